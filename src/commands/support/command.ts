@@ -1,0 +1,79 @@
+import type { ExitCode } from '../../core/report/failure.ts';
+
+interface Described {
+  /** One line for help and the manual, without a final full stop. */
+  readonly describe: string;
+}
+
+interface FlagBase extends Described {
+  /** One letter. */
+  readonly short?: string;
+}
+
+interface ValueFlagBase extends FlagBase {
+  /** What help shows for the value, without brackets. */
+  readonly placeholder: string;
+  readonly required?: true;
+}
+
+export type Flag =
+  | (FlagBase & { readonly type: 'boolean' })
+  | (FlagBase & { readonly type: 'choice'; readonly choices: readonly string[]; readonly default?: string })
+  | (ValueFlagBase & { readonly type: 'string'; readonly default?: string })
+  | (ValueFlagBase & { readonly type: 'integer'; readonly minimum?: number; readonly default?: number })
+  /** Takes every word up to the next flag, and may be repeated. */
+  | (ValueFlagBase & { readonly type: 'list' })
+  /** Takes one word, and may be repeated. */
+  | (ValueFlagBase & { readonly type: 'repeatable' });
+
+export interface Argument extends Described {
+  readonly optional?: true;
+  /** Takes the remaining words. Only the last argument can. */
+  readonly variadic?: true;
+  /** Becomes `-` when it is left out and stdin is not a terminal. */
+  readonly stdin?: true;
+}
+
+export type Flags = Readonly<Record<string, Flag>>;
+export type Arguments = Readonly<Record<string, Argument>>;
+
+type OrAbsent<F, T> = F extends { default: unknown } | { required: true } ? T : T | undefined;
+
+type FlagValue<F extends Flag> = F extends { type: 'boolean' }
+  ? boolean
+  : F extends { type: 'list' | 'repeatable' }
+    ? string[]
+    : F extends { type: 'choice'; choices: readonly (infer Choice)[] }
+      ? OrAbsent<F, Choice>
+      : OrAbsent<F, F extends { type: 'integer' } ? number : string>;
+
+type ArgumentValue<A extends Argument> = A extends { variadic: true }
+  ? string[]
+  : A extends { optional: true }
+    ? string | undefined
+    : string;
+
+export type FlagValues<F extends Flags> = { readonly [Name in keyof F]: FlagValue<F[Name]> };
+export type ArgumentValues<A extends Arguments> = { readonly [Name in keyof A]: ArgumentValue<A[Name]> };
+
+export interface Example extends Described {
+  /** A shell line that works from the project's root. */
+  readonly line: string;
+}
+
+/** Everything about a command. Parsing, help, completion and the manual's tables all come from this. */
+export interface Command<A extends Arguments = Arguments, F extends Flags = Flags> {
+  readonly name: string;
+  readonly aliases?: readonly string[];
+  /** One line, without a final full stop. */
+  readonly summary: string;
+  /** In command-line order. */
+  readonly arguments: A;
+  readonly flags: F;
+  readonly examples: readonly Example[];
+  run(args: ArgumentValues<A>, flags: FlagValues<F>): Promise<ExitCode>;
+}
+
+export function defineCommand<const A extends Arguments, const F extends Flags>(command: Command<A, F>): Command {
+  return command as unknown as Command;
+}

@@ -1,0 +1,75 @@
+import { Failure, type Place, type Warn } from '../report/failure.ts';
+import type { Position, Source } from '../report/source.ts';
+import { quote } from '../report/words.ts';
+import { explainMiss, formatPointer, type Miss, type Path } from '../value/pointer.ts';
+import type { LazyValue, Value } from '../value/value.ts';
+
+export const FORMATS = ['json', 'jsonc', 'jsonl', 'yaml', 'serialized'] as const;
+export type Format = (typeof FORMATS)[number];
+
+export interface ParseOptions {
+  /** Refuse comments, trailing commas, repeated keys and legacy encodings. */
+  readonly strict?: boolean;
+  readonly warn: Warn;
+}
+
+/** Offsets into a `Source`; `end` is one past the last unit. */
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Where a value is written. Behind a YAML alias or merge key, members lie where the anchor has them. */
+export interface Layout extends Range {
+  /** Present for a member of an object. */
+  readonly key?: Range;
+  /** By key or by index, in the value's order; undefined for a scalar. */
+  children(): ReadonlyMap<string, Layout> | undefined;
+}
+
+export interface Document<V extends LazyValue = Value> {
+  readonly value: V;
+  readonly source: Source;
+  /** Worked out on first use. */
+  layout(): Layout;
+  /** The first YAML tag that the value does not carry, such as `!Ref`. */
+  readonly droppedTag?: { readonly name: string; readonly place: Place };
+}
+
+/** The layout of the value at `path`, or of the last value on the way that exists. */
+export function layoutAt(document: Document<LazyValue>, path: Path): Layout {
+  let layout = document.layout();
+  for (const segment of path) {
+    const child = layout.children()?.get(segment);
+    if (!child) break;
+    layout = child;
+  }
+  return layout;
+}
+
+/** Where a member's key, or else the value, starts. With `part: 'value'`, always where the value starts. */
+export function placeOf(document: Document<LazyValue>, path: Path, part: 'key' | 'value' = 'key'): Place & Position {
+  const layout = layoutAt(document, path);
+  return document.source.place(part === 'key' && layout.key ? layout.key.start : layout.start);
+}
+
+/** The failure for a pointer that is not there. */
+export function notFound(path: Path, miss: Miss, place: Place, exitCode: 1 | 2 = 1): Failure {
+  const { file, line, column } = place;
+  return new Failure(`${formatPointer(path)} not found: ${miss.reason}`, {
+    place: { file, line, column },
+    hint: miss.hint,
+    exitCode,
+  });
+}
+
+export function notFoundIn(document: Document<LazyValue>, path: Path, exitCode: 1 | 2 = 1): Failure {
+  const miss = explainMiss(document.value, path);
+  return notFound(path, miss, placeOf(document, miss.reached), exitCode);
+}
+
+/** Warns of a repeated key, or refuses it when strict. */
+export function reportRepeatedKey(key: string, place: Place, options: ParseOptions): void {
+  if (options.strict) throw new Failure(`the key ${quote(key)} is repeated, which --strict refuses`, { place });
+  options.warn({ message: `the key ${quote(key)} is repeated; the last value counts`, place });
+}

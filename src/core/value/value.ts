@@ -1,0 +1,92 @@
+/**
+ * A number whose spelling a JavaScript number would not give back: `1.50`, `1E400`, `18446744073709551615`.
+ * Every other number is a plain `number`, and stands for the decimal that `String` prints for it.
+ */
+export class ExactNumber {
+  constructor(
+    /** Always a valid JSON number. */
+    readonly text: string,
+    /** How a YAML source wrote it, where that is not JSON: `0x1F`, `+1`, `.5`. */
+    readonly yamlText?: string,
+  ) {}
+}
+
+/** A plain `number` is infinite or NaN only when it comes from YAML or PHP. */
+export type NumberValue = number | ExactNumber;
+export type Scalar = null | boolean | string | NumberValue;
+
+/** Objects are maps, so that keys keep their order and `__proto__` is an ordinary key. */
+export type ObjectValue = Map<string, Value>;
+export type Value = Scalar | Value[] | ObjectValue;
+
+/** A container that is still source text. Its methods answer without building it where they can. */
+export abstract class Deferred {
+  abstract readonly isArray: boolean;
+  /** A new container of its members; those that are containers stay deferred. */
+  abstract open(): LazyArray | LazyObject;
+  /** A new tree of the whole value. */
+  abstract build(): Value;
+  /** Whether the two are equal, or undefined when only opening them can tell. */
+  abstract quickEquals(other: Deferred): boolean | undefined;
+  /** The same as `hashValue` of the built value. */
+  abstract hash(): number;
+}
+
+export type LazyArray = readonly LazyValue[];
+export type LazyObject = ReadonlyMap<string, LazyValue>;
+export type OpenValue = Scalar | LazyArray | LazyObject;
+/** A value that may have deferred parts. Every `Value` is one. */
+export type LazyValue = OpenValue | Deferred;
+
+export type TypeName = 'null' | 'boolean' | 'string' | 'number' | 'array' | 'object';
+
+export const MAX_DEPTH = 1000;
+export const TOO_DEEP = 'nesting goes past the limit of 1,000 levels';
+
+export function isNumber(value: LazyValue | undefined): value is NumberValue {
+  return typeof value === 'number' || value instanceof ExactNumber;
+}
+
+export function isObject(value: Value | undefined): value is ObjectValue;
+export function isObject(value: LazyValue | undefined): value is LazyObject;
+export function isObject(value: LazyValue | undefined): boolean {
+  return value instanceof Map;
+}
+
+export function isArray(value: Value | undefined): value is Value[];
+export function isArray(value: LazyValue | undefined): value is LazyArray;
+export function isArray(value: LazyValue | undefined): boolean {
+  return Array.isArray(value);
+}
+
+export function isScalar(value: LazyValue): value is Scalar {
+  return typeof value !== 'object' || value === null || value instanceof ExactNumber;
+}
+
+export function open(value: LazyValue): OpenValue {
+  return value instanceof Deferred ? value.open() : value;
+}
+
+export function typeName(value: LazyValue): TypeName {
+  if (value === null) return 'null';
+  if (typeof value === 'boolean') return 'boolean';
+  if (typeof value === 'string') return 'string';
+  if (isNumber(value)) return 'number';
+  return isArray(value) || (value instanceof Deferred && value.isArray) ? 'array' : 'object';
+}
+
+/** `null`, `a string`, `an array`. */
+export function describeType(value: LazyValue): string {
+  const name = typeName(value);
+  return name === 'null' ? name : `${name === 'array' || name === 'object' ? 'an' : 'a'} ${name}`;
+}
+
+/** A deep copy, with nothing left deferred. */
+export function clone(value: LazyValue): Value {
+  if (isScalar(value)) return value;
+  if (value instanceof Deferred) return value.build();
+  if (isArray(value)) return value.map(clone);
+  const copy: ObjectValue = new Map();
+  for (const [key, member] of value) copy.set(key, clone(member));
+  return copy;
+}
