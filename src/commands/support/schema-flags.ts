@@ -1,0 +1,107 @@
+import { Failure, formatPlace } from '../../core/report/failure.ts';
+import { DRAFTS } from '../../core/schema/dialect.ts';
+import { type GraphOptions, SchemaGraph } from '../../core/schema/graph.ts';
+import type { SchemaFile, SchemaNode } from '../../core/schema/node.ts';
+import { isOpenApiFile } from '../../core/schema/openapi.ts';
+import { parseMapping, readResolver } from '../../core/schema/redirections.ts';
+import { readSchemaDocument } from '../../core/schema/retrieve.ts';
+import { formatPointer, parsePointer } from '../../core/value/pointer.ts';
+import type { Flags, FlagValues } from './command.ts';
+
+/** The flags that decide how references are resolved. */
+export const referenceFlags = {
+  'schema-resolver': {
+    type: 'string',
+    placeholder: 'file',
+    describe: 'Look up URLs in this file of "schemaData" and "schemaFiles" before the network',
+  },
+  map: { type: 'repeatable', placeholder: 'url-prefix=folder', describe: 'Read these URLs from a folder' },
+  draft: { type: 'choice', choices: DRAFTS, describe: 'The draft of schemas that have no $schema' },
+  offline: { type: 'boolean', describe: 'Never use the network' },
+  'ignore-missing-refs': {
+    type: 'boolean',
+    describe: 'Warn of a $ref that does not resolve, and let it accept anything',
+  },
+} as const satisfies Flags;
+
+export const schemaFlags = {
+  'ptr-in-schema': {
+    type: 'list',
+    placeholder: 'pointer',
+    describe: 'Use these parts of the schema file, not its root',
+  },
+  patches: {
+    type: 'list',
+    placeholder: 'file',
+    describe: 'Apply these JSON Patch or merge patch files to the schema first',
+  },
+  ...referenceFlags,
+} as const satisfies Flags;
+
+/** Each may be left out, so that a job in a configuration file can give only some. */
+export type SchemaFlagValues = Partial<FlagValues<typeof schemaFlags>>;
+
+export async function graphOptions(flags: SchemaFlagValues): Promise<GraphOptions> {
+  const resolver = flags['schema-resolver'];
+  return {
+    resolver:
+      resolver === undefined ? undefined : readResolver((await readSchemaDocument(resolver)).document, resolver),
+    mappings: flags.map?.map(parseMapping),
+    draft: flags.draft,
+    offline: flags.offline,
+    ignoreMissingRefs: flags['ignore-missing-refs'],
+    warn: ({ message, place }) => console.error(place ? formatPlace(place) : '', message),
+  };
+}
+
+/** Reads a schema file into a graph, with `--patches` applied. It links nothing. */
+export async function openSchema(graph: SchemaGraph, location: string, _flags: SchemaFlagValues): Promise<SchemaFile> {
+  return graph.open(location);
+}
+
+/** The parts that `--ptr-in-schema` names; without it the root, or all the named schemas of an OpenAPI file. */
+export async function linkRoots(graph: SchemaGraph, file: SchemaFile, flags: SchemaFlagValues): Promise<SchemaNode[]> {
+  const paths = (flags['ptr-in-schema'] ?? []).map(parsePointer);
+  if (paths.length > 0) return Promise.all(paths.map((path) => graph.link(file, path)));
+  return isOpenApiFile(file) ? graph.linkDefinitions(file) : [await graph.link(file)];
+}
+
+/** The same as one schema: with several pointers, a node that has them all under `allOf`. */
+export async function linkRoot(graph: SchemaGraph, file: SchemaFile, flags: SchemaFlagValues): Promise<SchemaNode> {
+  if (isOpenApiFile(file) && !flags['ptr-in-schema']?.length) {
+    const section = file.dialect.openapi === '2.0' ? ['definitions'] : ['components', 'schemas'];
+    throw new Failure('this is an OpenAPI file, which holds many schemas', {
+      place: { file: file.document.source.name },
+      hint: `choose one with --ptr-in-schema '#${formatPointer(section)}/<name>'`,
+    });
+  }
+  const roots = await linkRoots(graph, file, flags);
+  return roots.length === 1 ? roots[0] : { origin: { file, path: [], raw: true }, allOf: roots };
+}
+
+export interface LoadedSchemas {
+  readonly graph: SchemaGraph;
+  /** One for each location, in order. */
+  readonly files: readonly SchemaFile[];
+  /** `linkRoots` of each file. A root's `origin` tells its file and path. */
+  readonly roots: readonly SchemaNode[];
+}
+
+/** From the command line to one graph, in which the files share the nodes that they have in common. */
+export async function loadSchemas(locations: readonly string[], flags: SchemaFlagValues): Promise<LoadedSchemas> {
+  const graph = new SchemaGraph(await graphOptions(flags));
+  const files: SchemaFile[] = [];
+  for (const location of locations) files.push(await openSchema(graph, location, flags));
+  const roots = await Promise.all(files.map((file) => linkRoots(graph, file, flags)));
+  return { graph, files, roots: roots.flat() };
+}
+
+/** For a command that works on exactly one schema. */
+export async function loadSchema(
+  location: string,
+  flags: SchemaFlagValues,
+): Promise<{ graph: SchemaGraph; file: SchemaFile; root: SchemaNode }> {
+  const graph = new SchemaGraph(await graphOptions(flags));
+  const file = await openSchema(graph, location, flags);
+  return { graph, file, root: await linkRoot(graph, file, flags) };
+}

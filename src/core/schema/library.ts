@@ -1,0 +1,204 @@
+import type { Document } from '../formats/document.ts';
+import { diskPathOf, isFile, isRemote, nameOfPath, urlOfPath } from '../io/locations.ts';
+import { Failure, formatPlace, type Warn } from '../report/failure.ts';
+import { quote } from '../report/words.ts';
+import { isObject } from '../value/value.ts';
+import {
+  DEFAULT_DIALECT,
+  type Dialect,
+  type Draft,
+  dialectNamed,
+  inheritedDialect,
+  openApiDialect,
+} from './dialect.ts';
+import { documentOf } from './memory.ts';
+import type { SchemaFile } from './node.ts';
+import { type Redirections, redirect } from './redirections.ts';
+import { readSchemaDocument } from './retrieve.ts';
+import { indexFile, type Resource, resolveUrl, Site, splitFragment } from './site.ts';
+import { customDialect } from './vocabularies.ts';
+
+export interface LibraryOptions extends Redirections {
+  /** The draft of schemas without `$schema`, which are then read strictly by it. */
+  readonly draft?: Draft;
+  readonly offline?: boolean;
+  readonly warn: Warn;
+}
+
+interface Shelf {
+  readonly root: Site;
+  readonly resources: ReadonlyMap<string, Resource>;
+}
+
+/** Changes a document after it is read and before anything refers to it. */
+export type Prepare = (document: Document) => Document;
+
+interface Arrival {
+  readonly referrer?: Site;
+  readonly prepare?: Prepare;
+}
+
+/** The files of a graph. It decides where an address is read from, and reads each one once. */
+export class Library {
+  private readonly shelves = new Map<SchemaFile, Shelf>();
+  private readonly byRetrievalUrl = new Map<string, SchemaFile>();
+  private readonly byId = new Map<string, Resource>();
+  private readonly unreachable = new Map<string, Failure>();
+  private readonly dialectsInProgress = new Set<string>();
+
+  constructor(private readonly options: LibraryOptions) {}
+
+  get files(): SchemaFile[] {
+    return [...this.shelves.keys()];
+  }
+
+  rootOf(file: SchemaFile): Site {
+    return (this.shelves.get(file) as Shelf).root;
+  }
+
+  /** Opens what a user names: a path, `-` or a URL. */
+  async open(location: string, prepare?: Prepare): Promise<SchemaFile> {
+    const redirected = await this.openRedirected(location, { prepare });
+    if (redirected) return redirected;
+    if (isRemote(location)) return this.fetch(location, { prepare });
+    const path = location.startsWith('file:') ? diskPathOf(location) : undefined;
+    return this.read(path ?? location, undefined, { prepare });
+  }
+
+  /** Adds a document that is already in memory, as though it lay at `location`. */
+  add(document: Document, location: string): Promise<SchemaFile> {
+    const url = isRemote(location) ? location : urlOfPath(location);
+    return this.shelve(document, url, diskPathOf(url), {});
+  }
+
+  /** The resource at an address written at `site`, if it can be had without the network. */
+  async findNearby(address: string, site: Site): Promise<Resource | undefined> {
+    const url = resolveUrl(address, site.resource.url);
+    const inSameFile = url === undefined ? undefined : this.shelves.get(site.file)?.resources.get(url);
+    if (inSameFile) return inSameFile;
+    const arrival = { referrer: site };
+    const file =
+      (url === undefined ? undefined : await this.openRedirected(url, arrival)) ??
+      (await this.openBeside(address, site));
+    if (file) return this.rootOf(file).resource;
+    if (url === undefined || (url.startsWith('file:') && !mayReadDisk(site.file))) return undefined;
+    const path = diskPathOf(url);
+    if (path !== undefined && isFile(path)) return this.rootOf(await this.read(path, undefined, arrival)).resource;
+    return this.byId.get(url);
+  }
+
+  /** The resource at a URL that `findNearby` did not find, or the reason why it cannot be had. */
+  async findDistant(url: string, address: string, site: Site): Promise<Resource | Failure> {
+    const path = diskPathOf(url);
+    if (url.startsWith('file:') && !mayReadDisk(site.file))
+      return new Failure('a remote schema may not read local files');
+    if (path !== undefined) return new Failure(`there is no file ${nameOfPath(path)}`);
+    const mapped = redirect(url, this.options);
+    if (mapped?.kind === 'path')
+      return new Failure(`${url} is mapped to ${nameOfPath(mapped.path)}, which is not a file`);
+    if (!isRemote(url)) return new Failure(`no schema has the id ${url}`);
+    const file = await this.fetchOrFail(url, site);
+    if (!(file instanceof Failure)) return this.rootOf(file).resource;
+    // A published schema often keeps the id of a former home, while its neighbours moved with it.
+    const neighbour = isRemote(site.file.url) ? resolveUrl(address, site.file.url) : undefined;
+    const moved = neighbour !== undefined && neighbour !== url ? await this.fetchOrFail(neighbour, site) : file;
+    return moved instanceof Failure ? file : this.rootOf(moved).resource;
+  }
+
+  private async fetchOrFail(url: string, referrer: Site): Promise<SchemaFile | Failure> {
+    try {
+      return this.unreachable.get(url) ?? (await this.fetch(url, { referrer }));
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      const where = error.place && !error.message.includes(url) ? `${formatPlace(error.place)}: ` : '';
+      const hint = error.hint ?? 'to read it from disk, use --map <url-prefix=folder>';
+      this.unreachable.set(url, new Failure(where + error.message, { hint }));
+      return this.unreachable.get(url) as Failure;
+    }
+  }
+
+  private async openBeside(address: string, referrer: Site): Promise<SchemaFile | undefined> {
+    const { diskPath } = referrer.file;
+    if (diskPath === undefined || URL.canParse(address) || address.startsWith('/')) return undefined;
+    const path = diskPathOf(resolveUrl(address, urlOfPath(diskPath)) ?? '');
+    if (path === undefined || !isFile(path)) return undefined;
+    return this.read(path, undefined, { referrer });
+  }
+
+  private async openRedirected(url: string, arrival: Arrival): Promise<SchemaFile | undefined> {
+    const known = isRemote(url) ? this.byRetrievalUrl.get(url) : undefined;
+    if (known) return known;
+    const target = redirect(url, this.options);
+    if (target?.kind === 'path') return isFile(target.path) ? this.read(target.path, url, arrival) : undefined;
+    if (target) return this.byRetrievalUrl.get(url) ?? this.shelve(target.document, url, undefined, arrival);
+    if (!/^https?:\/\/(?:www\.)?json-schema\.org\//.test(url)) return undefined;
+    const builtIn = (await import('./meta-schemas.ts')).metaSchemaAt(url);
+    return builtIn ? this.shelve(documentOf(builtIn, url), url, undefined, arrival) : undefined;
+  }
+
+  private async read(path: string, url: string | undefined, arrival: Arrival): Promise<SchemaFile> {
+    const fileUrl = urlOfPath(path);
+    const known = this.byRetrievalUrl.get(fileUrl);
+    if (known) return known;
+    const { document } = await readSchemaDocument(arrival.referrer ? nameOfPath(path) : path);
+    return this.shelve(document, url ?? fileUrl, diskPathOf(fileUrl), arrival);
+  }
+
+  private async fetch(url: string, arrival: Arrival): Promise<SchemaFile> {
+    const known = this.byRetrievalUrl.get(url);
+    if (known) return known;
+    if (this.options.offline) throw new Failure(`${url} is remote, and --offline forbids the network`);
+    const { document, finalUrl = url } = await readSchemaDocument(url);
+    const file = this.byRetrievalUrl.get(finalUrl) ?? (await this.shelve(document, finalUrl, undefined, arrival));
+    this.byRetrievalUrl.set(url, file);
+    return file;
+  }
+
+  private async shelve(
+    read: Document,
+    url: string,
+    diskPath: string | undefined,
+    arrival: Arrival,
+  ): Promise<SchemaFile> {
+    const document = arrival.prepare?.(read) ?? read;
+    const inherited = arrival.referrer?.resource.dialect;
+    const fallback = this.options.draft && !inherited?.openapi ? { draft: this.options.draft } : undefined;
+    const file = { document, url, diskPath, dialect: fallback ?? inheritedDialect(inherited ?? DEFAULT_DIALECT) };
+    const root = new Site(file, document.value);
+    file.dialect = openApiDialect(document.value) ?? (await this.statedDialect(root)) ?? file.dialect;
+    const resources = indexFile(root);
+    this.shelves.set(file, { root, resources });
+    this.byRetrievalUrl.set(url, file);
+    if (diskPath !== undefined) this.byRetrievalUrl.set(urlOfPath(diskPath), file);
+    for (const [id, resource] of resources) if (!this.byId.has(id)) this.byId.set(id, resource);
+    return file;
+  }
+
+  private async statedDialect(root: Site): Promise<Dialect | undefined> {
+    const field = isObject(root.raw) ? root.child('$schema') : undefined;
+    if (typeof field?.raw !== 'string') return undefined;
+    const standard = dialectNamed(field.raw);
+    if (standard) return standard;
+    if (/json-schema\.org\/draft-0[0-3]\//.test(field.raw)) {
+      throw new Failure(`${quote(field.raw)} is older than draft 4, which is not supported`, { place: field.place() });
+    }
+    const [address] = splitFragment(field.raw);
+    const url = resolveUrl(address, root.file.url);
+    if (url === undefined || url === root.file.url || this.dialectsInProgress.has(url)) return undefined;
+    this.dialectsInProgress.add(url);
+    try {
+      root.ownResource = indexFile(root).get(root.file.url);
+      const meta = (await this.findNearby(address, field)) ?? (await this.findDistant(url, address, field));
+      if (!(meta instanceof Failure)) return customDialect(meta, field);
+      const message = `cannot read the meta-schema, so this is read as draft ${root.file.dialect.draft}: ${meta.message}`;
+      this.options.warn({ message, place: field.place() });
+      return undefined;
+    } finally {
+      this.dialectsInProgress.delete(url);
+    }
+  }
+}
+
+function mayReadDisk(file: SchemaFile): boolean {
+  return file.diskPath !== undefined;
+}

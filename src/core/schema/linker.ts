@@ -1,0 +1,170 @@
+import { Failure, type Warn } from '../report/failure.ts';
+import { isObject } from '../value/value.ts';
+import { settleCycles } from './cycles.ts';
+import { ignoresRefSiblings, understands, usesVocabulary } from './dialect.ts';
+import { misshapen, readString } from './fields.ts';
+import type { OpenNode, SchemaNode } from './node.ts';
+import { readApplicators, readUnevaluated } from './read-applicators.ts';
+import { readAnnotations, readAssertions, readFormat } from './read-assertions.ts';
+import type { Reference, References } from './references.ts';
+import { type Resource, type Site, splitFragment } from './site.ts';
+
+/** Each dynamic scope copies the schemas below it, so their number has to be bounded. */
+const MAX_SCOPES = 2000;
+
+/** The outermost dynamic anchor of each name on the way to a schema, and the nodes linked under those anchors. */
+class Scope {
+  readonly nodes = new Map<Site, OpenNode>();
+  readonly inner = new Map<Resource, Scope>();
+
+  constructor(readonly anchors: ReadonlyMap<string, Site> = new Map()) {}
+}
+
+interface Task {
+  readonly node: OpenNode;
+  readonly site: Site;
+  readonly scope: Scope;
+}
+
+interface PendingReference extends Reference {
+  settle(target: Site): void;
+}
+
+/** Turns sites into nodes. It works from queues, so a long chain of references needs no deep stack. */
+export class Linker {
+  private readonly outermost = new Scope();
+  private scopeCount = 0;
+  private tasks: Task[] = [];
+  private pending: PendingReference[] = [];
+
+  constructor(
+    private readonly references: References,
+    private readonly warn: Warn,
+  ) {}
+
+  /** Calls must not overlap. One that fails leaves no half-linked node behind. */
+  async link(site: Site): Promise<SchemaNode> {
+    try {
+      const root = this.nodeAt(site, this.outermost);
+      await this.drain();
+      settleCycles(this.tasks.map(({ node }) => node));
+      return root;
+    } catch (error) {
+      for (const task of this.tasks) task.scope.nodes.delete(task.site);
+      throw error;
+    } finally {
+      this.tasks = [];
+      this.pending = [];
+    }
+  }
+
+  /** The network comes last, because a file that is still to be read may hold the id that a reference names. */
+  private async drain(): Promise<void> {
+    const distant: PendingReference[] = [];
+    let filled = 0;
+    for (;;) {
+      while (filled < this.tasks.length) this.fill(this.tasks[filled++]);
+      const nearby = this.pending.splice(0);
+      for (const reference of nearby) {
+        const target = this.references.inOwnResource(reference) ?? (await this.references.nearby(reference));
+        if (target) reference.settle(target);
+        else distant.push(reference);
+      }
+      if (nearby.length > 0) continue;
+      const reference = distant.shift();
+      if (!reference) return;
+      const target = await this.references.resolve(reference);
+      if (target) reference.settle(target);
+    }
+  }
+
+  private nodeAt(site: Site, outer: Scope): SchemaNode {
+    const scope = this.enter(outer, site);
+    const known = scope.nodes.get(site);
+    if (known) return known;
+    const node: OpenNode = { origin: site };
+    scope.nodes.set(site, node);
+    this.tasks.push({ node, site, scope });
+    return node;
+  }
+
+  private enter(outer: Scope, site: Site): Scope {
+    const { resource } = site;
+    if (resource.dynamicAnchors.size === 0) return outer;
+    const known = outer.inner.get(resource);
+    if (known) return known;
+    const anchors = new Map([...resource.dynamicAnchors, ...outer.anchors]);
+    const scope = anchors.size === outer.anchors.size ? outer : new Scope(anchors);
+    if (scope !== outer && ++this.scopeCount > MAX_SCOPES) {
+      throw new Failure('the dynamic anchors of this schema go past the limit of 2,000 scopes', {
+        place: site.place(),
+      });
+    }
+    outer.inner.set(resource, scope);
+    return scope;
+  }
+
+  private fill(task: Task): void {
+    const { node, site, scope } = task;
+    const { raw } = site;
+    if (raw === false) node.never = true;
+    if (typeof raw === 'boolean') return;
+    if (!isObject(raw)) throw misshapen(site, 'a schema (an object, true or false)');
+    const { dialect } = site.resource;
+    readAnnotations(node, raw);
+    this.readReferences(task);
+    if (raw.has('$ref') && ignoresRefSiblings(dialect)) return;
+    const nodeAt = (child: Site): SchemaNode => this.nodeAt(child, scope);
+    readFormat(node, site, dialect);
+    if (usesVocabulary(dialect, 'validation')) readAssertions(node, site, dialect, this.warn);
+    if (usesVocabulary(dialect, 'applicator')) readApplicators(node, site, dialect, nodeAt);
+    const unevaluatedVocabulary = dialect.draft === '2019-09' ? 'applicator' : 'unevaluated';
+    if (understands(dialect, '2019-09') && usesVocabulary(dialect, unevaluatedVocabulary)) {
+      readUnevaluated(node, site, nodeAt);
+    }
+    this.readDiscriminator(task);
+  }
+
+  private readReferences({ node, site, scope }: Task): void {
+    for (const keyword of referenceKeywords(site)) {
+      const field = site.child(keyword);
+      if (!field) continue;
+      const text = readString(field);
+      const settle = (target: Site): void => {
+        const linked = this.nodeAt(keyword === '$ref' ? target : dynamicTarget(text, target, scope), scope);
+        if (node.ref) node.allOf = [...(node.allOf ?? []), linked];
+        else node.ref = linked;
+      };
+      this.pending.push({ text, site: field, settle });
+    }
+  }
+
+  private readDiscriminator({ node, site, scope }: Task): void {
+    const field = site.child('discriminator');
+    const propertyName = isObject(field?.raw) ? field.raw.get('propertyName') : field?.raw;
+    if (typeof propertyName !== 'string') return;
+    const mapping = new Map<string, SchemaNode>();
+    node.discriminator = { propertyName, mapping };
+    for (const entry of field?.child('mapping')?.members() ?? []) {
+      if (typeof entry.raw !== 'string') continue;
+      const isName = /^[\w.-]+$/.test(entry.raw) && !/\.(?:json|ya?ml)$/i.test(entry.raw);
+      const text = isName ? `#/components/schemas/${entry.raw}` : entry.raw;
+      const settle = (target: Site): void => void mapping.set(entry.key, this.nodeAt(target, scope));
+      this.pending.push({ text, site: entry, settle, optional: true });
+    }
+  }
+}
+
+/** The keywords that refer to another schema in the dialect at `site`. */
+export function referenceKeywords(site: Site): string[] {
+  const { dialect } = site.resource;
+  if (dialect.lenient) return ['$ref', '$dynamicRef', '$recursiveRef'];
+  if (dialect.draft === '2019-09') return ['$ref', '$recursiveRef'];
+  return dialect.draft === '2020-12' ? ['$ref', '$dynamicRef'] : ['$ref'];
+}
+
+/** A reference is dynamic only when the place that it names statically is a dynamic anchor itself. */
+function dynamicTarget(text: string, target: Site, scope: Scope): Site {
+  const [, name] = splitFragment(text);
+  return (target.resource.dynamicAnchors.get(name) === target && scope.anchors.get(name)) || target;
+}

@@ -1,0 +1,90 @@
+import { Failure } from '../report/failure.ts';
+import { isArray } from '../value/value.ts';
+import { type Dialect, isAtLeast, understands } from './dialect.ts';
+import { misshapen, readItems, readMembers, readNames, readPattern } from './fields.ts';
+import type { OpenNode, SchemaNode } from './node.ts';
+import type { Site } from './site.ts';
+
+/** Gives the node for a subschema, which may not be filled in yet. */
+export type NodeAt = (site: Site) => SchemaNode;
+
+/** The keywords of the applicator vocabulary. */
+export function readApplicators(node: OpenNode, site: Site, dialect: Dialect, nodeAt: NodeAt): void {
+  readLogic(node, site, dialect, nodeAt);
+  readArrayKeywords(node, site, dialect, nodeAt);
+  readObjectKeywords(node, site, dialect, nodeAt);
+  readDependencies(node, site, dialect, nodeAt);
+}
+
+export function readUnevaluated(node: OpenNode, site: Site, nodeAt: NodeAt): void {
+  for (const keyword of ['unevaluatedItems', 'unevaluatedProperties'] as const) {
+    const field = site.child(keyword);
+    if (field) node[keyword] = nodeAt(field);
+  }
+}
+
+function readLogic(node: OpenNode, site: Site, dialect: Dialect, nodeAt: NodeAt): void {
+  for (const keyword of ['allOf', 'anyOf', 'oneOf'] as const) {
+    const field = site.child(keyword);
+    if (!field) continue;
+    const branches = readItems(field, 'an array of schemas');
+    if (branches.length === 0) throw new Failure(`faulty schema: "${keyword}" is empty`, { place: field.place() });
+    node[keyword] = branches.map(nodeAt);
+  }
+  const [negated, condition] = [site.child('not'), site.child('if')];
+  if (negated) node.not = nodeAt(negated);
+  if (!condition || !understands(dialect, '7')) return;
+  const [ifTrue, ifFalse] = [site.child('then'), site.child('else')];
+  node.if = nodeAt(condition);
+  if (ifTrue) node.ifTrue = nodeAt(ifTrue);
+  if (ifFalse) node.ifFalse = nodeAt(ifFalse);
+}
+
+function readArrayKeywords(node: OpenNode, site: Site, dialect: Dialect, nodeAt: NodeAt): void {
+  const items = site.child('items');
+  const isOldTuple = items !== undefined && isArray(items.raw);
+  if (isOldTuple && isAtLeast(dialect, '2020-12') && !dialect.lenient) {
+    throw misshapen(items, 'a schema', 'from 2020-12 on, a tuple is written "prefixItems"');
+  }
+  const tuple = isOldTuple ? items : understands(dialect, '2020-12') && site.child('prefixItems');
+  const rest = isOldTuple ? site.child('additionalItems') : items;
+  if (tuple) node.prefixItems = readItems(tuple, 'an array of schemas').map(nodeAt);
+  if (rest) node.items = nodeAt(rest);
+  const contains = site.child('contains');
+  if (!contains || !understands(dialect, '6')) return;
+  node.contains = nodeAt(contains);
+  if (dialect.draft !== '2019-09') node.containsEvaluates = true;
+}
+
+function readObjectKeywords(node: OpenNode, site: Site, dialect: Dialect, nodeAt: NodeAt): void {
+  const [properties, patterns] = [site.child('properties'), site.child('patternProperties')];
+  const [additional, names] = [site.child('additionalProperties'), site.child('propertyNames')];
+  if (properties) node.properties = new Map(readMembers(properties).map((entry) => [entry.key, nodeAt(entry)]));
+  if (patterns) {
+    node.patternProperties = readMembers(patterns).map((entry) => ({
+      pattern: readPattern(entry.key, entry, 'key'),
+      schema: nodeAt(entry),
+    }));
+  }
+  if (additional) node.additionalProperties = nodeAt(additional);
+  if (names && understands(dialect, '6')) node.propertyNames = nodeAt(names);
+}
+
+/** Later drafts split `dependencies` in two, and recommend that it go on working. */
+function readDependencies(node: OpenNode, site: Site, dialect: Dialect, nodeAt: NodeAt): void {
+  const [mixed, modern] = [
+    site.child('dependencies'),
+    understands(dialect, '2019-09') && site.child('dependentSchemas'),
+  ];
+  if (!mixed && !modern) return;
+  const names = new Map(node.dependentRequired);
+  const schemas = new Map(modern ? readMembers(modern).map((entry) => [entry.key, nodeAt(entry)]) : []);
+  for (const entry of mixed ? readMembers(mixed) : []) {
+    if (isArray(entry.raw)) names.set(entry.key, [...new Set([...(names.get(entry.key) ?? []), ...readNames(entry)])]);
+    else if (schemas.has(entry.key)) {
+      schemas.set(entry.key, { origin: entry, allOf: [schemas.get(entry.key) as SchemaNode, nodeAt(entry)] });
+    } else schemas.set(entry.key, nodeAt(entry));
+  }
+  if (names.size > 0) node.dependentRequired = names;
+  if (schemas.size > 0) node.dependentSchemas = schemas;
+}

@@ -1,0 +1,135 @@
+import { Failure, type Warn } from '../report/failure.ts';
+import { nearest, quote } from '../report/words.ts';
+import { isArray, isObject, type ObjectValue, type Value } from '../value/value.ts';
+import { assertsFormats, type Dialect, understands } from './dialect.ts';
+import {
+  misshapen,
+  readBoolean,
+  readCount,
+  readMembers,
+  readNames,
+  readNumber,
+  readPattern,
+  readPositive,
+  readString,
+} from './fields.ts';
+import { type OpenNode, SCHEMA_TYPES, type SchemaType } from './node.ts';
+import type { Site } from './site.ts';
+
+/** Annotations of the wrong shape are passed over: they cannot change a verdict. */
+export function readAnnotations(node: OpenNode, raw: ObjectValue): void {
+  for (const [keyword, value] of raw) {
+    if (keyword === 'title' || keyword === 'description') {
+      if (typeof value === 'string') node[keyword] = value;
+    } else if (keyword === 'deprecated' || keyword === 'readOnly' || keyword === 'writeOnly') {
+      if (value === true) node[keyword] = true;
+    } else if (keyword === 'default') node.default = value;
+    else if (keyword === 'example') node.examples = [value, ...(node.examples ?? [])];
+    else if (keyword === 'examples' && isArray(value)) node.examples = [...(node.examples ?? []), ...value];
+    else if (keyword.startsWith('x-')) node.extensions = new Map(node.extensions).set(keyword, value);
+  }
+}
+
+export function readFormat(node: OpenNode, site: Site, dialect: Dialect): void {
+  const format = site.child('format');
+  if (!format) return;
+  node.format = readString(format);
+  if (assertsFormats(dialect)) node.assertsFormat = true;
+}
+
+const COUNTS = ['minLength', 'maxLength', 'minItems', 'maxItems', 'minProperties', 'maxProperties'] as const;
+
+/** The keywords of the validation vocabulary. */
+export function readAssertions(node: OpenNode, site: Site, dialect: Dialect, warn: Warn): void {
+  readTypes(node, site, dialect);
+  readValues(node, site, dialect);
+  readBound(node, site, dialect, 'minimum', 'exclusiveMinimum');
+  readBound(node, site, dialect, 'maximum', 'exclusiveMaximum');
+  readRequired(node, site, dialect, warn);
+  for (const keyword of COUNTS) {
+    const field = site.child(keyword);
+    if (field) node[keyword] = readCount(field);
+  }
+  const [multipleOf, pattern, unique] = [site.child('multipleOf'), site.child('pattern'), site.child('uniqueItems')];
+  if (multipleOf) node.multipleOf = readPositive(multipleOf);
+  if (pattern) node.pattern = readPattern(readString(pattern), pattern, 'value');
+  if (unique && readBoolean(unique)) node.uniqueItems = true;
+  if (!understands(dialect, '2019-09')) return;
+  for (const keyword of ['minContains', 'maxContains'] as const) {
+    const field = site.child(keyword);
+    if (field && site.child('contains')) node[keyword] = readCount(field);
+  }
+  const dependent = site.child('dependentRequired');
+  if (dependent) node.dependentRequired = new Map(readMembers(dependent).map((entry) => [entry.key, readNames(entry)]));
+}
+
+function readTypes(node: OpenNode, site: Site, dialect: Dialect): void {
+  const field = site.child('type');
+  // Swagger's `file` stands for an upload, about which JSON has nothing to say.
+  if (!field || (field.raw === 'file' && dialect.openapi)) return;
+  const names = isArray(field.raw) ? field.members() : [field];
+  if (names.length === 0) throw new Failure('faulty schema: "type" lists no type', { place: field.place() });
+  node.types = [...new Set(names.map(readType))];
+  const nullable = site.child('nullable')?.raw === true || site.child('x-nullable')?.raw === true;
+  if (nullable && dialect.lenient && !node.types.includes('null')) {
+    node.types = [...node.types, 'null'];
+    node.nullAdded = true;
+  }
+}
+
+const TYPE_SYNONYMS: ReadonlyMap<Value, SchemaType> = new Map([
+  ['int', 'integer'],
+  ['float', 'number'],
+  ['double', 'number'],
+  ['bool', 'boolean'],
+  ['str', 'string'],
+  ['list', 'array'],
+  ['dict', 'object'],
+  ['map', 'object'],
+  [null, 'null'],
+]);
+
+function readType(site: Site): SchemaType {
+  const { raw } = site;
+  const type = SCHEMA_TYPES.find((name) => name === raw);
+  if (type) return type;
+  const meant = TYPE_SYNONYMS.get(raw) ?? (typeof raw === 'string' ? nearest(raw, SCHEMA_TYPES) : undefined);
+  const hint = meant && `did you mean ${quote(meant)}${raw === null ? ', in quotes' : ''}?`;
+  throw misshapen(site, `one of ${SCHEMA_TYPES.map(quote).join(', ')}`, hint);
+}
+
+function readValues(node: OpenNode, site: Site, dialect: Dialect): void {
+  const [constant, choices] = [site.child('const'), site.child('enum')];
+  if (constant && understands(dialect, '6')) node.const = constant.raw;
+  if (!choices) return;
+  if (!isArray(choices.raw)) throw misshapen(choices, 'an array');
+  node.enum = choices.raw;
+}
+
+function readBound(
+  node: OpenNode,
+  site: Site,
+  dialect: Dialect,
+  inclusive: 'minimum' | 'maximum',
+  exclusive: 'exclusiveMinimum' | 'exclusiveMaximum',
+): void {
+  const [bound, strict] = [site.child(inclusive), site.child(exclusive)];
+  const isFlag = strict && (dialect.lenient ? typeof strict.raw === 'boolean' : dialect.draft === '4');
+  if (strict && !isFlag) node[exclusive] = readNumber(strict);
+  const excluded = isFlag && readBoolean(strict);
+  if (bound) node[excluded ? exclusive : inclusive] = readNumber(bound);
+}
+
+function readRequired(node: OpenNode, site: Site, dialect: Dialect, warn: Warn): void {
+  const field = site.child('required');
+  if (!field) return;
+  if (typeof field.raw !== 'boolean') {
+    node.required = readNames(field);
+    return;
+  }
+  const hint = 'list the name under "required" in the object that holds the property';
+  if (!dialect.openapi) throw misshapen(field, 'an array of property names', hint);
+  // A Swagger parameter is its own schema, and there the flag is in its place.
+  const isParameter = isObject(site.raw) && site.raw.has('in');
+  if (field.raw && !isParameter) warn({ message: '"required": true has no effect here', place: field.place(), hint });
+}

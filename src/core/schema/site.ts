@@ -1,0 +1,155 @@
+import { placeOf } from '../formats/document.ts';
+import type { Place } from '../report/failure.ts';
+import { childOf, type Path } from '../value/pointer.ts';
+import { isArray, isObject, type ObjectValue, type Value } from '../value/value.ts';
+import { type Dialect, dialectNamed, ignoresRefSiblings, understands } from './dialect.ts';
+import type { Origin, SchemaFile } from './node.ts';
+
+/** A schema with an address of its own, and everything below it up to the next such schema. */
+export interface Resource {
+  /** Absolute, without a fragment. */
+  readonly url: string;
+  readonly dialect: Dialect;
+  readonly root: Site;
+  readonly anchors: Map<string, Site>;
+  /** `$recursiveAnchor` is the dynamic anchor with the empty name. */
+  readonly dynamicAnchors: Map<string, Site>;
+}
+
+/** A place in a schema file. There is one object per place, so sites compare by identity. */
+export class Site implements Origin {
+  /** Set when the file is indexed, for the sites that start a resource. */
+  ownResource?: Resource;
+  private children?: Map<string, Site>;
+
+  constructor(
+    readonly file: SchemaFile,
+    readonly raw: Value,
+    readonly path: Path = [],
+    readonly parent?: Site,
+  ) {}
+
+  get resource(): Resource {
+    let site: Site = this;
+    while (!site.ownResource && site.parent) site = site.parent;
+    return site.ownResource as Resource;
+  }
+
+  child(key: string): Site | undefined {
+    const known = this.children?.get(key);
+    if (known) return known;
+    const raw = childOf(this.raw, key);
+    if (raw === undefined) return undefined;
+    const site = new Site(this.file, raw, [...this.path, key], this);
+    this.children ??= new Map();
+    this.children.set(key, site);
+    return site;
+  }
+
+  descend(path: Path): Site | undefined {
+    return path.reduce((site: Site | undefined, key) => site?.child(key), this);
+  }
+
+  /** The members of an object or the items of an array. */
+  members(): Site[] {
+    if (!isObject(this.raw) && !isArray(this.raw)) return [];
+    return Array.from(this.raw.keys() as Iterable<string | number>, (key) => this.child(String(key)) as Site);
+  }
+
+  get key(): string {
+    return this.path[this.path.length - 1];
+  }
+
+  place(part: 'key' | 'value' = 'value'): Place {
+    return placeOf(this.file.document, this.path, part);
+  }
+}
+
+const HOLD_SCHEMAS = new Set([
+  ...['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else', 'contentSchema'],
+  ...['items', 'prefixItems', 'additionalItems', 'contains', 'unevaluatedItems'],
+  ...['additionalProperties', 'propertyNames', 'unevaluatedProperties'],
+]);
+const HOLD_NAMED_SCHEMAS = new Set([
+  ...['definitions', '$defs', 'properties', 'patternProperties', 'dependentSchemas', 'dependencies'],
+]);
+
+/** The places directly below a schema where some draft puts a schema. */
+export function subschemaSites(site: Site): Site[] {
+  if (!isObject(site.raw)) return [];
+  const found: Site[][] = [];
+  for (const [keyword, value] of site.raw) {
+    const holdsSeveral = HOLD_NAMED_SCHEMAS.has(keyword) || (isArray(value) && HOLD_SCHEMAS.has(keyword));
+    if (holdsSeveral) found.push((site.child(keyword) as Site).members());
+    else if (HOLD_SCHEMAS.has(keyword)) found.push([site.child(keyword) as Site]);
+  }
+  return found.flat();
+}
+
+/** The named schemas of an OpenAPI 3 or AsyncAPI file. */
+export function componentSites(root: Site): Site[] {
+  return root.descend(['components', 'schemas'])?.members() ?? [];
+}
+
+export function resolveUrl(reference: string, base: string): string | undefined {
+  return URL.canParse(reference, base) ? new URL(reference, base).href : undefined;
+}
+
+export function splitFragment(reference: string): [address: string, fragment: string] {
+  const at = reference.indexOf('#');
+  return at < 0 ? [reference, ''] : [reference.slice(0, at), reference.slice(at + 1)];
+}
+
+/** Finds the ids and anchors of a file, and returns its resources by every address that they answer to. */
+export function indexFile(root: Site): Map<string, Resource> {
+  const { url, dialect } = root.file;
+  const resources = new Map<string, Resource>();
+  const visit = (site: Site, outer: Pick<Resource, 'url' | 'dialect'>): void => {
+    const raw: ObjectValue = isObject(site.raw) ? site.raw : new Map();
+    const own = site === root ? dialect : embeddedDialect(raw, outer.dialect);
+    const [address, fragment] = splitFragment(identifierOf(raw, own, site === root));
+    const resolved = address === '' ? undefined : resolveUrl(address, outer.url);
+    if (site === root || (resolved !== undefined && resolved !== outer.url)) {
+      site.ownResource = newResource(resolved ?? outer.url, own, site);
+      if (!resources.has(site.ownResource.url)) resources.set(site.ownResource.url, site.ownResource);
+    }
+    const { resource } = site;
+    recordAnchors(site, raw, fragment);
+    for (const child of subschemaSites(site)) if (isObject(child.raw)) visit(child, resource);
+  };
+  visit(root, { url, dialect });
+  for (const component of componentSites(root)) visit(component, root.resource);
+  if (!resources.has(url)) resources.set(url, root.resource);
+  return resources;
+}
+
+function newResource(url: string, dialect: Dialect, root: Site): Resource {
+  return { url, dialect, root, anchors: new Map(), dynamicAnchors: new Map() };
+}
+
+function embeddedDialect(raw: ObjectValue, outer: Dialect): Dialect {
+  const stated = raw.get('$schema');
+  return (typeof stated === 'string' && dialectNamed(stated)) || outer;
+}
+
+function identifierOf(raw: ObjectValue, dialect: Dialect, isRoot: boolean): string {
+  if (dialect.openapi === '2.0' || dialect.openapi === '3.0') return '';
+  // A root with both `$id` and `$ref` is common, and its author means the id.
+  if (raw.has('$ref') && ignoresRefSiblings(dialect) && !isRoot) return '';
+  const modern = understands(dialect, '6') ? raw.get('$id') : undefined;
+  const id = modern ?? (dialect.draft === '4' || dialect.lenient ? raw.get('id') : undefined);
+  return typeof id === 'string' ? id : '';
+}
+
+function recordAnchors(site: Site, raw: ObjectValue, idFragment: string): void {
+  const { anchors, dynamicAnchors, dialect, root } = site.resource;
+  const anchor = understands(dialect, '2019-09') ? raw.get('$anchor') : undefined;
+  const dynamic = understands(dialect, '2020-12') ? raw.get('$dynamicAnchor') : undefined;
+  for (const name of [idFragment, anchor, dynamic]) {
+    if (typeof name === 'string' && name !== '' && !anchors.has(name)) anchors.set(name, site);
+  }
+  if (typeof dynamic === 'string') dynamicAnchors.set(dynamic, site);
+  if (site === root && raw.get('$recursiveAnchor') === true && understands(dialect, '2019-09')) {
+    dynamicAnchors.set('', site);
+  }
+}

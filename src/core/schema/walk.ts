@@ -1,0 +1,115 @@
+import type { Assertions, SchemaNode } from './node.ts';
+import { matches } from './patterns.ts';
+
+function present(nodes: readonly (SchemaNode | undefined)[]): SchemaNode[] {
+  return nodes.filter((node) => node !== undefined);
+}
+
+/** The schemas that apply to the same value as `node`. */
+export function inPlaceChildren(node: SchemaNode): SchemaNode[] {
+  return present([
+    node.ref,
+    ...(node.allOf ?? []),
+    ...(node.anyOf ?? []),
+    ...(node.oneOf ?? []),
+    node.not,
+    node.if,
+    node.ifTrue,
+    node.ifFalse,
+    ...(node.dependentSchemas?.values() ?? []),
+  ]);
+}
+
+/** The schemas that apply to the items, members or keys of the value. */
+export function memberChildren(node: SchemaNode): SchemaNode[] {
+  return present([
+    ...(node.prefixItems ?? []),
+    node.items,
+    node.contains,
+    node.unevaluatedItems,
+    ...(node.properties?.values() ?? []),
+    ...(node.patternProperties ?? []).map(({ schema }) => schema),
+    node.additionalProperties,
+    node.propertyNames,
+    node.unevaluatedProperties,
+  ]);
+}
+
+export function childrenOf(node: SchemaNode): SchemaNode[] {
+  return [...inPlaceChildren(node), ...memberChildren(node)];
+}
+
+/** The roots and every node that they lead to, each once, nearest first. */
+export function reachable(roots: Iterable<SchemaNode>, next = childrenOf): SchemaNode[] {
+  const found = new Set(roots);
+  for (const node of found) for (const child of next(node)) found.add(child);
+  return [...found];
+}
+
+/** The node and all that apply whenever it does, through `$ref` and `allOf`. */
+export function conjuncts(node: SchemaNode): SchemaNode[] {
+  return reachable([node], ({ ref, allOf }) => present([ref, ...(allOf ?? [])]));
+}
+
+const ASSERTIONS: readonly (keyof Assertions)[] = [
+  'never',
+  'types',
+  'const',
+  'enum',
+  'minimum',
+  'maximum',
+  'exclusiveMinimum',
+  'exclusiveMaximum',
+  'multipleOf',
+  'minLength',
+  'maxLength',
+  'pattern',
+  'format',
+  'minItems',
+  'maxItems',
+  'uniqueItems',
+  'required',
+  'minProperties',
+  'maxProperties',
+  'dependentRequired',
+];
+
+function hasAssertions(node: SchemaNode): boolean {
+  return ASSERTIONS.some((keyword) => node[keyword] !== undefined);
+}
+
+/** Whether it is `true` or `{}`, annotations aside. */
+export function isUnconstrained(node: SchemaNode): boolean {
+  return !hasAssertions(node) && childrenOf(node).length === 0;
+}
+
+/** Whether it is a `$ref` and nothing more, annotations aside. */
+export function isBareRef(node: SchemaNode): node is SchemaNode & { readonly ref: SchemaNode } {
+  return node.ref !== undefined && !hasAssertions(node) && childrenOf(node).length === 1;
+}
+
+/** The first node along a chain of bare references that says something of its own. */
+export function dereference(node: SchemaNode): SchemaNode {
+  let target = node;
+  while (isBareRef(target)) target = target.ref;
+  return target;
+}
+
+/** The schemas that `properties`, `patternProperties` and `additionalProperties` apply to a member. */
+export function schemasForKey(node: SchemaNode, key: string): SchemaNode[] {
+  const declared = declaredSchemasForKey(node, key);
+  return declared.length === 0 && node.additionalProperties ? [node.additionalProperties] : declared;
+}
+
+/** The same, without `additionalProperties`. */
+export function declaredSchemasForKey(node: SchemaNode, key: string): SchemaNode[] {
+  const named = node.properties?.get(key);
+  const found = named ? [named] : [];
+  for (const { pattern, schema } of node.patternProperties ?? []) if (matches(pattern, key)) found.push(schema);
+  return found;
+}
+
+/** The schema that `prefixItems` or `items` applies to an item. */
+export function schemaForIndex(node: SchemaNode, index: number): SchemaNode | undefined {
+  return node.prefixItems?.[index] ?? node.items;
+}

@@ -1,0 +1,79 @@
+import Ajv, { _, type KeywordDefinition, type SchemaObject } from 'ajv/dist/core.js';
+import dependentSchemas from 'ajv/dist/vocabularies/applicator/dependentSchemas.js';
+import applicators from 'ajv/dist/vocabularies/applicator/index.js';
+import dependentRequired from 'ajv/dist/vocabularies/validation/dependentRequired.js';
+import limitItems from 'ajv/dist/vocabularies/validation/limitItems.js';
+import limitLength from 'ajv/dist/vocabularies/validation/limitLength.js';
+import limitProperties from 'ajv/dist/vocabularies/validation/limitProperties.js';
+import required from 'ajv/dist/vocabularies/validation/required.js';
+import type { Pattern } from '../schema/node.ts';
+import { matches } from '../schema/patterns.ts';
+import type { Plain } from '../value/plain.ts';
+
+export type Test = (data: Plain) => boolean;
+
+/** A test behind a member, so that compiled code keeps working when the test is swapped. */
+export interface Check {
+  test: Test;
+}
+
+/** A schema for ajv. Its keyword `checks` lists tests that stand in for references and for the keywords we replace. */
+export type Fragment = SchemaObject & { checks?: readonly Check[] };
+
+const checks: KeywordDefinition = {
+  keyword: 'checks',
+  post: true,
+  code(context) {
+    for (const check of context.schema as Check[]) {
+      context.pass(_`${context.gen.scopeValue('keyword', { ref: check })}.test(${context.data})`);
+    }
+  },
+};
+
+/** Bundlers and Node disagree on whether the default import of a CommonJS module is its `default` member. */
+function defaultOf<Exported>(imported: Exported): Exported {
+  return (imported as { default?: Exported }).default ?? imported;
+}
+
+/** ajv, with only the keywords that a linked graph needs, and none of its work on references and meta-schemas. */
+export class Engine {
+  private readonly ajv: Ajv;
+  private readonly patterns: Pattern[] = [];
+  private readonly byText = new Map<string, Test>();
+
+  constructor() {
+    const regExp = (name: string): { test(text: string): boolean } => {
+      const pattern = this.patterns[Number(name)];
+      return { test: (text) => matches(pattern, text), toString: () => name } as { test(text: string): boolean };
+    };
+    this.ajv = new (defaultOf(Ajv))({
+      meta: false,
+      validateSchema: false,
+      addUsedSchema: false,
+      strict: false,
+      messages: false,
+      logger: false,
+      code: { optimize: false, regExp: Object.assign(regExp, { code: 'regExp' }) },
+    });
+    const assertions = [limitLength, limitItems, limitProperties, required, dependentRequired].map(defaultOf);
+    this.ajv.addVocabulary([{ keyword: 'type' }, ...assertions, ...defaultOf(applicators)(true)]);
+    this.ajv.addVocabulary([defaultOf(dependentSchemas), checks]);
+  }
+
+  /** What to write for a pattern under `patternProperties`, so that ajv runs it under our time limit. */
+  nameOf(pattern: Pattern): string {
+    return String(this.patterns.push(pattern) - 1);
+  }
+
+  compile(fragment: Fragment): Test {
+    return this.ajv.compile(fragment);
+  }
+
+  /** For a fragment with no subschemas. Most of them are alike, so its ajv part is compiled once for all. */
+  compileLeaf({ checks = [], ...keywords }: Fragment): Test {
+    const text = JSON.stringify(keywords);
+    const test = this.byText.get(text) ?? this.compile(keywords);
+    this.byText.set(text, test);
+    return checks.length === 0 ? test : (data) => test(data) && checks.every((check: Check) => check.test(data));
+  }
+}

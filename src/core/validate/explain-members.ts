@@ -1,0 +1,127 @@
+import { count, nearest, quote } from '../report/words.ts';
+import type { SchemaNode } from '../schema/node.ts';
+import { declaredSchemasForKey, dereference, isUnconstrained, schemaForIndex } from '../schema/walk.ts';
+import type { Plain } from '../value/plain.ts';
+import type { ObjectValue } from '../value/value.ts';
+import { appliedSchemas, unevaluatedIndexes, unevaluatedKeys } from './evaluated.ts';
+import { type Inquiry, Instance } from './instance.ts';
+import type { PlainObject } from './projection.ts';
+import { summarise } from './summary.ts';
+import type { Violation } from './violation.ts';
+import { joinWords, quoteAll, showPattern } from './wording.ts';
+
+/** `false`, or `{"not": {}}` as draft 4 has to write it. */
+export function allowsNothing(schema: SchemaNode): boolean {
+  const node = dereference(schema);
+  return node.never === true || (node.not !== undefined && isUnconstrained(dereference(node.not)));
+}
+
+export function explainProperties(node: SchemaNode, instance: Instance, inquiry: Inquiry): Violation[] {
+  const data = instance.data as PlainObject;
+  const { additionalProperties, unevaluatedProperties, propertyNames } = node;
+  const unevaluated = new Set(unevaluatedProperties ? unevaluatedKeys(node, data, inquiry.passes) : []);
+  const explainMember = (schema: SchemaNode, key: string, keyword: string): Violation[] => {
+    if (inquiry.passes(schema, data[key])) return [];
+    if (!allowsNothing(schema)) return inquiry.explain(schema, instance.child(key));
+    const path = [...instance.path, key];
+    if (keyword === 'properties') return [forbiddenProperty(schema, path)];
+    const owners = keyword === 'additionalProperties' ? [node] : appliedSchemas(node, data, inquiry.passes);
+    return [{ path, node, keyword, message: unknownProperty(key, owners, instance.value as ObjectValue) }];
+  };
+  return [...(instance.value as ObjectValue).keys()].flatMap((key) => {
+    const declared = declaredSchemasForKey(node, key);
+    const isAdditional = additionalProperties && declared.length === 0;
+    return [
+      propertyNames ? explainName(propertyNames, node, key, instance, inquiry) : [],
+      declared.flatMap((schema) => explainMember(schema, key, 'properties')),
+      isAdditional ? explainMember(additionalProperties, key, 'additionalProperties') : [],
+      unevaluatedProperties && unevaluated.has(key)
+        ? explainMember(unevaluatedProperties, key, 'unevaluatedProperties')
+        : [],
+    ].flat();
+  });
+}
+
+function forbiddenProperty(node: SchemaNode, path: string[]): Violation {
+  const name = quote(path[path.length - 1]);
+  if (node.never && node.readOnly) {
+    return {
+      path,
+      node,
+      keyword: 'readOnly',
+      message: `the property ${name} is read-only, so a request may not have it`,
+    };
+  }
+  if (node.never && node.writeOnly) {
+    return {
+      path,
+      node,
+      keyword: 'writeOnly',
+      message: `the property ${name} is write-only, so a response may not have it`,
+    };
+  }
+  return { path, node, keyword: node.never ? 'false' : 'not', message: `the property ${name} is not allowed here` };
+}
+
+function unknownProperty(key: string, owners: readonly SchemaNode[], object: ObjectValue): string {
+  const declared = owners.flatMap(({ properties = [] }) => [...properties]);
+  const known = [...new Set(declared.filter(([, schema]) => !allowsNothing(schema)).map(([name]) => name))];
+  const unused = known.filter((name) => !object.has(name));
+  const close = nearest(key, unused) ?? nearest(key, known);
+  if (close !== undefined) return `unknown property ${quote(key)}; did you mean ${quote(close)}?`;
+  const patterns = owners.flatMap(({ patternProperties = [] }) =>
+    patternProperties.map(({ pattern }) => pattern.source),
+  );
+  const choices = [
+    ...(known.length > 0 ? [quoteAll(known, 'or')] : []),
+    ...(patterns.length > 0 ? [`a name matching ${joinWords(patterns.slice(0, 4).map(showPattern), 'or')}`] : []),
+  ];
+  return `unknown property ${quote(key)}; expected ${choices.join(', or ') || 'no properties'}`;
+}
+
+function explainName(
+  schema: SchemaNode,
+  node: SchemaNode,
+  key: string,
+  owner: Instance,
+  inquiry: Inquiry,
+): Violation[] {
+  if (inquiry.passes(schema, key)) return [];
+  return inquiry.explain(schema, new Instance(key, key, [...owner.path, key])).map(({ path, message }) => ({
+    path,
+    node,
+    keyword: 'propertyNames',
+    message: `this property name is not allowed: ${message}`,
+  }));
+}
+
+export function explainItems(node: SchemaNode, instance: Instance, inquiry: Inquiry): Violation[] {
+  const data = instance.data as Plain[];
+  const explainItem = (schema: SchemaNode | undefined, index: number, keyword: string): Violation[] => {
+    if (!schema || inquiry.passes(schema, data[index])) return [];
+    if (!allowsNothing(schema)) return inquiry.explain(schema, instance.child(String(index)));
+    const path = [...instance.path, String(index)];
+    if (schema !== node.items) return [{ path, node, keyword, message: 'no item is allowed in this position' }];
+    const limit = node.prefixItems?.length ?? 0;
+    const message = `expected ${limit === 0 ? 'no items' : `at most ${count(limit, 'item')}`}, found ${data.length}`;
+    return index === limit ? [{ path, node, keyword: 'items', message }] : [];
+  };
+  const unevaluated = node.unevaluatedItems ? unevaluatedIndexes(node, data, inquiry.passes) : [];
+  return [
+    data.flatMap((_, index) => explainItem(schemaForIndex(node, index), index, 'prefixItems')),
+    unevaluated.flatMap((index) => explainItem(node.unevaluatedItems, index, 'unevaluatedItems')),
+    explainContains(node, instance, inquiry),
+  ].flat();
+}
+
+function explainContains(node: SchemaNode, { data, path }: Instance, inquiry: Inquiry): Violation[] {
+  const { contains, minContains = 1, maxContains = Infinity } = node;
+  if (!contains) return [];
+  const found = (data as Plain[]).filter((item) => inquiry.passes(contains, item)).length;
+  if (found >= minContains && found <= maxContains) return [];
+  const tooFew = found < minContains;
+  const keyword = tooFew ? (node.minContains === undefined ? 'contains' : 'minContains') : 'maxContains';
+  const amount = tooFew ? `at least ${count(minContains, 'item')}` : `at most ${count(maxContains, 'item')}`;
+  const kind = summarise(contains) ?? 'what "contains" describes';
+  return [{ path, node, keyword, message: `expected ${amount} to be ${kind}, found ${found || 'none'}` }];
+}

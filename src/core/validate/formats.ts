@@ -1,0 +1,84 @@
+import { domainToASCII } from 'node:url';
+import { fullFormats } from 'ajv-formats/dist/formats.js';
+import type { SchemaNode } from '../schema/node.ts';
+import { compareNumbers, isWhole, numberFromText } from '../value/number.ts';
+import type { NumberValue } from '../value/value.ts';
+
+type StringTest = (text: string) => boolean;
+
+export interface StringFormat {
+  /** What a message calls a string of this format. */
+  readonly wanted: string;
+  readonly test: StringTest;
+}
+
+function fromAjv(name: keyof typeof fullFormats): StringTest {
+  const format = fullFormats[name];
+  const test = typeof format === 'object' && 'validate' in format ? format.validate : format;
+  return test instanceof RegExp ? (text) => test.test(text) : (test as StringTest);
+}
+
+/** The international formats differ from their ASCII forms in allowing other characters wherever a letter may stand. */
+function international(name: keyof typeof fullFormats): StringTest {
+  const test = fromAjv(name);
+  return (text) => test(text.replace(/[\u00a0-\u{10ffff}]/gu, 'z'));
+}
+
+const isHostname = fromAjv('hostname');
+
+const STRING_FORMATS = new Map<string, StringFormat>([
+  ['date', { wanted: 'a date such as 2031-04-09', test: fromAjv('date') }],
+  ['time', { wanted: 'a time with a zone, such as 14:30:00Z', test: fromAjv('time') }],
+  ['date-time', { wanted: 'a date-time such as 2031-04-09T14:30:00Z', test: fromAjv('date-time') }],
+  ['duration', { wanted: 'a duration such as P1DT12H', test: fromAjv('duration') }],
+  ['email', { wanted: 'an email address', test: fromAjv('email') }],
+  ['idn-email', { wanted: 'an email address', test: international('email') }],
+  ['hostname', { wanted: 'a host name', test: isHostname }],
+  ['idn-hostname', { wanted: 'a host name', test: (text) => isHostname(domainToASCII(text)) }],
+  ['ipv4', { wanted: 'an IPv4 address', test: fromAjv('ipv4') }],
+  ['ipv6', { wanted: 'an IPv6 address', test: fromAjv('ipv6') }],
+  ['uri', { wanted: 'a URI with a scheme', test: fromAjv('uri') }],
+  ['uri-reference', { wanted: 'a URI reference', test: fromAjv('uri-reference') }],
+  ['iri', { wanted: 'an IRI with a scheme', test: international('uri') }],
+  ['iri-reference', { wanted: 'an IRI reference', test: international('uri-reference') }],
+  ['uri-template', { wanted: 'a URI template', test: fromAjv('uri-template') }],
+  ['uuid', { wanted: 'a UUID', test: fromAjv('uuid') }],
+  ['json-pointer', { wanted: 'a JSON Pointer', test: fromAjv('json-pointer') }],
+  ['relative-json-pointer', { wanted: 'a relative JSON Pointer', test: fromAjv('relative-json-pointer') }],
+  ['regex', { wanted: 'a regular expression', test: fromAjv('regex') }],
+]);
+
+const BASE64: StringFormat = {
+  wanted: 'base64 text',
+  test: (text) => text.length % 4 === 0 && /^[A-Za-z0-9+/]*={0,2}$/.test(text),
+};
+
+/** The check for a node's format, if it is a known format of strings. */
+export function stringFormatOf({ format, origin }: SchemaNode): StringFormat | undefined {
+  return format === 'byte' && origin.file.dialect.openapi ? BASE64 : STRING_FORMATS.get(format ?? '');
+}
+
+export interface IntegerFormat {
+  readonly wanted: string;
+  readonly minimum: NumberValue;
+  readonly maximum: NumberValue;
+}
+
+function signedInteger(bits: bigint): IntegerFormat {
+  const [minimum, maximum] = [-(2n ** (bits - 1n)), 2n ** (bits - 1n) - 1n].map((end) => numberFromText(String(end)));
+  return { wanted: `a ${bits}-bit integer`, minimum, maximum };
+}
+
+const INTEGER_FORMATS = new Map([
+  ['int32', signedInteger(32n)],
+  ['int64', signedInteger(64n)],
+]);
+
+/** The range of a node's format, if it is one of OpenAPI's integer formats. */
+export function integerFormatOf({ format, origin }: SchemaNode): IntegerFormat | undefined {
+  return origin.file.dialect.openapi && INTEGER_FORMATS.get(format ?? '');
+}
+
+export function fitsInteger(value: NumberValue, { minimum, maximum }: IntegerFormat): boolean {
+  return isWhole(value) && compareNumbers(value, minimum) >= 0 && compareNumbers(value, maximum) <= 0;
+}

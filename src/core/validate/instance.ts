@@ -1,0 +1,37 @@
+import type { SchemaNode } from '../schema/node.ts';
+import type { Plain } from '../value/plain.ts';
+import { childOf, type Path } from '../value/pointer.ts';
+import type { Value } from '../value/value.ts';
+import type { Passes } from './evaluated.ts';
+import type { PlainObject } from './projection.ts';
+import type { Violation } from './violation.ts';
+
+/** A place in the data that is being explained. */
+export class Instance {
+  /** The branches of a union often lead to the same schema; without this, nested unions would take exponential time. */
+  readonly explained = new Map<SchemaNode, Violation[]>();
+  private children?: Map<string, Instance>;
+
+  constructor(
+    readonly value: Value,
+    readonly data: Plain,
+    readonly path: Path = [],
+  ) {}
+
+  child(key: string): Instance {
+    this.children ??= new Map();
+    let child = this.children.get(key);
+    if (!child) {
+      child = new Instance(childOf(this.value, key) as Value, (this.data as PlainObject)[key], [...this.path, key]);
+      this.children.set(key, child);
+    }
+    return child;
+  }
+}
+
+/** What the parts of the explainer need from the whole. */
+export interface Inquiry {
+  readonly verbose: boolean;
+  readonly passes: Passes;
+  explain(node: SchemaNode, instance: Instance): Violation[];
+}

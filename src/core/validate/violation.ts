@@ -1,0 +1,33 @@
+import type { SchemaNode, SchemaType } from '../schema/node.ts';
+import type { Path } from '../value/pointer.ts';
+import type { Value } from '../value/value.ts';
+
+/** What would have been valid in a place. The alternatives of a union add up into one of these. */
+export interface Wanted {
+  readonly types?: readonly SchemaType[];
+  readonly values?: readonly Value[];
+  /** Anything else, in words: `a string matching "^v"`. */
+  readonly phrases?: readonly string[];
+}
+
+/** One way in which a value fails a schema. */
+export interface Violation {
+  /** Where in the value. For a property that may not be there, the property itself. */
+  readonly path: Path;
+  /** As JSON Schema 2020-12 spells it; `false` for the schema that allows nothing. */
+  readonly keyword: string;
+  /** The node that holds the keyword. */
+  readonly node: SchemaNode;
+  /** What was found and what was wanted, on one line. It may hold raw input. */
+  readonly message: string;
+  /** Present when the message only says "expected this, found that". */
+  readonly wanted?: Wanted;
+  /** The names that are absent, under `required` and `dependentRequired`. Any one of them would do. */
+  readonly missing?: readonly string[];
+  /** The fact that made a conditional rule apply. By the time a violation is returned, its message ends with this. */
+  readonly reason?: string;
+  /** In a verbose account, the branch of a union that this belongs to. Its message then starts with this. */
+  readonly alternative?: string;
+  /** The place of a misspelt key that is the likely cause. */
+  readonly cause?: Path;
+}
