@@ -99,7 +99,7 @@ export function withinTolerance(a: NumberValue, b: NumberValue, tolerance: Numbe
   if (numbersEqual(a, b)) return true;
   if (!isFiniteNumber(a) || !isFiniteNumber(b)) return false;
   const decimals = [a, b, tolerance].map(toDecimal);
-  const lowest = decimals.reduce((least, { exponent }) => (exponent < least ? exponent : least), decimals[0].exponent);
+  const [lowest] = decimals.map(({ exponent }) => exponent).sort((x, y) => Number(x - y));
   if (decimals.some(({ exponent }) => exponent - lowest > MAX_EXACT_SPREAD)) {
     return Math.abs(toDouble(a) - toDouble(b)) < toDouble(tolerance);
   }

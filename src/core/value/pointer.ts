@@ -1,6 +1,6 @@
 import { Failure } from '../report/failure.ts';
 import { count, listSome, nearest, quote } from '../report/words.ts';
-import { describeType, isArray, isObject, type LazyValue, open, type Value } from './value.ts';
+import { describeType, isArray, isObject, isScalar, type LazyValue, open, type Value } from './value.ts';
 
 /** The unescaped segments of a JSON Pointer. Array indexes are strings too. */
 export type Path = readonly string[];
@@ -68,6 +68,18 @@ export function valueAt(root: LazyValue, path: Path): LazyValue | undefined {
   let value: LazyValue | undefined = root;
   for (let depth = 0; depth < path.length && value !== undefined; depth++) value = childOf(value, path[depth]);
   return value;
+}
+
+/** The path of the first value, in document order, that passes the test. */
+export function findPath(root: LazyValue, test: (value: LazyValue) => boolean): string[] | undefined {
+  if (test(root)) return [];
+  const value = open(root);
+  if (isScalar(value)) return undefined;
+  for (const [segment, child] of value.entries()) {
+    const rest = findPath(child, test);
+    if (rest) return [String(segment), ...rest];
+  }
+  return undefined;
 }
 
 /** What stands at the last place that a pointer reached. `keys` may be only the first of `size`. */

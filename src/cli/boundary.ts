@@ -1,0 +1,42 @@
+import { clearStatus, printError } from '../core/io/messages.ts';
+import { drawProgress } from '../core/io/progress.ts';
+import { errorCode } from '../core/io/system.ts';
+import { type ExitCode, Failure } from '../core/report/failure.ts';
+import { onPulse } from '../core/report/pulse.ts';
+import { checkMemory, outOfMemory } from './memory.ts';
+
+const IDLE_PULSE_MILLISECONDS = 250;
+const ALLOCATION_ERROR =
+  /^(?:Invalid (?:string|array|typed array) length|Array buffer allocation failed|(?:Map|Set) maximum size)/;
+
+/** Runs the program and ends the process. Every error is printed here, and none with a stack trace. */
+export async function runProgram(program: () => Promise<ExitCode>): Promise<never> {
+  onPulse((bytesWanted) => {
+    checkMemory(bytesWanted);
+    drawProgress();
+  });
+  // For work that waits, such as a download, and so never pulses.
+  setInterval(drawProgress, IDLE_PULSE_MILLISECONDS).unref();
+  const exitCode = await program().catch(report);
+  clearStatus();
+  // All output was written synchronously, so nothing is lost by not waiting for the event loop.
+  process.exit(exitCode);
+}
+
+function report(error: unknown): ExitCode {
+  const failure = asFailure(error);
+  printError(failure);
+  return failure.exitCode;
+}
+
+function asFailure(error: unknown): Failure {
+  if (error instanceof Failure) return error;
+  const message = error instanceof Error ? error.message : String(error);
+  if (errorCode(error) === 'ERR_STRING_TOO_LONG' || ALLOCATION_ERROR.test(message)) return outOfMemory();
+  if (message.startsWith('Maximum call stack'))
+    return new Failure('the input nests or refers too deeply for this command');
+  if (process.env.JSON_CLI_DEBUG) throw error;
+  return new Failure(`internal error: ${message}`, {
+    hint: 'this is a bug; set JSON_CLI_DEBUG=1 to see where it happened',
+  });
+}

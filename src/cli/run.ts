@@ -1,0 +1,16 @@
+import type { Command } from '../commands/support/command.ts';
+import { type ColorMode, setColorMode } from '../core/io/messages.ts';
+import { writeText } from '../core/io/output.ts';
+import { isTerminal, STDIN } from '../core/io/system.ts';
+import type { ExitCode } from '../core/report/failure.ts';
+import { bindArguments, parseFlags } from './parse.ts';
+
+/** Runs a command on the words after its name. */
+export async function runCommand(command: Command, argv: readonly string[]): Promise<ExitCode> {
+  const line = parseFlags(command, argv);
+  if (line.flags.color) setColorMode(line.flags.color as ColorMode);
+  if (line.flags.help) return writeText({}, (await import('./help.ts')).commandHelp(command));
+  const args = bindArguments(command, line, () => !isTerminal(STDIN));
+  // The parser has checked each value against the declaration that `run` takes its types from.
+  return command.run(args as never, line.flags as never);
+}

@@ -1,0 +1,16 @@
+import { defineCommand } from './support/command.ts';
+import { inputFlags, outputFlags, writeOptions } from './support/flags.ts';
+import { reformat } from './support/reformat.ts';
+
+export default defineCommand({
+  name: 'minify',
+  summary: 'Print documents as compact JSON',
+  arguments: { path: { describe: 'The documents to compact', variadic: true, stdin: true } },
+  flags: {
+    eol: { type: 'boolean', describe: 'End a written file with a line break' },
+    ...inputFlags,
+    ...outputFlags,
+  },
+  examples: [{ describe: 'Turn YAML into one line of JSON', line: 'json-cli minify test/assets/service.yaml' }],
+  run: ({ path }, flags) => reformat(path, flags, writeOptions(flags), !flags.eol),
+});

@@ -1,0 +1,56 @@
+import type { Format } from './document.ts';
+import { type Framing, JsonSyntaxError } from './json/grammar.ts';
+import { indexJson } from './json/indexed.ts';
+import { Scanner } from './json/scanner.ts';
+
+const EXTENSIONS = new Map<string, Format>([
+  ['json', 'json'],
+  ['jsonc', 'jsonc'],
+  ['jsonl', 'jsonl'],
+  ['ndjson', 'jsonl'],
+  ['yaml', 'yaml'],
+  ['yml', 'yaml'],
+  ['serialized', 'serialized'],
+]);
+
+/** The format that a file's extension names, looking through `.gz`. */
+export function formatOfName(name: string): Format | undefined {
+  const extension = /\.(\w+?)(?:\.gz)?$/i.exec(name)?.[1];
+  return extension === undefined ? undefined : EXTENSIONS.get(extension.toLowerCase());
+}
+
+const SERIALIZED_START = /^(?:N;|b:[01];|i:[-+]?\d+;|d:[-+.\dEeINFA]+;|[sOCE]:\d+:"|a:\d+:\{)/;
+
+const BLANK = /^[ \t\r\n]*/;
+/** A bracket or a comment. A YAML key may start with a slash too, as in `/*.js: x`. */
+const JSON_START = /^(?:[[{]|\/[/*](?!\S*:(?!\S)))/;
+const INDENTED_DOCUMENT = /^[[{]\r?\n[ \t]/m;
+
+/** The format of a text that starts with `head`; `whole` says that it also ends there. Undefined for blank text. */
+export function formatOfContent(head: Buffer, whole: boolean): Format | undefined {
+  const all = head.toString('latin1');
+  const text = all.replace(BLANK, '');
+  if (text === '') return whole ? undefined : 'json';
+  if (SERIALIZED_START.test(text)) return 'serialized';
+  const lineLength = text.search(/[\r\n]|$/);
+  if (JSON_START.test(text)) {
+    const rest = text.slice(lineLength);
+    const mayBeLines = rest.replace(BLANK, '') !== '' && !INDENTED_DOCUMENT.test(rest);
+    return mayBeLines && isJson(head.subarray(0, all.length - text.length + lineLength), 'single') ? 'jsonl' : 'json';
+  }
+  // Numbers on two lines would be the one YAML string "1 2", so JSON has the first try at scalars.
+  if (whole && isJson(head, 'single')) return 'json';
+  if (!whole && lineLength === text.length) return text.startsWith('"') ? 'json' : 'yaml';
+  const wholeLines = whole ? head : head.subarray(0, Math.max(all.lastIndexOf('\n'), all.lastIndexOf('\r')));
+  return isJson(wholeLines, 'lines') ? 'jsonl' : 'yaml';
+}
+
+function isJson(bytes: Buffer, framing: Framing): boolean {
+  try {
+    indexJson(bytes, new Scanner(framing, false));
+    return true;
+  } catch (error) {
+    if (error instanceof JsonSyntaxError) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,112 @@
+import { isUtf8 } from 'node:buffer';
+import { Failure, type Place } from '../report/failure.ts';
+import type { ParseOptions } from './document.ts';
+
+export type EncodingName = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
+
+export interface Encoding {
+  readonly name: EncodingName;
+  /** The length of the byte-order mark, or 0. */
+  readonly markLength: number;
+}
+
+// The UTF-32LE mark starts with the UTF-16LE one, so it is tried first.
+const MARKS: readonly (readonly [EncodingName, Buffer])[] = [
+  ['utf-8', Buffer.of(0xef, 0xbb, 0xbf)],
+  ['utf-32le', Buffer.of(0xff, 0xfe, 0, 0)],
+  ['utf-32be', Buffer.of(0, 0, 0xfe, 0xff)],
+  ['utf-16le', Buffer.of(0xff, 0xfe)],
+  ['utf-16be', Buffer.of(0xfe, 0xff)],
+];
+
+/** Bytes of a file's start that `detectEncoding` wants, if it has that many. */
+export const ENCODING_HEAD = 256;
+
+/** Goes by the mark, or else by the zero bytes: JSON and YAML have ASCII characters, but never a NUL. */
+export function detectEncoding(head: Buffer): Encoding {
+  for (const [name, mark] of MARKS) {
+    if (head.subarray(0, mark.length).equals(mark)) return { name, markLength: mark.length };
+  }
+  return { name: unmarkedEncoding(head.subarray(0, ENCODING_HEAD)), markLength: 0 };
+}
+
+function unmarkedEncoding(head: Buffer): EncodingName {
+  if (head.length < 2 || !head.includes(0)) return 'utf-8';
+  if (head.length >= 4 && head[2] === 0 && head[3] === 0) return 'utf-32le';
+  if (head.length >= 4 && head[0] === 0 && head[1] === 0) return 'utf-32be';
+  if (head[1] === 0) return 'utf-16le';
+  if (head[0] === 0) return 'utf-16be';
+  // YAML may open with a letter that is not ASCII. Its `: ` or line break still shows the byte order.
+  const separator = /[\n ]\0/.exec(head.toString('latin1'));
+  if (!separator || head.filter((byte) => byte === 0).length < 2) return 'utf-8';
+  return separator.index % 2 === 0 ? 'utf-16le' : 'utf-16be';
+}
+
+/** How many of a chunk's bytes make whole characters. The rest wait for the next chunk. */
+export function wholeLength(bytes: Buffer, encoding: EncodingName): number {
+  const { length } = bytes;
+  if (encoding === 'utf-32le' || encoding === 'utf-32be') return length - (length % 4);
+  if (encoding !== 'utf-8') {
+    const even = length - (length % 2);
+    const highByte = bytes[encoding === 'utf-16le' ? even - 1 : even - 2];
+    return even > 0 && (highByte & 0xfc) === 0xd8 ? even - 2 : even;
+  }
+  for (let at = length - 1; at >= Math.max(0, length - 3) && bytes[at] >= 0x80; at--) {
+    if (bytes[at] >= 0xc0) return at + sequenceLength(bytes[at]) > length ? at : length;
+  }
+  return length;
+}
+
+function sequenceLength(lead: number): number {
+  if (lead >= 0xf0) return 4;
+  return lead >= 0xe0 ? 3 : 2;
+}
+
+/** Decodes UTF-16 or UTF-32 as far as it is well formed. */
+export function decodeWide(bytes: Buffer, encoding: EncodingName): { text: string; complete: boolean } {
+  if (encoding === 'utf-16le' || encoding === 'utf-16be') {
+    const even = bytes.subarray(0, bytes.length - (bytes.length % 2));
+    const text = (encoding === 'utf-16le' ? even : Buffer.from(even).swap16()).toString('utf16le');
+    const broken = text.search(/\p{Surrogate}/u);
+    return broken < 0
+      ? { text, complete: even.length === bytes.length }
+      : { text: text.slice(0, broken), complete: false };
+  }
+  let text = '';
+  let at = 0;
+  for (; at + 4 <= bytes.length; at += 4) {
+    const point = encoding === 'utf-32le' ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
+    if (point > 0x10ffff || (point >= 0xd800 && point <= 0xdfff)) break;
+    text += String.fromCodePoint(point);
+  }
+  return { text, complete: at === bytes.length };
+}
+
+/** The characters of bytes 0x80 to 0x9F. Some Node 20 releases decode them as Latin-1, so the table is ours. */
+export const WINDOWS_1252 = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ';
+
+const MULTIBYTE_OR_STRAY =
+  /[\xc2-\xdf][\x80-\xbf]|\xe0[\xa0-\xbf][\x80-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]{2}|\xed[\x80-\x9f][\x80-\xbf]|\xf0[\x90-\xbf][\x80-\xbf]{2}|[\xf1-\xf3][\x80-\xbf]{3}|\xf4[\x80-\x8f][\x80-\xbf]{2}|[\x80-\xff]/g;
+
+/**
+ * Returns a function that makes bytes valid UTF-8, reading each stray byte as Windows-1252. It warns once, or refuses
+ * when strict. Deciding byte by byte gives the same text however a file is cut into chunks.
+ */
+export function legacyRepairer(options: ParseOptions): (bytes: Buffer, placeAt: (offset: number) => Place) => Buffer {
+  let warned = false;
+  const report = ({ file, line, column }: Place): void => {
+    const place = { file, line, column };
+    if (options.strict) throw new Failure('found bytes that are not UTF-8, which --strict refuses', { place });
+    options.warn({ message: 'found bytes that are not UTF-8; reading them as Windows-1252', place });
+    warned = true;
+  };
+  return (bytes, placeAt) => {
+    if (isUtf8(bytes)) return bytes;
+    const text = bytes.toString('latin1').replace(MULTIBYTE_OR_STRAY, (found: string, offset: number) => {
+      if (found.length > 1) return Buffer.from(found, 'latin1').toString();
+      if (!warned) report(placeAt(offset));
+      return WINDOWS_1252[found.charCodeAt(0) - 0x80] ?? found;
+    });
+    return Buffer.from(text);
+  };
+}

@@ -1,0 +1,117 @@
+import { pulse } from '../../report/pulse.ts';
+import { MAX_DEPTH } from '../../value/value.ts';
+import type { Scanner } from './scanner.ts';
+import {
+  ARRAY,
+  ARRAY_END,
+  type Bytes,
+  ESCAPED_KEY,
+  isOpening,
+  KEY,
+  KIND_BITS,
+  KIND_MASK,
+  kindAt,
+  sizeAt,
+  type Tape,
+  WORDS_PER_TOKEN,
+  withView,
+} from './tokens.ts';
+
+/**
+ * A whole JSON text with all of its tokens. The size of an opening bracket is the number of tokens up to its
+ * closing one, so a reader can step over a container at once.
+ */
+export interface IndexedJson extends Bytes {
+  readonly tape: Tape;
+  /** Words of the tape in use. */
+  readonly length: number;
+}
+
+/** Short runs let the engine optimise the scanner early, and keep the tokens in cache for linking. */
+const WORDS_PER_RUN = 8192;
+
+/** Scans a text, and lists the opening tokens of the objects that may repeat a key. */
+export function indexJson(bytes: Buffer, scanner: Scanner): { json: IndexedJson; suspects: number[] } {
+  const text = withView(bytes);
+  // Pages that are never written cost no memory, so the first guess is generous.
+  let tape: Tape = new Int32Array(2 * (bytes.length >> 2) + 16);
+  let length = 0;
+  const linker = new Linker();
+  do {
+    if (length === tape.length) tape = grown(tape);
+    const from = length;
+    length = scanner.scan(text, bytes.length, true, tape, from, Math.min(tape.length, from + WORDS_PER_RUN));
+    linker.link(bytes, tape, from, length);
+    if (!scanner.starved) pulse();
+  } while (!scanner.starved);
+  return { json: { bytes, view: text.view, tape, length }, suspects: linker.suspects };
+}
+
+function grown(tape: Tape): Tape {
+  const larger = new Int32Array(tape.length * 2);
+  larger.set(tape);
+  return larger;
+}
+
+/** Past this many keys, a set of strings finds repeats faster than comparing fingerprints pairwise. */
+const MAX_FINGERPRINTED_KEYS = 64;
+
+// Shared between texts, as linking never nests and JSON Lines would otherwise allocate these for every line.
+const openings = new Int32Array(MAX_DEPTH + 1);
+const firstKeys = new Int32Array(MAX_DEPTH + 1);
+const suspected = new Uint8Array(MAX_DEPTH + 1);
+const fingerprints = new Int32Array((MAX_DEPTH + 1) * MAX_FINGERPRINTED_KEYS);
+
+/** Pairs up brackets, and rules out repeated keys for nearly all objects without decoding a key. */
+class Linker {
+  readonly suspects: number[] = [];
+  private depth = 0;
+  private keyCount = 0;
+
+  link(bytes: Buffer, tape: Tape, from: number, to: number): void {
+    let { depth, keyCount } = this;
+    for (let token = from; token < to; token += WORDS_PER_TOKEN) {
+      const kind = tape[token + 1] & KIND_MASK;
+      if (kind > ESCAPED_KEY) continue;
+      if (kind <= ARRAY) {
+        openings[++depth] = token;
+        firstKeys[depth] = keyCount;
+        suspected[depth] = 0;
+      } else if (kind <= ARRAY_END) {
+        const opening = openings[depth];
+        tape[opening + 1] |= ((token - opening) / WORDS_PER_TOKEN) << KIND_BITS;
+        if (suspected[depth] === 1) this.suspects.push(opening);
+        keyCount = firstKeys[depth--];
+      } else if (kind === KEY && keyCount - firstKeys[depth] < MAX_FINGERPRINTED_KEYS) {
+        const mark = fingerprint(bytes, tape[token], tape[token + 1] >>> KIND_BITS);
+        for (let other = firstKeys[depth]; other < keyCount; other++) {
+          if (fingerprints[other] === mark) suspected[depth] = 1;
+        }
+        fingerprints[keyCount++] = mark;
+      } else suspected[depth] = 1;
+    }
+    this.depth = depth;
+    this.keyCount = keyCount;
+  }
+}
+
+/** A key's length with its first, middle and last bytes. */
+function fingerprint(bytes: Buffer, start: number, size: number): number {
+  return (size << 24) | (bytes[start + 1] << 16) | (bytes[start + (size >> 1)] << 8) | bytes[start + size - 2];
+}
+
+/** The last token of the value that starts at `token`. */
+export function lastToken(tape: Tape, token: number): number {
+  return isOpening(kindAt(tape, token)) ? token + sizeAt(tape, token) * WORDS_PER_TOKEN : token;
+}
+
+/** The token after the value that starts at `token`. */
+export function nextSibling(tape: Tape, token: number): number {
+  return lastToken(tape, token) + WORDS_PER_TOKEN;
+}
+
+/** The byte offset after the value or key that starts at `token`. */
+export function endOffset(tape: Tape, token: number): number {
+  const last = lastToken(tape, token);
+  return tape[last] + (last === token ? sizeAt(tape, token) : 1);
+}

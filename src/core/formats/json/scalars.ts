@@ -1,0 +1,56 @@
+import { numberFromText } from '../../value/number.ts';
+import type { NumberValue, Scalar } from '../../value/value.ts';
+import { ZERO } from './grammar.ts';
+import { isDigit } from './lexemes.ts';
+import { ESCAPED_KEY, ESCAPED_STRING, kindAt, NULL, NUMBER, sizeAt, type Tape, TRUE } from './tokens.ts';
+
+// Decoding through Node costs far more than a short string's bytes do, and keys repeat, so recent ones are kept.
+const CACHED_LENGTH = 32;
+const CACHE_MASK = 4095;
+const recent: string[] = new Array(CACHE_MASK + 1).fill('');
+
+function decodeText(bytes: Buffer, start: number, end: number): string {
+  const length = end - start;
+  if (length > CACHED_LENGTH) return bytes.toString('utf8', start, end);
+  let hash = length;
+  let allBits = 0;
+  for (let at = start; at < end; at++) {
+    allBits |= bytes[at];
+    hash = (Math.imul(hash, 31) + bytes[at]) | 0;
+  }
+  if (allBits >= 0x80) return bytes.toString('utf8', start, end);
+  const slot = hash & CACHE_MASK;
+  const cached = recent[slot];
+  let same = 0;
+  if (cached.length === length) while (same < length && cached.charCodeAt(same) === bytes[start + same]) same++;
+  if (same !== length || cached.length !== length) recent[slot] = bytes.toString('latin1', start, end);
+  return recent[slot];
+}
+
+/** The text of a key or string token. */
+export function stringAt(bytes: Buffer, tape: Tape, token: number): string {
+  const start = tape[token];
+  const end = start + sizeAt(tape, token);
+  const kind = kindAt(tape, token);
+  if (kind === ESCAPED_KEY || kind === ESCAPED_STRING) return JSON.parse(bytes.toString('utf8', start, end));
+  return decodeText(bytes, start + 1, end - 1);
+}
+
+const SMALL_INTEGER_DIGITS = 9;
+
+function decodeNumber(bytes: Buffer, start: number, end: number): NumberValue {
+  if (end - start <= SMALL_INTEGER_DIGITS) {
+    let integer = 0;
+    let at = start;
+    while (at < end && isDigit(bytes[at])) integer = integer * 10 + bytes[at++] - ZERO;
+    if (at === end) return integer;
+  }
+  return numberFromText(decodeText(bytes, start, end));
+}
+
+export function scalarAt(bytes: Buffer, tape: Tape, token: number): Scalar {
+  const kind = kindAt(tape, token);
+  if (kind < NUMBER) return stringAt(bytes, tape, token);
+  if (kind === NUMBER) return decodeNumber(bytes, tape[token], tape[token] + sizeAt(tape, token));
+  return kind === NULL ? null : kind === TRUE;
+}

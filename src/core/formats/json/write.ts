@@ -1,0 +1,73 @@
+import { step } from '../../report/pulse.ts';
+import { shorten } from '../../report/words.ts';
+import { isFiniteNumber, numberText } from '../../value/number.ts';
+import { isArray, isNumber, isScalar, type LazyValue, open, type Scalar } from '../../value/value.ts';
+import { Unwritable } from '../unwritable.ts';
+import { nextSibling } from './indexed.ts';
+import { JsonPrinter } from './printer.ts';
+import { Span } from './span.ts';
+import { ARRAY, ARRAY_END, OBJECT, OBJECT_END } from './tokens.ts';
+
+/** Prints a value. Parts that are still source text go through without being built. */
+export function printValue(printer: JsonPrinter, lazy: LazyValue): void {
+  if (lazy instanceof Span) {
+    printer.tokens(lazy.json, lazy.json.tape, lazy.token, nextSibling(lazy.json.tape, lazy.token));
+    return;
+  }
+  step();
+  const value = open(lazy);
+  if (isScalar(value)) printer.scalar(scalarText(value));
+  else if (isArray(value)) {
+    printer.bracket(ARRAY);
+    for (const item of value) printValue(printer, item);
+    printer.bracket(ARRAY_END);
+  } else {
+    printer.bracket(OBJECT);
+    for (const [key, member] of value) {
+      printer.key(JSON.stringify(key));
+      printValue(printer, member);
+    }
+    printer.bracket(OBJECT_END);
+  }
+}
+
+function scalarText(value: Scalar): string {
+  if (!isNumber(value)) return JSON.stringify(value);
+  if (!isFiniteNumber(value)) throw new Unwritable(value, `JSON cannot hold the number ${numberText(value)}`);
+  return numberText(value);
+}
+
+/** JSON text, compact unless given the text of one level of indentation. */
+export function stringify(value: LazyValue, indent = ''): string {
+  if (isScalar(value)) return scalarText(value);
+  const parts: string[] = [];
+  const printer = new JsonPrinter((bytes) => parts.push(bytes.toString()), indent);
+  printValue(printer, value);
+  printer.flush();
+  return parts.join('');
+}
+
+/** A value for a message: like compact JSON, but cut to about `limit` characters and never refused. */
+export function preview(value: LazyValue, limit = 60): string {
+  let text = '';
+  const append = (lazy: LazyValue): void => {
+    const part = open(lazy);
+    if (isScalar(part)) {
+      text += isNumber(part)
+        ? numberText(part)
+        : JSON.stringify(typeof part === 'string' ? shorten(part, limit) : part);
+      return;
+    }
+    text += isArray(part) ? '[' : '{';
+    let separator = '';
+    for (const [key, child] of part.entries()) {
+      if (text.length > 2 * limit) break;
+      text += typeof key === 'string' ? `${separator}${JSON.stringify(key)}:` : separator;
+      separator = ',';
+      append(child);
+    }
+    text += isArray(part) ? ']' : '}';
+  };
+  append(value);
+  return shorten(text, limit);
+}

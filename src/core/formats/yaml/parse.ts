@@ -1,0 +1,62 @@
+import { SCALAR_STYLE } from 'js-yaml';
+import { step } from '../../report/pulse.ts';
+import { Source } from '../../report/source.ts';
+import type { ObjectValue, Value } from '../../value/value.ts';
+import type { Document, Layout, ParseOptions, Range } from '../document.ts';
+import { checkDocument } from './check.ts';
+import { membersOf } from './members.ts';
+import { scalarValue } from './scalars.ts';
+import { follow, parseYamlSyntax, type YamlNode } from './syntax.ts';
+
+const NOTHING: YamlNode = { kind: 'scalar', start: 0, end: 0, contentStart: 0, style: SCALAR_STYLE.PLAIN, text: '' };
+
+export interface YamlDocument extends Document {
+  readonly root: YamlNode;
+}
+
+/** The documents of a YAML stream. One with no documents reads as a single null. */
+export function parseYaml(name: string, text: string, options: ParseOptions): YamlDocument[] {
+  const source = new Source(name, text);
+  const roots = parseYamlSyntax(text, source);
+  return (roots.length > 0 ? roots : [NOTHING]).map((root) => {
+    const droppedTag = checkDocument(root, source, options);
+    const layout = new YamlLayout(root);
+    return { value: nodeValue(root), source, root, droppedTag, layout: () => layout };
+  });
+}
+
+/** Each alias gets its own copy, so changing one place never changes another. */
+export function nodeValue(written: YamlNode): Value {
+  step();
+  const node = follow(written);
+  if (node.kind === 'scalar') return scalarValue(node) ?? null;
+  if (node.kind === 'sequence') return node.items.map(nodeValue);
+  const object: ObjectValue = new Map();
+  for (const [key, pair] of membersOf(node)) object.set(key, nodeValue(pair.value));
+  return object;
+}
+
+class YamlLayout implements Layout {
+  readonly start: number;
+  readonly end: number;
+  private members?: Map<string, Layout>;
+
+  constructor(
+    private readonly node: YamlNode,
+    readonly key?: Range,
+  ) {
+    this.start = node.start;
+    this.end = node.end;
+  }
+
+  children(): ReadonlyMap<string, Layout> | undefined {
+    const node = follow(this.node);
+    if (node.kind === 'scalar') return undefined;
+    this.members ??= new Map(
+      node.kind === 'sequence'
+        ? node.items.map((item, index) => [String(index), new YamlLayout(item)])
+        : Array.from(membersOf(node), ([name, { key, value }]) => [name, new YamlLayout(value, key)]),
+    );
+    return this.members;
+  }
+}

@@ -1,0 +1,229 @@
+import {
+  COLLECTION_STYLE,
+  EVENT_ID,
+  type Event,
+  getScalarValue,
+  type MappingEvent,
+  parseEvents,
+  SCALAR_STYLE,
+  type ScalarEvent,
+  type ScalarStyle,
+  type SequenceEvent,
+  YAMLException,
+} from 'js-yaml';
+import { Failure } from '../../report/failure.ts';
+import { pulse, step } from '../../report/pulse.ts';
+import type { Source } from '../../report/source.ts';
+import { quote } from '../../report/words.ts';
+import { MAX_DEPTH, TOO_DEEP } from '../../value/value.ts';
+
+/** A node's range takes in its anchor and tag, quotes and brackets, but no comment or line break after it. */
+interface NodeBase {
+  start: number;
+  end: number;
+  /** Where the node starts without its anchor and tag. */
+  contentStart: number;
+  anchor?: string;
+  /** As written, such as `!!str`, and in full. */
+  tag?: { readonly text: string; readonly name: string; readonly start: number };
+}
+
+export interface ScalarNode extends NodeBase {
+  readonly kind: 'scalar';
+  readonly style: ScalarStyle;
+  readonly text: string;
+}
+
+export interface SequenceNode extends NodeBase {
+  readonly kind: 'sequence';
+  readonly flow: boolean;
+  readonly items: YamlNode[];
+}
+
+export interface Pair {
+  readonly key: YamlNode;
+  readonly value: YamlNode;
+}
+
+export interface MappingNode extends NodeBase {
+  readonly kind: 'mapping';
+  readonly flow: boolean;
+  readonly pairs: Pair[];
+}
+
+export interface AliasNode extends NodeBase {
+  readonly kind: 'alias';
+  readonly target: ContentNode;
+}
+
+export type ContentNode = ScalarNode | SequenceNode | MappingNode;
+export type YamlNode = ContentNode | AliasNode;
+
+export const STANDARD_TAG = 'tag:yaml.org,2002:';
+const ABSENT = -1;
+/** The heap that events and nodes take for each character of ordinary YAML, as measured. */
+const HEAP_PER_CHARACTER = 24;
+
+export function follow(node: YamlNode): ContentNode {
+  return node.kind === 'alias' ? node.target : node;
+}
+
+/** The syntax tree of each document in a source whose content is `text`. */
+export function parseYamlSyntax(text: string, source: Source): YamlNode[] {
+  pulse(text.length * HEAP_PER_CHARACTER);
+  return new TreeBuilder(text, source, readEvents(text, source)).documents();
+}
+
+function readEvents(text: string, source: Source): Event[] {
+  try {
+    // The parser counts a level or two of its own; the exact limit is applied to the tree.
+    return parseEvents(text, { maxDepth: MAX_DEPTH + 3 });
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error;
+    const message = error.reason.includes('maxDepth') ? TOO_DEEP : error.reason;
+    throw new Failure(message, { place: source.place(error.mark?.position ?? 0) });
+  }
+}
+
+/** The parser's events give the offsets of scalars and openings; the rest of each range is found here. */
+class TreeBuilder {
+  private next = 0;
+  /** The end of the text that earlier nodes account for. */
+  private cursor = 0;
+  /** An anchor whose node is still being read has no entry value. */
+  private readonly anchors = new Map<string, ContentNode | undefined>();
+  private readonly tagPrefixes = new Map<string, string>();
+
+  constructor(
+    private readonly text: string,
+    private readonly source: Source,
+    private readonly events: Event[],
+  ) {}
+
+  documents(): YamlNode[] {
+    const roots: YamlNode[] = [];
+    while (this.next < this.events.length) {
+      const event = this.events[this.next++];
+      if (event.type !== EVENT_ID.DOCUMENT) continue;
+      this.anchors.clear();
+      this.tagPrefixes.clear();
+      for (const directive of event.directives) {
+        if (directive.kind === 'tag') this.tagPrefixes.set(directive.handle, directive.prefix);
+      }
+      if (event.explicitStart) this.passDocumentMarker();
+      roots.push(this.node(''));
+    }
+    return roots;
+  }
+
+  private passDocumentMarker(): void {
+    const marker = /^\ufeff?---(?=\s|$)/gm;
+    marker.lastIndex = this.cursor;
+    if (marker.test(this.text)) this.cursor = marker.lastIndex;
+  }
+
+  /** `indicator` is the character that may stand between the cursor and the node. */
+  private node(indicator: string): YamlNode {
+    step();
+    const event = this.events[this.next++];
+    if (event.type === EVENT_ID.ALIAS) return this.alias(event.anchorStart, event.anchorEnd);
+    if (event.type === EVENT_ID.DOCUMENT || event.type === EVENT_ID.POP) throw new Error('expected a node event');
+
+    const anchor = event.anchorStart === ABSENT ? undefined : this.text.slice(event.anchorStart, event.anchorEnd);
+    const hasProperties = anchor !== undefined || event.tagStart !== ABSENT;
+    if (anchor !== undefined) this.anchors.set(anchor, undefined);
+    if (hasProperties) this.cursor = Math.max(event.anchorEnd, event.tagEnd);
+    const node =
+      event.type === EVENT_ID.SCALAR ? this.scalar(event, hasProperties ? '' : indicator) : this.collection(event);
+    if (event.tagStart !== ABSENT) {
+      const text = this.text.slice(event.tagStart, event.tagEnd);
+      node.tag = { text, name: this.tagName(text), start: event.tagStart };
+      node.start = Math.min(node.start, event.tagStart);
+    }
+    if (anchor !== undefined) {
+      node.anchor = anchor;
+      node.start = Math.min(node.start, event.anchorStart - 1);
+      this.anchors.set(anchor, this.anchors.get(anchor) ?? node);
+    }
+    return node;
+  }
+
+  private alias(nameStart: number, end: number): AliasNode {
+    const name = this.text.slice(nameStart, end);
+    const target = this.anchors.get(name);
+    const start = nameStart - 1;
+    if (!target) {
+      const problem = this.anchors.has(name)
+        ? 'is inside its own anchor, a cycle that JSON cannot hold'
+        : 'has no anchor before it';
+      throw new Failure(`the alias ${quote(name)} ${problem}`, { place: this.source.place(start) });
+    }
+    this.cursor = end;
+    return { kind: 'alias', start, end, contentStart: start, target };
+  }
+
+  private scalar(event: ScalarEvent, indicator: string): ScalarNode {
+    const { style } = event;
+    let { valueStart: start, valueEnd: end } = event;
+    if (style === SCALAR_STYLE.LITERAL_BLOCK || style === SCALAR_STYLE.FOLDED_BLOCK) {
+      start = this.skip(this.cursor, '-?:');
+      const header = /^.[-+\d]{0,2}/.exec(this.text.slice(start, start + 3))?.[0] ?? '';
+      while (end > event.valueStart && ' \t\r\n'.includes(this.text[end - 1])) end--;
+      if (end <= event.valueStart) end = start + header.length;
+      else while (end < event.valueEnd && !'\r\n'.includes(this.text[end])) end++;
+    } else if (start === ABSENT) {
+      const found = this.skip(this.cursor, indicator === '-' ? '' : ',');
+      start = indicator !== '' && this.text[found] === indicator ? found + 1 : this.cursor;
+      end = start;
+    } else if (style !== SCALAR_STYLE.PLAIN) {
+      start--;
+      end++;
+    }
+    this.cursor = Math.max(end, event.valueEnd);
+    return { kind: 'scalar', start, end, contentStart: start, style, text: getScalarValue(this.text, event) };
+  }
+
+  private collection(event: SequenceEvent | MappingEvent): SequenceNode | MappingNode {
+    const { start } = event;
+    const flow = event.style === COLLECTION_STYLE.FLOW;
+    // The single pair in `[a: 1]` is a flow mapping without braces.
+    const bracketed = flow && this.text[start] === (event.type === EVENT_ID.SEQUENCE ? '[' : '{');
+    this.cursor = bracketed ? start + 1 : start;
+    const node: SequenceNode | MappingNode =
+      event.type === EVENT_ID.SEQUENCE
+        ? { kind: 'sequence', start, end: start, contentStart: start, flow, items: [] }
+        : { kind: 'mapping', start, end: start, contentStart: start, flow, pairs: [] };
+    while (this.events[this.next].type !== EVENT_ID.POP) {
+      const key = node.kind === 'mapping' ? this.node('?') : undefined;
+      const value = this.node(key ? ':' : '-');
+      if (node.kind === 'sequence') node.items.push(value);
+      else if (key) node.pairs.push({ key, value });
+      node.end = value.end;
+    }
+    this.next++;
+    if (bracketed) {
+      node.end = this.skip(this.cursor, ',:?') + 1;
+      this.cursor = node.end;
+    }
+    return node;
+  }
+
+  /** The first offset from `start` that is not white space, a comment or one of `indicators`. */
+  private skip(start: number, indicators: string): number {
+    const { text } = this;
+    let at = start;
+    while (at < text.length) {
+      if (text[at] === '#') while (at < text.length && text[at] !== '\n' && text[at] !== '\r') at++;
+      else if (' \t\r\n'.includes(text[at]) || indicators.includes(text[at])) at++;
+      else break;
+    }
+    return at;
+  }
+
+  private tagName(text: string): string {
+    if (text === '!') return text;
+    if (text.startsWith('!<')) return text.slice(2, -1);
+    const handle = /^![\w-]*!/.exec(text)?.[0] ?? '!';
+    return (this.tagPrefixes.get(handle) ?? (handle === '!!' ? STANDARD_TAG : handle)) + text.slice(handle.length);
+  }
+}

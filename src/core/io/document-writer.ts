@@ -1,0 +1,112 @@
+import { type Document, placeOf } from '../formats/document.ts';
+import { JsonPrinter } from '../formats/json/printer.ts';
+import { printValue } from '../formats/json/write.ts';
+import { Unwritable } from '../formats/unwritable.ts';
+import type { ExitCode, Place } from '../report/failure.ts';
+import { sortKeys } from '../value/order.ts';
+import type { LazyValue } from '../value/value.ts';
+import { warn } from './messages.ts';
+import { type Output, type OutputOptions, withOutput } from './output.ts';
+
+export interface OutputStyle {
+  readonly format: 'json' | 'yaml' | 'serialized';
+  /** One level of indentation. Empty means compact JSON, or YAML's two spaces. */
+  readonly indent: string;
+  readonly sortKeys: boolean;
+}
+
+export interface WriteOptions extends OutputOptions {
+  readonly style: OutputStyle;
+}
+
+type Origins = readonly Document<LazyValue>[];
+
+/** Writes values as a stream of documents in one format. */
+export class DocumentWriter {
+  /** For JSON that goes through as tokens; see `takesTokens`. */
+  readonly printer: JsonPrinter;
+  private rendered = 0;
+  private tagWarned = false;
+
+  private constructor(
+    private readonly output: Output,
+    private readonly style: OutputStyle,
+    /** The text of one document without its final line break, for the formats other than JSON. */
+    private readonly render?: (value: LazyValue) => string,
+  ) {
+    this.printer = new JsonPrinter((bytes) => output.write(bytes), style.indent);
+  }
+
+  static async open(output: Output, style: OutputStyle): Promise<DocumentWriter> {
+    if (style.format === 'json') return new DocumentWriter(output, style);
+    if (style.format === 'serialized') {
+      return new DocumentWriter(output, style, (await import('../formats/serialized/write.ts')).serialize);
+    }
+    const { stringifyYaml } = await import('../formats/yaml/write.ts');
+    return new DocumentWriter(output, style, (value) =>
+      stringifyYaml(value, style.indent.length || undefined).slice(0, -1),
+    );
+  }
+
+  /** Whether tokens can go straight to `printer`, with no value built. */
+  get takesTokens(): boolean {
+    return !this.render && !this.style.sortKeys;
+  }
+
+  get documents(): number {
+    return this.rendered + this.printer.documents;
+  }
+
+  /** `origins` are the documents that the value was made from; messages point into them. */
+  write(value: LazyValue, origins: Origins = []): void {
+    this.warnOfDroppedTag(origins);
+    const ordered = this.style.sortKeys ? sortKeys(value) : value;
+    try {
+      if (!this.render) printValue(this.printer, ordered);
+      else {
+        const separator = this.style.format === 'yaml' ? '\n---\n' : '\n';
+        this.output.write((this.rendered++ > 0 ? separator : '') + this.render(ordered));
+      }
+    } catch (error) {
+      throw error instanceof Unwritable ? error.within(ordered, placeOfUnwritable(error, origins)) : error;
+    }
+  }
+
+  end(finalLineBreak = true): void {
+    this.printer.flush();
+    // The line break at the end of YAML can be part of a block scalar.
+    if (this.documents > 0 && (finalLineBreak || this.style.format === 'yaml')) this.output.write('\n');
+  }
+
+  private warnOfDroppedTag(origins: Origins): void {
+    const tag = this.tagWarned ? undefined : origins.find((origin) => origin.droppedTag)?.droppedTag;
+    if (!tag) return;
+    warn({ message: `the output drops YAML tags such as ${tag.name} and keeps their values`, place: tag.place });
+    this.tagWarned = true;
+  }
+}
+
+function placeOfUnwritable(error: Unwritable, origins: Origins): Place | undefined {
+  for (const origin of origins) {
+    const path = error.pathIn(origin.value);
+    if (path) return placeOf(origin, path, 'value');
+  }
+  return undefined;
+}
+
+/** Opens the output, lets `produce` write documents to it, and commits. */
+export function withDocumentWriter(
+  options: WriteOptions,
+  produce: (writer: DocumentWriter, output: Output) => void | Promise<void>,
+): Promise<ExitCode> {
+  return withOutput(options, async (output) => {
+    const writer = await DocumentWriter.open(output, options.style);
+    await produce(writer, output);
+    writer.end();
+  });
+}
+
+/** Writes one value as the command's whole result. */
+export function writeValue(options: WriteOptions, value: LazyValue, origins: Origins = []): Promise<ExitCode> {
+  return withDocumentWriter(options, (writer) => writer.write(value, origins));
+}
