@@ -41,6 +41,8 @@ await build({
   // CommonJS starts several milliseconds sooner than a module does.
   format: 'cjs',
   supported: { 'dynamic-import': false },
+  // The glob library's module build passes this to `createRequire`, which takes a path as well.
+  define: { 'import.meta.url': '__filename' },
   mainFields: ['module', 'main'],
   minifyWhitespace: true,
   minifySyntax: true,

@@ -1,6 +1,8 @@
+import bundle from '../commands/bundle.ts';
 import minify from '../commands/minify.ts';
 import prettyPrint from '../commands/pretty-print.ts';
 import type { Command } from '../commands/support/command.ts';
+import validate from '../commands/validate.ts';
 
 export interface CommandGroup {
   readonly title: string;
@@ -15,7 +17,7 @@ export const COMMAND_GROUPS: readonly CommandGroup[] = [
   },
   {
     title: 'Schemas',
-    commands: [],
+    commands: [validate, bundle],
   },
   {
     title: 'Generators',

@@ -1,4 +1,5 @@
-import { Failure, formatPlace } from '../../core/report/failure.ts';
+import { warn } from '../../core/io/messages.ts';
+import { Failure } from '../../core/report/failure.ts';
 import { DRAFTS } from '../../core/schema/dialect.ts';
 import { type GraphOptions, SchemaGraph } from '../../core/schema/graph.ts';
 import type { SchemaFile, SchemaNode } from '../../core/schema/node.ts';
@@ -50,7 +51,7 @@ export async function graphOptions(flags: SchemaFlagValues): Promise<GraphOption
     draft: flags.draft,
     offline: flags.offline,
     ignoreMissingRefs: flags['ignore-missing-refs'],
-    warn: ({ message, place }) => console.error(place ? formatPlace(place) : '', message),
+    warn,
   };
 }
 
@@ -67,12 +68,17 @@ export async function linkRoots(graph: SchemaGraph, file: SchemaFile, flags: Sch
 }
 
 /** The same as one schema: with several pointers, a node that has them all under `allOf`. */
-export async function linkRoot(graph: SchemaGraph, file: SchemaFile, flags: SchemaFlagValues): Promise<SchemaNode> {
+export async function linkRoot(
+  graph: SchemaGraph,
+  file: SchemaFile,
+  flags: SchemaFlagValues,
+  otherWay = '',
+): Promise<SchemaNode> {
   if (isOpenApiFile(file) && !flags['ptr-in-schema']?.length) {
     const section = file.dialect.openapi === '2.0' ? ['definitions'] : ['components', 'schemas'];
     throw new Failure('this is an OpenAPI file, which holds many schemas', {
       place: { file: file.document.source.name },
-      hint: `choose one with --ptr-in-schema '#${formatPointer(section)}/<name>'`,
+      hint: `choose one with --ptr-in-schema '#${formatPointer(section)}/<name>' ${otherWay}`.trim(),
     });
   }
   const roots = await linkRoots(graph, file, flags);

@@ -2,10 +2,6 @@ import { statSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
-export function isRemote(location: string): boolean {
-  return /^https?:\/\//i.test(location);
-}
-
 export function urlOfPath(path: string): string {
   return pathToFileURL(path).href;
 }

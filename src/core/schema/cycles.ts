@@ -24,7 +24,7 @@ export function settleCycles(nodes: readonly OpenNode[]): void {
  */
 function separateBase(base: OpenNode): void {
   for (const keyword of ['oneOf', 'anyOf'] as const) {
-    const shared: SchemaNode = { ...base, [keyword]: undefined, discriminator: undefined };
+    const shared: SchemaNode = { ...base, [keyword]: undefined, discriminator: undefined, baseOf: base };
     for (const subtype of (base[keyword] ?? []).flatMap(conjuncts)) {
       if (subtype === base) continue;
       for (const part of subtype.allOf ?? []) if (part.ref === base) (part as OpenNode).ref = shared;

@@ -90,7 +90,8 @@ export class SchemaGraph {
     });
   }
 
-  private siteAt(file: SchemaFile, path: Path): Site {
+  /** The place at a path in one of this graph's files. */
+  siteAt(file: SchemaFile, path: Path): Site {
     const site = this.library.rootOf(file).descend(path);
     if (!site) throw notFoundIn(file.document, path, 2);
     return site;

@@ -1,5 +1,6 @@
 import type { Document } from '../formats/document.ts';
-import { diskPathOf, isFile, isRemote, nameOfPath, urlOfPath } from '../io/locations.ts';
+import { diskPathOf, isFile, nameOfPath, urlOfPath } from '../io/locations.ts';
+import { displayUrl, isUrl } from '../io/url.ts';
 import { Failure, formatPlace, type Warn } from '../report/failure.ts';
 import { quote } from '../report/words.ts';
 import { isObject } from '../value/value.ts';
@@ -60,14 +61,14 @@ export class Library {
   async open(location: string, prepare?: Prepare): Promise<SchemaFile> {
     const redirected = await this.openRedirected(location, { prepare });
     if (redirected) return redirected;
-    if (isRemote(location)) return this.fetch(location, { prepare });
+    if (isUrl(location)) return this.download(location, { prepare });
     const path = location.startsWith('file:') ? diskPathOf(location) : undefined;
     return this.read(path ?? location, undefined, { prepare });
   }
 
   /** Adds a document that is already in memory, as though it lay at `location`. */
   add(document: Document, location: string): Promise<SchemaFile> {
-    const url = isRemote(location) ? location : urlOfPath(location);
+    const url = isUrl(location) ? location : urlOfPath(location);
     return this.shelve(document, url, diskPathOf(url), {});
   }
 
@@ -96,18 +97,18 @@ export class Library {
     const mapped = redirect(url, this.options);
     if (mapped?.kind === 'path')
       return new Failure(`${url} is mapped to ${nameOfPath(mapped.path)}, which is not a file`);
-    if (!isRemote(url)) return new Failure(`no schema has the id ${url}`);
-    const file = await this.fetchOrFail(url, site);
+    if (!isUrl(url)) return new Failure(`no schema has the id ${url}`);
+    const file = await this.downloadOrFail(url, site);
     if (!(file instanceof Failure)) return this.rootOf(file).resource;
     // A published schema often keeps the id of a former home, while its neighbours moved with it.
-    const neighbour = isRemote(site.file.url) ? resolveUrl(address, site.file.url) : undefined;
-    const moved = neighbour !== undefined && neighbour !== url ? await this.fetchOrFail(neighbour, site) : file;
+    const neighbour = isUrl(site.file.url) ? resolveUrl(address, site.file.url) : undefined;
+    const moved = neighbour !== undefined && neighbour !== url ? await this.downloadOrFail(neighbour, site) : file;
     return moved instanceof Failure ? file : this.rootOf(moved).resource;
   }
 
-  private async fetchOrFail(url: string, referrer: Site): Promise<SchemaFile | Failure> {
+  private async downloadOrFail(url: string, referrer: Site): Promise<SchemaFile | Failure> {
     try {
-      return this.unreachable.get(url) ?? (await this.fetch(url, { referrer }));
+      return this.unreachable.get(url) ?? (await this.download(url, { referrer }));
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       const where = error.place && !error.message.includes(url) ? `${formatPlace(error.place)}: ` : '';
@@ -126,7 +127,7 @@ export class Library {
   }
 
   private async openRedirected(url: string, arrival: Arrival): Promise<SchemaFile | undefined> {
-    const known = isRemote(url) ? this.byRetrievalUrl.get(url) : undefined;
+    const known = isUrl(url) ? this.byRetrievalUrl.get(url) : undefined;
     if (known) return known;
     const target = redirect(url, this.options);
     if (target?.kind === 'path') return isFile(target.path) ? this.read(target.path, url, arrival) : undefined;
@@ -144,10 +145,10 @@ export class Library {
     return this.shelve(document, url ?? fileUrl, diskPathOf(fileUrl), arrival);
   }
 
-  private async fetch(url: string, arrival: Arrival): Promise<SchemaFile> {
+  private async download(url: string, arrival: Arrival): Promise<SchemaFile> {
     const known = this.byRetrievalUrl.get(url);
     if (known) return known;
-    if (this.options.offline) throw new Failure(`${url} is remote, and --offline forbids the network`);
+    if (this.options.offline) throw new Failure(`${displayUrl(url)} is remote, and --offline forbids the network`);
     const { document, finalUrl = url } = await readSchemaDocument(url);
     const file = this.byRetrievalUrl.get(finalUrl) ?? (await this.shelve(document, finalUrl, undefined, arrival));
     this.byRetrievalUrl.set(url, file);

@@ -145,6 +145,8 @@ export interface Applicators {
  */
 export interface SchemaNode extends Annotations, Assertions, Applicators {
   readonly origin: Origin;
+  /** On the copy of a base schema that its subtypes extend: the base itself, which also lists those subtypes. */
+  readonly baseOf?: SchemaNode;
 }
 
 /** A node while it is being linked. */

@@ -7,7 +7,7 @@ import type { Pattern } from './node.ts';
 const LIMIT_SECONDS = 2;
 /** Backtracking over this few characters ends soon enough by itself. */
 const HARMLESS_LENGTH = 12;
-const FIRST_BATCH_MILLISECONDS = 1000;
+const SPARE_MILLISECONDS = 1000;
 
 let inBatch = false;
 let runningPattern: Pattern | undefined;
@@ -36,8 +36,9 @@ function matchAlone(pattern: Pattern, text: string): boolean {
  * Runs work that calls `matches` often under one timer, which is far cheaper than a timer for each call. When the
  * timer fires and no single pattern is to blame, the work starts again with more time, so it must be repeatable.
  */
-export function batchMatches<Result>(work: () => Result, milliseconds = FIRST_BATCH_MILLISECONDS): Result {
+export function batchMatches<Result>(work: () => Result, expectedMilliseconds = 0): Result {
   if (inBatch) return work();
+  const milliseconds = SPARE_MILLISECONDS + expectedMilliseconds;
   let result: Result | typeof TIMED_OUT;
   runningPattern = undefined;
   inBatch = true;

@@ -1,4 +1,5 @@
 import { Failure } from '../report/failure.ts';
+import { quote } from '../report/words.ts';
 import { isArray } from '../value/value.ts';
 import { type Dialect, isAtLeast, understands } from './dialect.ts';
 import { misshapen, readItems, readMembers, readNames, readPattern } from './fields.ts';
@@ -53,7 +54,7 @@ function readArrayKeywords(node: OpenNode, site: Site, dialect: Dialect, nodeAt:
   const contains = site.child('contains');
   if (!contains || !understands(dialect, '6')) return;
   node.contains = nodeAt(contains);
-  if (dialect.draft !== '2019-09') node.containsEvaluates = true;
+  if (understands(dialect, '2020-12')) node.containsEvaluates = true;
 }
 
 function readObjectKeywords(node: OpenNode, site: Site, dialect: Dialect, nodeAt: NodeAt): void {
@@ -82,7 +83,8 @@ function readDependencies(node: OpenNode, site: Site, dialect: Dialect, nodeAt: 
   for (const entry of mixed ? readMembers(mixed) : []) {
     if (isArray(entry.raw)) names.set(entry.key, [...new Set([...(names.get(entry.key) ?? []), ...readNames(entry)])]);
     else if (schemas.has(entry.key)) {
-      schemas.set(entry.key, { origin: entry, allOf: [schemas.get(entry.key) as SchemaNode, nodeAt(entry)] });
+      const message = `faulty schema: "dependencies" and "dependentSchemas" both have a schema for ${quote(entry.key)}`;
+      throw new Failure(message, { place: entry.place('key') });
     } else schemas.set(entry.key, nodeAt(entry));
   }
   if (names.size > 0) node.dependentRequired = names;

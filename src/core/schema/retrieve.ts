@@ -1,7 +1,13 @@
-import { readFileSync } from 'node:fs';
 import type { Document } from '../formats/document.ts';
-import { documentOf } from './memory.ts';
+import { loadDocument } from '../io/load.ts';
+import { Failure } from '../report/failure.ts';
 
 export async function readSchemaDocument(location: string): Promise<{ document: Document; finalUrl?: string }> {
-  return { document: documentOf(JSON.parse(readFileSync(location, 'utf8')), location) };
+  const document = await loadDocument(location);
+  if (document.isStream) {
+    throw new Failure('a schema must be one document, but this file is a stream', {
+      place: { file: document.input.name },
+    });
+  }
+  return { document, finalUrl: document.input.url };
 }

@@ -46,16 +46,12 @@ const STRING_FORMATS = new Map<string, StringFormat>([
   ['json-pointer', { wanted: 'a JSON Pointer', test: fromAjv('json-pointer') }],
   ['relative-json-pointer', { wanted: 'a relative JSON Pointer', test: fromAjv('relative-json-pointer') }],
   ['regex', { wanted: 'a regular expression', test: fromAjv('regex') }],
+  ['byte', { wanted: 'base64 text', test: (text) => text.length % 4 === 0 && /^[A-Za-z0-9+/]*={0,2}$/.test(text) }],
 ]);
 
-const BASE64: StringFormat = {
-  wanted: 'base64 text',
-  test: (text) => text.length % 4 === 0 && /^[A-Za-z0-9+/]*={0,2}$/.test(text),
-};
-
 /** The check for a node's format, if it is a known format of strings. */
-export function stringFormatOf({ format, origin }: SchemaNode): StringFormat | undefined {
-  return format === 'byte' && origin.file.dialect.openapi ? BASE64 : STRING_FORMATS.get(format ?? '');
+export function stringFormatOf({ format }: SchemaNode): StringFormat | undefined {
+  return STRING_FORMATS.get(format ?? '');
 }
 
 export interface IntegerFormat {
@@ -75,8 +71,8 @@ const INTEGER_FORMATS = new Map([
 ]);
 
 /** The range of a node's format, if it is one of OpenAPI's integer formats. */
-export function integerFormatOf({ format, origin }: SchemaNode): IntegerFormat | undefined {
-  return origin.file.dialect.openapi && INTEGER_FORMATS.get(format ?? '');
+export function integerFormatOf({ format }: SchemaNode): IntegerFormat | undefined {
+  return INTEGER_FORMATS.get(format ?? '');
 }
 
 export function fitsInteger(value: NumberValue, { minimum, maximum }: IntegerFormat): boolean {

@@ -43,7 +43,7 @@ export function summarise(schema: SchemaNode): string | undefined {
 
 const WITHOUT_EFFECT = new Set([
   ...['origin', 'title', 'description', 'examples', 'default', 'deprecated', 'readOnly', 'writeOnly', 'extensions'],
-  ...['nullAdded', 'assertsFormat', 'discriminator'],
+  ...['nullAdded', 'assertsFormat', 'discriminator', 'baseOf'],
 ]);
 
 /** Whether a node has no constraints besides these. */

@@ -1,0 +1,159 @@
+import { DocumentWriter } from '../core/io/document-writer.ts';
+import { expandInputs } from '../core/io/expand.ts';
+import { openInput } from '../core/io/input.ts';
+import { colorsFor, warn, writeStderr } from '../core/io/messages.ts';
+import { type Output, withOutput } from '../core/io/output.ts';
+import { STDERR } from '../core/io/system.ts';
+import { displayUrl } from '../core/io/url.ts';
+import { type ExitCode, Failure } from '../core/report/failure.ts';
+import { SchemaGraph } from '../core/schema/graph.ts';
+import { Checker, type CheckerOptions } from '../core/validate/checker.ts';
+import { Completer } from '../core/validate/complete.ts';
+import { REPORT_FORMATS, Tally } from '../core/validate/report/tally.ts';
+import { Validator } from '../core/validate/validator.ts';
+import { defineCommand, type Flags, type FlagValues } from './support/command.ts';
+import { inputFlags, outputFlags, refuseTogether, writeOptions } from './support/flags.ts';
+import { graphOptions, schemaFlags } from './support/schema-flags.ts';
+import { checkOperationFlags, givenSchema, namedSchemas, operationFlags } from './support/validate-schemas.ts';
+
+const flags = {
+  schema: { type: 'string', placeholder: 'schema', describe: 'Check every argument against this schema' },
+  auto: { type: 'boolean', describe: 'Check every argument against the schema that it names' },
+  format: { type: 'choice', choices: REPORT_FORMATS, default: 'text', describe: 'The form of the report' },
+  'max-errors': {
+    type: 'integer',
+    placeholder: 'n',
+    minimum: 0,
+    describe: 'List at most this many errors; 0 for all. Default: 100 in text, else all',
+  },
+  verbose: { type: 'boolean', describe: 'Report every branch of a failed oneOf or anyOf' },
+  'assert-formats': { type: 'boolean', describe: 'Check "format" in every draft' },
+  'no-assert-formats': { type: 'boolean', describe: 'Check "format" in no draft' },
+  coerce: { type: 'boolean', describe: 'Convert scalars where nothing is lost, and print the document' },
+  'apply-defaults': { type: 'boolean', describe: "Fill in the schema's defaults, and print the document" },
+  ...operationFlags,
+  ...schemaFlags,
+  ...inputFlags,
+  ...outputFlags,
+} as const satisfies Flags;
+
+type Values = FlagValues<typeof flags>;
+
+export default defineCommand({
+  name: 'validate',
+  aliases: ['validate-schema'],
+  summary: 'Check documents against a JSON Schema or an OpenAPI operation',
+  arguments: {
+    data: { describe: 'A document, a folder or a quoted glob', stdin: true },
+    schema: { describe: 'The schema. With --schema or --auto, more data instead', optional: true, variadic: true },
+  },
+  flags,
+  examples: [
+    {
+      describe: 'Check a file against a schema',
+      line: 'json-cli validate test/assets/validate/deploy.yaml test/assets/validate/deploy.schema.json',
+    },
+    {
+      describe: 'Check each file against the schema that it names, with annotations for GitHub Actions',
+      line: "json-cli validate --auto --format github 'test/assets/validate/deploy*.yaml'",
+    },
+    {
+      describe: 'Check a request body',
+      line: `echo '{"title":"Emma"}' | json-cli validate - test/assets/validate/library.yaml --operation addBook --request`,
+    },
+    {
+      describe: 'Turn strings into numbers and fill in defaults',
+      line: `echo '{"name":"api","replicas":"3"}' | json-cli validate --schema test/assets/validate/deploy.schema.json --coerce --apply-defaults`,
+    },
+  ],
+  run({ data, schema: rest }, values) {
+    const hasManyInputs = values.auto || values.schema !== undefined;
+    if (!hasManyInputs && rest.length > 1) {
+      throw new Failure('validate takes one input and one schema', {
+        hint: 'for many files, name the schema with --schema',
+      });
+    }
+    return hasManyInputs ? validate([data, ...rest], values.schema, values) : validate([data], rest.at(0), values);
+  },
+});
+
+function checkFlags(locations: readonly string[], schema: string | undefined, values: Values): void {
+  refuseTogether(values, 'auto', ['schema']);
+  refuseTogether(values, 'assert-formats', ['no-assert-formats']);
+  checkOperationFlags(values, schema !== undefined);
+  if (schema === '-' && locations.includes('-'))
+    throw new Failure('the data and the schema cannot both come from stdin');
+  const styling = (['pretty', 'indent', 'to-yaml', 'to-serialized', 'sort-keys'] as const).find((name) => values[name]);
+  if (styling && !values.coerce && !values['apply-defaults']) {
+    throw new Failure(`--${styling} is for the document that --coerce or --apply-defaults prints`);
+  }
+}
+
+async function validate(locations: string[], schemaLocation: string | undefined, values: Values): Promise<ExitCode> {
+  checkFlags(locations, schemaLocation, values);
+  const write = writeOptions(values);
+  const graph = new SchemaGraph(await graphOptions(values));
+  const schema =
+    schemaLocation === undefined ? namedSchemas(graph, values) : await givenSchema(graph, schemaLocation, values);
+  const inputs = await expandInputs(locations, schemaLocation);
+  const validator = new Validator({
+    assertFormats: values['no-assert-formats'] ? false : values['assert-formats'] || undefined,
+  });
+
+  return withOutput(write, async (output) => {
+    const completes = values.coerce || values['apply-defaults'];
+    const tally = tallyFor(output, values, completes);
+    const writer = completes ? await DocumentWriter.open(output, write.style) : undefined;
+    const completer = new Completer(validator, {
+      coerce: values.coerce,
+      applyDefaults: values['apply-defaults'],
+      warn,
+    });
+    const completion: CheckerOptions['completion'] = writer && {
+      complete: (node, value) => completer.complete(node, value),
+      accept: (value, origin) => writer.write(value, [origin]),
+    };
+    await checkAll(
+      inputs,
+      new Checker({ validator, tally, schema, completion, verbose: values.verbose }),
+      tally,
+      values,
+    );
+    if (writer && output.isFile && tally.exitCode !== 0) {
+      throw new Failure('not written, as it would lack the documents that failed', {
+        place: { file: values.output ?? '' },
+        exitCode: tally.exitCode,
+      });
+    }
+    writer?.end();
+  });
+}
+
+/** The report goes to the output, unless completed documents do. */
+function tallyFor(output: Output, values: Values, toStderr: boolean): Tally {
+  return new Tally({
+    format: values.format,
+    maxErrors: values['max-errors'],
+    write: toStderr ? writeStderr : (text) => output.write(text),
+    colors: toStderr ? colorsFor(STDERR) : output.colors,
+    onAnswer: (exitCode) => {
+      output.answer = exitCode;
+    },
+  });
+}
+
+async function checkAll(inputs: (string | Failure)[], checker: Checker, tally: Tally, values: Values): Promise<void> {
+  for (const location of inputs) {
+    try {
+      if (location instanceof Failure) throw location;
+      await checker.check(await openInput(location, values));
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      tally.failed(error);
+    }
+    tally.endFile(
+      location instanceof Failure ? (location.place?.file ?? '') : location === '-' ? 'stdin' : displayUrl(location),
+    );
+  }
+  tally.end();
+}

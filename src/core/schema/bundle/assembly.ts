@@ -1,0 +1,116 @@
+import { Failure } from '../../report/failure.ts';
+import { decodeFragment, formatPointer, type Path } from '../../value/pointer.ts';
+import { isArray, isObject, isScalar, type ObjectValue, type Value } from '../../value/value.ts';
+import type { SchemaFile, SchemaNode } from '../node.ts';
+
+/** Inlining can multiply a schema's size at every level. */
+const MAX_VALUES = 5_000_000;
+
+/** Something that a `$ref` of the bundle points at: a node, or a schema that the bundle adds. */
+export type Target = SchemaNode | { readonly name: string; readonly schema: ObjectValue };
+
+export function localReference(path: Path): string {
+  const unsafe = /[^\w\-.~!$&'()*+,;=:@/?\u{80}-\u{10ffff}]/gu;
+  return `#${formatPointer(path).replace(unsafe, encodeURIComponent)}`;
+}
+
+/** Puts written schemas together, giving each target of a reference one home, and then fills in the pointers. */
+export class Assembly {
+  /** A pointer is known only at the end. Until then an empty array, unique by identity, stands in for it. */
+  private readonly placeholders = new Map<Value, Target>();
+  private readonly targetOf = new Map<Value, Target>();
+  private readonly homes = new Map<Target, Path>();
+  private readonly inlined = new Set<Value>();
+
+  pointerTo(target: Target): Value {
+    const placeholder: Value = [];
+    this.placeholders.set(placeholder, target);
+    return placeholder;
+  }
+
+  /** Notes that references to `target` may point wherever `schema` ends up. */
+  register(target: Target, schema: Value): void {
+    if (isObject(schema)) this.targetOf.set(schema, target);
+  }
+
+  /** Notes that the parts of `schema` are copies, whose homes are elsewhere. */
+  markInlined(schema: Value): void {
+    this.inlined.add(schema);
+  }
+
+  hasHome(target: Target): boolean {
+    return this.homes.has(target);
+  }
+
+  setHome(target: Target, path: Path): void {
+    this.homes.set(target, path);
+  }
+
+  /** Adds what `root` refers to but does not hold under `section`, and writes every pointer. */
+  async finish(root: ObjectValue, section: Path, write: (target: SchemaNode) => Promise<Value>): Promise<void> {
+    this.findHomes(root, []);
+    // A map's iterator also visits the placeholders that writing a target adds.
+    for (const target of this.placeholders.values()) {
+      if (this.homes.has(target)) continue;
+      const definitions = sectionOf(root, section);
+      const schema = 'origin' in target ? await write(target) : target.schema;
+      const name = freeName(target, definitions);
+      definitions.set(name, schema);
+      this.homes.set(target, [...section, name]);
+      this.findHomes(schema, [...section, name]);
+    }
+    if (this.fillPointers(root, new Map()) > MAX_VALUES) {
+      throw new Failure('inlining every reference would go past the limit of 5,000,000 values', {
+        hint: 'without --dereference, each schema is written once',
+      });
+    }
+  }
+
+  private findHomes(value: Value, path: Path): void {
+    const target = this.targetOf.get(value);
+    if (target && !this.homes.has(target)) this.homes.set(target, path);
+    if (isScalar(value) || (this.inlined.has(value) && path.length > 0)) return;
+    for (const [key, member] of value.entries()) {
+      if (!isScalar(member)) this.findHomes(member, [...path, String(key)]);
+    }
+  }
+
+  /** Returns how many values will be printed. Inlined parts are shared, so each is visited once. */
+  private fillPointers(value: Value, sizes: Map<Value, number>): number {
+    if (isScalar(value)) return 1;
+    let size = sizes.get(value);
+    if (size !== undefined) return size;
+    size = 1;
+    for (const [key, member] of value.entries()) {
+      const target = this.placeholders.get(member);
+      if (target && !isArray(value)) value.set(key as string, localReference(this.homes.get(target) as Path));
+      size += this.fillPointers(member, sizes);
+    }
+    sizes.set(value, size);
+    return size;
+  }
+}
+
+function sectionOf(root: ObjectValue, path: Path): ObjectValue {
+  return path.reduce((parent, key) => {
+    const child = parent.get(key);
+    return isObject(child) ? child : (parent.set(key, new Map()).get(key) as ObjectValue);
+  }, root);
+}
+
+function stemOf({ url }: SchemaFile): string {
+  const name = decodeFragment(url.replace(/\/*(?:\?.*)?$/, '').replace(/^.*[/:]/, ''));
+  return name.replace(/(?:\.schema)?\.(?:jsonc?|ya?ml)(?:\.gz)?$/i, '');
+}
+
+/** The target's own key, else its file's name; when that is taken, both together, and then a number. */
+function freeName(target: Target, taken: ObjectValue): string {
+  const [stem, key] = 'origin' in target ? [stemOf(target.origin.file), target.origin.path.at(-1)] : [target.name];
+  // OpenAPI allows no other characters in the name of a component.
+  const names = (key === undefined ? [stem] : [key, `${stem}-${key}`]).map(
+    (name) => name.replace(/[^\p{L}\p{N}._-]+/gu, '_') || 'schema',
+  );
+  let name = names.find((candidate) => !taken.has(candidate));
+  for (let number = 2; name === undefined || taken.has(name); number++) name = `${names.at(-1)}-${number}`;
+  return name;
+}

@@ -1,0 +1,85 @@
+import type { Path } from '../../value/pointer.ts';
+import { isArray, isObject, isScalar, type ObjectValue, type Value } from '../../value/value.ts';
+import type { SchemaGraph } from '../graph.ts';
+import type { SchemaFile } from '../node.ts';
+import type { Site } from '../site.ts';
+import { localReference } from './assembly.ts';
+import type { SchemaWriter } from './schema-writer.ts';
+
+/** What a place in an API description holds. In `names`, the keys are the author's and mean nothing to us. */
+type Role = 'fields' | 'names' | 'schema' | 'schemas' | 'extension' | 'data';
+
+const KEYED_BY_NAME = new Set([
+  ...['paths', 'webhooks', 'pathItems', 'parameters', 'requestBodies', 'responses', 'headers', 'content', 'encoding'],
+  ...['examples', 'links', 'callbacks', 'securitySchemes', 'securityDefinitions', 'channels', 'topics', 'messages'],
+]);
+const HOLD_DATA = new Set(['example', 'default', 'enum', 'value']);
+
+function roleOf(key: string, parent: Role, path: Path, isSwagger: boolean): Role {
+  if (parent === 'schemas') return 'schema';
+  if (parent === 'extension' || (key.startsWith('x-') && parent === 'fields')) return 'extension';
+  if (parent === 'names') return 'fields';
+  if (key === 'schema' || key === 'itemSchema' || key === 'payload') return 'schema';
+  if (path.length === 0 ? key === 'definitions' : key === 'schemas' && path.join() === 'components') return 'schemas';
+  if (HOLD_DATA.has(key) || (key === 'examples' && isSwagger)) return 'data';
+  return KEYED_BY_NAME.has(key) ? 'names' : 'fields';
+}
+
+/** Writes a whole OpenAPI or AsyncAPI file. A part from another file that is not a schema is put where it is used. */
+export class DescriptionWriter {
+  /** The parts that are being written, and where. */
+  private readonly open = new Map<Site, Path>();
+
+  constructor(
+    private readonly graph: SchemaGraph,
+    private readonly schemas: SchemaWriter,
+    private readonly host: SchemaFile,
+    private readonly dereference: boolean,
+  ) {}
+
+  async write(site: Site, role: Role = 'fields', path: Path = []): Promise<Value> {
+    if (isScalar(site.raw) || role === 'data') return site.raw;
+    if (role === 'schema' && isObject(site.raw)) return this.schemas.write(await this.graph.link(site.file, site.path));
+    const reference = site.child('$ref')?.raw;
+    // An extension may point at anything, such as a code sample or a page of Markdown.
+    const isFollowed =
+      typeof reference === 'string' && (role !== 'extension' || /(?:^|\.json|\.ya?ml)(?:#|$)/i.test(reference));
+    const outer = this.open.get(site);
+    this.open.set(site, outer ?? path);
+    const written = isFollowed
+      ? await this.writeReference(site, role, path)
+      : await this.writeMembers(site, role, path);
+    if (!outer) this.open.delete(site);
+    return written;
+  }
+
+  private async writeMembers(site: Site, role: Role, path: Path): Promise<Value> {
+    const written: ObjectValue = new Map();
+    for (const member of site.members()) {
+      const { key } = member;
+      const inner = roleOf(key, role, path, this.host.dialect.openapi === '2.0');
+      const isDefinition = role === 'schemas' && !key.startsWith('$');
+      written.set(
+        key,
+        await (isDefinition ? this.schemas.writeDefinition(member) : this.write(member, inner, [...path, key])),
+      );
+    }
+    return isArray(site.raw) ? [...written.values()] : written;
+  }
+
+  private async writeReference(site: Site, role: Role, path: Path): Promise<Value> {
+    const origin = await this.graph.follow(site.file, site.path);
+    const stated = (await this.writeMembers(site, role, path)) as ObjectValue;
+    if (!origin) return stated;
+    const target = this.graph.siteAt(origin.file, origin.path);
+    const staysLocal = origin.file === this.host && !this.dereference;
+    const home = staysLocal ? origin.path : this.open.get(target);
+    if (home)
+      return site.file === this.host && String(stated.get('$ref')).startsWith('#')
+        ? stated
+        : stated.set('$ref', localReference(home));
+    const written = await this.write(target, role, path);
+    stated.delete('$ref');
+    return isObject(written) ? new Map([...written, ...stated]) : written;
+  }
+}

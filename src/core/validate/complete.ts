@@ -1,0 +1,151 @@
+import type { Warn } from '../report/failure.ts';
+import { placeOfNode, type SchemaNode } from '../schema/node.ts';
+import { conjuncts, schemaForIndex, schemasForKey } from '../schema/walk.ts';
+import { compareNumbers, isJsonNumber, isWhole, numberFromText, numberText } from '../value/number.ts';
+import {
+  isArray,
+  isNumber,
+  isObject,
+  isScalar,
+  type ObjectValue,
+  type Scalar,
+  typeName,
+  type Value,
+} from '../value/value.ts';
+import type { Validator } from './validator.ts';
+
+export interface Completion {
+  readonly coerce: boolean;
+  readonly applyDefaults: boolean;
+  readonly warn: Warn;
+}
+
+const KEYWORDS: ReadonlyMap<string, Scalar> = new Map([
+  ['true', true],
+  ['false', false],
+  ['null', null],
+]);
+
+/** The other ways to hold a scalar from which the scalar could be had back. */
+function conversionsOf(value: Scalar): Scalar[] {
+  if (typeof value === 'boolean') return [String(value)];
+  if (typeof value === 'string') {
+    if (isJsonNumber(value)) return [numberFromText(value)];
+    return KEYWORDS.has(value) ? [KEYWORDS.get(value) as Scalar] : [];
+  }
+  if (value === null || !isJsonNumber(numberText(value))) return [];
+  const flags = [false, true].filter((flag) => compareNumbers(value, Number(flag)) === 0);
+  return [...flags, numberText(value)];
+}
+
+/** Coerces scalars and fills in defaults. It builds new containers and leaves the given value as it is. */
+export class Completer {
+  /** The defaults that are being filled in, as the default of a recursive schema would otherwise never end. */
+  private readonly filling = new Set<SchemaNode>();
+  private readonly reported = new Set<SchemaNode>();
+
+  constructor(
+    private readonly validator: Validator,
+    private readonly options: Completion,
+  ) {}
+
+  complete(node: SchemaNode, value: Value): Value {
+    this.filling.clear();
+    return this.apply(node, value);
+  }
+
+  private apply(node: SchemaNode, value: Value): Value {
+    if (isScalar(value)) return this.options.coerce ? this.coerce(node, value) : value;
+    const parts = conjuncts(node);
+    // Conditions and unions go last, so that they see coerced and default values.
+    const filled = parts.reduce(
+      (current: Value, part) =>
+        isObject(current) ? this.applyToObject(part, current) : this.applyToArray(part, current as Value[]),
+      value,
+    );
+    return parts.reduce((current, part) => this.applyChoices(part, current), filled);
+  }
+
+  private coerce(node: SchemaNode, value: Scalar): Scalar {
+    const conversions = conversionsOf(value);
+    if (conversions.length === 0 || this.validator.accepts(node, value)) return value;
+    const violations = this.validator.errors(node, value);
+    const types = violations.flatMap(({ wanted }) => wanted?.types ?? []);
+    if (types.length === 0 && !violations.some(({ wanted }) => wanted?.values?.length)) return value;
+    const hasWantedType = (other: Scalar): boolean =>
+      types.includes(typeName(other)) || (types.includes('integer') && isNumber(other) && isWhole(other));
+    // A conversion to the right type is kept even if it is out of range, so that the error is about the range.
+    const converted = [
+      ...conversions.filter((other) => this.validator.accepts(node, other)),
+      ...conversions.filter(hasWantedType),
+    ];
+    return converted.length > 0 ? converted[0] : value;
+  }
+
+  private applyToObject(node: SchemaNode, object: ObjectValue): ObjectValue {
+    const result: ObjectValue = new Map();
+    for (const [key, member] of object) {
+      result.set(
+        key,
+        schemasForKey(node, key).reduce((current, schema) => this.apply(schema, current), member),
+      );
+    }
+    for (const [key, schema] of node.properties ?? []) {
+      const fallback = result.has(key) ? undefined : this.defaultOf(schema);
+      if (fallback !== undefined) result.set(key, fallback);
+    }
+    return result;
+  }
+
+  private applyToArray(node: SchemaNode, items: Value[]): Value[] {
+    const result = items.map((item, index) => {
+      const schema = schemaForIndex(node, index);
+      return schema ? this.apply(schema, item) : item;
+    });
+    for (const schema of node.prefixItems?.slice(items.length) ?? []) {
+      const fallback = this.defaultOf(schema);
+      if (fallback === undefined) break;
+      result.push(fallback);
+    }
+    return result;
+  }
+
+  private defaultOf(schema: SchemaNode): Value | undefined {
+    const owner = this.options.applyDefaults ? conjuncts(schema).find((part) => part.default !== undefined) : undefined;
+    if (!owner || this.filling.has(owner)) return undefined;
+    this.filling.add(owner);
+    const value = this.apply(schema, owner.default as Value);
+    this.filling.delete(owner);
+    if (this.validator.accepts(schema, value)) return value;
+    if (!this.reported.has(owner)) {
+      this.options.warn({
+        message: 'this default does not meet its own schema, so it is not applied',
+        place: placeOfNode(owner, 'default'),
+      });
+    }
+    this.reported.add(owner);
+    return undefined;
+  }
+
+  private applyChoices(node: SchemaNode, value: Value): Value {
+    let current = value;
+    for (const branches of [node.anyOf, node.oneOf]) if (branches) current = this.applyUnion(branches, current);
+    const conditional = node.if && (this.validator.accepts(node.if, current) ? node.ifTrue : node.ifFalse);
+    if (conditional) current = this.apply(conditional, current);
+    for (const [key, schema] of node.dependentSchemas ?? []) {
+      if (!isArray(current) && (current as ObjectValue).has(key)) current = this.apply(schema, current);
+    }
+    return current;
+  }
+
+  /** A branch that already fits is preferred to one that would fit after changes. */
+  private applyUnion(branches: readonly SchemaNode[], value: Value): Value {
+    const fitting = branches.find((branch) => this.validator.accepts(branch, value));
+    if (fitting) return this.apply(fitting, value);
+    for (const branch of branches) {
+      const completed = this.apply(branch, value);
+      if (this.validator.accepts(branch, completed)) return completed;
+    }
+    return value;
+  }
+}
