@@ -1,9 +1,9 @@
 import { Failure, type Warn } from '../report/failure.ts';
 import { isObject } from '../value/value.ts';
 import { settleCycles } from './cycles.ts';
-import { ignoresRefSiblings, understands, usesVocabulary } from './dialect.ts';
+import { type Draft, ignoresRefSiblings, understands, usesVocabulary } from './dialect.ts';
 import { misshapen, readString } from './fields.ts';
-import type { OpenNode, SchemaNode } from './node.ts';
+import type { OpenNode, SchemaFile, SchemaNode } from './node.ts';
 import { readApplicators, readUnevaluated } from './read-applicators.ts';
 import { readAnnotations, readAssertions, readFormat } from './read-assertions.ts';
 import type { Reference, References } from './references.ts';
@@ -11,6 +11,18 @@ import { type Resource, type Site, splitFragment } from './site.ts';
 
 /** Each dynamic scope copies the schemas below it, so their number has to be bounded. */
 const MAX_SCOPES = 2000;
+
+const LATER_KEYWORDS = Object.entries<Draft>({
+  const: '6',
+  contains: '6',
+  propertyNames: '6',
+  if: '7',
+  dependentRequired: '2019-09',
+  dependentSchemas: '2019-09',
+  unevaluatedItems: '2019-09',
+  unevaluatedProperties: '2019-09',
+  prefixItems: '2020-12',
+});
 
 /** The outermost dynamic anchor of each name on the way to a schema, and the nodes linked under those anchors. */
 class Scope {
@@ -33,6 +45,7 @@ interface PendingReference extends Reference {
 /** Turns sites into nodes. It works from queues, so a long chain of references needs no deep stack. */
 export class Linker {
   private readonly outermost = new Scope();
+  private readonly warnedFiles = new Set<SchemaFile>();
   private scopeCount = 0;
   private tasks: Task[] = [];
   private pending: PendingReference[] = [];
@@ -123,6 +136,19 @@ export class Linker {
       readUnevaluated(node, site, nodeAt);
     }
     this.readDiscriminator(task);
+    if (!dialect.lenient) this.warnOfLaterKeywords(site);
+  }
+
+  /** A keyword from a later draft is ignored, which its author can hardly have meant. Said once for each file. */
+  private warnOfLaterKeywords(site: Site): void {
+    const { dialect } = site.resource;
+    for (const [keyword, since] of LATER_KEYWORDS) {
+      const field = understands(dialect, since) || this.warnedFiles.has(site.file) ? undefined : site.child(keyword);
+      if (!field) continue;
+      this.warnedFiles.add(site.file);
+      const message = `"${keyword}" has no effect in draft ${dialect.draft}; it came with draft ${since}`;
+      this.warn({ message, place: field.place('key') });
+    }
   }
 
   private readReferences({ node, site, scope }: Task): void {

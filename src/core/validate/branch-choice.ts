@@ -1,10 +1,11 @@
 import type { SchemaNode } from '../schema/node.ts';
 import { conjuncts, declaredSchemasForKey, inPlaceChildren, reachable } from '../schema/walk.ts';
 import { equal } from '../value/equal.ts';
-import { isObject, type ObjectValue, typeName } from '../value/value.ts';
+import { isObject, type ObjectValue, typeName, type Value } from '../value/value.ts';
 import type { Instance } from './instance.ts';
 import { tagsOf } from './summary.ts';
 import type { Violation } from './violation.ts';
+import { addWanted, describeWanted } from './wording.ts';
 
 /** A branch of a union, and how the instance fails it. */
 export interface Attempt {
@@ -19,26 +20,61 @@ export function isWrongKind({ violations }: Attempt, { path, value }: Instance):
   return !wanted.values?.some((allowed) => typeName(allowed) === typeName(value));
 }
 
-/** The keys of the instance at which a branch wanted one of a list of values. */
-function keysWithWrongValue({ violations }: Attempt, instance: Instance): string[] {
-  return violations
-    .filter(
-      ({ path, wanted }) => path.length === instance.path.length + 1 && wanted?.values?.length && !wanted.types?.length,
-    )
-    .map(({ path }) => path[path.length - 1]);
+const partsOfBranch = new WeakMap<SchemaNode, SchemaNode[]>();
+
+/** Whether some part of a branch has a use for a property. */
+export function knowsKey(branch: SchemaNode, key: string): boolean {
+  const parts =
+    partsOfBranch.get(branch) ??
+    reachable([branch], (part) => inPlaceChildren(part).filter((child) => child !== part.not));
+  partsOfBranch.set(branch, parts);
+  return parts.some(
+    (part) => part.required?.includes(key) || declaredSchemasForKey(part, key).some(({ never }) => !never),
+  );
 }
 
-/** The property that tells the branches apart, if its value suits none of those that have it. */
-export function failedTag(best: Attempt, attempts: readonly Attempt[], instance: Instance): string | undefined {
-  return keysWithWrongValue(best, instance).find((key) => {
-    const wanted = attempts.flatMap(({ violations }) =>
-      violations.filter(({ path }) => path.length === instance.path.length + 1 && path.at(-1) === key).slice(0, 1),
+/** The keys at which an object has one of the values that the branch lists, those with the fewest choices first. */
+export function matchedTags(branch: SchemaNode, object: ObjectValue): string[] {
+  return [...tagsOf(branch)]
+    .filter(([key, values]) => object.has(key) && values.some((allowed) => equal(allowed, object.get(key) as Value)))
+    .sort(([, a], [, b]) => a.length - b.length)
+    .map(([key]) => key);
+}
+
+/** When the property that tells the branches apart has a value that none of them takes: what each wanted there. */
+export function failedTag(best: Attempt, attempts: readonly Attempt[], instance: Instance): Violation[] | undefined {
+  const { path, value } = instance;
+  const isWrongValue = (violation: Violation): boolean =>
+    violation.path.length === path.length + 1 && (violation.wanted?.values?.length ?? 0) > 0;
+  for (const key of best.violations.filter(isWrongValue).map((violation) => violation.path[path.length])) {
+    if (!isObject(value) || attempts.some(({ branch }) => matchedTags(branch, value).includes(key))) continue;
+    const failures = attempts.flatMap(
+      ({ violations }) =>
+        violations.find((violation) => isWrongValue(violation) && violation.path.at(-1) === key) ?? [],
     );
-    const isAcceptedElsewhere = attempts.some(
-      (other) => tagsOf(other.branch).has(key) && !keysWithWrongValue(other, instance).includes(key),
+    // If the best branch has been singled out by another tag, only its own values are of interest.
+    const isSingledOut = matchedTags(best.branch, value).some((tag) =>
+      attempts.some(({ branch }) => tagsOf(branch).has(tag) && !matchedTags(branch, value).includes(tag)),
     );
-    return isObject(instance.value) && !isAcceptedElsewhere && new Set(wanted.map(({ message }) => message)).size > 1;
-  });
+    if (!isSingledOut && new Set(failures.map(({ message }) => message)).size > 1) return failures;
+  }
+  return undefined;
+}
+
+/** When the property that tells the branches apart is absent, nothing else can be said with confidence. */
+export function missingTag(attempts: readonly Attempt[], { path }: Instance): Violation | undefined {
+  const absences = ({ violations }: Attempt): Violation[] =>
+    violations.filter((violation) => violation.missing?.length === 1 && violation.path.length === path.length);
+  for (const violation of attempts.length > 1 ? absences(attempts[0]) : []) {
+    const [key] = violation.missing ?? [];
+    const isNeededByAll = attempts.every((attempt) => absences(attempt).some(({ missing }) => missing?.[0] === key));
+    if (!isNeededByAll || !tellsApart(key, attempts)) continue;
+    const wanted = addWanted(attempts.map(({ branch }) => ({ values: tagsOf(branch).get(key) })));
+    return violation.cause
+      ? violation
+      : { ...violation, message: `${violation.message}; expected ${describeWanted(wanted)}` };
+  }
+  return undefined;
 }
 
 /** The attempts that the author most likely meant; several when nothing tells them apart. */
@@ -47,25 +83,23 @@ export function bestAttempts(attempts: readonly Attempt[], instance: Instance, u
   const { value } = instance;
   const evidence = isObject(value) ? objectEvidence(attempts, instance, value, union) : attempts.map(() => 0);
   const ranked = attempts
-    .map((attempt, index) => ({ attempt, rank: [evidence[index], depthReached(attempt, instance)] }))
-    .sort((a, b) => compareRanks(a.rank, b.rank) || a.attempt.violations.length - b.attempt.violations.length);
-  return ranked.filter(({ rank }) => compareRanks(rank, ranked[0].rank) === 0).map(({ attempt }) => attempt);
+    .map((attempt, index) => ({ attempt, evidence: evidence[index], depth: depthReached(attempt) }))
+    .sort(
+      (a, b) =>
+        b.evidence - a.evidence || b.depth - a.depth || a.attempt.violations.length - b.attempt.violations.length,
+    );
+  const [first] = ranked;
+  return ranked
+    .filter((other) => other.evidence === first.evidence && other.depth === first.depth)
+    .map(({ attempt }) => attempt);
 }
 
-function compareRanks(a: readonly number[], b: readonly number[]): number {
-  return b[0] - a[0] || b[1] - a[1];
-}
-
-/** How far into the instance a branch got before its first failure. A wrong kind of member counts as its parent. */
-function depthReached({ violations }: Attempt, instance: Instance): number {
+/** How far into the instance a branch got before failing. A member of the wrong type, or unknown, was not reached. */
+function depthReached({ violations }: Attempt): number {
   const depths = violations.map(
-    ({ path, wanted, keyword }) => path.length - (wanted?.types?.length || isSurplus(keyword) ? 0.5 : 0),
+    ({ path, wanted, owners }) => path.length - (wanted?.types?.length || owners ? 0.5 : 0),
   );
-  return depths.reduce((least, depth) => Math.min(least, depth)) - instance.path.length;
-}
-
-function isSurplus(keyword: string): boolean {
-  return keyword === 'additionalProperties' || keyword === 'unevaluatedProperties';
+  return depths.reduce((least, depth) => Math.min(least, depth));
 }
 
 const WEIGHTS = { named: 100, tagMatched: 6, tagFailed: -6, keyKnown: 2, keySurplus: -1, keyMissing: -1 };
@@ -73,33 +107,34 @@ const WEIGHTS = { named: 100, tagMatched: 6, tagFailed: -6, keyKnown: 2, keySurp
 /** Scores each branch by the signs that an object was written for it. */
 function objectEvidence(
   attempts: readonly Attempt[],
-  instance: Instance,
+  { path }: Instance,
   object: ObjectValue,
   union: SchemaNode,
 ): number[] {
-  const allTags = attempts.map(({ branch }) => tagsOf(branch));
-  const isTag = (key: string, values: readonly unknown[]): boolean =>
-    values.length === 1 || allTags.some((tags) => tags.has(key) && String(tags.get(key)) !== String(values));
-  return attempts.map((attempt, index) => {
-    const { branch, violations } = attempt;
-    const parts = reachable([branch], (part) => inPlaceChildren({ ...part, not: undefined }));
-    const isKnown = (key: string): boolean =>
-      parts.some((part) => part.required?.includes(key) || declaredSchemasForKey(part, key).length > 0);
-    const tags = [...allTags[index]].filter(([key, values]) => object.has(key) && isTag(key, values));
-    const matched = tags.filter(([key, values]) => values.some((allowed) => equal(allowed, object.get(key) ?? null)));
-    const near = violations.filter(({ path }) => path.length <= instance.path.length + 1);
-    const isMissing = near.some(
-      ({ path, missing, cause }) => missing && !cause && path.length === instance.path.length,
+  const tags = new Set([...object.keys()].filter((key) => tellsApart(key, attempts)));
+  return attempts.map(({ branch, violations }) => {
+    const own = [...tagsOf(branch)].filter(
+      ([key, values]) => object.has(key) && (tags.has(key) || values.length === 1),
     );
+    const matched = matchedTags(branch, object).filter((key) => own.some(([tag]) => tag === key)).length;
+    const here = violations.filter((violation) => violation.path.length === path.length);
+    const surplus = violations.filter((violation) => violation.owners && violation.path.length === path.length + 1);
+    const known = [...object.keys()].filter((key) => knowsKey(branch, key)).length;
     return (
       (isNamedBy(union, branch, object) ? WEIGHTS.named : 0) +
-      WEIGHTS.tagMatched * matched.length +
-      WEIGHTS.tagFailed * (tags.length - matched.length) +
-      WEIGHTS.keyKnown * ([...object.keys()].filter(isKnown).length + near.filter(({ cause }) => cause).length) +
-      WEIGHTS.keySurplus * near.filter(({ keyword }) => isSurplus(keyword)).length +
-      (isMissing ? WEIGHTS.keyMissing : 0)
+      WEIGHTS.tagMatched * matched +
+      WEIGHTS.tagFailed * (own.length - matched) +
+      WEIGHTS.keyKnown * (known + here.filter(({ cause }) => cause).length) +
+      WEIGHTS.keySurplus * surplus.length +
+      (here.some(({ missing, cause }) => missing && !cause) ? WEIGHTS.keyMissing : 0)
     );
   });
+}
+
+/** Whether the branches list different values for a property. */
+function tellsApart(key: string, attempts: readonly Attempt[]): boolean {
+  const lists = attempts.map(({ branch }) => tagsOf(branch).get(key)).filter((values) => values !== undefined);
+  return lists.some((values) => !equal(values, lists[0]));
 }
 
 /** Whether an OpenAPI discriminator picks this branch, by its mapping or by the name of the branch's schema. */

@@ -1,4 +1,4 @@
-import { count, nearest, quote } from '../report/words.ts';
+import { count, nearest, quote, shorten } from '../report/words.ts';
 import { describeValue } from '../schema/fields.ts';
 import { rawKeyword, type SchemaNode } from '../schema/node.ts';
 import { Interner } from '../value/interner.ts';
@@ -44,7 +44,9 @@ export function explainAssertion(keyword: AssertionKeyword, node: SchemaNode, in
     case 'multipleOf':
       return expected({ phrases: [`${NUMBER_PHRASES[keyword]} ${describeValue(node[keyword] as Value)}`] });
     case 'pattern':
-      return expected({ phrases: [`a string matching ${showPattern(node.pattern?.source ?? '')}`] });
+      return expected({
+        phrases: [`a string matching ${showPattern(node.pattern?.source ?? '')}${patternAdvice(node)}`],
+      });
     case 'format':
       return expected({
         phrases: [`${(stringFormatOf(node) ?? integerFormatOf(node))?.wanted} (format ${node.format})`],
@@ -61,14 +63,18 @@ export function explainAssertion(keyword: AssertionKeyword, node: SchemaNode, in
     case 'uniqueItems':
       return repeatedItems(node, instance);
     case 'required':
-      return missingProperties(keyword, node.required ?? [], node, instance, '');
+      return missingProperties(keyword, node.required ?? [], node, instance);
     case 'dependentRequired':
       return [...(node.dependentRequired ?? [])]
         .filter(([key]) => (value as ObjectValue).has(key))
-        .flatMap(([key, names]) =>
-          missingProperties(keyword, names, node, instance, `, since ${quote(key)} is present`),
-        );
+        .flatMap(([key, names]) => missingProperties(keyword, names, node, instance, `${quote(key)} is present`));
   }
+}
+
+/** Editors show these keywords in place of a pattern, and so the authors of schemas write them. */
+function patternAdvice(node: SchemaNode): string {
+  const advice = rawKeyword(node, 'patternErrorMessage') ?? rawKeyword(node, 'errorMessage');
+  return typeof advice === 'string' ? ` (${shorten(advice, 200)})` : '';
 }
 
 function withNullableNote(violation: Violation, value: Value): Violation {
@@ -93,7 +99,7 @@ function missingProperties(
   names: readonly string[],
   node: SchemaNode,
   { value, path }: Instance,
-  reason: string,
+  reason?: string,
 ): Violation[] {
   const object = value as ObjectValue;
   const undeclared = [...object.keys()].filter((key) => !node.properties?.has(key) && !names.includes(key));
@@ -102,7 +108,15 @@ function missingProperties(
     .map((name) => {
       const slip = node.properties?.has(name) ? nearest(name, undeclared) : undefined;
       const advice = slip === undefined ? '' : `; is ${quote(slip)} a misspelling of it?`;
-      const message = `the required property ${quote(name)} is missing${reason}${advice}`;
-      return { path, node, keyword, message, missing: [name], cause: slip === undefined ? undefined : [...path, slip] };
+      const message = `the required property ${quote(name)} is missing${advice}`;
+      return {
+        path,
+        node,
+        keyword,
+        message,
+        reason,
+        missing: [name],
+        cause: slip === undefined ? undefined : [...path, slip],
+      };
     });
 }

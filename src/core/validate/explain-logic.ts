@@ -63,9 +63,10 @@ function testedFacts(condition: SchemaNode, { value }: Instance): string {
 /** A rule that holds only sometimes puzzles people unless they are told why it holds now. */
 function withReason(violations: Violation[], reason: string, instance: Instance): Violation[] {
   if (reason === '') return violations;
-  return violations.map((violation) =>
-    violation.path.length > instance.path.length + 1 || violation.reason !== undefined
-      ? violation
-      : { ...violation, reason },
-  );
+  const depth = instance.path.length;
+  const isExplained = ({ path, reason: own }: Violation): boolean =>
+    own !== undefined ||
+    path.length > depth + 1 ||
+    (path.length > depth && reason === `${quote(path[depth])} is present`);
+  return violations.map((violation) => (isExplained(violation) ? violation : { ...violation, reason }));
 }

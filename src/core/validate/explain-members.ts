@@ -1,34 +1,31 @@
-import { count, nearest, quote } from '../report/words.ts';
+import { count, quote } from '../report/words.ts';
 import type { SchemaNode } from '../schema/node.ts';
-import { declaredSchemasForKey, dereference, isUnconstrained, schemaForIndex } from '../schema/walk.ts';
+import { declaredSchemasForKey, schemaForIndex } from '../schema/walk.ts';
 import type { Plain } from '../value/plain.ts';
 import type { ObjectValue } from '../value/value.ts';
 import { appliedSchemas, unevaluatedIndexes, unevaluatedKeys } from './evaluated.ts';
 import { type Inquiry, Instance } from './instance.ts';
 import type { PlainObject } from './projection.ts';
-import { summarise } from './summary.ts';
+import { allowsNothing, summarise } from './summary.ts';
+import { unknownProperty, withMisplacement } from './unknown-property.ts';
 import type { Violation } from './violation.ts';
-import { joinWords, quoteAll, showPattern } from './wording.ts';
-
-/** `false`, or `{"not": {}}` as draft 4 has to write it. */
-export function allowsNothing(schema: SchemaNode): boolean {
-  const node = dereference(schema);
-  return node.never === true || (node.not !== undefined && isUnconstrained(dereference(node.not)));
-}
 
 export function explainProperties(node: SchemaNode, instance: Instance, inquiry: Inquiry): Violation[] {
-  const data = instance.data as PlainObject;
+  const [object, data] = [instance.value as ObjectValue, instance.data as PlainObject];
   const { additionalProperties, unevaluatedProperties, propertyNames } = node;
   const unevaluated = new Set(unevaluatedProperties ? unevaluatedKeys(node, data, inquiry.passes) : []);
   const explainMember = (schema: SchemaNode, key: string, keyword: string): Violation[] => {
     if (inquiry.passes(schema, data[key])) return [];
-    if (!allowsNothing(schema)) return inquiry.explain(schema, instance.child(key));
+    if (!allowsNothing(schema)) {
+      const violations = inquiry.explain(schema, instance.child(key));
+      return violations.map((violation) => withMisplacement(violation, instance.path.length, node, object));
+    }
     const path = [...instance.path, key];
     if (keyword === 'properties') return [forbiddenProperty(schema, path)];
     const owners = keyword === 'additionalProperties' ? [node] : appliedSchemas(node, data, inquiry.passes);
-    return [{ path, node, keyword, message: unknownProperty(key, owners, instance.value as ObjectValue) }];
+    return [{ path, node, keyword, owners, message: unknownProperty(key, owners, object) }];
   };
-  return [...(instance.value as ObjectValue).keys()].flatMap((key) => {
+  return [...object.keys()].flatMap((key) => {
     const declared = declaredSchemasForKey(node, key);
     const isAdditional = additionalProperties && declared.length === 0;
     return [
@@ -61,22 +58,6 @@ function forbiddenProperty(node: SchemaNode, path: string[]): Violation {
     };
   }
   return { path, node, keyword: node.never ? 'false' : 'not', message: `the property ${name} is not allowed here` };
-}
-
-function unknownProperty(key: string, owners: readonly SchemaNode[], object: ObjectValue): string {
-  const declared = owners.flatMap(({ properties = [] }) => [...properties]);
-  const known = [...new Set(declared.filter(([, schema]) => !allowsNothing(schema)).map(([name]) => name))];
-  const unused = known.filter((name) => !object.has(name));
-  const close = nearest(key, unused) ?? nearest(key, known);
-  if (close !== undefined) return `unknown property ${quote(key)}; did you mean ${quote(close)}?`;
-  const patterns = owners.flatMap(({ patternProperties = [] }) =>
-    patternProperties.map(({ pattern }) => pattern.source),
-  );
-  const choices = [
-    ...(known.length > 0 ? [quoteAll(known, 'or')] : []),
-    ...(patterns.length > 0 ? [`a name matching ${joinWords(patterns.slice(0, 4).map(showPattern), 'or')}`] : []),
-  ];
-  return `unknown property ${quote(key)}; expected ${choices.join(', or ') || 'no properties'}`;
 }
 
 function explainName(

@@ -1,17 +1,36 @@
 import { quote } from '../report/words.ts';
+import { describeValue } from '../schema/fields.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { dereference } from '../schema/walk.ts';
-import { isObject, isScalar } from '../value/value.ts';
-import { type Attempt, bestAttempts, failedTag, isWrongKind } from './branch-choice.ts';
+import { formatPointer } from '../value/pointer.ts';
+import { isObject, isScalar, type ObjectValue, type Value } from '../value/value.ts';
+import {
+  type Attempt,
+  bestAttempts,
+  failedTag,
+  isWrongKind,
+  knowsKey,
+  matchedTags,
+  missingTag,
+} from './branch-choice.ts';
 import type { Inquiry, Instance } from './instance.ts';
 import { hasOnly, summarise } from './summary.ts';
+import { unknownProperty } from './unknown-property.ts';
 import type { Violation } from './violation.ts';
 import { addWanted, expectedButFound, joinWords, quoteAll, showValue } from './wording.ts';
 
-type UnionKeyword = 'anyOf' | 'oneOf';
+/** A union that an instance fails. */
+interface Union {
+  readonly keyword: 'anyOf' | 'oneOf';
+  readonly node: SchemaNode;
+  readonly instance: Instance;
+}
+
+const GROUPS_LISTED = 6;
+const MATCHES_LISTED = 4;
 
 export function explainUnion(
-  keyword: UnionKeyword,
+  keyword: Union['keyword'],
   node: SchemaNode,
   instance: Instance,
   inquiry: Inquiry,
@@ -22,98 +41,104 @@ export function explainUnion(
   if (matching.length > 1 && keyword === 'oneOf') return [tooManyMatches(node, matching, instance)];
   if (matching.length > 0) return [];
   const attempts = branches.map((branch) => ({ branch, violations: inquiry.explain(branch, instance) }));
-  return inquiry.verbose
-    ? everyBranch(keyword, node, attempts, instance)
-    : intendedBranch(keyword, node, attempts, instance);
+  return (inquiry.verbose ? everyBranch : intendedBranch)({ keyword, node, instance }, attempts);
 }
 
-function everyBranch(keyword: UnionKeyword, node: SchemaNode, attempts: Attempt[], { path }: Instance): Violation[] {
+function everyBranch({ keyword, node, instance }: Union, attempts: Attempt[]): Violation[] {
   const details = attempts.flatMap(({ violations }, index) =>
     // Only the innermost union labels an error, so that one reached along several branches is reported once.
-    violations.map((violation) =>
-      violation.alternative ? violation : { ...violation, alternative: `${keyword} alternative ${index + 1}` },
-    ),
+    violations.map((violation) => ({ alternative: `${keyword} alternative ${index + 1}`, ...violation })),
   );
-  const message = `matches none of the ${attempts.length} alternatives of ${keyword}`;
-  return [{ path, node, keyword, message }, ...details];
+  return [{ path: instance.path, node, keyword, message: `matches no alternative of ${keyword}` }, ...details];
 }
 
-function intendedBranch(keyword: UnionKeyword, node: SchemaNode, attempts: Attempt[], instance: Instance): Violation[] {
+function intendedBranch(union: Union, attempts: Attempt[]): Violation[] {
   if (attempts.length === 1) return attempts[0].violations;
-  const merge = (violations: Violation[], at: Instance): Violation => {
-    const wanted = addWanted(violations.map((violation) => violation.wanted ?? {}));
-    const shared = violations.every((violation) => violation.keyword === violations[0].keyword);
-    const source = shared && violations.length === 1 ? violations[0] : { node, keyword };
-    return {
-      path: at.path,
-      node: source.node,
-      keyword: source.keyword,
-      wanted,
-      message: expectedButFound(wanted, at.value),
-    };
-  };
+  const { instance } = union;
+  const firstsOf = (some: Attempt[]): Violation[] => some.map(({ violations }) => violations[0]);
   const possible = attempts.filter((attempt) => !isWrongKind(attempt, instance));
-  if (possible.length === 0)
-    return [
-      merge(
-        attempts.flatMap(({ violations }) => violations.slice(0, 1)),
-        instance,
-      ),
-    ];
-  const firsts = possible.map(({ violations }) => violations[0]);
-  if (isScalar(instance.value) && possible.length > 1 && firsts.every(({ wanted }) => wanted))
-    return [merge(firsts, instance)];
-
-  const best = bestAttempts(possible, instance, node);
-  const tag = failedTag(best[0], possible, instance);
-  if (tag !== undefined) {
-    const atTag = ({ path, wanted }: Violation): boolean =>
-      path.length === instance.path.length + 1 && path.at(-1) === tag && !!wanted;
-    return [
-      merge(
-        possible.flatMap(({ violations }) => violations.find(atTag) ?? []),
-        instance.child(tag),
-      ),
-    ];
+  if (possible.length === 0) return [anyOfThese(union, firstsOf(attempts))];
+  if (isScalar(instance.value) && firstsOf(possible).every(({ wanted }) => wanted)) {
+    // A number that is out of range was meant as a number; a string that is not accepted may be meant as anything.
+    const isOpen =
+      typeof instance.value === 'string' || firstsOf(possible).some(({ wanted }) => wanted?.values?.length);
+    return [anyOfThese(union, firstsOf(isOpen ? attempts : possible))];
   }
-  return mergeTied(keyword, node, best, instance, merge) ?? best[0].violations;
+  const untagged = missingTag(possible, instance);
+  if (untagged) return [untagged];
+  const best = bestAttempts(possible, instance, union.node);
+  const wrongTags = failedTag(best[0], possible, instance);
+  if (wrongTags) return [anyOfThese(union, wrongTags)];
+  return (
+    mergeTied(union, best) ?? best[0].violations.map((violation) => withRival(violation, best[0], possible, instance))
+  );
 }
 
-/** Branches that fit equally well and each fail in one place are reported as one choice. */
-function mergeTied(
-  keyword: UnionKeyword,
-  node: SchemaNode,
-  tied: Attempt[],
-  instance: Instance,
-  merge: (violations: Violation[], at: Instance) => Violation,
-): Violation[] | undefined {
+/** One violation for several in the same place, of which mending any one would do. */
+function anyOfThese({ keyword, node, instance }: Union, violations: Violation[]): Violation {
+  if (violations.length === 1) return violations[0];
+  const { path } = violations[0];
+  const wanted = addWanted(violations.map((violation) => violation.wanted ?? {}));
+  return { path, node, keyword, wanted, message: expectedButFound(wanted, instance.descend(path).value) };
+}
+
+/** A property that another branch knows is not unknown; it is in the wrong company. */
+function withRival(violation: Violation, best: Attempt, attempts: Attempt[], { path, value }: Instance): Violation {
+  if (!violation.owners || violation.path.length !== path.length + 1 || !isObject(value)) return violation;
+  const key = violation.path[path.length];
+  const rivals = attempts.filter((attempt) => attempt !== best && knowsKey(attempt.branch, key));
+  if (rivals.length === 0) return violation;
+  const [tag] = matchedTags(best.branch, value);
+  const companion = [...value.keys()].find(
+    (other) => knowsKey(best.branch, other) && !rivals.some(({ branch }) => knowsKey(branch, other)),
+  );
+  if (tag === undefined && companion === undefined) return violation;
+  const reason =
+    tag === undefined
+      ? `${quote(companion as string)} is present`
+      : `${quote(tag)} is ${describeValue(value.get(tag) as Value)}`;
+  return { ...violation, message: `the property ${quote(key)} is not allowed here`, reason, owners: undefined };
+}
+
+/** Branches that fit equally well are reported as what they all object to, and then one choice. */
+function mergeTied(union: Union, tied: Attempt[]): Violation[] | undefined {
   if (tied.length < 2) return undefined;
-  const key = ({ path, message }: Violation): string => JSON.stringify([path, message]);
-  const keys = tied.map(({ violations }) => new Set(violations.map(key)));
-  const isCommon = (violation: Violation): boolean => keys.every((set) => set.has(key(violation)));
-  const common = tied[0].violations.filter(isCommon);
+  const gist = ({ path, message, owners }: Violation): string => `${formatPointer(path)}\n${owners ? '' : message}`;
+  const byGist = tied.map(({ violations }) => new Map(violations.map((violation) => [gist(violation), violation])));
+  const isCommon = (violation: Violation): boolean => byGist.every((found) => found.has(gist(violation)));
+  const common = tied[0].violations.filter(isCommon).map((violation) => {
+    if (!violation.owners) return violation;
+    const owners = byGist.flatMap((found) => found.get(gist(violation))?.owners ?? []);
+    const object = union.instance.descend(violation.path.slice(0, -1)).value as ObjectValue;
+    return { ...violation, owners, message: unknownProperty(violation.path.at(-1) as string, owners, object) };
+  });
   const own = tied.map(({ violations }) => violations.filter((violation) => !isCommon(violation)));
   if (own.some((violations) => violations.length === 0)) return common;
-  const all = own.flat();
-  const { path } = all[0];
-  if (!all.every((violation) => JSON.stringify(violation.path) === JSON.stringify(path))) return undefined;
-  if (all.every(({ wanted }) => wanted)) {
-    const at = path.slice(instance.path.length).reduce((owner, segment) => owner.child(segment), instance);
-    return [
-      ...common,
-      merge(
-        own.map(([first]) => first),
-        at,
-      ),
-    ];
-  }
+  const choice = choiceBetween(union, own);
+  return choice && [...common, choice];
+}
+
+function choiceBetween(union: Union, groups: Violation[][]): Violation | undefined {
+  const all = groups.flat();
+  if (new Set(all.map(({ path }) => formatPointer(path))).size > 1) return undefined;
+  if (all.every(({ wanted }) => wanted))
+    return anyOfThese(
+      union,
+      groups.map(([first]) => first),
+    );
   if (!all.every(({ missing }) => missing)) return undefined;
-  const groups = own.map((violations) => violations.flatMap(({ missing = [] }) => missing));
-  const missing = [...new Set(groups.flat())];
-  const choices = own.every((violations) => violations.length === 1)
+  const names = groups.map((violations) => violations.flatMap(({ missing = [] }) => missing));
+  const missing = [...new Set(names.flat())];
+  const describe = (violations: Violation[]): string =>
+    joinWords(
+      violations.map((violation) => quoteAll(violation.missing ?? [], 'or')),
+      'and',
+    );
+  const choices = groups.every((violations) => violations.length === 1)
     ? quoteAll(missing, 'or')
-    : [...new Set(groups.map((names) => quoteAll(names, 'and')))].slice(0, 6).join(', or ');
-  return [...common, { path, node, keyword, missing, message: `a required property is missing: add ${choices}` }];
+    : [...new Set(groups.map(describe))].slice(0, GROUPS_LISTED).join(', or ');
+  const { node, keyword } = union;
+  return { path: all[0].path, node, keyword, missing, message: `a required property is missing: add ${choices}` };
 }
 
 function tooManyMatches(node: SchemaNode, matching: SchemaNode[], { path, value }: Instance): Violation {
@@ -122,18 +147,19 @@ function tooManyMatches(node: SchemaNode, matching: SchemaNode[], { path, value 
   const distinct = targets.map(({ required = [] }) =>
     required.filter((name) => !targets.every((other) => other.required?.includes(name))),
   );
-  if (isObject(value) && distinct.every((names) => names.length > 0)) {
-    const isAboutPresence = targets.every((target) => hasOnly(target, ['required', 'types', 'properties', 'not']));
+  const isAboutPresence = targets.every((target) => hasOnly(target, ['required', 'types', 'properties', 'not']));
+  if (isObject(value) && isAboutPresence && distinct.every((names) => names.length > 0)) {
     const names = distinct.map((group) => group.map(quote).join(' with '));
-    if (isAboutPresence) return { ...violation, message: `only one of ${joinWords(names, 'and')} may be present` };
+    return { ...violation, message: `only one of ${joinWords(names, 'and')} may be present` };
   }
-  const labels = matching.slice(0, 4).map((branch) => {
-    const summary = summarise(branch);
-    return `${(node.oneOf ?? []).indexOf(branch) + 1}${summary ? ` (${summary})` : ''}`;
+  const labels = matching.slice(0, MATCHES_LISTED).map((branch) => {
+    const name = branch.ref?.origin.path.at(-1);
+    const summary = name === undefined ? summarise(branch) : quote(name);
+    return `alternative ${(node.oneOf ?? []).indexOf(branch) + 1}${summary ? ` (${summary})` : ''}`;
   });
   const subject = isScalar(value) ? showValue(value) : 'this';
   return {
     ...violation,
-    message: `${subject} must match exactly one alternative, but matches ${joinWords(labels, 'and')}`,
+    message: `${subject} must match only one alternative, but matches ${joinWords(labels, 'and')}`,
   };
 }

@@ -27,6 +27,11 @@ export class Instance {
     }
     return child;
   }
+
+  /** The instance at a path from the root that passes through this one. */
+  descend(path: Path): Instance {
+    return path.slice(this.path.length).reduce((owner: Instance, key) => owner.child(key), this);
+  }
 }
 
 /** What the parts of the explainer need from the whole. */

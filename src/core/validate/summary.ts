@@ -1,8 +1,14 @@
 import { quote } from '../report/words.ts';
 import type { SchemaNode } from '../schema/node.ts';
-import { conjuncts, dereference } from '../schema/walk.ts';
+import { conjuncts, dereference, isUnconstrained } from '../schema/walk.ts';
 import { isScalar, type Value } from '../value/value.ts';
 import { describeWanted, joinWords, quoteAll, showPattern } from './wording.ts';
+
+/** `false`, or `{"not": {}}` as draft 4 has to write it. */
+export function allowsNothing(schema: SchemaNode): boolean {
+  const node = dereference(schema);
+  return node.never === true || (node.not !== undefined && isUnconstrained(dereference(node.not)));
+}
 
 /** The values that a schema lists with `const` or `enum`, also as a union of such lists. */
 export function listedValues(schema: SchemaNode): readonly Value[] | undefined {
@@ -15,13 +21,27 @@ export function listedValues(schema: SchemaNode): readonly Value[] | undefined {
   return undefined;
 }
 
+const knownTags = new WeakMap<SchemaNode, Map<string, readonly Value[]>>();
+
 /** The properties that a schema fixes to a few values, and so could tell it apart from its neighbours in a union. */
-export function tagsOf(schema: SchemaNode): Map<string, readonly Value[]> {
+export function tagsOf(schema: SchemaNode): ReadonlyMap<string, readonly Value[]> {
+  const known = knownTags.get(schema);
+  if (known) return known;
   const tags = new Map<string, readonly Value[]>();
+  knownTags.set(schema, tags);
   for (const [name, property] of conjuncts(schema).flatMap(({ properties = [] }) => [...properties])) {
     const values = listedValues(property);
     const isNarrower = values && values.length < (tags.get(name)?.length ?? Infinity);
     if (isNarrower && values.every(isScalar)) tags.set(name, values);
+  }
+  for (const { anyOf, oneOf } of conjuncts(schema)) {
+    // What every branch of an inner union fixes is fixed by the union too.
+    const [first, ...rest] = (anyOf ?? oneOf ?? []).map(tagsOf);
+    for (const [name, values] of first ?? []) {
+      const isShared = rest.every((other) => other.has(name));
+      if (isShared && !tags.has(name))
+        tags.set(name, [...new Set([values, ...rest.map((other) => other.get(name) ?? [])].flat())]);
+    }
   }
   return tags;
 }

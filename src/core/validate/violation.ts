@@ -24,6 +24,8 @@ export interface Violation {
   readonly wanted?: Wanted;
   /** The names that are absent, under `required` and `dependentRequired`. Any one of them would do. */
   readonly missing?: readonly string[];
+  /** For an unknown property, the schemas that could have declared it. */
+  readonly owners?: readonly SchemaNode[];
   /** The fact that made a conditional rule apply. By the time a violation is returned, its message ends with this. */
   readonly reason?: string;
   /** In a verbose account, the branch of a union that this belongs to. Its message then starts with this. */

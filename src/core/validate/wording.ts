@@ -57,7 +57,7 @@ export function addWanted(all: readonly Wanted[]): Wanted {
 
 export function describeWanted({ types = [], values = [], phrases = [] }: Wanted): string {
   const shown = values.map((value) => showValue(value));
-  const words = [...limited(shown, VALUES_LISTED), ...types.map(nameOfType), ...limited(phrases, PHRASES_LISTED)];
+  const words = [...limited(shown, VALUES_LISTED), ...limited(phrases, PHRASES_LISTED), ...types.map(nameOfType)];
   return words.length === 0 ? 'no value at all' : (values.length > 2 ? 'one of ' : '') + joinWords(words, 'or');
 }
 

@@ -17,12 +17,19 @@ export interface YamlDocument extends Document {
 /** The documents of a YAML stream. One with no documents reads as a single null. */
 export function parseYaml(name: string, text: string, options: ParseOptions): YamlDocument[] {
   const source = new Source(name, text);
-  const roots = parseYamlSyntax(text, source);
+  const roots = parseYamlSyntax(withoutLateMark(text), source);
   return (roots.length > 0 ? roots : [NOTHING]).map((root) => {
     const droppedTag = checkDocument(root, source, options);
     const layout = new YamlLayout(root);
     return { value: nodeValue(root), source, root, droppedTag, layout: () => layout };
   });
+}
+
+/** A byte-order mark may follow the opening comments. It becomes a blank before the line end, so offsets hold. */
+function withoutLateMark(text: string): string {
+  const at = text.indexOf('\n\ufeff');
+  if (at < 0 || /^[ \t]*[^#\s]/m.test(text.slice(0, at))) return text;
+  return `${text.slice(0, at)} \n${text.slice(at + 2)}`;
 }
 
 /** Each alias gets its own copy, so changing one place never changes another. */

@@ -43,17 +43,20 @@ export function describeFinding({ pointer, message }: Finding): string {
 }
 
 /**
- * In the order of the file, except that what a misspelt key causes follows that key's own error. A verbose account
- * keeps its order, in which each union is followed by its branches.
+ * In the order of the file, except that a missing property follows an unknown one that may be its wrong name.
+ * A verbose account keeps its order, in which each union is followed by its branches.
  */
 export function locate(violations: readonly Violation[], document: Document<LazyValue>, index: number): Finding[] {
   const offsetOf = (path: Path): number => {
     const layout = layoutAt(document, path);
     return (layout.key ?? layout).start;
   };
+  const unknownKeys = violations.filter(({ owners }) => owners).toReversed();
+  const firstUnknownIn = new Map(unknownKeys.map(({ path }) => [formatPointer(path.slice(0, -1)), path]));
   const placed = violations.map((violation) => {
     const offset = offsetOf(violation.path);
-    return { violation, offset, rank: violation.cause ? offsetOf(violation.cause) + 0.5 : offset };
+    const cause = violation.missing && (violation.cause ?? firstUnknownIn.get(formatPointer(violation.path)));
+    return { violation, offset, rank: cause ? offsetOf(cause) + 0.5 : offset };
   });
   if (!violations.some(({ alternative }) => alternative)) placed.sort((a, b) => a.rank - b.rank);
   return placed.map(({ violation: { path, keyword, node, message }, offset }) => ({
