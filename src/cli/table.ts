@@ -1,6 +1,13 @@
+import apply from '../commands/apply.ts';
 import bundle from '../commands/bundle.ts';
+import diff from '../commands/diff.ts';
+import diffInfo from '../commands/diff-info.ts';
 import minify from '../commands/minify.ts';
 import prettyPrint from '../commands/pretty-print.ts';
+import rearrange from '../commands/rearrange.ts';
+import replace from '../commands/replace.ts';
+import resolve from '../commands/resolve.ts';
+import resolvePos from '../commands/resolve-pos.ts';
 import type { Command } from '../commands/support/command.ts';
 import validate from '../commands/validate.ts';
 
@@ -13,7 +20,7 @@ export interface CommandGroup {
 export const COMMAND_GROUPS: readonly CommandGroup[] = [
   {
     title: 'Documents',
-    commands: [prettyPrint, minify],
+    commands: [diff, diffInfo, apply, rearrange, prettyPrint, minify, replace, resolve, resolvePos],
   },
   {
     title: 'Schemas',

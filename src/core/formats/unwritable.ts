@@ -1,23 +1,35 @@
-import { Failure, type Place } from '../report/failure.ts';
+import { Failure } from '../report/failure.ts';
+import { numberText } from '../value/number.ts';
 import { describePointer, findPath } from '../value/pointer.ts';
 import type { LazyValue, Scalar } from '../value/value.ts';
+import { isNumber } from '../value/value.ts';
+import { type Document, placeOf } from './document.ts';
 
 /** A value that the output format cannot hold. */
 export class Unwritable extends Failure {
   constructor(
     readonly value: Scalar,
-    private readonly reason: string,
+    reason: string,
   ) {
     super(reason);
   }
 
-  pathIn(root: LazyValue): string[] | undefined {
-    return findPath(root, (value) => Object.is(value, this.value));
+  /** The failure that names the value's pointer: in the input that it came from, or else in what was being written. */
+  located(written: LazyValue, origins: readonly Document<LazyValue>[]): Failure {
+    for (const origin of origins) {
+      const path = this.pathIn(origin.value);
+      if (path)
+        return new Failure(`${describePointer(path)}: ${this.message}`, { place: placeOf(origin, path, 'value') });
+    }
+    const path = this.pathIn(written);
+    return path ? new Failure(`${describePointer(path)}: ${this.message}`) : this;
   }
 
-  /** The failure that names the value's pointer within what was being written. */
-  within(root: LazyValue, place?: Place): Failure {
-    const path = this.pathIn(root);
-    return new Failure(path ? `${describePointer(path)}: ${this.reason}` : this.reason, { place });
+  /** Numbers go by spelling, as each opening of a deferred container makes new ones. */
+  private pathIn(root: LazyValue): string[] | undefined {
+    const { value } = this;
+    return findPath(root, (other) =>
+      isNumber(value) && isNumber(other) ? numberText(value) === numberText(other) : other === value,
+    );
   }
 }

@@ -1,8 +1,9 @@
-import { type Document, placeOf } from '../formats/document.ts';
+import type { Document } from '../formats/document.ts';
 import { JsonPrinter } from '../formats/json/printer.ts';
-import { printValue } from '../formats/json/write.ts';
+import { ARRAY, ARRAY_END } from '../formats/json/tokens.ts';
+import { printValue, stringify } from '../formats/json/write.ts';
 import { Unwritable } from '../formats/unwritable.ts';
-import type { ExitCode, Place } from '../report/failure.ts';
+import type { ExitCode } from '../report/failure.ts';
 import { sortKeys } from '../value/order.ts';
 import type { LazyValue } from '../value/value.ts';
 import { warn } from './messages.ts';
@@ -59,17 +60,32 @@ export class DocumentWriter {
 
   /** `origins` are the documents that the value was made from; messages point into them. */
   write(value: LazyValue, origins: Origins = []): void {
-    this.warnOfDroppedTag(origins);
-    const ordered = this.style.sortKeys ? sortKeys(value) : value;
-    try {
+    this.prepared(value, origins, (ordered) => {
       if (!this.render) printValue(this.printer, ordered);
       else {
         const separator = this.style.format === 'yaml' ? '\n---\n' : '\n';
         this.output.write((this.rendered++ > 0 ? separator : '') + this.render(ordered));
       }
-    } catch (error) {
-      throw error instanceof Unwritable ? error.within(ordered, placeOfUnwritable(error, origins)) : error;
+    });
+  }
+
+  /**
+   * Writes one array whose items `produce` supplies one by one, keeping them only if the format needs that.
+   * With `itemPerLine`, indented JSON has each item compact on a line of its own.
+   */
+  writeItems(produce: (add: (item: LazyValue) => void) => void, origins: Origins, itemPerLine = false): void {
+    if (this.render) {
+      const items: LazyValue[] = [];
+      produce((item) => items.push(item));
+      this.write(items, origins);
+      return;
     }
+    const { printer } = this;
+    const print = (item: LazyValue): void =>
+      itemPerLine ? printer.scalar(stringify(item)) : printValue(printer, item);
+    printer.bracket(ARRAY);
+    produce((item) => this.prepared(item, origins, print));
+    printer.bracket(ARRAY_END);
   }
 
   end(finalLineBreak = true): void {
@@ -78,20 +94,23 @@ export class DocumentWriter {
     if (this.documents > 0 && (finalLineBreak || this.style.format === 'yaml')) this.output.write('\n');
   }
 
+  /** Hands `print` the value in its final order, and says where anything that it cannot write came from. */
+  private prepared(value: LazyValue, origins: Origins, print: (ordered: LazyValue) => void): void {
+    this.warnOfDroppedTag(origins);
+    const ordered = this.style.sortKeys ? sortKeys(value) : value;
+    try {
+      print(ordered);
+    } catch (error) {
+      throw error instanceof Unwritable ? error.located(ordered, origins) : error;
+    }
+  }
+
   private warnOfDroppedTag(origins: Origins): void {
     const tag = this.tagWarned ? undefined : origins.find((origin) => origin.droppedTag)?.droppedTag;
     if (!tag) return;
     warn({ message: `the output drops YAML tags such as ${tag.name} and keeps their values`, place: tag.place });
     this.tagWarned = true;
   }
-}
-
-function placeOfUnwritable(error: Unwritable, origins: Origins): Place | undefined {
-  for (const origin of origins) {
-    const path = error.pathIn(origin.value);
-    if (path) return placeOf(origin, path, 'value');
-  }
-  return undefined;
 }
 
 /** Opens the output, lets `produce` write documents to it, and commits. */

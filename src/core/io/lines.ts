@@ -1,6 +1,7 @@
 import type { Document } from '../formats/document.ts';
-import { parseJson } from '../formats/json/parse.ts';
+import { parseJson, parseJsonLazily } from '../formats/json/parse.ts';
 import { JsonStream, type TokenListener } from '../formats/json/stream.ts';
+import type { LazyValue } from '../value/value.ts';
 import type { Input } from './input.ts';
 import { parseDocuments, readAll } from './load.ts';
 
@@ -56,6 +57,13 @@ export async function* streamDocuments(input: Input): AsyncGenerator<Document> {
     const bytes = Buffer.from(lines.join('\n'));
     yield* parseJson({ name: input.name, bytes, framing: 'lines', firstLine }, input.options);
   }
+}
+
+/** Like `streamDocuments`, but the containers of a JSON file are built only when they are opened. */
+export async function* streamLazily(input: Input): AsyncGenerator<Document<LazyValue>> {
+  const { name, framing, options } = input;
+  if (!framing || framing === 'lines') yield* streamDocuments(input);
+  else yield* parseJsonLazily({ name, bytes: await readAll(input), framing }, options);
 }
 
 /** Runs a JSON input through the scanner and keeps none of it. */

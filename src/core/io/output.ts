@@ -13,18 +13,18 @@ export interface OutputOptions {
 }
 
 /** Broken input of ordinary size should print nothing but its error, so this much waits for the end. */
-const HELD_BYTES = 16 * 1024 * 1024;
-/** Once output flows, pieces of text are gathered up to about this size to save system calls. */
-const TEXT_BATCH = 64 * 1024;
+export const HELD_BYTES = 16 * 1024 * 1024;
+/** Small pieces are gathered up to this size, to save system calls. */
+const BATCH_BYTES = 64 * 1024;
 
 /** Where a command's result goes. */
 export class Output {
   /** The command's exit code. Set it as soon as it is known, as a closed pipe ends the command with it. */
   answer: ExitCode = 0;
-  /** Bytes written so far, less any text that is still being gathered. */
-  private size = 0;
-  private held: Buffer[] = [];
-  private text = '';
+  private readonly batch = Buffer.allocUnsafeSlow(BATCH_BYTES);
+  private batched = 0;
+  private readonly held: Buffer[] = [];
+  private heldSize = 0;
   private destination?: Destination;
 
   constructor(private readonly options: OutputOptions) {}
@@ -33,39 +33,29 @@ export class Output {
     return this.options.output !== undefined && this.options.output !== '-';
   }
 
+  get isTerminal(): boolean {
+    return !this.isFile && isTerminal(STDOUT);
+  }
+
   get colors(): Colors {
     return colorsFor(this.isFile ? undefined : STDOUT);
   }
 
   /** The bytes may be reused once this returns. */
   write(content: string | Uint8Array): void {
-    if (typeof content === 'string') {
-      this.text += content;
-      if (this.text.length >= TEXT_BATCH) this.flushText();
-      return;
+    const mostBytes = typeof content === 'string' ? content.length * 3 : content.length;
+    if (this.batched + mostBytes > BATCH_BYTES) this.flushBatch();
+    if (mostBytes > BATCH_BYTES) this.send(typeof content === 'string' ? Buffer.from(content) : content);
+    else if (typeof content === 'string') this.batched += this.batch.write(content, this.batched);
+    else {
+      this.batch.set(content, this.batched);
+      this.batched += content.length;
     }
-    this.flushText();
-    this.writeBytes(content);
-  }
-
-  /** A position for `rewind`. */
-  mark(): number {
-    this.flushText();
-    return this.size;
-  }
-
-  /** Takes back all that was written since `mark`, unless it has left already. */
-  rewind(mark: number): boolean {
-    if (this.mark() === mark) return true;
-    if (this.destination) return false;
-    this.held = [Buffer.concat(this.held, mark)];
-    this.size = mark;
-    return true;
   }
 
   /** Sends what is still held, and makes a file final. */
   commit(): void {
-    this.flushText();
+    this.flushBatch();
     const destination = this.release();
     destination.commit();
     if (destination instanceof Comparison && destination.differs && this.answer === 0) this.answer = 1;
@@ -75,16 +65,14 @@ export class Output {
     this.destination?.discard();
   }
 
-  private flushText(): void {
-    if (this.text === '') return;
-    const bytes = Buffer.from(this.text);
-    this.text = '';
-    this.writeBytes(bytes);
+  private flushBatch(): void {
+    if (this.batched > 0) this.send(this.batch.subarray(0, this.batched));
+    this.batched = 0;
   }
 
-  private writeBytes(bytes: Uint8Array): void {
-    this.size += bytes.length;
-    if (this.size <= HELD_BYTES) this.held.push(Buffer.from(bytes));
+  private send(bytes: Uint8Array): void {
+    this.heldSize += bytes.length;
+    if (this.heldSize <= HELD_BYTES) this.held.push(Buffer.from(bytes));
     else this.release().write(bytes);
   }
 
@@ -92,7 +80,7 @@ export class Output {
     if (this.destination) return this.destination;
     const { output, check } = this.options;
     clearStatus();
-    if (!this.isFile && isTerminal(STDOUT)) stopProgress();
+    if (this.isTerminal) stopProgress();
     if (output === undefined) this.destination = directly(STDOUT, 'stdout');
     else this.destination = check ? new Comparison(output) : openDestination(output);
     for (const bytes of this.held.splice(0)) this.destination.write(bytes);

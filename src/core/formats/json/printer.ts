@@ -118,6 +118,12 @@ export class JsonPrinter {
     this.length = 0;
   }
 
+  /** Drops what is not flushed, and prints the next document with nothing before it. */
+  restart(): void {
+    this.length = 0;
+    this.last = AFTER_KEY;
+  }
+
   private textToken(text: string, kind: number): void {
     const long = text.length > LONG_TOKEN;
     const at = this.begin(long ? Buffer.byteLength(text) : text.length * 3);

@@ -1,0 +1,43 @@
+import { compare } from '../core/diff/compare.ts';
+import { Summary } from '../core/diff/summary.ts';
+import { withDocumentWriter } from '../core/io/document-writer.ts';
+import { defineCommand } from './support/command.ts';
+import { compareOptions, comparingFlags, loadPair, twoDocuments } from './support/comparing.ts';
+import { inputFlags, outputFlags, writeOptions } from './support/flags.ts';
+
+export default defineCommand({
+  name: 'diff-info',
+  summary: 'Count the values that were added, modified and removed',
+  arguments: twoDocuments,
+  flags: {
+    'with-paths': { type: 'boolean', describe: 'List the pointer of each change' },
+    'with-contents': {
+      type: 'boolean',
+      describe: 'Include the values, each at its place in an otherwise empty document',
+    },
+    ...comparingFlags('index'),
+    ...inputFlags,
+    ...outputFlags,
+  },
+  examples: [
+    {
+      describe: 'Count the changes and say where they are',
+      line: 'json-cli diff-info test/assets/before.json test/assets/after.json --with-paths --pretty',
+    },
+  ],
+
+  async run(paths, flags) {
+    const options = compareOptions(flags, 'index');
+    const write = writeOptions(flags);
+    const documents = await loadPair(paths, flags);
+    const summary = new Summary(
+      { paths: flags['with-paths'], contents: flags['with-contents'], moves: options.arrays === 'aligned' },
+      options.arrays === 'rearranged' ? 'now' : 'after',
+    );
+    compare(documents[0].value, documents[1].value, options, (change) => summary.add(change));
+    return withDocumentWriter(write, (writer, output) => {
+      if (flags['exit-code'] && summary.total > 0) output.answer = 1;
+      writer.write(summary.toValue(), flags['with-contents'] ? documents : []);
+    });
+  },
+});

@@ -1,0 +1,85 @@
+import type { Change } from '../core/diff/change.ts';
+import { type CompareOptions, compare } from '../core/diff/compare.ts';
+import { mergePatch, neutralMergePatch } from '../core/diff/merge.ts';
+import { operationsFor } from '../core/diff/operations.ts';
+import { rearrange } from '../core/diff/rearrange.ts';
+import { describeChange } from '../core/diff/text.ts';
+import { withDocumentWriter } from '../core/io/document-writer.ts';
+import { Failure } from '../core/report/failure.ts';
+import type { LazyValue } from '../core/value/value.ts';
+import { defineCommand } from './support/command.ts';
+import { compareOptions, comparingFlags, type DocumentPair, loadPair, twoDocuments } from './support/comparing.ts';
+import { inputFlags, outputFlags, refuseTogether, writeOptions } from './support/flags.ts';
+
+const PATCH_STYLES = ['merge', 'pretty-short', 'pretty', 'indent', 'to-yaml', 'to-serialized', 'sort-keys'] as const;
+
+export default defineCommand({
+  name: 'diff',
+  summary: 'Print the JSON Patch that turns one document into another',
+  arguments: twoDocuments,
+  flags: {
+    ...comparingFlags('aligned'),
+    merge: { type: 'boolean', describe: 'Print an RFC 7396 merge patch' },
+    'no-test': { type: 'boolean', describe: 'Leave out the test operation before each replace' },
+    'pretty-short': { type: 'boolean', describe: 'Print one operation on each line' },
+    format: {
+      type: 'choice',
+      choices: ['patch', 'text'],
+      default: 'patch',
+      describe: 'A patch, or a list for people to read',
+    },
+    ...inputFlags,
+    ...outputFlags,
+  },
+  examples: [
+    {
+      describe: 'Print a patch, one operation a line',
+      line: 'json-cli diff test/assets/before.json test/assets/after.json --pretty-short',
+    },
+    {
+      describe: 'List the changes, except those to timeouts',
+      line: "json-cli diff test/assets/before.json test/assets/after.json --format text --ignore '/**/timeout'",
+    },
+  ],
+
+  async run(paths, flags) {
+    const clash = flags.format === 'text' ? PATCH_STYLES.find((name) => flags[name]) : undefined;
+    if (clash) throw new Failure(`--format text and --${clash} cannot be used together`);
+    refuseTogether(flags, 'pretty-short', ['to-yaml', 'to-serialized']);
+    const options = compareOptions(flags, 'aligned');
+    const write = writeOptions({ ...flags, pretty: flags.pretty || flags['pretty-short'] });
+    const documents = await loadPair(paths, flags);
+    const [original, updated] = documents;
+
+    return withDocumentWriter(write, (writer, output) => {
+      const eachChange = (emit: (change: Change) => void): void =>
+        compare(original.value, updated.value, options, (change) => {
+          if (flags['exit-code']) output.answer = 1;
+          emit(change);
+        });
+      if (flags.merge) {
+        const patch = mergePatchOf(documents, options);
+        if (flags['exit-code'] && patch !== undefined) output.answer = 1;
+        writer.write(patch === undefined ? neutralMergePatch(original.value) : patch, documents.toReversed());
+      } else if (flags.format === 'text') {
+        const { colors } = output;
+        eachChange((change) => output.write(describeChange(change, original, updated, colors)));
+      } else {
+        const produce = (add: (operation: LazyValue) => void): void =>
+          eachChange((change) => {
+            for (const operation of operationsFor(change, !flags['no-test'])) add(operation);
+          });
+        writer.writeItems(produce, documents, flags['pretty-short']);
+      }
+    });
+  },
+});
+
+function mergePatchOf(
+  [original, updated]: DocumentPair,
+  { arrays, keys, leniency }: Required<CompareOptions>,
+): LazyValue | undefined {
+  const target =
+    arrays === 'rearranged' ? rearrange(original.value, updated.value, { arrays: true, keys }) : updated.value;
+  return mergePatch(original.value, target, leniency, updated);
+}

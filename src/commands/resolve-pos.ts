@@ -1,0 +1,78 @@
+import { layoutAt, notFoundIn } from '../core/formats/document.ts';
+import { Finder } from '../core/formats/json/finder.ts';
+import { type Whereabouts, walkLayout, whereaboutsListener, whereaboutsOf } from '../core/formats/positions.ts';
+import { openInput } from '../core/io/input.ts';
+import { scanInput, streamLazily } from '../core/io/lines.ts';
+import { withOutput } from '../core/io/output.ts';
+import { escapeControls } from '../core/report/words.ts';
+import { formatPointer, parsePointer, valueAt } from '../core/value/pointer.ts';
+import { defineCommand } from './support/command.ts';
+import { fileFlags, inputFlags } from './support/flags.ts';
+import { isPointerIntoStdin, Misses } from './support/lookup.ts';
+
+const POSITION_WIDTH = 11;
+
+export default defineCommand({
+  name: 'resolve-pos',
+  summary: 'Print the line and column of the value at a JSON Pointer',
+  arguments: {
+    path: { describe: 'The document', stdin: true },
+    pointer: { describe: 'A pointer such as /a/0/b or #/a/0/b (default: the root)', optional: true },
+  },
+  flags: {
+    'dump-all': { type: 'boolean', describe: 'List every value at or under the pointer' },
+    format: {
+      type: 'choice',
+      choices: ['text', 'jsonl'],
+      default: 'text',
+      describe: 'jsonl adds where the key and the value start and end',
+    },
+    ...inputFlags,
+    ...fileFlags,
+  },
+  examples: [
+    {
+      describe: 'Find where a setting is written',
+      line: 'json-cli resolve-pos test/assets/service.yaml /routes/1/timeout',
+    },
+    { describe: 'List every position', line: 'json-cli resolve-pos test/assets/before.json --dump-all' },
+  ],
+
+  run(args, flags) {
+    const piped = args.pointer === undefined && isPointerIntoStdin(args.path);
+    const path = parsePointer(piped ? args.path : (args.pointer ?? ''));
+    const pointer = formatPointer(path);
+    const isTable = flags['dump-all'] && flags.format === 'text';
+    return withOutput(flags, async (output) => {
+      const input = await openInput(piped ? '-' : args.path, flags);
+      const misses = new Misses(output);
+      let rows = 0;
+      const print = (at: string, found: Whereabouts): void => {
+        const { line, column } = (found.key ?? found.value).start;
+        if (isTable && rows++ === 0) output.write(tableRow('Pos', 'Ptr'));
+        if (flags.format === 'jsonl') output.write(`${JSON.stringify({ pointer: at, line, column, ...found })}\n`);
+        else output.write(isTable ? tableRow(`${line}:${column}`, at) : `${line}:${column}\n`);
+      };
+      if (input.framing && !flags['dump-all']) {
+        const listener = whereaboutsListener(
+          (found) => print(pointer, found),
+          (miss) => misses.add(miss),
+        );
+        const finder = new Finder(path, input.options, listener);
+        await scanInput(input, (window, tape, length) => finder.listen(window, tape, length));
+      } else {
+        for await (const document of streamLazily(input)) {
+          const { source } = document;
+          if (valueAt(document.value, path) === undefined) misses.add(() => notFoundIn(document, path));
+          else if (!flags['dump-all']) print(pointer, whereaboutsOf(source, layoutAt(document, path)));
+          else walkLayout(layoutAt(document, path), pointer, (at, layout) => print(at, whereaboutsOf(source, layout)));
+        }
+      }
+      misses.report();
+    });
+  },
+});
+
+function tableRow(position: string, pointer: string): string {
+  return pointer === '' ? `${position}\n` : `${position.padEnd(POSITION_WIDTH)} ${escapeControls(pointer)}\n`;
+}

@@ -1,0 +1,63 @@
+import { notFoundIn } from '../core/formats/document.ts';
+import { Finder } from '../core/formats/json/finder.ts';
+import { withDocumentWriter } from '../core/io/document-writer.ts';
+import { openInput } from '../core/io/input.ts';
+import { scanInput, streamDocuments } from '../core/io/lines.ts';
+import type { Output } from '../core/io/output.ts';
+import { SelectionPrinter } from '../core/io/selection.ts';
+import { escapeControls } from '../core/report/words.ts';
+import { parsePointer, valueAt } from '../core/value/pointer.ts';
+import { defineCommand } from './support/command.ts';
+import { inputFlags, outputFlags, refuseTogether, writeOptions } from './support/flags.ts';
+import { Misses } from './support/lookup.ts';
+
+export default defineCommand({
+  name: 'resolve',
+  summary: 'Print the value at a JSON Pointer',
+  arguments: {
+    path: { describe: 'The document', stdin: true },
+    pointer: { describe: 'A pointer such as /a/0/b or #/a/0/b' },
+  },
+  flags: {
+    raw: { type: 'boolean', describe: 'Print a string without quotes or escapes' },
+    ...inputFlags,
+    ...outputFlags,
+  },
+  examples: [
+    { describe: 'Print one route', line: 'json-cli resolve test/assets/service.yaml /routes/1' },
+    { describe: 'Get a string for a shell script', line: 'json-cli resolve test/assets/before.json /name --raw' },
+  ],
+
+  run(args, flags) {
+    refuseTogether(flags, 'raw', ['to-yaml', 'to-serialized']);
+    const path = parsePointer(args.pointer);
+    const write = writeOptions(flags);
+    return withDocumentWriter(write, async (writer, output) => {
+      const input = await openInput(args.path, flags);
+      const misses = new Misses(output);
+      const rawString = flags.raw ? rawStringFor(output) : undefined;
+      if (input.framing && writer.takesTokens) {
+        const printer = new SelectionPrinter(output, {
+          indent: write.style.indent,
+          rawString,
+          onMiss: (miss) => misses.add(miss),
+        });
+        const finder = new Finder(path, input.options, printer);
+        await scanInput(input, (window, tape, length) => finder.listen(window, tape, length));
+      } else {
+        for await (const document of streamDocuments(input)) {
+          const value = valueAt(document.value, path);
+          if (value === undefined) misses.add(() => notFoundIn(document, path));
+          else if (rawString && typeof value === 'string') writer.printer.scalar(rawString(value));
+          else writer.write(value, [document]);
+        }
+      }
+      misses.report();
+    });
+  },
+});
+
+/** A terminal gets line breaks and tabs, but no other control character. */
+function rawStringFor(output: Output): (text: string) => string {
+  return output.isTerminal ? (text) => text.replace(/[^\n\t]+/g, escapeControls) : (text) => text;
+}

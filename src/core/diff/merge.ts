@@ -1,0 +1,52 @@
+import { type Document, placeOf } from '../formats/document.ts';
+import { Failure } from '../report/failure.ts';
+import { formatPointer, type Path } from '../value/pointer.ts';
+import { Deferred, isObject, type LazyValue, open, typeName } from '../value/value.ts';
+import type { Leniency } from './leniency.ts';
+
+/** The RFC 7396 patch from `before` to `after`, or undefined if they are the same. `origin` is for messages. */
+export function mergePatch(
+  before: LazyValue,
+  after: LazyValue,
+  leniency: Leniency,
+  origin: Document<LazyValue>,
+): LazyValue | undefined {
+  /** In a merge patch a null member means "remove", so no patch can set one. */
+  const settable = (value: LazyValue, path: Path): LazyValue => {
+    if (value === null && path.length > 0) {
+      throw new Failure(`${formatPointer(path)}: a merge patch cannot set a member to null`, {
+        place: placeOf(origin, path),
+        hint: 'leave out --merge to get an RFC 6902 patch, which can',
+      });
+    }
+    const object = typeName(value) === 'object' ? open(value) : undefined;
+    if (isObject(object)) for (const [key, member] of object) settable(member, [...path, key]);
+    return value;
+  };
+
+  const patchAt = (old: LazyValue, value: LazyValue, path: Path, here: Leniency): LazyValue | undefined => {
+    if (here.ignored || (old instanceof Deferred && value instanceof Deferred && old.quickEquals(value)))
+      return undefined;
+    const [left, right] = [old, value].map((side) => (typeName(side) === 'object' ? open(side) : undefined));
+    if (!isObject(left) || !isObject(right)) return here.same(old, value) ? undefined : settable(value, path);
+    const patch = new Map<string, LazyValue>();
+    for (const [key, member] of left) {
+      const counterpart = right.get(key);
+      const inner = here.at(key);
+      if (inner.ignored) continue;
+      const change = counterpart === undefined ? null : patchAt(member, counterpart, [...path, key], inner);
+      if (change !== undefined) patch.set(key, change);
+    }
+    for (const [key, member] of right) {
+      if (!left.has(key) && !here.at(key).ignored) patch.set(key, settable(member, [...path, key]));
+    }
+    return patch.size > 0 ? patch : undefined;
+  };
+
+  return patchAt(before, after, [], leniency);
+}
+
+/** The merge patch that leaves a document as it is. `{}` would turn anything but an object into one. */
+export function neutralMergePatch(document: LazyValue): LazyValue {
+  return typeName(document) === 'object' ? new Map() : document;
+}

@@ -1,0 +1,56 @@
+import { step } from '../report/pulse.ts';
+import { isArray, isObject, isScalar, type LazyArray, type LazyValue, open } from '../value/value.ts';
+import { type AlignOptions, pairIdentical } from './align.ts';
+import { identifyByFirstUnique, identifyByNames } from './identity.ts';
+import { Pairs, UNPAIRED } from './pairs.ts';
+
+/** An item of the new array, and the item of the original whose place it takes (-1 past the original's end). */
+export interface Placement {
+  readonly index: number;
+  readonly source: number;
+}
+
+/**
+ * The new items in the original's order. Objects are matched by a key and anything else by equality; unmatched
+ * items fill the gaps, then follow.
+ */
+export function placeItems(original: LazyArray, items: LazyArray, { keys = [], view }: AlignOptions): Placement[] {
+  const [before, after] = view ? [original.map(view), items.map(view)] : [original, items];
+  const pairs = new Pairs(before.length, after.length);
+  pairIdentical(before, after, pairs, (item) => item);
+  const someLeft = pairs.freeBefore().length > 0 && pairs.freeAfter().length > 0;
+  const identify = someLeft ? (identifyByNames(before, keys) ?? identifyByFirstUnique(before)) : undefined;
+  if (identify) pairIdentical(before, after, pairs, identify);
+
+  const gaps = pairs.freeBefore();
+  const unmatched = pairs.freeAfter();
+  for (const [order, index] of unmatched.slice(0, gaps.length).entries()) pairs.add(gaps[order], index);
+  const rank = ({ index, source }: Placement): number => (source === UNPAIRED ? before.length + index : source);
+  return Array.from(pairs.sources, (source, index) => ({ index, source })).sort((a, b) => rank(a) - rank(b));
+}
+
+export interface RearrangeOptions {
+  /** Reorder the items of arrays too. */
+  readonly arrays: boolean;
+  readonly keys?: readonly string[];
+}
+
+/** `value` with its keys in the order that `original` has them, and new keys last. Nothing but order changes. */
+export function rearrange(original: LazyValue, value: LazyValue, options: RearrangeOptions): LazyValue {
+  if (isScalar(original) || isScalar(value)) return value;
+  step();
+  const [model, container] = [open(original), open(value)];
+  if (isArray(model) && isArray(container)) {
+    const like = (source: number, item: LazyValue): LazyValue => rearrange(model[source] ?? null, item, options);
+    if (!options.arrays) return container.map((item, index) => like(index, item));
+    return placeItems(model, container, options).map(({ index, source }) => like(source, container[index]));
+  }
+  if (!isObject(model) || !isObject(container)) return value;
+  const ordered = new Map<string, LazyValue>();
+  for (const [key, member] of model) {
+    const counterpart = container.get(key);
+    if (counterpart !== undefined) ordered.set(key, rearrange(member, counterpart, options));
+  }
+  for (const [key, member] of container) if (!model.has(key)) ordered.set(key, member);
+  return ordered;
+}

@@ -1,0 +1,123 @@
+import { step } from '../report/pulse.ts';
+import { addItem, hashString, hashValue } from '../value/hash.ts';
+import { isArray, isScalar, type LazyArray, type LazyValue, open, typeName } from '../value/value.ts';
+import type { Pairs } from './pairs.ts';
+
+/** An item's features: a hash of each member with its key, or of each item of an array. Sorted. */
+function featuresOf(item: LazyValue): Int32Array {
+  step();
+  const value = open(item);
+  if (isScalar(value)) return new Int32Array(0);
+  const features = new Int32Array(isArray(value) ? value.length : value.size);
+  let count = 0;
+  value.forEach((member: LazyValue, key: string | number) => {
+    features[count++] = typeof key === 'string' ? addItem(hashString(key), hashValue(member)) : hashValue(member);
+  });
+  return features.sort();
+}
+
+/** The share of the larger item's features that both have, from 0 to 1. */
+function likeness(a: Int32Array, b: Int32Array): number {
+  let shared = 0;
+  for (let i = 0, j = 0; i < a.length && j < b.length; ) {
+    const [left, right] = [a[i], b[j]];
+    if (left === right) shared++;
+    if (left <= right) i++;
+    if (right <= left) j++;
+  }
+  return shared / Math.max(a.length, b.length, 1);
+}
+
+/** Items this alike are taken for one item that was edited, wherever they stand. */
+const SAME_ITEM_LIKENESS = 0.5;
+const SHARED = -1;
+/** A gap with more possible pairs than this is paired by position. */
+const MAX_WEIGHED_PAIRS = 1024;
+
+/** Pairs the items that equality left over. */
+export class SimilarItems {
+  private readonly featuresBefore: Int32Array[] = [];
+  private readonly featuresAfter: Int32Array[] = [];
+
+  constructor(
+    private readonly before: LazyArray,
+    private readonly after: LazyArray,
+    private readonly pairs: Pairs,
+  ) {}
+
+  /** Pairs items that are alike and share a feature which no other leftover has, such as an id. */
+  pairAnywhere(freeBefore: readonly number[], freeAfter: readonly number[]): void {
+    if (freeBefore.length === 0 || freeAfter.length === 0) return;
+    const owners = new Map<number, number>();
+    for (const index of freeBefore) {
+      for (const feature of this.ofBefore(index)) owners.set(feature, owners.has(feature) ? SHARED : index);
+    }
+    const claimed = new Set<number>();
+    for (const index of freeAfter) {
+      for (const feature of this.ofAfter(index)) {
+        if ((owners.get(feature) ?? SHARED) === SHARED) continue;
+        if (claimed.has(feature)) owners.set(feature, SHARED);
+        claimed.add(feature);
+      }
+    }
+    for (const index of freeAfter) {
+      const source = this.bestOwner(index, owners);
+      if (source !== undefined) this.pairs.add(source, index);
+    }
+  }
+
+  /** Pairs as many of the items between two unmoved neighbours as it can, in order, the most alike together. */
+  pairInGap(before: readonly number[], after: readonly number[]): void {
+    const count = Math.min(before.length, after.length);
+    if (before.length === after.length || before.length * after.length > MAX_WEIGHED_PAIRS) {
+      for (let index = 0; index < count; index++) this.pairs.add(before[index], after[index]);
+      return;
+    }
+    // best[i][j] is the most that pairing before[i..] with after[j..] can score.
+    const best = Array.from({ length: before.length + 1 }, () => new Float64Array(after.length + 1));
+    const paired = (i: number, j: number): number => best[i + 1][j + 1] + this.score(before[i], after[j]);
+    for (let i = before.length - 1; i >= 0; i--) {
+      for (let j = after.length - 1; j >= 0; j--) best[i][j] = Math.max(paired(i, j), best[i + 1][j], best[i][j + 1]);
+    }
+    for (let i = 0, j = 0; i < before.length && j < after.length; ) {
+      if (best[i][j] === paired(i, j)) this.pairs.add(before[i++], after[j++]);
+      else if (best[i][j] === best[i + 1][j]) i++;
+      else j++;
+    }
+  }
+
+  private bestOwner(index: number, owners: ReadonlyMap<number, number>): number | undefined {
+    const features = this.ofAfter(index);
+    let best: number | undefined;
+    let bestLikeness = SAME_ITEM_LIKENESS;
+    const tried = new Set<number>();
+    for (const feature of features) {
+      const owner = owners.get(feature) ?? SHARED;
+      if (owner === SHARED || this.pairs.isTaken(owner) || tried.has(owner)) continue;
+      tried.add(owner);
+      const found = likeness(this.ofBefore(owner), features);
+      const isNearer = best === undefined || Math.abs(owner - index) < Math.abs(best - index);
+      if (found > bestLikeness || (found === bestLikeness && isNearer)) {
+        best = owner;
+        bestLikeness = found;
+      }
+    }
+    return best;
+  }
+
+  /** Any pair beats none, a pair of one type beats that, and shared members count most. */
+  private score(before: number, after: number): number {
+    if (typeName(this.before[before]) !== typeName(this.after[after])) return 0.001;
+    return 0.01 + likeness(this.ofBefore(before), this.ofAfter(after));
+  }
+
+  private ofBefore(index: number): Int32Array {
+    this.featuresBefore[index] ??= featuresOf(this.before[index]);
+    return this.featuresBefore[index];
+  }
+
+  private ofAfter(index: number): Int32Array {
+    this.featuresAfter[index] ??= featuresOf(this.after[index]);
+    return this.featuresAfter[index];
+  }
+}

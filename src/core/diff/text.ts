@@ -1,0 +1,27 @@
+import { type Document, placeOf } from '../formats/document.ts';
+import { preview } from '../formats/json/write.ts';
+import type { Colors } from '../io/messages.ts';
+import { formatPlace } from '../report/failure.ts';
+import { escapeControls } from '../report/words.ts';
+import type { LazyValue } from '../value/value.ts';
+import { type Change, pointerOf, segmentsOf } from './change.ts';
+
+const VERBS = { add: 'added', remove: 'removed', replace: 'changed', move: 'moved' } as const;
+
+/** A change for people to read: where it is written, its pointer there, and the old and new values. */
+export function describeChange(
+  change: Change,
+  original: Document<LazyValue>,
+  updated: Document<LazyValue>,
+  colors: Colors,
+): string {
+  const [document, side] = change.kind === 'remove' ? ([original, 'before'] as const) : ([updated, 'after'] as const);
+  const place = formatPlace(placeOf(document, segmentsOf(change.trail, side).map(String)));
+  const pointer = pointerOf(change.trail, side) || 'the root';
+  const subject = change.kind === 'move' ? `${pointerOf(change.trail, 'before')} to ${pointer}` : pointer;
+  const shown = (value: LazyValue): string => escapeControls(preview(value, Infinity));
+  const lines = [`${colors.bold(`${escapeControls(place)}:`)} ${VERBS[change.kind]} ${escapeControls(subject)}`];
+  if ('old' in change) lines.push(colors.red(`  - ${shown(change.old)}`));
+  if ('value' in change) lines.push(colors.green(`  + ${shown(change.value)}`));
+  return `${lines.join('\n')}\n`;
+}
