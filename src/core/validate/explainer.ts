@@ -1,7 +1,7 @@
 import type { SchemaNode } from '../schema/node.ts';
 import { dereference } from '../schema/walk.ts';
 import { formatPointer } from '../value/pointer.ts';
-import { isArray, isObject, type Value } from '../value/value.ts';
+import { isArray, isObject, isScalar, type Value } from '../value/value.ts';
 import type { Rule } from './assertions.ts';
 import type { Compiler } from './compiler.ts';
 import type { Check } from './engine.ts';
@@ -16,10 +16,21 @@ import type { Violation } from './violation.ts';
 /** Once one of these fails, the rest of the node has nothing useful to add. */
 const DECISIVE = new Set(['never', 'const', 'enum', 'types']);
 
+const MAX_NESTED_QUESTIONS = 200;
+
+/** Thrown before the stack runs out. The question is answered first, and the interrupted one then finds the answer. */
+class Postponed {
+  constructor(
+    readonly schema: SchemaNode,
+    readonly instance: Instance,
+  ) {}
+}
+
 /** Walks down from a failed verdict to its causes, asking the compiled tests at each step which parts fail. */
 export class Explainer implements Inquiry {
   verbose = false;
   readonly passes: Passes;
+  private depth = 0;
   private readonly rules = new Map<SchemaNode, (Rule & Check)[]>();
 
   constructor(private readonly compiler: Compiler) {
@@ -28,14 +39,28 @@ export class Explainer implements Inquiry {
 
   explainRoot(node: SchemaNode, value: Value, verbose: boolean): Violation[] {
     this.verbose = verbose;
-    return this.explain(node, new Instance(value, this.compiler.projection.start(value))).map(withContext);
+    const questions = [new Postponed(node, new Instance(value, this.compiler.projection.start(value)))];
+    for (;;) {
+      const { schema, instance } = questions[questions.length - 1];
+      try {
+        this.depth = 0;
+        const violations = this.explain(schema, instance);
+        questions.pop();
+        if (questions.length === 0) return violations.map(withContext);
+      } catch (thrown) {
+        if (!(thrown instanceof Postponed)) throw thrown;
+        questions.push(thrown);
+      }
+    }
   }
 
   explain(schema: SchemaNode, instance: Instance): Violation[] {
     const node = dereference(schema);
     let violations = instance.explained.get(node);
     if (!violations) {
+      if (++this.depth > MAX_NESTED_QUESTIONS && !isScalar(instance.value)) throw new Postponed(node, instance);
       violations = this.passes(node, instance.data) ? [] : withoutRepeats(this.causes(node, instance));
+      this.depth--;
       instance.explained.set(node, violations);
     }
     return violations;

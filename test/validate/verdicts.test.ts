@@ -1,0 +1,138 @@
+import Ajv from 'ajv';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { parseJsonValue } from '../../src/core/formats/json/parse.ts';
+import { parsePlain } from '../../src/core/formats/json/plain.ts';
+import { Validator } from '../../src/core/validate/validator.ts';
+import { fromPlain } from '../../src/core/value/plain.ts';
+import { rootOf } from '../support/schemas.ts';
+
+const exact = (text) => parseJsonValue(text, 'text', { warn() {} });
+
+describe('exact verdicts', () => {
+  it.each([
+    ['{"multipleOf":0.01}', '4.35', '4.355'],
+    ['{"multipleOf":3}', '3E400', '1E400'],
+    ['{"multipleOf":1e-400}', '1', '1e-401'],
+    ['{"maximum":9007199254740992}', '9007199254740992', '9007199254740993'],
+    ['{"minimum":9007199254740993}', '9007199254740993', '9007199254740992'],
+    ['{"exclusiveMinimum":0}', '1e-400', '-1e-400'],
+    ['{"maximum":1e308}', '1e308', '1.5e308'],
+    ['{"maximum":0.1}', '0.10', '0.10000000000000000001'],
+    ['{"const":9007199254740993}', '9007199254740993.0', '9007199254740992'],
+    ['{"enum":[1.0,{"id":18446744073709551615}]}', '{"id":18446744073709551615}', '{"id":18446744073709551614}'],
+    ['{"enum":[1.50]}', '1.5', '"1.50"'],
+    ['{"uniqueItems":true}', '[9007199254740993,9007199254740992]', '[9007199254740993,9007199254740993.0]'],
+    ['{"type":"integer"}', '1E400', '9007199254740992.5'],
+    ['{"format":"int64"}', '9223372036854775807', '9223372036854775808'],
+    ['{"required":["constructor",""]}', '{"constructor":1,"":1}', '{"constructor":1}'],
+    ['{"properties":{"__proto__":{"type":"null"},"toString":false}}', '{"__proto__":null}', '{"__proto__":1}'],
+    ['{"dependencies":{"valueOf":["a"],"toString":false}}', '{}', '{"valueOf":1}'],
+    ['{"uniqueItems":true}', '[{"valueOf":1},{"valueOf":2}]', '[{"valueOf":1},{"valueOf":1}]'],
+    ['{"prefixItems":[{"type":"null"}],"contains":{}}', '[null]', '[]'],
+    ['{"items":{"contains":{"const":1}}}', '[[1],[1]]', '[[1],[]]'],
+    ['{"type":"integer","format":"u16","x-unit":"ms"}', '70000', '"1"'],
+    ['{"pattern":"^v\\\\_[0-9]+$"}', '"v_12"', '"v12"'],
+    ['{"pattern":"^\\\\p{L}$"}', '"é"', '"p{L}"'],
+    ['{"$ref":"#/definitions/a","definitions":{"a":{"type":"null"}},"type":"string"}', 'null', '"a"'],
+    ['{"type":"string","nullable":true}', 'null', '1'],
+    ['{"$defs":{"a":{"$anchor":"a","type":"null"}},"prefixItems":[{"$ref":"#a"}],"items":false}', '[null]', '[null,1]'],
+  ])('%s accepts %s and rejects %s', async (schema, valid, invalid) => {
+    const [root, validator] = [await rootOf(exact(schema)), new Validator()];
+    for (const text of [valid, invalid]) {
+      expect(validator.accepts(root, exact(text))).toBe(text === valid);
+      expect(validator.errors(root, exact(text)).length === 0).toBe(text === valid);
+      const plain = parsePlain(text);
+      if (plain !== undefined) expect(validator.acceptsPlain(root, plain)).toBe(text === valid);
+    }
+  });
+
+  it('takes thousands of properties, branches and values', async () => {
+    const names = Array.from({ length: 5000 }, (_, index) => `k${index}`);
+    const schema = {
+      required: names,
+      properties: Object.fromEntries(names.map((name) => [name, { const: name }])),
+      propertyNames: { enum: names },
+      oneOf: names.map((name) => ({ properties: { k0: { const: name } } })),
+    };
+    const [root, validator] = [await rootOf(schema), new Validator()];
+    const value = new Map(names.map((name) => [name, name]));
+    expect(validator.accepts(root, value)).toBe(true);
+    expect(validator.errors(root, value.set('k7', 'x')).map(({ path }) => path)).toEqual([['k7']]);
+  });
+
+  it('agrees with stock ajv, collecting all errors, on random draft-7 schemas', async () => {
+    const key = fc.constantFrom('a', 'b', 'ab');
+    const { data } = fc.letrec((tie) => ({
+      data: fc.oneof(
+        { maxDepth: 3 },
+        fc.constantFrom(null, true, 0, 1, 2.5, '', 'a', 'ab'),
+        fc.array(tie('data'), { maxLength: 3 }),
+        fc.dictionary(key, tie('data'), { noNullPrototype: true }),
+      ),
+    }));
+    const { schema } = fc.letrec((tie) => {
+      const [sub, size] = [tie('schema'), fc.nat(2)];
+      const [subs, names] = [fc.array(sub, { minLength: 1, maxLength: 3 }), fc.uniqueArray(key)];
+      const assertions = {
+        type: fc.subarray(['null', 'integer', 'number', 'string', 'array', 'object'], { minLength: 1 }),
+        enum: fc.array(data, { minLength: 1, maxLength: 4 }),
+        ...{ minimum: size, maxLength: size, minItems: size, maxProperties: size, required: names },
+        ...{ pattern: fc.constant('^a'), uniqueItems: fc.boolean() },
+      };
+      const applicators = {
+        ...Object.fromEntries(['not', 'if', 'then', 'else', 'additionalItems', 'contains'].map((name) => [name, sub])),
+        ...{ allOf: subs, anyOf: subs, oneOf: subs, items: fc.oneof(sub, subs) },
+        ...{ properties: fc.dictionary(key, sub), patternProperties: fc.dictionary(key, sub) },
+        ...{ additionalProperties: sub, propertyNames: sub, dependencies: fc.dictionary(key, fc.oneof(sub, names)) },
+      };
+      const someOf = (keywords) =>
+        fc
+          .array(fc.oneof(...Object.entries(keywords).map(([name, value]) => fc.tuple(fc.constant(name), value))), {
+            maxLength: 3,
+          })
+          .map(Object.fromEntries);
+      return {
+        schema: fc.oneof(
+          { maxDepth: 3 },
+          fc.oneof(fc.boolean(), someOf(assertions)),
+          someOf({ ...assertions, ...applicators }),
+          someOf(applicators),
+        ),
+      };
+    });
+    const stock = new Ajv({ strict: false, allErrors: true, validateSchema: false, meta: false, logger: false });
+    const validator = new Validator();
+    const agrees = async (written, samples) => {
+      // Stock ajv carries the result of `contains` over from one array to the next, empty one.
+      fc.pre(!JSON.stringify(written).includes('contains') || !JSON.stringify(samples).includes('[]'));
+      const [root, reference] = [await rootOf(written), stock.compile(written)];
+      for (const sample of samples) {
+        expect(validator.accepts(root, fromPlain(sample))).toBe(reference(sample));
+        expect(validator.errors(root, fromPlain(sample)).length === 0).toBe(reference(sample));
+      }
+    };
+    await fc.assert(fc.asyncProperty(schema, fc.array(data, { minLength: 8 }), agrees), { seed: 3, numRuns: 600 });
+  }, 60_000);
+});
+
+describe('parsePlain', () => {
+  it.each(['{"a":[0.30000000000000004,1.5e10]}', '"12345678901234567890-1e999"', '[1,{"a":1,"a":2}]'])(
+    'reads %s',
+    (text) => {
+      expect(parsePlain(text)).toEqual(JSON.parse(text));
+    },
+  );
+
+  it.each([
+    '9007199254740993',
+    '{"a": -0.10000000000000000001}',
+    '[1E400]',
+    '[1e+308]',
+    '[1,]',
+    '',
+    `${'['.repeat(1001)}${']'.repeat(1001)}`,
+  ])('leaves text %# to the exact parser', (text) => {
+    expect(parsePlain(text)).toBeUndefined();
+  });
+});
