@@ -74,6 +74,18 @@ describe('references', () => {
     expect(codes(files, ['s.json', '--ptr-in-schema', '#/a', '/b'], ['1', '0', '"a"'])).toEqual([0, 1, 1]);
   });
 
+  it('see the schema after --patches, of both kinds and in order', () => {
+    const files = folder({
+      's.json': { allOf: [{ $ref: 'none.json' }] },
+      'list.json': [{ op: 'replace', path: '/allOf/0/$ref', value: '#/count' }],
+      'merge.yaml': 'count: { type: integer }',
+      'stale.json': [{ op: 'remove', path: '/count' }],
+    });
+    expect(codes(files, ['s.json', '--patches', 'list.json', 'merge.yaml'])).toEqual([0, 1]);
+    const stale = files.cli(['validate', '-', 's.json', '--patches', 'stale.json', 'merge.yaml'], { input: '1' });
+    expect(stale).toMatchObject({ code: 2, stderr: expect.stringMatching(/^stale\.json:1:2: operation at index 0/) });
+  });
+
   it('let a subtype extend the base that lists it', () => {
     const subtype = (name) => ({ allOf: [{ $ref: '#' }, { required: [name] }] });
     const files = folder({ 's.json': { required: ['name'], oneOf: [subtype('lives'), subtype('breed')] } });

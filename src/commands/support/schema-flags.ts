@@ -1,3 +1,5 @@
+import type { Document } from '../../core/formats/document.ts';
+import { loadDocument } from '../../core/io/load.ts';
 import { warn } from '../../core/io/messages.ts';
 import { Failure } from '../../core/report/failure.ts';
 import { DRAFTS } from '../../core/schema/dialect.ts';
@@ -56,8 +58,12 @@ export async function graphOptions(flags: SchemaFlagValues): Promise<GraphOption
 }
 
 /** Reads a schema file into a graph, with `--patches` applied. It links nothing. */
-export async function openSchema(graph: SchemaGraph, location: string, _flags: SchemaFlagValues): Promise<SchemaFile> {
-  return graph.open(location);
+export async function openSchema(graph: SchemaGraph, location: string, flags: SchemaFlagValues): Promise<SchemaFile> {
+  const patches: Document[] = [];
+  for (const path of flags.patches ?? []) patches.push(await loadDocument(path));
+  if (patches.length === 0) return graph.open(location);
+  const { patched } = await import('../../core/schema/patched.ts');
+  return graph.open(location, (document) => patches.reduce(patched, document));
 }
 
 /** The parts that `--ptr-in-schema` names; without it the root, or all the named schemas of an OpenAPI file. */
