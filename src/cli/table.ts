@@ -2,6 +2,7 @@ import apply from '../commands/apply.ts';
 import bundle from '../commands/bundle.ts';
 import diff from '../commands/diff.ts';
 import diffInfo from '../commands/diff-info.ts';
+import genTs from '../commands/gen-ts.ts';
 import minify from '../commands/minify.ts';
 import prettyPrint from '../commands/pretty-print.ts';
 import rearrange from '../commands/rearrange.ts';
@@ -28,7 +29,7 @@ export const COMMAND_GROUPS: readonly CommandGroup[] = [
   },
   {
     title: 'Generators',
-    commands: [],
+    commands: [genTs],
   },
 ];
 

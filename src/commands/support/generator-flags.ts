@@ -1,0 +1,80 @@
+import { buildModel, type ModelOptions } from '../../core/codegen/model/model.ts';
+import type { NamingRules, Unit } from '../../core/codegen/naming/module.ts';
+import { warn } from '../../core/io/messages.ts';
+import { Failure } from '../../core/report/failure.ts';
+import { quote } from '../../core/report/words.ts';
+import type { SchemaGraph } from '../../core/schema/graph.ts';
+import type { SchemaFile, SchemaNode } from '../../core/schema/node.ts';
+import { isOpenApiFile } from '../../core/schema/openapi.ts';
+import { isUnconstrained } from '../../core/schema/walk.ts';
+import { parsePointer } from '../../core/value/pointer.ts';
+import { isObject } from '../../core/value/value.ts';
+import type { Flags, FlagValues } from './command.ts';
+import { type LoadedSchemas, loadSchemas, schemaFlags } from './schema-flags.ts';
+
+export const modelFlags = {
+  'root-name': { type: 'string', placeholder: 'name', describe: 'The name of the root type' },
+  'def-ptr': {
+    type: 'list',
+    placeholder: 'pointer',
+    describe: 'Drop these prefixes from names, instead of #/definitions, #/$defs and #/components/schemas',
+  },
+  ...schemaFlags,
+} as const satisfies Flags;
+
+export type ModelFlagValues = Partial<FlagValues<typeof modelFlags>>;
+
+/** From a job to what `nameTypes` takes. Spread it to add what the renderer needs: `{ ...unit, packageName }`. */
+export async function loadUnit(
+  job: { readonly schemas: readonly string[]; readonly flags: ModelFlagValues },
+  rules: NamingRules,
+  options?: ModelOptions,
+): Promise<Unit> {
+  return unitOf(await loadSchemas(job.schemas, job.flags), job.flags, rules, options);
+}
+
+export async function unitOf(
+  { graph, files, roots }: LoadedSchemas,
+  flags: ModelFlagValues,
+  rules: NamingRules,
+  options?: ModelOptions,
+): Promise<Unit> {
+  if (roots.length === 0) {
+    throw new Failure('this OpenAPI file has no named schemas', {
+      place: { file: files[0].document.source.name },
+      hint: 'choose a schema with --ptr-in-schema',
+    });
+  }
+  const definitions: SchemaNode[] = [];
+  for (const file of flags['ptr-in-schema']?.length ? [] : files.filter((file) => !isOpenApiFile(file))) {
+    const isLibrary = roots.some((root) => root.origin.file === file && isUnconstrained(root));
+    definitions.push(...(await linkSpareDefinitions(graph, file, isLibrary)));
+  }
+  if (flags['root-name'] !== undefined && roots.length > 1) {
+    warn({ message: `--root-name has no effect, as there are ${roots.length} roots` });
+  }
+  return {
+    model: buildModel({ files, roots, definitions }, options),
+    rules,
+    rootName: roots.length === 1 ? flags['root-name'] : undefined,
+    prefixes: flags['def-ptr']?.length ? flags['def-ptr'].map(parsePointer) : undefined,
+  };
+}
+
+/** The root is linked already, so a fault here is in a definition that it does not use. */
+async function linkSpareDefinitions(graph: SchemaGraph, file: SchemaFile, isLibrary: boolean): Promise<SchemaNode[]> {
+  const sections = graph
+    .siteAt(file, [])
+    .members()
+    .filter(({ key }) => key === 'definitions' || key === '$defs');
+  const nodes: SchemaNode[] = [];
+  for (const { raw, path, key } of sections.flatMap((section) => section.members())) {
+    try {
+      if (isObject(raw)) nodes.push(await graph.link(file, path));
+    } catch (error) {
+      if (isLibrary || !(error instanceof Failure)) throw error;
+      warn({ message: `the unused definition ${quote(key)} is left out: ${error.message}`, place: error.place });
+    }
+  }
+  return nodes;
+}

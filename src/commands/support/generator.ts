@@ -1,0 +1,80 @@
+import { writeText } from '../../core/io/output.ts';
+import { writeFiles } from '../../core/io/write-files.ts';
+import { type ExitCode, Failure } from '../../core/report/failure.ts';
+import { type Command, defineCommand, type Example, type Flags, type FlagValues } from './command.ts';
+import { fileFlags } from './flags.ts';
+import { modelFlags } from './generator-flags.ts';
+
+/** The flags of every generator, and so the options of every job. */
+export const jobFlags = { ...modelFlags, output: fileFlags.output } as const satisfies Flags;
+
+/** One run of a generator: a command line, or an entry of a configuration file with its paths resolved. */
+export interface Job<F extends Flags = Flags> {
+  /** Exactly one, unless the generator takes `severalSchemas`. */
+  readonly schemas: readonly string[];
+  readonly flags: FlagValues<F> & FlagValues<typeof jobFlags>;
+}
+
+export interface GeneratedFile {
+  /** Undefined for stdout. */
+  readonly path: string | undefined;
+  readonly text: string;
+}
+
+/** A target language. Its command, and its jobs in a configuration file, both come from this. */
+export interface Generator<F extends Flags = Flags> {
+  readonly name: string;
+  readonly summary: string;
+  readonly severalSchemas?: true;
+  /**
+   * Its own flags, beside `jobFlags`. In a configuration file they are written in camel case, and one whose
+   * placeholder is `file`, `path` or `folder` starts from the folder of that file.
+   */
+  readonly flags: F;
+  readonly examples: readonly Example[];
+  /** Renders all the jobs at once, so that they can import from one another. It writes nothing. */
+  generate(jobs: readonly Job<F>[]): Promise<GeneratedFile[]>;
+}
+
+export function defineGenerator<const F extends Flags>(generator: Generator<F>): Generator {
+  return generator as unknown as Generator;
+}
+
+export function generatorCommand(generator: Generator): Command {
+  const { name, summary, severalSchemas, examples } = generator;
+  const describe = severalSchemas ? 'The schemas or OpenAPI files' : 'The schema or OpenAPI file';
+  return defineCommand({
+    name,
+    summary,
+    arguments: { schema: { describe, stdin: true, variadic: severalSchemas } },
+    flags: { ...generator.flags, ...modelFlags, ...fileFlags },
+    examples,
+    async run({ schema }, flags) {
+      const job = { schemas: [schema].flat(), flags } as unknown as Job;
+      return write(await generator.generate([job]), flags.check);
+    },
+  });
+}
+
+async function write(files: readonly GeneratedFile[], check: boolean): Promise<ExitCode> {
+  if (files.length === 1 && isPrinted(files[0])) return writeText({ check }, files[0].text);
+  return writeFiles(textsByPath(files), { check });
+}
+
+function isPrinted({ path }: GeneratedFile): boolean {
+  return path === undefined || path === '-';
+}
+
+/** Two jobs may both ask for a file, such as support code, as long as they agree on its text. */
+export function textsByPath(files: readonly GeneratedFile[]): Map<string, string> {
+  const texts = new Map<string, string>();
+  for (const file of files) {
+    if (file.path === undefined || isPrinted(file))
+      throw new Failure('several files cannot go to stdout', { hint: 'give --output' });
+    if ((texts.get(file.path) ?? file.text) !== file.text) {
+      throw new Failure('two different outputs would be written to this file', { place: { file: file.path } });
+    }
+    texts.set(file.path, file.text);
+  }
+  return texts;
+}

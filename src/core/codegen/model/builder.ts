@@ -1,0 +1,203 @@
+import { Failure } from '../../report/failure.ts';
+import { placeOfNode, type SchemaNode, type SchemaType } from '../../schema/node.ts';
+import { mergeConstraints } from './constraints.ts';
+import { baseOf, commonValues } from './enums.ts';
+import {
+  addressOfFacet,
+  type Choice,
+  type Facet,
+  type Facets,
+  hasObjectShape,
+  hasShape,
+  isChoice,
+  isHollow,
+  isNode,
+} from './facets.ts';
+import { ALL_KINDS, KINDS, type Kinds, kindNames, listedValues } from './kinds.ts';
+import { fillArray, fillObject } from './members.ts';
+import { localNotes, mergeNotes } from './notes.ts';
+import type { ArrayType, ObjectType, Open, Type, UnionType } from './types.ts';
+import { PLAIN, unionOf } from './unions.ts';
+
+/** Choices that apply together multiply. Past this many combinations the later ones are left out. */
+const MAX_COMBINATIONS = 64;
+/** Merging recursive schemas can give a type for every subset of them. */
+const MAX_MERGED_TYPES = 200_000;
+
+/**
+ * Makes one type for each set of facets. The members of objects and arrays are filled in later, from a queue, so
+ * that cycles close and a long chain of references needs no deep stack.
+ */
+export class TypeBuilder {
+  private readonly built = new Map<string, Type>();
+  private readonly sources = new Map<Type, { facets: readonly Facet[]; kinds: Kinds }>();
+  private readonly unfilled: (() => void)[] = [];
+  private mergedCount = 0;
+
+  constructor(
+    private readonly facets: Facets,
+    private readonly definitions: ReadonlySet<SchemaNode>,
+  ) {}
+
+  readonly typeOf = (nodes: readonly SchemaNode[]): Type => {
+    const telling = nodes.length > 1 ? nodes.filter((node) => this.facets.matters(node)) : nodes;
+    const facets = this.facets.ofAll(telling);
+    if (telling.length < 2) return this.typeOfFacets(facets, ALL_KINDS);
+    // A schema that only repeats the `type` of another should not make a new type of it.
+    const solid = telling.filter((node) => !this.facets.ofAll([node]).every(isHollow));
+    return this.typeOfFacets(this.facets.ofAll(solid), this.facets.meant(facets));
+  };
+
+  /** Completes every type made so far. */
+  finish(): void {
+    for (const fill of this.unfilled) fill();
+    this.unfilled.length = 0;
+  }
+
+  addressOf(type: Type): string {
+    const source = this.sources.get(type);
+    if (source) return [...source.facets.map(addressOfFacet).sort(), source.kinds].join('\n');
+    if (type.kind === 'nullable') return `nullable(${this.addressOf(type.type)})`;
+    if (type.kind === 'union') return `union(${type.variants.map((variant) => this.addressOf(variant))})`;
+    return type.kind === 'enum' ? JSON.stringify(type.members.map(({ value }) => value)) : type.kind;
+  }
+
+  /** `stated` holds the kinds that something outside these facets has limited the value to. */
+  private typeOfFacets(facets: readonly Facet[], stated: Kinds): Type {
+    const meant = this.facets.meant(facets);
+    const kinds = stated === ALL_KINDS ? meant : stated & this.facets.allowed(facets);
+    if (facets.length === 0) return this.build(facets, kinds, stated);
+    const facetsKey = this.facets.keyOf(facets);
+    const key = `${facetsKey}:${kinds}`;
+    const known = this.built.get(key);
+    if (known) return known;
+    const head = kinds === meant ? this.facets.headOf(facetsKey) : undefined;
+    if (!head) this.countMerged(facets[0]);
+    const type: Open<Type> = this.build(facets, kinds, kinds === meant ? ALL_KINDS : kinds);
+    const isNew = !this.sources.has(type);
+    if (isNew) this.describe(type, facets, kinds, head);
+    if (head && this.definitions.has(head) && !type.definition) {
+      type.definition = head;
+      type.notes = mergeNotes([localNotes([head]), type.notes]);
+    }
+    this.built.set(key, type);
+    return type;
+  }
+
+  private countMerged(facet: Facet): void {
+    if (++this.mergedCount <= MAX_MERGED_TYPES) return;
+    throw new Failure('combining these schemas goes past the limit of 200,000 types', {
+      place: placeOfNode(isChoice(facet) ? facet.owner : facet),
+    });
+  }
+
+  private describe(type: Open<Type>, facets: readonly Facet[], kinds: Kinds, head?: SchemaNode): void {
+    this.sources.set(type, { facets, kinds });
+    type.nodes = [
+      ...new Set(facets.map((facet) => (isChoice(facet) && type.kind === 'union' ? facet.owner : facet))),
+    ].filter(isNode);
+    type.constraints = mergeConstraints(type.nodes, type.kind);
+    const { title, ...inherited } = mergeNotes(facets.filter(isNode));
+    const inline = head ? [head] : facets.filter(isNode).filter((node) => !this.definitions.has(node));
+    // A subtype has the default or format of its base, but not its title; and an object speaks for itself.
+    type.notes = mergeNotes([localNotes(inline), type.kind === 'object' ? {} : inherited]);
+    this.unfilled.push(() => this.findBases(type, facets, kinds, head));
+  }
+
+  private build(facets: readonly Facet[], kinds: Kinds, stated: Kinds): Type {
+    if (kinds === 0) return { ...PLAIN, kind: 'never' };
+    const nodes = facets.filter(isNode);
+    const orNull: Type[] = kinds & KINDS.null ? [{ ...PLAIN, kind: 'null' }] : [];
+    if (nodes.some(listedValues)) {
+      const members = commonValues(nodes, kinds);
+      return unionOf(
+        members.length > 0 ? [{ ...PLAIN, kind: 'enum', base: baseOf(members), members }, ...orNull] : orNull,
+      );
+    }
+    if (facets.some(isChoice)) return this.buildChoices(facets, kinds, stated, orNull);
+    if (kinds === ALL_KINDS && !nodes.some((node) => node.types)) return { ...PLAIN, kind: 'unknown' };
+    const names = kindNames(kinds, nodes.find((node) => node.types)?.types);
+    if (names.length === 1) return this.buildKind(names[0], facets);
+    const solid = this.withoutHollowStart(facets);
+    return unionOf(names.map((name) => this.typeOfFacets(name === 'null' ? [] : solid, KINDS[name])));
+  }
+
+  /** What is left of `nullable` around a `$ref` is the target, and so keeps its name. */
+  private withoutHollowStart(facets: readonly Facet[]): readonly Facet[] {
+    return facets.length > 1 && isHollow(facets[0]) ? facets.slice(1) : facets;
+  }
+
+  private buildKind(kind: SchemaType, facets: readonly Facet[]): Type {
+    if (kind === 'array') {
+      const array: Open<ArrayType> = { ...PLAIN, kind, prefix: [], items: { ...PLAIN, kind: 'unknown' } };
+      this.unfilled.push(() => fillArray(array, this.typeOf));
+      return array;
+    }
+    if (kind !== 'object') return { ...PLAIN, kind };
+    const choices = facets.filter(isChoice).flatMap((choice) => this.choiceBeside(choice));
+    const object: Open<ObjectType> = { ...PLAIN, kind, properties: [], patterns: [], choices, bases: [] };
+    // A base has fewer facets than whatever extends it.
+    const depth = (node: SchemaNode): number => (node === facets[0] ? 1 : 0);
+    const inheritedFirst = facets.filter(isNode).sort((a, b) => depth(a) - depth(b));
+    this.unfilled.push(() => fillObject(object, inheritedFirst, this.typeOf));
+    return object;
+  }
+
+  private choiceBeside(choice: Choice): UnionType[] {
+    const whole = this.facets.of(choice.owner);
+    const type = this.typeOfFacets(whole.length === 2 && isHollow(whole[0]) ? whole : [choice], KINDS.object);
+    return [type.kind === 'union' ? type : { ...PLAIN, kind: 'union', variants: [type] }];
+  }
+
+  private buildChoices(all: readonly Facet[], kinds: Kinds, stated: Kinds, orNull: readonly Type[]): Type {
+    const choices = all.filter(isChoice);
+    const facets = all.filter((facet) => !choices.some((choice) => this.everyBranchExtends(choice, facet)));
+    const branchesOf = ({ branches }: Choice) =>
+      branches.map((branch) => this.facets.ofAll(branch)).filter((branch) => this.facets.allowed(branch) & kinds);
+    const settled = choices.find((choice) => branchesOf(choice).length < 2);
+    const isRecord = choices.length > 1 || facets.filter(isNode).some(hasObjectShape);
+    if (!settled && isRecord && kinds & KINDS.object) {
+      if (kinds === KINDS.object) return this.buildKind('object', facets);
+      return unionOf([kinds & ~KINDS.object, KINDS.object].map((part) => this.typeOfFacets(facets, part)));
+    }
+    const choice = settled ?? choices[0];
+    const kept = new Set(affordable([choice, ...choices.filter((other) => other !== choice)]).slice(1));
+    const rest = facets.filter((facet) => (isChoice(facet) ? kept.has(facet) : !isHollow(facet)));
+    const limit = stated & this.facets.allowed(facets.filter(isNode));
+    const variants = branchesOf(choice).map((branch) => this.typeOfFacets([...new Set([...branch, ...rest])], limit));
+    return unionOf([...variants, ...orNull]);
+  }
+
+  /** True of a base that lists its subtypes, each of which has its properties already. */
+  private everyBranchExtends({ branches }: Choice, base: Facet): boolean {
+    const isCopy = (facet: Facet): boolean => facet === base || (isNode(facet) && facet.baseOf === base);
+    return isNode(base) && hasShape(base) && branches.every((branch) => this.facets.ofAll(branch).some(isCopy));
+  }
+
+  private findBases(type: Open<Type>, facets: readonly Facet[], kinds: Kinds, head?: SchemaNode): void {
+    if (facets.length < 2) return;
+    const own = new Set(facets);
+    const covered = new Set<Facet>();
+    const bases: Type[] = [];
+    for (const node of facets.filter(isNode)) {
+      if (node === head || covered.has(node) || !this.definitions.has(node)) continue;
+      const inherited = this.facets.of(node);
+      if (inherited.length === facets.length || !inherited.every((facet) => own.has(facet))) continue;
+      if (this.facets.meant(inherited) !== kinds) continue;
+      for (const facet of inherited) covered.add(facet);
+      bases.push(this.typeOf([node]));
+    }
+    const addsShape = facets.some((facet) => !covered.has(facet) && (isChoice(facet) || hasShape(facet)));
+    if (bases.length === 1 && !addsShape && bases[0] !== type && bases[0].definition) type.refines = bases[0];
+    if (type.kind === 'object')
+      type.bases = bases.filter((base) => base.kind === 'object').filter((base) => base !== type);
+  }
+}
+
+function affordable(choices: readonly Choice[]): Choice[] {
+  let combinations = 1;
+  return choices.filter(({ branches }, index) => {
+    combinations *= branches.length;
+    return index === 0 || combinations <= MAX_COMBINATIONS;
+  });
+}

@@ -1,0 +1,26 @@
+import type { SchemaNode } from '../../schema/node.ts';
+import { Interner } from '../../value/interner.ts';
+import type { Value } from '../../value/value.ts';
+import { isJson } from '../describe.ts';
+import { KINDS, type Kinds, kindNames, kindOfValue, listedValues, unite } from './kinds.ts';
+import type { EnumMember, EnumType } from './types.ts';
+
+/** The values of these kinds that every node lists. Null is left to the caller. */
+export function commonValues(nodes: readonly SchemaNode[], kinds: Kinds): EnumMember[] {
+  const interner = new Interner();
+  const [first, ...others] = nodes.map(listedValues).filter((values) => values !== undefined);
+  const otherIds = others.map((values) => new Set(values.map((value) => interner.idOf(value))));
+  const isAllowed = (value: Value): boolean =>
+    (kindOfValue(value) & ~(kinds & ~KINDS.null)) === 0 && otherIds.every((ids) => ids.has(interner.idOf(value)));
+  return distinctMembers(first.filter((value) => isJson(value) && isAllowed(value)).map((value) => ({ value })));
+}
+
+export function distinctMembers(members: readonly EnumMember[]): EnumMember[] {
+  const interner = new Interner();
+  return members.filter(({ value }) => interner.size === interner.idOf(value));
+}
+
+export function baseOf(members: readonly EnumMember[]): EnumType['base'] {
+  const [name, ...others] = kindNames(unite(members.map(({ value }) => kindOfValue(value))));
+  return others.length > 0 || name === 'array' || name === 'object' || name === 'null' ? 'mixed' : name;
+}

@@ -1,0 +1,167 @@
+import { rawKeyword, type SchemaNode } from '../../schema/node.ts';
+import { isUnconstrained } from '../../schema/walk.ts';
+import { formatPointer } from '../../value/pointer.ts';
+import { hasConstraints } from './constraints.ts';
+import { ALL_KINDS, impliedKinds, intersect, KINDS, type Kinds, kindOfValue, listedValues, unite } from './kinds.ts';
+
+/** A set of branches of which at least one holds. Each branch is some schemas that apply together. */
+export interface Choice {
+  readonly owner: SchemaNode;
+  readonly keyword: 'oneOf' | 'anyOf' | 'if';
+  readonly branches: readonly (readonly SchemaNode[])[];
+}
+
+/** One of the things that hold of a value at once: a choice, or a node's own keywords without its subschemas. */
+export type Facet = SchemaNode | Choice;
+
+export function isChoice(facet: Facet): facet is Choice {
+  return 'branches' in facet;
+}
+
+export function isNode(facet: Facet): facet is SchemaNode {
+  return !isChoice(facet);
+}
+
+export function hasObjectShape(node: SchemaNode): boolean {
+  const { properties, patternProperties, required, additionalProperties: extra } = node;
+  return Boolean(
+    properties?.size || patternProperties?.length || required?.length || (extra && !isUnconstrained(extra)),
+  );
+}
+
+/** Whether its own keywords say more about the shape of a value than its kind. */
+export function hasShape(node: SchemaNode): boolean {
+  return hasObjectShape(node) || (listedValues(node) ?? node.items ?? node.prefixItems) !== undefined;
+}
+
+/** Whether a type would keep nothing of it but the kinds that it allows. */
+export function isHollow(facet: Facet): boolean {
+  return isNode(facet) && !hasShape(facet) && !hasConstraints(facet);
+}
+
+export function addressOfFacet(facet: Facet): string {
+  if (isChoice(facet)) return `${addressOfFacet(facet.owner)} ${facet.keyword}`;
+  return `${facet.origin.file.url}#${formatPointer(facet.origin.path)}${facet.baseOf ? ' base' : ''}`;
+}
+
+function cached<Key, Result>(cache: Map<Key, Result>, key: Key, compute: () => Result): Result {
+  if (!cache.has(key)) cache.set(key, compute());
+  return cache.get(key) as Result;
+}
+
+/** Takes schemas apart into facets, and works out which kinds of value they allow. */
+export class Facets {
+  private readonly flattened = new Map<SchemaNode, readonly Facet[]>();
+  private readonly targets = new Map<SchemaNode, SchemaNode>();
+  private readonly allowedByFacet = new Map<Facet, Kinds>();
+  private readonly meantByBranch = new Map<readonly SchemaNode[], Kinds>();
+  private readonly ids = new Map<Facet, number>();
+  private readonly heads = new Map<string, SchemaNode>();
+
+  constructor(private readonly honoursNullable: (node: SchemaNode) => boolean) {}
+
+  /** The node itself first, then all that holds whenever it does. */
+  of(node: SchemaNode): readonly Facet[] {
+    return cached(this.flattened, node, () => {
+      const inherited = this.parts(node).flatMap((part) => this.of(part));
+      const facets = [...new Set([node, ...inherited, ...this.choicesOf(node)])];
+      this.heads.set(this.keyOf(facets), node);
+      return facets;
+    });
+  }
+
+  ofAll(nodes: readonly SchemaNode[]): readonly Facet[] {
+    const targets = nodes.map((node) => this.unwrap(node));
+    return targets.length === 1 ? this.of(targets[0]) : [...new Set(targets.flatMap((node) => this.of(node)))];
+  }
+
+  /** The same for the same facets in any order. */
+  keyOf(facets: readonly Facet[]): string {
+    const ids = facets.map((facet) => cached(this.ids, facet, () => this.ids.size));
+    return ids.sort((a, b) => a - b).join();
+  }
+
+  /** The node whose facets are exactly those of the key. */
+  headOf(key: string): SchemaNode | undefined {
+    return this.heads.get(key);
+  }
+
+  /** Passes through nodes that do nothing but refer to another, perhaps repeating its `type`. */
+  unwrap(node: SchemaNode): SchemaNode {
+    if (!node.ref && !node.allOf && !node.anyOf && !node.oneOf) return node;
+    return cached(this.targets, node, () => {
+      const parts = this.parts(node);
+      if (parts.length !== 1 || !isHollow(node) || this.choicesOf(node).length > 0 || this.addsNull(node)) return node;
+      const isInline = directParts(node).includes(parts[0]) && parts[0] !== node.ref;
+      const stated = this.allowedBy(node);
+      const narrows = stated !== ALL_KINDS && (this.meant(this.of(parts[0])) & ~stated) !== 0;
+      return isInline || narrows ? node : parts[0];
+    });
+  }
+
+  /** The kinds that can be valid. */
+  allowed(facets: readonly Facet[]): Kinds {
+    const kinds = intersect(facets.map((facet) => this.allowedBy(facet)));
+    // Strictly `nullable` has no force against `allOf` or `enum`, but no author means that.
+    return facets.length > 0 && isNode(facets[0]) && this.addsNull(facets[0]) ? kinds | KINDS.null : kinds;
+  }
+
+  /** The kinds that the author evidently expects: those allowed, or without any `type` those that keywords imply. */
+  meant(facets: readonly Facet[]): Kinds {
+    const allowed = this.allowed(facets);
+    const nodes = facets.filter(isNode);
+    if (nodes.some((node) => this.allowedBy(node) !== ALL_KINDS)) return allowed;
+    const implied = unite(nodes.map(impliedKinds)) || ALL_KINDS;
+    const choices = facets.filter(isChoice).map(({ branches }) => {
+      const kinds = branches.map((branch) => cached(this.meantByBranch, branch, () => this.meant(this.ofAll(branch))));
+      return unite(kinds.map((meant) => (meant === ALL_KINDS ? implied : meant)));
+    });
+    const meant = allowed & (choices.length > 0 ? intersect(choices) : implied);
+    return meant === 0 ? allowed : meant | (nodes.length > 0 && this.addsNull(nodes[0]) ? KINDS.null : 0);
+  }
+
+  /** Whether it says anything that a type could show. */
+  matters(node: SchemaNode): boolean {
+    return this.of(node).some((facet) => !isHollow(facet) || this.allowedBy(facet) !== ALL_KINDS);
+  }
+
+  private allowedBy(facet: Facet): Kinds {
+    return cached(this.allowedByFacet, facet, () => {
+      if (isChoice(facet)) return unite(facet.branches.map((branch) => this.allowed(this.ofAll(branch))));
+      if (facet.never || (facet.not && isUnconstrained(facet.not))) return 0;
+      const types = facet.types?.filter((type) => type !== 'null' || !facet.nullAdded);
+      const stated = types ? unite(types.map((type) => KINDS[type])) : ALL_KINDS;
+      const listed = listedValues(facet)?.map(kindOfValue);
+      return (stated | (this.addsNull(facet) ? KINDS.null : 0)) & (listed ? unite(listed) : ALL_KINDS);
+    });
+  }
+
+  private addsNull(node: SchemaNode): boolean {
+    const isWritten = rawKeyword(node, 'nullable') === true || rawKeyword(node, 'x-nullable') === true;
+    return isWritten && this.honoursNullable(node);
+  }
+
+  private parts(node: SchemaNode): SchemaNode[] {
+    const parts = directParts(node).map((part) => this.unwrap(part));
+    return parts.length === 1 ? parts : parts.filter((part) => this.matters(part));
+  }
+
+  /** A choice with a branch that allows any shape says nothing about types, and is left out. */
+  private choicesOf(owner: SchemaNode): Choice[] {
+    const choices: Choice[] = [];
+    for (const keyword of ['oneOf', 'anyOf'] as const) {
+      const branches = owner[keyword]?.map((branch) => [branch]) ?? [];
+      if (branches.length > 1) choices.push({ owner, keyword, branches });
+    }
+    if (owner.if && owner.ifTrue && owner.ifFalse) {
+      choices.push({ owner, keyword: 'if', branches: [[owner.ifTrue, owner.if], [owner.ifFalse]] });
+    }
+    return choices.filter(({ branches }) => branches.every((branch) => branch.some((node) => this.matters(node))));
+  }
+}
+
+/** The schemas that always apply beside a node's own keywords. */
+export function directParts({ ref, allOf = [], anyOf, oneOf }: SchemaNode): SchemaNode[] {
+  const lone = [anyOf, oneOf].flatMap((branches) => (branches?.length === 1 ? branches : []));
+  return [...(ref ? [ref] : []), ...allOf, ...lone];
+}

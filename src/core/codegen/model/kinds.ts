@@ -1,0 +1,50 @@
+import type { SchemaNode, SchemaType } from '../../schema/node.ts';
+import { isWhole } from '../../value/number.ts';
+import { isNumber, typeName, type Value } from '../../value/value.ts';
+
+/** A set of kinds of JSON value, one bit each. */
+export type Kinds = number;
+
+export const KINDS: Readonly<Record<SchemaType, Kinds>> = {
+  null: 1,
+  boolean: 2,
+  integer: 4,
+  number: 4 | 8,
+  string: 16,
+  array: 32,
+  object: 64,
+};
+export const ALL_KINDS: Kinds = 127;
+
+export function kindOfValue(value: Value): Kinds {
+  return isNumber(value) && isWhole(value) ? KINDS.integer : KINDS[typeName(value)];
+}
+
+export function unite(sets: readonly Kinds[]): Kinds {
+  return sets.reduce((all, kinds) => all | kinds, 0);
+}
+
+export function intersect(sets: readonly Kinds[]): Kinds {
+  return sets.reduce((all, kinds) => all & kinds, ALL_KINDS);
+}
+
+const USUAL_ORDER: readonly SchemaType[] = ['string', 'number', 'integer', 'boolean', 'array', 'object', 'null'];
+
+/** The names of the kinds, in the order in which the author listed them. */
+export function kindNames(kinds: Kinds, listed: readonly SchemaType[] = []): SchemaType[] {
+  const hasFractions = (kinds & KINDS.number) === KINDS.number;
+  return [...new Set([...listed, ...USUAL_ORDER])].filter(
+    (name) => (kinds & KINDS[name]) === KINDS[name] && !(name === 'integer' && hasFractions),
+  );
+}
+
+export function listedValues(node: SchemaNode): readonly Value[] | undefined {
+  return node.const === undefined ? node.enum : [node.const];
+}
+
+/** The kinds that a node's own keywords are about, which is what an author who leaves out `type` has in mind. */
+export function impliedKinds(node: SchemaNode): Kinds {
+  const isObject = node.properties ?? node.patternProperties ?? node.additionalProperties ?? node.required;
+  const isArray = node.items ?? node.prefixItems;
+  return (isObject ? KINDS.object : 0) | (isArray ? KINDS.array : 0) | (node.pattern ? KINDS.string : 0);
+}

@@ -1,0 +1,74 @@
+import type { SchemaNode } from '../../schema/node.ts';
+import { inPlaceChildren, reachable, schemaForIndex, schemasForKey } from '../../schema/walk.ts';
+import { localNotes } from './notes.ts';
+import type { ArrayType, ObjectType, Open, PatternMember, Property, Type } from './types.ts';
+import { PLAIN } from './unions.ts';
+
+/** The type of a value to which all these schemas apply. */
+export type TypeOf = (nodes: readonly SchemaNode[]) => Type;
+
+export function fillArray(array: Open<ArrayType>, typeOf: TypeOf): void {
+  const { nodes, constraints } = array;
+  const longest = Math.max(0, ...nodes.map(({ prefixItems }) => prefixItems?.length ?? 0));
+  const limit = constraints.maxItems ?? Number.POSITIVE_INFINITY;
+  const prefix = Array.from({ length: Math.min(longest, limit) }, (_, index) =>
+    typeOf(nodes.flatMap((node) => schemaForIndex(node, index) ?? [])),
+  );
+  const end = prefix.findIndex(({ kind }) => kind === 'never');
+  const rest = nodes.flatMap((node) => node.items ?? unevaluated(node, 'unevaluatedItems', nodes) ?? []);
+  array.prefix = end < 0 ? prefix : prefix.slice(0, end);
+  array.items = end >= 0 || (longest > 0 && limit <= longest) ? { ...PLAIN, kind: 'never' } : typeOf(rest);
+}
+
+export function fillObject(object: Open<ObjectType>, inheritedFirst: readonly SchemaNode[], typeOf: TypeOf): void {
+  const { nodes } = object;
+  const declared = new Set(inheritedFirst.flatMap(({ properties }) => [...(properties?.keys() ?? [])]));
+  const required = new Set(inheritedFirst.flatMap((node) => node.required ?? []));
+  object.properties = [...new Set([...declared, ...required])].map((key): Property => {
+    const schemas = nodes.flatMap((node) => schemasForKey(node, key));
+    const notes = localNotes(nodes.flatMap((node) => node.properties?.get(key) ?? []));
+    return {
+      key,
+      type: typeOf(schemas),
+      required: required.has(key),
+      declared: declared.has(key),
+      notes,
+      nodes: schemas,
+    };
+  });
+  object.patterns = patternMembers(nodes, typeOf);
+  const extra = nodes.flatMap(
+    (node) => node.additionalProperties ?? unevaluated(node, 'unevaluatedProperties', nodes) ?? [],
+  );
+  if (extra.length > 0) object.extra = typeOf(extra);
+}
+
+function patternMembers(nodes: readonly SchemaNode[], typeOf: TypeOf): PatternMember[] {
+  const all = nodes.flatMap((node) => node.patternProperties ?? []);
+  const patterns = new Map(all.map(({ pattern }) => [pattern.source, pattern]));
+  return Array.from(patterns.values(), (pattern) => ({
+    pattern,
+    type: typeOf(all.filter((other) => other.pattern.source === pattern.source).map(({ schema }) => schema)),
+  }));
+}
+
+const EVALUATORS = {
+  unevaluatedItems: { some: ['prefixItems'], rest: ['items', 'contains', 'unevaluatedItems'] },
+  unevaluatedProperties: {
+    some: ['properties', 'patternProperties'],
+    rest: ['additionalProperties', 'unevaluatedProperties'],
+  },
+} as const;
+
+/** An `unevaluated` keyword speaks for all other members, unless a subschema might evaluate one that is not listed. */
+function unevaluated(
+  node: SchemaNode,
+  keyword: keyof typeof EVALUATORS,
+  merged: readonly SchemaNode[],
+): SchemaNode | undefined {
+  if (!node[keyword] || node.contains) return undefined;
+  const { some, rest } = EVALUATORS[keyword];
+  const evaluatesMore = (other: SchemaNode): boolean =>
+    rest.some((name) => other[name]) || (!merged.includes(other) && some.some((name) => other[name]));
+  return reachable(inPlaceChildren(node), inPlaceChildren).some(evaluatesMore) ? undefined : node[keyword];
+}

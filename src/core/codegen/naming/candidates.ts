@@ -1,0 +1,46 @@
+import { basename } from 'node:path';
+import type { SchemaFile, SchemaNode } from '../../schema/node.ts';
+import type { Path } from '../../value/pointer.ts';
+import { splitWords, type Words, wordsOf } from './words.ts';
+
+export const DEFAULT_PREFIXES: readonly Path[] = [['definitions'], ['$defs'], ['components', 'schemas']];
+
+/** A longer title is a sentence about the type, and no name for it. */
+const MAX_TITLE_WORDS = 4;
+const CONTAINERS = new Set(['properties', 'definitions', '$defs']);
+
+/** `order.schema.json` is `order`. */
+export function stemOf(file: SchemaFile): string {
+  const { name } = file.document.source;
+  const stem = basename(name.replace(/[?#].*/s, (rest) => (file.diskPath ? rest : '')))
+    .replace(/\.gz$/i, '')
+    .replace(/\.(?:json[cl]?|ya?ml|serialized)$/i, '')
+    .replace(/(?<=.)\.schema$/i, '');
+  return /^(?:-|<?stdin>?|\d+|)$/.test(stem) ? 'schema' : stem;
+}
+
+/** The path of a definition without its prefix, or the name of the file for its root. */
+export function keyWords({ origin, baseOf }: SchemaNode, prefixes: readonly Path[]): Words {
+  const { file, path } = origin;
+  const matching = prefixes.filter(
+    (prefix) => prefix.length < path.length && prefix.every((step, at) => step === path[at]),
+  );
+  const start = Math.max(0, ...matching.map(({ length }) => length));
+  const steps: string[] = [];
+  for (let at = start; at < path.length; at++) {
+    const isContainer =
+      CONTAINERS.has(path[at]) && at + 1 < path.length && (at > start || (at === 0 && path[0] === 'properties'));
+    steps.push(path[isContainer ? ++at : at]);
+  }
+  const words = (steps.length > 0 ? steps : [stemOf(file)]).flatMap(wordsOf);
+  return baseOf ? [...words, 'base'] : words;
+}
+
+/** A title that can serve as a name. One that only dresses up the key, as "The pet schema" does, cannot. */
+export function titleWords(title: string | undefined, key: Words = []): Words | undefined {
+  const words = splitWords(title ?? '');
+  if (words.length === 0 || words.length > MAX_TITLE_WORDS) return undefined;
+  const own = words.join(' ').toLowerCase();
+  const repeatsKey = key.length > 0 && ` ${own} `.includes(` ${key.join(' ').toLowerCase()} `);
+  return repeatsKey && /^(?:an?|the) | schema$/.test(own) ? undefined : words;
+}

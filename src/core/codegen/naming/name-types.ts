@@ -1,0 +1,62 @@
+import { withoutNull } from '../model/inspect.ts';
+import type { Type } from '../model/types.ts';
+import type { Module, Unit } from './module.ts';
+import { Namer, type Request } from './namer.ts';
+import { type Claimant, findImports } from './ownership.ts';
+import { breakCycles, layOut } from './placement.ts';
+
+/** Names the types of units in one language. A type that several of them have is declared by one. */
+export function nameTypes<U extends Unit>(units: readonly U[]): Module<U>[] {
+  const claimants = units.map(chooseNamed);
+  const importsByUnit = findImports(claimants);
+  const modules = units.map((unit, index): Module<U> => {
+    const claimant = claimants[index];
+    const imports = importsByUnit[index];
+    const namer = new Namer(unit, claimant.layout);
+    const declarations = namer.declare(requestsOf(claimant, imports));
+    const names = new Map(declarations.filter(({ isAlias }) => !isAlias).map(({ type, name }) => [type, name]));
+    const importOf = (type: Type): Module<U> | undefined => {
+      const from = imports.get(type)?.from;
+      return from && modules[claimants.indexOf(from)];
+    };
+    return {
+      unit,
+      declarations,
+      scope: namer.scope,
+      nameOf: (type) => names.get(type) ?? importOf(type)?.nameOf(imports.get(type)?.type ?? type),
+      importOf,
+      placementOf: (type) => claimant.layout.placements.get(type),
+    };
+  });
+  return modules;
+}
+
+function chooseNamed({ model, rules }: Unit): Claimant {
+  const layout = layOut(model);
+  const named = new Set(layout.order.filter((type) => rules.needsName(type, layout.placements.get(type))));
+  for (const { type, node, isRoot } of model.entries) {
+    const passesName =
+      type.kind === 'nullable' && named.has(type.type) && layout.placements.get(type.type)?.parent === type;
+    if (isRoot && type.definition === node && !passesName) named.add(type);
+  }
+  breakCycles(layout.order, named);
+  return { model, layout, named };
+}
+
+function requestsOf({ model, layout, named }: Claimant, imports: ReadonlyMap<Type, unknown>): Request[] {
+  const roots = new Set(model.entries.filter(({ isRoot }) => isRoot).map(({ node }) => node));
+  const aliases = model.entries
+    .filter(
+      ({ node, type, isRoot }) =>
+        type.definition !== node && (isRoot || named.has(type) || named.has(withoutNull(type))),
+    )
+    .map(({ node, type, isRoot }): Request => ({ node, type, isRoot, isAlias: true }));
+  const own = layout.order
+    .filter((type) => named.has(type) && !imports.has(type))
+    .map((type): Request => {
+      const { role, parent } = layout.placements.get(type) ?? {};
+      const node = role === 'non-null' && parent && !named.has(parent) ? parent.definition : type.definition;
+      return { node, type, isRoot: node !== undefined && roots.has(node), isAlias: false };
+    });
+  return [...aliases.filter(({ isRoot }) => isRoot), ...own, ...aliases.filter(({ isRoot }) => !isRoot)];
+}

@@ -1,0 +1,102 @@
+import { partsOf } from '../model/inspect.ts';
+import type { Type, TypeModel, UnionType } from '../model/types.ts';
+import { splitWords, type Words, wordsOf, wordsOfValue } from './words.ts';
+
+/** Where an inline type is written. */
+export interface Placement {
+  readonly parent: Type;
+  readonly role: 'property' | 'item' | 'value' | 'variant' | 'choice' | 'non-null';
+  /** What it adds to its parent's name: the property's key, `item`, or the tag of a variant. */
+  readonly words: Words;
+  /** The defined type that it is a part of. */
+  readonly home: Type;
+}
+
+export interface Layout {
+  /** Each defined type, followed by the inline types within it. */
+  readonly order: readonly Type[];
+  readonly placements: ReadonlyMap<Type, Placement>;
+}
+
+type Slot = readonly [type: Type, role: Placement['role'], words: Words];
+
+/** Gives every inline type one parent. An inherited property belongs to the base that declares it. */
+export function layOut(model: TypeModel): Layout {
+  const placements = new Map<Type, Placement>();
+  const members = new Map<Type, Type[]>();
+  const place = (home: Type): void => {
+    if (members.has(home)) return;
+    const placed: Type[] = [];
+    members.set(home, placed);
+    for (const stack = [home]; stack.length > 0; ) {
+      const parent = stack.pop() as Type;
+      placed.push(parent);
+      for (const base of basesOf(parent)) place(base);
+      const inline = slotsOf(parent).filter(([type, role, words]) => {
+        if (type.definition || placements.has(type) || members.has(type)) return false;
+        return placements.set(type, { parent, role, words, home });
+      });
+      for (const [type] of inline.reverse()) stack.push(type);
+    }
+  };
+  const homes = model.types.filter((type) => type.definition);
+  for (const home of homes) place(home);
+  return { order: homes.flatMap((home) => members.get(home) ?? []), placements };
+}
+
+function basesOf(type: Type): readonly Type[] {
+  return [...(type.refines ? [type.refines] : []), ...(type.kind === 'object' ? type.bases : [])];
+}
+
+function slotsOf(type: Type): Slot[] {
+  switch (type.kind) {
+    case 'nullable':
+      return [[type.type, 'non-null', []]];
+    case 'union':
+      return type.variants.map((variant, index) => [variant, 'variant', variantWords(type, index)]);
+    case 'array':
+      return [
+        ...type.prefix.map((item, index): Slot => [item, 'item', ['item', String(index + 1)]]),
+        [type.items, 'item', ['item']],
+      ];
+    case 'object':
+      return [
+        ...type.properties.map(({ key, type }): Slot => [type, 'property', wordsOf(key)]),
+        ...type.patterns.map((member): Slot => [member.type, 'value', ['value']]),
+        ...(type.extra ? [[type.extra, 'value', ['value']] as const] : []),
+        ...type.choices.map((choice): Slot => [choice, 'choice', ['choice']]),
+      ];
+    default:
+      return [];
+  }
+}
+
+/** What tells a variant from its siblings: its tag, its kind, its first required key, or its position. */
+export function variantWords(union: UnionType, index: number): Words {
+  const variant = union.variants[index];
+  if (union.discriminator) return wordsOfValue(union.discriminator.values[index][0]);
+  const siblings = union.variants.filter((other) => other !== variant && other.kind === variant.kind);
+  if (siblings.length === 0) return [variant.kind];
+  const requiredKeys = (type: Type): string[] =>
+    type.kind === 'object' ? type.properties.filter(({ required }) => required).map(({ key }) => key) : [];
+  const shared = new Set(siblings.flatMap(requiredKeys));
+  const telling = splitWords(requiredKeys(variant).find((key) => !shared.has(key)) ?? '');
+  return telling.length > 0 ? ['with', ...telling] : ['variant', String(index + 1)];
+}
+
+/** Adds to `named` what it takes for every cycle to pass through a name. */
+export function breakCycles(order: readonly Type[], named: Set<Type>): void {
+  const finished = new Set<Type>();
+  const trail = new Set<Type>();
+  const visit = (type: Type): void => {
+    if (finished.has(type)) return;
+    trail.add(type);
+    for (const part of partsOf(type)) {
+      if (trail.has(part)) named.add(part.kind === 'nullable' && !named.has(part) ? part.type : part);
+      else if (!named.has(part)) visit(part);
+    }
+    trail.delete(type);
+    finished.add(type);
+  };
+  for (const type of order) visit(type);
+}

@@ -1,0 +1,51 @@
+import { escapeControls } from '../../report/words.ts';
+import type { Annotations } from '../../schema/node.ts';
+import { jsonText, listConstraints } from '../describe.ts';
+import { withoutNull } from '../model/inspect.ts';
+import type { Type } from '../model/types.ts';
+import { splitWords } from '../naming/words.ts';
+import { LINE_WIDTH } from './syntax.ts';
+
+export type Tag = readonly [name: string, text: string];
+
+/** One line of an author's text, which can neither end a comment nor start a tag in it. */
+export function commentText(line: string): string {
+  return escapeControls(line.replaceAll('\t', '  '))
+    .replaceAll('*/', '*\\/')
+    .replace(/(?<=^|[\s*])@/g, '\\@');
+}
+
+/** The title, unless it says no more than the name does, and the description. */
+export function proseOf({ title, description }: Annotations, name: string): string[] {
+  const letters = (text: string): string => splitWords(text).join('').toLowerCase();
+  const isNews = title !== undefined && letters(title) !== letters(name) && !description?.startsWith(title);
+  const text = [isNews ? title.trim() : '', description?.trim() ?? ''].filter((part) => part !== '').join('\n\n');
+  const lines = text === '' ? [] : text.split(/\r\n|[\n\r\u2028\u2029]/).map((line) => commentText(line).trimEnd());
+  // An open code fence would swallow the tags that follow.
+  const isOpen = (text.match(/`{3,}/g) ?? []).length % 2 === 1;
+  return isOpen ? [...lines, '```'] : lines;
+}
+
+/** Pass the type only where it is written out: a name has its constraints at its declaration. */
+export function tagsOf(notes: Annotations, type?: Type): Tag[] {
+  const inner = type && withoutNull(type);
+  const tags: Tag[] = inner?.kind === 'integer' ? [['integer', '']] : [];
+  if (inner && (inner === type || !inner.definition)) tags.push(...listConstraints(inner.constraints));
+  const fallback = jsonText(notes.default);
+  if (fallback !== undefined) tags.push(['default', fallback]);
+  if (notes.readOnly) tags.push(['readOnly', '']);
+  if (notes.writeOnly) tags.push(['writeOnly', '']);
+  if (notes.deprecated) tags.push(['deprecated', '']);
+  return tags.map(([name, text]) => [name, commentText(text).replace(/`{3,}/g, (run) => run.replaceAll('`', '\\`'))]);
+}
+
+export function tagLines(tags: readonly Tag[]): string[] {
+  return tags.map(([name, text]) => `@${name} ${text}`.trimEnd());
+}
+
+/** With its line end; empty for no lines. */
+export function docComment(lines: readonly string[]): string {
+  if (lines.length === 0) return '';
+  if (lines.length === 1 && lines[0].length <= LINE_WIDTH) return `/** ${lines[0]} */\n`;
+  return `/**\n${lines.map((line) => ` * ${line}`.trimEnd()).join('\n')}\n */\n`;
+}

@@ -1,0 +1,29 @@
+import { dirname, relative, sep } from 'node:path';
+import type { Type } from '../model/types.ts';
+import type { Module } from '../naming/module.ts';
+import type { TypeScriptUnit } from './rules.ts';
+
+/** The names that one file uses, and the imports that this takes. */
+export class Imports {
+  /** By module specifier, the local name of each imported name. */
+  readonly bySpecifier = new Map<string, Map<string, string>>();
+
+  constructor(private readonly module: Module<TypeScriptUnit>) {}
+
+  use(type: Type): string | undefined {
+    const name = this.module.nameOf(type);
+    const from = this.module.importOf(type);
+    if (name === undefined || !from) return name;
+    const specifier = specifierOf(this.module.unit.path ?? '', from.unit.path ?? '');
+    const names = this.bySpecifier.get(specifier) ?? new Map<string, string>();
+    this.bySpecifier.set(specifier, names);
+    if (!names.has(name)) names.set(name, this.module.scope.claim(name, `Imported${name}`));
+    return names.get(name);
+  }
+}
+
+/** With the extension of the compiled file, which every module resolution accepts. */
+function specifierOf(importer: string, target: string): string {
+  const path = relative(dirname(importer), target).split(sep).join('/');
+  return (path.startsWith('../') ? path : `./${path}`).replace(/(?:\.d)?\.([cm]?)tsx?$/, '.$1js');
+}

@@ -1,0 +1,50 @@
+import { isMap, withoutNull } from '../model/inspect.ts';
+import type { Type } from '../model/types.ts';
+import type { NamingRules, Unit } from '../naming/module.ts';
+import type { Placement } from '../naming/placement.ts';
+import { pascalCase } from '../naming/words.ts';
+
+export interface TypeScriptOptions {
+  readonly readonly?: boolean;
+  /** No index signature unless the schema asks for one. */
+  readonly closed?: boolean;
+  readonly guards?: boolean;
+}
+
+export interface TypeScriptUnit extends Unit {
+  readonly options: TypeScriptOptions;
+  /** Where it is written, for other units to import from. */
+  readonly path?: string;
+}
+
+/** The globals that the output uses, and those that JSDoc reads as primitives. */
+const RESERVED = 'Array Boolean Function NonNullable Null Number Object Partial Readonly Record String Undefined Void';
+const KEYWORDS = new Set(
+  `any as asserts await bigint boolean break case catch class const continue debugger default delete do else enum export
+  extends false finally for function if implements import in infer instanceof interface intrinsic keyof let never new
+  null number object package private protected public readonly return static string super switch symbol this throw true
+  try typeof undefined unique unknown var void while with yield`.split(/\s+/),
+);
+
+export function typeScriptRules({ guards }: TypeScriptOptions = {}): NamingRules {
+  return {
+    prefer: 'title',
+    reserved: RESERVED.split(' '),
+    spell: (words) => pascalCase(words).replace(/^(?![A-Z])(?=\p{Nd})/u, '_'),
+    isLegal: (name) => /^[A-Za-z_$][\w$]*$/.test(name) && !KEYWORDS.has(name),
+    needsName: (type, placement) => needsName(type, placement, guards === true),
+  };
+}
+
+function needsName(type: Type, placement: Placement | undefined, guards: boolean): boolean {
+  if (type.definition) return true;
+  if (type.refines || type.kind === 'nullable' || placement?.role === 'choice') return false;
+  if (placement?.role === 'non-null' && placement.parent.definition) return false;
+  const inner = withoutNull(type);
+  if (inner.kind === 'union') return guards && inner.discriminator !== undefined;
+  if (inner.kind !== 'object' || isMap(inner)) return false;
+  // A branch that only narrows a property or two reads best in place.
+  const isBranch = placement?.role === 'variant' && placement.parent.kind === 'union';
+  const news = inner.properties.filter(({ declared }) => declared).length;
+  return isBranch && inner.notes.title === undefined ? news > 1 : news > 0 || inner.choices.length > 0;
+}
