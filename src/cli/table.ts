@@ -1,4 +1,5 @@
 import apply from '../commands/apply.ts';
+import buildSchema from '../commands/build-schema.ts';
 import bundle from '../commands/bundle.ts';
 import diff from '../commands/diff.ts';
 import diffInfo from '../commands/diff-info.ts';
@@ -25,7 +26,7 @@ export const COMMAND_GROUPS: readonly CommandGroup[] = [
   },
   {
     title: 'Schemas',
-    commands: [validate, bundle],
+    commands: [validate, bundle, buildSchema],
   },
   {
     title: 'Generators',

@@ -1,0 +1,21 @@
+/** What to notice in the samples, beyond their types. */
+export interface Detection {
+  readonly examples?: boolean;
+  readonly formats?: boolean;
+  /** The most distinct strings that make an `enum`. */
+  readonly enums?: number;
+  readonly maps?: boolean;
+}
+
+export type NullableKeyword = 'nullable' | 'x-nullable';
+
+export interface InferOptions extends Detection {
+  /** Require the properties that every sample has. */
+  readonly required?: boolean;
+  /** Forbid the properties that no sample has. */
+  readonly closed?: boolean;
+  /** Mark `null` with these keywords, not as a type. */
+  readonly nullable?: readonly NullableKeyword[];
+  /** Where new definitions go, in place of the usual section. */
+  readonly definitions?: readonly string[];
+}

@@ -1,0 +1,145 @@
+import { step } from '../report/pulse.ts';
+import type { SchemaType } from '../schema/node.ts';
+import { compareNumbers, isFiniteNumber, isSpelledAsInteger } from '../value/number.ts';
+import { isArray, isNumber, isObject, type Scalar, typeName, type Value } from '../value/value.ts';
+import { isIdKey, mayBeIdKey } from './map-keys.ts';
+import type { Detection } from './options.ts';
+import { DETECTED_FORMATS, hasFormat } from './string-formats.ts';
+
+/** Past this many keys that may be ids, an object is a map whatever else it holds. */
+const MAX_NUMBERED_KEYS = 32;
+
+/** The type of a sample goes by its spelling: `6.0` is a number. */
+export function typeOf(value: Value): SchemaType {
+  return isNumber(value) && isSpelledAsInteger(value) ? 'integer' : typeName(value);
+}
+
+/** Whether a value says enough to serve as an example. */
+export function isTelling(value: Scalar): boolean {
+  return isNumber(value) ? isFiniteNumber(value) && compareNumbers(value, 0) !== 0 : Boolean(value);
+}
+
+/** A summary of all the values seen in one place. Its size depends on their variety, not on their number. */
+export class Shape {
+  /** In order of appearance. */
+  readonly types: SchemaType[] = [];
+  readonly fields = new Map<string, Shape>();
+  items: Shape | undefined;
+  /** The values under keys that are ids. */
+  entries: Shape | undefined;
+  objects = 0;
+  /** For a field: how many of its owner's objects had it. */
+  occurrences = 0;
+  example: Scalar | undefined;
+  /** The formats that every string so far has. */
+  formats: readonly string[];
+  /** The distinct strings, while they are few enough for an `enum`. */
+  texts: Set<string> | undefined;
+
+  private latestType: SchemaType | undefined;
+  private latestOwner = 0;
+  private numberedKeys = 0;
+
+  constructor(private readonly detection: Detection) {
+    this.formats = detection.formats ? DETECTED_FORMATS : [];
+    this.texts = detection.enums ? new Set() : undefined;
+  }
+
+  add(value: Value): void {
+    step();
+    if (isObject(value)) {
+      this.addObject();
+      for (const [key, member] of value) this.field(key).add(member);
+    } else if (isArray(value)) {
+      this.addType('array');
+      for (const item of value) this.item().add(item);
+    } else {
+      this.addType(typeOf(value));
+      this.addContent(value);
+    }
+  }
+
+  addType(type: SchemaType): void {
+    if (type === this.latestType) return;
+    this.latestType = type;
+    if (!this.types.includes(type)) this.types.push(type);
+  }
+
+  addObject(): void {
+    this.addType('object');
+    this.objects++;
+  }
+
+  /** Whether `addContent` could still learn from a scalar of this type. */
+  wantsContent(type: SchemaType): boolean {
+    if (this.detection.examples && this.example === undefined) return true;
+    return type === 'string' && (this.texts !== undefined || this.formats.length > 0);
+  }
+
+  addContent(value: Scalar): void {
+    if (this.detection.examples && this.example === undefined && isTelling(value)) this.example = value;
+    if (typeof value !== 'string') return;
+    if (!this.formats.every((format) => hasFormat(value, format))) {
+      this.formats = this.formats.filter((format) => hasFormat(value, format));
+    }
+    this.addText(value);
+  }
+
+  item(): Shape {
+    this.items ??= new Shape(this.detection);
+    return this.items;
+  }
+
+  /** The shape for a member of the latest object. */
+  field(key: string): Shape {
+    const field = this.fields.get(key) ?? this.newField(key);
+    // A key that one object repeats must not make up for another object that lacks it.
+    if (field.latestOwner !== this.objects) field.occurrences++;
+    field.latestOwner = this.objects;
+    return field;
+  }
+
+  /** Call after the last sample: a few ids make a map when they are most of the keys. */
+  settleMap(): void {
+    if (!this.detection.maps || this.entries) return;
+    if (2 * [...this.fields.keys()].filter(isIdKey).length > this.fields.size) this.fold(isIdKey);
+  }
+
+  /** Takes in all that another shape has seen. */
+  merge(other: Shape): void {
+    for (const type of other.types) this.addType(type);
+    this.objects += other.objects;
+    this.occurrences += other.occurrences;
+    this.example ??= other.example;
+    this.formats = this.formats.filter((format) => other.formats.includes(format));
+    if (!other.texts) this.texts = undefined;
+    for (const text of other.texts ?? []) this.addText(text);
+    if (other.items) this.item().merge(other.items);
+    if (other.entries) this.fold(mayBeIdKey).merge(other.entries);
+    for (const [key, field] of other.fields) (this.fields.get(key) ?? this.newField(key)).merge(field);
+  }
+
+  private addText(text: string): void {
+    if (this.texts && this.texts.add(text).size > (this.detection.enums ?? 0)) this.texts = undefined;
+  }
+
+  private newField(key: string): Shape {
+    if (this.detection.maps && mayBeIdKey(key)) {
+      if (this.entries) return this.entries;
+      if (++this.numberedKeys > MAX_NUMBERED_KEYS) return this.fold(mayBeIdKey);
+    }
+    const field = new Shape(this.detection);
+    this.fields.set(key, field);
+    return field;
+  }
+
+  private fold(isEntry: (key: string) => boolean): Shape {
+    this.entries ??= new Shape(this.detection);
+    for (const [key, field] of this.fields) {
+      if (!isEntry(key)) continue;
+      this.entries.merge(field);
+      this.fields.delete(key);
+    }
+    return this.entries;
+  }
+}

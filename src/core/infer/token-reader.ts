@@ -1,0 +1,72 @@
+import { DOT, LETTER_E } from '../formats/json/grammar.ts';
+import { scalarAt, stringAt } from '../formats/json/scalars.ts';
+import {
+  ARRAY,
+  ARRAY_END,
+  ESCAPED_KEY,
+  kindAt,
+  NULL,
+  NUMBER,
+  OBJECT,
+  sizeAt,
+  type Tape,
+  WORDS_PER_TOKEN,
+} from '../formats/json/tokens.ts';
+import type { SchemaType } from '../schema/node.ts';
+import type { Shape } from './shape.ts';
+
+/** Adds documents to a shape straight from the scanner's tokens, so that no value is built. */
+export class TokenReader {
+  documents = 0;
+  /** The open containers, outermost first, and which of them are arrays. */
+  private readonly owners: Shape[] = [];
+  private readonly inArray: boolean[] = [];
+  /** The shape for the value after the latest key. */
+  private member: Shape;
+
+  constructor(private readonly root: Shape) {
+    this.member = root;
+  }
+
+  /** The tokens may stop anywhere in a document; the next call goes on from there. */
+  read(bytes: Buffer, tape: Tape, length: number): void {
+    const { owners, inArray } = this;
+    for (let token = 0; token < length; token += WORDS_PER_TOKEN) {
+      const kind = kindAt(tape, token);
+      if (kind > ESCAPED_KEY) {
+        const shape = this.next();
+        const type = scalarType(kind, bytes, tape, token);
+        shape.addType(type);
+        if (shape.wantsContent(type)) shape.addContent(scalarAt(bytes, tape, token));
+      } else if (kind > ARRAY_END) {
+        this.member = owners[owners.length - 1].field(stringAt(bytes, tape, token));
+      } else if (kind > ARRAY) {
+        owners.pop();
+        inArray.pop();
+      } else {
+        const shape = this.next();
+        if (kind === OBJECT) shape.addObject();
+        else shape.addType('array');
+        owners.push(shape);
+        inArray.push(kind === ARRAY);
+      }
+    }
+  }
+
+  private next(): Shape {
+    const innermost = this.owners.length - 1;
+    if (innermost >= 0) return this.inArray[innermost] ? this.owners[innermost].item() : this.member;
+    this.documents++;
+    return this.root;
+  }
+}
+
+function scalarType(kind: number, bytes: Buffer, tape: Tape, token: number): SchemaType {
+  if (kind < NUMBER) return 'string';
+  if (kind > NUMBER) return kind === NULL ? 'null' : 'boolean';
+  const end = tape[token] + sizeAt(tape, token);
+  for (let at = tape[token] + 1; at < end; at++) {
+    if (bytes[at] === DOT || (bytes[at] | 0x20) === LETTER_E) return 'number';
+  }
+  return 'integer';
+}

@@ -1,0 +1,68 @@
+import type { SchemaNode } from '../../schema/node.ts';
+import { equal } from '../../value/equal.ts';
+import { isArray, isObject, isScalar, type ObjectValue, typeName, type Value } from '../../value/value.ts';
+import type { Tag } from './need.ts';
+import { kindsOf, mentions, partsOf, requiredOf, tagsOf, valuesOf } from './traits.ts';
+
+/** The branches that a value may have been meant for. Where there is none, a tag may mark its new one. */
+export interface Shortlist {
+  readonly branches: readonly SchemaNode[];
+  readonly tag?: Tag;
+}
+
+export function shortlist(union: SchemaNode, all: readonly SchemaNode[], value: Value): Shortlist {
+  const branches = all.filter((branch) => kindsOf(branch).includes(typeName(value)));
+  if (isObject(value)) return byTags(union, branches, value);
+  // A union of single values gives each its own title or description, which a second value should not take.
+  const isList = branches.length > 1 && branches.every((branch) => valuesOf(branch)?.length === 1);
+  return isList && isScalar(value) ? { branches: [], tag: { value } } : { branches };
+}
+
+function byTags(union: SchemaNode, branches: readonly SchemaNode[], object: ObjectValue): Shortlist {
+  const named = namedBranch(union, branches, object);
+  if (named) return { branches: [named] };
+  let remaining = branches;
+  for (const [key, value] of object) {
+    const lists = remaining.map((branch) => tagsOf(branch).get(key));
+    if (!isScalar(value) || !tellsApart(lists)) continue;
+    const matching = remaining.filter((_, index) => lists[index]?.some((allowed) => equal(allowed, value)));
+    const untagged = remaining.filter((_, index) => !lists[index]);
+    if (matching.length + untagged.length === 0) return { branches: [], tag: { key, value } };
+    remaining = matching.length > 0 ? matching : untagged;
+  }
+  return { branches: remaining };
+}
+
+function tellsApart(lists: readonly (readonly Value[] | undefined)[]): boolean {
+  const [first, ...others] = lists.filter((values) => values !== undefined);
+  return others.some((values) => !values.some((value) => first.some((other) => equal(value, other))));
+}
+
+/** The branch that an OpenAPI discriminator picks, by its mapping or by the name of the branch's schema. */
+export function namedBranch(union: SchemaNode, branches: readonly SchemaNode[], value: Value): SchemaNode | undefined {
+  const { discriminator } = union;
+  const name = discriminator && isObject(value) && value.get(discriminator.propertyName);
+  if (typeof name !== 'string') return undefined;
+  const mapped = discriminator?.mapping.get(name);
+  return branches.find((branch) =>
+    mapped ? partsOf(branch).includes(mapped) : branch.ref?.origin.path.at(-1) === name,
+  );
+}
+
+/** How many keys of a value a branch does not know. */
+export function strangeKeys(branch: SchemaNode, value: Value): number {
+  return isObject(value) ? [...value.keys()].filter((key) => !mentions(branch, key)).length : 0;
+}
+
+/** Whether a value lacks the usual signs of belonging to its own branch alone; see `Separation`. */
+export function isContested(own: SchemaNode, branches: readonly SchemaNode[], value: Value): boolean {
+  if (!isObject(value)) return isArray(value) && value.length === 0;
+  return branches.some(
+    (other) =>
+      other !== own &&
+      (requiredOf(other).some((key) => value.has(key) && !mentions(own, key)) ||
+        [...tagsOf(other).keys()].some(
+          (key) => !value.has(key) && tellsApart([own, other].map((one) => tagsOf(one).get(key))),
+        )),
+  );
+}

@@ -1,0 +1,75 @@
+import type { SchemaNode, SchemaType } from '../../schema/node.ts';
+import type { NumberValue, Scalar, Value } from '../../value/value.ts';
+
+export type Union = 'anyOf' | 'oneOf';
+export const UNIONS: readonly Union[] = ['anyOf', 'oneOf'];
+
+export type Limit =
+  `${'min' | 'max'}${'imum' | 'Length' | 'Items' | 'Properties' | 'Contains'}` | `exclusive${'Minimum' | 'Maximum'}`;
+
+/** The value that tells a new branch from the others: that of a property, or without `key` the whole value. */
+export interface Tag {
+  readonly key?: string;
+  readonly value: Scalar;
+}
+
+/** A change to one keyword, which is the same however many samples ask for it. */
+export type Relaxation = { readonly node: SchemaNode } & (
+  | { readonly kind: 'drop'; readonly keyword: string }
+  | { readonly kind: 'limit'; readonly keyword: Limit; readonly to: NumberValue }
+  | { readonly kind: 'type'; readonly type: SchemaType }
+  | { readonly kind: 'format'; readonly format: string }
+  /** One more value for `enum` or `const`. */
+  | { readonly kind: 'allow'; readonly value: Value }
+  /** One name less under `required`, or under the dependencies of `trigger`. */
+  | { readonly kind: 'optional'; readonly name: string; readonly trigger?: string }
+  /** One item less in the list under `not`. */
+  | { readonly kind: 'permit'; readonly keyword: 'enum' | 'anyOf'; readonly index: number }
+  | { readonly kind: 'example'; readonly value: Scalar }
+);
+
+/** A new part of the schema, inferred from all the values that ask for it. */
+export type Growth = {
+  readonly node: SchemaNode;
+  readonly value: Value;
+} & /** A kind of value about which the node says nothing but that its type is wrong. */
+(
+  | { readonly kind: 'kind' }
+  /** The node stays as it is, and becomes one of two alternatives. */
+  | { readonly kind: 'alternative' }
+  | { readonly kind: 'branch'; readonly union: Union; readonly tag?: Tag }
+  | { readonly kind: 'property'; readonly key: string }
+  | { readonly kind: 'item' }
+);
+
+/** A sample matches several branches of a `oneOf`, or is not plainly of just one. */
+export interface Doubt {
+  readonly kind: 'overlap' | 'contested';
+  readonly node: SchemaNode;
+}
+
+/** What a sample asks of a schema. */
+export type Need = Relaxation | Growth | Doubt;
+
+/** Roughly how much of the author's intent each change gives up. */
+const COSTS: Readonly<Record<Need['kind'], number>> = {
+  example: 0,
+  contested: 0,
+  item: 1,
+  limit: 1,
+  format: 1,
+  allow: 2,
+  permit: 2,
+  property: 2,
+  type: 2,
+  kind: 3,
+  branch: 3,
+  drop: 3,
+  overlap: 3,
+  optional: 4,
+  alternative: 4,
+};
+
+export function costOf(needs: readonly Need[]): number {
+  return needs.reduce((sum, { kind }) => sum + COSTS[kind], 0);
+}

@@ -1,0 +1,66 @@
+import { pulse } from '../../report/pulse.ts';
+import type { SchemaNode } from '../../schema/node.ts';
+import { inPlaceChildren, reachable } from '../../schema/walk.ts';
+import { Validator } from '../../validate/validator.ts';
+import { isArray, type ObjectValue, type TypeName, type Value } from '../../value/value.ts';
+import { KINDS } from '../keywords.ts';
+import { Separation } from './separation.ts';
+import { isItemOf, type Survey } from './survey.ts';
+import { kindsOf, requiredOf } from './traits.ts';
+import { splice } from './working-copy.ts';
+
+/**
+ * The `oneOf` schemas in which a widened branch may now match a value that another one matched alone, which would
+ * make that value invalid. The survey is of the edited file, and `widened` is by the schemas in it.
+ */
+export function findOverlaps(
+  survey: Survey,
+  widened: ReadonlyMap<Value, ReadonlySet<TypeName>>,
+  contested: ReadonlySet<Value>,
+): ObjectValue[] {
+  const nodes = reachable(survey.roots).filter((node) => !survey.isFixed(node));
+  const validator = new Validator();
+  const grown = new Map<SchemaNode, Set<TypeName>>();
+  const spread = (start: SchemaNode, kinds: Iterable<TypeName>): void => {
+    const pending = [...kinds].map((kind): [SchemaNode, TypeName] => [start, kind]);
+    for (const [node, kind] of pending) {
+      if (grown.get(node)?.has(kind) || !kindsOf(node).includes(kind)) continue;
+      grown.set(node, (grown.get(node) ?? new Set<TypeName>()).add(kind));
+      for (const parent of survey.parentsOf(node)) {
+        if (inPlaceChildren(parent).includes(node)) pending.push([parent, kind]);
+        else pending.push([parent, isItemOf(parent, node) ? 'array' : 'object']);
+      }
+    }
+  };
+  const overlaps = (node: SchemaNode): boolean => {
+    const separation = new Separation(validator, contested.has(node.origin.raw));
+    const { oneOf = [] } = node;
+    return oneOf.some((branch) => {
+      pulse();
+      const kinds = kindsOf(node).filter((kind) => grown.get(branch)?.has(kind));
+      return oneOf.some((other) => other !== branch && !separation.apart([branch], [other], kinds, requiredOf(node)));
+    });
+  };
+
+  for (const node of nodes) spread(node, widened.get(node.origin.raw) ?? []);
+  const found = new Set<SchemaNode>();
+  // A `oneOf` that becomes `anyOf` is itself wider, which the unions around it have to allow for.
+  for (let before = -1; before < found.size; ) {
+    before = found.size;
+    for (const node of nodes) {
+      if (found.has(node) || !node.oneOf || !overlaps(node)) continue;
+      found.add(node);
+      spread(node, KINDS);
+    }
+  }
+  return [...found].map(({ origin }) => origin.raw as ObjectValue);
+}
+
+/** Turns `oneOf` into `anyOf`. */
+export function loosen(schema: ObjectValue): void {
+  const [branches, parts] = [schema.get('oneOf'), schema.get('allOf')];
+  if (branches === undefined) return;
+  if (!schema.has('anyOf')) splice(schema, ['oneOf'], [['anyOf', branches]]);
+  else
+    splice(schema, ['allOf', 'oneOf'], [['allOf', [...(isArray(parts) ? parts : []), new Map([['anyOf', branches]])]]]);
+}

@@ -1,0 +1,147 @@
+import { isAtLeast, understands } from '../../schema/dialect.ts';
+import { rawKeyword, type SchemaNode, type SchemaType } from '../../schema/node.ts';
+import { equal } from '../../value/equal.ts';
+import { Interner } from '../../value/interner.ts';
+import { compareNumbers, isFiniteNumber, numberText } from '../../value/number.ts';
+import { findPath } from '../../value/pointer.ts';
+import {
+  isArray,
+  isNumber,
+  isObject,
+  type NumberValue,
+  type ObjectValue,
+  type TypeName,
+  typeName,
+  type Value,
+} from '../../value/value.ts';
+import { KEYWORDS_OF, KINDS } from '../keywords.ts';
+import { distinctTypes } from '../spelling.ts';
+import type { Limit, Relaxation } from './need.ts';
+import { kindOfType } from './traits.ts';
+import { splice, type WorkingCopy } from './working-copy.ts';
+import { dialectOf, type Writers } from './writers.ts';
+
+/** Edits single keywords. The result does not depend on the order of the edits, nor on their repetition. */
+export class Relaxer {
+  private readonly types = new Map<ObjectValue, SchemaType[]>();
+  private readonly choices = new Map<Value[], Interner>();
+
+  constructor(
+    private readonly copy: WorkingCopy,
+    private readonly writers: Writers,
+    /** An `enum` that outgrows this was not one after all. */
+    private readonly maxChoices = Infinity,
+  ) {}
+
+  apply(need: Relaxation): void {
+    const { node } = need;
+    const schema = this.copy.schemaOf(node);
+    if (need.kind === 'example') {
+      if (!schema.has('example')) schema.set('example', need.value);
+      return;
+    }
+    this.copy.widen(schema, kindsAffected(need));
+    if (need.kind === 'drop') schema.delete(need.keyword);
+    else if (need.kind === 'limit') moveLimit(node, schema, need.keyword, need.to);
+    else if (need.kind === 'type') this.addType(node, schema, need.type);
+    else if (need.kind === 'allow') this.allow(node, schema, need.value);
+    else if (need.kind === 'optional') makeOptional(schema, need.name, need.trigger);
+    else if (need.kind === 'permit') this.permit(node, schema, need.keyword, need.index);
+    else if (schema.has('format')) schema.set('format', need.format);
+  }
+
+  private addType(node: SchemaNode, schema: ObjectValue, type: SchemaType): void {
+    const describer = this.writers.at(node);
+    const written = node.types?.filter((name) => name !== 'null' || !node.nullAdded) ?? [];
+    const types = distinctTypes([...(this.types.get(schema) ?? written), type]);
+    this.types.set(schema, types);
+    if (type === 'null' && !describer.spelling.nullIsType) describer.writeTypes(schema, ['null']);
+    else if (written.includes('null')) schema.set('type', types);
+    else describer.writeTypes(schema, types);
+  }
+
+  private allow(node: SchemaNode, schema: ObjectValue, value: Value): void {
+    if (node.const !== undefined && schema.has('const')) splice(schema, ['const', 'enum'], [['enum', [node.const]]]);
+    const values = schema.get('enum');
+    if (!isArray(values)) return;
+    const seen = this.choices.get(values) ?? new Interner();
+    if (!this.choices.has(values)) for (const known of values) seen.idOf(known);
+    this.choices.set(values, seen);
+    const before = seen.size;
+    if (seen.idOf(value) === before) values.push(value);
+    const hasOutgrown = this.isTooLong(values) && !this.isTooLong(node.enum ?? []);
+    if (hasOutgrown || findPath(value, (part) => isNumber(part) && !isFiniteNumber(part))) {
+      schema.delete('enum');
+      this.copy.widen(schema);
+    }
+  }
+
+  private isTooLong(values: readonly Value[]): boolean {
+    return values.length > this.maxChoices && values.length - Number(values.includes(null)) > this.maxChoices;
+  }
+
+  private permit(node: SchemaNode, schema: ObjectValue, keyword: 'enum' | 'anyOf', index: number): void {
+    const not = node.not as SchemaNode;
+    const gone = (rawKeyword(not, keyword) as Value[])[index];
+    const list = this.copy.schemaOf(not);
+    const kept = (list.get(keyword) as Value[]).filter((item) => !equal(item, gone));
+    list.set(keyword, kept);
+    if (kept.length === 0) schema.delete('not');
+  }
+}
+
+function kindsAffected(need: Exclude<Relaxation, { kind: 'example' }>): readonly TypeName[] {
+  if (need.kind === 'type') return [kindOfType(need.type)];
+  if (need.kind === 'allow') return [typeName(need.value)];
+  if (need.kind === 'optional') return ['object'];
+  if (need.kind === 'format') return ['number'];
+  const kinds = KINDS.filter((kind) => KEYWORDS_OF[kind].includes(need.keyword));
+  return kinds.length > 0 ? kinds : KINDS;
+}
+
+function moveLimit(node: SchemaNode, schema: ObjectValue, limit: Limit, to: NumberValue): void {
+  if (limit === 'minContains' && to === 0 && !keepsContains(node)) {
+    for (const keyword of ['contains', 'minContains', 'maxContains']) schema.delete(keyword);
+    return;
+  }
+  const isExclusive = limit.startsWith('exclusive');
+  const keyword = isExclusive ? limit.slice('exclusive'.length).toLowerCase() : limit;
+  // The sample itself has to be inside, so the bound becomes inclusive. Draft 4 has the number there already.
+  if (isExclusive && schema.has(limit)) {
+    if (schema.has(keyword)) schema.delete(limit);
+    else splice(schema, [limit], [[keyword, to]]);
+  }
+  const current = schema.get(keyword) ?? (keyword === 'minContains' && schema.has('contains') ? 1 : undefined);
+  if (!isNumber(current)) return;
+  const isSize = !keyword.endsWith('imum') && keyword !== 'minContains';
+  if (!isFiniteNumber(to) || (isSize && to === 0 && keyword.startsWith('min'))) schema.delete(keyword);
+  else if (compareNumbers(to, current) === (keyword.startsWith('min') ? -1 : 1)) schema.set(keyword, to);
+}
+
+/** With `minContains: 0` it still counts towards a maximum, or marks items as evaluated. */
+function keepsContains(node: SchemaNode): boolean {
+  const dialect = dialectOf(node);
+  return isAtLeast(dialect, '2019-09') || (understands(dialect, '2019-09') && node.maxContains !== undefined);
+}
+
+function makeOptional(schema: ObjectValue, name: string, trigger?: string): void {
+  if (trigger === undefined) {
+    removeName(schema, 'required', name);
+    return;
+  }
+  for (const keyword of ['dependentRequired', 'dependencies']) {
+    const lists = schema.get(keyword);
+    if (!isObject(lists)) continue;
+    removeName(lists, trigger, name);
+    if (lists.size === 0) schema.delete(keyword);
+  }
+}
+
+/** Draft 4 and OpenAPI forbid an empty list, so it goes with its last name. */
+function removeName(owner: ObjectValue, key: string, name: string): void {
+  const names = owner.get(key);
+  if (!isArray(names)) return;
+  const kept = names.filter((item) => (isNumber(item) ? numberText(item) : item) !== name);
+  if (kept.length > 0) owner.set(key, kept);
+  else owner.delete(key);
+}

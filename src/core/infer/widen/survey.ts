@@ -1,0 +1,131 @@
+import type { Origin, SchemaFile, SchemaNode } from '../../schema/node.ts';
+import {
+  childrenOf,
+  declaredSchemasForKey,
+  inPlaceChildren,
+  isUnconstrained,
+  memberChildren,
+  reachable,
+  schemasForKey,
+} from '../../schema/walk.ts';
+import type { Path } from '../../value/pointer.ts';
+import { ENTRY, ITEM } from '../describer.ts';
+import { perNode, unionsOf } from './traits.ts';
+
+/** How the schemas below some roots bear on each other, which decides where a change is safe. */
+export class Survey {
+  private readonly parents = new Map<SchemaNode, SchemaNode[]>();
+  private readonly paths = new Map<SchemaNode, Path>();
+  private readonly tests: ReadonlySet<Origin>;
+  private readonly company = new Map<SchemaNode, Set<SchemaNode>>();
+
+  constructor(
+    readonly file: SchemaFile,
+    readonly roots: readonly SchemaNode[],
+  ) {
+    const nodes = reachable(roots);
+    for (const node of nodes) {
+      for (const child of childrenOf(node)) {
+        if (!this.parents.has(child)) this.parents.set(child, []);
+        this.parents.get(child)?.push(node);
+      }
+    }
+    const tests = nodes.flatMap((node) => [
+      node.not,
+      node.if,
+      node.maxContains === undefined ? undefined : node.contains,
+    ]);
+    this.tests = new Set(reachable(tests.filter((test) => test !== undefined)).map(({ origin }) => origin));
+  }
+
+  /** Whether a node must stay as it is: it lies in another file, or widening it would narrow a schema that tests it. */
+  isFixed({ origin }: SchemaNode): boolean {
+    return origin.file !== this.file || this.tests.has(origin);
+  }
+
+  parentsOf(node: SchemaNode): readonly SchemaNode[] {
+    return this.parents.get(node) ?? [];
+  }
+
+  /** The nearest place in the data that a node describes. */
+  pathOf(node: SchemaNode): Path {
+    const known = this.paths.get(node);
+    if (known) return known;
+    const [parent] = this.roots.includes(node) ? [] : this.parentsOf(node);
+    const path = parent ? [...this.pathOf(parent), ...stepsTo(parent, node)] : [];
+    this.paths.set(node, path);
+    return path;
+  }
+
+  /** The schemas that may apply to the same value as a node, itself included. */
+  companionsOf(node: SchemaNode): ReadonlySet<SchemaNode> {
+    const known = this.company.get(node);
+    if (known) return known;
+    // Stored before it is complete, which ends the search in a recursive schema.
+    const company = new Set(reachable([node], inPlaceChildren));
+    this.company.set(node, company);
+    const holders = reachable([node], (part) => this.parentsOf(part).filter((parent) => holds(parent, part)));
+    const inPlace: SchemaNode[] = [];
+    const members: [parent: SchemaNode, member: SchemaNode][] = [];
+    for (const holder of holders) {
+      company.add(holder);
+      for (const parent of this.parentsOf(holder)) {
+        if (holds(parent, holder)) inPlace.push(...besides(parent, holder).filter((part) => !holders.includes(part)));
+        else members.push([parent, holder]);
+      }
+    }
+    for (const part of reachable(inPlace, inPlaceChildren)) company.add(part);
+    const cousins = members.flatMap(([parent, member]) => this.cousinsOf(parent, member));
+    for (const part of reachable(cousins, inPlaceChildren)) company.add(part);
+    return company;
+  }
+
+  /** Whether a schema that may apply beside this one has its own say about a key. */
+  isClaimed(node: SchemaNode, key: string): boolean {
+    return this.claimants(node).some((part) => describesRest(part) || declaredSchemasForKey(part, key).length > 0);
+  }
+
+  private readonly claimants = perNode((node) =>
+    [...this.companionsOf(node)].filter((part) => part.properties || part.patternProperties || describesRest(part)),
+  );
+
+  /** What the companions of a parent apply to the same member. */
+  private cousinsOf(parent: SchemaNode, member: SchemaNode): SchemaNode[] {
+    const [step] = stepsTo(parent, member);
+    const others = [...this.companionsOf(parent)].filter((other) => other !== parent);
+    if (parent.properties?.get(step) === member) return others.flatMap((other) => schemasForKey(other, step));
+    return others.flatMap((other) =>
+      memberChildren(other).filter((child) => isItemOf(other, child) === (step === ITEM)),
+    );
+  }
+}
+
+function describesRest({ additionalProperties, unevaluatedProperties }: SchemaNode): boolean {
+  return [additionalProperties, unevaluatedProperties].some((rest) => rest && !rest.never && !isUnconstrained(rest));
+}
+
+const heldBy = perNode((node) => new Set(inPlaceChildren(node)));
+
+function holds(parent: SchemaNode, child: SchemaNode): boolean {
+  return heldBy(parent).has(child);
+}
+
+/** The parts of a parent that apply together with one of them, which the other branches of its union need not. */
+function besides(parent: SchemaNode, child: SchemaNode): SchemaNode[] {
+  const rivals = new Set(unionsOf(parent).find((branches) => branches.includes(child)));
+  return inPlaceChildren(parent).filter((part) => !rivals.has(part));
+}
+
+export function isItemOf(
+  { items, prefixItems = [], contains, unevaluatedItems }: SchemaNode,
+  child: SchemaNode,
+): boolean {
+  return [items, contains, unevaluatedItems, ...prefixItems].includes(child);
+}
+
+function stepsTo(parent: SchemaNode, child: SchemaNode): string[] {
+  if (holds(parent, child)) return [];
+  const key = child.origin.path[child.origin.path.length - 1];
+  if (parent.properties?.get(key) === child) return [key];
+  return [isItemOf(parent, child) ? ITEM : ENTRY];
+}
