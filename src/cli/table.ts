@@ -3,7 +3,9 @@ import buildSchema from '../commands/build-schema.ts';
 import bundle from '../commands/bundle.ts';
 import diff from '../commands/diff.ts';
 import diffInfo from '../commands/diff-info.ts';
+import genJsDoc from '../commands/gen-jsdoc.ts';
 import genTs from '../commands/gen-ts.ts';
+import generate from '../commands/generate.ts';
 import minify from '../commands/minify.ts';
 import prettyPrint from '../commands/pretty-print.ts';
 import rearrange from '../commands/rearrange.ts';
@@ -30,7 +32,7 @@ export const COMMAND_GROUPS: readonly CommandGroup[] = [
   },
   {
     title: 'Generators',
-    commands: [genTs],
+    commands: [genTs, genJsDoc, generate],
   },
 ];
 

@@ -49,3 +49,15 @@ export class Comparison implements Destination {
     return buffer.subarray(0, filled);
   }
 }
+
+/** Whether writing the text would change the file, or create it. */
+export function differsOnDisk(path: string, text: string): boolean {
+  const comparison = new Comparison(path);
+  try {
+    comparison.write(Buffer.from(text));
+    comparison.finish();
+    return comparison.differs;
+  } finally {
+    comparison.discard();
+  }
+}

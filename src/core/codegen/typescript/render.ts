@@ -1,6 +1,7 @@
 import { GENERATED_NOTICE } from '../describe.ts';
 import type { Declaration, Module } from '../naming/module.ts';
 import { docComment, proseOf, tagLines, tagsOf } from './comments.ts';
+import { guardsOf } from './guards.ts';
 import { inheritanceOf, isInterface } from './inheritance.ts';
 import { Printer } from './printer.ts';
 import type { TypeScriptUnit } from './rules.ts';
@@ -8,12 +9,19 @@ import { block, stringLiteral } from './syntax.ts';
 
 export function renderTypeScript(module: Module<TypeScriptUnit>): string {
   const printer = new Printer(module);
-  const declarations = module.declarations.map((declaration) => declare(declaration, printer));
+  const declarations = module.declarations.flatMap((declaration) => [
+    declare(declaration, printer),
+    ...(module.unit.options.guards ? guardsOf(declaration, module, printer) : []),
+  ]);
   const imports = Array.from(printer.imports.bySpecifier, ([specifier, names]) => {
     const list = Array.from(names, ([name, local]) => (name === local ? name : `${name} as ${local}`));
     return `import type { ${list.sort().join(', ')} } from ${stringLiteral(specifier)};`;
   });
-  const sections = [`// ${GENERATED_NOTICE}`, imports.join('\n'), ...declarations];
+  const sections = [
+    `// ${GENERATED_NOTICE}`,
+    imports.join('\n'),
+    ...(declarations.length > 0 ? declarations : ['export {};']),
+  ];
   return `${sections.filter((section) => section !== '').join('\n\n')}\n`;
 }
 

@@ -1,0 +1,4 @@
+import { jsDoc } from './generators/jsdoc.ts';
+import { generatorCommand } from './support/generator.ts';
+
+export default generatorCommand(jsDoc);

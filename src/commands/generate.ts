@@ -1,0 +1,54 @@
+import { stringify } from '../core/formats/json/write.ts';
+import { differsOnDisk } from '../core/io/compare-file.ts';
+import { writeText } from '../core/io/output.ts';
+import { fileExists } from '../core/io/system.ts';
+import { writeFiles } from '../core/io/write-files.ts';
+import { Failure } from '../core/report/failure.ts';
+import { escapeControls } from '../core/report/words.ts';
+import { GENERATORS } from './generators/all.ts';
+import { defineCommand } from './support/command.ts';
+import { findConfig, readJobs } from './support/config.ts';
+import { configSchema } from './support/config-schema.ts';
+import { refuseTogether } from './support/flags.ts';
+import { type GeneratedFile, textsByPath } from './support/generator.ts';
+
+export default defineCommand({
+  name: 'generate',
+  summary: 'Run the generator jobs of a configuration file',
+  arguments: {
+    config: { describe: 'The configuration file; by default json-cli.config.json or .yaml', optional: true },
+  },
+  flags: {
+    check: { type: 'boolean', describe: 'Write nothing; exit 1 if a file would change' },
+    'dry-run': { type: 'boolean', describe: 'Write nothing; list each file and what would happen to it' },
+    'print-schema': { type: 'boolean', describe: 'Print the JSON Schema of the configuration file' },
+  },
+  examples: [
+    {
+      describe: 'See what the jobs would write',
+      line: 'json-cli generate test/assets/codegen/json-cli.config.yaml --dry-run',
+    },
+    { describe: 'Print the schema of the configuration, for an editor', line: 'json-cli generate --print-schema' },
+  ],
+  async run({ config }, flags) {
+    refuseTogether(flags, 'print-schema', ['check', 'dry-run']);
+    refuseTogether(flags, 'check', ['dry-run']);
+    if (flags['print-schema']) {
+      if (config !== undefined) throw new Failure('--print-schema reads no configuration file');
+      return writeText({}, `${stringify(configSchema(GENERATORS), '  ')}\n`);
+    }
+    const jobs = await readJobs(config ?? findConfig(), GENERATORS);
+    const files: GeneratedFile[] = [];
+    for (const generator of GENERATORS) {
+      const own = jobs.filter((job) => job.generator === generator);
+      if (own.length > 0) files.push(...(await generator.generate(own)));
+    }
+    const texts = textsByPath(files);
+    if (flags.check) return writeFiles(texts, { check: true });
+    // A file that is up to date is left alone, so that build tools which watch it stay idle.
+    const changed = new Map([...texts].filter(([path, text]) => differsOnDisk(path, text)));
+    if (!flags['dry-run']) return writeFiles(changed);
+    const fateOf = (path: string): string => (changed.has(path) ? (fileExists(path) ? 'update' : 'create') : 'keep');
+    return writeText({}, Array.from(texts.keys(), (path) => `${fateOf(path)} ${escapeControls(path)}\n`).join(''));
+  },
+});

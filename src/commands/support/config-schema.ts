@@ -1,0 +1,81 @@
+import { camelCase } from '../../core/codegen/naming/words.ts';
+import { fromPlain } from '../../core/value/plain.ts';
+import type { Value } from '../../core/value/value.ts';
+import type { Flag, Flags } from './command.ts';
+import { type Generator, jobFlags } from './generator.ts';
+
+export function optionName(flag: string): string {
+  return camelCase(flag.split('-'));
+}
+
+export function flagsOf(generator: Generator): Flags {
+  return { ...generator.flags, ...jobFlags };
+}
+
+const TEXT = { type: 'string', minLength: 1 };
+const TEXTS = { type: ['string', 'array'], minLength: 1, items: TEXT };
+
+/** The JSON Schema of the configuration file. It is made from the generators' flags, and so cannot drift from them. */
+export function configSchema(generators: readonly Generator[]): Value {
+  const shared = Object.entries(jobFlags).map(([name, flag]) => [optionName(name), optionSchema(flag)]);
+  return fromPlain({
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'json-cli configuration',
+    description: 'The jobs that json-cli generate runs. Paths start from the folder of this file.',
+    type: 'object',
+    required: ['jobs'],
+    additionalProperties: false,
+    properties: {
+      $schema: { type: 'string' },
+      jobs: {
+        type: 'array',
+        minItems: 1,
+        items: { oneOf: generators.map(({ name }) => ({ $ref: `#/definitions/${name}` })) },
+      },
+    },
+    definitions: Object.fromEntries([
+      ...generators.map((generator) => [generator.name, jobSchema(generator)]),
+      ...shared,
+    ]),
+  });
+}
+
+function jobSchema({ name, summary, severalSchemas, flags }: Generator): object {
+  const own = Object.entries(flags);
+  return {
+    description: summary,
+    type: 'object',
+    required: ['command', 'schema', ...own.filter(([, flag]) => 'required' in flag).map(([name]) => optionName(name))],
+    additionalProperties: false,
+    properties: Object.fromEntries([
+      ['command', { const: name }],
+      [
+        'schema',
+        severalSchemas
+          ? { description: 'Paths, folders, globs or URLs of schemas or OpenAPI files', ...TEXTS, minItems: 1 }
+          : { description: 'The path or URL of a schema or OpenAPI file', ...TEXT },
+      ],
+      ...own.map(([name, flag]) => [optionName(name), optionSchema(flag)]),
+      ...Object.keys(jobFlags).map((name) => [optionName(name), { $ref: `#/definitions/${optionName(name)}` }]),
+    ]),
+  };
+}
+
+function optionSchema(flag: Flag): object {
+  const { describe: description } = flag;
+  switch (flag.type) {
+    case 'boolean':
+      return { description, type: 'boolean' };
+    case 'choice': {
+      // YAML reads `draft: 7` as a number.
+      const numbers = flag.choices.filter((choice) => /^\d+$/.test(choice)).map(Number);
+      return { description, enum: [...flag.choices, ...numbers], default: flag.default };
+    }
+    case 'string':
+      return { description, ...TEXT, default: flag.default };
+    case 'integer':
+      return { description, type: 'integer', minimum: flag.minimum, default: flag.default };
+    default:
+      return { description, ...TEXTS };
+  }
+}

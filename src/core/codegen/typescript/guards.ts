@@ -1,0 +1,135 @@
+import { stringify } from '../../formats/json/write.ts';
+import { toDouble } from '../../value/number.ts';
+import { isNumber, isScalar, type Value } from '../../value/value.ts';
+import { withoutNull } from '../model/inspect.ts';
+import { KINDS, type Kinds, kindOfValue, unite } from '../model/kinds.ts';
+import type { Discriminator, Type, UnionType } from '../model/types.ts';
+import type { Declaration, Module } from '../naming/module.ts';
+import { variantWords } from '../naming/placement.ts';
+import { Scope } from '../naming/scope.ts';
+import { pascalCase } from '../naming/words.ts';
+import { inline, type Printer } from './printer.ts';
+import type { TypeScriptUnit } from './rules.ts';
+import { block, literalType, memberAccess, propertyKey, stringLiteral } from './syntax.ts';
+
+/** A union as a declaration has it: on its own, or as a choice beside some properties. */
+interface Subject {
+  readonly name: string;
+  /** The type of the value that the functions take. */
+  readonly parameter: string;
+  readonly union: UnionType;
+  /** What each variant narrows the value to. */
+  readonly narrowed: readonly string[];
+}
+
+/** Guards tell the variants of a value that already has the union's type. They do not validate. */
+export function guardsOf(declaration: Declaration, module: Module<TypeScriptUnit>, printer: Printer): string[] {
+  return subjectsOf(declaration, module, printer).flatMap((subject) => {
+    const { name, parameter, union, narrowed } = subject;
+    const guards = union.variants.map((variant, index) => {
+      const test = testOf(union, index);
+      if (test === undefined) return undefined;
+      const own = module.nameOf(variant);
+      const qualified = `is${name}${own ?? pascalCase(variantWords(union, index))}`;
+      const guard = module.scope.claim(...(own ? [`is${own}`] : []), qualified);
+      const head = `export function ${guard}(value: ${parameter}): value is ${narrowed[index]}`;
+      return { name: guard, text: `${head} ${block([`return ${test};`])}` };
+    });
+    const present = guards.filter((guard) => guard !== undefined);
+    const texts = present.map(({ text }) => text);
+    if (!union.discriminator) return texts;
+    const names = present.map((guard) => guard.name);
+    return [...texts, matchFunction(module.scope.claim(`match${name}`), subject, union.discriminator, names)];
+  });
+}
+
+function subjectsOf({ name, type, isAlias }: Declaration, module: Module<TypeScriptUnit>, printer: Printer): Subject[] {
+  const inner = withoutNull(type);
+  if (isAlias || type.refines || (inner !== type && module.nameOf(inner) !== undefined)) return [];
+  const parameter = inner === type ? name : `NonNullable<${name}>`;
+  if (inner.kind === 'union') {
+    return [{ name, parameter, union: inner, narrowed: inner.variants.map((variant) => printer.text(variant)) }];
+  }
+  if (inner.kind !== 'object') return [];
+  return inner.choices.map((union) => {
+    const narrowed = union.variants.map((variant) => printer.use(variant, [inner]));
+    const bracketed = narrowed.map((terms) => (terms.length > 1 ? `(${inline(terms)})` : terms[0].text));
+    return { name, parameter, union, narrowed: bracketed.map((text) => `${parameter} & ${text}`) };
+  });
+}
+
+function matchFunction(name: string, subject: Subject, { key, values }: Discriminator, guards: string[]): string {
+  const labels = new Scope(['__proto__']);
+  const cases = values.map(([first]) => labels.claim(typeof first === 'string' ? first : stringify(first)));
+  const result = new Scope([subject.name, ...subject.narrowed.flatMap((text) => text.split(/\W+/))]).claim(
+    'Result',
+    'R',
+  );
+  const handlers = cases.map(
+    (label, index) => `${propertyKey(label)}: (value: ${subject.narrowed[index]}) => ${result};`,
+  );
+  const message = stringLiteral(`this ${subject.name} has no known ${JSON.stringify(key)}`);
+  const body = [
+    ...cases.map((label, index) => `if (${guards[index]}(value)) return ${memberAccess('cases', label)}(value);`),
+    `throw new TypeError(${message});`,
+  ];
+  const parameters = [`value: ${subject.parameter},`, `cases: ${block(handlers)},`];
+  return `export function ${name}<${result}>(${block(parameters).slice(1, -1)}): ${result} ${block(body)}`;
+}
+
+/** An expression that holds for this variant and for no other, if a short one exists. */
+function testOf(union: UnionType, index: number): string | undefined {
+  const variant = union.variants[index];
+  if (union.discriminator) return tagTest(union, union.discriminator, index);
+  if (variant.kind === 'enum' && variant.members.every(({ value }) => isScalar(value))) {
+    return oneOf(
+      'value',
+      variant.members.map(({ value }) => value),
+    );
+  }
+  const kinds = kindsOf(variant);
+  const rivals = union.variants.filter((other) => other !== variant && other.kind !== 'enum' && kindsOf(other) & kinds);
+  const isAlone = union.variants.every((other) => kindsOf(other) === KINDS.object);
+  if (rivals.length === 0) return kindTest(kinds);
+  if (variant.kind !== 'object') return undefined;
+  const lacks = (key: string, other: Type): boolean =>
+    other.kind === 'object' && !other.properties.some((known) => known.key === key && known.type.kind !== 'never');
+  const telling = variant.properties.find(
+    ({ key, required }) => required && rivals.every((other) => lacks(key, other)),
+  );
+  if (!telling) return undefined;
+  const test = `Object.prototype.hasOwnProperty.call(value, ${stringLiteral(telling.key)})`;
+  return isAlone ? test : `${kindTest(KINDS.object)} && ${test}`;
+}
+
+/** A value without its tag is the variant that can do without it, if there is just one. */
+function tagTest({ variants }: UnionType, { key, values, mapped }: Discriminator, index: number): string {
+  const tagOf = (type: Type) =>
+    type.kind === 'object' ? type.properties.find((known) => known.key === key) : undefined;
+  const untagged = variants.filter((variant) => variant.kind === 'object' && !tagOf(variant)?.required);
+  const tag = memberAccess(mapped ? '(value as Record<string, unknown>)' : 'value', key);
+  const isDefault = untagged.length === 1 && untagged[0] === variants[index];
+  return `${oneOf(tag, values[index])}${isDefault ? ` || ${tag} === undefined` : ''}`;
+}
+
+function oneOf(subject: string, values: readonly Value[]): string {
+  const literal = (value: Value): string => (isNumber(value) ? String(toDouble(value)) : literalType(value));
+  return values.map((value) => `${subject} === ${literal(value)}`).join(' || ');
+}
+
+/** As JavaScript sees them, which is without integers. */
+function kindsOf(type: Type): Kinds {
+  const widen = (kinds: Kinds): Kinds => (kinds & KINDS.number ? kinds | KINDS.number : kinds);
+  if (type.kind === 'enum') return widen(unite(type.members.map(({ value }) => kindOfValue(value))));
+  if (type.kind === 'union') return unite(type.variants.map(kindsOf));
+  return widen(KINDS[type.kind as keyof typeof KINDS]);
+}
+
+function kindTest(kinds: Kinds): string {
+  const tests = (['string', 'number', 'boolean'] as const)
+    .filter((name) => kinds & KINDS[name])
+    .map((name) => `typeof value === "${name}"`);
+  if (kinds & KINDS.array) tests.push('Array.isArray(value)');
+  if (kinds & KINDS.object) tests.push('typeof value === "object" && !Array.isArray(value)');
+  return tests.join(' || ');
+}
