@@ -4,6 +4,7 @@ import bundle from '../commands/bundle.ts';
 import diff from '../commands/diff.ts';
 import diffInfo from '../commands/diff-info.ts';
 import genJsDoc from '../commands/gen-jsdoc.ts';
+import genJson from '../commands/gen-json.ts';
 import genTs from '../commands/gen-ts.ts';
 import generate from '../commands/generate.ts';
 import minify from '../commands/minify.ts';
@@ -28,7 +29,7 @@ export const COMMAND_GROUPS: readonly CommandGroup[] = [
   },
   {
     title: 'Schemas',
-    commands: [validate, bundle, buildSchema],
+    commands: [validate, bundle, buildSchema, genJson],
   },
   {
     title: 'Generators',

@@ -1,0 +1,66 @@
+import type { SchemaNode } from '../../schema/node.ts';
+import type { Value } from '../../value/value.ts';
+import type { Term } from '../logic/term.ts';
+import type { Logic } from '../logic/translate.ts';
+import type { Random } from '../random.ts';
+
+export interface Style {
+  /** From this depth on, a container holds only what it must. */
+  readonly maxNesting: number;
+  readonly requiredOnly: boolean;
+  /** Besides what is required, only the members that have a default somewhere in them. */
+  readonly defaultsOnly: boolean;
+  /** Add a property of no declared name wherever one is allowed. */
+  readonly extraProperties: boolean;
+  /** The places whose members are definitions. The name of a definition suggests what its values look like. */
+  readonly definitionPointers: readonly string[];
+}
+
+/** A place in a sample that needs a value. */
+export interface Spot {
+  readonly schemas: readonly SchemaNode[];
+  /** What the value has to meet: the schemas, and perhaps more. */
+  readonly goal: Term;
+  /** The keys that lead here, nearest first. */
+  readonly names: readonly string[];
+  /** The goals of the containers around it. */
+  readonly outer: readonly Term[];
+  /** Roughly how many values it may hold before optional parts are left out. */
+  readonly room: number;
+}
+
+/** What the parts of the dresser need from the whole. */
+export interface Wardrobe {
+  readonly logic: Logic;
+  readonly random: Random;
+  readonly style: Style;
+  holds(term: Term, value: Value): boolean;
+  weightOf(value: Value): number;
+  /** A small value that meets all the terms, if one is found without much effort. */
+  plain(...terms: Term[]): Value | undefined;
+  /** The schemas, and those of their parts that apply to this value. */
+  applied(schemas: readonly SchemaNode[], value: Value): SchemaNode[];
+  valueFor(spot: Spot): Value | undefined;
+}
+
+/** Whether a container here should hold only what it must. A recursive schema is shown inside itself once. */
+export function isLean({ style }: Wardrobe, { outer, room, goal }: Spot): boolean {
+  const isRepeat = outer.filter((one) => one === goal).length > 1;
+  return style.requiredOnly || outer.length >= style.maxNesting || room < 1 || isRepeat;
+}
+
+export function spotInside(
+  wardrobe: Wardrobe,
+  parent: Spot,
+  schemas: readonly SchemaNode[],
+  room: number,
+  name?: string,
+): Spot {
+  const { logic } = wardrobe;
+  const goal = logic.all(schemas.map(logic.schema));
+  const outer = [...parent.outer, parent.goal];
+  const names = name === undefined ? parent.names : [name, ...parent.names];
+  return { schemas, goal, names, outer, room: outer.includes(goal) ? Math.min(room, RECURSION_ROOM) : room };
+}
+
+const RECURSION_ROOM = 6;

@@ -1,0 +1,50 @@
+import { Failure } from '../report/failure.ts';
+import { keywordPath, placeOfNode, rawKeyword, type SchemaNode } from '../schema/node.ts';
+import { joinWords, showValue } from '../validate/wording.ts';
+import { formatPointer } from '../value/pointer.ts';
+import type { Source } from './logic/term.ts';
+import type { Obstacle } from './solve/outcome.ts';
+
+const KEYWORDS_LISTED = 6;
+const SHOWN_BY_NAME = new Set([
+  'anyOf',
+  'oneOf',
+  'properties',
+  'patternProperties',
+  'then',
+  'else',
+  'items',
+  'prefixItems',
+]);
+
+/** A keyword as its author wrote it: `"minItems": 3`. */
+export function showSource({ node, keyword }: Source): string {
+  if (keyword === 'never') return 'the schema false';
+  const written = keywordPath(node, keyword).at(node.origin.path.length) ?? writtenBound(keyword);
+  const value = rawKeyword(node, written);
+  return value === undefined || SHOWN_BY_NAME.has(written) ? `"${written}"` : `"${written}": ${showValue(value)}`;
+}
+
+function writtenBound(keyword: string): string {
+  return keyword.replace(/^exclusiveM/, 'm');
+}
+
+/** A type is only worth naming when little else is to blame. */
+function culprits({ sources }: Obstacle): Source[] {
+  const others = sources.filter(({ keyword }) => keyword !== 'types');
+  const isTypeInvolved = others.length < 2 || others.some(({ keyword }) => keyword === 'enum' || keyword === 'const');
+  const named = isTypeInvolved || sources.length - others.length > 1 ? [...others, ...sources] : others;
+  return named.filter((source, at) => named.findIndex((one) => showSource(one) === showSource(source)) === at);
+}
+
+/** Says which constraints stood in the way of a sample, at the place of the first. */
+export function explainObstacle(obstacle: Obstacle, root: SchemaNode): Failure {
+  const sources = culprits(obstacle);
+  const shown = sources.slice(0, KEYWORDS_LISTED).map(showSource);
+  const where = obstacle.path.length > 0 ? ` at ${formatPointer(obstacle.path)}` : '';
+  const demands = shown.length === 0 ? 'the schema' : joinWords(shown, 'and') + (shown.length > 1 ? ' together' : '');
+  const verdict = obstacle.kind === 'impossible' ? `no value${where} can meet` : `found no value${where} that meets`;
+  const { node = root, keyword } = sources.at(0) ?? {};
+  const message = `${verdict} ${demands}${obstacle.remark ? `: ${obstacle.remark}` : ''}`;
+  return new Failure(message, { place: placeOfNode(node, keyword), exitCode: 1 });
+}

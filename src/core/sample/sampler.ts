@@ -1,0 +1,49 @@
+import { Failure } from '../report/failure.ts';
+import { placeOfNode, type SchemaNode } from '../schema/node.ts';
+import { Validator } from '../validate/validator.ts';
+import { clone, type Value } from '../value/value.ts';
+import { Dresser, type Style } from './dress/dresser.ts';
+import { explainObstacle } from './explain.ts';
+import { Logic } from './logic/translate.ts';
+import { Random } from './random.ts';
+import { Solver } from './solve/solver.ts';
+
+/** The effort that may go into finding any valid value at all. */
+const SEARCH_STEPS = 3_000_000;
+
+export interface SampleOptions extends Partial<Style> {
+  /** The same seed and the same calls give the same samples. 0 unless given. */
+  readonly seed?: number;
+}
+
+/** A valid value, or the reason why there is none, ready to be thrown. */
+export type Sample =
+  { readonly value: Value; readonly failure?: undefined } | { readonly value?: undefined; readonly failure: Failure };
+
+/** Makes plausible values that the validator has accepted. Keep one for many samples: it remembers what it has learnt. */
+export class Sampler {
+  private readonly solver = new Solver(new Logic());
+  private readonly validator = new Validator();
+  private readonly dresser: Dresser;
+
+  constructor({ seed = 0, ...style }: SampleOptions = {}) {
+    this.dresser = new Dresser(this.solver, new Random(seed), style);
+  }
+
+  sample(node: SchemaNode): Sample {
+    const plain = this.solver.solve(this.solver.logic.schema(node), SEARCH_STEPS);
+    // An example of the author's can succeed where the search does not.
+    const candidates = [this.dresser.dress(node), plain.kind === 'found' ? plain.value : undefined];
+    const value = candidates.find((candidate) => candidate !== undefined && this.validator.accepts(node, candidate));
+    if (value !== undefined) return { value: clone(value) };
+    if (plain.kind !== 'found') return { failure: explainObstacle(plain, node) };
+    const [violation] = this.validator.errors(node, plain.value);
+    const place = placeOfNode(violation.node, violation.keyword);
+    return { failure: new Failure(`no valid sample was found: ${violation.message}`, { place, exitCode: 1 }) };
+  }
+}
+
+/** One sample that depends on nothing but the node and the options. */
+export function sampleOf(node: SchemaNode, options?: SampleOptions): Sample {
+  return new Sampler(options).sample(node);
+}
