@@ -1,6 +1,7 @@
 import apply from '../commands/apply.ts';
 import buildSchema from '../commands/build-schema.ts';
 import bundle from '../commands/bundle.ts';
+import remove from '../commands/delete.ts';
 import diff from '../commands/diff.ts';
 import diffInfo from '../commands/diff-info.ts';
 import genJsDoc from '../commands/gen-jsdoc.ts';
@@ -13,6 +14,7 @@ import rearrange from '../commands/rearrange.ts';
 import replace from '../commands/replace.ts';
 import resolve from '../commands/resolve.ts';
 import resolvePos from '../commands/resolve-pos.ts';
+import set from '../commands/set.ts';
 import type { Command } from '../commands/support/command.ts';
 import validate from '../commands/validate.ts';
 
@@ -25,7 +27,7 @@ export interface CommandGroup {
 export const COMMAND_GROUPS: readonly CommandGroup[] = [
   {
     title: 'Documents',
-    commands: [diff, diffInfo, apply, rearrange, prettyPrint, minify, replace, resolve, resolvePos],
+    commands: [diff, diffInfo, apply, rearrange, prettyPrint, minify, replace, set, remove, resolve, resolvePos],
   },
   {
     title: 'Schemas',

@@ -1,11 +1,11 @@
 import { formatOfName } from '../core/formats/detect.ts';
-import { writeValue } from '../core/io/document-writer.ts';
 import { loadLazily } from '../core/io/load.ts';
 import { warn } from '../core/io/messages.ts';
-import { applyPatch } from '../core/patch/apply.ts';
+import { tracePatch } from '../core/patch/apply.ts';
 import { applyMergePatch } from '../core/patch/merge.ts';
 import { defineCommand } from './support/command.ts';
-import { inputFlags, outputFlags, writeOptions } from './support/flags.ts';
+import { inputFlags, outputFlags } from './support/flags.ts';
+import { editOrPrint, inPlaceFlags } from './support/in-place.ts';
 
 export default defineCommand({
   name: 'apply',
@@ -17,6 +17,7 @@ export default defineCommand({
   flags: {
     merge: { type: 'boolean', describe: 'Read the patch as an RFC 7396 merge patch' },
     'tolerate-errors': { type: 'boolean', describe: 'Report an operation that fails, and go on with the next' },
+    ...inPlaceFlags,
     ...inputFlags,
     ...outputFlags,
   },
@@ -32,13 +33,13 @@ export default defineCommand({
   ],
 
   async run(paths, flags) {
-    const write = writeOptions(flags);
     // A patch is seldom in the format of its base, so its own extension outranks --from.
     const patch = await loadLazily(paths.patch, { ...flags, from: formatOfName(paths.patch) ?? flags.from });
-    const base = await loadLazily(paths.base, flags);
-    const result = flags.merge
-      ? applyMergePatch(base.value, patch.value)
-      : applyPatch(base.value, patch, flags['tolerate-errors'] ? warn : undefined);
-    return writeValue(write, result, [base, patch]);
+    return editOrPrint(paths.base, flags, ({ value }) => {
+      const patched = flags.merge
+        ? { value: applyMergePatch(value, patch.value) }
+        : tracePatch(value, patch, flags['tolerate-errors'] ? warn : undefined);
+      return { ...patched, borrowsFrom: [patch] };
+    });
   },
 });

@@ -1,5 +1,6 @@
 import { defineCommand } from './support/command.ts';
-import { inputFlags, outputFlags, writeOptions } from './support/flags.ts';
+import { inputFlags, outputFlags } from './support/flags.ts';
+import { inPlaceFlags } from './support/in-place.ts';
 import { reformat } from './support/reformat.ts';
 
 export default defineCommand({
@@ -8,9 +9,10 @@ export default defineCommand({
   arguments: { path: { describe: 'The documents to compact', variadic: true, stdin: true } },
   flags: {
     eol: { type: 'boolean', describe: 'End a written file with a line break' },
+    ...inPlaceFlags,
     ...inputFlags,
     ...outputFlags,
   },
   examples: [{ describe: 'Turn YAML into one line of JSON', line: 'json-cli minify test/assets/service.yaml' }],
-  run: ({ path }, flags) => reformat(path, flags, writeOptions(flags), !flags.eol),
+  run: ({ path }, flags) => reformat(path, flags),
 });

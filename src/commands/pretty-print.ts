@@ -1,15 +1,20 @@
 import { defineCommand } from './support/command.ts';
-import { inputFlags, outputFlags, writeOptions } from './support/flags.ts';
+import { inputFlags, outputFlags } from './support/flags.ts';
+import { inPlaceFlags } from './support/in-place.ts';
 import { reformat } from './support/reformat.ts';
 
 export default defineCommand({
   name: 'pretty-print',
   summary: 'Indent documents, or convert them between formats',
   arguments: { path: { describe: 'The documents to print', variadic: true, stdin: true } },
-  flags: { ...inputFlags, ...outputFlags },
+  flags: { ...inPlaceFlags, ...inputFlags, ...outputFlags },
   examples: [
     { describe: 'Indent by two spaces', line: 'json-cli pretty-print test/assets/before.json --indent 2' },
     { describe: 'Convert JSON to YAML', line: 'json-cli pretty-print test/assets/before.json --to-yaml' },
+    {
+      describe: 'Exit 1 if a file is not formatted; -i formats it',
+      line: 'json-cli pretty-print test/assets/formatted.jsonc --check',
+    },
   ],
-  run: ({ path }, flags) => reformat(path, flags, writeOptions({ ...flags, pretty: true })),
+  run: ({ path }, flags) => reformat(path, { ...flags, pretty: true }),
 });

@@ -1,14 +1,15 @@
 import { rearrange } from '../core/diff/rearrange.ts';
-import { writeValue } from '../core/io/document-writer.ts';
+import { loadLazily } from '../core/io/load.ts';
 import { defineCommand } from './support/command.ts';
-import { loadPair, matchingFlags, twoDocuments } from './support/comparing.ts';
-import { inputFlags, outputFlags, writeOptions } from './support/flags.ts';
+import { matchingFlags, twoDocuments } from './support/comparing.ts';
+import { inputFlags, outputFlags } from './support/flags.ts';
+import { editOrPrint, inPlaceFlags } from './support/in-place.ts';
 
 export default defineCommand({
   name: 'rearrange',
   summary: "Print a new document in the original's order",
   arguments: twoDocuments,
-  flags: { ...matchingFlags, ...inputFlags, ...outputFlags },
+  flags: { ...matchingFlags, ...inPlaceFlags, ...inputFlags, ...outputFlags },
   examples: [
     {
       describe: 'Restore the order of keys and items, for a smaller line diff',
@@ -17,9 +18,8 @@ export default defineCommand({
   ],
 
   async run(paths, flags) {
-    const write = writeOptions(flags);
-    const [original, updated] = await loadPair(paths, flags);
+    const original = await loadLazily(paths.original, flags);
     const options = { arrays: flags['rearrange-arrays'] || flags.key.length > 0, keys: flags.key };
-    return writeValue(write, rearrange(original.value, updated.value, options), [updated]);
+    return editOrPrint(paths.new, flags, ({ value }) => ({ value: rearrange(original.value, value, options) }));
   },
 });

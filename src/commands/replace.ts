@@ -5,6 +5,7 @@ import { type Replacement, replaceValues } from '../core/patch/replace.ts';
 import { Failure } from '../core/report/failure.ts';
 import { defineCommand } from './support/command.ts';
 import { inputFlags, outputFlags, writeOptions } from './support/flags.ts';
+import { editInPlace, editsInPlace, inPlaceFlags } from './support/in-place.ts';
 import { jsonArgument } from './support/json-argument.ts';
 
 export default defineCommand({
@@ -17,6 +18,7 @@ export default defineCommand({
   },
   flags: {
     'path-filter': { type: 'string', placeholder: 'regex', describe: 'Replace only where the pointer holds a match' },
+    ...inPlaceFlags,
     ...inputFlags,
     ...outputFlags,
   },
@@ -34,6 +36,12 @@ export default defineCommand({
       replacement: jsonArgument('replacement', args.replacement, flags.strict),
       pathFilter: flags['path-filter'] === undefined ? undefined : parseFilter(flags['path-filter']),
     };
+    if (editsInPlace(flags)) {
+      return editInPlace(args.path, flags, ({ documents, isStream }) => {
+        const values = documents.map(({ value }) => replaceValues(value, replacement));
+        return { value: isStream ? values : values[0] };
+      });
+    }
     return withDocumentWriter(writeOptions(flags), async (writer) => {
       for await (const document of streamDocuments(await openInput(args.path, flags))) {
         writer.write(replaceValues(document.value, replacement), [document]);

@@ -45,7 +45,7 @@ export function writeOptions(flags: OutputFlagValues): WriteOptions {
   return { output: flags.output, check: flags.check, style: { format, indent, sortKeys: flags['sort-keys'] } };
 }
 
-function parseIndent(text: string, format: OutputStyle['format']): string {
+export function parseIndent(text: string, format: OutputStyle['format']): string {
   if (text === 'tab' && format === 'json') return '\t';
   const [least, most] = format === 'yaml' ? [2, 9] : [0, MAX_INDENT];
   if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return ' '.repeat(Number(text));

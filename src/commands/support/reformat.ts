@@ -1,21 +1,25 @@
-import { DocumentWriter, type WriteOptions } from '../../core/io/document-writer.ts';
-import { openInput, type ReadOptions } from '../../core/io/input.ts';
+import { DocumentWriter } from '../../core/io/document-writer.ts';
+import { openInput } from '../../core/io/input.ts';
 import { scanInput, streamDocuments } from '../../core/io/lines.ts';
 import { withOutput } from '../../core/io/output.ts';
 import type { ExitCode } from '../../core/report/failure.ts';
+import { writeOptions } from './flags.ts';
+import { editsInPlace, type InPlaceFlagValues } from './in-place.ts';
 
-/** Writes the documents of all paths as one stream. `bareFile` leaves the line break off a file of one document. */
-export function reformat(
-  paths: readonly string[],
-  read: ReadOptions,
-  write: WriteOptions,
-  bareFile = false,
-): Promise<ExitCode> {
+export type FormatterFlags = InPlaceFlagValues & {
+  /** When false, a file of one document gets no final line break. */
+  readonly eol?: boolean;
+};
+
+/** Writes the documents of all paths as one stream, or formats each file in place. */
+export async function reformat(paths: readonly string[], flags: FormatterFlags): Promise<ExitCode> {
+  if (editsInPlace(flags, true)) return (await import('./format-files.ts')).formatFiles(paths, flags);
+  const write = writeOptions(flags);
   return withOutput(write, async (output) => {
     const writer = await DocumentWriter.open(output, write.style);
     let hasLines = false;
     for (const path of paths) {
-      const input = await openInput(path, read);
+      const input = await openInput(path, flags);
       hasLines ||= input.format === 'jsonl';
       if (input.framing && writer.takesTokens) {
         await scanInput(input, (window, tape, length) => writer.printer.tokens(window, tape, 0, length));
@@ -23,6 +27,6 @@ export function reformat(
         for await (const document of streamDocuments(input)) writer.write(document.value, [document]);
       }
     }
-    writer.end(!(bareFile && output.isFile && writer.documents === 1 && !hasLines));
+    writer.end(!(flags.eol === false && output.isFile && writer.documents === 1 && !hasLines));
   });
 }

@@ -110,3 +110,33 @@ export function legacyRepairer(options: ParseOptions): (bytes: Buffer, placeAt: 
     return Buffer.from(text);
   };
 }
+
+/** The byte of a character in Windows-1252, if it has one. */
+export function legacyByte(character: string): number | undefined {
+  const code = character.charCodeAt(0);
+  if (code < 0x80 || (code >= 0xa0 && code <= 0xff)) return code;
+  const index = WINDOWS_1252.indexOf(character);
+  return index < 0 ? undefined : 0x80 + index;
+}
+
+/** UTF-8 text as Windows-1252. A character that it lacks becomes a question mark. */
+export function encodeLegacy(text: Buffer): Buffer {
+  const narrow = (character: string): string => String.fromCharCode(legacyByte(character) ?? 0x3f);
+  return Buffer.from(text.toString().replace(/\P{ASCII}/gu, narrow), 'latin1');
+}
+
+/** UTF-8 text in the encoding that a file was read with, after its byte-order mark if it had one. */
+export function encode(text: Buffer, { name, markLength }: Encoding): Buffer {
+  const mark = MARKS.find(([marked]) => marked === name && markLength > 0)?.[1];
+  const body = name === 'utf-8' ? text : encodeWide(text.toString(), name);
+  return mark ? Buffer.concat([mark, body]) : body;
+}
+
+function encodeWide(text: string, encoding: EncodingName): Buffer {
+  if (encoding === 'utf-16le') return Buffer.from(text, 'utf16le');
+  if (encoding === 'utf-16be') return Buffer.from(text, 'utf16le').swap16();
+  const bytes = Buffer.allocUnsafe(text.length * 4);
+  let length = 0;
+  for (const character of text) length = bytes.writeUInt32LE(character.codePointAt(0) ?? 0, length);
+  return encoding === 'utf-32le' ? bytes.subarray(0, length) : bytes.subarray(0, length).swap32();
+}

@@ -2,7 +2,7 @@ import { formatOfContent, formatOfName } from '../formats/detect.ts';
 import type { Format, ParseOptions } from '../formats/document.ts';
 import { detectEncoding, ENCODING_HEAD, type Encoding } from '../formats/encoding.ts';
 import type { Framing } from '../formats/json/grammar.ts';
-import { Failure } from '../report/failure.ts';
+import { Failure, type Warn } from '../report/failure.ts';
 import { type Chunks, fileChunks, gunzipChunks, isGzip, oneChunk, peek } from './chunks.ts';
 import { repairLegacy, transcode, wholeCharacters } from './decode.ts';
 import { warn } from './messages.ts';
@@ -12,6 +12,8 @@ export interface ReadOptions {
   /** Overrides the extension and the content. */
   readonly from?: Format;
   readonly strict?: boolean;
+  /** Takes the warnings that would go to stderr. */
+  readonly warn?: Warn;
 }
 
 /** An input whose format is known and whose text is still to be read. */
@@ -52,7 +54,7 @@ export function inputFromBytes(name: string, bytes: Buffer, options: ReadOptions
   return decodeInput(name, oneChunk(bytes), options, formatOfName(name));
 }
 
-async function decodeInput(name: string, raw: Chunks, { from, strict }: ReadOptions, named?: Format): Promise<Input> {
+async function decodeInput(name: string, raw: Chunks, read: ReadOptions, named?: Format): Promise<Input> {
   let start = await peek(raw, ENCODING_HEAD);
   const compressed = isGzip(start.head);
   if (compressed) start = await peek(gunzipChunks(start.chunks, name), ENCODING_HEAD);
@@ -60,7 +62,7 @@ async function decodeInput(name: string, raw: Chunks, { from, strict }: ReadOpti
   let chunks = wholeCharacters(start.chunks, encoding);
   if (encoding.name !== 'utf-8') chunks = transcode(chunks, encoding, name);
 
-  let format = from ?? named;
+  let format = read.from ?? named;
   const guessed = format === undefined;
   if (format === undefined) {
     const text = await peek(chunks, FORMAT_HEAD);
@@ -68,7 +70,7 @@ async function decodeInput(name: string, raw: Chunks, { from, strict }: ReadOpti
     format = formatOfContent(text.head.subarray(0, FORMAT_HEAD), text.whole);
     if (format === undefined) throw new Failure('the input is empty', { place: { file: name, line: 1, column: 1 } });
   }
-  const options: ParseOptions = { strict, warn };
+  const options: ParseOptions = { strict: read.strict, warn: read.warn ?? warn };
   if (format !== 'serialized' && encoding.name === 'utf-8') chunks = repairLegacy(chunks, name, options);
   return { name, format, framing: framingOf(format, guessed), encoding, compressed, options, chunks };
 }

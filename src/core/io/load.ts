@@ -16,7 +16,7 @@ export interface LoadedDocument<V extends LazyValue = Document['value']> extends
 const MAX_TEXT_SIZE = 2 ** 31 - 1;
 
 /** The whole text of an input. `atOnce` must be what it was opened with. */
-export async function readAll(input: Input, atOnce = false): Promise<Buffer> {
+export async function readAll(input: Pick<Input, 'name' | 'chunks'>, atOnce = false): Promise<Buffer> {
   const parts: Buffer[] = [];
   let size = 0;
   for await (const chunk of input.chunks) {
@@ -51,12 +51,13 @@ export async function loadDocument(location: string, options: ReadOptions = {}):
 /** Like `loadDocument`, but JSON containers are built only when they are opened. */
 export async function loadLazily(location: string, options: ReadOptions = {}): Promise<LoadedDocument<LazyValue>> {
   const input = await openInput(location, options, true);
-  const bytes = await readAll(input, true);
-  const { name, framing } = input;
-  return asOne(
-    input,
-    framing ? parseJsonLazily({ name, bytes, framing }, input.options) : await parseDocuments(input, bytes),
-  );
+  return asOne(input, await parseLazily(input, await readAll(input, true)));
+}
+
+/** Like `parseDocuments`, but JSON containers are built only when they are opened. */
+export async function parseLazily(input: Input, bytes: Buffer): Promise<Document<LazyValue>[]> {
+  const { name, framing, options } = input;
+  return framing ? parseJsonLazily({ name, bytes, framing }, options) : parseDocuments(input, bytes);
 }
 
 /** Sees the documents of an input as one. JSON Lines are a stream even when there is just one. */

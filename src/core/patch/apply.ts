@@ -10,10 +10,15 @@ import { Draft, Refusal } from './draft.ts';
 
 const OPS = ['add', 'remove', 'replace', 'move', 'copy', 'test'] as const;
 
-type Operation =
+export type Operation =
   | { readonly op: 'add' | 'replace' | 'test'; readonly path: Path; readonly value: LazyValue }
   | { readonly op: 'move' | 'copy'; readonly path: Path; readonly from: Path }
   | { readonly op: 'remove'; readonly path: Path };
+
+export interface Patched {
+  readonly value: LazyValue;
+  readonly operations: readonly Operation[];
+}
 
 /** An operation that is not well formed, whatever the document. */
 class Malformed extends Refusal {}
@@ -33,6 +38,15 @@ export function applyPatch(
   patch: Document<LazyValue>,
   tolerate?: (failure: Failure) => void,
 ): LazyValue {
+  return tracePatch(base, patch, tolerate).value;
+}
+
+/** Like `applyPatch`, but also says which operations applied. */
+export function tracePatch(
+  base: LazyValue,
+  patch: Document<LazyValue>,
+  tolerate?: (failure: Failure) => void,
+): Patched {
   const entries = open(patch.value);
   if (!isArray(entries)) {
     const hint =
@@ -43,10 +57,13 @@ export function applyPatch(
     });
   }
   const draft = new Draft(base);
+  const operations: Operation[] = [];
   for (const [index, entry] of entries.entries()) {
     step();
     try {
-      perform(draft, readOperation(entry));
+      const operation = readOperation(entry);
+      perform(draft, operation);
+      operations.push(operation);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       const failure = new Failure(`operation at index ${index}${label(entry)}: ${error.message}`, {
@@ -58,7 +75,7 @@ export function applyPatch(
       tolerate(failure);
     }
   }
-  return draft.root;
+  return { value: draft.root, operations };
 }
 
 function label(entry: LazyValue): string {
@@ -101,7 +118,7 @@ function readPointer(pointer: string): Path {
   }
 }
 
-function perform(draft: Draft, operation: Operation): void {
+export function perform(draft: Draft, operation: Operation): void {
   if (operation.op === 'remove') draft.remove(operation.path);
   else if ('from' in operation) draft[operation.op](operation.from, operation.path);
   else if (operation.op !== 'test') draft[operation.op](operation.path, operation.value);

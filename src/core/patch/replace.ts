@@ -1,7 +1,7 @@
 import { step } from '../report/pulse.ts';
 import { equal } from '../value/equal.ts';
 import { escapeSegment } from '../value/pointer.ts';
-import { isArray, isObject, type Value } from '../value/value.ts';
+import { isArray, isObject, type LazyValue, open, type Value } from '../value/value.ts';
 
 export interface Replacement {
   readonly search: Value;
@@ -11,31 +11,32 @@ export interface Replacement {
 }
 
 /** `root` with every value equal to `search` replaced. It shares the containers in which nothing changed. */
-export function replaceValues(root: Value, { search, replacement, pathFilter }: Replacement): Value {
+export function replaceValues(root: LazyValue, { search, replacement, pathFilter }: Replacement): LazyValue {
   const path: (string | number)[] = [];
   const pointer = (): string => path.map((segment) => `/${escapeSegment(String(segment))}`).join('');
 
-  const visitChild = (segment: string | number, child: Value): Value => {
+  const visitChild = (segment: string | number, child: LazyValue): LazyValue => {
     path.push(segment);
     const result = visit(child);
     path.pop();
     return result;
   };
 
-  const visit = (value: Value): Value => {
+  const visit = (lazy: LazyValue): LazyValue => {
     step();
+    const value = open(lazy);
     if (equal(value, search) && (pathFilter?.test(pointer()) ?? true)) return replacement;
     if (isArray(value)) {
       const items = value.map((item, index) => visitChild(index, item));
-      return items.every((item, index) => item === value[index]) ? value : items;
+      return items.every((item, index) => item === value[index]) ? lazy : items;
     }
     if (!isObject(value)) return value;
-    let changed: Map<string, Value> | undefined;
+    let changed: Map<string, LazyValue> | undefined;
     for (const [key, member] of value) {
       const result = visitChild(key, member);
       if (result !== member) changed = (changed ?? new Map(value)).set(key, result);
     }
-    return changed ?? value;
+    return changed ?? lazy;
   };
 
   return visit(root);

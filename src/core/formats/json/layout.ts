@@ -3,10 +3,17 @@ import { endOffset, type IndexedJson, lastToken, nextSibling } from './indexed.t
 import { stringAt } from './scalars.ts';
 import { ARRAY, isOpening, kindAt, WORDS_PER_TOKEN } from './tokens.ts';
 
+/** An item under its index, or a member under its key. */
+export interface JsonEntry {
+  readonly name: string;
+  readonly layout: JsonLayout;
+}
+
 export class JsonLayout implements Layout {
   readonly start: number;
   readonly end: number;
-  private members?: Map<string, Layout>;
+  private written?: JsonEntry[];
+  private members?: Map<string, JsonLayout>;
 
   constructor(
     private readonly json: IndexedJson,
@@ -17,23 +24,29 @@ export class JsonLayout implements Layout {
     this.end = endOffset(json.tape, token);
   }
 
-  children(): ReadonlyMap<string, Layout> | undefined {
+  children(): ReadonlyMap<string, JsonLayout> | undefined {
     if (!isOpening(kindAt(this.json.tape, this.token))) return undefined;
-    this.members ??= this.readMembers();
+    this.members ??= new Map(this.entries().map(({ name, layout }) => [name, layout]));
     return this.members;
   }
 
-  private readMembers(): Map<string, Layout> {
+  /** The children as they are written, so a repeated key has an entry for each time. A scalar has none. */
+  entries(): readonly JsonEntry[] {
+    this.written ??= this.readEntries();
+    return this.written;
+  }
+
+  private readEntries(): JsonEntry[] {
     const { bytes, tape } = this.json;
     const isArray = kindAt(tape, this.token) === ARRAY;
     const closing = lastToken(tape, this.token);
-    const members = new Map<string, Layout>();
+    const entries: JsonEntry[] = [];
     for (let token = this.token + WORDS_PER_TOKEN; token < closing; token = nextSibling(tape, token)) {
-      const name = isArray ? String(members.size) : stringAt(bytes, tape, token);
+      const name = isArray ? String(entries.length) : stringAt(bytes, tape, token);
       const key = isArray ? undefined : { start: tape[token], end: endOffset(tape, token) };
       if (key) token += WORDS_PER_TOKEN;
-      members.set(name, new JsonLayout(this.json, token, key));
+      entries.push({ name, layout: new JsonLayout(this.json, token, key) });
     }
-    return members;
+    return entries;
   }
 }

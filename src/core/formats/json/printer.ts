@@ -58,6 +58,7 @@ export class JsonPrinter {
   constructor(
     private readonly sink: ByteSink,
     indent: string,
+    private readonly options: { readonly keepEscapes?: boolean } = {},
   ) {
     this.indentWidth = indent.length;
     this.indentWord = indent === '' ? 0 : Math.imul(indent.charCodeAt(0), 0x01010101);
@@ -135,7 +136,7 @@ export class JsonPrinter {
   }
 
   private unusualToken(token: Buffer, kind: number): void {
-    if ((kind === ESCAPED_KEY || kind === ESCAPED_STRING) && hasOptionalEscape(token)) {
+    if ((kind === ESCAPED_KEY || kind === ESCAPED_STRING) && !this.options.keepEscapes && hasOptionalEscape(token)) {
       this.textToken(JSON.stringify(JSON.parse(token.toString())), kind);
       return;
     }

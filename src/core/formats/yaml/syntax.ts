@@ -32,6 +32,8 @@ export interface ScalarNode extends NodeBase {
   readonly kind: 'scalar';
   readonly style: ScalarStyle;
   readonly text: string;
+  /** For a block scalar: the indentation of its lines, and where they end, with the blank ones after them. */
+  readonly body?: { readonly indent: number; readonly end: number };
 }
 
 export interface SequenceNode extends NodeBase {
@@ -165,7 +167,9 @@ class TreeBuilder {
   private scalar(event: ScalarEvent, indicator: string): ScalarNode {
     const { style } = event;
     let { valueStart: start, valueEnd: end } = event;
+    let body: ScalarNode['body'];
     if (style === SCALAR_STYLE.LITERAL_BLOCK || style === SCALAR_STYLE.FOLDED_BLOCK) {
+      body = { indent: event.indent, end };
       start = this.skip(this.cursor, '-?:');
       const header = /^.[-+\d]{0,2}/.exec(this.text.slice(start, start + 3))?.[0] ?? '';
       while (end > event.valueStart && ' \t\r\n'.includes(this.text[end - 1])) end--;
@@ -180,7 +184,7 @@ class TreeBuilder {
       end++;
     }
     this.cursor = Math.max(end, event.valueEnd);
-    return { kind: 'scalar', start, end, contentStart: start, style, text: getScalarValue(this.text, event) };
+    return { kind: 'scalar', start, end, contentStart: start, style, text: getScalarValue(this.text, event), body };
   }
 
   private collection(event: SequenceEvent | MappingEvent): SequenceNode | MappingNode {

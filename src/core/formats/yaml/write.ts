@@ -35,7 +35,7 @@ function scalarNode(value: string, tag: string, style: ScalarStyle): ScalarNode 
   return { kind: 'scalar', tag, tagged: false, style, value };
 }
 
-function stringNode(text: string): ScalarNode {
+export function stringNode(text: string): ScalarNode {
   const quoted = MISREADABLE.test(text) && !/[^ -~]/.test(text);
   return scalarNode(text, `${STANDARD_TAG}str`, quoted ? SCALAR_STYLE.SINGLE_QUOTED : SCALAR_STYLE.PLAIN);
 }

@@ -1,0 +1,50 @@
+import { reformatFile } from '../../core/edit/reformat.ts';
+import { formatOfName } from '../../core/formats/detect.ts';
+import type { Format } from '../../core/formats/document.ts';
+import { loadEditable, saveEditable } from '../../core/io/editable-file.ts';
+import { expandInputs } from '../../core/io/expand.ts';
+import { printError } from '../../core/io/messages.ts';
+import { type ExitCode, Failure } from '../../core/report/failure.ts';
+import { sortKeys } from '../../core/value/order.ts';
+import { parseIndent } from './flags.ts';
+import type { FormatterFlags } from './reformat.ts';
+
+/** Formats or checks each file that paths, folders and globs stand for. One that fails does not stop the others. */
+export async function formatFiles(locations: readonly string[], flags: FormatterFlags): Promise<ExitCode> {
+  const indents = indentFor('json', flags) !== '';
+  const isIndentable = (path: string): boolean => !['jsonl', 'serialized'].includes(formatOfName(path) ?? '');
+  let answer: ExitCode = 0;
+  for (const input of await expandInputs(locations)) {
+    try {
+      if (input instanceof Failure) throw input;
+      if (indents && !isIndentable(input) && !locations.includes(input)) continue;
+      answer = Math.max(answer, await formatFile(input, flags)) as ExitCode;
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      printError({
+        message: error.message,
+        hint: error.hint,
+        place: error.place ?? (input === '-' ? undefined : { file: String(input) }),
+      });
+      answer = 2;
+    }
+  }
+  return answer;
+}
+
+async function formatFile(path: string, flags: FormatterFlags): Promise<ExitCode> {
+  const file = await loadEditable(path, flags);
+  const formatting = { indent: indentFor(file.input.format, flags), finalLineBreak: flags.eol ?? true };
+  let formatted = await reformatFile(file, formatting);
+  if (flags['sort-keys']) {
+    const { rewrite } = await import('../../core/edit/rewrite.ts');
+    const sorted = await rewrite(formatted, { value: sortKeys(formatted.value) });
+    if (sorted.file !== formatted) formatted = await reformatFile(sorted.file, formatting);
+  }
+  return saveEditable(path, file, formatted, flags.check);
+}
+
+function indentFor(format: Format, { indent, pretty }: FormatterFlags): string {
+  if (indent !== undefined) return parseIndent(indent, format === 'yaml' ? format : 'json');
+  return pretty ? ' '.repeat(format === 'yaml' ? 2 : 4) : '';
+}

@@ -1,0 +1,126 @@
+import { alignItems } from '../diff/align.ts';
+import { equal } from '../value/equal.ts';
+import type { Path } from '../value/pointer.ts';
+import { isArray, isObject, type LazyArray, type LazyObject, type LazyValue, open } from '../value/value.ts';
+import { identical } from './identical.ts';
+import type { Trace } from './trace.ts';
+
+/** What a value is to become. A new one has no `before`. */
+export interface Change {
+  readonly before?: LazyValue;
+  readonly after: LazyValue;
+  readonly trace?: Trace;
+}
+
+/** One entry of a collection as it is to be written. */
+export interface Step extends Change {
+  /** The index of the written entry that it keeps, or NEW. */
+  readonly source: number;
+  readonly key?: string;
+  /** For a new entry that was moved or copied here, its path in the old document. */
+  readonly from?: Path;
+}
+
+export const NEW = -1;
+
+export function isUnchanged({ before, after, trace }: Change): boolean {
+  return before !== undefined && !trace?.members && identical(before, after);
+}
+
+/** Whether the steps keep all of `count` entries, each where it is. */
+export function keepsOrder(steps: readonly { readonly source: number }[], count: number): boolean {
+  return steps.length === count && steps.every(({ source }, index) => source === index);
+}
+
+/** The members of a new container, each matched with one of the old. Sources count the old value's members. */
+export function planMembers(change: Change): Step[] {
+  const before = change.before === undefined ? undefined : open(change.before);
+  const after = open(change.after);
+  if (isArray(after)) return planItems(isArray(before) ? before : undefined, after, change.trace);
+  return isObject(after) ? planKeys(isObject(before) ? before : undefined, after, change.trace) : [];
+}
+
+/** The key or index that a traced member had in the container that it is still in. */
+function ownSegment(member: Trace | undefined, container: Trace | undefined): string | undefined {
+  const path = member?.origin?.path;
+  const parent = container?.origin?.path;
+  if (!path || !parent || path.length !== parent.length + 1 || member.copied !== container.copied) return undefined;
+  return parent.every((segment, depth) => segment === path[depth]) ? path[parent.length] : undefined;
+}
+
+function arrival(after: LazyValue, trace: Trace | undefined, key?: string): Step {
+  return { source: NEW, key, before: trace?.origin?.value, after, trace, from: trace?.origin?.path };
+}
+
+function planKeys(before: LazyObject | undefined, after: LazyObject, container: Trace | undefined): Step[] {
+  const indexes = new Map(Array.from(before?.keys() ?? [], (key, index) => [key, index]));
+  const traces = container?.members instanceof Map ? container.members : undefined;
+  return Array.from(after, ([key, member]) => {
+    const trace = traces?.get(key);
+    const source = indexes.get(key);
+    if (source === undefined || (trace?.origin && ownSegment(trace, container) !== key)) {
+      return arrival(member, trace, key);
+    }
+    return { source, key, before: before?.get(key), after: member, trace };
+  });
+}
+
+function planItems(before: LazyArray | undefined, after: LazyArray, container: Trace | undefined): Step[] {
+  const traces = Array.isArray(container?.members) ? container.members : undefined;
+  if (!before) return after.map((item, index) => arrival(item, traces?.[index]));
+  const sources =
+    traces && container?.intact
+      ? tracedSources(traces, container)
+      : matchItems(before, after).map((source, index) => (traces?.[index].origin ? NEW : source));
+  return after.map((item, index) => {
+    const [source, trace] = [sources[index], traces?.[index]];
+    return source === NEW ? arrival(item, trace) : { source, before: before[source], after: item, trace };
+  });
+}
+
+function tracedSources(traces: readonly Trace[], container: Trace): number[] {
+  const taken = new Set<number>();
+  return traces.map((trace) => {
+    const source = Number(ownSegment(trace, container) ?? NEW);
+    if (taken.has(source)) return NEW;
+    taken.add(source);
+    return source;
+  });
+}
+
+/** Matches by alignment, unless replacing items where they stand explains the change with fewer edits. */
+function matchItems(before: LazyArray, after: LazyArray): number[] {
+  const inPlace = after.map((_, index) => index);
+  const replacements =
+    before.length === after.length ? after.filter((item, index) => !equal(before[index], item)).length : Infinity;
+  if (replacements <= 1) return inPlace;
+  const { sources, stays } = alignItems(before, after);
+  let edits = before.length;
+  for (const [index, source] of sources.entries()) {
+    if (source === NEW) edits++;
+    else if (stays[index] && equal(before[source], after[index])) edits--;
+  }
+  return replacements < edits ? inPlace : Array.from(sources);
+}
+
+/**
+ * Turns steps over an object's members into steps over its written entries. Those differ where a key is repeated:
+ * the last entry holds the value, and the earlier ones, for which `shadowed` gives the step, stay as long as it does.
+ */
+export function overEntries(
+  steps: readonly Step[],
+  keys: readonly (string | undefined)[],
+  shadowed: (entry: number) => Step,
+): Step[] {
+  const entriesOf = new Map<string | undefined, number[]>();
+  for (const [entry, key] of keys.entries()) entriesOf.set(key, [...(entriesOf.get(key) ?? []), entry]);
+  const planned = steps.flatMap((step) => {
+    const entries = step.source === NEW ? undefined : entriesOf.get(step.key);
+    if (!entries) return [step];
+    return [...entries.slice(0, -1).map(shadowed), { ...step, source: entries[entries.length - 1] }];
+  });
+  const members = steps.filter(({ source }) => source !== NEW);
+  if (members.some(({ source }, index) => index > 0 && source < members[index - 1].source)) return planned;
+  const kept = planned.filter(({ source }) => source !== NEW).sort((a, b) => b.source - a.source);
+  return planned.map((step) => (step.source === NEW ? step : (kept.pop() ?? step)));
+}

@@ -1,0 +1,76 @@
+// How a new string is spelled. js-yaml decides what may go without quotes, as it does for --to-yaml.
+import { COLLECTION_STYLE, DUMP_SCHEMA, present, SCALAR_STYLE, type ScalarStyle } from 'js-yaml';
+import { STANDARD_TAG } from '../../formats/yaml/syntax.ts';
+import { stringNode } from '../../formats/yaml/write.ts';
+import { NON_ASCII, type Repertoire, unicodeEscapes } from '../escapes.ts';
+
+/** Characters that only an escape shows safely: controls, separators and halves of surrogate pairs. */
+const NEEDS_ESCAPE = /[\p{Cc}\p{Cs}\u2028\u2029\ufeff\ufffe\uffff]/u;
+
+export function canBePlain(text: string, inFlow: boolean): boolean {
+  const style = inFlow ? COLLECTION_STYLE.FLOW : COLLECTION_STYLE.BLOCK;
+  const list = { kind: 'sequence', tag: `${STANDARD_TAG}seq`, tagged: false, style } as const;
+  const contents = { ...list, items: [stringNode(text)] };
+  const written = present([{ contents, directives: [] }], { schema: DUMP_SCHEMA, lineWidth: -1 });
+  return written === (inFlow ? `[${text}]\n` : `- ${text}\n`) && !/^$|^(?:---|\.\.\.)(?!\S)/.test(text);
+}
+
+function isPrintable(text: string, repertoire: Repertoire): boolean {
+  return !NEEDS_ESCAPE.test(text) && (text.match(NON_ASCII)?.every(repertoire) ?? true);
+}
+
+/** A string on one line: in the `wanted` style if that can hold it, else in the file's usual `quotes`. */
+export function inlineString(
+  text: string,
+  wanted: ScalarStyle,
+  { quotes, inFlow, repertoire }: { quotes: ScalarStyle; inFlow: boolean; repertoire: Repertoire },
+): string {
+  const printable = isPrintable(text, repertoire);
+  if (printable && wanted === SCALAR_STYLE.PLAIN && canBePlain(text, inFlow)) return text;
+  const style = wanted === SCALAR_STYLE.PLAIN ? quotes : wanted;
+  if (printable && style === SCALAR_STYLE.SINGLE_QUOTED) return `'${text.replaceAll("'", "''")}'`;
+  // JSON's escapes are YAML's too.
+  return JSON.stringify(text).replace(/[^ -~]/gu, (character) => {
+    if (isPrintable(character, repertoire)) return character;
+    const point = character.codePointAt(0) ?? 0;
+    return point > 0xffff ? `\\U${point.toString(16).padStart(8, '0')}` : unicodeEscapes(character);
+  });
+}
+
+export interface BlockString {
+  readonly header: string;
+  /** Without indentation or line breaks. */
+  readonly lines: readonly string[];
+}
+
+/** A string as a block scalar, `step` further in than its parent, if it can be one. `foldAt` asks for `>`. */
+export function blockString(
+  text: string,
+  step: number,
+  repertoire: Repertoire,
+  foldAt?: number,
+): BlockString | undefined {
+  if (!/[^ \t\n]/.test(text) || !isPrintable(text.replace(/[\t\n]/g, ''), repertoire)) return undefined;
+  const indented = /^\n*[ \t]/.test(text);
+  if (indented && (step < 1 || step > 9)) return undefined;
+  const ending = text.endsWith('\n') ? (text.endsWith('\n\n') ? '+' : '') : '-';
+  const lines = (ending === '-' ? text : text.slice(0, -1)).split('\n');
+  if (foldAt === undefined || lines.some((line) => /^[ \t]/.test(line))) {
+    return { header: `|${indented ? step : ''}${ending}`, lines };
+  }
+  // A single line break reads as a space, so each real one takes a blank line.
+  const last = lines.findLastIndex((line) => line !== '');
+  const folded = lines.flatMap((line, index) =>
+    line === '' ? [line] : [...wrap(line, foldAt), ...(index < last ? [''] : [])],
+  );
+  return { header: `>${ending}`, lines: folded };
+}
+
+function wrap(line: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of line.split(/(?<=\S) (?=\S)/)) {
+    if (lines.length > 0 && lines[lines.length - 1].length + word.length < width) lines[lines.length - 1] += ` ${word}`;
+    else lines.push(word);
+  }
+  return lines;
+}
