@@ -6,6 +6,7 @@ import diff from '../commands/diff.ts';
 import diffInfo from '../commands/diff-info.ts';
 import genJsDoc from '../commands/gen-jsdoc.ts';
 import genJson from '../commands/gen-json.ts';
+import genMarkdown from '../commands/gen-markdown.ts';
 import genTs from '../commands/gen-ts.ts';
 import generate from '../commands/generate.ts';
 import minify from '../commands/minify.ts';
@@ -35,7 +36,7 @@ export const COMMAND_GROUPS: readonly CommandGroup[] = [
   },
   {
     title: 'Generators',
-    commands: [genTs, genJsDoc, generate],
+    commands: [genTs, genJsDoc, genMarkdown, generate],
   },
 ];
 

@@ -1,6 +1,6 @@
 import { renderJsDoc } from '../../core/codegen/jsdoc/render.ts';
 import { nameTypes } from '../../core/codegen/naming/name-types.ts';
-import { type TypeScriptUnit, typeScriptRules } from '../../core/codegen/typescript/rules.ts';
+import { MODEL_OPTIONS, type TypeScriptUnit, typeScriptRules } from '../../core/codegen/typescript/rules.ts';
 import { defineGenerator } from '../support/generator.ts';
 import { loadUnit } from '../support/generator-flags.ts';
 
@@ -14,7 +14,7 @@ export const jsDoc = defineGenerator({
   async generate(jobs) {
     const units: TypeScriptUnit[] = [];
     for (const job of jobs)
-      units.push({ ...(await loadUnit(job, typeScriptRules())), options: {}, path: job.flags.output });
+      units.push({ ...(await loadUnit(job, typeScriptRules(), MODEL_OPTIONS)), options: {}, path: job.flags.output });
     return nameTypes(units).map((module) => ({ path: module.unit.path, text: renderJsDoc(module) }));
   },
 });

@@ -3,7 +3,7 @@ import { nameTypes } from '../../core/codegen/naming/name-types.ts';
 import { Scope } from '../../core/codegen/naming/scope.ts';
 import { fileNameOf, sharedUnits } from '../../core/codegen/typescript/files.ts';
 import { renderTypeScript } from '../../core/codegen/typescript/render.ts';
-import { type TypeScriptUnit, typeScriptRules } from '../../core/codegen/typescript/rules.ts';
+import { MODEL_OPTIONS, type TypeScriptUnit, typeScriptRules } from '../../core/codegen/typescript/rules.ts';
 import { Failure } from '../../core/report/failure.ts';
 import type { Flags } from '../support/command.ts';
 import { refuseTogether } from '../support/flags.ts';
@@ -57,7 +57,7 @@ async function unitsOf({ schemas, flags: options }: Job<typeof flags>): Promise<
   if (folder === undefined) {
     return [
       {
-        ...(await unitOf({ graph, files, roots: [...new Set(roots)] }, options, rules)),
+        ...(await unitOf({ graph, files, roots: [...new Set(roots)] }, options, rules, MODEL_OPTIONS)),
         options,
         path: options.output,
       },
@@ -67,7 +67,7 @@ async function unitsOf({ schemas, flags: options }: Job<typeof flags>): Promise<
   const names = new Scope([], true);
   for (const file of files) {
     const own = [...new Set(roots.filter(({ origin }) => origin.file === file))];
-    const unit = await unitOf({ graph, files: [file], roots: own }, options, rules);
+    const unit = await unitOf({ graph, files: [file], roots: own }, options, rules, MODEL_OPTIONS);
     units.push({ ...unit, options, path: join(folder, fileNameOf(file, names)) });
   }
   return units;

@@ -1,8 +1,10 @@
 import { stringify } from '../formats/json/write.ts';
+import type { Annotations } from '../schema/node.ts';
 import { isFiniteNumber, numberText } from '../value/number.ts';
 import { findPath } from '../value/pointer.ts';
 import { isNumber, type Value } from '../value/value.ts';
 import type { Constraints } from './model/types.ts';
+import { splitWords } from './naming/words.ts';
 
 /** A schema in YAML can hold `.inf`, which JSON cannot. */
 export function isJson(value: Value): boolean {
@@ -12,6 +14,13 @@ export function isJson(value: Value): boolean {
 /** A default or an example as JSON, if it can be written so. */
 export function jsonText(value: Value | undefined, indent = ''): string | undefined {
   return value !== undefined && isJson(value) ? stringify(value, indent) : undefined;
+}
+
+/** The title, unless it says no more than the name does, and the description. */
+export function summaryOf({ title = '', description = '' }: Annotations, name: string): string {
+  const letters = (text: string): string => splitWords(text).join('').toLowerCase();
+  const isNews = !description.startsWith(title) && letters(title) !== letters(name);
+  return `${isNews ? title.trim() : ''}\n\n${description.trim()}`.trim();
 }
 
 const BOUNDS = [

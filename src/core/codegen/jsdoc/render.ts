@@ -1,24 +1,29 @@
 import { GENERATED_NOTICE } from '../describe.ts';
 import { withoutNull } from '../model/inspect.ts';
 import type { ObjectType, Property } from '../model/types.ts';
-import type { Declaration, Module } from '../naming/module.ts';
+import type { Declaration } from '../naming/module.ts';
 import { docComment, proseOf, type Tag, tagsOf } from '../typescript/comments.ts';
-import { inline, Printer } from '../typescript/printer.ts';
-import type { TypeScriptUnit } from '../typescript/rules.ts';
+import { Imports } from '../typescript/imports.ts';
+import { Printer } from '../typescript/printer.ts';
+import type { TypeScriptModule } from '../typescript/rules.ts';
 import { isPlainKey, stringLiteral } from '../typescript/syntax.ts';
+import { inline, ONE_LINE } from '../typescript/terms.ts';
 
-export function renderJsDoc(module: Module<TypeScriptUnit>): string {
-  const printer = new Printer(module, true);
+export function renderJsDoc(module: TypeScriptModule): string {
+  const imports = new Imports(module);
+  const printer = new Printer(module, ONE_LINE, imports.use);
   const typedefs = module.declarations.flatMap((declaration) => declare(declaration, module, printer));
-  const imports = [...printer.imports.bySpecifier].flatMap(([specifier, names]) =>
+  const importLines = [...imports.bySpecifier].flatMap(([specifier, names]) =>
     Array.from(names, ([name, local]) => `/** @typedef {import(${stringLiteral(specifier)}).${name}} ${local} */\n`),
   );
   // As a module, the file keeps its names apart from globals such as `Request`, and others can import them.
   const ending = module.unit.path?.endsWith('.cjs') ? 'module.exports = {};\n' : 'export {};\n';
-  return [`// ${GENERATED_NOTICE}\n`, imports.join(''), ...typedefs, ending].filter((part) => part !== '').join('\n');
+  return [`// ${GENERATED_NOTICE}\n`, importLines.join(''), ...typedefs, ending]
+    .filter((part) => part !== '')
+    .join('\n');
 }
 
-function declare(declaration: Declaration, module: Module<TypeScriptUnit>, printer: Printer): string[] {
+function declare(declaration: Declaration, module: TypeScriptModule, printer: Printer): string[] {
   const { name, type, notes, isAlias } = declaration;
   const prose = [...proseOf(notes, name), ...remarks(tagsOf(notes, isAlias ? undefined : type))];
   const typedef = (text: string, members: readonly string[] = []): string =>
@@ -44,20 +49,25 @@ function declare(declaration: Declaration, module: Module<TypeScriptUnit>, print
 
 /** What `@property` cannot say: keys that are not identifiers, other keys, and choices. */
 function remainderOf(object: ObjectType, printer: Printer): string[] {
-  const quoted = object.properties.filter(({ key }) => !isPlainKey(key));
-  const signatures = printer.signatures(object);
+  const quoted = [
+    ...object.properties
+      .filter(({ key }) => !isPlainKey(key))
+      .map((property) => printer.objects.propertyLine(property)),
+    ...printer.objects.occasionalLines(object),
+  ];
+  const signatures = printer.objects.signatures(object);
   return [
-    ...(quoted.length > 0 ? [printer.literal(quoted.map((property) => printer.propertyLine(property)))] : []),
-    ...(signatures.length > 0 ? [printer.map(object, signatures)] : []),
-    ...printer.choices(object),
+    ...(quoted.length > 0 ? [printer.layout.literal(quoted)] : []),
+    ...(signatures.length > 0 ? [printer.objects.map(object, signatures)] : []),
+    ...printer.objects.choices(object),
   ];
 }
 
 function propertyTag(property: Property, printer: Printer): string[] {
-  const { prose, tags } = printer.documentation(property);
+  const { prose, tags } = printer.objects.documentation(property);
   const [first, ...rest] = [...prose, ...remarks(tags)];
   const name = property.required ? property.key : `[${property.key}]`;
-  const tag = `@property {${inline(printer.propertyTerms(property))}} ${name}`;
+  const tag = `@property {${inline(printer.objects.propertyTerms(property))}} ${name}`;
   return [first === undefined ? tag : `${tag} - ${first}`, ...rest.map((line) => `  ${line}`)];
 }
 

@@ -1,5 +1,6 @@
 import { Failure } from '../../report/failure.ts';
 import { placeOfNode, type SchemaNode, type SchemaType } from '../../schema/node.ts';
+import { conditionalSchemas } from './cases.ts';
 import { mergeConstraints } from './constraints.ts';
 import { baseOf, commonValues } from './enums.ts';
 import {
@@ -16,7 +17,7 @@ import {
 import { ALL_KINDS, KINDS, type Kinds, kindNames, listedValues } from './kinds.ts';
 import { fillArray, fillObject } from './members.ts';
 import { localNotes, mergeNotes } from './notes.ts';
-import type { ArrayType, ObjectType, Open, Type, UnionType } from './types.ts';
+import type { ArrayType, Case, ObjectType, Open, Type, UnionType } from './types.ts';
 import { PLAIN, unionOf } from './unions.ts';
 
 /** Choices that apply together multiply. Past this many combinations the later ones are left out. */
@@ -37,6 +38,7 @@ export class TypeBuilder {
   constructor(
     private readonly facets: Facets,
     private readonly definitions: ReadonlySet<SchemaNode>,
+    private readonly withCases: boolean,
   ) {}
 
   readonly typeOf = (nodes: readonly SchemaNode[]): Type => {
@@ -108,6 +110,14 @@ export class TypeBuilder {
     if (kinds === 0) return { ...PLAIN, kind: 'never' };
     const nodes = facets.filter(isNode);
     const orNull: Type[] = kinds & KINDS.null ? [{ ...PLAIN, kind: 'null' }] : [];
+    const wrapped = facets.slice(1);
+    const onlyAddsNull =
+      orNull.length > 0 &&
+      wrapped.length > 0 &&
+      isHollow(facets[0]) &&
+      this.facets.meant(wrapped) === (kinds & ~KINDS.null);
+    // `nullable` around a `$ref` leaves the target as it is, and so keeps its name.
+    if (onlyAddsNull) return unionOf([this.typeOfFacets(wrapped, ALL_KINDS), ...orNull]);
     if (nodes.some(listedValues)) {
       const members = commonValues(nodes, kinds);
       return unionOf(
@@ -118,13 +128,7 @@ export class TypeBuilder {
     if (kinds === ALL_KINDS && !nodes.some((node) => node.types)) return { ...PLAIN, kind: 'unknown' };
     const names = kindNames(kinds, nodes.find((node) => node.types)?.types);
     if (names.length === 1) return this.buildKind(names[0], facets);
-    const solid = this.withoutHollowStart(facets);
-    return unionOf(names.map((name) => this.typeOfFacets(name === 'null' ? [] : solid, KINDS[name])));
-  }
-
-  /** What is left of `nullable` around a `$ref` is the target, and so keeps its name. */
-  private withoutHollowStart(facets: readonly Facet[]): readonly Facet[] {
-    return facets.length > 1 && isHollow(facets[0]) ? facets.slice(1) : facets;
+    return unionOf(names.map((name) => this.typeOfFacets(name === 'null' ? [] : facets, KINDS[name])));
   }
 
   private buildKind(kind: SchemaType, facets: readonly Facet[]): Type {
@@ -134,19 +138,27 @@ export class TypeBuilder {
       return array;
     }
     if (kind !== 'object') return { ...PLAIN, kind };
-    const choices = facets.filter(isChoice).flatMap((choice) => this.choiceBeside(choice));
+    const choices = facets.filter(isChoice).map((choice) => this.choiceBeside(choice));
     const object: Open<ObjectType> = { ...PLAIN, kind, properties: [], patterns: [], choices, bases: [] };
-    // A base has fewer facets than whatever extends it.
-    const depth = (node: SchemaNode): number => (node === facets[0] ? 1 : 0);
-    const inheritedFirst = facets.filter(isNode).sort((a, b) => depth(a) - depth(b));
-    this.unfilled.push(() => fillObject(object, inheritedFirst, this.typeOf));
+    const [outermost, ...inner] = facets.filter(isNode);
+    this.unfilled.push(() => {
+      fillObject(object, outermost ? [...inner, outermost] : [], this.typeOf);
+      if (this.withCases) object.cases = this.casesOf(object.nodes);
+    });
     return object;
   }
 
-  private choiceBeside(choice: Choice): UnionType[] {
+  private casesOf(nodes: readonly SchemaNode[]): Case[] {
+    return conditionalSchemas(nodes, this.facets).flatMap(([when, schema]) => {
+      const type = this.facets.matters(schema) && this.typeOfFacets(this.facets.ofAll([schema]), KINDS.object);
+      return type && (type.kind === 'object' || type.kind === 'union') ? { when, type } : [];
+    });
+  }
+
+  private choiceBeside(choice: Choice): UnionType {
     const whole = this.facets.of(choice.owner);
     const type = this.typeOfFacets(whole.length === 2 && isHollow(whole[0]) ? whole : [choice], KINDS.object);
-    return [type.kind === 'union' ? type : { ...PLAIN, kind: 'union', variants: [type] }];
+    return type.kind === 'union' ? type : { ...PLAIN, kind: 'union', variants: [type] };
   }
 
   private buildChoices(all: readonly Facet[], kinds: Kinds, stated: Kinds, orNull: readonly Type[]): Type {

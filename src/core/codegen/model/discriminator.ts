@@ -1,15 +1,16 @@
 import { dereference } from '../../schema/walk.ts';
 import { Interner } from '../../value/interner.ts';
 import { isScalar, type Value } from '../../value/value.ts';
-import type { Discriminator, ObjectType, Type, UnionType } from './types.ts';
+import type { Discriminator, ObjectType, Property, Type, UnionType } from './types.ts';
 
 export function findDiscriminator(union: UnionType): Discriminator | undefined {
   const groups = union.variants.map(objectsIn);
   if (groups.length < 2 || !groups.every((group) => group !== undefined)) return undefined;
   const stated = union.nodes.find((node) => node.discriminator)?.discriminator;
-  const keys = [...(stated ? [stated.propertyName] : []), ...groups[0][0].properties.map(({ key }) => key)];
+  const tags = groups[0][0].properties.filter(({ type }) => type.kind === 'enum').map(({ key }) => key);
+  const keys = [...(stated ? [stated.propertyName] : []), ...tags];
   const isRequired = (key: string): boolean => groups.flat().every((object) => propertyAt(object, key)?.required);
-  for (const key of [...keys.filter((key) => key === stated?.propertyName || isRequired(key)), ...keys]) {
+  for (const key of new Set([...keys.filter((key) => key === stated?.propertyName || isRequired(key)), ...keys])) {
     const constants = groups.map((group) => constantsAt(group, key));
     if (areDisjoint(constants)) return { key, values: constants, required: isRequired(key), mapped: false };
     if (key !== stated?.propertyName) continue;
@@ -28,7 +29,7 @@ function objectsIn(type: Type): ObjectType[] | undefined {
   return groups.every((group) => group !== undefined) ? [...new Set(groups.flat())] : undefined;
 }
 
-function propertyAt(object: ObjectType, key: string) {
+function propertyAt(object: ObjectType, key: string): Property | undefined {
   return object.properties.find((property) => property.key === key);
 }
 

@@ -11,7 +11,8 @@ export function partsOf(type: Type): Type[] {
       return [...refined, ...type.prefix, type.items];
     case 'object': {
       const members = [...type.properties, ...type.patterns].map((member) => member.type);
-      return [...refined, ...type.bases, ...members, ...(type.extra ? [type.extra] : []), ...type.choices];
+      const cases = (type.cases ?? []).map((each) => each.type);
+      return [...refined, ...type.bases, ...members, ...(type.extra ? [type.extra] : []), ...type.choices, ...cases];
     }
     case 'union':
       return [...refined, ...type.variants];
@@ -44,4 +45,21 @@ export function constantOf(type: Type): Value | undefined {
 /** What is said at a property, filled in from what its type says. */
 export function notesOf({ notes, type }: Property): Annotations {
   return mergeNotes([notes, type.notes, withoutNull(type).notes]);
+}
+
+/**
+ * Set for an array or object whose schema has no `type` and nothing else that insists on one: it requires no key
+ * and forbids none. Real documents do put other values there. OpenAPI files leave `type` out by habit, and mean it.
+ */
+export function guessedKind(type: Type): 'array' | 'object' | undefined {
+  const { nodes } = type;
+  if (nodes.length === 0 || nodes.some((node) => node.types || node.origin.file.dialect.openapi)) return undefined;
+  if (type.kind === 'union') {
+    const guesses = type.variants.flatMap((variant) => guessedKind(variant) ?? []);
+    return guesses.length === 1 ? guesses[0] : undefined;
+  }
+  if (type.kind !== 'object') return type.kind === 'array' ? type.kind : undefined;
+  const insists =
+    type.extra?.kind === 'never' || type.choices.length > 0 || type.properties.some((each) => each.required);
+  return insists ? undefined : type.kind;
 }

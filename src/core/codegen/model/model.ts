@@ -16,6 +16,8 @@ export interface ModelSchemas {
 export interface ModelOptions {
   /** Whether `nullable` and `x-nullable` count on this node. By default they do where the validator honours them. */
   readonly honoursNullable?: (node: SchemaNode) => boolean;
+  /** Give objects their `cases`. */
+  readonly cases?: boolean;
 }
 
 export function buildModel({ files, roots, definitions = [] }: ModelSchemas, options: ModelOptions = {}): TypeModel {
@@ -23,7 +25,7 @@ export function buildModel({ files, roots, definitions = [] }: ModelSchemas, opt
   const referenced = new Set(reachable([...roots, ...definitions]).flatMap(({ ref }) => ref ?? []));
   // A definition that says nothing and that nothing uses is a heading for other definitions.
   const wanted = new Set([...roots, ...definitions.filter((node) => referenced.has(node) || facets.matters(node))]);
-  const builder = new TypeBuilder(facets, new Set([...wanted, ...referenced]));
+  const builder = new TypeBuilder(facets, new Set([...wanted, ...referenced]), options.cases === true);
   const rootSet = new Set(roots);
   const entries = Array.from(wanted, (node) => ({ node, type: builder.typeOf([node]), isRoot: rootSet.has(node) }));
   builder.finish();

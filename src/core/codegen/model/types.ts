@@ -106,6 +106,26 @@ export interface ObjectType extends TypeBase {
   readonly choices: readonly UnionType[];
   /** The defined objects that were merged into it. A language without inheritance can ignore them. */
   readonly bases: readonly ObjectType[];
+  /** What else the object fits at times. Only under the `cases` option. */
+  readonly cases?: readonly Case[];
+}
+
+/** A lone `then` or `else`, a dependent schema, or a branch of a union in which another branch allows anything. */
+export interface Case {
+  readonly when: Condition;
+  readonly type: Type;
+}
+
+export interface Condition {
+  /** All must hold. Empty when the condition is too intricate to put this way. */
+  readonly tests: readonly KeyTest[];
+  readonly negated: boolean;
+}
+
+/** The key has one of the values or, without values, is present. */
+export interface KeyTest {
+  readonly key: string;
+  readonly values?: readonly Value[];
 }
 
 export interface Property {

@@ -4,7 +4,7 @@ import type { Type } from '../model/types.ts';
 import { DEFAULT_PREFIXES, keyWords, stemOf, titleWords } from './candidates.ts';
 import type { Declaration, Unit } from './module.ts';
 import type { Layout } from './placement.ts';
-import { Scope } from './scope.ts';
+import { Scope, tally } from './scope.ts';
 import { splitWords, type Words, wordsOf } from './words.ts';
 
 /** A declaration that has no name yet. */
@@ -19,7 +19,7 @@ export class Namer {
   private readonly reserved: Scope;
   private readonly wordsByType = new Map<Type, Words>();
   /** How many requests could use each name, so that none wins a contested one by coming first. */
-  private readonly demand = new Map<string, number>();
+  private demand = new Map<string, number>();
 
   constructor(
     private readonly unit: Unit,
@@ -34,11 +34,8 @@ export class Namer {
     const names = new Map<Request, string>();
     const ranks = [0, 1, 2].map((rank) => requests.filter((request) => this.rankOf(request) === rank));
     for (const peers of ranks) {
-      this.demand.clear();
       const wishes = peers.map((request) => this.wishesOf(request));
-      for (const name of wishes.flatMap((list) => [...new Set(list.map((words) => this.folded(words)))])) {
-        this.demand.set(name, (this.demand.get(name) ?? 0) + 1);
-      }
+      this.demand = tally(wishes.flatMap((list) => [...new Set(list.map((words) => this.folded(words)))]));
       for (const [index, request] of peers.entries()) names.set(request, this.settle(request, wishes[index]));
     }
     return requests.map((request) => {
@@ -115,13 +112,11 @@ export class Namer {
     // The variants of a choice are named after the object that has it.
     const isChoice = role === 'variant' && this.layout.placements.get(parent)?.role === 'choice';
     if (isChoice) return this.parentWords(parent);
-    const isBare = !this.wordsByType.has(parent) && this.unit.rules.prefer === 'title';
-    const above = isBare ? this.layout.placements.get(parent) : undefined;
-    const isOwnKey =
-      above?.role === 'property' &&
-      !this.layout.placements.has(above.parent) &&
-      above.home.definition?.origin.path.length === 0;
-    return isOwnKey ? above.words : this.pathWords(parent);
+    if (this.unit.rules.prefer === 'path' || this.wordsByType.has(parent)) return this.pathWords(parent);
+    // The title of a file is often long, and the properties of its root are clear enough without it.
+    const above = this.layout.placements.get(parent);
+    const isAtRoot = above?.role === 'property' && above.parent.definition?.origin.path.length === 0;
+    return isAtRoot ? above.words : this.pathWords(parent);
   }
 
   private keyOf(node: SchemaNode): Words {

@@ -1,11 +1,12 @@
 import { partsOf } from '../model/inspect.ts';
-import type { Type, TypeModel, UnionType } from '../model/types.ts';
+import type { Condition, Type, TypeModel, UnionType } from '../model/types.ts';
+import { tally } from './scope.ts';
 import { splitWords, type Words, wordsOf, wordsOfValue } from './words.ts';
 
 /** Where an inline type is written. */
 export interface Placement {
   readonly parent: Type;
-  readonly role: 'property' | 'item' | 'value' | 'variant' | 'choice' | 'non-null';
+  readonly role: 'property' | 'item' | 'value' | 'variant' | 'choice' | 'case' | 'non-null';
   /** What it adds to its parent's name: the property's key, `item`, or the tag of a variant. */
   readonly words: Words;
   /** The defined type that it is a part of. */
@@ -65,23 +66,39 @@ function slotsOf(type: Type): Slot[] {
         ...type.patterns.map((member): Slot => [member.type, 'value', ['value']]),
         ...(type.extra ? [[type.extra, 'value', ['value']] as const] : []),
         ...type.choices.map((choice): Slot => [choice, 'choice', ['choice']]),
+        ...(type.cases ?? []).map(({ when, type }): Slot => [type, 'case', conditionWords(when)]),
       ];
     default:
       return [];
   }
 }
 
-/** What tells a variant from its siblings: its tag, its kind, its first required key, or its position. */
+function conditionWords({ tests: [test], negated }: Condition): Words {
+  if (!test) return ['case'];
+  if (test.values?.length) return [...(negated ? ['not'] : []), ...wordsOfValue(test.values[0])];
+  return [negated ? 'without' : 'with', ...wordsOf(test.key)];
+}
+
+const wordsByUnion = new WeakMap<UnionType, Words[]>();
+
+/** What tells a variant from its siblings: its tag, its kind, a key that it alone requires, or its position. */
 export function variantWords(union: UnionType, index: number): Words {
-  const variant = union.variants[index];
   if (union.discriminator) return wordsOfValue(union.discriminator.values[index][0]);
-  const siblings = union.variants.filter((other) => other !== variant && other.kind === variant.kind);
-  if (siblings.length === 0) return [variant.kind];
-  const requiredKeys = (type: Type): string[] =>
-    type.kind === 'object' ? type.properties.filter(({ required }) => required).map(({ key }) => key) : [];
-  const shared = new Set(siblings.flatMap(requiredKeys));
-  const telling = splitWords(requiredKeys(variant).find((key) => !shared.has(key)) ?? '');
-  return telling.length > 0 ? ['with', ...telling] : ['variant', String(index + 1)];
+  const words = wordsByUnion.get(union) ?? untaggedWords(union.variants);
+  wordsByUnion.set(union, words);
+  return words[index];
+}
+
+function untaggedWords(variants: readonly Type[]): Words[] {
+  const keys = variants.map((type) =>
+    type.kind === 'object' ? type.properties.filter(({ required }) => required).map(({ key }) => key) : [],
+  );
+  const [kindCounts, keyCounts] = [tally(variants.map(({ kind }) => kind)), tally(keys.flat())];
+  return variants.map(({ kind }, index) => {
+    if (kindCounts.get(kind) === 1) return [kind];
+    const telling = splitWords(keys[index].find((key) => keyCounts.get(key) === 1) ?? '');
+    return telling.length > 0 ? ['with', ...telling] : ['variant', String(index + 1)];
+  });
 }
 
 /** Adds to `named` what it takes for every cycle to pass through a name. */

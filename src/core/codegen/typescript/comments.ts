@@ -1,9 +1,8 @@
 import { escapeControls } from '../../report/words.ts';
 import type { Annotations } from '../../schema/node.ts';
-import { jsonText, listConstraints } from '../describe.ts';
+import { jsonText, listConstraints, summaryOf } from '../describe.ts';
 import { withoutNull } from '../model/inspect.ts';
 import type { Type } from '../model/types.ts';
-import { splitWords } from '../naming/words.ts';
 import { LINE_WIDTH } from './syntax.ts';
 
 export type Tag = readonly [name: string, text: string];
@@ -15,11 +14,8 @@ export function commentText(line: string): string {
     .replace(/(?<=^|[\s*])@/g, '\\@');
 }
 
-/** The title, unless it says no more than the name does, and the description. */
-export function proseOf({ title, description }: Annotations, name: string): string[] {
-  const letters = (text: string): string => splitWords(text).join('').toLowerCase();
-  const isNews = title !== undefined && letters(title) !== letters(name) && !description?.startsWith(title);
-  const text = [isNews ? title.trim() : '', description?.trim() ?? ''].filter((part) => part !== '').join('\n\n');
+export function proseOf(notes: Annotations, name: string): string[] {
+  const text = summaryOf(notes, name);
   const lines = text === '' ? [] : text.split(/\r\n|[\n\r\u2028\u2029]/).map((line) => commentText(line).trimEnd());
   // An open code fence would swallow the tags that follow.
   const isOpen = (text.match(/`{3,}/g) ?? []).length % 2 === 1;

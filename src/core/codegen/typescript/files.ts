@@ -3,7 +3,7 @@ import type { SchemaFile, SchemaNode } from '../../schema/node.ts';
 import { buildModel } from '../model/model.ts';
 import { stemOf } from '../naming/candidates.ts';
 import { Scope } from '../naming/scope.ts';
-import type { TypeScriptUnit } from './rules.ts';
+import { MODEL_OPTIONS, type TypeScriptUnit } from './rules.ts';
 
 /** The file for a schema's types. Its folder tells it from another schema of the same name. */
 export function fileNameOf(file: SchemaFile, names: Scope): string {
@@ -38,7 +38,7 @@ export function sharedUnits(
     .map(([file, { definitions }]) => ({
       ...siblings[0],
       rootName: undefined,
-      model: buildModel({ files: [file], roots: [], definitions: [...definitions] }),
+      model: buildModel({ files: [file], roots: [], definitions: [...definitions] }, MODEL_OPTIONS),
       path: join(folder, fileNameOf(file, names)),
     }));
 }

@@ -4,13 +4,14 @@ import { isNumber, isScalar, type Value } from '../../value/value.ts';
 import { withoutNull } from '../model/inspect.ts';
 import { KINDS, type Kinds, kindOfValue, unite } from '../model/kinds.ts';
 import type { Discriminator, Type, UnionType } from '../model/types.ts';
-import type { Declaration, Module } from '../naming/module.ts';
+import type { Declaration } from '../naming/module.ts';
 import { variantWords } from '../naming/placement.ts';
 import { Scope } from '../naming/scope.ts';
 import { pascalCase } from '../naming/words.ts';
-import { inline, type Printer } from './printer.ts';
-import type { TypeScriptUnit } from './rules.ts';
+import type { Printer } from './printer.ts';
+import type { TypeScriptModule } from './rules.ts';
 import { block, literalType, memberAccess, propertyKey, stringLiteral } from './syntax.ts';
+import { bracketed, ONE_LINE } from './terms.ts';
 
 /** A union as a declaration has it: on its own, or as a choice beside some properties. */
 interface Subject {
@@ -23,7 +24,7 @@ interface Subject {
 }
 
 /** Guards tell the variants of a value that already has the union's type. They do not validate. */
-export function guardsOf(declaration: Declaration, module: Module<TypeScriptUnit>, printer: Printer): string[] {
+export function guardsOf(declaration: Declaration, module: TypeScriptModule, printer: Printer): string[] {
   return subjectsOf(declaration, module, printer).flatMap((subject) => {
     const { name, parameter, union, narrowed } = subject;
     const guards = union.variants.map((variant, index) => {
@@ -43,7 +44,7 @@ export function guardsOf(declaration: Declaration, module: Module<TypeScriptUnit
   });
 }
 
-function subjectsOf({ name, type, isAlias }: Declaration, module: Module<TypeScriptUnit>, printer: Printer): Subject[] {
+function subjectsOf({ name, type, isAlias }: Declaration, module: TypeScriptModule, printer: Printer): Subject[] {
   const inner = withoutNull(type);
   if (isAlias || type.refines || (inner !== type && module.nameOf(inner) !== undefined)) return [];
   const parameter = inner === type ? name : `NonNullable<${name}>`;
@@ -52,9 +53,8 @@ function subjectsOf({ name, type, isAlias }: Declaration, module: Module<TypeScr
   }
   if (inner.kind !== 'object') return [];
   return inner.choices.map((union) => {
-    const narrowed = union.variants.map((variant) => printer.use(variant, [inner]));
-    const bracketed = narrowed.map((terms) => (terms.length > 1 ? `(${inline(terms)})` : terms[0].text));
-    return { name, parameter, union, narrowed: bracketed.map((text) => `${parameter} & ${text}`) };
+    const variants = union.variants.map((variant) => bracketed(printer.use(variant, [inner]), ONE_LINE));
+    return { name, parameter, union, narrowed: variants.map((text) => `${parameter} & ${text}`) };
   });
 }
 

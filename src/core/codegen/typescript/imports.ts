@@ -1,16 +1,15 @@
 import { dirname, relative, sep } from 'node:path';
 import type { Type } from '../model/types.ts';
-import type { Module } from '../naming/module.ts';
-import type { TypeScriptUnit } from './rules.ts';
+import type { TypeScriptModule } from './rules.ts';
 
 /** The names that one file uses, and the imports that this takes. */
 export class Imports {
   /** By module specifier, the local name of each imported name. */
   readonly bySpecifier = new Map<string, Map<string, string>>();
 
-  constructor(private readonly module: Module<TypeScriptUnit>) {}
+  constructor(private readonly module: TypeScriptModule) {}
 
-  use(type: Type): string | undefined {
+  readonly use = (type: Type): string | undefined => {
     const name = this.module.nameOf(type);
     const from = this.module.importOf(type);
     if (name === undefined || !from) return name;
@@ -19,7 +18,7 @@ export class Imports {
     this.bySpecifier.set(specifier, names);
     if (!names.has(name)) names.set(name, this.module.scope.claim(name, `Imported${name}`));
     return names.get(name);
-  }
+  };
 }
 
 /** With the extension of the compiled file, which every module resolution accepts. */

@@ -1,5 +1,5 @@
-import { isMap } from '../model/inspect.ts';
 import type { ObjectType, Property, Type } from '../model/types.ts';
+import { isRecord, occasionalProperties, taggedCasesOf } from './cases.ts';
 import type { Signature } from './signatures.ts';
 
 export interface Inheritance {
@@ -10,7 +10,9 @@ export interface Inheritance {
 }
 
 export function isInterface(type: Type): type is ObjectType {
-  return type.kind === 'object' && !type.refines && type.choices.length === 0 && !isMap(type);
+  return (
+    type.kind === 'object' && !type.refines && type.choices.length === 0 && !isRecord(type) && !taggedCasesOf(type)
+  );
 }
 
 /** The bases that an interface can name after `extends` with no complaint from the compiler. The rest are copied. */
@@ -25,7 +27,9 @@ export function inheritanceOf(object: ObjectType, signaturesOf: (object: ObjectT
     const agrees = inherited.length === 0 ? isUntyped : isOpen(inherited) && isOpen(signatures);
     return agrees && base.properties.every(({ key, type }) => narrows(own.get(key)?.type, type));
   };
-  const bases = object.bases.filter((base) => isInterface(base) && fits(base));
+  const bases = object.bases.filter(
+    (base) => isInterface(base) && occasionalProperties(base).length === 0 && fits(base),
+  );
   const versions = new Map<string, Property[]>();
   for (const property of bases.flatMap(({ properties }) => properties)) {
     versions.set(property.key, [...(versions.get(property.key) ?? []), property]);

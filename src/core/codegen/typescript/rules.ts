@@ -1,6 +1,7 @@
-import { isMap, withoutNull } from '../model/inspect.ts';
+import { isMap } from '../model/inspect.ts';
+import type { ModelOptions } from '../model/model.ts';
 import type { Type } from '../model/types.ts';
-import type { NamingRules, Unit } from '../naming/module.ts';
+import type { Module, NamingRules, Unit } from '../naming/module.ts';
 import type { Placement } from '../naming/placement.ts';
 import { pascalCase } from '../naming/words.ts';
 
@@ -16,6 +17,10 @@ export interface TypeScriptUnit extends Unit {
   /** Where it is written, for other units to import from. */
   readonly path?: string;
 }
+
+export type TypeScriptModule = Module<TypeScriptUnit>;
+
+export const MODEL_OPTIONS: ModelOptions = { cases: true };
 
 /** The globals that the output uses, and those that JSDoc reads as primitives. */
 const RESERVED = 'Array Boolean Function NonNullable Null Number Object Partial Readonly Record String Undefined Void';
@@ -40,11 +45,10 @@ function needsName(type: Type, placement: Placement | undefined, guards: boolean
   if (type.definition) return true;
   if (type.refines || type.kind === 'nullable' || placement?.role === 'choice') return false;
   if (placement?.role === 'non-null' && placement.parent.definition) return false;
-  const inner = withoutNull(type);
-  if (inner.kind === 'union') return guards && inner.discriminator !== undefined;
-  if (inner.kind !== 'object' || isMap(inner)) return false;
-  // A branch that only narrows a property or two reads best in place.
-  const isBranch = placement?.role === 'variant' && placement.parent.kind === 'union';
-  const news = inner.properties.filter(({ declared }) => declared).length;
-  return isBranch && inner.notes.title === undefined ? news > 1 : news > 0 || inner.choices.length > 0;
+  if (type.kind === 'union') return guards && type.discriminator !== undefined;
+  if (type.kind !== 'object' || isMap(type)) return false;
+  const declared = type.properties.filter((property) => property.declared).length;
+  // A branch that only narrows a property reads best in place.
+  const isBranch = (placement?.role === 'variant' || placement?.role === 'case') && type.notes.title === undefined;
+  return isBranch ? declared > 1 : declared > 0 || type.choices.length > 0;
 }

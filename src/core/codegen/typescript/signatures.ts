@@ -1,13 +1,13 @@
 import { matches } from '../../schema/patterns.ts';
-import { isMap } from '../model/inspect.ts';
-import type { ObjectType, PatternMember, Type } from '../model/types.ts';
+import type { ObjectType, PatternMember, Property, Type } from '../model/types.ts';
 import { PLAIN } from '../model/unions.ts';
+import { isRecord } from './cases.ts';
 
-/** An index signature. TypeScript wants it to cover the known properties that it matches, so `types` has theirs too. */
 export interface Signature {
   readonly key: string;
   readonly types: readonly Type[];
-  readonly coversOptional: boolean;
+  /** The known properties that the key matches. TypeScript wants the signature to cover their types too. */
+  readonly properties: readonly Property[];
   /** The patterns whose types it cannot enforce, because other keys may hold anything. */
   readonly unenforced: readonly PatternMember[];
 }
@@ -19,28 +19,22 @@ const EVERY_KEY = /^(?:\^|\.|\^?\(?\.[*+]\)?\$?|)$/;
 /** With `closed`, a schema that is silent about other keys is taken to have none. */
 export function signaturesOf(object: ObjectType, closed: boolean): Signature[] {
   const { patterns, properties } = object;
-  const isSilent = object.extra === undefined && closed && !(isMap(object) && patterns.length === 0);
+  const isSilent = object.extra === undefined && closed && !(isRecord(object) && patterns.length === 0);
   const coversAll = patterns.some(({ pattern }) => EVERY_KEY.test(pattern.source));
   const extra = isSilent || coversAll || object.extra?.kind === 'never' ? undefined : (object.extra ?? UNKNOWN);
-  const signature = (key: string, types: readonly Type[], covered: typeof properties): Signature => ({
-    key,
-    types: [...types, ...covered.map(({ type }) => type)],
-    coversOptional: covered.some(({ required }) => !required),
-    unenforced: [],
-  });
   const prefixes = extra === undefined || extra.kind === 'unknown' ? prefixesOf(patterns) : undefined;
-  const prefixed = (prefixes ?? []).map((prefix, index) => {
+  const prefixed = (prefixes ?? []).map((prefix, index): Signature => {
     const covered = properties.filter(({ key }) => matches(patterns[index].pattern, key));
-    return signature(`\`${prefix}\${string}\``, [patterns[index].type], covered);
+    return { key: `\`${prefix}\${string}\``, types: [patterns[index].type], properties: covered, unenforced: [] };
   });
   const loose = prefixes ? [] : patterns.filter(({ type }) => type.kind !== 'never');
   if (extra?.kind === 'unknown') {
     const isTelling = ({ types }: Signature): boolean => types[0].kind !== 'unknown';
     const unenforced = loose.filter(({ type }) => type.kind !== 'unknown');
-    return [...prefixed.filter(isTelling), { ...signature('string', [extra], []), unenforced }];
+    return [...prefixed.filter(isTelling), { key: 'string', types: [extra], properties: [], unenforced }];
   }
   const types = [...loose.map(({ type }) => type), ...(extra ? [extra] : [])];
-  return types.length > 0 ? [signature('string', types, properties)] : prefixed;
+  return types.length > 0 ? [{ key: 'string', types, properties, unenforced: [] }] : prefixed;
 }
 
 /** The fixed starts of the keys, if every pattern is no more than that and no two overlap. */

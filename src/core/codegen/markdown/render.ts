@@ -1,0 +1,50 @@
+import { valueAt } from '../../value/pointer.ts';
+import type { Value } from '../../value/value.ts';
+import { GENERATED_NOTICE, jsonText } from '../describe.ts';
+import type { Type } from '../model/types.ts';
+import { stemOf } from '../naming/candidates.ts';
+import type { Declaration } from '../naming/module.ts';
+import { diagram } from './diagram.ts';
+import { anchorOf } from './phrases.ts';
+import type { MarkdownModule } from './rules.ts';
+import { list, Sections } from './section.ts';
+import { codeBlock, plain } from './text.ts';
+import { findUses } from './uses.ts';
+
+export interface MarkdownOptions {
+  readonly diagram?: boolean;
+  /** A valid value for the section, or undefined to show none. */
+  readonly exampleOf?: (declaration: Declaration) => Value | undefined;
+}
+
+export function renderMarkdown(module: MarkdownModule, options: MarkdownOptions = {}): string {
+  const sections = new Sections(module);
+  const uses = findUses(module);
+  const users = new Map<Type, Set<string>>();
+  for (const { user, type } of uses) users.set(type, (users.get(type) ?? new Set<string>()).add(user.name));
+  const section = (declaration: Declaration): string[] => {
+    const { name, type, isAlias } = declaration;
+    const example = jsonText(options.exampleOf?.(declaration), '  ');
+    const links = Array.from((isAlias ? undefined : users.get(type)) ?? [], (user) => sections.text.link(user));
+    return [
+      `## <a id="${anchorOf(name)}"></a>${plain(name)}`,
+      ...sections.blocksOf(declaration),
+      ...(example === undefined ? [] : ['Example:', codeBlock(example, 'json')]),
+      links.length > 0 ? `Used by ${links.join(', ')}.` : '',
+    ];
+  };
+  const blocks = [
+    `<!-- ${GENERATED_NOTICE} -->`,
+    `# ${plain(titleOf(module))} reference`,
+    list(module.declarations.map(({ name }) => sections.text.link(name))),
+    ...(options.diagram ? diagram(module, uses) : []),
+    ...module.declarations.flatMap(section),
+  ];
+  return `${blocks.filter((block) => block !== '').join('\n\n')}\n`;
+}
+
+function titleOf({ unit: { model, rootName } }: MarkdownModule): string {
+  const [file] = model.files;
+  const title = valueAt(file.document.value, ['title']) ?? valueAt(file.document.value, ['info', 'title']);
+  return typeof title === 'string' && title.trim() !== '' ? title.trim() : (rootName ?? stemOf(file));
+}

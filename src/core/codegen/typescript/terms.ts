@@ -1,0 +1,70 @@
+import { block, indent, LINE_WIDTH } from './syntax.ts';
+
+/** One member of a union. A type expression is a list of these. */
+export interface Term {
+  readonly text: string;
+  /** It needs brackets before `[]`. */
+  readonly isCompound?: boolean;
+  readonly comment?: string;
+}
+
+export function termsOf(...texts: readonly string[]): Term[] {
+  return texts.map((text) => ({ text }));
+}
+
+export function inline(terms: readonly Term[]): string {
+  return terms.map(({ text }) => text).join(' | ');
+}
+
+/** Ready for `[]` or `?` to follow. */
+export function operand(terms: readonly Term[]): string {
+  return terms.length > 1 || terms[0].isCompound ? `(${inline(terms)})` : terms[0].text;
+}
+
+/** Without repeats. Beside string literals `string & {}` takes any string, and still lets an editor suggest them. */
+export function simplify(all: readonly Term[]): Term[] {
+  const seen = new Set(['never']);
+  const terms = all.filter(({ text }) => !seen.has(text) && seen.add(text));
+  if (terms.length === 0) return termsOf('never');
+  const hasLiterals = terms.some(({ text }) => text.startsWith('"'));
+  return terms.map((term) => (hasLiterals && term.text === 'string' ? { text: '(string & {})' } : term));
+}
+
+/** Where the line breaks go. */
+export interface Layout {
+  /** `name:` or `type Name =`, followed by the terms. */
+  after(lead: string, terms: readonly Term[]): string;
+  /** An object type, from members that each end in a semicolon. */
+  literal(members: readonly string[]): string;
+  readonly hasComments: boolean;
+}
+
+/** For a type that stands inside a comment. */
+export const ONE_LINE: Layout = {
+  after: (lead, terms) => `${lead} ${inline(terms)}`,
+  literal: (members) => `{ ${members.join(' ').slice(0, -1)} }`,
+  hasComments: false,
+};
+
+export const WRAPPED: Layout = {
+  after(lead, terms) {
+    const text = inline(terms);
+    const isShort = lead.length + text.length <= LINE_WIDTH && !terms.some(({ comment }) => comment);
+    const isNullableBlock = terms.length === 2 && terms[1].text === 'null' && text.includes('\n');
+    if (terms.length === 1 || isShort || isNullableBlock) return `${lead} ${text}`;
+    const lines = terms.map(({ text, comment = '' }) => `${comment}| ${text.replaceAll('\n', '\n  ')}`);
+    return `${lead}\n${lines.map(indent).join('\n')}`;
+  },
+  literal(members) {
+    const line = ONE_LINE.literal(members);
+    return line.length <= LINE_WIDTH * 0.7 && !line.includes('\n') ? line : block(members);
+  },
+  hasComments: true,
+};
+
+/** Ready to stand beside `&`. */
+export function bracketed(terms: readonly Term[], layout: Layout): string {
+  if (terms.length === 1) return terms[0].text;
+  const text = layout.after('', terms);
+  return text.startsWith('\n') ? `(${text}\n)` : `(${text.trimStart()})`;
+}
