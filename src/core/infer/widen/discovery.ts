@@ -1,7 +1,8 @@
 import { step } from '../../report/pulse.ts';
-import type { SchemaNode } from '../../schema/node.ts';
-import { inPlaceChildren, schemaForIndex, schemasForKey } from '../../schema/walk.ts';
+import { rawKeyword, type SchemaNode } from '../../schema/node.ts';
+import { inPlaceChildren, isUnconstrained } from '../../schema/walk.ts';
 import { isArray, isObject, type ObjectValue, type Scalar, type Value } from '../../value/value.ts';
+import { KEYWORDS_OF } from '../keywords.ts';
 import type { InferOptions } from '../options.ts';
 import { isTelling } from '../shape.ts';
 import { relaxFormat } from './assertions.ts';
@@ -9,6 +10,7 @@ import { isContested } from './branches.ts';
 import type { Need } from './need.ts';
 import type { Planner } from './planner.ts';
 import type { Survey } from './survey.ts';
+import { ownValues } from './traits.ts';
 
 /** Finds what one sample holds that the schema allows without describing it. */
 export class Discovery {
@@ -36,8 +38,9 @@ export class Discovery {
 
   private visitMembers(parts: readonly SchemaNode[], object: ObjectValue): void {
     const isClosed = parts.some((part) => (part.additionalProperties ?? part.unevaluatedProperties)?.never);
+    const lookups = parts.map((part) => this.planner.memberSchemas(part, object));
     for (const [key, value] of object) {
-      const schemas = parts.flatMap((part) => schemasForKey(part, key));
+      const schemas = lookups.flatMap((schemasAt) => schemasAt(key));
       this.visit(schemas, value);
       if (isClosed || parts.some(({ properties }) => properties?.has(key))) continue;
       const homes = parts.filter((part) => this.takesProperties(part) && !this.survey.isClaimed(part, key));
@@ -46,15 +49,18 @@ export class Discovery {
     }
   }
 
-  private visitItems(parts: readonly SchemaNode[], items: readonly Value[]): void {
+  private visitItems(parts: readonly SchemaNode[], items: Value[]): void {
+    const { planner } = this;
     const node = parts.find((part) => this.takesItems(part));
+    if (node) {
+      for (const value of items) this.needs.push({ kind: 'item', node, value });
+      return;
+    }
+    const lookups = parts.map((part) => planner.itemSchemas(part, items));
+    const sought = parts.flatMap(({ contains }) => contains ?? []);
     for (const [index, value] of items.entries()) {
-      if (node) this.needs.push({ kind: 'item', node, value });
-      else
-        this.visit(
-          parts.flatMap((part) => schemaForIndex(part, index) ?? []),
-          value,
-        );
+      const schemas = lookups.flatMap((schemaAt) => schemaAt(index) ?? []);
+      this.visit([...schemas, ...sought.filter((schema) => planner.accepts(schema, value))], value);
     }
   }
 
@@ -71,20 +77,25 @@ export class Discovery {
   private takesProperties(node: SchemaNode): boolean {
     if (node.properties) return !this.survey.isFixed(node);
     const isMap = node.additionalProperties ?? node.patternProperties ?? node.propertyNames;
-    return !isMap && this.isBare(node, 'object');
+    return !isMap && this.isBare(node);
   }
 
+  /** True of what inference makes of empty arrays. An author who says more, yet nothing of the items, allows any. */
   private takesItems(node: SchemaNode): boolean {
-    if (node.items || !this.isBare(node, 'array')) return false;
-    const company = [...this.survey.companionsOf(node)];
-    return company.every((part) => !(part.items ?? part.prefixItems ?? part.contains ?? part.unevaluatedItems));
+    if (node.description !== undefined || !this.isBare(node)) return false;
+    const speaksOfItems = (part: SchemaNode): boolean =>
+      KEYWORDS_OF.array.some((keyword) => rawKeyword(part, keyword) !== undefined);
+    return !speaksOfItems(node) && ![...this.survey.companionsOf(node)].some(speaksOfItems);
   }
 
-  /** A nested schema with no type means any value; a root with none is a schema yet to be written. */
-  private isBare(node: SchemaNode, type: 'object' | 'array'): boolean {
+  /** A nested schema that says nothing means any value; a root that says nothing is yet to be written. */
+  private isBare(node: SchemaNode): boolean {
     const { survey } = this;
-    const isMeant = node.types?.includes(type) ?? (survey.roots.includes(node) && isObject(node.origin.raw));
-    const isListed = node.enum !== undefined || node.const !== undefined;
-    return isMeant && !isListed && !survey.isFixed(node) && inPlaceChildren(node).length === 0;
+    const isBlankRoot = (): boolean =>
+      survey.roots.includes(node) && isObject(node.origin.raw) && isUnconstrained(node);
+    const isMeant = node.types !== undefined || isBlankRoot();
+    return (
+      isMeant && !ownValues(node) && !survey.isFixed(node) && inPlaceChildren(node).every((part) => part === node.not)
+    );
   }
 }

@@ -52,14 +52,13 @@ export class Grower {
       else if (request.kind === 'property') this.writeProperties(request.node, shape);
       else if (request.kind === 'item') this.writeItems(request.node);
       else if (request.kind === 'branch') this.writeBranch({ request, shape });
+      else if (request.node.never) this.replaceFalse(request.node, shape);
     }
   }
 
   writeAlternatives(): void {
     for (const { request, shape } of this.allBuds()) {
-      if (request.kind !== 'alternative') continue;
-      if (request.node.never) this.replaceFalse(request.node, shape);
-      else this.writeAlternative(request.node, shape);
+      if (request.kind === 'alternative' && !request.node.never) this.writeAlternative(request.node, shape);
     }
   }
 
@@ -99,25 +98,26 @@ export class Grower {
     const { copy, writers, survey } = this.workshop;
     const schema = copy.schemaOf(node);
     const describe = (part: Shape, key: string): Value => writers.at(node).nested(part, [...survey.pathOf(node), key]);
-    const rest = node.additionalProperties ? 'additionalProperties' : 'unevaluatedProperties';
+    const rest =
+      node.additionalProperties || !node.unevaluatedProperties ? 'additionalProperties' : 'unevaluatedProperties';
     const isClosed = node[rest]?.never === true;
-    const beside = node.additionalProperties?.never ? [] : this.budsBeside(node).filter((bud) => bud.shape !== shape);
-    const others = beside.filter(({ request }) => request.kind !== 'item');
+    // Where the keys were forbidden outright, no value that was valid can be hurt by describing them.
+    const isHarmless = isClosed && rest === 'additionalProperties';
+    const beside = isHarmless ? [] : this.budsBeside(node).filter((bud) => bud.shape !== shape && hasMembers(bud));
     if (isClosed) copy.widen(schema, ['object']);
     shape.settleMap();
     for (const [key, field] of shape.fields) {
-      const rivals = others.filter((bud) => bud.shape.fields.has(key) || bud.shape.entries);
+      const rivals = beside.filter((bud) => bud.shape.fields.has(key) || bud.shape.entries);
       const isForBranch = rivals.some(({ request }) => request.kind === 'branch');
       if (isForBranch && !isClosed) continue;
       // A branch that describes the key for some objects must keep the last word on those.
-      const isFree = isForBranch || (!node.additionalProperties?.never && survey.isClaimed(node, key));
+      const isFree = isForBranch || (!isHarmless && survey.isClaimed(node, key));
       const seen = this.merged([field, ...rivals.map((bud) => bud.shape.fields.get(key) ?? bud.shape.entries)]);
       memberOf(schema, 'properties').set(key, isFree ? new Map() : describe(seen, key));
     }
     if (!shape.entries) return;
-    if (isClosed) schema.set(rest, describe(shape.entries, ENTRY));
-    else if (others.length === 0 && this.isAlone(node))
-      schema.set('additionalProperties', describe(shape.entries, ENTRY));
+    const isTyped = isClosed || (beside.length === 0 && this.isAlone(node));
+    schema.set(rest, isTyped ? describe(shape.entries, ENTRY) : new Map());
   }
 
   private isAlone(node: SchemaNode): boolean {
@@ -200,6 +200,10 @@ export class Grower {
     if (survey.isFixed(node)) copy.redirect(schema, old);
     copy.widen(schema);
   }
+}
+
+function hasMembers({ request, shape }: Bud): boolean {
+  return request.kind !== 'item' && (shape.fields.size > 0 || shape.entries !== undefined);
 }
 
 function tagText({ value }: Tag): string {

@@ -32,8 +32,7 @@ export type Relaxation = { readonly node: SchemaNode } & (
 export type Growth = {
   readonly node: SchemaNode;
   readonly value: Value;
-} & /** A kind of value about which the node says nothing but that its type is wrong. */
-(
+} /** A kind of value about which the node says nothing but that its type is wrong. */ & (
   | { readonly kind: 'kind' }
   /** The node stays as it is, and becomes one of two alternatives. */
   | { readonly kind: 'alternative' }

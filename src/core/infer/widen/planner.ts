@@ -1,9 +1,9 @@
 import { step } from '../../report/pulse.ts';
 import { rawKeyword, type SchemaNode } from '../../schema/node.ts';
-import { declaredSchemasForKey, reachable, schemaForIndex, schemasForKey } from '../../schema/walk.ts';
+import { reachable, schemaForIndex, schemasForKey } from '../../schema/walk.ts';
 import type { Validator } from '../../validate/validator.ts';
 import { equal } from '../../value/equal.ts';
-import { isArray, isNumber, isObject, type ObjectValue, typeName, type Value } from '../../value/value.ts';
+import { isArray, isNumber, isObject, isScalar, type ObjectValue, typeName, type Value } from '../../value/value.ts';
 import { GENERAL_KEYWORDS, KEYWORDS_OF } from '../keywords.ts';
 import { typeOf } from '../shape.ts';
 import type { Spelling } from '../spelling.ts';
@@ -11,6 +11,7 @@ import { hasType, relaxAssertions } from './assertions.ts';
 import { namedBranch, shortlist, strangeKeys } from './branches.ts';
 import { costOf, type Need, UNIONS, type Union } from './need.ts';
 import type { Survey } from './survey.ts';
+import { ownValues } from './traits.ts';
 
 export interface Context {
   readonly survey: Survey;
@@ -74,7 +75,29 @@ export class Planner {
     return { needs: [{ kind: 'branch', node, union, tag, value }] };
   }
 
-  private accepts(node: SchemaNode, value: Value): boolean {
+  /** What a node applies to each member of an object, `unevaluatedProperties` included. */
+  memberSchemas(node: SchemaNode, object: ObjectValue): (key: string) => SchemaNode[] {
+    const rest = node.unevaluatedProperties;
+    if (!rest) return (key) => schemasForKey(node, key);
+    const evaluators = this.evaluators(node, object);
+    const evaluates = (part: SchemaNode, key: string): boolean =>
+      schemasForKey(part, key).length > 0 || (part !== node && part.unevaluatedProperties !== undefined);
+    return (key) => (evaluators.some((part) => evaluates(part, key)) ? schemasForKey(node, key) : [rest]);
+  }
+
+  /** What a node applies to each item of an array, `unevaluatedItems` included. */
+  itemSchemas(node: SchemaNode, items: Value[]): (index: number) => SchemaNode | undefined {
+    const rest = node.unevaluatedItems;
+    if (!rest) return (index) => schemaForIndex(node, index);
+    const evaluators = this.evaluators(node, items);
+    const evaluates = (part: SchemaNode, index: number): boolean =>
+      schemaForIndex(part, index) !== undefined ||
+      (part !== node && part.unevaluatedItems !== undefined) ||
+      (part.contains !== undefined && part.containsEvaluates === true && this.accepts(part.contains, items[index]));
+    return (index) => (evaluators.some((part) => evaluates(part, index)) ? schemaForIndex(node, index) : rest);
+  }
+
+  accepts(node: SchemaNode, value: Value): boolean {
     step();
     return this.context.validator.accepts(node, value);
   }
@@ -92,6 +115,9 @@ export class Planner {
     const { survey, spellingAt } = this.context;
     const fixed = node.never || survey.isFixed(node) ? node : node.ref && survey.isFixed(node.ref) && node.ref;
     if (fixed && !this.accepts(fixed, value)) return 'alternative';
+    // A list of values is no way to describe an object or an array, unless its author chose it for that.
+    const listed = ownValues(node);
+    if (!isScalar(value) && listed?.every(isScalar)) return 'alternative';
     if (value === null || hasType(node, value) || (isNumber(value) && node.types?.includes('integer')))
       return undefined;
     if (spellingAt(node).severalTypes === 'anyOf') return 'alternative';
@@ -132,19 +158,10 @@ export class Planner {
 
   private *relaxMembers(node: SchemaNode, object: ObjectValue): Generator<Need> {
     const { additionalProperties, unevaluatedProperties, propertyNames } = node;
-    const evaluators = unevaluatedProperties ? this.evaluators(node, object) : [];
-    const isEvaluated = (key: string): boolean =>
-      evaluators.some(
-        (part) =>
-          part.additionalProperties ||
-          (part !== node && part.unevaluatedProperties) ||
-          declaredSchemasForKey(part, key).length > 0,
-      );
+    const schemasAt = this.memberSchemas(node, object);
     for (const [key, value] of object) {
       if (propertyNames) yield* this.needs(propertyNames, key);
-      const schemas = schemasForKey(node, key);
-      if (unevaluatedProperties && !isEvaluated(key)) schemas.push(unevaluatedProperties);
-      for (const schema of schemas) {
+      for (const schema of schemasAt(key)) {
         const isSurplus = schema.never && (schema === additionalProperties || schema === unevaluatedProperties);
         if (isSurplus) yield { kind: 'property', node, key, value };
         else yield* this.needs(schema, value);
@@ -153,17 +170,10 @@ export class Planner {
   }
 
   private *relaxItems(node: SchemaNode, items: Value[]): Generator<Need> {
-    const { contains, minContains = 1, maxContains = Infinity, unevaluatedItems } = node;
-    const evaluators = unevaluatedItems ? this.evaluators(node, items) : [];
-    const isEvaluated = (index: number): boolean =>
-      evaluators.some(
-        (part) =>
-          schemaForIndex(part, index) ||
-          (part !== node && part.unevaluatedItems) ||
-          (part.contains && part.containsEvaluates && this.accepts(part.contains, items[index])),
-      );
+    const { contains, minContains = 1, maxContains = Infinity } = node;
+    const schemaAt = this.itemSchemas(node, items);
     for (const [index, item] of items.entries()) {
-      const schema = schemaForIndex(node, index) ?? (isEvaluated(index) ? undefined : unevaluatedItems);
+      const schema = schemaAt(index);
       if (schema) yield* this.needs(schema, item);
     }
     if (!contains) return;

@@ -8,6 +8,7 @@ import {
   isArray,
   isNumber,
   isObject,
+  isScalar,
   type NumberValue,
   type ObjectValue,
   type TypeName,
@@ -48,6 +49,7 @@ export class Relaxer {
     else if (need.kind === 'optional') makeOptional(schema, need.name, need.trigger);
     else if (need.kind === 'permit') this.permit(node, schema, need.keyword, need.index);
     else if (schema.has('format')) schema.set('format', need.format);
+    if (need.kind === 'drop' || need.kind === 'limit') keepItemsOpen(node, schema);
   }
 
   private addType(node: SchemaNode, schema: ObjectValue, type: SchemaType): void {
@@ -69,7 +71,7 @@ export class Relaxer {
     this.choices.set(values, seen);
     const before = seen.size;
     if (seen.idOf(value) === before) values.push(value);
-    const hasOutgrown = this.isTooLong(values) && !this.isTooLong(node.enum ?? []);
+    const hasOutgrown = this.isTooLong(values) && !this.isTooLong(node.enum ?? []) && values.every(isScalar);
     if (hasOutgrown || findPath(value, (part) => isNumber(part) && !isFiniteNumber(part))) {
       schema.delete('enum');
       this.copy.widen(schema);
@@ -97,6 +99,14 @@ function kindsAffected(need: Exclude<Relaxation, { kind: 'example' }>): readonly
   if (need.kind === 'format') return ['number'];
   const kinds = KINDS.filter((kind) => KEYWORDS_OF[kind].includes(need.keyword));
   return kinds.length > 0 ? kinds : KINDS;
+}
+
+/** An array that says nothing at all is taken to be not yet described, and a later run would narrow its items. */
+function keepItemsOpen(node: SchemaNode, schema: ObjectValue): void {
+  const hadKeywords = KEYWORDS_OF.array.some((keyword) => rawKeyword(node, keyword) !== undefined);
+  if (!hadKeywords || node.description !== undefined || KEYWORDS_OF.array.some((keyword) => schema.has(keyword)))
+    return;
+  if (node.types) schema.set('items', new Map());
 }
 
 function moveLimit(node: SchemaNode, schema: ObjectValue, limit: Limit, to: NumberValue): void {

@@ -3,12 +3,12 @@ import {
   childrenOf,
   declaredSchemasForKey,
   inPlaceChildren,
-  isUnconstrained,
   memberChildren,
   reachable,
   schemasForKey,
 } from '../../schema/walk.ts';
 import type { Path } from '../../value/pointer.ts';
+import { isObject } from '../../value/value.ts';
 import { ENTRY, ITEM } from '../describer.ts';
 import { perNode, unionsOf } from './traits.ts';
 
@@ -101,7 +101,7 @@ export class Survey {
 }
 
 function describesRest({ additionalProperties, unevaluatedProperties }: SchemaNode): boolean {
-  return [additionalProperties, unevaluatedProperties].some((rest) => rest && !rest.never && !isUnconstrained(rest));
+  return [additionalProperties, unevaluatedProperties].some((rest) => isObject(rest?.origin.raw));
 }
 
 const heldBy = perNode((node) => new Set(inPlaceChildren(node)));

@@ -22,7 +22,7 @@ export function kindOfType(type: SchemaType): TypeName {
   return type === 'integer' ? 'number' : type;
 }
 
-function ownValues(node: SchemaNode): readonly Value[] | undefined {
+export function ownValues(node: SchemaNode): readonly Value[] | undefined {
   return node.const === undefined ? node.enum : [node.const];
 }
 
