@@ -8,6 +8,7 @@ import { DRAFTS } from '../core/schema/dialect.ts';
 import { parsePointer } from '../core/value/pointer.ts';
 import { defineCommand, type Flags, type FlagValues } from './support/command.ts';
 import { inputFlags, outputFlags, writeOptions } from './support/flags.ts';
+import { editInPlace, editsInPlace, inPlaceFlags } from './support/in-place.ts';
 import { schemaFlags } from './support/schema-flags.ts';
 
 const { draft: _, ...givenSchemaFlags } = schemaFlags;
@@ -38,6 +39,7 @@ const buildFlags = {
   ...givenSchemaFlags,
   ...inputFlags,
   ...outputFlags,
+  ...inPlaceFlags,
 } as const satisfies Flags;
 
 type BuildFlagValues = FlagValues<typeof buildFlags>;
@@ -61,6 +63,7 @@ export default defineCommand({
     },
   ],
   async run({ data, schema }, flags) {
+    const isEdit = editsInPlace(flags);
     const write = writeOptions(flags);
     const options = inferOptions(flags);
     const locations = [data, ...flags['additional-data']];
@@ -70,6 +73,9 @@ export default defineCommand({
     const feed = (sink: SampleSink): Promise<void> => readAllSamples(locations, flags, sink);
     if (schema !== undefined) {
       const { widenFile } = await import('./support/widen-file.ts');
+      // `--from` is about the data.
+      if (isEdit)
+        return editInPlace(schema, { ...flags, from: undefined }, () => widenFile(schema, flags, options, feed));
       const { value, original } = await widenFile(schema, flags, options, feed);
       return writeValue(write, value, [original]);
     }
@@ -97,6 +103,9 @@ function inferOptions(flags: BuildFlagValues): InferOptions {
 }
 
 function refuseSchemaFlags(flags: BuildFlagValues): void {
+  const hint = 'name the schema after the data';
+  if (flags['in-place']) throw new Failure('--in-place needs a schema to edit', { hint });
+  if (editsInPlace(flags)) throw new Failure('--check needs a schema, or an --output file, to compare with', { hint });
   const given = (['ptr-in-schema', 'patches'] as const).find((flag) => flags[flag].length > 0);
   if (given) {
     throw new Failure(`--${given} needs a schema to widen`, {

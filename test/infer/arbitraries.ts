@@ -7,16 +7,16 @@ const type = fc.constantFrom('null', 'boolean', 'integer', 'number', 'string', '
 const size = fc.nat(2);
 const plain = { noNullPrototype: true };
 
-function valueOf(keys, depth) {
+function valueWith(keys, depth) {
   if (depth === 0) return scalar;
-  const inner = valueOf(keys, depth - 1);
+  const inner = valueWith(keys, depth - 1);
   return fc.oneof(scalar, fc.array(inner, { maxLength: 3 }), {
     weight: 2,
     arbitrary: fc.dictionary(keys, inner, { maxKeys: 3, ...plain }),
   });
 }
 
-export const samples = fc.array(valueOf(key, 2), { minLength: 1, maxLength: 4 });
+export const samples = fc.array(valueWith(key, 2), { minLength: 1, maxLength: 4 });
 
 const oddKey = fc.constantFrom(
   'a',
@@ -32,7 +32,7 @@ const oddKey = fc.constantFrom(
   '2031-04-09',
   'element',
 );
-export const oddSamples = fc.array(valueOf(oddKey, 3), { minLength: 1, maxLength: 5 });
+export const oddSamples = fc.array(valueWith(oddKey, 3), { minLength: 1, maxLength: 5 });
 
 export const options = fc.record(
   {

@@ -6,9 +6,9 @@ import { CONSTRAINTS } from './keywords.ts';
 /** Room for any sensible path, yet a document 1,000 levels deep does not get names of that many parts. */
 const MAX_NAME_PARTS = 12;
 
-/** The `$ref` for a path from the root of a file. */
+/** The `$ref` for a path from the root of a file, in the ASCII that the meta-schemas ask for. */
 export function referenceTo(path: Path): string {
-  return `#${formatPointer(path).replace(/[^\w\-.~/$@:+,;=!*'()&\ud800-\udfff]|[\ud800-\udbff][\udc00-\udfff]/g, encodeURIComponent)}`;
+  return `#${formatPointer(path).replace(/\P{Cs}+/gu, encodeURI).replaceAll('#', '%23')}`;
 }
 
 /** The new definitions of a file, each under a name that nothing else there has. */

@@ -1,4 +1,5 @@
 import type { Origin, SchemaFile, SchemaNode } from '../../schema/node.ts';
+import { matches } from '../../schema/patterns.ts';
 import {
   childrenOf,
   declaredSchemasForKey,
@@ -89,15 +90,29 @@ export class Survey {
     [...this.companionsOf(node)].filter((part) => part.properties || part.patternProperties || describesRest(part)),
   );
 
-  /** What the companions of a parent apply to the same member. */
+  /** What a parent and its companions may apply to the same member. */
   private cousinsOf(parent: SchemaNode, member: SchemaNode): SchemaNode[] {
     const [step] = stepsTo(parent, member);
-    const others = [...this.companionsOf(parent)].filter((other) => other !== parent);
-    if (parent.properties?.get(step) === member) return others.flatMap((other) => schemasForKey(other, step));
-    return others.flatMap((other) =>
-      memberChildren(other).filter((child) => isItemOf(other, child) === (step === ITEM)),
+    const owners = [...this.companionsOf(parent)];
+    if (parent.properties?.get(step) === member) return owners.flatMap((owner) => schemasForKey(owner, step));
+    const isItem = isItemOf(parent, member);
+    const others = owners.filter((owner) => owner !== parent);
+    const cousins = others.flatMap((other) =>
+      memberChildren(other).filter((child) => isItemOf(other, child) === isItem),
     );
+    return [...cousins, ...siblingsOf(parent, member)];
   }
+}
+
+/** Within one schema, only patterns and `contains` apply to a member together with another keyword. */
+function siblingsOf(parent: SchemaNode, member: SchemaNode): SchemaNode[] {
+  const { patternProperties = [], properties = new Map<string, SchemaNode>(), contains } = parent;
+  if (isItemOf(parent, member))
+    return contains ? memberChildren(parent).filter((child) => isItemOf(parent, child)) : [];
+  const own = patternProperties.find(({ schema }) => schema === member);
+  if (!own) return [];
+  const named = [...properties].filter(([key]) => matches(own.pattern, key)).map(([, schema]) => schema);
+  return [...named, ...patternProperties.map(({ schema }) => schema)];
 }
 
 function describesRest({ additionalProperties, unevaluatedProperties }: SchemaNode): boolean {

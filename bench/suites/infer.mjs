@@ -1,0 +1,35 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { costRow, DATA, jsonCli, measure, memoryRow, ROOT, row } from '../harness.mjs';
+import { RECORDS, recordLines } from '../records.mjs';
+
+const DETECTORS = [
+  '--heuristic-required',
+  '--collect-examples',
+  '--detect-formats',
+  '--detect-enums',
+  '10',
+  '--detect-maps',
+];
+
+export default function infer() {
+  const path = recordLines();
+  const [plain, detecting, parsing] = measure([
+    jsonCli('build-schema', path),
+    jsonCli('build-schema', path, ...DETECTORS),
+    [process.execPath, join(ROOT, 'bench/peers/parse-lines.cjs'), path],
+  ]);
+  costRow('build-schema, against a JSON.parse loop', plain, parsing, 1.8);
+  costRow('build-schema with every detector, against the same', detecting, parsing);
+  memoryRow('build-schema', plain, 150);
+
+  const schema = join(DATA, 'inferred.json');
+  writeFileSync(schema, plain.output());
+  const [widening] = measure([jsonCli('build-schema', path, schema)], { runs: 3 });
+  costRow('widening a schema, against the same', widening, parsing);
+  memoryRow('widening a schema', widening, 150);
+
+  const [large] = measure([jsonCli('build-schema', recordLines(10 * RECORDS))], { runs: 0 });
+  memoryRow('build-schema of ten times the lines', large, 150);
+  row('peak memory at ten times the lines', large.megabytes / plain.megabytes, '×', { atMost: 1.25 });
+}
