@@ -48,10 +48,10 @@ describeCorpus('SchemaStore', () => {
     const wrong = [];
     let files = 0;
     for (const { name, schema, valid, invalid } of storeEntries()) {
-      const [root, validator] = [await rootOf(schema), new Validator()];
+      const [root, validator, compiled] = [await rootOf(schema), new Validator(), new Validator({ compileAfter: 0 })];
       for (const path of [...valid, ...invalid]) {
         const documents = await loadDocuments(path);
-        const accepted = documents.every(({ value }) => validator.accepts(root, value));
+        const accepted = documents.every(({ value }) => compiled.accepts(root, value));
         expect(documents.every(({ value }) => validator.errors(root, value).length === 0)).toBe(accepted);
         if (accepted !== valid.includes(path)) wrong.push(`${name}/${basename(path)}`);
         files++;

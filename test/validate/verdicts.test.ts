@@ -9,7 +9,7 @@ import { rootOf } from '../support/schemas.ts';
 
 const exact = (text) => parseJsonValue(text, 'text', { warn() {} });
 
-describe('exact verdicts', () => {
+describe.each([0, Infinity])('exact verdicts (compiled after %s uses)', (compileAfter) => {
   it.each([
     ['{"multipleOf":0.01}', '4.35', '4.355'],
     ['{"multipleOf":3}', '3E400', '1E400'],
@@ -38,7 +38,7 @@ describe('exact verdicts', () => {
     ['{"type":"string","nullable":true}', 'null', '1'],
     ['{"$defs":{"a":{"$anchor":"a","type":"null"}},"prefixItems":[{"$ref":"#a"}],"items":false}', '[null]', '[null,1]'],
   ])('%s accepts %s and rejects %s', async (schema, valid, invalid) => {
-    const [root, validator] = [await rootOf(exact(schema)), new Validator()];
+    const [root, validator] = [await rootOf(exact(schema)), new Validator({ compileAfter })];
     for (const text of [valid, invalid]) {
       expect(validator.accepts(root, exact(text))).toBe(text === valid);
       expect(validator.errors(root, exact(text)).length === 0).toBe(text === valid);
@@ -55,7 +55,7 @@ describe('exact verdicts', () => {
       propertyNames: { enum: names },
       oneOf: names.map((name) => ({ properties: { k0: { const: name } } })),
     };
-    const [root, validator] = [await rootOf(schema), new Validator()];
+    const [root, validator] = [await rootOf(schema), new Validator({ compileAfter })];
     const value = new Map(names.map((name) => [name, name]));
     expect(validator.accepts(root, value)).toBe(true);
     expect(validator.errors(root, value.set('k7', 'x')).map(({ path }) => path)).toEqual([['k7']]);
@@ -102,7 +102,7 @@ describe('exact verdicts', () => {
       };
     });
     const stock = new Ajv({ strict: false, allErrors: true, validateSchema: false, meta: false, logger: false });
-    const validator = new Validator();
+    const validator = new Validator({ compileAfter });
     const agrees = async (written, samples) => {
       // Stock ajv carries the result of `contains` over from one array to the next, empty one.
       fc.pre(!JSON.stringify(written).includes('contains') || !JSON.stringify(samples).includes('[]'));
@@ -112,7 +112,7 @@ describe('exact verdicts', () => {
         expect(validator.errors(root, fromPlain(sample)).length === 0).toBe(reference(sample));
       }
     };
-    await fc.assert(fc.asyncProperty(schema, fc.array(data, { minLength: 8 }), agrees), { seed: 3, numRuns: 600 });
+    await fc.assert(fc.asyncProperty(schema, fc.array(data, { minLength: 8 }), agrees), { seed: 3, numRuns: 400 });
   }, 60_000);
 });
 

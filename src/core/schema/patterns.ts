@@ -7,6 +7,7 @@ import type { Pattern } from './node.ts';
 const LIMIT_SECONDS = 2;
 /** Backtracking over this few characters ends soon enough by itself. */
 const HARMLESS_LENGTH = 12;
+const HARMLESS_STEPS = 1e8;
 const SPARE_MILLISECONDS = 1000;
 
 let inBatch = false;
@@ -15,12 +16,20 @@ let runningText = '';
 
 /** Whether the pattern matches. Throws a `Failure` when it goes past its time limit. */
 export function matches(pattern: Pattern, text: string): boolean {
-  if (!inBatch) return text.length <= HARMLESS_LENGTH ? pattern.regex.test(text) : matchAlone(pattern, text);
+  if (!inBatch) return isHarmless(pattern, text) ? pattern.regex.test(text) : matchAlone(pattern, text);
   runningPattern = pattern;
   runningText = text;
   const found = pattern.regex.test(text);
   runningPattern = undefined;
   return found;
+}
+
+/** With no repeated group, each repetition multiplies the work by the text's length at most, and each choice by two. */
+function isHarmless({ source }: Pattern, text: string): boolean {
+  if (text.length <= HARMLESS_LENGTH) return true;
+  if (/\)[*+{]|\\[1-9k]/.test(source)) return false;
+  const [repetitions, choices] = [/[*+{]/, /[?|]/].map((signs) => source.split(signs).length - 1);
+  return text.length ** (repetitions + 1) * 2 ** choices <= HARMLESS_STEPS;
 }
 
 function matchAlone(pattern: Pattern, text: string): boolean {

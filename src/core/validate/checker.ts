@@ -2,7 +2,7 @@ import type { Document } from '../formats/document.ts';
 import { parseJsonLazily } from '../formats/json/parse.ts';
 import { parsePlain } from '../formats/json/plain.ts';
 import type { Input } from '../io/input.ts';
-import { lineBatches, parseLine } from '../io/lines.ts';
+import { type LineBatch, lineBatches, parseLine } from '../io/lines.ts';
 import { parseDocuments, readAll } from '../io/load.ts';
 import { Failure } from '../report/failure.ts';
 import { pulse } from '../report/pulse.ts';
@@ -28,12 +28,22 @@ export interface CheckerOptions {
   };
 }
 
+interface Case {
+  readonly schema: SchemaNode;
+  readonly document: Document;
+  /** The document's number in its stream. */
+  readonly index: number;
+}
+
 /** From this size on, `JSON.parse` saves more than a second scan costs. Past the upper one it could exhaust the heap. */
 const PLAIN_SIZES = { from: 64 * 2 ** 10, to: 256 * 2 ** 20 };
 /** The heap that the text and the result of `JSON.parse` take, for each byte of typical JSON. */
 const HEAP_PER_BYTE = 6;
 /** Generous, so that the work on a large document is rarely cut off and started again. */
 const BYTES_PER_MILLISECOND = 5000;
+
+const BATCHES_PER_TIMER = 8;
+const CASES_PER_TIMER = 200;
 
 /** Checks inputs document by document, and tells the tally. */
 export class Checker {
@@ -47,8 +57,10 @@ export class Checker {
     if (input.format === 'jsonl') return this.checkLines(input, choose, input.options.strict ? undefined : fixed);
     const bytes = await readAll(input);
     const documents = (fixed && this.sieveLarge(input, bytes, fixed)) ?? (await parseDocuments(input, bytes));
-    const size = bytes.length / documents.length;
-    for (const [index, document] of documents.entries()) this.judge(await choose(document), document, index, size);
+    const cases: Case[] = [];
+    for (const [index, document] of documents.entries())
+      cases.push({ schema: await choose(document), document, index });
+    this.judge(cases, bytes.length);
   }
 
   /** For one large JSON document: nothing if it is valid, and else the exact document. */
@@ -72,12 +84,13 @@ export class Checker {
 
   private async checkLines(input: Input, choose: ReturnType<SchemaChooser>, fixed?: SchemaNode): Promise<void> {
     let index = 0;
-    for await (const { lines, firstLine } of lineBatches(input)) {
+    for await (const { lines, firstLine } of largerBatches(input)) {
       const valid = fixed ? this.sieve(lines, fixed) : [];
+      const cases: Case[] = [];
       for (let at = 0; at < lines.length; at++) {
         try {
           const document = valid[at] ? undefined : parseLine(input, lines[at], firstLine + at);
-          if (document) this.judge(await choose(document), document, index, lines[at].length);
+          if (document) cases.push({ schema: await choose(document), document, index });
           if (document || valid[at]) index++;
         } catch (error) {
           // A broken line says nothing about the next one; a fault of the schema ends the file.
@@ -85,27 +98,45 @@ export class Checker {
           this.options.tally.failed(error);
           index++;
         }
+        if (cases.length === CASES_PER_TIMER) this.judge(cases.splice(0));
       }
+      this.judge(cases);
       pulse();
     }
   }
 
-  private judge(schema: SchemaNode, document: Document, index: number, size: number): void {
+  private judge(cases: readonly Case[], size = 0): void {
+    if (cases.length === 0) return;
     const { validator, tally, completion, verbose } = this.options;
-    const { value, isValid } = limited(size, () => {
-      const completed = completion ? completion.complete(schema, document.value) : document.value;
-      return { value: completed, isValid: validator.accepts(schema, completed) };
+    // The work under the timer may be started again, so nothing is reported until it is done.
+    const outcomes = limited(size, () => {
+      let { room } = tally;
+      return cases.map(({ schema, document }) => {
+        const value = completion ? completion.complete(schema, document.value) : document.value;
+        if (validator.accepts(schema, value)) return { value };
+        const violations = room > 0 ? validator.errors(schema, value, { verbose, enough: room }) : [];
+        room -= violations.length;
+        return { value, violations };
+      });
     });
-    if (isValid) completion?.accept(value, document);
-    else
-      tally.invalid(() =>
-        locate(
-          limited(size, () => validator.errors(schema, value, { verbose })),
-          document,
-          index,
-        ),
-      );
+    for (const [at, { value, violations }] of outcomes.entries()) {
+      const { document, index } = cases[at];
+      if (violations) tally.invalid(locate(violations, document, index));
+      else completion?.accept(value, document);
+    }
   }
+}
+
+/** Starting and stopping a timer costs as much as checking a small batch does. */
+async function* largerBatches(input: Input): AsyncGenerator<LineBatch> {
+  let gathered: LineBatch[] = [];
+  const joined = (): LineBatch => ({ firstLine: gathered[0].firstLine, lines: gathered.flatMap(({ lines }) => lines) });
+  for await (const batch of lineBatches(input)) {
+    if (gathered.push(batch) < BATCHES_PER_TIMER) continue;
+    yield joined();
+    gathered = [];
+  }
+  if (gathered.length > 0) yield joined();
 }
 
 function limited<Result>(size: number, work: () => Result): Result {

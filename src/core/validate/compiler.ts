@@ -1,158 +1,143 @@
 import type { SchemaNode } from '../schema/node.ts';
-import { childrenOf, dereference, isUnconstrained, schemasForKey } from '../schema/walk.ts';
-import type { Plain } from '../value/plain.ts';
-import { has, isInheritedName, type Rule, rulesOf } from './assertions.ts';
-import { type Check, Engine, type Fragment, type Test } from './engine.ts';
-import { type Passes, unevaluatedIndexes, unevaluatedKeys } from './evaluated.ts';
-import { isPlainObject, Projection } from './projection.ts';
+import { dereference, isUnconstrained } from '../schema/walk.ts';
+import { isInheritedName, type Rule, rulesOf } from './assertions.ts';
+import { type Check, Engine, type Fragment } from './engine.ts';
+import type { Passes } from './evaluated.ts';
+import { type Applicator, applicatorsOf, LOOPS } from './loops.ts';
+import { Projection } from './projection.ts';
+
+/** ajv writes code for every property and branch, and nests it ever deeper. Past this many, a loop does as well. */
+const MAX_UNROLLED = 40;
+
+/** Compiling a node takes about as long as this many checks save afterwards. */
+const USES_WORTH_COMPILING = 500;
+
+export interface CompilerOptions {
+  /** Treat `format` as a constraint everywhere, or nowhere. By default the dialect of each node decides. */
+  readonly assertFormats?: boolean;
+  /** How often a node is used before ajv compiles it whole. No verdict depends on it. */
+  readonly compileAfter?: number;
+}
 
 /**
- * ajv writes code for every property and branch, and nests it ever deeper. Past this many, a loop over the data's
- * keys or over the branches is as fast, and leaves the unused ones uncompiled.
+ * Hands nodes to ajv one at a time. At first ajv judges each keyword with a small function that all nodes share;
+ * a node that proves busy becomes one function of its own.
  */
-const MAX_UNROLLED = 24;
-
-/** Hands nodes to ajv one at a time, each when data first reaches it. */
 export class Compiler {
   readonly projection = new Projection();
   private readonly engine = new Engine();
   private readonly checks = new Map<SchemaNode, Check>();
+  private readonly separated = new Map<SchemaNode, (Rule & Check)[]>();
 
-  constructor(private readonly assertFormats: boolean | undefined) {}
+  constructor(private readonly options: CompilerOptions) {}
 
   readonly passes: Passes = (node, data) => this.checkOf(node).test(data);
 
-  checkOf(node: SchemaNode): Check {
+  /** Each assertion of a node, with a test of its own. */
+  rulesOf(node: SchemaNode): (Rule & Check)[] {
+    let rules = this.separated.get(node);
+    if (!rules) {
+      const assertFormat = this.options.assertFormats ?? node.assertsFormat === true;
+      rules = rulesOf(node, this.projection, assertFormat).map((rule) => ({ ...rule, test: this.engine.compileShared(rule.fragment) }));
+      this.separated.set(node, rules);
+    }
+    return rules;
+  }
+
+  private checkOf(node: SchemaNode): Check {
     let check = this.checks.get(node);
     if (!check) {
       const target = dereference(node);
-      check = target === node ? this.deferredCheck(node) : this.checkOf(target);
+      check = target === node ? this.warmingCheck(node) : this.checkOf(target);
       this.checks.set(node, check);
     }
     return check;
   }
 
-  /** Each assertion of a node, with a test of its own. */
-  separateRules(node: SchemaNode): (Rule & Check)[] {
-    return this.rulesOf(node).map((rule) => ({ ...rule, test: this.engine.compileLeaf(rule.fragment) }));
-  }
-
-  private rulesOf(node: SchemaNode): Rule[] {
-    return rulesOf(node, this.projection, this.assertFormats ?? node.assertsFormat === true);
-  }
-
-  private deferredCheck(node: SchemaNode): Check {
+  private warmingCheck(node: SchemaNode): Check {
+    const applicators = applicatorsOf(node);
+    let usesLeft = this.options.compileAfter ?? USES_WORTH_COMPILING;
     const check: Check = {
       test: (data) => {
-        const fragment = this.fragmentOf(node);
-        check.test = childrenOf(node).length === 0 ? this.engine.compileLeaf(fragment) : this.engine.compile(fragment);
-        return check.test(data);
+        if (usesLeft-- <= 0) {
+          check.test = this.engine.compile(this.fragmentOf(node));
+          return check.test(data);
+        }
+        for (const rule of this.rulesOf(node)) if (!rule.test(data)) return false;
+        for (const name of applicators) if (!LOOPS[name].holds(node, data, this.passes)) return false;
+        return true;
       },
     };
     return check;
+  }
+
+  private fragmentOf(node: SchemaNode): Fragment {
+    const looped = (name: Applicator): Fragment => {
+      const { holds } = LOOPS[name];
+      return { checks: [{ test: (data) => holds(node, data, this.passes) }] };
+    };
+    const parts = [
+      ...this.rulesOf(node).map(({ fragment }) => fragment),
+      ...applicatorsOf(node).map((name) => this.unrolled(name, node) ?? looped(name)),
+    ];
+    const checks = parts.flatMap((part) => part.checks ?? []);
+    return Object.assign({}, ...parts, checks.length > 0 ? { checks } : {});
   }
 
   /** A leaf is written out in its parent's code; anything else is a call. */
   private readonly subschema = (child: SchemaNode): Fragment | boolean => {
     const node = dereference(child);
     if (node.never || isUnconstrained(node)) return !node.never;
-    return childrenOf(node).length === 0 ? this.fragmentOf(node) : { checks: [this.checkOf(node)] };
+    return applicatorsOf(node).length === 0 ? this.fragmentOf(node) : { checks: [this.checkOf(node)] };
   };
 
-  private fragmentOf(node: SchemaNode): Fragment {
-    const parts = [
-      ...this.rulesOf(node).map(({ fragment }) => fragment),
-      ...this.logicParts(node),
-      ...this.objectParts(node),
-      ...this.arrayParts(node),
-    ];
-    const checks = parts.flatMap((part) => part.checks ?? []);
-    return Object.assign({}, ...parts, checks.length > 0 ? { checks } : {});
+  private subschemas(named: Iterable<readonly [string, SchemaNode | undefined]>): Record<string, Fragment | boolean> {
+    return Object.fromEntries([...named].flatMap(([name, schema]) => (schema ? [[name, this.subschema(schema)]] : [])));
   }
 
-  private *logicParts(node: SchemaNode): Generator<Fragment> {
-    const { passes, subschema } = this;
-    if (node.ref) yield { checks: [this.checkOf(node.ref)] };
-    for (const keyword of ['allOf', 'anyOf', 'oneOf'] as const) {
-      const branches = node[keyword];
-      if (!branches) continue;
-      if (branches.length <= MAX_UNROLLED) yield { [keyword]: branches.map(subschema) };
-      else if (keyword === 'allOf') yield replaced((data) => branches.every((branch) => passes(branch, data)));
-      else if (keyword === 'anyOf') yield replaced((data) => branches.some((branch) => passes(branch, data)));
-      else yield replaced((data) => branches.filter((branch) => passes(branch, data)).length === 1);
+  /** An applicator in ajv's own keywords, where it suits them. */
+  private unrolled(name: Applicator, node: SchemaNode): Fragment | undefined {
+    switch (name) {
+      case 'ref':
+        return node.ref && { checks: [this.checkOf(node.ref)] };
+      case 'members':
+        return this.unrolledMembers(node);
+      case 'not':
+      case 'propertyNames':
+        return this.subschemas([[name, node[name]]]);
+      case 'if':
+        return this.subschemas([['if', node.if], ['then', node.ifTrue], ['else', node.ifFalse]]);
+      case 'allOf':
+      case 'anyOf':
+      case 'oneOf':
+        return (node[name]?.length ?? 0) <= MAX_UNROLLED ? { [name]: node[name]?.map(this.subschema) } : undefined;
+      case 'items': {
+        const { prefixItems = [], items } = node;
+        if (prefixItems.length > MAX_UNROLLED) return undefined;
+        const tuple = prefixItems.length > 0 ? { prefixItems: prefixItems.map(this.subschema) } : {};
+        return { ...tuple, ...this.subschemas([['items', items]]) };
+      }
+      case 'dependentSchemas': {
+        const { dependentSchemas = new Map() } = node;
+        return suitsAjv(dependentSchemas) ? { dependentSchemas: this.subschemas(dependentSchemas) } : undefined;
+      }
+      // ajv skips `contains` for an array shorter than the tuple beside it, and cannot see what a call evaluated.
+      case 'contains':
+      case 'unevaluated':
+        return undefined;
     }
-    if (node.not) yield { not: subschema(node.not) };
-    if (node.if && (node.ifTrue || node.ifFalse)) {
-      const branches = Object.entries({ if: node.if, ifTrue: node.ifTrue, else: node.ifFalse });
-      for (const [name, branch] of branches)
-        if (branch) yield { [name === 'ifTrue' ? 'then' : name]: subschema(branch) };
-    }
   }
 
-  private *objectParts(node: SchemaNode): Generator<Fragment> {
-    const { passes, subschema } = this;
-    const {
-      properties = new Map<string, SchemaNode>(),
-      patternProperties,
-      dependentSchemas,
-      unevaluatedProperties,
-    } = node;
-    if (suitsAjv(properties) && (patternProperties?.length ?? 0) <= MAX_UNROLLED) {
-      if (properties.size > 0) yield { properties: this.subschemas(properties) };
-      const patterns = patternProperties?.map(({ pattern, schema }) => [this.engine.nameOf(pattern), schema] as const);
-      if (patterns) yield { patternProperties: this.subschemas(patterns) };
-      if (node.additionalProperties) yield { additionalProperties: subschema(node.additionalProperties) };
-    } else yield replaced((data) => this.membersPass(node, data));
-    if (node.propertyNames) yield { propertyNames: subschema(node.propertyNames) };
-    if (dependentSchemas && suitsAjv(dependentSchemas)) yield { dependentSchemas: this.subschemas(dependentSchemas) };
-    else if (dependentSchemas) {
-      const entries = [...dependentSchemas];
-      yield replaced((data) => entries.every(([key, schema]) => !has(data, key) || passes(schema, data)));
-    }
-    if (!unevaluatedProperties) return;
-    yield replaced(
-      (data) =>
-        !isPlainObject(data) ||
-        unevaluatedKeys(node, data, passes).every((key) => passes(unevaluatedProperties, data[key])),
-    );
+  private unrolledMembers(node: SchemaNode): Fragment | undefined {
+    const { properties = new Map(), patternProperties = [], additionalProperties } = node;
+    if (!suitsAjv(properties) || patternProperties.length > MAX_UNROLLED) return undefined;
+    const patterns = patternProperties.map(({ pattern, schema }) => [this.engine.nameOf(pattern), schema] as const);
+    return {
+      properties: this.subschemas(properties),
+      patternProperties: this.subschemas(patterns),
+      ...this.subschemas([['additionalProperties', additionalProperties]]),
+    };
   }
-
-  private membersPass(node: SchemaNode, data: Plain): boolean {
-    if (!isPlainObject(data)) return true;
-    for (const key of Object.keys(data)) {
-      for (const schema of schemasForKey(node, key)) if (!this.passes(schema, data[key])) return false;
-    }
-    return true;
-  }
-
-  private *arrayParts(node: SchemaNode): Generator<Fragment> {
-    const { passes, subschema } = this;
-    const { contains, minContains = 1, maxContains = Infinity, unevaluatedItems } = node;
-    if (node.prefixItems?.length) yield { prefixItems: node.prefixItems.map(subschema) };
-    if (node.items) yield { items: subschema(node.items) };
-    // ajv skips `contains` when the array is shorter than the tuple beside it.
-    if (contains) {
-      yield replaced((data) => {
-        if (!Array.isArray(data)) return true;
-        const found = data.filter((item) => passes(contains, item)).length;
-        return found >= minContains && found <= maxContains;
-      });
-    }
-    if (!unevaluatedItems) return;
-    yield replaced(
-      (data) =>
-        !Array.isArray(data) ||
-        unevaluatedIndexes(node, data, passes).every((at) => passes(unevaluatedItems, data[at])),
-    );
-  }
-
-  private subschemas(named: Iterable<readonly [string, SchemaNode]>): Record<string, Fragment | boolean> {
-    return Object.fromEntries(Array.from(named, ([name, schema]) => [name, this.subschema(schema)]));
-  }
-}
-
-function replaced(test: Test): Fragment {
-  return { checks: [{ test }] };
 }
 
 function suitsAjv(named: ReadonlyMap<string, SchemaNode>): boolean {

@@ -69,11 +69,19 @@ export class Engine {
     return this.ajv.compile(fragment);
   }
 
-  /** For a fragment with no subschemas. Most of them are alike, so its ajv part is compiled once for all. */
-  compileLeaf({ checks = [], ...keywords }: Fragment): Test {
-    const text = JSON.stringify(keywords);
-    const test = this.byText.get(text) ?? this.compile(keywords);
-    this.byText.set(text, test);
-    return checks.length === 0 ? test : (data) => test(data) && checks.every((check: Check) => check.test(data));
+  /** For a single keyword. The same few recur throughout a schema, so each is compiled once, when first used. */
+  compileShared(fragment: Fragment): Test {
+    if (fragment.checks) return fragment.checks[0].test;
+    const text = JSON.stringify(fragment);
+    let test = this.byText.get(text);
+    if (!test) {
+      let compiled: Test | undefined;
+      test = (data) => {
+        compiled ??= this.compile(fragment);
+        return compiled(data);
+      };
+      this.byText.set(text, test);
+    }
+    return test;
   }
 }

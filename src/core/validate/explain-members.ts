@@ -1,3 +1,4 @@
+import { step } from '../report/pulse.ts';
 import { count, quote } from '../report/words.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { declaredSchemasForKey, schemaForIndex } from '../schema/walk.ts';
@@ -9,6 +10,16 @@ import type { PlainObject } from './projection.ts';
 import { allowsNothing, summarise } from './summary.ts';
 import { unknownProperty, withMisplacement } from './unknown-property.ts';
 import type { Violation } from './violation.ts';
+
+function gather<Key>(keys: Iterable<Key>, { enough }: Inquiry, explain: (key: Key) => Violation[]): Violation[] {
+  const found: Violation[] = [];
+  for (const key of keys) {
+    step();
+    for (const violation of explain(key)) found.push(violation);
+    if (found.length > enough) break;
+  }
+  return found;
+}
 
 export function explainProperties(node: SchemaNode, instance: Instance, inquiry: Inquiry): Violation[] {
   const [object, data] = [instance.value as ObjectValue, instance.data as PlainObject];
@@ -25,7 +36,7 @@ export function explainProperties(node: SchemaNode, instance: Instance, inquiry:
     const owners = keyword === 'additionalProperties' ? [node] : appliedSchemas(node, data, inquiry.passes);
     return [{ path, node, keyword, owners, message: unknownProperty(key, owners, object) }];
   };
-  return [...object.keys()].flatMap((key) => {
+  return gather(object.keys(), inquiry, (key) => {
     const declared = declaredSchemasForKey(node, key);
     const isAdditional = additionalProperties && declared.length === 0;
     return [
@@ -89,8 +100,8 @@ export function explainItems(node: SchemaNode, instance: Instance, inquiry: Inqu
   };
   const unevaluated = node.unevaluatedItems ? unevaluatedIndexes(node, data, inquiry.passes) : [];
   return [
-    data.flatMap((_, index) => explainItem(schemaForIndex(node, index), index, 'prefixItems')),
-    unevaluated.flatMap((index) => explainItem(node.unevaluatedItems, index, 'unevaluatedItems')),
+    gather(data.keys(), inquiry, (index) => explainItem(schemaForIndex(node, index), index, 'prefixItems')),
+    gather(unevaluated, inquiry, (index) => explainItem(node.unevaluatedItems, index, 'unevaluatedItems')),
     explainContains(node, instance, inquiry),
   ].flat();
 }

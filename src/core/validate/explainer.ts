@@ -2,9 +2,7 @@ import type { SchemaNode } from '../schema/node.ts';
 import { dereference } from '../schema/walk.ts';
 import { formatPointer } from '../value/pointer.ts';
 import { isArray, isObject, isScalar, type Value } from '../value/value.ts';
-import type { Rule } from './assertions.ts';
 import type { Compiler } from './compiler.ts';
-import type { Check } from './engine.ts';
 import type { Passes } from './evaluated.ts';
 import { explainAssertion } from './explain-assertions.ts';
 import { explainConditions, explainNot } from './explain-logic.ts';
@@ -29,16 +27,17 @@ class Postponed {
 /** Walks down from a failed verdict to its causes, asking the compiled tests at each step which parts fail. */
 export class Explainer implements Inquiry {
   verbose = false;
+  enough = Infinity;
   readonly passes: Passes;
   private depth = 0;
-  private readonly rules = new Map<SchemaNode, (Rule & Check)[]>();
 
   constructor(private readonly compiler: Compiler) {
     this.passes = compiler.passes;
   }
 
-  explainRoot(node: SchemaNode, value: Value, verbose: boolean): Violation[] {
+  explainRoot(node: SchemaNode, value: Value, verbose: boolean, enough: number): Violation[] {
     this.verbose = verbose;
+    this.enough = enough;
     const questions = [new Postponed(node, new Instance(value, this.compiler.projection.start(value)))];
     for (;;) {
       const { schema, instance } = questions[questions.length - 1];
@@ -67,7 +66,7 @@ export class Explainer implements Inquiry {
   }
 
   private causes(node: SchemaNode, instance: Instance): Violation[] {
-    const failed = this.rulesOf(node).filter((rule) => !rule.test(instance.data));
+    const failed = this.compiler.rulesOf(node).filter((rule) => !rule.test(instance.data));
     const decisive = failed.find(({ keyword }) => DECISIVE.has(keyword));
     if (decisive) return explainAssertion(decisive.keyword, node, instance);
     return [
@@ -81,12 +80,6 @@ export class Explainer implements Inquiry {
       explainUnion('oneOf', node, instance, this),
       explainNot(node, instance, this),
     ].flat();
-  }
-
-  private rulesOf(node: SchemaNode): (Rule & Check)[] {
-    const rules = this.rules.get(node) ?? this.compiler.separateRules(node);
-    this.rules.set(node, rules);
-    return rules;
   }
 }
 

@@ -37,6 +37,8 @@ export class Instance {
 /** What the parts of the explainer need from the whole. */
 export interface Inquiry {
   readonly verbose: boolean;
+  /** The members of a container need no explaining once this many violations have been found in them. */
+  readonly enough: number;
   readonly passes: Passes;
   explain(node: SchemaNode, instance: Instance): Violation[];
 }

@@ -1,3 +1,4 @@
+import { step } from '../report/pulse.ts';
 import { compareNumbers, isFiniteNumber, isWhole, toDouble } from '../value/number.ts';
 import type { Plain } from '../value/plain.ts';
 import { isArray, isObject, type NumberValue, type Value } from '../value/value.ts';
@@ -45,6 +46,7 @@ export class Projection {
 
   private project(value: Value): Plain {
     if (typeof value === 'string' || typeof value === 'boolean' || value === null) return value;
+    step();
     if (isArray(value)) return value.map((item) => this.project(item));
     if (!isObject(value)) return this.projectNumber(value);
     // Assigning `__proto__` is only safe on an object that inherits nothing.

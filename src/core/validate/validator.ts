@@ -2,18 +2,15 @@ import { Failure } from '../report/failure.ts';
 import { placeOfNode, type SchemaNode } from '../schema/node.ts';
 import type { Plain } from '../value/plain.ts';
 import type { Value } from '../value/value.ts';
-import { Compiler } from './compiler.ts';
+import { Compiler, type CompilerOptions } from './compiler.ts';
 import { Explainer } from './explainer.ts';
 import type { Violation } from './violation.ts';
 
-export interface ValidatorOptions {
-  /** Treat `format` as a constraint everywhere, or nowhere. By default the dialect of each node decides. */
-  readonly assertFormats?: boolean;
-}
+export type ValidatorOptions = CompilerOptions;
 
 /**
  * Judges values against any node of any graph, or against a node built by hand (`{ origin, allOf: [a, b] }`).
- * A node is compiled when data first reaches it and must not change afterwards, so keep one validator for a whole
+ * A node is prepared when data first reaches it and must not change afterwards, so keep one validator for a whole
  * run. Values are only read. To make many checks that involve patterns cheaper, see `batchMatches`.
  */
 export class Validator {
@@ -21,7 +18,7 @@ export class Validator {
   private readonly explainer: Explainer;
 
   constructor(options: ValidatorOptions = {}) {
-    this.compiler = new Compiler(options.assertFormats);
+    this.compiler = new Compiler(options);
     this.explainer = new Explainer(this.compiler);
   }
 
@@ -40,11 +37,11 @@ export class Validator {
 
   /**
    * Empty exactly when the value is valid. Under `anyOf` and `oneOf` these are the errors of the branch that the
-   * author evidently meant, or with `verbose` of every branch.
+   * author evidently meant, or with `verbose` of every branch. The search may stop once it has more than `enough`.
    */
-  errors(node: SchemaNode, value: Value, { verbose = false } = {}): Violation[] {
+  errors(node: SchemaNode, value: Value, { verbose = false, enough = Infinity } = {}): Violation[] {
     try {
-      return this.explainer.explainRoot(node, value, verbose);
+      return this.explainer.explainRoot(node, value, verbose, enough);
     } catch (error) {
       throw withoutOverflow(error, node);
     }

@@ -1,13 +1,29 @@
 import type { Plain } from '../../value/plain.ts';
 import { MAX_DEPTH } from '../../value/value.ts';
 
-/** A decimal of up to 15 digits always survives a double. These may also match inside strings, which costs only time. */
-const LONG_DIGITS = /\d[\d.]{15}/;
+/** A decimal with fewer characters than this always survives a double. */
+const LONG_RUN = 16;
 const HUGE_EXPONENT = /\d[eE][-+]?\d{3}/;
 const DOUBTFUL_NUMBERS = /(?:^|[\s:,[])(-?(?:[\d.]{16,}(?:[eE][-+]?\d+)?|[\d.]+[eE][-+]?\d{3,}))/g;
 
+function isDigitOrPoint(text: string, at: number): boolean {
+  const unit = text.charCodeAt(at);
+  return (unit >= 48 && unit <= 57) || unit === 46;
+}
+
+/** Any long run covers the last place of some window, so most characters are never looked at. */
+function hasLongRun(text: string): boolean {
+  for (let last = LONG_RUN - 1; last < text.length; ) {
+    let at = last;
+    while (isDigitOrPoint(text, at)) if (last - --at === LONG_RUN) return true;
+    last = at + LONG_RUN;
+  }
+  return false;
+}
+
+/** Digits inside a string can raise a doubt too, which costs only time. */
 function keepsNumbers(text: string): boolean {
-  if (!LONG_DIGITS.test(text) && !HUGE_EXPONENT.test(text)) return true;
+  if (!hasLongRun(text) && !HUGE_EXPONENT.test(text)) return true;
   for (const [, number] of text.matchAll(DOUBTFUL_NUMBERS)) {
     if (String(Number(number)) !== number || HUGE_EXPONENT.test(number)) return false;
   }

@@ -27,11 +27,12 @@ export interface TallyOptions {
 /** Counts what a run finds, and passes as much of it to the report as the limit allows. */
 export class Tally {
   exitCode: ExitCode = 0;
+  /** How many more errors will be listed. */
+  room: number;
   private readonly report: Report;
   private readonly files = { valid: 0, invalid: 0, unchecked: 0 };
   private readonly printed = new WeakSet<Failure>();
   private verdict: FileVerdict = 'valid';
-  private room: number;
   private truncated = false;
 
   constructor(private readonly options: TallyOptions) {
@@ -40,14 +41,13 @@ export class Tally {
     this.room = maxErrors || Infinity;
   }
 
-  /** Records an invalid document. Its errors are worked out only while there is room for them. */
-  invalid(explain: () => readonly Finding[]): void {
-    const findings = this.room > 0 ? explain() : undefined;
+  /** Records an invalid document. Once there is no room left, its errors need not be worked out. */
+  invalid(findings: readonly Finding[]): void {
     if (this.verdict === 'valid') this.verdict = 'invalid';
     this.raise(1);
-    this.truncated ||= !findings || findings.length > this.room;
-    for (const finding of findings?.slice(0, this.room) ?? []) this.report.finding(finding);
-    this.room = Math.max(0, this.room - (findings?.length ?? 0));
+    this.truncated ||= this.room === 0 || findings.length > this.room;
+    for (const finding of findings.slice(0, this.room)) this.report.finding(finding);
+    this.room = Math.max(0, this.room - findings.length);
   }
 
   /** Records that a file, or a line of it, could not be checked. A schema's fault is printed only once. */
