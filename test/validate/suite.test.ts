@@ -23,9 +23,13 @@ async function score(groups, options) {
 describeCorpus('the JSON Schema Test Suite', () => {
   const isAboutFormats = ({ file }) => file.includes('format/');
 
-  it.each([0, Infinity])('passes every required case (compiled after %s uses)', async (compileAfter) => {
-    expect(await score(await suiteGroups({ optional: false }), { compileAfter })).toEqual({ total: 4942, wrong: [] });
-  }, 60_000);
+  it.each([0, Infinity])(
+    'passes every required case (compiled after %s uses)',
+    async (compileAfter) => {
+      expect(await score(await suiteGroups({ optional: false }), { compileAfter })).toEqual({ total: 4942, wrong: [] });
+    },
+    60_000,
+  );
 
   it('passes the optional cases, except that 1.0 is an integer and encoded content is not looked into', async () => {
     const groups = await suiteGroups({ optional: true });

@@ -1,5 +1,5 @@
 import { Failure, type Warn } from '../report/failure.ts';
-import { isObject } from '../value/value.ts';
+import { isObject, type ObjectValue } from '../value/value.ts';
 import { settleCycles } from './cycles.ts';
 import { type Draft, ignoresRefSiblings, understands, usesVocabulary } from './dialect.ts';
 import { misshapen, readString } from './fields.ts';
@@ -12,17 +12,19 @@ import { type Resource, type Site, splitFragment } from './site.ts';
 /** Each dynamic scope copies the schemas below it, so their number has to be bounded. */
 const MAX_SCOPES = 2000;
 
-const LATER_KEYWORDS = Object.entries<Draft>({
-  const: '6',
-  contains: '6',
-  propertyNames: '6',
-  if: '7',
-  dependentRequired: '2019-09',
-  dependentSchemas: '2019-09',
-  unevaluatedItems: '2019-09',
-  unevaluatedProperties: '2019-09',
-  prefixItems: '2020-12',
-});
+const LATER_KEYWORDS = new Map(
+  Object.entries<Draft>({
+    const: '6',
+    contains: '6',
+    propertyNames: '6',
+    if: '7',
+    dependentRequired: '2019-09',
+    dependentSchemas: '2019-09',
+    unevaluatedItems: '2019-09',
+    unevaluatedProperties: '2019-09',
+    prefixItems: '2020-12',
+  }),
+);
 
 /** The outermost dynamic anchor of each name on the way to a schema, and the nodes linked under those anchors. */
 class Scope {
@@ -142,12 +144,12 @@ export class Linker {
   /** A keyword from a later draft is ignored, which its author can hardly have meant. Said once for each file. */
   private warnOfLaterKeywords(site: Site): void {
     const { dialect } = site.resource;
-    for (const [keyword, since] of LATER_KEYWORDS) {
-      const field = understands(dialect, since) || this.warnedFiles.has(site.file) ? undefined : site.child(keyword);
-      if (!field) continue;
+    for (const keyword of (site.raw as ObjectValue).keys()) {
+      const since = LATER_KEYWORDS.get(keyword);
+      if (!since || understands(dialect, since) || this.warnedFiles.has(site.file)) continue;
       this.warnedFiles.add(site.file);
       const message = `"${keyword}" has no effect in draft ${dialect.draft}; it came with draft ${since}`;
-      this.warn({ message, place: field.place('key') });
+      this.warn({ message, place: site.child(keyword)?.place('key') });
     }
   }
 

@@ -18,7 +18,8 @@ import type { Site } from './site.ts';
 
 /** Annotations of the wrong shape are passed over: they cannot change a verdict. */
 export function readAnnotations(node: OpenNode, raw: ObjectValue): void {
-  for (const [keyword, value] of raw) {
+  for (const keyword of raw.keys()) {
+    const value = raw.get(keyword) as Value;
     if (keyword === 'title' || keyword === 'description') {
       if (typeof value === 'string') node[keyword] = value;
     } else if (keyword === 'deprecated' || keyword === 'readOnly' || keyword === 'writeOnly') {

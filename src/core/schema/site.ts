@@ -36,11 +36,12 @@ export class Site implements Origin {
   }
 
   child(key: string): Site | undefined {
+    // Most calls ask for a keyword that is not there.
+    const raw = this.raw instanceof Map ? this.raw.get(key) : childOf(this.raw, key);
+    if (raw === undefined) return undefined;
     const known = this.children?.get(key);
     if (known) return known;
-    const raw = childOf(this.raw, key);
-    if (raw === undefined) return undefined;
-    const site = new Site(this.file, raw, [...this.path, key], this);
+    const site = new Site(this.file, raw, this.path.concat(key), this);
     this.children ??= new Map();
     this.children.set(key, site);
     return site;
@@ -53,7 +54,9 @@ export class Site implements Origin {
   /** The members of an object or the items of an array. */
   members(): Site[] {
     if (!isObject(this.raw) && !isArray(this.raw)) return [];
-    return Array.from(this.raw.keys() as Iterable<string | number>, (key) => this.child(String(key)) as Site);
+    const members: Site[] = [];
+    for (const key of this.raw.keys()) members.push(this.child(String(key)) as Site);
+    return members;
   }
 
   get key(): string {
@@ -77,13 +80,12 @@ const HOLD_NAMED_SCHEMAS = new Set([
 /** The places directly below a schema where some draft puts a schema. */
 export function subschemaSites(site: Site): Site[] {
   if (!isObject(site.raw)) return [];
-  const found: Site[][] = [];
-  for (const [keyword, value] of site.raw) {
-    const holdsSeveral = HOLD_NAMED_SCHEMAS.has(keyword) || (isArray(value) && HOLD_SCHEMAS.has(keyword));
-    if (holdsSeveral) found.push((site.child(keyword) as Site).members());
-    else if (HOLD_SCHEMAS.has(keyword)) found.push([site.child(keyword) as Site]);
+  let found: Site[] = [];
+  for (const keyword of site.raw.keys()) {
+    const field = HOLD_SCHEMAS.has(keyword) || HOLD_NAMED_SCHEMAS.has(keyword) ? site.child(keyword) : undefined;
+    if (field) found = found.concat(HOLD_NAMED_SCHEMAS.has(keyword) || isArray(field.raw) ? field.members() : field);
   }
-  return found.flat();
+  return found;
 }
 
 /** The named schemas of an OpenAPI 3 or AsyncAPI file. */

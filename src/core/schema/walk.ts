@@ -7,17 +7,11 @@ function present(nodes: readonly (SchemaNode | undefined)[]): SchemaNode[] {
 
 /** The schemas that apply to the same value as `node`. */
 export function inPlaceChildren(node: SchemaNode): SchemaNode[] {
-  return present([
-    node.ref,
-    ...(node.allOf ?? []),
-    ...(node.anyOf ?? []),
-    ...(node.oneOf ?? []),
-    node.not,
-    node.if,
-    node.ifTrue,
-    node.ifFalse,
-    ...(node.dependentSchemas?.values() ?? []),
-  ]);
+  const { ref, allOf, anyOf, oneOf, not, if: condition, dependentSchemas } = node;
+  // Most nodes have none, and this runs for every node that is linked.
+  if (!(ref ?? allOf ?? anyOf ?? oneOf ?? not ?? condition ?? dependentSchemas)) return [];
+  const branches = [...(allOf ?? []), ...(anyOf ?? []), ...(oneOf ?? [])];
+  return present([ref, ...branches, not, condition, node.ifTrue, node.ifFalse, ...(dependentSchemas?.values() ?? [])]);
 }
 
 /** The schemas that apply to the items, members or keys of the value. */

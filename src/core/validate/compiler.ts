@@ -1,10 +1,12 @@
 import type { SchemaNode } from '../schema/node.ts';
 import { dereference, isUnconstrained } from '../schema/walk.ts';
+import type { Plain } from '../value/plain.ts';
 import { isInheritedName, type Rule, rulesOf } from './assertions.ts';
 import { type Check, Engine, type Fragment } from './engine.ts';
 import type { Passes } from './evaluated.ts';
 import { type Applicator, applicatorsOf, LOOPS } from './loops.ts';
 import { Projection } from './projection.ts';
+import { remembering } from './recursion.ts';
 
 /** ajv writes code for every property and branch, and nests it ever deeper. Past this many, a loop does as well. */
 const MAX_UNROLLED = 40;
@@ -33,12 +35,25 @@ export class Compiler {
 
   readonly passes: Passes = (node, data) => this.checkOf(node).test(data);
 
+  /** A slower `passes` for one value that nests too deeply for the stack. */
+  passesAtAnyDepth(): Passes {
+    const inContainer = remembering((node, data: Plain & object) =>
+      this.stepThrough(node, applicatorsOf(node), data, passes),
+    );
+    const passes: Passes = (node, data) =>
+      typeof data === 'object' && data !== null ? inContainer(node, data) : this.passes(node, data);
+    return passes;
+  }
+
   /** Each assertion of a node, with a test of its own. */
   rulesOf(node: SchemaNode): (Rule & Check)[] {
     let rules = this.separated.get(node);
     if (!rules) {
       const assertFormat = this.options.assertFormats ?? node.assertsFormat === true;
-      rules = rulesOf(node, this.projection, assertFormat).map((rule) => ({ ...rule, test: this.engine.compileShared(rule.fragment) }));
+      rules = rulesOf(node, this.projection, assertFormat).map((rule) => ({
+        ...rule,
+        test: this.engine.compileShared(rule.fragment),
+      }));
       this.separated.set(node, rules);
     }
     return rules;
@@ -63,12 +78,16 @@ export class Compiler {
           check.test = this.engine.compile(this.fragmentOf(node));
           return check.test(data);
         }
-        for (const rule of this.rulesOf(node)) if (!rule.test(data)) return false;
-        for (const name of applicators) if (!LOOPS[name].holds(node, data, this.passes)) return false;
-        return true;
+        return this.stepThrough(node, applicators, data, this.passes);
       },
     };
     return check;
+  }
+
+  private stepThrough(node: SchemaNode, applicators: readonly Applicator[], data: Plain, passes: Passes): boolean {
+    for (const rule of this.rulesOf(node)) if (!rule.test(data)) return false;
+    for (const name of applicators) if (!LOOPS[name].holds(node, data, passes)) return false;
+    return true;
   }
 
   private fragmentOf(node: SchemaNode): Fragment {
@@ -106,7 +125,11 @@ export class Compiler {
       case 'propertyNames':
         return this.subschemas([[name, node[name]]]);
       case 'if':
-        return this.subschemas([['if', node.if], ['then', node.ifTrue], ['else', node.ifFalse]]);
+        return this.subschemas([
+          ['if', node.if],
+          ['then', node.ifTrue],
+          ['else', node.ifFalse],
+        ]);
       case 'allOf':
       case 'anyOf':
       case 'oneOf':

@@ -5,7 +5,7 @@ import { declaredSchemasForKey, schemaForIndex } from '../schema/walk.ts';
 import type { Plain } from '../value/plain.ts';
 import type { ObjectValue } from '../value/value.ts';
 import { appliedSchemas, unevaluatedIndexes, unevaluatedKeys } from './evaluated.ts';
-import { type Inquiry, Instance } from './instance.ts';
+import type { Inquiry, Instance } from './instance.ts';
 import type { PlainObject } from './projection.ts';
 import { allowsNothing, summarise } from './summary.ts';
 import { unknownProperty, withMisplacement } from './unknown-property.ts';
@@ -79,7 +79,7 @@ function explainName(
   inquiry: Inquiry,
 ): Violation[] {
   if (inquiry.passes(schema, key)) return [];
-  return inquiry.explain(schema, new Instance(key, key, [...owner.path, key])).map(({ path, message }) => ({
+  return inquiry.explain(schema, owner.name(key)).map(({ path, message }) => ({
     path,
     node,
     keyword: 'propertyNames',

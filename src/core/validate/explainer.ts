@@ -1,7 +1,7 @@
 import type { SchemaNode } from '../schema/node.ts';
 import { dereference } from '../schema/walk.ts';
 import { formatPointer } from '../value/pointer.ts';
-import { isArray, isObject, isScalar, type Value } from '../value/value.ts';
+import { isArray, isObject, type Value } from '../value/value.ts';
 import type { Compiler } from './compiler.ts';
 import type { Passes } from './evaluated.ts';
 import { explainAssertion } from './explain-assertions.ts';
@@ -9,61 +9,43 @@ import { explainConditions, explainNot } from './explain-logic.ts';
 import { explainItems, explainProperties } from './explain-members.ts';
 import { explainUnion } from './explain-unions.ts';
 import { type Inquiry, Instance } from './instance.ts';
+import { remembering } from './recursion.ts';
 import type { Violation } from './violation.ts';
 
 /** Once one of these fails, the rest of the node has nothing useful to add. */
 const DECISIVE = new Set(['never', 'const', 'enum', 'types']);
 
-const MAX_NESTED_QUESTIONS = 200;
-
-/** Thrown before the stack runs out. The question is answered first, and the interrupted one then finds the answer. */
-class Postponed {
-  constructor(
-    readonly schema: SchemaNode,
-    readonly instance: Instance,
-  ) {}
+export interface ErrorOptions {
+  /** Under `anyOf` and `oneOf`, give the errors of every branch, not only of the one that the author evidently meant. */
+  readonly verbose?: boolean;
+  /** The search may stop once it has more errors than this. */
+  readonly enough?: number;
 }
 
-/** Walks down from a failed verdict to its causes, asking the compiled tests at each step which parts fail. */
+/** Walks down from one failed verdict to its causes, asking at each step which parts fail. */
 export class Explainer implements Inquiry {
-  verbose = false;
-  enough = Infinity;
-  readonly passes: Passes;
-  private depth = 0;
+  readonly verbose: boolean;
+  readonly enough: number;
 
-  constructor(private readonly compiler: Compiler) {
-    this.passes = compiler.passes;
-  }
-
-  explainRoot(node: SchemaNode, value: Value, verbose: boolean, enough: number): Violation[] {
+  constructor(
+    private readonly compiler: Compiler,
+    readonly passes: Passes,
+    { verbose = false, enough = Infinity }: ErrorOptions,
+  ) {
     this.verbose = verbose;
     this.enough = enough;
-    const questions = [new Postponed(node, new Instance(value, this.compiler.projection.start(value)))];
-    for (;;) {
-      const { schema, instance } = questions[questions.length - 1];
-      try {
-        this.depth = 0;
-        const violations = this.explain(schema, instance);
-        questions.pop();
-        if (questions.length === 0) return violations.map(withContext);
-      } catch (thrown) {
-        if (!(thrown instanceof Postponed)) throw thrown;
-        questions.push(thrown);
-      }
-    }
   }
 
-  explain(schema: SchemaNode, instance: Instance): Violation[] {
-    const node = dereference(schema);
-    let violations = instance.explained.get(node);
-    if (!violations) {
-      if (++this.depth > MAX_NESTED_QUESTIONS && !isScalar(instance.value)) throw new Postponed(node, instance);
-      violations = this.passes(node, instance.data) ? [] : withoutRepeats(this.causes(node, instance));
-      this.depth--;
-      instance.explained.set(node, violations);
-    }
-    return violations;
+  explainRoot(node: SchemaNode, value: Value): Violation[] {
+    return this.explain(node, new Instance(value, this.compiler.projection.start(value))).map(withContext);
   }
+
+  /** The branches of a union often lead to the same schema, so without a memory nested unions would take ages. */
+  readonly explain = remembering((schema, instance: Instance): Violation[] => {
+    const node = dereference(schema);
+    if (node !== schema) return this.explain(node, instance);
+    return this.passes(node, instance.data) ? [] : withoutRepeats(this.causes(node, instance));
+  });
 
   private causes(node: SchemaNode, instance: Instance): Violation[] {
     const failed = this.compiler.rulesOf(node).filter((rule) => !rule.test(instance.data));

@@ -8,9 +8,8 @@ import type { Violation } from './violation.ts';
 
 /** A place in the data that is being explained. */
 export class Instance {
-  /** The branches of a union often lead to the same schema; without this, nested unions would take exponential time. */
-  readonly explained = new Map<SchemaNode, Violation[]>();
   private children?: Map<string, Instance>;
+  private names?: Map<string, Instance>;
 
   constructor(
     readonly value: Value,
@@ -26,6 +25,13 @@ export class Instance {
       this.children.set(key, child);
     }
     return child;
+  }
+
+  /** A key as a value of its own, for `propertyNames`. */
+  name(key: string): Instance {
+    this.names ??= new Map();
+    if (!this.names.has(key)) this.names.set(key, new Instance(key, key, [...this.path, key]));
+    return this.names.get(key) as Instance;
   }
 
   /** The instance at a path from the root that passes through this one. */

@@ -95,7 +95,11 @@ export const LOOPS = {
       if (Array.isArray(data)) {
         return !forItems || unevaluatedIndexes(node, data, passes).every((index) => passes(forItems, data[index]));
       }
-      return !forKeys || !isPlainObject(data) || unevaluatedKeys(node, data, passes).every((key) => passes(forKeys, data[key]));
+      return (
+        !forKeys ||
+        !isPlainObject(data) ||
+        unevaluatedKeys(node, data, passes).every((key) => passes(forKeys, data[key]))
+      );
     },
   },
 } satisfies Record<string, Loop>;

@@ -1,9 +1,9 @@
-import { Failure } from '../report/failure.ts';
-import { placeOfNode, type SchemaNode } from '../schema/node.ts';
+import type { SchemaNode } from '../schema/node.ts';
 import type { Plain } from '../value/plain.ts';
 import type { Value } from '../value/value.ts';
 import { Compiler, type CompilerOptions } from './compiler.ts';
-import { Explainer } from './explainer.ts';
+import type { Passes } from './evaluated.ts';
+import { type ErrorOptions, Explainer } from './explainer.ts';
 import type { Violation } from './violation.ts';
 
 export type ValidatorOptions = CompilerOptions;
@@ -15,11 +15,9 @@ export type ValidatorOptions = CompilerOptions;
  */
 export class Validator {
   private readonly compiler: Compiler;
-  private readonly explainer: Explainer;
 
   constructor(options: ValidatorOptions = {}) {
     this.compiler = new Compiler(options);
-    this.explainer = new Explainer(this.compiler);
   }
 
   accepts(node: SchemaNode, value: Value): boolean {
@@ -28,27 +26,20 @@ export class Validator {
 
   /** For the result of `JSON.parse`, when no number in its text was rounded or lies beyond 1e±300. */
   acceptsPlain(node: SchemaNode, data: Plain): boolean {
-    try {
-      return this.compiler.passes(node, data);
-    } catch (error) {
-      throw withoutOverflow(error, node);
-    }
+    return this.atAnyDepth((passes) => passes(node, data));
   }
 
-  /**
-   * Empty exactly when the value is valid. Under `anyOf` and `oneOf` these are the errors of the branch that the
-   * author evidently meant, or with `verbose` of every branch. The search may stop once it has more than `enough`.
-   */
-  errors(node: SchemaNode, value: Value, { verbose = false, enough = Infinity } = {}): Violation[] {
+  /** Empty exactly when the value is valid. */
+  errors(node: SchemaNode, value: Value, options: ErrorOptions = {}): Violation[] {
+    return this.atAnyDepth((passes) => new Explainer(this.compiler, passes, options).explainRoot(node, value));
+  }
+
+  private atAnyDepth<Result>(work: (passes: Passes) => Result): Result {
     try {
-      return this.explainer.explainRoot(node, value, verbose, enough);
+      return work(this.compiler.passes);
     } catch (error) {
-      throw withoutOverflow(error, node);
+      if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
+      return work(this.compiler.passesAtAnyDepth());
     }
   }
-}
-
-function withoutOverflow(error: unknown, node: SchemaNode): unknown {
-  if (!(error instanceof RangeError && error.message.includes('call stack'))) return error;
-  return new Failure('the data and the schema together nest too deeply to be checked', { place: placeOfNode(node) });
 }
