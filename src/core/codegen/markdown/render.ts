@@ -4,6 +4,7 @@ import { GENERATED_NOTICE, jsonText } from '../describe.ts';
 import type { Type } from '../model/types.ts';
 import { stemOf } from '../naming/candidates.ts';
 import type { Declaration } from '../naming/module.ts';
+import { capitalize } from '../naming/words.ts';
 import { diagram } from './diagram.ts';
 import { anchorOf } from './phrases.ts';
 import type { MarkdownModule } from './rules.ts';
@@ -46,5 +47,5 @@ export function renderMarkdown(module: MarkdownModule, options: MarkdownOptions 
 function titleOf({ unit: { model, rootName } }: MarkdownModule): string {
   const [file] = model.files;
   const title = valueAt(file.document.value, ['title']) ?? valueAt(file.document.value, ['info', 'title']);
-  return typeof title === 'string' && title.trim() !== '' ? title.trim() : (rootName ?? stemOf(file));
+  return typeof title === 'string' && title.trim() !== '' ? title.trim() : (rootName ?? capitalize(stemOf(file)));
 }

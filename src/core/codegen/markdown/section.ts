@@ -20,7 +20,7 @@ export class Sections {
 
   blocksOf({ name, type, notes, isAlias }: Declaration): string[] {
     const introduction = [flagsOf(notes), prose(summaryOf(notes, name))];
-    if (isAlias) return [...introduction, `Type: ${this.text.use(type)}`];
+    if (isAlias) return [...introduction, list([`Type: ${this.text.use(type)}`])];
     const inner = withoutNull(type);
     const detailed = !type.refines && !inner.refines && this.text.sectionOf(inner) === type ? inner : undefined;
     const fallback = jsonText(notes.default);

@@ -48,18 +48,18 @@ export function notesOf({ notes, type }: Property): Annotations {
 }
 
 /**
- * Set for an array or object whose schema has no `type` and nothing else that insists on one: it requires no key
- * and forbids none. Real documents do put other values there. OpenAPI files leave `type` out by habit, and mean it.
+ * The kinds that a type has only by implication: its schema has no `type`, requires no key and forbids none.
+ * Real documents do put other values there. OpenAPI files leave `type` out by habit, and mean it.
  */
-export function guessedKind(type: Type): 'array' | 'object' | undefined {
+export function guessedKinds(type: Type): ('array' | 'object')[] {
   const { nodes } = type;
-  if (nodes.length === 0 || nodes.some((node) => node.types || node.origin.file.dialect.openapi)) return undefined;
+  if (nodes.length === 0 || nodes.some((node) => node.types || node.origin.file.dialect.openapi)) return [];
   if (type.kind === 'union') {
-    const guesses = type.variants.flatMap((variant) => guessedKind(variant) ?? []);
-    return guesses.length === 1 ? guesses[0] : undefined;
+    const guesses = type.variants.flatMap(guessedKinds);
+    // Any other value would fit all these variants, and `oneOf` would refuse it for that.
+    return guesses.length > 1 && nodes.some(({ oneOf }) => oneOf) ? [] : guesses;
   }
-  if (type.kind !== 'object') return type.kind === 'array' ? type.kind : undefined;
-  const insists =
-    type.extra?.kind === 'never' || type.choices.length > 0 || type.properties.some((each) => each.required);
-  return insists ? undefined : type.kind;
+  if (type.kind !== 'object') return type.kind === 'array' ? ['array'] : [];
+  const isRequiring = type.choices.length > 0 || type.properties.some(({ required }) => required);
+  return isRequiring || type.extra?.kind === 'never' ? [] : ['object'];
 }

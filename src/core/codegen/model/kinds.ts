@@ -1,4 +1,5 @@
 import type { SchemaNode, SchemaType } from '../../schema/node.ts';
+import { isUnconstrained } from '../../schema/walk.ts';
 import { isWhole } from '../../value/number.ts';
 import { isNumber, typeName, type Value } from '../../value/value.ts';
 
@@ -44,7 +45,8 @@ export function listedValues(node: SchemaNode): readonly Value[] | undefined {
 
 /** The kinds that a node's own keywords are about, which is what an author who leaves out `type` has in mind. */
 export function impliedKinds(node: SchemaNode): Kinds {
-  const isObject = node.properties ?? node.patternProperties ?? node.additionalProperties ?? node.required;
+  const { additionalProperties: extra } = node;
+  const isObject = node.properties ?? node.patternProperties ?? node.required ?? (extra && !isUnconstrained(extra));
   const isArray = node.items ?? node.prefixItems;
   return (isObject ? KINDS.object : 0) | (isArray ? KINDS.array : 0) | (node.pattern ? KINDS.string : 0);
 }

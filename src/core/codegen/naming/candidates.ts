@@ -3,7 +3,7 @@ import type { SchemaFile, SchemaNode } from '../../schema/node.ts';
 import type { Path } from '../../value/pointer.ts';
 import { splitWords, type Words, wordsOf } from './words.ts';
 
-export const DEFAULT_PREFIXES: readonly Path[] = [['definitions'], ['$defs'], ['components', 'schemas']];
+const DEFAULT_PREFIXES: readonly Path[] = [['definitions'], ['$defs'], ['components', 'schemas']];
 
 /** A longer title is a sentence about the type, and no name for it. */
 const MAX_TITLE_WORDS = 4;
@@ -19,18 +19,26 @@ export function stemOf(file: SchemaFile): string {
   return /^(?:-|<?stdin>?|\d+|)$/.test(stem) ? 'schema' : stem;
 }
 
-/** The path of a definition without its prefix, or the name of the file for its root. */
-export function keyWords({ origin, baseOf }: SchemaNode, prefixes: readonly Path[]): Words {
-  const { file, path } = origin;
+function prefixLength(path: Path, prefixes: readonly Path[]): number {
   const matching = prefixes.filter(
     (prefix) => prefix.length < path.length && prefix.every((step, at) => step === path[at]),
   );
-  const start = Math.max(0, ...matching.map(({ length }) => length));
+  return Math.max(0, ...matching.map(({ length }) => length));
+}
+
+/** Whether the node stands directly in a section of named schemas. */
+export function isDefinition({ origin: { path } }: SchemaNode, prefixes: readonly Path[] = []): boolean {
+  return path.length > 1 && prefixLength(path, [...prefixes, ...DEFAULT_PREFIXES]) === path.length - 1;
+}
+
+/** The path of a definition without its prefix, or the name of the file for its root. */
+export function keyWords({ origin: { file, path }, baseOf }: SchemaNode, prefixes = DEFAULT_PREFIXES): Words {
+  const start = prefixLength(path, prefixes);
   const steps: string[] = [];
   for (let at = start; at < path.length; at++) {
-    const isContainer =
-      CONTAINERS.has(path[at]) && at + 1 < path.length && (at > start || (at === 0 && path[0] === 'properties'));
-    steps.push(path[isContainer ? ++at : at]);
+    const isContainer = at > start ? CONTAINERS.has(path[at]) : at === 0 && path[0] === 'properties';
+    if (isContainer && at + 1 < path.length) at++;
+    steps.push(path[at]);
   }
   const words = (steps.length > 0 ? steps : [stemOf(file)]).flatMap(wordsOf);
   return baseOf ? [...words, 'base'] : words;

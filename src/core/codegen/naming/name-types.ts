@@ -1,5 +1,6 @@
 import { withoutNull } from '../model/inspect.ts';
-import type { Type } from '../model/types.ts';
+import type { Entry, Type } from '../model/types.ts';
+import { isDefinition } from './candidates.ts';
 import type { Module, Unit } from './module.ts';
 import { Namer, type Request } from './namer.ts';
 import { type Claimant, findImports } from './ownership.ts';
@@ -12,8 +13,8 @@ export function nameTypes<U extends Unit>(units: readonly U[]): Module<U>[] {
   const modules = units.map((unit, index): Module<U> => {
     const claimant = claimants[index];
     const imports = importsByUnit[index];
-    const namer = new Namer(unit, claimant.layout);
-    const declarations = namer.declare(requestsOf(claimant, imports));
+    const namer = new Namer(unit, claimant.layout, claimant.named);
+    const declarations = namer.declare(requestsOf(unit, claimant, imports));
     const names = new Map(declarations.filter(({ isAlias }) => !isAlias).map(({ type, name }) => [type, name]));
     const importOf = (type: Type): Module<U> | undefined => {
       const from = imports.get(type)?.from;
@@ -43,12 +44,23 @@ function chooseNamed({ model, rules }: Unit): Claimant {
   return { model, layout, named };
 }
 
-function requestsOf({ model, layout, named }: Claimant, imports: ReadonlyMap<Type, unknown>): Request[] {
-  const roots = new Set(model.entries.filter(({ isRoot }) => isRoot).map(({ node }) => node));
+function requestsOf(unit: Unit, { model, layout, named }: Claimant, imports: ReadonlyMap<Type, unknown>): Request[] {
+  const isNamed = (type: Type): boolean => named.has(type) || named.has(withoutNull(type));
+  // A pointer to a place such as a message's payload is a way to pick the type that it refers to, not a name for it.
+  const isMerePointer = ({ node, type }: Entry): boolean =>
+    unit.rootName === undefined &&
+    isNamed(type) &&
+    !imports.has(type) &&
+    node.origin.path.length > 0 &&
+    !isDefinition(node, unit.prefixes);
+  const roots = new Set(
+    model.entries
+      .filter(({ isRoot }) => isRoot)
+      .map((entry) => (isMerePointer(entry) ? entry.type.definition : entry.node)),
+  );
   const aliases = model.entries
     .filter(
-      ({ node, type, isRoot }) =>
-        type.definition !== node && (isRoot || named.has(type) || named.has(withoutNull(type))),
+      (entry) => entry.type.definition !== entry.node && (entry.isRoot ? !isMerePointer(entry) : isNamed(entry.type)),
     )
     .map(({ node, type, isRoot }): Request => ({ node, type, isRoot, isAlias: true }));
   const own = layout.order

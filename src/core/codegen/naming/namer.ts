@@ -1,11 +1,12 @@
 import type { SchemaNode } from '../../schema/node.ts';
+import { isMap } from '../model/inspect.ts';
 import { localNotes, mergeNotes } from '../model/notes.ts';
 import type { Type } from '../model/types.ts';
-import { DEFAULT_PREFIXES, keyWords, stemOf, titleWords } from './candidates.ts';
+import { keyWords, stemOf, titleWords } from './candidates.ts';
 import type { Declaration, Unit } from './module.ts';
-import type { Layout } from './placement.ts';
+import type { Layout, Placement } from './placement.ts';
 import { Scope, tally } from './scope.ts';
-import { splitWords, type Words, wordsOf } from './words.ts';
+import { singular, splitWords, type Words, wordsOf } from './words.ts';
 
 /** A declaration that has no name yet. */
 export type Request = Omit<Declaration, 'name' | 'notes'>;
@@ -24,6 +25,7 @@ export class Namer {
   constructor(
     private readonly unit: Unit,
     private readonly layout: Layout,
+    private readonly named: ReadonlySet<Type>,
   ) {
     const reserved = [...(unit.rules.reserved ?? [])];
     this.scope = new Scope(reserved, unit.rules.ignoreCase);
@@ -72,7 +74,32 @@ export class Namer {
     if (this.unit.rules.prefer === 'path' && role !== 'variant') return [];
     const titled = titleWords(type.notes.title, words);
     if (this.unit.rules.prefer === 'path') return titled ? [[...this.parentWords(type), ...titled]] : [];
-    return [...(titled ? [titled] : []), ...(role === 'property' && words ? [words] : [])];
+    return [titled, this.shortWords(type)].filter((wish) => wish !== undefined);
+  }
+
+  /** The name of an inline type from the nearest property on, if no type between them has a name. */
+  private shortWords(type: Type): Words | undefined {
+    const placement = this.layout.placements.get(type);
+    if (!placement || placement.role === 'property') return placement?.words;
+    // Variants are named alike, after their union's full name, unless that would bring in the title of the file.
+    const isDeepVariant = placement.role === 'variant' && this.depthOf(type) > 1;
+    const above = this.named.has(placement.parent) || isDeepVariant ? undefined : this.shortWords(placement.parent);
+    return above && this.below(above, placement);
+  }
+
+  /** How many properties lie between the root of a file and the type; for another definition's types, many. */
+  private depthOf(type: Type): number {
+    const placement = this.layout.placements.get(type);
+    if (!placement) return type.definition?.origin.path.length === 0 ? 0 : Number.POSITIVE_INFINITY;
+    return this.depthOf(placement.parent) + (placement.role === 'property' ? 1 : 0);
+  }
+
+  /** In a list of `lines`, an item is a `line`. */
+  private below(above: Words, { role, words, parent }: Placement): Words {
+    const isElement =
+      (role === 'item' && words.length === 1) || (role === 'value' && parent.kind === 'object' && isMap(parent));
+    const single = isElement && this.unit.rules.prefer === 'title' ? singular(above) : undefined;
+    return single ?? [...above, ...words];
   }
 
   private settle(request: Request, wishes: readonly Words[]): string {
@@ -102,7 +129,7 @@ export class Namer {
     const placement = this.layout.placements.get(type);
     if (!placement) return type.definition ? this.keyOf(type.definition) : ['type'];
     const isTwin = placement.role === 'non-null' && this.wordsByType.has(placement.parent);
-    const words = [...this.parentWords(type), ...(isTwin ? ['value'] : placement.words)];
+    const words = isTwin ? [...this.parentWords(type), 'value'] : this.below(this.parentWords(type), placement);
     return words.length > MAX_WORDS ? [...words.slice(0, 3), ...words.slice(3 - MAX_WORDS)] : words;
   }
 
@@ -111,16 +138,11 @@ export class Namer {
     if (!parent) return [];
     // The variants of a choice are named after the object that has it.
     const isChoice = role === 'variant' && this.layout.placements.get(parent)?.role === 'choice';
-    if (isChoice) return this.parentWords(parent);
-    if (this.unit.rules.prefer === 'path' || this.wordsByType.has(parent)) return this.pathWords(parent);
-    // The title of a file is often long, and the properties of its root are clear enough without it.
-    const above = this.layout.placements.get(parent);
-    const isAtRoot = above?.role === 'property' && above.parent.definition?.origin.path.length === 0;
-    return isAtRoot ? above.words : this.pathWords(parent);
+    return isChoice ? this.parentWords(parent) : this.pathWords(parent);
   }
 
   private keyOf(node: SchemaNode): Words {
-    return keyWords(node, this.unit.prefixes ?? DEFAULT_PREFIXES);
+    return keyWords(node, this.unit.prefixes);
   }
 
   private spell(words: Words): string {

@@ -25,6 +25,17 @@ type Slot = readonly [type: Type, role: Placement['role'], words: Words];
 export function layOut(model: TypeModel): Layout {
   const placements = new Map<Type, Placement>();
   const members = new Map<Type, Type[]>();
+  const children = new Map<Type, Type[]>();
+  const adopt = (parent: Type, home: Type): Type[] => {
+    const inline = children.get(parent) ?? [];
+    for (const [type, role, words] of children.has(parent) ? [] : slotsOf(parent)) {
+      if (type.definition || placements.has(type) || members.has(type)) continue;
+      placements.set(type, { parent, role, words, home });
+      inline.push(type);
+    }
+    children.set(parent, inline);
+    return inline;
+  };
   const place = (home: Type): void => {
     if (members.has(home)) return;
     const placed: Type[] = [];
@@ -33,14 +44,12 @@ export function layOut(model: TypeModel): Layout {
       const parent = stack.pop() as Type;
       placed.push(parent);
       for (const base of basesOf(parent)) place(base);
-      const inline = slotsOf(parent).filter(([type, role, words]) => {
-        if (type.definition || placements.has(type) || members.has(type)) return false;
-        return placements.set(type, { parent, role, words, home });
-      });
-      for (const [type] of inline.reverse()) stack.push(type);
+      for (const type of adopt(parent, home).toReversed()) stack.push(type);
     }
   };
   const homes = model.types.filter((type) => type.definition);
+  // Other unions can hold the inside of a nullable or a variant too, but it is its definition's first.
+  for (const home of homes) if (home.kind === 'nullable' || home.kind === 'union') adopt(home, home);
   for (const home of homes) place(home);
   return { order: homes.flatMap((home) => members.get(home) ?? []), placements };
 }

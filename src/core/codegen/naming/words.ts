@@ -72,6 +72,21 @@ export function wordsOfValue(value: Value): string[] {
   return isObject(value) ? ['object'] : wordsOf(String(value));
 }
 
+const SINGULAR_ENDINGS: readonly (readonly [RegExp, string])[] = [
+  [/(?<=(?:cook|mov|cach|nich)i?e)s$/i, ''],
+  [/(?<=[a-z]{2})ies$/, 'y'],
+  [/(?<=ch|sh|ss|x|alias|status)es$/i, ''],
+  [/(?<=[A-Za-z]{2}[^isu])s$/, ''],
+];
+const NOT_PLURAL = /^(?:alias|always|analytics|canvas|cors|https|kubernetes|news|series|species)$/i;
+
+/** The words with the last one in the singular, if it is a regular English plural. */
+export function singular(words: Words): Words | undefined {
+  const last = words.at(-1) ?? '';
+  const rule = NOT_PLURAL.test(last) ? undefined : SINGULAR_ENDINGS.find(([ending]) => ending.test(last));
+  return rule && [...words.slice(0, -1), last.replace(...rule)];
+}
+
 export function capitalize(word: string): string {
   const [first = ''] = word;
   return first.toUpperCase() + word.slice(first.length);

@@ -11,7 +11,7 @@ export type Tag = readonly [name: string, text: string];
 export function commentText(line: string): string {
   return escapeControls(line.replaceAll('\t', '  '))
     .replaceAll('*/', '*\\/')
-    .replace(/(?<=^|[\s*])@/g, '\\@');
+    .replace(/(?<=^|[\s*])@|(?<=\{)@(?![\w .]*\})/g, '\\@');
 }
 
 export function proseOf(notes: Annotations, name: string): string[] {

@@ -11,7 +11,7 @@ import { pascalCase } from '../naming/words.ts';
 import type { Printer } from './printer.ts';
 import type { TypeScriptModule } from './rules.ts';
 import { block, literalType, memberAccess, propertyKey, stringLiteral } from './syntax.ts';
-import { bracketed, ONE_LINE } from './terms.ts';
+import { bracketed, inline, ONE_LINE } from './terms.ts';
 
 /** A union as a declaration has it: on its own, or as a choice beside some properties. */
 interface Subject {
@@ -49,11 +49,18 @@ function subjectsOf({ name, type, isAlias }: Declaration, module: TypeScriptModu
   if (isAlias || type.refines || (inner !== type && module.nameOf(inner) !== undefined)) return [];
   const parameter = inner === type ? name : `NonNullable<${name}>`;
   if (inner.kind === 'union') {
-    return [{ name, parameter, union: inner, narrowed: inner.variants.map((variant) => printer.text(variant)) }];
+    return [
+      {
+        name,
+        parameter,
+        union: inner,
+        narrowed: inner.variants.map((_, index) => inline(printer.variant(inner, index))),
+      },
+    ];
   }
   if (inner.kind !== 'object') return [];
   return inner.choices.map((union) => {
-    const variants = union.variants.map((variant) => bracketed(printer.use(variant, [inner]), ONE_LINE));
+    const variants = union.variants.map((_, index) => bracketed(printer.variant(union, index, [inner]), ONE_LINE));
     return { name, parameter, union, narrowed: variants.map((text) => `${parameter} & ${text}`) };
   });
 }
@@ -103,11 +110,11 @@ function testOf(union: UnionType, index: number): string | undefined {
 }
 
 /** A value without its tag is the variant that can do without it, if there is just one. */
-function tagTest({ variants }: UnionType, { key, values, mapped }: Discriminator, index: number): string {
+function tagTest({ variants }: UnionType, { key, values }: Discriminator, index: number): string {
   const tagOf = (type: Type) =>
     type.kind === 'object' ? type.properties.find((known) => known.key === key) : undefined;
   const untagged = variants.filter((variant) => variant.kind === 'object' && !tagOf(variant)?.required);
-  const tag = memberAccess(mapped ? '(value as Record<string, unknown>)' : 'value', key);
+  const tag = memberAccess('value', key);
   const isDefault = untagged.length === 1 && untagged[0] === variants[index];
   return `${oneOf(tag, values[index])}${isDefault ? ` || ${tag} === undefined` : ''}`;
 }

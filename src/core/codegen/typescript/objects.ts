@@ -1,3 +1,4 @@
+import { matches } from '../../schema/patterns.ts';
 import { isMap, notesOf, partsOf, withoutNull } from '../model/inspect.ts';
 import type { ObjectType, Property, Type } from '../model/types.ts';
 import { isRecord, occasionalProperties, type TaggedCases, taggedCasesOf } from './cases.ts';
@@ -21,7 +22,7 @@ export class ObjectPrinter {
     // The object around a branch has said already whether there can be other keys.
     const signatures = outer.length > 0 && !object.extra ? [] : this.signatures(object);
     const members = [
-      ...object.properties.map((property) => this.propertyLine(withOuterType(property, outer))),
+      ...object.properties.map((property) => this.propertyLine(this.withOuterType(property, outer))),
       ...this.occasionalLines(object),
       ...signatures.map((signature) => this.signatureLine(signature)),
     ];
@@ -32,13 +33,14 @@ export class ObjectPrinter {
     return { text: parts.join(' & '), isCompound: parts.length > 1 };
   }
 
-  /** An object that has nothing but index signatures. */
+  /** The index signatures of an object as a type of their own. */
   map(object: ObjectType, signatures: readonly Signature[]): string {
     const { layout, modifier } = this.printer;
     const [first] = signatures;
     if (!first) return 'Record<string, never>';
     const isCommented = first.unenforced.length > 0 && layout.hasComments;
-    if (signatures.length > 1 || first.key !== 'string' || isCommented || leadsBackEagerly(object)) {
+    const mayBeCircular = first.types[0].kind !== 'unknown' && (!isMap(object) || leadsBackEagerly(object));
+    if (signatures.length > 1 || first.key !== 'string' || isCommented || mayBeCircular) {
       return layout.literal(signatures.map((signature) => this.signatureLine(signature)));
     }
     const record = `Record<string, ${inline(this.signatureTerms(first))}>`;
@@ -105,6 +107,15 @@ export class ObjectPrinter {
     return this.line(notes, `[key: ${signature.key}]`, this.signatureTerms(signature));
   }
 
+  /** A branch that only requires a key shows the type that the key has in the object around it, if that is brief. */
+  private withOuterType(property: Property, outer: readonly ObjectType[]): Property {
+    if (property.type.kind !== 'unknown') return property;
+    const type = outer.map((object) => typeAt(object, property.key)).find((known) => known && known.kind !== 'unknown');
+    const isAtom = (part: Type): boolean =>
+      this.printer.module.nameOf(part) !== undefined || partsOf(part).length === 0;
+    return type && (isAtom(type) || partsOf(type).every(isAtom)) ? { ...property, type } : property;
+  }
+
   private line(comment: readonly string[], name: string, terms: readonly Term[]): string {
     const { layout, modifier } = this.printer;
     return `${layout.hasComments ? docComment(comment) : ''}${layout.after(`${modifier}${name}:`, terms)};`;
@@ -131,14 +142,9 @@ export class ObjectPrinter {
   }
 }
 
-/** A branch that only requires a key shows the type that the key has in the object around it. */
-function withOuterType(property: Property, outer: readonly ObjectType[]): Property {
-  if (property.type.kind !== 'unknown') return property;
-  const around = outer.flatMap(({ properties }) => properties);
-  return {
-    ...property,
-    type: around.find(({ key, declared }) => declared && key === property.key)?.type ?? property.type,
-  };
+function typeAt({ properties, patterns, extra }: ObjectType, key: string): Type | undefined {
+  const member = properties.find((known) => known.key === key) ?? patterns.find(({ pattern }) => matches(pattern, key));
+  return member?.type ?? extra;
 }
 
 function countVariants(type: Type): number {

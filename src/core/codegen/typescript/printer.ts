@@ -1,10 +1,10 @@
-import { guessedKind } from '../model/inspect.ts';
-import type { ArrayType, NullableType, ObjectType, Type } from '../model/types.ts';
+import { guessedKinds } from '../model/inspect.ts';
+import type { ArrayType, NullableType, ObjectType, Type, UnionType } from '../model/types.ts';
 import { docComment, proseOf } from './comments.ts';
 import { ObjectPrinter } from './objects.ts';
 import type { TypeScriptModule } from './rules.ts';
-import { literalType } from './syntax.ts';
-import { inline, type Layout, ONE_LINE, operand, simplify, type Term, termsOf } from './terms.ts';
+import { literalType, propertyKey } from './syntax.ts';
+import { bracketed, inline, type Layout, ONE_LINE, operand, simplify, type Term, termsOf } from './terms.ts';
 
 /** A list of a fixed length up to this is a pair, a point or a colour, and reads best as a tuple. */
 const MAX_FIXED_LENGTH = 4;
@@ -34,10 +34,12 @@ export class Printer {
 
   /** The same for a property or an item, where a schema without `type` really does get values of other kinds. */
   member(type: Type): Term[] {
-    const guessed = guessedKind(type);
-    if (!guessed) return this.use(type);
-    const container = guessed === 'array' ? 'Record<string, unknown>' : `${this.modifier}unknown[]`;
-    return simplify([...this.use(type), ...termsOf('string', 'number', 'boolean', 'null', container)]);
+    const guessed = guessedKinds(type);
+    if (guessed.length === 0) return this.use(type);
+    const others = ['string', 'number', 'boolean', 'null'];
+    if (!guessed.includes('array')) others.push(`${this.modifier}unknown[]`);
+    if (!guessed.includes('object')) others.push('Record<string, unknown>');
+    return simplify([...this.use(type), ...termsOf(...others)]);
   }
 
   text(type: Type): string {
@@ -66,12 +68,21 @@ export class Printer {
       case 'object':
         return [this.objects.expression(type, outer)];
       case 'union':
-        return simplify(type.variants.flatMap((variant) => this.use(variant, outer)));
+        return simplify(type.variants.flatMap((_, index) => this.variant(type, index, outer)));
       case 'nullable':
         return this.nullable(type);
       default:
         return termsOf(type.kind);
     }
+  }
+
+  /** With the tag that OpenAPI's `discriminator` gives it, so that a test of that key narrows the union. */
+  variant({ variants, discriminator }: UnionType, index: number, outer: readonly ObjectType[] = []): Term[] {
+    const terms = this.use(variants[index], outer);
+    if (!discriminator?.mapped) return terms;
+    const { key, values, required } = discriminator;
+    const tag = `${this.modifier}${propertyKey(key)}${required ? '' : '?'}: ${values[index].map(literalType).join(' | ')}`;
+    return termsOf(`(${bracketed(terms, this.layout)} & { ${tag} })`);
   }
 
   private array({ prefix, items, constraints: { minItems = 0, maxItems } }: ArrayType): string {

@@ -1,9 +1,9 @@
-import { isMap } from '../model/inspect.ts';
 import type { ModelOptions } from '../model/model.ts';
 import type { Type } from '../model/types.ts';
 import type { Module, NamingRules, Unit } from '../naming/module.ts';
 import type { Placement } from '../naming/placement.ts';
 import { pascalCase } from '../naming/words.ts';
+import { isRecord, occasionalProperties } from './cases.ts';
 
 export interface TypeScriptOptions {
   readonly readonly?: boolean;
@@ -46,7 +46,9 @@ function needsName(type: Type, placement: Placement | undefined, guards: boolean
   if (type.refines || type.kind === 'nullable' || placement?.role === 'choice') return false;
   if (placement?.role === 'non-null' && placement.parent.definition) return false;
   if (type.kind === 'union') return guards && type.discriminator !== undefined;
-  if (type.kind !== 'object' || isMap(type)) return false;
+  if (type.kind !== 'object' || isRecord(type)) return false;
+  // These come from other types, and could lead back here with no name on the way.
+  if (occasionalProperties(type).length > 0) return true;
   const declared = type.properties.filter((property) => property.declared).length;
   // A branch that only narrows a property reads best in place.
   const isBranch = (placement?.role === 'variant' || placement?.role === 'case') && type.notes.title === undefined;

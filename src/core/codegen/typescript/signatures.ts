@@ -13,7 +13,7 @@ export interface Signature {
 }
 
 const UNKNOWN: Type = { ...PLAIN, kind: 'unknown' };
-const PREFIX_PATTERN = /^\^((?:[\w:@-]|\\[-._])+)(?:\.\*\$?)?$/;
+const PREFIX_PATTERN = /^\^((?:[\w:@/-]|\\[-._/])+)(?:\.\*\$?)?$/;
 const EVERY_KEY = /^(?:\^|\.|\^?\(?\.[*+]\)?\$?|)$/;
 
 /** With `closed`, a schema that is silent about other keys is taken to have none. */
