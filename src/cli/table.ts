@@ -1,6 +1,7 @@
 import apply from '../commands/apply.ts';
 import buildSchema from '../commands/build-schema.ts';
 import bundle from '../commands/bundle.ts';
+import compat from '../commands/compat.ts';
 import remove from '../commands/delete.ts';
 import diff from '../commands/diff.ts';
 import diffInfo from '../commands/diff-info.ts';
@@ -32,7 +33,7 @@ export const COMMAND_GROUPS: readonly CommandGroup[] = [
   },
   {
     title: 'Schemas',
-    commands: [validate, bundle, buildSchema, genJson],
+    commands: [validate, bundle, buildSchema, genJson, compat],
   },
   {
     title: 'Generators',

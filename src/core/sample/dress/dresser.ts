@@ -15,6 +15,8 @@ export type { Style };
 
 /** About the most values in a sample, beyond those that it must have. */
 const ROOM = 300;
+/** How far below the limit on nesting the required values are still dressed. */
+const REQUIRED_DEPTH = 20;
 /** The effort for one optional touch, and for all those of a sample. */
 const STEPS = { each: 100_000, all: 3_000_000, afterwards: 1000 };
 
@@ -87,7 +89,10 @@ export class Dresser implements Wardrobe {
     const bare = this.plain(given.goal);
     if (bare === undefined) return undefined;
     // What is required of a recursive schema can go on choosing the recursive branch; the bare value never does.
-    if (!isScalar(bare) && given.outer.filter((goal) => goal === given.goal).length > 2) return bare;
+    const isTooDeep = given.outer.length > this.style.maxNesting + REQUIRED_DEPTH;
+    if (isTooDeep || given.outer.filter((goal) => goal === given.goal).length > 2) {
+      return isScalar(bare) ? this.dressed(given, bare) : bare;
+    }
     const spot = this.withBranches(given);
     const chosen = spot.schemas.length > given.schemas.length ? this.offered(spot) : undefined;
     return chosen !== undefined ? chosen : this.invented(spot);

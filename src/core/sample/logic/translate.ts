@@ -1,7 +1,7 @@
 import type { SchemaNode } from '../../schema/node.ts';
 import { dereference, isUnconstrained } from '../../schema/walk.ts';
 import { integerFormatOf, stringFormatOf } from '../../validate/formats.ts';
-import { ARRAY, type Clause, FRACTION, OBJECT, type Source, STRING, type Term, TYPE_BITS } from './term.ts';
+import { ARRAY, type Clause, FRACTION, OBJECT, type Source, STRING, type Term, TYPE_BITS, withoutNot } from './term.ts';
 import { FALSE, Terms, TRUE } from './terms.ts';
 import { unevaluatedItems, unevaluatedProperties } from './unevaluated.ts';
 
@@ -10,6 +10,8 @@ export interface Rule extends Clause {
   readonly source: Source;
   /** The property that it is about. */
   readonly key?: string;
+  /** On the half of `oneOf` that forbids a second match. */
+  readonly exclusive?: boolean;
   /** Present when all that the rule does is to apply another schema somewhere. */
   readonly applies?: Application;
 }
@@ -77,7 +79,7 @@ export class Logic extends Terms {
       rules = drafts
         .map(([keyword, demand, key]): Rule => {
           const source = { node, keyword };
-          if ('kind' in demand) return { source, key, term: demand };
+          if ('kind' in demand) return { source, key, term: demand, exclusive: withoutNot(demand).kind === 'several' };
           return { source, key, term: demand.with(this.schema(demand.schema)), applies: demand };
         })
         .filter(({ term }) => term !== TRUE);

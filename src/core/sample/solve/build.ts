@@ -1,5 +1,5 @@
 import type { Value } from '../../value/value.ts';
-import { ARRAY, BOOLEAN, NULL, NUMBER, OBJECT, STRING, type Types, typeOf, withoutNot } from '../logic/term.ts';
+import { ARRAY, BOOLEAN, NULL, NUMBER, OBJECT, STRING, type Types, typeOf } from '../logic/term.ts';
 import { buildArray } from './arrays.ts';
 import type { Facts } from './facts.ts';
 import { buildNumber } from './numbers.ts';
@@ -39,8 +39,7 @@ export function build(shop: Workshop, facts: Facts): Outcome {
 
 function buildOfType(shop: Workshop, facts: Facts, type: Types): Outcome {
   if (type === NULL || type === BOOLEAN) return pick(shop, facts, type === NULL ? [null] : [true, false], []);
-  const atoms = facts.atoms.filter(({ term }) => {
-    const core = withoutNot(term);
+  const atoms = facts.atoms.filter(({ atom: core }) => {
     return 'on' in core ? core.on === type : core.kind === 'among' && core.values.some((one) => typeOf(one) & type);
   });
   if (type === NUMBER) return buildNumber(shop, atoms, facts.types & NUMBER);

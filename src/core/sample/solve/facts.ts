@@ -47,7 +47,7 @@ export class Facts {
   assume(term: Term, levels: bigint, source?: Source): Obstacle | undefined {
     if (term === TRUE || this.byId.has(term.id)) return undefined;
     this.shop.spend(1);
-    const fact = { term, levels, source };
+    const fact = { term, atom: withoutNot(term), levels, source };
     if (term === FALSE) return impossible([fact]);
     const opposite = this.byId.get(-term.id);
     if (opposite) return impossible([opposite, fact]);
@@ -78,7 +78,7 @@ export class Facts {
   /** Keeps the fact where the builders or the search will find it, or restates it. Returns what follows from it. */
   private file(fact: Fact): readonly Term[] {
     const { logic } = this.shop;
-    const core = withoutNot(fact.term);
+    const core = fact.atom;
     const isDenied = core !== fact.term;
     if (core.kind === 'lazy') return [logic.not(logic.all(core.clauses().map(({ term }) => term)))];
     if (core.kind === 'all' && !isDenied) return core.parts;

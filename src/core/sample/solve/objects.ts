@@ -53,7 +53,7 @@ class ObjectBuilder {
     const { least, most, facts: sizeFacts } = sizeRange(this.facts);
     if (least > most) return impossible(sizeFacts);
     if (this.required.length > most) return impossible([...sizeFacts, ...this.required]);
-    const obstacle = this.addRequired() ?? this.addOffenders(most) ?? this.fill(least, sizeFacts);
+    const obstacle = this.addRequired() ?? this.addOffenders(most, sizeFacts) ?? this.fill(least, sizeFacts);
     return obstacle ?? found(this.object);
   }
 
@@ -82,7 +82,7 @@ class ObjectBuilder {
   }
 
   /** For each denied rule about members, a member that breaks it. */
-  private addOffenders(most: number): Obstacle | undefined {
+  private addOffenders(most: number, sizeFacts: readonly Fact[]): Obstacle | undefined {
     const { logic, judge } = this.shop;
     let doubt: Obstacle | undefined;
     for (const fact of denied(this.facts, 'members')) {
@@ -98,7 +98,8 @@ class ObjectBuilder {
       if (entry.kind === 'entry') {
         this.object.set(entry.key, entry.value);
         this.duties.set(entry.key, logic.all([wrong, this.duties.get(entry.key) ?? TRUE]));
-      } else if (this.duties.size === 0) return entry;
+      } else if (this.duties.size === 0)
+        return exhausted(isFull ? [fact, ...sizeFacts, ...this.required] : [fact], [entry]);
       else {
         // Earlier offenders may be in the way, so only a failure without them is a proof.
         const others = this.facts.filter(({ term }) => term.kind !== 'not' || term === fact.term);
@@ -116,7 +117,7 @@ class ObjectBuilder {
       const unused = [...this.named.keys()].filter((key) => !this.object.has(key));
       const entry = this.findEntry(unused, TRUE, TRUE);
       if (entry.kind !== 'entry')
-        return { ...entry, path: [], sources: [...impossible(reasons).sources, ...entry.sources] };
+        return exhausted(reasons, [{ ...entry, path: [], sources: impossible(this.general).sources }]);
       this.object.set(entry.key, entry.value);
     }
     return undefined;
@@ -130,8 +131,7 @@ class ObjectBuilder {
       if (outcome.kind === 'found') return { kind: 'entry', key, value: outcome.value };
       failures.push(within(this.factsAbout(key), key, outcome));
     }
-    const { levels } = impossible(this.facts);
-    return { ...exhausted([], failures), levels };
+    return exhausted(this.general, failures);
   }
 
   private *candidates(keys: readonly string[], name: Term | undefined, failures: Obstacle[]): Generator<string> {

@@ -3,10 +3,13 @@ import type { Value } from '../../value/value.ts';
 import type { Judge } from '../logic/judge.ts';
 import type { Source, Term, TermOf } from '../logic/term.ts';
 import type { Logic } from '../logic/translate.ts';
+import type { Ways } from './ways.ts';
 
 /** A term that the value under construction has to meet. */
 export interface Fact {
   readonly term: Term;
+  /** The term without its negation, if it has one. */
+  readonly atom: Term;
   /** The choices that led to it, one bit for each level of the search. */
   readonly levels: bigint;
   readonly source?: Source;
@@ -36,6 +39,7 @@ export type Outcome = Found | Obstacle;
 export interface Workshop {
   readonly logic: Logic;
   readonly judge: Judge;
+  readonly ways: Ways;
   /** A value for a member, an item or a key. */
   part(goal: Term): Outcome;
   spend(steps: number): void;
@@ -82,14 +86,12 @@ export type Stated<Kind extends Term['kind']> = Fact & { readonly atom: TermOf<K
 
 /** The facts that state an atom of one kind. */
 export function stated<Kind extends Term['kind']>(facts: readonly Fact[], kind: Kind): Stated<Kind>[] {
-  return facts.filter(({ term }) => term.kind === kind).map((fact) => ({ ...fact, atom: fact.term as TermOf<Kind> }));
+  return facts.filter((fact): fact is Stated<Kind> => fact.term.kind === kind);
 }
 
 /** The facts that deny an atom of one kind. */
 export function denied<Kind extends Term['kind']>(facts: readonly Fact[], kind: Kind): Stated<Kind>[] {
-  return facts.flatMap((fact) =>
-    fact.term.kind === 'not' && fact.term.term.kind === kind ? [{ ...fact, atom: fact.term.term as TermOf<Kind> }] : [],
-  );
+  return facts.filter((fact): fact is Stated<Kind> => fact.term.kind === 'not' && fact.atom.kind === kind);
 }
 
 export interface SizeRange {

@@ -1,5 +1,5 @@
 import type { Value } from '../../value/value.ts';
-import { type Term, withoutNot } from '../logic/term.ts';
+import { type Term, type TermOf, withoutNot } from '../logic/term.ts';
 import { build } from './build.ts';
 import { Facts } from './facts.ts';
 import { exhausted, type Fact, type Obstacle, type Outcome, type Workshop } from './outcome.ts';
@@ -61,25 +61,25 @@ export class Search {
       const ways = this.waysOf(choice.term, candidate);
       if (!ways || ways.some((way) => facts.states(way))) continue;
       const left = ways.filter((way) => !facts.refutes(way)).length;
-      if (left < fewest) [best, fewest] = [{ choice, ways }, left];
+      // Ruling out branches one pair at a time is far slower than settling on one, so it comes last.
+      const width = left > 1 && choice.term.kind === 'not' && choice.atom.kind === 'several' ? Number.MAX_VALUE : left;
+      if (width < fewest) [best, fewest] = [{ choice, ways }, width];
       if (fewest === 0) break;
     }
     return best;
   }
 
   /** Terms of which one must hold. */
-  private waysOf(choice: Term, candidate: Value | undefined): Term[] | undefined {
+  private waysOf(choice: Term, candidate: Value | undefined): readonly Term[] | undefined {
     const { logic, judge } = this.shop;
-    const core = withoutNot(choice);
-    if (core.kind === 'all') return core.parts.map(logic.not);
-    if (core.kind !== 'several') return undefined;
-    const { parts } = core;
-    if (core === choice) return parts.slice(0, -1).map((part, at) => logic.all([part, logic.any(parts.slice(at + 1))]));
+    const core = withoutNot(choice) as TermOf<'all' | 'several'>;
+    if (core.kind === 'all' || core === choice) return this.shop.ways.of(core);
     // At most one part may hold, so of any two that do, one has to go.
-    const holding = parts.filter((part) =>
+    const holding = core.parts.filter((part) =>
       candidate === undefined ? this.facts.states(part) : judge.holds(part, candidate),
     );
     const ways = holding.map(logic.not).filter((way) => !this.facts.states(way));
-    return ways.length > 1 ? [ways[1], ways[0]] : undefined;
+    const [kept, other] = ways.sort((a, b) => Number(this.facts.refutes(b)) - Number(this.facts.refutes(a)));
+    return other && [other, kept];
   }
 }

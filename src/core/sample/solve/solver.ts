@@ -5,6 +5,7 @@ import type { Term } from '../logic/term.ts';
 import type { Logic } from '../logic/translate.ts';
 import { impossible, MAX_SIZE, type Outcome, TOO_LARGE, unknown, type Workshop } from './outcome.ts';
 import { Search } from './search.ts';
+import { Ways } from './ways.ts';
 
 const MAX_NESTING = 200;
 const ENDLESS: Outcome = { ...impossible([]), remark: 'the value would have to contain another like it, without end' };
@@ -17,6 +18,7 @@ class OutOfSteps extends Error {}
  */
 export class Solver implements Workshop {
   readonly judge = new Judge();
+  readonly ways: Ways;
   /** The steps taken since it was made. */
   spent = 0;
   private limit = 0;
@@ -27,7 +29,9 @@ export class Solver implements Workshop {
   private readonly provisional: Term[] = [];
   private readonly weights = new WeakMap<object, number>();
 
-  constructor(readonly logic: Logic) {}
+  constructor(readonly logic: Logic) {
+    this.ways = new Ways(logic);
+  }
 
   /** The value may share parts with earlier ones and with the schema, so it must not be changed. */
   solve(goal: Term, steps: number): Outcome {

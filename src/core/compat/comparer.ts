@@ -1,0 +1,69 @@
+import { Failure } from '../report/failure.ts';
+import type { Term } from '../sample/logic/term.ts';
+import { TRUE } from '../sample/logic/terms.ts';
+import { Logic } from '../sample/logic/translate.ts';
+import { type Outcome, unknown } from '../sample/solve/outcome.ts';
+import { Solver } from '../sample/solve/solver.ts';
+import type { SchemaNode } from '../schema/node.ts';
+import { Validator } from '../validate/validator.ts';
+import type { Value } from '../value/value.ts';
+import { classify } from './classes.ts';
+import { type CompatOptions, DEFAULT_STEPS } from './finding.ts';
+import { NewNames } from './new-names.ts';
+import type { Place } from './places.ts';
+
+/** No single question may use up more than this part of the budget, so that a hard one does not starve the rest. */
+const SHARE = 10;
+
+/** What all the comparisons between two sets of schemas share: their terms, the solver's answers and the budget. */
+export class Comparer {
+  readonly logic: Logic;
+  readonly solver: Solver;
+  private readonly newNames?: NewNames;
+  private readonly maxSteps: number;
+  private validator?: Validator;
+
+  constructor(
+    roots: readonly SchemaNode[],
+    private readonly options: CompatOptions,
+  ) {
+    const { assertFormats } = options;
+    const classes = classify(roots, assertFormats);
+    this.logic = new Logic({ assertFormats, classOf: (node) => classes.get(node) });
+    this.solver = new Solver(this.logic);
+    this.newNames = options.open ? undefined : new NewNames(this.logic, [...classes.keys()]);
+    this.maxSteps = options.maxSteps ?? DEFAULT_STEPS;
+  }
+
+  get isSpent(): boolean {
+    return this.solver.spent >= this.maxSteps;
+  }
+
+  /** What is taken for granted of the documents that are valid at `before`. */
+  assumption(before: Place, after: Place): Term {
+    return this.newNames?.unused(before, after) ?? TRUE;
+  }
+
+  ask(...terms: Term[]): Outcome {
+    const steps = Math.min(Math.ceil(this.maxSteps / SHARE), this.maxSteps - this.solver.spent);
+    return this.solver.solve(this.logic.all(terms), steps);
+  }
+
+  holds(term: Term, value: Value): boolean {
+    return this.solver.judge.holds(term, value);
+  }
+
+  /** The validator shares no logic with the search, and has the last word on a witness. */
+  confirmed(outcome: Outcome, accepting: SchemaNode, rejecting: SchemaNode): Outcome {
+    if (outcome.kind !== 'found') return outcome;
+    this.validator ??= new Validator({ assertFormats: this.options.assertFormats });
+    try {
+      const isReal =
+        this.validator.accepts(accepting, outcome.value) && !this.validator.accepts(rejecting, outcome.value);
+      return isReal ? outcome : unknown([], 'the validator did not confirm the document that the search found');
+    } catch (error) {
+      if (error instanceof Failure) return unknown([], error.message);
+      throw error;
+    }
+  }
+}

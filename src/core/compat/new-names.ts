@@ -1,0 +1,84 @@
+import type { Term } from '../sample/logic/term.ts';
+import { FALSE, TRUE } from '../sample/logic/terms.ts';
+import type { Logic } from '../sample/logic/translate.ts';
+import { appliesSome } from '../sample/logic/unevaluated.ts';
+import type { SchemaNode } from '../schema/node.ts';
+import { declaredSchemasForKey, reachable } from '../schema/walk.ts';
+import { isScalar } from '../value/value.ts';
+import type { Place } from './places.ts';
+
+/**
+ * The assumption behind "a new optional property is compatible", as a term: where the second schema declares a
+ * property, a document has it only if the first schema speaks of that name too. Stating it beside the first schema
+ * keeps the solver purely logical.
+ */
+export class NewNames {
+  /** The schemas under `if` and `not`. A document may use a name that they speak of without meeting them. */
+  private readonly questions: ReadonlySet<SchemaNode>;
+  private readonly ids = new Map<SchemaNode, number>();
+
+  constructor(
+    private readonly logic: Logic,
+    nodes: readonly SchemaNode[],
+  ) {
+    this.questions = new Set(reachable(nodes.flatMap((node) => [node.if ?? [], node.not ?? []].flat())));
+  }
+
+  unused(before: Place, after: Place): Term {
+    const { logic } = this;
+    if (after.roots.length === 0 || this.meaningOf(before.roots) === this.meaningOf(after.roots)) return TRUE;
+    // The members of a listed value are declared by being listed.
+    if (before.parts.some((part) => [part.const ?? null, ...(part.enum ?? [])].some((one) => !isScalar(one))))
+      return TRUE;
+    const key = [before, after].map(({ roots }) => roots.map((root) => this.idOf(root)).sort());
+    return logic.lazy(`new names ${key.join(' ')}`, () => this.demands(before, after).map((term) => ({ term })));
+  }
+
+  private idOf(node: SchemaNode): number {
+    if (!this.ids.has(node)) this.ids.set(node, this.ids.size);
+    return this.ids.get(node) as number;
+  }
+
+  private meaningOf(nodes: readonly SchemaNode[]): string {
+    return String(nodes.map((node) => this.logic.schema(node).id).sort());
+  }
+
+  private demands(before: Place, after: Place): Term[] {
+    const { logic } = this;
+    const declarations = ({ parts }: Place, key: string): string =>
+      this.meaningOf(parts.flatMap(({ properties }) => properties?.get(key) ?? []));
+    const changed = after.names.filter((key) => declarations(before, key) !== declarations(after, key));
+    const names = [...new Set([...before.names, ...after.names])];
+    const tuple = Math.max(before.tupleLength, after.tupleLength);
+    const inItem = (index: number): Term => this.unused(before.item(index), after.item(index));
+    return [
+      ...changed.map((key) => logic.any([this.isSpokenOf(before, key), logic.member(key, FALSE)])),
+      ...names.map((key) => logic.member(key, this.unused(before.member(key), after.member(key)))),
+      logic.members(logic.not(logic.among(names)), this.unused(before.otherMembers(), after.otherMembers())),
+      ...Array.from({ length: tuple }, (_, index) => logic.item(index, inItem(index))),
+      logic.items(tuple, inItem(tuple)),
+    ];
+  }
+
+  /** One branch of a union may know a name that is new to another, so this depends on the value. */
+  private isSpokenOf(place: Place, key: string): Term {
+    const { logic } = this;
+    const speakers = new Set(place.parts.filter((part) => this.speaksOf(part, key)));
+    if ([...speakers].some((part) => this.questions.has(part))) return TRUE;
+    const through = (root: SchemaNode): Term => appliesSome(logic, root, (part) => speakers.has(part));
+    if (place.roots.length === 1) return through(place.roots[0]);
+    return logic.any(place.roots.map((root) => logic.all([logic.schema(root), through(root)])));
+  }
+
+  private speaksOf(part: SchemaNode, key: string): boolean {
+    const rules = [part.additionalProperties, part.unevaluatedProperties, part.propertyNames];
+    const constrains = (rule: SchemaNode | undefined): boolean =>
+      rule !== undefined && !rule.never && this.logic.schema(rule) !== TRUE;
+    return (
+      declaredSchemasForKey(part, key).length > 0 ||
+      rules.some(constrains) ||
+      [...(part.required ?? []), ...[...(part.dependentRequired ?? [])].flat(2)].includes(key) ||
+      part.dependentSchemas?.has(key) === true
+    );
+  }
+}

@@ -1,0 +1,44 @@
+import type { SchemaNode } from '../schema/node.ts';
+import { dereference, inPlaceChildren, reachable, schemaForIndex, schemasForKey } from '../schema/walk.ts';
+
+/** The schemas that may apply at one place in a document, under whatever conditions. */
+export class Place {
+  readonly roots: readonly SchemaNode[];
+  /** The roots and everything that they may apply to the same value. */
+  readonly parts: readonly SchemaNode[];
+
+  constructor(roots: readonly SchemaNode[]) {
+    this.roots = [...new Set(roots.map(dereference))];
+    this.parts = reachable(this.roots, inPlaceChildren);
+  }
+
+  /** The names under `properties`. */
+  get names(): string[] {
+    return [...new Set(this.parts.flatMap(({ properties }) => [...(properties?.keys() ?? [])]))];
+  }
+
+  get tupleLength(): number {
+    return this.parts.reduce((most, { prefixItems }) => Math.max(most, prefixItems?.length ?? 0), 0);
+  }
+
+  member(key: string): Place {
+    return this.inside((part) => [...schemasForKey(part, key), part.unevaluatedProperties]);
+  }
+
+  /** Any member whose name is not under `properties`. */
+  otherMembers(): Place {
+    return this.inside(({ patternProperties = [], additionalProperties, unevaluatedProperties }) => [
+      ...patternProperties.map(({ schema }) => schema),
+      additionalProperties,
+      unevaluatedProperties,
+    ]);
+  }
+
+  item(index: number): Place {
+    return this.inside((part) => [schemaForIndex(part, index), part.contains, part.unevaluatedItems]);
+  }
+
+  private inside(schemasOf: (part: SchemaNode) => (SchemaNode | undefined)[]): Place {
+    return new Place(this.parts.flatMap(schemasOf).filter((schema) => schema !== undefined));
+  }
+}

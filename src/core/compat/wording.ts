@@ -1,0 +1,163 @@
+import { preview } from '../formats/json/write.ts';
+import { count, quote } from '../report/words.ts';
+import { showSource } from '../sample/explain.ts';
+import type { Term } from '../sample/logic/term.ts';
+import { TRUE } from '../sample/logic/terms.ts';
+import type { Rule } from '../sample/logic/translate.ts';
+import type { Obstacle, Outcome } from '../sample/solve/outcome.ts';
+import type { SchemaNode } from '../schema/node.ts';
+import { dereference } from '../schema/walk.ts';
+import { describeWanted, joinWords, quoteAll, showPattern } from '../validate/wording.ts';
+import { formatPointer, type Path } from '../value/pointer.ts';
+import { isArray, isObject, type ObjectValue, type Value } from '../value/value.ts';
+import type { Comparer } from './comparer.ts';
+import type { Sides } from './finding.ts';
+import type { Place } from './places.ts';
+import { locate, offender, type Route } from './route.ts';
+
+/** One way of breaking a rule of the rejecting side. */
+export interface Breach {
+  readonly route: Route | undefined;
+  readonly place: Place;
+  readonly rule: Rule;
+  /** What holds of the value at the end of the route. */
+  readonly term: Term;
+  /** For a union, the branch of the accepting side that it has no successor to. */
+  readonly former?: SchemaNode;
+}
+
+interface Context {
+  readonly comparer: Comparer;
+  readonly sides: Sides;
+  /** Looks for a document of the accepting side whose value at the end of the route meets a term. */
+  ask(term: Term): Outcome;
+}
+
+const VALUES_LISTED = 8;
+
+const LIMITS: Partial<Record<keyof SchemaNode, readonly [words: string, unit?: string, units?: string]>> = {
+  minimum: ['wants at least'],
+  maximum: ['allows at most'],
+  exclusiveMinimum: ['wants more than'],
+  exclusiveMaximum: ['wants less than'],
+  multipleOf: ['wants a multiple of'],
+  minLength: ['wants at least', 'character'],
+  maxLength: ['allows at most', 'character'],
+  minItems: ['wants at least', 'item'],
+  maxItems: ['allows at most', 'item'],
+  minProperties: ['wants at least', 'property', 'properties'],
+  maxProperties: ['allows at most', 'property', 'properties'],
+  maxContains: ['allows at most', 'item that matches "contains"', 'items that match "contains"'],
+};
+
+function where(path: Path): string {
+  return path.length > 0 ? `at ${formatPointer(path)}, ` : '';
+}
+
+export function describeDoubt({ rejecting }: Sides, { rule }: Breach, path: Path, { remark }: Obstacle): string {
+  const keyword = showSource(rule.source) + (rule.source.keyword === 'properties' ? ` (${quote(rule.key ?? '')})` : '');
+  return `${where(path)}the ${rejecting} schema's ${keyword} may reject more: ${remark}`;
+}
+
+export function describeBreach(context: Context, breach: Breach, witness: Value): string {
+  const { accepting, rejecting } = context.sides;
+  const { path, value } = locate(context.comparer, breach.route, breach.term, witness);
+  const start = `${where(path)}the ${rejecting} schema`;
+  const difference = differenceOf(context, breach, value);
+  const condition = conditionOf(breach.route);
+  if (difference) return `${start} ${difference}${condition}, unlike the ${accepting} one`;
+  return `${start} ${demandOf(breach.rule)}${condition}, but the ${accepting} one accepts ${shown(breach.rule, value)}`;
+}
+
+/** The condition that the rule stands under, if one is stated at the same place. */
+function conditionOf(route: Route | undefined): string {
+  const keyword = route?.rule.source.keyword;
+  if (keyword === 'ifTrue' || keyword === 'ifFalse')
+    return ` when its "if" ${keyword === 'ifTrue' ? 'holds' : 'fails'}`;
+  if (keyword === 'dependentSchemas') return ` beside ${quote(route?.rule.key ?? '')}`;
+  return keyword === 'allOf' || keyword === 'ref' ? conditionOf(route?.previous) : '';
+}
+
+/** For the rules where the name or the value that is refused says it all. */
+function differenceOf(context: Context, breach: Breach, value: Value): string | undefined {
+  const { comparer } = context;
+  const { rule } = breach;
+  const { node, keyword } = rule.source;
+  switch (keyword) {
+    case 'required':
+      return `requires ${quote(rule.key ?? '')}`;
+    case 'dependentRequired': {
+      const missing = node.dependentRequired?.get(rule.key ?? '')?.filter((name) => !(value as ObjectValue).has(name));
+      return `requires ${quoteAll(missing ?? [], 'and')} beside ${quote(rule.key ?? '')}`;
+    }
+    case 'enum':
+    case 'const':
+      return droppedValues(context, breach, value);
+    case 'propertyNames': {
+      const names = comparer.logic.schema(node.propertyNames as SchemaNode);
+      return `does not allow the key ${quote([...(value as ObjectValue).keys()].find((key) => !comparer.holds(names, key)) ?? '')}`;
+    }
+    case 'properties':
+    case 'patternProperties':
+    case 'additionalProperties':
+    case 'unevaluatedProperties': {
+      if (!dereference(rule.applies?.schema as SchemaNode).never) return undefined;
+      if (rule.key !== undefined && keyword !== 'patternProperties')
+        return `does not allow the property ${quote(rule.key)}`;
+      return `does not allow properties such as ${quote(offender(comparer, rule, TRUE, value)[0])}`;
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** When the accepting side lists its values too: each listed one that a document can really have there. */
+function droppedValues({ comparer, ask }: Context, { place, term }: Breach, value: Value): string | undefined {
+  const { logic } = comparer;
+  const listed = place.parts.flatMap((part) => [
+    ...(part.enum ?? []),
+    ...(part.const === undefined ? [] : [part.const]),
+  ]);
+  if (!comparer.holds(logic.among(listed), value)) return undefined;
+  const refused = [...new Set(listed.filter((one) => comparer.holds(term, one)).map((one) => logic.among([one])))];
+  const dropped = refused.filter((one) => comparer.holds(one, value) || ask(logic.all([one, term])).kind === 'found');
+  const words = dropped.flatMap((one) => (one.kind === 'among' ? preview(one.values[0]) : []));
+  const more = words.length > VALUES_LISTED ? [`${words.length - VALUES_LISTED} more`] : [];
+  return `does not allow ${joinWords([...words.slice(0, VALUES_LISTED), ...more], 'or')}`;
+}
+
+function demandOf({ source, exclusive }: Rule): string {
+  const { node, keyword } = source;
+  const [words, unit, units] = LIMITS[keyword] ?? [];
+  if (words) return `${words} ${unit ? count(node[keyword] as number, unit, units) : preview(node[keyword] as Value)}`;
+  switch (keyword) {
+    case 'types':
+      return `wants ${describeWanted({ types: node.types })}`;
+    case 'enum':
+    case 'const':
+      return `wants ${describeWanted({ values: keyword === 'enum' ? node.enum : [node.const as Value] })}`;
+    case 'pattern':
+      return `wants a match for ${showPattern(node.pattern?.source ?? '')}`;
+    case 'format':
+      return `wants the format ${quote(node.format ?? '')}`;
+    case 'uniqueItems':
+      return 'wants unique items';
+    case 'contains':
+      return `wants ${count(node.minContains ?? 1, 'item that matches', 'items that match')} "contains"`;
+    case 'anyOf':
+    case 'oneOf':
+      return exclusive
+        ? 'has more than one branch of "oneOf" that matches'
+        : `has no branch of "${keyword}" that matches`;
+    case 'never':
+      return 'allows nothing';
+    default:
+      return `rejects it under ${showSource(source)}`;
+  }
+}
+
+function shown({ source: { keyword } }: Rule, value: Value): string {
+  if (!/^(min|max)(Length|Items|Properties)$/.test(keyword)) return preview(value);
+  if (isObject(value)) return String(value.size);
+  return String(isArray(value) ? value.length : [...(value as string)].length);
+}

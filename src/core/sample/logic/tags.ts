@@ -1,0 +1,91 @@
+import { equal } from '../../value/equal.ts';
+import type { Value } from '../../value/value.ts';
+import { OBJECT, type Term } from './term.ts';
+import type { Terms } from './terms.ts';
+
+/** Some of what is certain of an object that meets a term. */
+interface Tags {
+  readonly required: ReadonlySet<string>;
+  /** For the members that can have only listed values, those values. */
+  readonly listed: ReadonlyMap<string, readonly Value[]>;
+}
+
+const NO_TAGS: Tags = { required: new Set(), listed: new Map() };
+
+/** Tells the branches of a tagged union apart at a glance, which saves a search for each pair of them. */
+export class Tagger {
+  /** Null where no object meets the term. */
+  private readonly known = new Map<Term, Tags | null>();
+
+  constructor(private readonly terms: Terms) {}
+
+  /** True only if no object meets both. */
+  areApart(first: Term, second: Term): boolean {
+    const [a, b] = [this.tagsOf(first), this.tagsOf(second)];
+    if (!a || !b) return true;
+    for (const [key, values] of a.listed) {
+      const others = b.listed.get(key);
+      if (others && (a.required.has(key) || b.required.has(key)) && areDisjoint(values, others)) return true;
+    }
+    return false;
+  }
+
+  private tagsOf(term: Term): Tags | null {
+    let tags = this.known.get(term);
+    if (tags === undefined) {
+      tags = this.workOut(term);
+      this.known.set(term, tags);
+    }
+    return tags;
+  }
+
+  private workOut(term: Term): Tags | null {
+    if (term.kind === 'types') return term.types & OBJECT ? NO_TAGS : null;
+    if (term.kind === 'has') return { ...NO_TAGS, required: new Set([term.key]) };
+    if (term.kind === 'member') {
+      const values = this.valuesOf(term.value);
+      return values ? { ...NO_TAGS, listed: new Map([[term.key, values]]) } : NO_TAGS;
+    }
+    const alternatives = this.alternativesOf(term);
+    if (alternatives) return commonTo(alternatives.flatMap((one) => this.tagsOf(one) ?? []));
+    const parts = conjunctsOf(term).map((part) => this.tagsOf(part));
+    if (!parts.every((tags) => tags !== null)) return null;
+    return {
+      required: new Set(parts.flatMap(({ required }) => [...required])),
+      listed: new Map(parts.flatMap(({ listed }) => [...listed])),
+    };
+  }
+
+  /** A list that has every value that meets the term. */
+  private valuesOf(term: Term): readonly Value[] | undefined {
+    if (term.kind === 'among') return term.values;
+    const lists = this.alternativesOf(term)?.map((one) => this.valuesOf(one));
+    if (lists) return lists.every((list) => list !== undefined) ? lists.flat() : undefined;
+    for (const part of conjunctsOf(term)) {
+      const values = this.valuesOf(part);
+      if (values) return values;
+    }
+    return undefined;
+  }
+
+  private alternativesOf(term: Term): Term[] | undefined {
+    return term.kind === 'not' && term.term.kind === 'all' ? term.term.parts.map(this.terms.not) : undefined;
+  }
+}
+
+function conjunctsOf(term: Term): readonly Term[] {
+  if (term.kind === 'lazy') return term.clauses().map((clause) => clause.term);
+  return term.kind === 'all' ? term.parts : [];
+}
+
+function areDisjoint(values: readonly Value[], others: readonly Value[]): boolean {
+  return !values.some((value) => others.some((other) => equal(value, other)));
+}
+
+function commonTo(branches: readonly Tags[]): Tags | null {
+  if (branches.length === 0) return null;
+  const required = [...branches[0].required].filter((key) => branches.every((tags) => tags.required.has(key)));
+  const keys = [...branches[0].listed.keys()].filter((key) => branches.every((tags) => tags.listed.has(key)));
+  const listed = keys.map((key) => [key, branches.flatMap((tags) => tags.listed.get(key) ?? [])] as const);
+  return { required: new Set(required), listed: new Map(listed) };
+}
