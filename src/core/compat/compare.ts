@@ -1,15 +1,16 @@
+import { declaredFor } from '../sample/logic/keys.ts';
 import type { Term } from '../sample/logic/term.ts';
 import type { Rule } from '../sample/logic/translate.ts';
 import type { Outcome } from '../sample/solve/outcome.ts';
-import { keywordPath, type SchemaNode } from '../schema/node.ts';
-import { declaredSchemasForKey, dereference } from '../schema/walk.ts';
+import type { SchemaNode } from '../schema/node.ts';
+import { dereference } from '../schema/walk.ts';
 import { formatPointer } from '../value/pointer.ts';
-import type { Comparer } from './comparer.ts';
+import type { Comparer, Effort } from './comparer.ts';
 import type { Finding, Sides } from './finding.ts';
+import { type Case, Ledger } from './ledger.ts';
 import { Place } from './places.ts';
-import { fromRoot, pathOf, placeAfter, type Route } from './route.ts';
+import { type Breach, fromRoot, placeAfter, type Route } from './route.ts';
 import { formerBranches, successor } from './unions.ts';
-import { type Breach, describeBreach, describeDoubt } from './wording.ts';
 
 /** A schema of the rejecting side that is still to be looked into. */
 interface Visit {
@@ -26,6 +27,7 @@ export function compareSchemas(
   rejecting: SchemaNode,
   sides: Sides,
 ): Finding[] {
+  if (comparer.logic.schema(accepting) === comparer.logic.schema(rejecting)) return [];
   return new Comparison(comparer, accepting, rejecting, sides).run();
 }
 
@@ -34,19 +36,17 @@ export function compareSchemas(
  * be broken and only applies another schema, about the rules of that. Every question is about a whole document, and
  * every split covers all cases, so the verdict never depends on how well the two sides were matched up.
  */
-class Comparison {
+class Comparison implements Case {
   private readonly given: Term;
   private readonly queue: Visit[] = [];
   private readonly seen = new Set<string>();
-  private readonly findings = new Map<string, Finding>();
-  /** The breaches that lead into a schema that has been looked into by another route. */
-  private readonly repeats: (readonly [Breach, Outcome])[] = [];
+  private readonly ledger = new Ledger(this);
 
   constructor(
-    private readonly comparer: Comparer,
-    private readonly accepting: SchemaNode,
-    private readonly rejecting: SchemaNode,
-    private readonly sides: Sides,
+    readonly comparer: Comparer,
+    readonly accepting: SchemaNode,
+    readonly rejecting: SchemaNode,
+    readonly sides: Sides,
   ) {
     const { logic } = comparer;
     const place = new Place([accepting]);
@@ -56,14 +56,17 @@ class Comparison {
 
   /** Breadth first, so that each witness takes the shortest way to its place. */
   run(): Finding[] {
-    const { schema } = this.comparer.logic;
-    if (schema(this.accepting) === schema(this.rejecting)) return [];
     for (const visit of this.queue) this.lookInto(visit);
-    const isBroken = (): boolean => [...this.findings.values()].some(({ verdict }) => verdict === 'breaking');
-    for (const [breach, outcome] of this.repeats) {
-      if (outcome.kind === 'found' ? !isBroken() : this.findings.size === 0) this.report(breach, outcome);
-    }
-    return [...this.findings.values()];
+    return this.ledger.close();
+  }
+
+  ask(route: Route | undefined, term: Term, effort: Effort = 'quick'): Outcome {
+    return this.comparer.ask([fromRoot(route, term), this.given], effort);
+  }
+
+  /** A schema that has been looked into by another route is not looked into again, which ends recursion. */
+  private descend(visit: Visit, breach: Breach, outcome: Outcome): void {
+    if (!this.enqueue(visit) || outcome.kind === 'found') this.ledger.reserve(breach);
   }
 
   private enqueue({ node, route, place }: Visit): boolean {
@@ -75,10 +78,6 @@ class Comparison {
     this.seen.add(key);
     this.queue.push({ node: target, route, place });
     return true;
-  }
-
-  private ask(route: Route | undefined, term: Term): Outcome {
-    return this.comparer.ask(fromRoot(route, term), this.given);
   }
 
   private lookInto(visit: Visit): void {
@@ -108,7 +107,7 @@ class Comparison {
     if (outcome.kind === 'impossible') return;
     const { node, keyword } = rule.source;
     const isUnion = (keyword === 'anyOf' || keyword === 'oneOf') && !rule.exclusive;
-    if (this.comparer.isSpent) this.report(breach, outcome);
+    if (this.comparer.isSpent) this.ledger.enter(breach, outcome);
     else if (isUnion) this.splitByBranch(breach, node[keyword] ?? [], outcome);
     else if (keyword === 'additionalProperties' || keyword === 'unevaluatedProperties')
       this.splitByName(breach, outcome);
@@ -121,11 +120,11 @@ class Comparison {
     const { rule, route, place } = breach;
     const { applies } = rule;
     if (outcome.kind === 'impossible') return;
-    if (!applies || dereference(applies.schema).never) this.report(breach, outcome);
+    if (!applies || dereference(applies.schema).never) this.ledger.enter(breach, outcome);
     else {
       const wrap = (inner: Term): Term => logic.all([logic.not(applies.with(logic.not(inner))), ...conditions]);
       const visit = { node: applies.schema, route: { previous: route, rule, wrap }, place: placeAfter(place, rule) };
-      if (!this.enqueue(visit)) this.repeats.push([breach, outcome]);
+      this.descend(visit, breach, outcome);
     }
   }
 
@@ -136,8 +135,7 @@ class Comparison {
     const { node, keyword } = rule.source;
     const schema = rule.applies?.schema as SchemaNode;
     const declarers = keyword === 'unevaluatedProperties' ? new Place([node]).parts : [node];
-    const isLeftOver = (key: string): boolean =>
-      declarers.every((part) => declaredSchemasForKey(part, key).length === 0);
+    const isLeftOver = (key: string): boolean => declarers.every((part) => declaredFor(part, key).length === 0);
     const cleared: Term[] = [];
     for (const key of place.names.filter(isLeftOver)) {
       const applies = { schema, with: (is: Term) => logic.member(key, is) };
@@ -164,36 +162,12 @@ class Comparison {
       rest.push(logic.not(logic.schema(former)));
       const node = successor(this.comparer, former, formers, branches);
       const wrap = (inner: Term): Term => logic.all([inner, term]);
-      if (!node) this.report({ ...breach, term, former }, outcome);
-      else if (!this.enqueue({ node, route: { previous: route, rule, wrap }, place: new Place([former]) })) {
-        this.repeats.push([{ ...breach, term, former }, outcome]);
-      }
+      const part = { ...breach, term, former };
+      if (node)
+        this.descend({ node, route: { previous: route, rule, wrap }, place: new Place([former]) }, part, outcome);
+      else this.ledger.enter(part, outcome);
     }
     const term = logic.all(rest);
-    this.report({ ...breach, term }, rest.length > 1 ? this.ask(route, term) : whole);
-  }
-
-  private report(breach: Breach, found: Outcome): void {
-    const { comparer, sides } = this;
-    const { source, key } = breach.rule;
-    const path = keywordPath(source.node, source.keyword);
-    const at = {
-      file: source.node.origin.file,
-      path: source.keyword === 'properties' ? [...path, key as string] : path,
-    };
-    const detail = breach.former ? comparer.logic.schema(breach.former).id : breach.rule.term.id;
-    const identity = `${at.file.url}#${formatPointer(at.path)} ${detail}`;
-    if (this.findings.get(identity)?.verdict === 'breaking') return;
-    const outcome = comparer.confirmed(found, this.accepting, this.rejecting);
-    if (outcome.kind === 'found') {
-      const ask = (term: Term): Outcome => this.ask(breach.route, term);
-      const message = describeBreach({ comparer, sides, ask }, breach, outcome.value);
-      this.findings.set(identity, { verdict: 'breaking', at, message, witness: outcome.value });
-    } else if (outcome.kind === 'unknown') {
-      // With the budget gone, every open question fails alike, and one finding says so.
-      const message = describeDoubt(sides, breach, pathOf(breach.route), outcome);
-      const name = comparer.isSpent ? 'budget' : identity;
-      if (!this.findings.has(name)) this.findings.set(name, { verdict: 'undecided', at, message });
-    }
+    this.ledger.enter({ ...breach, term }, rest.length > 1 ? this.ask(route, term) : whole);
   }
 }

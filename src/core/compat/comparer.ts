@@ -12,8 +12,12 @@ import { type CompatOptions, DEFAULT_STEPS } from './finding.ts';
 import { NewNames } from './new-names.ts';
 import type { Place } from './places.ts';
 
-/** No single question may use up more than this part of the budget, so that a hard one does not starve the rest. */
-const SHARE = 10;
+/** The part of the budget that one question may use. A hard one must not starve the rest. */
+const SHARES = { quick: 1 / 400, thorough: 1 / 4 };
+/** Below this, a quick look could settle nothing at all. */
+const LEAST_STEPS = 1000;
+
+export type Effort = keyof typeof SHARES;
 
 /** What all the comparisons between two sets of schemas share: their terms, the solver's answers and the budget. */
 export class Comparer {
@@ -21,15 +25,13 @@ export class Comparer {
   readonly solver: Solver;
   private readonly newNames?: NewNames;
   private readonly maxSteps: number;
-  private validator?: Validator;
+  readonly validator: Validator;
 
-  constructor(
-    roots: readonly SchemaNode[],
-    private readonly options: CompatOptions,
-  ) {
+  constructor(roots: readonly SchemaNode[], options: CompatOptions) {
     const { assertFormats } = options;
     const classes = classify(roots, assertFormats);
     this.logic = new Logic({ assertFormats, classOf: (node) => classes.get(node) });
+    this.validator = new Validator({ assertFormats });
     this.solver = new Solver(this.logic);
     this.newNames = options.open ? undefined : new NewNames(this.logic, [...classes.keys()]);
     this.maxSteps = options.maxSteps ?? DEFAULT_STEPS;
@@ -44,8 +46,8 @@ export class Comparer {
     return this.newNames?.unused(before, after) ?? TRUE;
   }
 
-  ask(...terms: Term[]): Outcome {
-    const steps = Math.min(Math.ceil(this.maxSteps / SHARE), this.maxSteps - this.solver.spent);
+  ask(terms: readonly Term[], effort: Effort): Outcome {
+    const steps = Math.min(Math.max(this.maxSteps * SHARES[effort], LEAST_STEPS), this.maxSteps - this.solver.spent);
     return this.solver.solve(this.logic.all(terms), steps);
   }
 
@@ -56,7 +58,6 @@ export class Comparer {
   /** The validator shares no logic with the search, and has the last word on a witness. */
   confirmed(outcome: Outcome, accepting: SchemaNode, rejecting: SchemaNode): Outcome {
     if (outcome.kind !== 'found') return outcome;
-    this.validator ??= new Validator({ assertFormats: this.options.assertFormats });
     try {
       const isReal =
         this.validator.accepts(accepting, outcome.value) && !this.validator.accepts(rejecting, outcome.value);

@@ -31,4 +31,4 @@ export interface CompatOptions {
   readonly maxSteps?: number;
 }
 
-export const DEFAULT_STEPS = 20_000_000;
+export const DEFAULT_STEPS = 10_000_000;

@@ -1,9 +1,10 @@
+import { declaredFor } from '../sample/logic/keys.ts';
 import type { Term } from '../sample/logic/term.ts';
 import { FALSE, TRUE } from '../sample/logic/terms.ts';
 import type { Logic } from '../sample/logic/translate.ts';
 import { appliesSome } from '../sample/logic/unevaluated.ts';
 import type { SchemaNode } from '../schema/node.ts';
-import { declaredSchemasForKey, reachable } from '../schema/walk.ts';
+import { reachable } from '../schema/walk.ts';
 import { isScalar } from '../value/value.ts';
 import type { Place } from './places.ts';
 
@@ -75,7 +76,7 @@ export class NewNames {
     const constrains = (rule: SchemaNode | undefined): boolean =>
       rule !== undefined && !rule.never && this.logic.schema(rule) !== TRUE;
     return (
-      declaredSchemasForKey(part, key).length > 0 ||
+      declaredFor(part, key).length > 0 ||
       rules.some(constrains) ||
       [...(part.required ?? []), ...[...(part.dependentRequired ?? [])].flat(2)].includes(key) ||
       part.dependentSchemas?.has(key) === true

@@ -1,5 +1,6 @@
+import { appliedTo } from '../sample/logic/keys.ts';
 import type { SchemaNode } from '../schema/node.ts';
-import { dereference, inPlaceChildren, reachable, schemaForIndex, schemasForKey } from '../schema/walk.ts';
+import { dereference, inPlaceChildren, reachable, schemaForIndex } from '../schema/walk.ts';
 
 /** The schemas that may apply at one place in a document, under whatever conditions. */
 export class Place {
@@ -22,7 +23,7 @@ export class Place {
   }
 
   member(key: string): Place {
-    return this.inside((part) => [...schemasForKey(part, key), part.unevaluatedProperties]);
+    return this.inside((part) => [...appliedTo(part, key), part.unevaluatedProperties]);
   }
 
   /** Any member whose name is not under `properties`. */

@@ -1,6 +1,8 @@
+import { appliedTo } from '../sample/logic/keys.ts';
 import type { Term } from '../sample/logic/term.ts';
 import type { Application, Rule } from '../sample/logic/translate.ts';
-import { schemaForIndex, schemasForKey } from '../schema/walk.ts';
+import type { SchemaNode } from '../schema/node.ts';
+import { schemaForIndex } from '../schema/walk.ts';
 import type { Path } from '../value/pointer.ts';
 import { isArray, isObject, type Value } from '../value/value.ts';
 import type { Comparer } from './comparer.ts';
@@ -13,6 +15,17 @@ export interface Route {
   readonly rule: Rule;
   /** What holds before this step, given what holds after it. */
   readonly wrap: (inner: Term) => Term;
+}
+
+/** One way of breaking a rule of the rejecting side. */
+export interface Breach {
+  readonly route: Route | undefined;
+  readonly place: Place;
+  readonly rule: Rule;
+  /** What holds of the value at the end of the route. */
+  readonly term: Term;
+  /** For a union, the branch of the accepting side that it has no successor to. */
+  readonly former?: SchemaNode;
 }
 
 /** A term about the whole document, from one about the value at the end of the route. */
@@ -68,7 +81,7 @@ export function offender(comparer: Comparer, rule: Rule, term: Term, container: 
   const entries = isObject(container) || isArray(container) ? [...container.entries()] : [];
   const meeting = entries.filter(([, value]) => comparer.holds(term, value));
   const isReached = ([key]: readonly [string | number, Value]): boolean =>
-    typeof key === 'number' ? schemaForIndex(node, key) === schema : schemasForKey(node, key).includes(schema);
+    typeof key === 'number' ? schemaForIndex(node, key) === schema : appliedTo(node, key).includes(schema);
   // What is left unevaluated is what the search added last.
   const [key, value] =
     meeting.find(([name]) => String(name) === fixedKey(rule)) ?? meeting.find(isReached) ?? meeting[meeting.length - 1];

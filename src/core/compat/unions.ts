@@ -51,7 +51,9 @@ export function successor(
     nameOf(branch) === nameOf(former) && (formers.length === branches.length || dereference(branch) !== branch);
   return (
     ranked.slice(0, 1).find(isEditedInPlace) ??
-    ranked.slice(0, CANDIDATES).find((branch) => comparer.ask(schema(former), schema(branch)).kind === 'found') ??
+    ranked
+      .slice(0, CANDIDATES)
+      .find((branch) => comparer.ask([schema(former), schema(branch)], 'quick').kind === 'found') ??
     ranked.find(isEditedInPlace)
   );
 }

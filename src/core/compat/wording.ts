@@ -1,37 +1,17 @@
 import { preview } from '../formats/json/write.ts';
 import { count, quote } from '../report/words.ts';
 import { showSource } from '../sample/explain.ts';
-import type { Term } from '../sample/logic/term.ts';
 import { TRUE } from '../sample/logic/terms.ts';
 import type { Rule } from '../sample/logic/translate.ts';
-import type { Obstacle, Outcome } from '../sample/solve/outcome.ts';
+import type { Obstacle } from '../sample/solve/outcome.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { dereference } from '../schema/walk.ts';
 import { describeWanted, joinWords, quoteAll, showPattern } from '../validate/wording.ts';
 import { formatPointer, type Path } from '../value/pointer.ts';
 import { isArray, isObject, type ObjectValue, type Value } from '../value/value.ts';
-import type { Comparer } from './comparer.ts';
 import type { Sides } from './finding.ts';
-import type { Place } from './places.ts';
-import { locate, offender, type Route } from './route.ts';
-
-/** One way of breaking a rule of the rejecting side. */
-export interface Breach {
-  readonly route: Route | undefined;
-  readonly place: Place;
-  readonly rule: Rule;
-  /** What holds of the value at the end of the route. */
-  readonly term: Term;
-  /** For a union, the branch of the accepting side that it has no successor to. */
-  readonly former?: SchemaNode;
-}
-
-interface Context {
-  readonly comparer: Comparer;
-  readonly sides: Sides;
-  /** Looks for a document of the accepting side whose value at the end of the route meets a term. */
-  ask(term: Term): Outcome;
-}
+import type { Case } from './ledger.ts';
+import { type Breach, locate, offender, type Route } from './route.ts';
 
 const VALUES_LISTED = 8;
 
@@ -55,15 +35,20 @@ function where(path: Path): string {
 }
 
 export function describeDoubt({ rejecting }: Sides, { rule }: Breach, path: Path, { remark }: Obstacle): string {
-  const keyword = showSource(rule.source) + (rule.source.keyword === 'properties' ? ` (${quote(rule.key ?? '')})` : '');
+  const keyword = rule.source.keyword === 'properties' ? `property ${quote(rule.key ?? '')}` : showSource(rule.source);
   return `${where(path)}the ${rejecting} schema's ${keyword} may reject more: ${remark}`;
 }
 
-export function describeBreach(context: Context, breach: Breach, witness: Value): string {
-  const { accepting, rejecting } = context.sides;
-  const { path, value } = locate(context.comparer, breach.route, breach.term, witness);
+export function describeBreach(subject: Case, breach: Breach, witness: Value): string {
+  const { accepting, rejecting } = subject.sides;
+  const { applies } = breach.rule;
+  if (applies && !dereference(applies.schema).never) {
+    const [{ path, message }] = subject.comparer.validator.errors(subject.rejecting, witness);
+    return `${where(path)}the ${rejecting} schema rejects what the ${accepting} one accepts: ${message}`;
+  }
+  const { path, value } = locate(subject.comparer, breach.route, breach.term, witness);
   const start = `${where(path)}the ${rejecting} schema`;
-  const difference = differenceOf(context, breach, value);
+  const difference = differenceOf(subject, breach, value);
   const condition = conditionOf(breach.route);
   if (difference) return `${start} ${difference}${condition}, unlike the ${accepting} one`;
   return `${start} ${demandOf(breach.rule)}${condition}, but the ${accepting} one accepts ${shown(breach.rule, value)}`;
@@ -79,8 +64,8 @@ function conditionOf(route: Route | undefined): string {
 }
 
 /** For the rules where the name or the value that is refused says it all. */
-function differenceOf(context: Context, breach: Breach, value: Value): string | undefined {
-  const { comparer } = context;
+function differenceOf(subject: Case, breach: Breach, value: Value): string | undefined {
+  const { comparer } = subject;
   const { rule } = breach;
   const { node, keyword } = rule.source;
   switch (keyword) {
@@ -92,7 +77,7 @@ function differenceOf(context: Context, breach: Breach, value: Value): string | 
     }
     case 'enum':
     case 'const':
-      return droppedValues(context, breach, value);
+      return droppedValues(subject, breach, value);
     case 'propertyNames': {
       const names = comparer.logic.schema(node.propertyNames as SchemaNode);
       return `does not allow the key ${quote([...(value as ObjectValue).keys()].find((key) => !comparer.holds(names, key)) ?? '')}`;
@@ -101,7 +86,6 @@ function differenceOf(context: Context, breach: Breach, value: Value): string | 
     case 'patternProperties':
     case 'additionalProperties':
     case 'unevaluatedProperties': {
-      if (!dereference(rule.applies?.schema as SchemaNode).never) return undefined;
       if (rule.key !== undefined && keyword !== 'patternProperties')
         return `does not allow the property ${quote(rule.key)}`;
       return `does not allow properties such as ${quote(offender(comparer, rule, TRUE, value)[0])}`;
@@ -112,7 +96,8 @@ function differenceOf(context: Context, breach: Breach, value: Value): string | 
 }
 
 /** When the accepting side lists its values too: each listed one that a document can really have there. */
-function droppedValues({ comparer, ask }: Context, { place, term }: Breach, value: Value): string | undefined {
+function droppedValues(subject: Case, { route, place, term }: Breach, value: Value): string | undefined {
+  const { comparer } = subject;
   const { logic } = comparer;
   const listed = place.parts.flatMap((part) => [
     ...(part.enum ?? []),
@@ -120,7 +105,9 @@ function droppedValues({ comparer, ask }: Context, { place, term }: Breach, valu
   ]);
   if (!comparer.holds(logic.among(listed), value)) return undefined;
   const refused = [...new Set(listed.filter((one) => comparer.holds(term, one)).map((one) => logic.among([one])))];
-  const dropped = refused.filter((one) => comparer.holds(one, value) || ask(logic.all([one, term])).kind === 'found');
+  const dropped = refused.filter(
+    (one) => comparer.holds(one, value) || subject.ask(route, logic.all([one, term])).kind === 'found',
+  );
   const words = dropped.flatMap((one) => (one.kind === 'among' ? preview(one.values[0]) : []));
   const more = words.length > VALUES_LISTED ? [`${words.length - VALUES_LISTED} more`] : [];
   return `does not allow ${joinWords([...words.slice(0, VALUES_LISTED), ...more], 'or')}`;
@@ -151,6 +138,10 @@ function demandOf({ source, exclusive }: Rule): string {
         : `has no branch of "${keyword}" that matches`;
     case 'never':
       return 'allows nothing';
+    case 'items':
+    case 'unevaluatedItems':
+    case 'prefixItems':
+      return 'allows fewer items';
     default:
       return `rejects it under ${showSource(source)}`;
   }

@@ -7,6 +7,7 @@ import type { Obstacle } from './solve/outcome.ts';
 
 const KEYWORDS_LISTED = 6;
 const SHOWN_BY_NAME = new Set([
+  'allOf',
   'anyOf',
   'oneOf',
   'properties',

@@ -1,5 +1,6 @@
 import { Failure } from '../report/failure.ts';
 import { placeOfNode, type SchemaNode } from '../schema/node.ts';
+import { batchMatches } from '../schema/patterns.ts';
 import { Validator } from '../validate/validator.ts';
 import { clone, type Value } from '../value/value.ts';
 import { Dresser, type Style } from './dress/dresser.ts';
@@ -34,7 +35,9 @@ export class Sampler {
     const plain = this.solver.solve(this.solver.logic.schema(node), SEARCH_STEPS);
     // An example of the author's can succeed where the search does not.
     const candidates = [this.dresser.dress(node), plain.kind === 'found' ? plain.value : undefined];
-    const value = candidates.find((candidate) => candidate !== undefined && this.validator.accepts(node, candidate));
+    const value = candidates.find(
+      (candidate) => candidate !== undefined && batchMatches(() => this.validator.accepts(node, candidate)),
+    );
     if (value !== undefined) return { value: clone(value) };
     if (plain.kind !== 'found') return { failure: explainObstacle(plain, node) };
     const [violation] = this.validator.errors(node, plain.value);

@@ -1,6 +1,7 @@
 import type { SchemaNode } from '../../schema/node.ts';
-import { conjuncts, dereference, isUnconstrained, reachable, schemasForKey } from '../../schema/walk.ts';
+import { conjuncts, dereference, isUnconstrained, reachable } from '../../schema/walk.ts';
 import { isObject, isScalar, type ObjectValue, type Value } from '../../value/value.ts';
+import { appliedTo } from '../logic/keys.ts';
 import { STRING, type Term } from '../logic/term.ts';
 import { NOUNS } from '../text/words.ts';
 import { isLean, type Spot, spotInside, type Wardrobe } from './spot.ts';
@@ -52,7 +53,7 @@ class ObjectDresser {
   }
 
   private schemasFor(key: string): SchemaNode[] {
-    const schemas = this.parts.flatMap((part) => schemasForKey(part, key));
+    const schemas = this.parts.flatMap((part) => appliedTo(part, key));
     return schemas.length > 0 ? schemas : this.parts.flatMap((part) => part.unevaluatedProperties ?? []);
   }
 

@@ -1,5 +1,6 @@
 import type { SchemaNode } from '../../schema/node.ts';
-import { declaredSchemasForKey, inPlaceChildren, reachable, schemaForIndex } from '../../schema/walk.ts';
+import { inPlaceChildren, reachable, schemaForIndex } from '../../schema/walk.ts';
+import { declaredFor } from './keys.ts';
 import type { Term } from './term.ts';
 import { FALSE, TRUE } from './terms.ts';
 import type { Logic } from './translate.ts';
@@ -49,7 +50,7 @@ export function unevaluatedProperties(logic: Logic, node: SchemaNode, value: Ter
   const parts = reachable([node], inPlaceChildren);
   const names = [...new Set(parts.flatMap(({ properties }) => [...(properties?.keys() ?? [])]))];
   const named = names.map((key) => {
-    const declared = appliesSome(logic, node, (part) => declaredSchemasForKey(part, key).length > 0);
+    const declared = appliesSome(logic, node, (part) => declaredFor(part, key).length > 0);
     return logic.any([declared, logic.member(key, value)]);
   });
   const patternsOf = (part: SchemaNode): Term[] =>
