@@ -1,5 +1,21 @@
 import { defineConfig } from 'vitest/config';
 
+const PACKAGING = 'test/packaging/*.test.ts';
+
 export default defineConfig({
-  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    projects: [
+      {
+        test: {
+          name: 'product',
+          include: ['test/**/*.test.ts'],
+          exclude: [PACKAGING],
+          testTimeout: 120_000,
+          hookTimeout: 120_000,
+        },
+      },
+      // These install packages, so they need the npm registry and take minutes.
+      { test: { name: 'packaging', include: [PACKAGING], testTimeout: 900_000, hookTimeout: 900_000 } },
+    ],
+  },
 });

@@ -1,8 +1,9 @@
 // Bundles dist/main.js, which holds every command, and one small program for each command in dist/commands.
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { thirdPartyNotices } from './notices.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const commands = readdirSync(`${root}src/commands`)
@@ -28,7 +29,7 @@ const commandEntries = {
 };
 
 rmSync(`${root}dist`, { recursive: true, force: true });
-await build({
+const { metafile } = await build({
   absWorkingDir: root,
   entryPoints: [
     { in: 'src/cli/main.ts', out: 'main' },
@@ -49,5 +50,8 @@ await build({
   // Names are kept on request, for profiling.
   minifyIdentifiers: !process.env.JSON_CLI_DEBUG,
   plugins: [commandEntries],
+  metafile: true,
+  legalComments: 'none',
   logLevel: 'warning',
 });
+writeFileSync(`${root}dist/THIRD-PARTY-NOTICES.txt`, thirdPartyNotices(root, Object.keys(metafile.inputs)));

@@ -1,5 +1,5 @@
 import { version } from '../../package.json';
-import type { Command } from '../commands/support/command.ts';
+import { type Command, namesOf } from '../commands/support/command.ts';
 import { writeStderr } from '../core/io/messages.ts';
 import { writeText } from '../core/io/output.ts';
 import { type ExitCode, Failure } from '../core/report/failure.ts';
@@ -8,10 +8,6 @@ import { runProgram } from './boundary.ts';
 import { overviewHelp } from './help.ts';
 import { runCommand } from './run.ts';
 import { COMMAND_GROUPS, COMMANDS } from './table.ts';
-
-function namesOf(command: Command): string[] {
-  return [command.name, ...(command.aliases ?? [])];
-}
 
 function findCommand(name: string): Command {
   const command = COMMANDS.find((candidate) => namesOf(candidate).includes(name));

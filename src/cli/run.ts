@@ -10,6 +10,12 @@ export async function runCommand(command: Command, argv: readonly string[]): Pro
   const line = parseFlags(command, argv);
   if (line.flags.color) setColorMode(line.flags.color as ColorMode);
   if (line.flags.help) return writeText({}, (await import('./help.ts')).commandHelp(command));
+  const texts = line.words.map(({ text }) => text);
+  const claimed = command.driver?.claim(texts) ?? 0;
+  if (command.driver && claimed > 0) {
+    bindArguments({ ...command, arguments: {} }, { ...line, words: line.words.slice(0, -claimed) }, () => false);
+    return command.driver.run(texts.slice(-claimed), line.flags as never);
+  }
   const args = bindArguments(command, line, () => !isTerminal(STDIN));
   // The parser has checked each value against the declaration that `run` takes its types from.
   return command.run(args as never, line.flags as never);

@@ -19,6 +19,7 @@ import resolvePos from '../commands/resolve-pos.ts';
 import set from '../commands/set.ts';
 import type { Command } from '../commands/support/command.ts';
 import validate from '../commands/validate.ts';
+import { completionCommand } from './completion.ts';
 
 export interface CommandGroup {
   readonly title: string;
@@ -38,6 +39,10 @@ export const COMMAND_GROUPS: readonly CommandGroup[] = [
   {
     title: 'Generators',
     commands: [genTs, genJsDoc, genMarkdown, generate],
+  },
+  {
+    title: 'Shell',
+    commands: [completionCommand(() => COMMANDS)],
   },
 ];
 

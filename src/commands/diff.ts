@@ -5,32 +5,40 @@ import { operationsFor } from '../core/diff/operations.ts';
 import { rearrange } from '../core/diff/rearrange.ts';
 import { describeChange } from '../core/diff/text.ts';
 import { withDocumentWriter } from '../core/io/document-writer.ts';
-import { Failure } from '../core/report/failure.ts';
+import { printError } from '../core/io/messages.ts';
+import { writeText } from '../core/io/output.ts';
+import { type ExitCode, Failure } from '../core/report/failure.ts';
+import { escapeControls } from '../core/report/words.ts';
 import type { LazyValue } from '../core/value/value.ts';
-import { defineCommand } from './support/command.ts';
+import { defineCommand, type Flags, type FlagValues } from './support/command.ts';
 import { compareOptions, comparingFlags, type DocumentPair, loadPair, twoDocuments } from './support/comparing.ts';
 import { inputFlags, outputFlags, refuseTogether, writeOptions } from './support/flags.ts';
+import { gitArgumentCount, loadVersions, readGitCall } from './support/git-driver.ts';
 
 const PATCH_STYLES = ['merge', 'pretty-short', 'pretty', 'indent', 'to-yaml', 'to-serialized', 'sort-keys'] as const;
+
+const diffFlags = {
+  ...comparingFlags('aligned'),
+  merge: { type: 'boolean', describe: 'Print an RFC 7396 merge patch' },
+  'no-test': { type: 'boolean', describe: 'Leave out the test operation before each replace' },
+  'pretty-short': { type: 'boolean', describe: 'Print one operation on each line' },
+  format: {
+    type: 'choice',
+    choices: ['patch', 'text'],
+    default: 'patch',
+    describe: 'A patch, or a list for people to read',
+  },
+  ...inputFlags,
+  ...outputFlags,
+} as const satisfies Flags;
+
+type DiffFlags = FlagValues<typeof diffFlags>;
 
 export default defineCommand({
   name: 'diff',
   summary: 'Print the JSON Patch that turns one document into another',
   arguments: twoDocuments,
-  flags: {
-    ...comparingFlags('aligned'),
-    merge: { type: 'boolean', describe: 'Print an RFC 7396 merge patch' },
-    'no-test': { type: 'boolean', describe: 'Leave out the test operation before each replace' },
-    'pretty-short': { type: 'boolean', describe: 'Print one operation on each line' },
-    format: {
-      type: 'choice',
-      choices: ['patch', 'text'],
-      default: 'patch',
-      describe: 'A patch, or a list for people to read',
-    },
-    ...inputFlags,
-    ...outputFlags,
-  },
+  flags: diffFlags,
   examples: [
     {
       describe: 'Print a patch, one operation a line',
@@ -42,16 +50,36 @@ export default defineCommand({
     },
   ],
 
-  async run(paths, flags) {
-    const clash = flags.format === 'text' ? PATCH_STYLES.find((name) => flags[name]) : undefined;
-    if (clash) throw new Failure(`--format text and --${clash} cannot be used together`);
-    refuseTogether(flags, 'pretty-short', ['to-yaml', 'to-serialized']);
-    const options = compareOptions(flags, 'aligned');
-    const write = writeOptions({ ...flags, pretty: flags.pretty || flags['pretty-short'] });
-    const documents = await loadPair(paths, flags);
-    const [original, updated] = documents;
+  run: (paths, flags) => diffPrinter(flags)(() => loadPair(paths, flags)),
+  driver: { claim: gitArgumentCount, run: runForGit },
+});
 
-    return withDocumentWriter(write, (writer, output) => {
+async function runForGit(words: readonly string[], flags: DiffFlags): Promise<ExitCode> {
+  const print = diffPrinter(flags);
+  const { heading, versions } = readGitCall(words);
+  await writeText({}, `${escapeControls(heading)}\n`);
+  try {
+    return versions ? await print(() => loadVersions(versions, flags)) : 0;
+  } catch (error) {
+    // git drops the remaining files when its driver fails, and a broken file is no reason to hide those.
+    if (!(error instanceof Failure) || flags['exit-code']) throw error;
+    printError(error);
+    return 0;
+  }
+}
+
+/** Checks the flags, before any input is read. */
+function diffPrinter(flags: DiffFlags): (load: () => Promise<DocumentPair>) => Promise<ExitCode> {
+  const clash = flags.format === 'text' ? PATCH_STYLES.find((name) => flags[name]) : undefined;
+  if (clash) throw new Failure(`--format text and --${clash} cannot be used together`);
+  refuseTogether(flags, 'pretty-short', ['to-yaml', 'to-serialized']);
+  const options = compareOptions(flags, 'aligned');
+  const write = writeOptions({ ...flags, pretty: flags.pretty || flags['pretty-short'] });
+
+  return (load) =>
+    withDocumentWriter(write, async (writer, output) => {
+      const documents = await load();
+      const [original, updated] = documents;
       const eachChange = (emit: (change: Change) => void): void =>
         compare(original.value, updated.value, options, (change) => {
           if (flags['exit-code']) output.answer = 1;
@@ -72,8 +100,7 @@ export default defineCommand({
         writer.writeItems(produce, documents, flags['pretty-short']);
       }
     });
-  },
-});
+}
 
 function mergePatchOf(
   [original, updated]: DocumentPair,

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { version } from '../../package.json';
 import { COMMANDS } from '../../src/cli/table.ts';
-import { cli, folder, ROOT, shell } from '../support/cli.ts';
+import { cli, folder, folderWithAssets, ROOT, shell } from '../support/cli.ts';
 
 describe.each(COMMANDS)('$name', (command) => {
   it('has help that shows every flag and example', () => {
@@ -15,9 +15,7 @@ describe.each(COMMANDS)('$name', (command) => {
   });
 
   it.each(command.examples)('runs its example: $describe', ({ line }) => {
-    const files = folder();
-    files.shell(`mkdir test && cp -r "${ROOT}/test/assets" test/`);
-    const { code, stdout, stderr } = files.shell(`set -o pipefail; ${line}`);
+    const { code, stdout, stderr } = folderWithAssets().shell(`set -o pipefail; ${line}`);
     // An example may show a no, but then it must say why.
     expect(code === 0 || (code === 1 && stdout !== ''), stderr).toBe(true);
   });

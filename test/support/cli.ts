@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -36,9 +36,9 @@ export function cliAsync(args, { cwd = ROOT, input = '', env = {} } = {}) {
 }
 
 /** Runs a bash line in which `json-cli` is the built command. */
-export function shell(line, { cwd = ROOT, input = '', env = {} } = {}) {
+export function shell(line, { cwd = ROOT, input = '', env = {}, timeout = 100_000 } = {}) {
   const script = `json-cli() { "${process.execPath}" "${BIN}" "$@"; }\n${line}`;
-  const options = { cwd, input, env: environment(env), encoding: 'utf8', maxBuffer: 2 ** 30, timeout: 100_000 };
+  const options = { cwd, input, env: environment(env), encoding: 'utf8', maxBuffer: 2 ** 30, timeout };
   const { status, stdout, stderr } = spawnSync('bash', ['-c', script], options);
   return { code: status, stdout, stderr };
 }
@@ -64,4 +64,11 @@ export function folder(files = {}) {
     cli: (args, options = {}) => cli(args, { cwd: root, ...options }),
     shell: (line, options = {}) => shell(line, { cwd: root, ...options }),
   };
+}
+
+/** A folder in which examples run as they would from the project's root, but cannot change the project. */
+export function folderWithAssets() {
+  const files = folder();
+  cpSync(join(ROOT, 'test/assets'), files.path('test/assets'), { recursive: true });
+  return files;
 }

@@ -41,3 +41,12 @@ export function describeNeeding(needs, title, body) {
 export function describeCorpus(title, body) {
   describeNeeding(['corpus'], title, body);
 }
+
+/** Lets git commit in a test's own repository, whatever the user has configured. */
+export const GIT_ENVIRONMENT = {
+  GIT_CONFIG_GLOBAL: '/dev/null',
+  GIT_AUTHOR_NAME: 'test',
+  GIT_AUTHOR_EMAIL: 'test@example.com',
+  GIT_COMMITTER_NAME: 'test',
+  GIT_COMMITTER_EMAIL: 'test@example.com',
+};

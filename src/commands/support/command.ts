@@ -72,8 +72,18 @@ export interface Command<A extends Arguments = Arguments, F extends Flags = Flag
   readonly flags: F;
   readonly examples: readonly Example[];
   run(args: ArgumentValues<A>, flags: FlagValues<F>): Promise<ExitCode>;
+  /** For a command that another program calls with arguments of its own, at the end of the line. */
+  readonly driver?: {
+    /** How many of the last words are that program's; 0 if it is not the caller. */
+    claim(words: readonly string[]): number;
+    run(words: readonly string[], flags: FlagValues<F>): Promise<ExitCode>;
+  };
 }
 
 export function defineCommand<const A extends Arguments, const F extends Flags>(command: Command<A, F>): Command {
   return command as unknown as Command;
+}
+
+export function namesOf(command: Command): string[] {
+  return [command.name, ...(command.aliases ?? [])];
 }

@@ -12,6 +12,8 @@ export interface ReadOptions {
   /** Overrides the extension and the content. */
   readonly from?: Format;
   readonly strict?: boolean;
+  /** What messages call a local input, in place of its path. */
+  readonly label?: string;
   /** Takes the warnings that would go to stderr. */
   readonly warn?: Warn;
 }
@@ -41,7 +43,7 @@ const FORMAT_HEAD = 1024 * 1024;
  */
 export async function openInput(location: string, options: ReadOptions = {}, atOnce = false): Promise<Input> {
   if (!isUrl(location)) {
-    const name = location === '-' ? 'stdin' : location;
+    const name = options.label ?? (location === '-' ? 'stdin' : location);
     return decodeInput(name, fileChunks(location, name, atOnce), options, formatOfName(location));
   }
   const { url, bytes } = await (await import('./remote.ts')).fetchRemote(location);

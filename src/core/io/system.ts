@@ -33,6 +33,11 @@ export function fileExists(path: string): boolean {
   return existsSync(path);
 }
 
+/** git sets this for its external diff driver. */
+export function isCalledByGitDiff(): boolean {
+  return process.env.GIT_DIFF_PATH_TOTAL !== undefined;
+}
+
 /** `node:tty` loads the whole network stack, so it is asked only about devices. */
 export function isTerminal(descriptor: number): boolean {
   try {

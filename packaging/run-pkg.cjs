@@ -1,0 +1,8 @@
+// Has pkg put a bundle into a copy of the Node that runs this script. Its command line would download one instead.
+const sea = require('@yao-pkg/pkg/lib-es5/sea').default;
+
+const [entry, output] = process.argv.slice(2);
+const platform = { darwin: 'macos', win32: 'win' }[process.platform] ?? process.platform;
+const target = { nodeRange: `node${Number.parseInt(process.versions.node, 10)}`, platform, arch: process.arch, output };
+
+sea(entry, { targets: [target], useLocalNode: true, signature: true, seaConfig: { useCodeCache: true } });
