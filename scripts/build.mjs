@@ -44,6 +44,7 @@ const { metafile } = await build({
   supported: { 'dynamic-import': false },
   // The glob library's module build passes this to `createRequire`, which takes a path as well.
   define: { 'import.meta.url': '__filename' },
+  loader: { '.php': 'text' },
   mainFields: ['module', 'main'],
   minifyWhitespace: true,
   minifySyntax: true,

@@ -8,6 +8,7 @@ import diffInfo from '../commands/diff-info.ts';
 import genJsDoc from '../commands/gen-jsdoc.ts';
 import genJson from '../commands/gen-json.ts';
 import genMarkdown from '../commands/gen-markdown.ts';
+import genPhp from '../commands/gen-php.ts';
 import genTs from '../commands/gen-ts.ts';
 import generate from '../commands/generate.ts';
 import minify from '../commands/minify.ts';
@@ -38,7 +39,7 @@ export const COMMAND_GROUPS: readonly CommandGroup[] = [
   },
   {
     title: 'Generators',
-    commands: [genTs, genJsDoc, genMarkdown, generate],
+    commands: [genTs, genJsDoc, genMarkdown, genPhp, generate],
   },
   {
     title: 'Shell',

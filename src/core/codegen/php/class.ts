@@ -1,0 +1,114 @@
+import type { ObjectType, Type } from '../model/types.ts';
+import type { Declaration } from '../naming/module.ts';
+import { proseOf } from '../typescript/comments.ts';
+import { Accessors } from './accessors.ts';
+import { Constants, enumMembersOf } from './constants.ts';
+import { Imports, type Namespace } from './context.ts';
+import { hasFields, type Slot } from './fields.ts';
+import { documentedType, Hints } from './hints.ts';
+import { asObject } from './keywords.ts';
+import { declareProperty, propertiesOf, propertyTables } from './properties.ts';
+import { RuleWriter } from './rules.ts';
+import { call, docBlock, type Expression, method, statement } from './syntax.ts';
+import type { PhpClass } from './unit.ts';
+
+interface Outline {
+  readonly header: string;
+  readonly tags: readonly string[];
+  /** Set apart by blank lines. */
+  readonly members: readonly string[];
+}
+
+const INHERITED_RULE = call('parent::rule');
+
+/** Writes the class of one declaration. */
+export class ClassWriter {
+  private readonly imports: Imports;
+  private readonly hints: Hints;
+  private readonly constants: Constants;
+  private readonly rules: RuleWriter;
+
+  constructor(
+    private readonly namespace: Namespace,
+    private readonly declaration: Declaration,
+  ) {
+    const { module } = namespace;
+    const hasConstants = module.unit.options.enumConstants && !this.parentOf(declaration);
+    this.imports = new Imports(namespace);
+    this.hints = new Hints(namespace, this.imports);
+    this.constants = new Constants(hasConstants ? enumMembersOf(declaration.type, module) : []);
+    this.rules = new RuleWriter(namespace, this.imports, this.constants);
+  }
+
+  write(): PhpClass {
+    const { name, notes } = this.declaration;
+    const { header, tags, members } = this.outline();
+    const comment = docBlock(0, proseOf(notes, name), [...tags, ...(notes.deprecated ? ['@deprecated'] : [])]);
+    const body = [this.constants.lines().join('\n'), ...members].filter((part) => part !== '').join('\n\n');
+    const sections = [
+      `namespace ${this.namespace.module.unit.namespace};`,
+      this.imports.statements().join('\n'),
+      [...comment, header, '{', ...(body === '' ? [] : [body]), '}\n'].join('\n'),
+    ];
+    return { name, code: sections.filter((section) => section !== '').join('\n\n') };
+  }
+
+  private outline(): Outline {
+    const { name, type, isAlias } = this.declaration;
+    const parent = this.parentOf(this.declaration);
+    if (parent) {
+      const rule = this.rules.ruleAt(this.slot(), () => INHERITED_RULE);
+      const members = rule === INHERITED_RULE ? [] : [ruleMethod(rule)];
+      return { header: `class ${name} extends ${this.imports.classOf(parent)}`, tags: [], members };
+    }
+    if (type.kind === 'object' && !isAlias) return this.objectOutline(type);
+    const rule = this.rules.ruleAt(this.slot(), isAlias ? undefined : (inner) => this.rules.spellOut(inner));
+    const result = documentedType(this.hints.at(this.slot()));
+    return {
+      header: `final class ${name} extends JsonType`,
+      tags: result === 'mixed' ? [] : [`@method static ${result} import(mixed $data, ?bool $associative = null)`],
+      members: [ruleMethod(rule)],
+    };
+  }
+
+  private objectOutline(object: ObjectType): Outline {
+    const { options } = this.namespace.module.unit;
+    const properties = propertiesOf(object, this.hints);
+    const accessors = new Accessors(this.namespace, this.hints, this.constants);
+    const extraAccessors = accessors.ofExtra(object);
+    const isMap = !hasFields(object);
+    return {
+      header: `class ${this.declaration.name} extends ${isMap ? 'JsonMap' : 'JsonObject'}`,
+      tags: isMap ? [`@extends JsonMap<${documentedType(this.hints.extraOf(object))}>`] : [],
+      members: [
+        ...propertyTables(properties),
+        ...properties.map((property) => declareProperty(property, this.constants, options)),
+        ...properties.flatMap((property) => accessors.ofProperty(property)),
+        ...extraAccessors,
+        ruleMethod(this.rules.ruleAt(this.slot(), (type) => this.rules.spellOut(type, true))),
+      ],
+    };
+  }
+
+  /** A second name for an object's class extends it, so that `new` works with either name. */
+  private parentOf({ type, isAlias }: Declaration): Type | undefined {
+    const { module } = this.namespace;
+    const isNear = (module.importOf(type) ?? module).unit.namespace === module.unit.namespace;
+    return isAlias && type.kind === 'object' && isNear && module.nameOf(type) !== undefined ? type : undefined;
+  }
+
+  /**
+   * What import() takes. A root takes all that its schema allows. Other classes leave it to the places that use them
+   * to let other types through, as one of those may state the type that the definition left out.
+   */
+  private slot(): Slot {
+    const { type, node, isRoot, isAlias } = this.declaration;
+    const { role, parent } = this.namespace.module.placementOf(type) ?? {};
+    const isNullable = !isAlias && role === 'non-null' && parent?.definition === node && node !== undefined;
+    return { type: isNullable && parent ? parent : type, nodes: node && (isRoot || isAlias) ? [node] : [] };
+  }
+}
+
+function ruleMethod(rule: Expression): string {
+  return method('protected static function rule(): JsonRule', [statement(2, 'return ', asObject(rule))]);
+}

@@ -1,0 +1,85 @@
+import { quote } from '../../report/words.ts';
+import type { Pattern, SchemaNode } from '../../schema/node.ts';
+import { withoutNull } from '../model/inspect.ts';
+import type { Type } from '../model/types.ts';
+import { itemSlot, Typelessness } from './fields.ts';
+import { portablePattern, Untranslatable } from './patterns.ts';
+import type { PhpModule } from './unit.ts';
+
+/** What the classes of one namespace share while they are written. */
+export class Namespace {
+  readonly typeless = new Typelessness();
+  private readonly patterns = new Map<string, string | undefined>();
+  private readonly typesByNode = new Map<SchemaNode, Type>();
+
+  constructor(
+    readonly module: PhpModule,
+    /** Asks for a class to be written. Inline types get one only once something refers to it. */
+    readonly request: (module: PhpModule, name: string) => void,
+  ) {
+    const remember = (node: SchemaNode, type: Type): void => {
+      if (module.nameOf(withoutNull(type)) !== undefined) this.typesByNode.set(node, type);
+    };
+    for (const type of module.unit.model.types) {
+      if (type.definition) remember(type.definition, type);
+      const slots = type.kind === 'object' ? type.properties : type.kind === 'array' ? [itemSlot(type)] : [];
+      for (const { nodes, type: member } of slots) {
+        if (nodes.length === 1 && member.nodes[0] === nodes[0]) remember(nodes[0], member);
+      }
+    }
+  }
+
+  /** The type that is made of just this schema, if it has a class. */
+  typeWithClass(node: SchemaNode): Type | undefined {
+    return this.typesByNode.get(node);
+  }
+
+  /** Undefined, after a warning, if PHP cannot match it. */
+  pattern({ source, regex, place }: Pattern): string | undefined {
+    if (this.patterns.has(source)) return this.patterns.get(source);
+    try {
+      this.patterns.set(source, portablePattern(source, regex.unicode));
+    } catch (error) {
+      if (!(error instanceof Untranslatable)) throw error;
+      this.patterns.set(source, undefined);
+      const message = `the PHP code does not check the pattern ${quote(source)}, as ${error.message}`;
+      this.module.unit.warn({ message, place: place() });
+    }
+    return this.patterns.get(source);
+  }
+}
+
+/** The names of classes as one file writes them, and the `use` statements that this takes. */
+export class Imports {
+  private readonly fullNames = new Map<string, string>();
+  private readonly module: PhpModule;
+
+  constructor(private readonly namespace: Namespace) {
+    this.module = namespace.module;
+  }
+
+  /** The module whose class stands for the type. */
+  homeOf(type: Type): PhpModule {
+    return this.module.importOf(type) ?? this.module;
+  }
+
+  classOf(type: Type): string | undefined {
+    const name = this.module.nameOf(type);
+    if (name === undefined) return undefined;
+    this.namespace.request(this.homeOf(type), name);
+    return this.use(this.homeOf(type), name);
+  }
+
+  use(home: PhpModule, name: string): string {
+    if (home.unit.namespace === this.module.unit.namespace) return name;
+    const fullName = `${home.unit.namespace}\\${name}`;
+    const folded = this.module.scope.fold(name);
+    if (this.module.scope.has(name) || (this.fullNames.get(folded) ?? fullName) !== fullName) return `\\${fullName}`;
+    this.fullNames.set(folded, fullName);
+    return name;
+  }
+
+  statements(): string[] {
+    return [...this.fullNames.values()].sort().map((name) => `use ${name};`);
+  }
+}

@@ -1,0 +1,101 @@
+import type { SchemaNode } from '../../schema/node.ts';
+import { schemaForIndex } from '../../schema/walk.ts';
+import { Facets } from '../model/facets.ts';
+import { ALL_KINDS } from '../model/kinds.ts';
+import type { ArrayType, ObjectType, PatternMember, Property, Type } from '../model/types.ts';
+
+/** A place for a value. Its schemas may say more than its type does, and they tell whether the type was stated. */
+export interface Slot {
+  readonly type: Type;
+  readonly nodes: readonly SchemaNode[];
+}
+
+/** A member that gets a PHP property. */
+export interface Field {
+  readonly key: string;
+  readonly required: boolean;
+  /** Only variants of the object declare it: the branches of its `oneOf`, or a `then`. */
+  readonly isConditional: boolean;
+  /** One for each variant that declares it, or else just the object's own. */
+  readonly sources: readonly Property[];
+}
+
+const fieldsByObject = new WeakMap<ObjectType, Field[]>();
+
+export function fieldsOf(object: ObjectType): readonly Field[] {
+  const fields = fieldsByObject.get(object) ?? findFields(object);
+  fieldsByObject.set(object, fields);
+  return fields;
+}
+
+function findFields(object: ObjectType): Field[] {
+  const conditional = conditionalProperties(object);
+  const fields: Field[] = [];
+  for (const property of object.properties) {
+    const { key, type, required } = property;
+    const sources = type.kind === 'unknown' ? conditional.get(key) : undefined;
+    if (type.kind !== 'never') fields.push({ key, required, isConditional: !!sources, sources: sources ?? [property] });
+    conditional.delete(key);
+  }
+  if (object.extra?.kind === 'never') return fields;
+  for (const [key, sources] of conditional) fields.push({ key, required: false, isConditional: true, sources });
+  return fields;
+}
+
+function conditionalProperties(object: ObjectType): Map<string, Property[]> {
+  const byKey = new Map<string, Property[]>();
+  const variants = new Set(variantsOf(object));
+  for (const variant of variants) {
+    for (const inner of variantsOf(variant)) variants.add(inner);
+    for (const property of variant.kind === 'object' ? variant.properties : []) {
+      const known = byKey.get(property.key) ?? [];
+      const isNews =
+        property.declared && property.type.kind !== 'never' && !known.some(({ type }) => type === property.type);
+      if (isNews) byKey.set(property.key, [...known, property]);
+    }
+  }
+  return byKey;
+}
+
+function variantsOf(type: Type): readonly Type[] {
+  if (type.kind === 'union') return type.variants;
+  return type.kind === 'object' ? [...type.choices, ...(type.cases ?? []).map((each) => each.type)] : [];
+}
+
+export function hasFields(object: ObjectType): boolean {
+  return fieldsOf(object).length > 0;
+}
+
+/** An object of which nothing is said but that it is one. */
+export function isFreeForm(object: ObjectType): boolean {
+  const { properties, patterns, extra, constraints } = object;
+  const saysNothing = properties.length + patterns.length + Object.keys(constraints).length === 0;
+  return saysNothing && (extra === undefined || extra.kind === 'unknown') && !hasFields(object);
+}
+
+/** An item of the prefix, or without an index the items after it. */
+export function itemSlot(array: ArrayType, index?: number): Slot {
+  const nodes = array.nodes.flatMap((node) => (index === undefined ? node.items : schemaForIndex(node, index)) ?? []);
+  return { type: index === undefined ? array.items : array.prefix[index], nodes };
+}
+
+export function patternSlot(object: ObjectType, { pattern, type }: PatternMember): Slot {
+  const all = object.nodes.flatMap((node) => node.patternProperties ?? []);
+  return { type, nodes: all.filter((each) => each.pattern.source === pattern.source).map(({ schema }) => schema) };
+}
+
+export function extraSlot({ extra, nodes }: ObjectType): Slot | undefined {
+  return extra && { type: extra, nodes: nodes.flatMap((node) => node.additionalProperties ?? []) };
+}
+
+/** Tells where a schema has no `type`, so that values of other types than its keywords imply are valid too. */
+export class Typelessness {
+  private readonly facets = new Facets(() => false);
+
+  of({ type, nodes }: Slot): boolean {
+    // OpenAPI files leave `type` out by habit, and mean it.
+    if (type.kind === 'unknown' || nodes.length === 0) return false;
+    if (nodes.some((node) => node.types || node.origin.file.dialect.openapi)) return false;
+    return this.facets.allowed(this.facets.ofAll(nodes)) === ALL_KINDS;
+  }
+}
