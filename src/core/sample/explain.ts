@@ -30,11 +30,13 @@ function writtenBound(keyword: string): string {
   return keyword.replace(/^exclusiveM/, 'm');
 }
 
-/** A type is only worth naming when little else is to blame. */
+/** Keywords that only set the scene are left out, unless little else is to blame. */
 function culprits({ sources }: Obstacle): Source[] {
+  const types = sources.filter(({ keyword }) => keyword === 'types');
   const others = sources.filter(({ keyword }) => keyword !== 'types');
-  const isTypeInvolved = others.length < 2 || others.some(({ keyword }) => keyword === 'enum' || keyword === 'const');
-  const named = isTypeInvolved || sources.length - others.length > 1 ? [...others, ...sources] : others;
+  const pointed = others.filter(({ keyword }) => keyword !== 'items' && keyword !== 'properties');
+  const named = pointed.length > 1 ? pointed : [...others, ...types];
+  if (types.some(({ node }) => node.types?.includes('integer'))) named.push(...types);
   return named.filter((source, at) => named.findIndex((one) => showSource(one) === showSource(source)) === at);
 }
 

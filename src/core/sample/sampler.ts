@@ -11,6 +11,10 @@ import { Solver } from './solve/solver.ts';
 
 /** The effort that may go into finding any valid value at all. */
 const SEARCH_STEPS = 3_000_000;
+/** A solver remembers every question, so a long run starts a new one now and then to keep its memory flat. */
+const SAMPLES_PER_SOLVER = 2000;
+/** From this size on, one timer for all the patterns of a check costs less than one for each. */
+const MANY_VALUES = 50;
 
 export interface SampleOptions extends Partial<Style> {
   /** The same seed and the same calls give the same samples. 0 unless given. */
@@ -23,21 +27,31 @@ export type Sample =
 
 /** Makes plausible values that the validator has accepted. Keep one for many samples: it remembers what it has learnt. */
 export class Sampler {
-  private readonly solver = new Solver(new Logic());
   private readonly validator = new Validator();
-  private readonly dresser: Dresser;
+  private readonly random: Random;
+  private readonly style: Partial<Style>;
+  private solver = new Solver(new Logic());
+  private made = 0;
 
   constructor({ seed = 0, ...style }: SampleOptions = {}) {
-    this.dresser = new Dresser(this.solver, new Random(seed), style);
+    this.random = new Random(seed);
+    this.style = style;
+  }
+
+  private accepts(node: SchemaNode, value: Value): boolean {
+    const check = (): boolean => this.validator.accepts(node, value);
+    return this.solver.weightOf(value) > MANY_VALUES ? batchMatches(check) : check();
   }
 
   sample(node: SchemaNode): Sample {
+    if (++this.made % SAMPLES_PER_SOLVER === 0) this.solver = new Solver(new Logic());
     const plain = this.solver.solve(this.solver.logic.schema(node), SEARCH_STEPS);
     // An example of the author's can succeed where the search does not.
-    const candidates = [this.dresser.dress(node), plain.kind === 'found' ? plain.value : undefined];
-    const value = candidates.find(
-      (candidate) => candidate !== undefined && batchMatches(() => this.validator.accepts(node, candidate)),
-    );
+    const candidates = [
+      new Dresser(this.solver, this.random, this.style).dress(node),
+      plain.kind === 'found' ? plain.value : undefined,
+    ];
+    const value = candidates.find((candidate) => candidate !== undefined && this.accepts(node, candidate));
     if (value !== undefined) return { value: clone(value) };
     if (plain.kind !== 'found') return { failure: explainObstacle(plain, node) };
     const [violation] = this.validator.errors(node, plain.value);

@@ -2,7 +2,7 @@ import type { SchemaNode } from '../../schema/node.ts';
 import { schemaForIndex } from '../../schema/walk.ts';
 import { equal } from '../../value/equal.ts';
 import { isScalar, type Value } from '../../value/value.ts';
-import { isLean, type Spot, spotInside, type Wardrobe } from './spot.ts';
+import { isLean, repeatsOf, type Spot, spotInside, type Wardrobe } from './spot.ts';
 
 /** Each touch tests the whole array, so the items of a very long one stay bare from here on. */
 const MAX_DRESSED = 200;
@@ -13,7 +13,7 @@ const TRIES = 3;
 /** The bare array with plausible items, and with a few more where there is room. */
 export function dressArray(wardrobe: Wardrobe, spot: Spot, bare: Value[]): Value[] {
   const parts = wardrobe.applied(spot.schemas, bare);
-  const isFull = !isLean(wardrobe, spot) && !wardrobe.style.defaultsOnly;
+  const isFull = !isLean(wardrobe, spot) && !wardrobe.style.defaultsOnly && repeatsOf(spot) === 0;
   const tuple = Math.max(0, ...parts.map(({ prefixItems }) => prefixItems?.length ?? 0));
   const length = Math.max(bare.length, isFull ? tuple || wardrobe.random.between(1, 3) : 0);
   let array = bare;

@@ -8,7 +8,7 @@ import type { Solver } from '../solve/solver.ts';
 import { dressArray } from './arrays.ts';
 import { dressNumber } from './numbers.ts';
 import { dressObject } from './objects.ts';
-import type { Spot, Style, Wardrobe } from './spot.ts';
+import { repeatsOf, type Spot, type Style, type Wardrobe } from './spot.ts';
 import { dressString } from './strings.ts';
 
 export type { Style };
@@ -34,7 +34,7 @@ const TELLING_KEYWORDS: readonly (readonly [Types, readonly (keyof SchemaNode)[]
 export class Dresser implements Wardrobe {
   readonly logic: Logic;
   readonly style: Style;
-  private spentBefore = 0;
+  private readonly spentBefore: number;
 
   constructor(
     private readonly solver: Solver,
@@ -42,6 +42,7 @@ export class Dresser implements Wardrobe {
     style: Partial<Style>,
   ) {
     this.logic = solver.logic;
+    this.spentBefore = solver.spent;
     this.style = {
       maxNesting: style.maxNesting ?? 10,
       requiredOnly: style.requiredOnly ?? false,
@@ -52,8 +53,8 @@ export class Dresser implements Wardrobe {
   }
 
   dress(node: SchemaNode): Value | undefined {
-    this.spentBefore = this.solver.spent;
-    return this.valueFor({ schemas: [node], goal: this.logic.schema(node), names: [], outer: [], room: ROOM });
+    const goal = this.logic.schema(node);
+    return this.valueFor({ schemas: [node], goal, identity: goal, names: [], outer: [], room: ROOM });
   }
 
   holds(term: Term, value: Value): boolean {
@@ -90,7 +91,7 @@ export class Dresser implements Wardrobe {
     if (bare === undefined) return undefined;
     // What is required of a recursive schema can go on choosing the recursive branch; the bare value never does.
     const isTooDeep = given.outer.length > this.style.maxNesting + REQUIRED_DEPTH;
-    if (isTooDeep || given.outer.filter((goal) => goal === given.goal).length > 2) {
+    if (isTooDeep || repeatsOf(given) > 2) {
       return isScalar(bare) ? this.dressed(given, bare) : bare;
     }
     const spot = this.withBranches(given);
@@ -134,7 +135,7 @@ export class Dresser implements Wardrobe {
   /** Null is the last resort. At the root an object comes first, and where room is short a scalar does. */
   private chooseBranch(union: readonly SchemaNode[], goal: Term, spot: Spot): SchemaNode | undefined {
     const { logic, style } = this;
-    const isCramped = spot.room < 1 || spot.outer.length >= style.maxNesting || spot.outer.includes(spot.goal);
+    const isCramped = spot.room < 1 || spot.outer.length >= style.maxNesting || repeatsOf(spot) > 0;
     const branches = style.defaultsOnly ? union : this.random.shuffled(union);
     const find = (types: Types, among = branches): SchemaNode | undefined =>
       among.find((branch) => this.plain(goal, logic.schema(branch), logic.types(types)) !== undefined);

@@ -20,7 +20,7 @@ const SPANS: readonly (readonly [RegExp, Span])[] = [
   [/\b(timestamp|epoch|at)$/, [1_700_000_000, 1_900_000_000, 0]],
   [/\b(ms|millis|milliseconds)$/, [100, 5000, 0]],
   [/\b(timeout|interval|delay|duration|seconds|ttl)$/, [5, 120, 0]],
-  [/\b(width|height|size|length)$/, [16, 1024, 0]],
+  [/\b(width|height|size|length|bytes)$/, [16, 1024, 0]],
   [/\bid$/, [1, 9999, 0]],
   [/\b(status|status code)$/, [200, 204, 0]],
   [/\b(count|quantity|retries|attempts|replicas|version|level|priority|index|order|min|depth)\b/, [1, 5, 0]],

@@ -3,8 +3,9 @@ import { conjuncts, dereference, isUnconstrained, reachable } from '../../schema
 import { isObject, isScalar, type ObjectValue, type Value } from '../../value/value.ts';
 import { appliedTo } from '../logic/keys.ts';
 import { STRING, type Term } from '../logic/term.ts';
+import { TRUE } from '../logic/terms.ts';
 import { NOUNS } from '../text/words.ts';
-import { isLean, type Spot, spotInside, type Wardrobe } from './spot.ts';
+import { isLean, repeatsOf, type Spot, spotInside, type Wardrobe } from './spot.ts';
 
 /** Even where room is short, a container gets this much, or it would be an empty shell. */
 const LEAST_ROOM = 4;
@@ -18,8 +19,8 @@ class ObjectDresser {
   private parts: SchemaNode[];
   /** The keys that have had their turn. */
   private readonly visited = new Set<string>();
-  /** What keeps the members that have been dressed as they are. */
-  private readonly pins: Term[] = [];
+  /** The members to keep: with their values, or with any where the value is undefined. */
+  private readonly pinned = new Map<string, Value | undefined>();
 
   constructor(
     private readonly wardrobe: Wardrobe,
@@ -37,7 +38,7 @@ class ObjectDresser {
       const turn = scalars.length > 0 ? scalars : keys;
       for (const [at, key] of turn.entries()) this.visit(key, keys.length - at);
     }
-    if (isFull && !this.wardrobe.style.defaultsOnly) this.addUnnamed();
+    if (isFull && !this.wardrobe.style.defaultsOnly && repeatsOf(this.spot) === 0) this.addUnnamed();
     const order = new Set([...this.declared(), ...this.object.keys()]);
     return new Map([...order].filter((key) => this.object.has(key)).map((key) => [key, this.object.get(key) as Value]));
   }
@@ -75,42 +76,46 @@ class ObjectDresser {
     const { wardrobe, spot } = this;
     this.visited.add(key);
     const schemas = this.schemasFor(key);
-    if (!this.object.has(key) && !this.isWanted(schemas)) return;
+    if (!this.object.has(key) && !this.isWanted(key, schemas)) return;
     const value = wardrobe.valueFor(spotInside(wardrobe, spot, schemas, this.shareAmong(rivals), key));
     const isHollow = wardrobe.style.defaultsOnly && isObject(value) && value.size === 0 && !hasOwnDefault(schemas);
     if (value !== undefined && !isHollow) this.put(key, value);
   }
 
-  /** The root shows all its properties; further in, those that there is room for. */
-  private isWanted(schemas: readonly SchemaNode[]): boolean {
-    if (this.wardrobe.style.defaultsOnly)
-      return holdsDefault(schemas) && (hasOwnDefault(schemas) || !this.spot.outer.includes(this.spot.goal));
+  /** The root shows all its properties; further in, those that there is room for. Recursion stops at the first repeat. */
+  private isWanted(key: string, schemas: readonly SchemaNode[]): boolean {
+    const { wardrobe, spot } = this;
+    const isRepeat = repeatsOf(spot) > 0;
+    if (wardrobe.style.defaultsOnly) return !isRepeat && holdsDefault(schemas);
+    if (isRepeat && !this.isScalarMember(key)) return false;
     if (this.object.size === 0) return true;
     if (schemas.flatMap(conjuncts).some((part) => part.deprecated)) return false;
-    return this.spot.outer.length === 0 || this.roomLeft > 0;
+    return spot.outer.length === 0 || this.roomLeft > 0;
   }
 
   /** Sets a member. Where that breaks a rule, the solver completes the object around what has been dressed so far. */
   private put(key: string, value: Value): void {
     const { wardrobe, spot } = this;
-    const { logic } = wardrobe;
-    const present = logic.objectWith(key);
-    const pin = logic.all([present, logic.member(key, logic.among([value]))]);
     const changed = new Map(this.object).set(key, value);
     if (wardrobe.holds(spot.goal, changed)) {
       this.object = changed;
-      this.pins.push(pin);
+      this.pinned.set(key, value);
       return;
     }
-    const demands = this.object.has(key) || wardrobe.style.defaultsOnly ? [pin] : [pin, present];
-    for (const demand of demands) {
-      const completed = wardrobe.plain(...this.pins, demand, spot.goal);
+    const pins = Array.from(this.pinned, ([name, kept]) => this.pin(name, kept));
+    for (const kept of this.object.has(key) || wardrobe.style.defaultsOnly ? [value] : [value, undefined]) {
+      const completed = wardrobe.plain(...pins, this.pin(key, kept), spot.goal);
       if (!isObject(completed)) continue;
       this.object = completed;
-      this.pins.push(demand);
+      this.pinned.set(key, kept);
       this.parts = wardrobe.applied(spot.schemas, completed);
       return;
     }
+  }
+
+  private pin(key: string, value: Value | undefined): Term {
+    const { logic } = this.wardrobe;
+    return logic.all([logic.objectWith(key), value === undefined ? TRUE : logic.member(key, logic.among([value]))]);
   }
 
   /** Members under `patternProperties` and `additionalProperties`. */

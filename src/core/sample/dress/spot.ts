@@ -23,7 +23,9 @@ export interface Spot {
   readonly goal: Term;
   /** The keys that lead here, nearest first. */
   readonly names: readonly string[];
-  /** The goals of the containers around it. */
+  /** The schemas as they were given, before any branch was chosen. A recursive schema meets this again. */
+  readonly identity: Term;
+  /** The identities of the containers around it. */
   readonly outer: readonly Term[];
   /** Roughly how many values it may hold before optional parts are left out. */
   readonly room: number;
@@ -43,10 +45,14 @@ export interface Wardrobe {
   valueFor(spot: Spot): Value | undefined;
 }
 
-/** Whether a container here should hold only what it must. A recursive schema is shown inside itself once. */
-export function isLean({ style }: Wardrobe, { outer, room, goal }: Spot): boolean {
-  const isRepeat = outer.filter((one) => one === goal).length > 1;
-  return style.requiredOnly || outer.length >= style.maxNesting || room < 1 || isRepeat;
+/** Whether a container here should hold only what it must. */
+export function isLean({ style }: Wardrobe, { outer }: Spot): boolean {
+  return style.requiredOnly || outer.length >= style.maxNesting;
+}
+
+/** How many of the containers around a spot have its schemas. */
+export function repeatsOf({ outer, identity }: Spot): number {
+  return outer.filter((one) => one === identity).length;
 }
 
 export function spotInside(
@@ -58,9 +64,6 @@ export function spotInside(
 ): Spot {
   const { logic } = wardrobe;
   const goal = logic.all(schemas.map(logic.schema));
-  const outer = [...parent.outer, parent.goal];
   const names = name === undefined ? parent.names : [name, ...parent.names];
-  return { schemas, goal, names, outer, room: outer.includes(goal) ? Math.min(room, RECURSION_ROOM) : room };
+  return { schemas, goal, identity: goal, names, outer: [...parent.outer, parent.identity], room };
 }
-
-const RECURSION_ROOM = 6;

@@ -37,13 +37,17 @@ function* candidates(
   const least = Math.max(...parts.map(({ minLength = 0 }) => minLength));
   const most = Math.min(...parts.map(({ maxLength = Infinity }) => maxLength));
   const length = Math.min(Math.max(least, 8), most);
-  yield wordsOfLength(random, length, length > 30 ? ' ' : '');
+  for (const separator of length > 30 ? [' ', '-', ''] : ['']) yield wordsOfLength(random, length, separator);
+  for (const make of least > 0 ? formats : []) {
+    const [text, filler] = [make(random), wordsOfLength(random, least, '-')];
+    yield text.includes('@') ? filler.slice(text.length) + text : text + filler.slice(text.length);
+  }
   for (let tries = 0; tries < INVENTIONS; tries++) {
     for (const pattern of wanted) {
-      const match = inventMatch(patterns.syntax(pattern), random);
+      const match = inventMatch(patterns.syntax(pattern), random, least);
       // A pattern that is anchored at one end only is a prefix or a suffix of something longer.
       if (/\W$/.test(match)) yield match + word(random);
-      if (/^[._-]/.test(match)) yield word(random) + match;
+      if (/^[._@-]/.test(match)) for (const make of [...formats, word]) yield make(random) + match;
       if (match !== '') yield match;
     }
   }

@@ -127,10 +127,10 @@ export const COMMON_SHAPES: readonly Maker[] = [
   slug,
   (random) => capitalized(word(random)),
   (random) => word(random).toUpperCase(),
+  host,
   version,
   url,
   email,
-  host,
   date,
   dateTime,
   uuid,
@@ -140,5 +140,5 @@ export const COMMON_SHAPES: readonly Maker[] = [
 export function wordsOfLength(random: Random, length: number, separator: string): string {
   let text = word(random);
   while (text.length < length) text += separator + word(random);
-  return text.slice(0, length).replace(/ $/, 's');
+  return text.slice(0, length).replace(/[ -]$/, 's');
 }

@@ -1,3 +1,4 @@
+import { Interner } from '../../value/interner.ts';
 import type { Value } from '../../value/value.ts';
 import type { Term } from '../logic/term.ts';
 import {
@@ -149,16 +150,17 @@ class ArrayBuilder {
     let order = [...goals.keys()];
     for (let round = 0; round <= goals.length; round++) {
       const [items, taken]: Value[][] = [[], []];
+      const seen = new Interner();
       let outcome: Outcome = found(items);
       for (const index of order) {
-        this.shop.spend(1 + (taken.length >> 4));
-        const item = this.shop.part(logic.all([goals[index], logic.not(logic.among(taken))]));
+        const item = this.differentItem(goals[index], taken, seen);
         if (item.kind !== 'found') {
           outcome = item;
           break;
         }
         items[index] = item.value;
         taken.push(item.value);
+        seen.idOf(item.value);
       }
       if (outcome.kind === 'found') return outcome;
       const stuck = order[taken.length];
@@ -174,5 +176,20 @@ class ArrayBuilder {
       order = [stuck, ...order.filter((index) => index !== stuck)];
     }
     return unknown(this.facts, 'no way was found to make the items differ');
+  }
+
+  /** A search has to rule out every earlier item, so counting on from the last one is tried first. */
+  private differentItem(goal: Term, taken: readonly Value[], seen: Interner): Outcome {
+    const { logic, judge } = this.shop;
+    const last = taken.at(-1);
+    const next =
+      typeof last === 'string'
+        ? `${taken[0]}${taken.length}`
+        : Number.isSafeInteger(last)
+          ? Number(last) + 1
+          : undefined;
+    if (next !== undefined && judge.holds(goal, next) && seen.size === seen.idOf(next)) return found(next);
+    this.shop.spend(1 + taken.length);
+    return this.shop.part(logic.all([goal, logic.not(logic.among(taken))]));
   }
 }

@@ -92,5 +92,7 @@ function toUnits(value: NumberValue, places: number): bigint {
 function fromUnits(units: bigint, places: number): NumberValue {
   const digits = String(units < 0n ? -units : units).padStart(places + 1, '0');
   const fraction = digits.slice(-places).replace(/0+$/, '');
-  return numberFromText(`${units < 0n ? '-' : ''}${digits.slice(0, -places)}${fraction && `.${fraction}`}`);
+  const whole = digits.slice(0, -places);
+  const text = fraction ? `${whole}.${fraction}` : whole.replace(/0{25,}$/, (zeros) => `e${zeros.length}`);
+  return numberFromText(units < 0n ? `-${text}` : text);
 }

@@ -1,5 +1,5 @@
 import type { AST } from '@eslint-community/regexpp';
-import type { Random } from '../random.ts';
+import { Random } from '../random.ts';
 import { READABLE } from './alphabet.ts';
 import type { SingleCharacter, Syntax } from './syntax.ts';
 import { NOUNS } from './words.ts';
@@ -9,8 +9,17 @@ const FAMILIES = [/[a-z]/, /[A-Z]/, /[1-9]/, /[^ ]/, / /].map((family) => READAB
 const FOREIGN = [...'éßñжλ中あ한\t\n'];
 const MAX_LENGTH = 10_000;
 
-/** A natural-looking string that probably matches. It ignores assertions, so the caller has to test it. */
-export function inventMatch(syntax: Syntax, random: Random): string {
+/** A natural-looking string that probably matches. It ignores most assertions, so the caller has to test it. */
+export function inventMatch(syntax: Syntax, random: Random, leastLength = 0): string {
+  const seed = random.between(0, 2 ** 30);
+  const first = invent(syntax, new Random(seed), 0, random);
+  const lacking = Math.min(leastLength, MAX_LENGTH) - [...first].length;
+  return lacking > 0 ? invent(syntax, new Random(seed), lacking, random) : first;
+}
+
+/** The same choices give the same string, but for `extra` characters, which are drawn from `filler`. */
+function invent(syntax: Syntax, random: Random, extra: number, filler: Random): string {
+  let lacking = extra;
   const captures = new Map<AST.CapturingGroup, string>();
 
   const either = (alternatives: readonly AST.Alternative[]): string =>
@@ -39,10 +48,20 @@ export function inventMatch(syntax: Syntax, random: Random): string {
     return text;
   };
 
+  const stretch = (text: string, { element, max }: AST.Quantifier): string => {
+    if (element.type !== 'CharacterClass' && element.type !== 'CharacterSet' && element.type !== 'Character')
+      return text;
+    const more = Math.max(0, Math.min(lacking, max - text.length));
+    lacking -= more;
+    const characters = more > 0 ? charactersOf(element) : [];
+    return text + Array.from({ length: more }, () => filler.pick(characters)).join('');
+  };
+
   function write(element: AST.Element): string {
     switch (element.type) {
       case 'Assertion':
-        return '';
+        // What a look-behind wants may have been written already.
+        return element.kind === 'lookbehind' && !element.negate ? random.pick(['', either(element.alternatives)]) : '';
       case 'Group':
         return either(element.alternatives);
       case 'CapturingGroup':
@@ -50,7 +69,7 @@ export function inventMatch(syntax: Syntax, random: Random): string {
       case 'Backreference':
         return captures.get([element.resolved].flat()[0]) ?? '';
       case 'Quantifier':
-        return repeat(element);
+        return stretch(repeat(element), element);
       default:
         // A lone dot is nearly always a full stop that its author forgot to escape.
         return element.raw === '.' && element.parent.type !== 'Quantifier' ? '.' : random.pick(charactersOf(element));
