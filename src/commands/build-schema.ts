@@ -24,7 +24,10 @@ const buildFlags = {
   },
   'use-nullable': { type: 'boolean', describe: 'Mark null with "nullable": true, as OpenAPI 3.0 does' },
   'use-xnullable': { type: 'boolean', describe: 'Mark null with "x-nullable": true, as Swagger 2.0 tools do' },
-  'collect-examples': { type: 'boolean', describe: 'Keep the first non-zero scalar in each place as its "example"' },
+  'collect-examples': {
+    type: 'boolean',
+    describe: 'Keep the first non-zero number or non-empty string in each place as its "example"',
+  },
   'heuristic-required': { type: 'boolean', describe: 'Require the properties that every sample has' },
   'detect-formats': { type: 'boolean', describe: 'Add a "format" that every string in a place has, such as date' },
   'detect-enums': {

@@ -8,12 +8,14 @@ const MAX_NAME_PARTS = 12;
 
 /** The `$ref` for a path from the root of a file, in the ASCII that the meta-schemas ask for. */
 export function referenceTo(path: Path): string {
-  return `#${formatPointer(path).replace(/\P{Cs}+/gu, encodeURI).replaceAll('#', '%23')}`;
+  return `#${formatPointer(path)
+    .replace(/\P{Cs}+/gu, encodeURI)
+    .replaceAll('#', '%23')}`;
 }
 
 /** The new definitions of a file, each under a name that nothing else there has. */
 export class Definitions {
-  private readonly added: ObjectValue = new Map();
+  private readonly added = new Map<string, () => Value>();
   private readonly lastNumbers = new Map<string, number>();
   private readonly existing: ObjectValue;
 
@@ -28,12 +30,10 @@ export class Definitions {
     this.existing = isObject(existing) ? existing : new Map();
   }
 
-  /** Names a schema by its path in the data, and returns the reference to it. */
+  /** Names a schema by its path in the data, and returns the reference to it. `writeInto` builds it. */
   add(path: Path, build: () => Value): ObjectValue {
     const name = this.freeName(path);
-    // Taking the name first puts a definition before those that it refers to.
-    this.added.set(name, true);
-    this.added.set(name, build());
+    this.added.set(name, build);
     return new Map([['$ref', referenceTo([...this.section, name])]]);
   }
 
@@ -44,7 +44,8 @@ export class Definitions {
       if (!isObject(owner.get(key))) owner.set(key, new Map());
       owner = owner.get(key) as ObjectValue;
     }
-    for (const [name, schema] of this.added) owner.set(name, schema);
+    // Building one adds those that it refers to, so this loop takes the place of a recursion as deep as the data.
+    for (const [name, build] of this.added) if (!owner.has(name)) owner.set(name, build());
   }
 
   private freeName(path: Path): string {

@@ -79,7 +79,7 @@ class SampleReader {
   /** Nothing of a batch counts until all of it has parsed, so half of a broken line leaves no trace. */
   private readLines({ lines, firstLine }: LineBatch): void {
     const { name, options } = this.input;
-    const bytes = Buffer.from(lines.join('\n'));
+    const bytes = Buffer.from(`${lines.join('\n')}\n`);
     pulse();
     if (this.tokens && !options.strict) {
       if (!this.scan(bytes, this.tokens)) this.take(this.wellFormed({ lines, firstLine }));
@@ -112,7 +112,7 @@ class SampleReader {
   private wellFormed({ lines, firstLine }: LineBatch): Document[] {
     return lines.flatMap((line, index) => {
       try {
-        return parseLine(this.input, line, firstLine + index) ?? [];
+        return parseLine(this.input, `${line}\n`, firstLine + index) ?? [];
       } catch (error) {
         if (!(error instanceof Failure)) throw error;
         this.malformed.add(() => error);

@@ -14,9 +14,11 @@ export function typeOf(value: Value): SchemaType {
   return isNumber(value) && isSpelledAsInteger(value) ? 'integer' : typeName(value);
 }
 
-/** Whether a value says enough to serve as an example. */
+/** Whether a value says more than its type does, and so can serve as an example. */
 export function isTelling(value: Scalar): boolean {
-  return isNumber(value) ? isFiniteNumber(value) && compareNumbers(value, 0) !== 0 : Boolean(value);
+  return isNumber(value)
+    ? isFiniteNumber(value) && compareNumbers(value, 0) !== 0
+    : typeof value === 'string' && value !== '';
 }
 
 /** A summary of all the values seen in one place. Its size depends on their variety, not on their number. */

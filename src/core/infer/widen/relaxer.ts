@@ -116,11 +116,8 @@ function moveLimit(node: SchemaNode, schema: ObjectValue, limit: Limit, to: Numb
   }
   const isExclusive = limit.startsWith('exclusive');
   const keyword = isExclusive ? limit.slice('exclusive'.length).toLowerCase() : limit;
-  // The sample itself has to be inside, so the bound becomes inclusive. Draft 4 has the number there already.
-  if (isExclusive && schema.has(limit)) {
-    if (schema.has(keyword)) schema.delete(limit);
-    else splice(schema, [limit], [[keyword, to]]);
-  }
+  // The sample itself has to be inside, so the bound becomes inclusive.
+  if (isExclusive && schema.has(limit)) splice(schema, [limit, keyword], [[keyword, to]]);
   const current = schema.get(keyword) ?? (keyword === 'minContains' && schema.has('contains') ? 1 : undefined);
   if (!isNumber(current)) return;
   const isSize = !keyword.endsWith('imum') && keyword !== 'minContains';
