@@ -50,8 +50,9 @@ function roundTrip(string $class, string $json, bool $associative = false): arra
 {
     try {
         $value = $class::import(json_decode($json, $associative, flags: JSON_THROW_ON_ERROR), $associative ?: null);
+        $flags = JSON_UNESCAPED_SLASHES | JSON_UNESCAPED_UNICODE;
 
-        return ['exported' => json_encode($class::export($value)), 'encoded' => json_encode($value)];
+        return ['exported' => json_encode($class::export($value), $flags), 'encoded' => json_encode($value, $flags)];
     } catch (UnexpectedValueException $failure) {
         return ['refusal' => $failure->getMessage()];
     }

@@ -136,9 +136,10 @@ final class JsonRule
     private static function checkCount(int $count, string $unit, int $least, ?int $most, string $pointer): void
     {
         if ($count < $least || $count > ($most ?? $count)) {
-            $bound = $count < $least ? "at least {$least}" : "at most {$most}";
+            [$side, $bound] = $count < $least ? ['least', $least] : ['most', $most];
+            $units = $bound === 1 ? $unit : "{$unit}s";
 
-            throw new InvalidValue($pointer, "expected {$bound} {$unit}(s), found {$count}");
+            throw new InvalidValue($pointer, "expected at {$side} {$bound} {$units}, found {$count}");
         }
     }
 }
