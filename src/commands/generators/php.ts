@@ -55,6 +55,7 @@ async function unitOf(job: Job<typeof flags>): Promise<PhpUnit> {
   const { flags } = job;
   const namespace = parseNamespace(flags.ns);
   if (flags['ns-path'] === '') throw new Failure('--ns-path is empty', { hint: 'write . for this folder' });
+  if (flags.output === '-') throw new Failure('gen-php writes files only', { hint: 'give --output a path' });
   const options: PhpOptions = {
     getters: flags.getters,
     setters: flags.setters,

@@ -1,6 +1,7 @@
 import { buildModel, type ModelOptions } from '../../core/codegen/model/model.ts';
 import type { NamingRules, Unit } from '../../core/codegen/naming/module.ts';
 import { warn } from '../../core/io/messages.ts';
+import { isUrl } from '../../core/io/url.ts';
 import { Failure } from '../../core/report/failure.ts';
 import { quote } from '../../core/report/words.ts';
 import type { SchemaGraph } from '../../core/schema/graph.ts';
@@ -57,8 +58,13 @@ export async function unitOf(
     model: buildModel({ files, roots, definitions }, options),
     rules,
     rootName: roots.length === 1 ? flags['root-name'] : undefined,
-    prefixes: flags['def-ptr']?.length ? flags['def-ptr'].map(parsePointer) : undefined,
+    prefixes: flags['def-ptr']?.length ? flags['def-ptr'].map(prefixOf) : undefined,
   };
+}
+
+/** swaggest/json-cli wants the address of another file before the pointer. Here a prefix holds for every file. */
+function prefixOf(pointer: string): string[] {
+  return parsePointer(isUrl(pointer) || /^[^/#][^#]*#/.test(pointer) ? pointer.replace(/^[^#]*/, '') : pointer);
 }
 
 /** The root is linked already, so a fault here is in a definition that it does not use. */

@@ -1,3 +1,5 @@
+import { differsOnDisk } from '../../core/io/compare-file.ts';
+import { isFile } from '../../core/io/locations.ts';
 import { writeText } from '../../core/io/output.ts';
 import { writeFiles } from '../../core/io/write-files.ts';
 import { type ExitCode, Failure } from '../../core/report/failure.ts';
@@ -58,7 +60,10 @@ export function generatorCommand(generator: Generator): Command {
 
 async function write(files: readonly GeneratedFile[], check: boolean): Promise<ExitCode> {
   if (files.length === 1 && isPrinted(files[0])) return writeText({ check }, files[0].text);
-  return writeFiles(textsByPath(files), { check });
+  // Replacing a file is slow, as it waits for the disk, and of many files most are usually up to date.
+  const isCurrent = ([path, text]: [string, string]): boolean =>
+    files.length > 1 && isFile(path) && !differsOnDisk(path, text);
+  return writeFiles(new Map([...textsByPath(files)].filter((entry) => !isCurrent(entry))), { check });
 }
 
 function isPrinted({ path }: GeneratedFile): boolean {
