@@ -120,12 +120,17 @@ export function ownIndent(list: List, index: number): string | undefined {
   return hasLineBreak(between) ? leadingSpace(readSeparator(between, false).space) : undefined;
 }
 
-export function commentsOf(list: List, index: number): Comments {
+/** `inside` is what stands between the entry's key and its value. */
+export function commentsOf(list: List, index: number, inside: string): Comments {
   const before = separatorBefore(list, index);
   return {
-    above: [...departingComments(before), ...tokensOf(before.prefix).filter(isComment)],
+    above: [...departingComments(before), ...tokensOf(before.prefix + inside).filter(isComment)],
     beside: withComma(separatorBefore(list, index + 1).tail, false).replace(/^[ \t]+$/, ''),
   };
+}
+
+export function hasComments(items: readonly Item[]): boolean {
+  return items.some(({ comments }) => comments && (comments.above.length > 0 || comments.beside !== ''));
 }
 
 function withComma(tail: string, wanted: boolean): string {

@@ -17,7 +17,7 @@ export interface Step extends Change {
   /** The index of the written entry that it keeps, or NEW. */
   readonly source: number;
   readonly key?: string;
-  /** For a new entry that was moved or copied here, its path in the old document. */
+  /** For a value that was moved or copied here, its path in the old document. */
   readonly from?: Path;
 }
 
@@ -58,10 +58,11 @@ function planKeys(before: LazyObject | undefined, after: LazyObject, container: 
   return Array.from(after, ([key, member]) => {
     const trace = traces?.get(key);
     const source = indexes.get(key);
-    if (source === undefined || (trace?.origin && ownSegment(trace, container) !== key)) {
-      return arrival(member, trace, key);
-    }
-    return { source, key, before: before?.get(key), after: member, trace };
+    if (source === undefined) return arrival(member, trace, key);
+    if (!trace?.origin || ownSegment(trace, container) === key)
+      return { source, key, before: before?.get(key), after: member, trace };
+    // A member that moves over another brings its own comments. A copy brings none, so those of the entry stay.
+    return { ...arrival(member, trace, key), source: trace.copied ? source : NEW };
   });
 }
 
@@ -121,6 +122,14 @@ export function overEntries(
   });
   const members = steps.filter(({ source }) => source !== NEW);
   if (members.some(({ source }, index) => index > 0 && source < members[index - 1].source)) return planned;
-  const kept = planned.filter(({ source }) => source !== NEW).sort((a, b) => b.source - a.source);
-  return planned.map((step) => (step.source === NEW ? step : (kept.pop() ?? step)));
+  // The old entries keep their order, and each new one goes before the one that is to follow it.
+  let next = keys.length;
+  const ranked = planned.reverse().map((step) => {
+    if (step.source !== NEW) next = step.source;
+    return { step, rank: next };
+  });
+  return ranked
+    .reverse()
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ step }) => step);
 }

@@ -37,7 +37,7 @@ function valueText(text: string, node: Layout | undefined, change: Change): stri
   }
   const members = [...(node.children()?.values() ?? [])];
   const entries = steps.map((step, index) => {
-    const member = step.source === NEW ? undefined : members[step.source];
+    const member = step.source === NEW || step.from ? undefined : members[step.source];
     const kept = step.key !== undefined && member?.key && text.slice(member.key.start, member.key.end);
     return (kept || keyText(step.key ?? String(index), isPhpArray)) + valueText(text, member, step);
   });

@@ -98,14 +98,15 @@ export class JsonEditor {
         return this.newItem(step, { ...this.innerPlace(shape, place), model }, entries[near]?.layout);
       }
       near = source;
-      if (isUnchanged(step)) return { source, text: undefined };
+      if (!step.from && isUnchanged(step)) return { source, text: undefined };
       const { layout } = entries[source];
       const model = this.modelFor(step, place.model) ?? this.neighbourLike(step.after, entries, source);
       const indent = ownIndent(list, source) ?? this.innerPlace(shape, place).indent;
       // In `[{`, the one item has no line of its own, and yet is not on one line.
       const inline = !shape.multiline && !hasLineBreak(this.text.slice(layout.start, layout.end));
       const key = this.text.slice(list.entries[source].start, layout.start);
-      return { source, text: key + this.value(layout, step, { indent, inline, model }) };
+      const here = { indent, inline, model };
+      return { source, text: key + (step.from ? this.arrival(step, here).text : this.value(layout, step, here)) };
     });
     return rewriteList(list, items, shape);
   }
@@ -197,8 +198,8 @@ export class JsonEditor {
     for (const segment of roots instanceof JsonLayout ? path : path.slice(1)) {
       const list = this.listOf(node);
       const index = list.indexes.get(segment) ?? 0;
-      comments = commentsOf(list, index);
       node = node.entries()[index].layout;
+      comments = commentsOf(list, index, this.text.slice(node.key?.end ?? node.start, node.start));
     }
     return { node, comments };
   }

@@ -72,9 +72,13 @@ function keptEntry(job: Job, entry: BlockEntry, step: YamlStep, node: Collection
     ? text.slice(start, key.start) + keptKey(job, key, place) + text.slice(key.end, indicatorEnd)
     : text.slice(start, indicatorEnd);
   const old = text.slice(indicatorEnd, end);
-  const slot = job.canSkip(value, step)
-    ? old
-    : slotText(job, entry, step, { ...place, ...styleFor(step, node, step.source, outer) });
+  let slot = old;
+  if (step.from) {
+    const piece = pieceOf(job, originOf(job, step, node, indent).value, step, { ...place, moved: true, copy: true });
+    slot = fill(frameOf(job, entry), piece, place);
+  } else if (!job.canSkip(value, step)) {
+    slot = slotText(job, entry, step, { ...place, ...styleFor(step, node, step.source, outer) });
+  }
   // `? key` may stand without a colon for as long as it has no value.
   const colon = key?.end === indicatorEnd && slot !== old ? `${job.habits.lineBreak}${spaces(indent)}:` : '';
   return spaces(indent) + keyed + colon + slot;

@@ -45,7 +45,9 @@ export function entriesOf(node: Collection): readonly { readonly key?: YamlNode;
 }
 
 export function columnOf(text: string, offset: number): number {
-  return offset - lineStart(text, offset);
+  const start = lineStart(text, offset);
+  // Any document may open with a byte-order mark, which takes no room.
+  return offset - start - Number(text[start] === '\ufeff');
 }
 
 /** The first offset from `start` that is not white space, a comment or one of `others`. */
@@ -64,7 +66,7 @@ export function colonEnd(text: string, key: YamlNode, value: YamlNode): number |
 /** `text` ends in a line break. */
 export function readBlock(text: string, node: Collection, isRoot: boolean): Block {
   const firstLine = lineStart(text, node.contentStart);
-  const indent = node.contentStart - firstLine;
+  const indent = columnOf(text, node.contentStart);
   const compact = !isBlank(text.slice(firstLine, node.contentStart));
   const start = compact ? node.contentStart : commentsStart(text, firstLine);
   let end = start;

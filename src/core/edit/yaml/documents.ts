@@ -1,11 +1,11 @@
 import type { AliasNode, YamlNode } from '../../formats/yaml/syntax.ts';
 import { isBlank, lineStart, terminated, wholeLines, withoutFinalLineBreak } from '../lines.ts';
 import { type Change, NEW, planMembers, type Step } from '../plan.ts';
-import { isBlock, linesEnd } from './block.ts';
+import { isBlock, linesEnd, type Slot } from './block.ts';
 import { inSameLayout, slotText } from './block-piece.ts';
 import { commentLines, emptyFrame, fill, frameOf } from './frame.ts';
 import { headerLength } from './header.ts';
-import { Job, type JobOptions, type Place } from './job.ts';
+import { Job, type JobOptions, type Piece, type Place } from './job.ts';
 import { isLike } from './models.ts';
 import { originOf } from './origins.ts';
 import { pieceOf } from './piece.ts';
@@ -45,16 +45,18 @@ function sectionText(job: Job, { root, start, end, marker }: Section, change: Ch
   if (followsMarker)
     return text.slice(start, indicatorEnd) + slotText(job, slot, change, ROOT) + text.slice(slot.end, end);
   const piece = pieceOf(job, root, change, ROOT);
-  const written =
-    inSameLayout(job, slot, piece) ?? headerFor(job, root, change) + ownLines(fill(frameOf(job, slot), piece, ROOT));
+  const written = inSameLayout(job, slot, piece) ?? inNewLayout(job, slot, piece, change);
   return text.slice(start, indicatorEnd) + written + text.slice(slot.end, end);
 }
 
-/** The comments at the top of a block collection that another kind of value replaces. */
-function headerFor(job: Job, root: YamlNode, { after }: Change): string {
-  if (!isBlock(root) || isLike(root, after)) return '';
+/** A root that takes another form. The comments at the top of the document stay there. */
+function inNewLayout(job: Job, slot: Slot, piece: Piece, { after }: Change): string {
+  const root = slot.value;
+  const filled = (content: Piece): string => ownLines(fill(frameOf(job, slot), content, ROOT));
+  if (!isBlock(root)) return filled(piece);
   const { loose, attached, doubtful } = job.block(root).entries[0].gap;
-  return [...loose, ...(doubtful ? attached : [])].join('');
+  if (!isLike(root, after)) return [...loose, ...(doubtful ? attached : [])].join('') + filled(piece);
+  return piece.kind === 'inline' ? piece.lines + filled({ ...piece, lines: '' }) : filled(piece);
 }
 
 /** The text of a slot, with no marker before it. */
@@ -75,7 +77,7 @@ function streamText(job: Job, sections: readonly Section[], steps: readonly Step
     const needsMarker = index > 0 ? !(follows && closed) : !section && first.marker !== undefined;
     if (section?.hasDirectives && !closed) text += `...${lineBreak}`;
     if (section?.marker === undefined && needsMarker) text += `---${lineBreak}`;
-    text += section === first ? written.slice(header.length) : written;
+    text += section === first && written.startsWith(header) ? written.slice(header.length) : written;
     closed = section?.closed ?? false;
   }
   return text;

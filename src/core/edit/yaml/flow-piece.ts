@@ -1,6 +1,6 @@
 // Writes flow mappings and sequences.
 import { typeName } from '../../value/value.ts';
-import { type Item, ownIndent, rewriteList, type Shape, shapeOf, writeList } from '../brackets.ts';
+import { hasComments, type Item, ownIndent, rewriteList, type Shape, shapeOf, writeList } from '../brackets.ts';
 import { type Change, keepsOrder, NEW, planMembers } from '../plan.ts';
 import { type Collection, colonEnd, entriesOf } from './block.ts';
 import { commentsIn } from './frame.ts';
@@ -41,19 +41,29 @@ export function newFlow(job: Job, old: Collection | undefined, change: Change, p
   const entries = old ? entriesOf(old) : [];
   const items = steps.map((step) => {
     const origin =
-      old && step.source !== NEW
-        ? { ...entries[step.source], copy: place.copy ?? false, ...commentsAt(job, old, step.source, 0) }
+      old && step.source !== NEW && !step.from
+        ? {
+            ...entries[step.source],
+            copy: place.copy ?? false,
+            ...commentsAt(job, old, step.source, 0),
+            above: linesAbove(job, old, step.source),
+          }
         : originOf(job, step, old, 0);
     return newItem(job, step, origin, undefined, 0, { ...place, indent: shape.indent.length });
   });
-  return inlinePiece(bracketed(change, writeList(items, shape)));
+  return inlinePiece(bracketed(change, writeList(items, hasComments(items) ? { ...shape, multiline: true } : shape)));
+}
+
+function linesAbove(job: Job, block: Collection, index: number): string[] {
+  const { loose, attached } = job.block(block).entries[index].gap;
+  return commentsIn([...loose, ...attached].join(''));
 }
 
 export function editedFlow(job: Job, node: Collection, change: Change, place: Place): Piece {
   const list = listOf(job, node);
   const written = { ...place, indent: place.moved ? entryColumn(job.text, node) : place.indent };
   const shape = shapeOf(list, usualShape(job, change, written));
-  const inner = { ...place, indent: shape.multiline ? shape.indent.length : written.indent };
+  const inner = { ...place, indent: (shape.multiline ? shape.indent : shape.outerIndent).length };
   const steps = planEntries(job, node, change);
   const entries = entriesOf(node);
   let near = 0;
@@ -62,7 +72,8 @@ export function editedFlow(job: Job, node: Collection, change: Change, place: Pl
     if (source === NEW) return newItem(job, step, originOf(job, step, node, 0), node, near, inner);
     near = source;
     const { key, value } = entries[source];
-    if (job.canSkip(value, step) && !(key && job.anchors.isLinked(key))) return { source, text: undefined };
+    if (!step.from && job.canSkip(value, step) && !(key && job.anchors.isLinked(key)))
+      return { source, text: undefined };
     const indent = ownIndent(list, source)?.length ?? inner.indent;
     const here: Place = { parent: 'flow', indent, copy: place.copy, ...styleFor(step, node, source, place) };
     return { source, text: keptItem(job, list.entries[source].start, entries[source], step, here) };
@@ -81,7 +92,9 @@ function keptItem(
 ): string {
   const { text } = job;
   const keyed = key ? text.slice(start, key.start) + keptKey(job, key, place) + text.slice(key.end, value.start) : '';
-  const piece = pieceOf(job, value, step, place);
+  const piece = step.from
+    ? pieceOf(job, originOf(job, step, undefined, 0).value, step, { ...place, moved: true, copy: true })
+    : pieceOf(job, value, step, place);
   const keepsProperties = piece.properties === propertiesOf(value);
   if (keepsProperties && value.contentStart < value.end)
     return keyed + text.slice(value.start, value.contentStart) + piece.text;

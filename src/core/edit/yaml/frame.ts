@@ -15,7 +15,12 @@ export interface Frame {
   readonly below: string;
 }
 
-const COMMENT = /(?:^|[ \t]+|(?<=[\r\n]))#[^\r\n]*/g;
+const COMMENT = /(?<![ \t])(?:^|[ \t]+|(?<=[\r\n]))#[^\r\n]*/g;
+
+/** The comments in a stretch that holds no scalar, each with the space before it. */
+export function commentsBetween(text: string, start: number, end: number): string[] {
+  return text.slice(start, end).match(COMMENT) ?? [];
+}
 
 export function emptyFrame({ habits }: Job): Frame {
   return { space: ' ', remark: '', lineBreak: habits.lineBreak, notes: [], below: '' };
@@ -25,16 +30,16 @@ export function frameOf(job: Job, { value, indicatorEnd, end }: Slot): Frame {
   const { text } = job;
   const block = isBlock(value) ? job.block(value) : undefined;
   const opening = text.slice(indicatorEnd, block?.start ?? value.contentStart);
-  const comments: string[] = opening.match(COMMENT) ?? [];
+  const comments = commentsBetween(opening, 0, opening.length);
   if (!block) {
     const isBlockScalar = value.kind === 'scalar' && value.body;
     const closed = isBlockScalar ? value.contentStart + headerOf(text, value).length : value.end;
-    comments.push(...(text.slice(closed, lineEnd(text, closed)).match(COMMENT) ?? []));
+    comments.push(...commentsBetween(text, closed, lineEnd(text, closed)));
   }
   const [remark = '', ...notes] = comments;
   const startsLine = value.start === value.end || hasLineBreak(text.slice(indicatorEnd, value.start));
   return {
-    space: (!startsLine && leadingSpace(opening)) || ' ',
+    space: (!startsLine && /^ */.exec(opening)?.[0]) || ' ',
     remark: remark.startsWith('#') ? ` ${remark}` : remark,
     lineBreak: text.slice(lineEnd(text, indicatorEnd), nextLineStart(text, indicatorEnd)) || job.habits.lineBreak,
     notes: notes.map((note) => note.trimStart()),
@@ -55,6 +60,11 @@ export function commentsIn(lines: string): string[] {
   return wholeLines(lines).flatMap((line) => (isBlank(line) ? [] : [line.trim()]));
 }
 
+/** The indentation of the first line that is not empty. */
+function depthOf(lines: string): number {
+  return leadingSpace(lines.replace(/^[\r\n]+/, '')).length;
+}
+
 /** All that follows a key's colon or an item's dash, up to the next entry. */
 export function fill(frame: Frame, piece: Piece, { parent, indent }: Place): string {
   const { remark, lineBreak, notes, below } = frame;
@@ -62,12 +72,11 @@ export function fill(frame: Frame, piece: Piece, { parent, indent }: Place): str
   const firstLine = (opening && frame.space + opening) + remark + lineBreak;
   if (piece.kind === 'block-scalar') {
     // A comment as far in as the scalar's lines would be one of them.
-    const reaches =
-      leadingSpace(below.replace(/^[\r\n]+/, '')).length >= leadingSpace(piece.lines.replace(/^[\r\n]+/, '')).length;
+    const reaches = depthOf(below) >= depthOf(piece.lines);
     const after = reaches ? commentLines(commentsIn(below), indent, lineBreak) : below;
     return firstLine + piece.lines + commentLines(notes, indent, lineBreak) + after;
   }
-  const lines = commentLines(notes, indent + 2, lineBreak) + piece.lines + below;
+  const lines = commentLines(notes, piece.lines ? depthOf(piece.lines) : indent, lineBreak) + piece.lines + below;
   const sharesLine = piece.kind === 'block' && parent === 'sequence' && firstLine === lineBreak;
   return sharesLine && leadingSpace(lines).length > indent + 1 ? lines.slice(indent + 1) : firstLine + lines;
 }

@@ -161,6 +161,8 @@ class Indenter {
     }
     const header = headerOf(text, node);
     const lines = text.slice(nextLineStart(text, node.contentStart), linesEnd(text, node));
+    if (!/[^\n]/.test(node.text))
+      return { kind: 'block-scalar', properties: '', text: header, lines: lines.replaceAll(' ', '') };
     // An indentation indicator counts from the key, so the lines under one keep their distance from it.
     const to = /\d/.test(header) ? node.body.indent - old + indent : inner;
     return {

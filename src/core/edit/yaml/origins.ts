@@ -5,7 +5,7 @@ import type { Path } from '../../value/pointer.ts';
 import { commentsOf, type List } from '../brackets.ts';
 import { departingComments } from '../gaps.ts';
 import { type Collection, entriesOf, isCollection, skipTrivia } from './block.ts';
-import { emptyFrame, type Frame, frameOf, shiftFrame } from './frame.ts';
+import { commentsBetween, emptyFrame, type Frame, frameOf, shiftFrame } from './frame.ts';
 import type { Job } from './job.ts';
 import type { YamlStep } from './steps.ts';
 
@@ -31,12 +31,20 @@ export function originOf(job: Job, step: YamlStep, parent: Collection | undefine
 
 export function commentsAt(job: Job, node: Collection, index: number, indent: number): Pick<Origin, 'above' | 'frame'> {
   if (node.flow) {
-    const { above, beside } = commentsOf(listOf(job, node), index);
+    const pair = node.kind === 'mapping' ? node.pairs[index] : undefined;
+    const inside = pair ? commentsBetween(job.text, pair.key.end, pair.value.contentStart).join('\n') : '';
+    const { above, beside } = commentsOf(listOf(job, node), index, inside);
     return { above, frame: { ...emptyFrame(job), remark: beside.replace(/^#/, ' #') } };
   }
   const block = job.block(node);
   const entry = block.entries[index];
-  return { above: departingComments(entry.gap), frame: shiftFrame(frameOf(job, entry), block.indent, indent) };
+  const afterKey = commentsBetween(job.text, entry.key?.end ?? entry.start, entry.indicatorEnd).map((comment) =>
+    comment.trim(),
+  );
+  return {
+    above: [...departingComments(entry.gap), ...afterKey],
+    frame: shiftFrame(frameOf(job, entry), block.indent, indent),
+  };
 }
 
 /** The single pair in `[a: 1]` is a flow mapping without braces. */

@@ -80,7 +80,7 @@ function contentPiece(job: Job, node: ContentNode | undefined, change: Change, p
     return place.parent === 'flow' ? newFlow(job, old, change, place) : editedBlock(job, old, change, place);
   // `[]` and `{}` are the only way to write an empty collection, so they show no liking for flow style.
   const isBare = old && entriesOf(old).length === 0 && !job.text.slice(old.contentStart, old.end).includes('#');
-  if (old && (!isBare || isUnchanged(change))) return editedFlow(job, old, change, place);
+  if (old && (!isBare || identical(nodeValue(old), after))) return editedFlow(job, old, change, place);
   const fresh = { ...change, before: undefined };
   return place.parent === 'flow' || suitsFlow(place.model, fresh)
     ? newFlow(job, undefined, fresh, place)

@@ -7,7 +7,11 @@ import { NON_ASCII, type Repertoire, unicodeEscapes } from '../escapes.ts';
 /** Characters that only an escape shows safely: controls, separators and halves of surrogate pairs. */
 const NEEDS_ESCAPE = /[\p{Cc}\p{Cs}\u2028\u2029\ufeff\ufffe\uffff]/u;
 
+/** Most strings are like this: too long for `false`, and with nothing that YAML gives a meaning. */
+const ORDINARY = /^[a-z][\w ./-]{4,}\w$/i;
+
 export function canBePlain(text: string, inFlow: boolean): boolean {
+  if (ORDINARY.test(text)) return true;
   const style = inFlow ? COLLECTION_STYLE.FLOW : COLLECTION_STYLE.BLOCK;
   const list = { kind: 'sequence', tag: `${STANDARD_TAG}seq`, tagged: false, style } as const;
   const contents = { ...list, items: [stringNode(text)] };

@@ -48,7 +48,8 @@ function planMerging(
   const written: YamlStep[] = [];
   const overrides: YamlStep[] = [];
   for (const step of steps) {
-    if (step.from || (step.source !== NEW && own.has(step.key))) written.push(step);
+    if (step.source !== NEW && own.has(step.key)) written.push(step);
+    else if (step.from) (supplied.has(step.key ?? '') ? overrides : written).push({ ...step, source: NEW });
     else if (!isSupplied(step, supplied)) {
       (supplied.has(step.key ?? '') ? overrides : written).push({
         ...step,

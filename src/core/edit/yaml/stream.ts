@@ -16,7 +16,7 @@ export interface Section {
 }
 
 const OPENING = /^\ufeff?---(?!\S)/m;
-const CLOSING = /^\.\.\.(?!\S)/m;
+const CLOSING = /^\.\.\.(?!\S)/gm;
 
 /** Whether a root stands for a file that has no document at all. */
 export function isAbsent(root: YamlNode): boolean {
@@ -31,7 +31,7 @@ export function readSections(text: string, roots: readonly YamlNode[]): Section[
     const opening = prologue.search(OPENING);
     const contentEnd = linesEnd(text, root);
     const epilogue = text.slice(contentEnd, roots[index + 1]?.start);
-    const closing = epilogue.search(CLOSING);
+    const closing = [...epilogue.matchAll(CLOSING)].at(-1)?.index ?? -1;
     let end = text.length;
     if (index + 1 < roots.length) {
       end = closing < 0 ? contentEnd + epilogue.search(OPENING) : nextLineStart(text, contentEnd + closing);

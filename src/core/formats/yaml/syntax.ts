@@ -113,6 +113,7 @@ class TreeBuilder {
         if (directive.kind === 'tag') this.tagPrefixes.set(directive.handle, directive.prefix);
       }
       if (event.explicitStart) this.passDocumentMarker();
+      else this.passDocumentEnds();
       roots.push(this.node(''));
     }
     return roots;
@@ -122,6 +123,16 @@ class TreeBuilder {
     const marker = /^\ufeff?---(?=\s|$)/gm;
     marker.lastIndex = this.cursor;
     if (marker.test(this.text)) this.cursor = marker.lastIndex;
+  }
+
+  private passDocumentEnds(): void {
+    for (
+      let at = this.skip(this.cursor, '');
+      /^[\r\n]?\.{3}(?!\S)/.test(this.text.slice(Math.max(0, at - 1), at + 4));
+    ) {
+      this.cursor = at + 3;
+      at = this.skip(this.cursor, '');
+    }
   }
 
   /** `indicator` is the character that may stand between the cursor and the node. */
@@ -188,10 +199,11 @@ class TreeBuilder {
   }
 
   private collection(event: SequenceEvent | MappingEvent): SequenceNode | MappingNode {
-    const { start } = event;
+    let { start } = event;
     const flow = event.style === COLLECTION_STYLE.FLOW;
     // The single pair in `[a: 1]` is a flow mapping without braces.
     const bracketed = flow && this.text[start] === (event.type === EVENT_ID.SEQUENCE ? '[' : '{');
+    if (flow && !bracketed) start = Math.min(start, this.skip(this.cursor, ','));
     this.cursor = bracketed ? start + 1 : start;
     const node: SequenceNode | MappingNode =
       event.type === EVENT_ID.SEQUENCE

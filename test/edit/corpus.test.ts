@@ -1,0 +1,92 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import { rewrite } from '../../src/core/edit/rewrite.ts';
+import { editYaml } from '../../src/core/edit/yaml/documents.ts';
+import { clone } from '../../src/core/value/value.ts';
+import { corpusPath, describeCorpus, readCorpusJson } from '../support/requirements.ts';
+import { picker, SEED, withComments } from './random-edits.ts';
+import { formatted, load, patchOf } from './support.ts';
+import { readable, SMALL, sweep, TIMEOUT } from './sweep.ts';
+
+function storeFiles(pattern) {
+  const names = readdirSync(corpusPath('schemastore'), { recursive: true }).filter((name) => pattern.test(name));
+  return names
+    .sort()
+    .map((name) => ({ name, text: readFileSync(corpusPath('schemastore', name), 'utf8').replace(/^\ufeff/, '') }));
+}
+
+function suiteFiles() {
+  const cases = readCorpusJson('yaml-test-suite', 'cases.json').filter(({ error }) => !error);
+  return cases.map(({ id, yaml }) => ({ name: `${id}.yaml`, text: yaml }));
+}
+
+describeCorpus('random patches', () => {
+  const [jsonFiles, yamlFiles] = [storeFiles(/\.json$/), storeFiles(/\.ya?ml$/)];
+  const streams = yamlFiles
+    .slice(1)
+    .filter((_, index) => index % 4 === 0)
+    .map(({ name, text }, index) => ({
+      name,
+      text: [text, yamlFiles[index].text].map((part) => `${part.replace(/^---.*\n/m, '').trimEnd()}\n`).join('---\n'),
+    }));
+  const flows = jsonFiles
+    .filter((_, index) => index % 6 === 0)
+    .map(({ name, text }) => ({ name: `${name}.yaml`, text }));
+
+  it.each([
+    ['SchemaStore JSON', jsonFiles, 3],
+    ['SchemaStore YAML', yamlFiles, 10],
+    ['SchemaStore YAML as streams', streams, 6],
+    ['SchemaStore JSON as flow YAML', flows, 4],
+    ['YAML test suite', suiteFiles(), 10],
+  ])('keep every law on %s', { timeout: TIMEOUT }, async (title, samples, patchesEach) => {
+    expect(await sweep(title, samples, patchesEach)).toBeGreaterThanOrEqual(0.995);
+  });
+
+  it('change no byte when empty', { timeout: TIMEOUT }, async () => {
+    for (const { name, text } of await readable([...jsonFiles, ...yamlFiles])) {
+      const file = await load(name, text);
+      expect((await rewrite(file, patchOf(file, []))).file.bytes.toString(), name).toBe(text);
+    }
+  });
+
+  it('write each YAML entry that they pass as it was', { timeout: TIMEOUT }, async () => {
+    // A trace with members makes the editor take every collection apart, though nothing changes.
+    const traceOf = (value, path) => {
+      const member = (child, key) => traceOf(child, [...path, String(key)]);
+      const members =
+        value instanceof Map
+          ? new Map([...value].map(([key, child]) => [key, member(child, key)]))
+          : value?.map?.(member);
+      return { value, origin: { path, value }, intact: true, members };
+    };
+    const changed = [];
+    for (const { name, text } of await readable([...yamlFiles, ...suiteFiles()])) {
+      const { value, documents } = await load(name, text);
+      const change = { before: value, after: clone(value), trace: traceOf(value, []) };
+      const roots = documents.map(({ root }) => root);
+      const written = editYaml(text, roots, change, { repertoire: () => true }).text;
+      if (written !== text) changed.push({ name, text, written });
+    }
+    expect(changed).toEqual([]);
+  });
+});
+
+describeCorpus('formatting', () => {
+  it('keeps values and comments, and changes nothing the second time', { timeout: TIMEOUT }, async () => {
+    const pick = picker(SEED);
+    const faults = [];
+    for (const { name, text } of await readable([...storeFiles(/\.(?:json|ya?ml)$/), ...suiteFiles()])) {
+      if (text.length > SMALL) continue;
+      const commented = await withComments(name, text, pick);
+      const indent = pick(['  ', '    ']);
+      const once = await formatted(name, commented, indent).catch((error) => error.message);
+      const comments = (content) => (content.match(/(?:above|beside)\d+\./g) ?? []).sort().join();
+      if (comments(once) !== comments(commented) || (await formatted(name, once, indent).catch(() => '')) !== once)
+        faults.push({ name, commented, once });
+      const minified = await formatted(name, text, '').catch((error) => error.message);
+      if (/would not read back/.test(once + minified)) faults.push({ name, text });
+    }
+    expect(faults.map((x) => JSON.stringify(x).slice(0, 900))).toEqual([]);
+  });
+});

@@ -1,0 +1,34 @@
+import { reformatFile } from '../../src/core/edit/reformat.ts';
+import { rewrite } from '../../src/core/edit/rewrite.ts';
+import { editableFromBytes } from '../../src/core/io/editable-file.ts';
+import { tracePatch } from '../../src/core/patch/apply.ts';
+import { json, jsonDocument, QUIET } from '../support/values.ts';
+
+export function load(name, content) {
+  return editableFromBytes(name, Buffer.from(content), QUIET);
+}
+
+export function patchOf(file, operations) {
+  return tracePatch(file.value, jsonDocument(typeof operations === 'string' ? operations : JSON.stringify(operations)));
+}
+
+/** The text of a file after a JSON Patch. */
+export async function patched(name, text, ...operations) {
+  const file = await load(name, text);
+  return (await rewrite(file, patchOf(file, operations))).file.bytes.toString();
+}
+
+/** The text of a file that is edited to hold the value of a JSON text, with no patch to go by. */
+export async function rewritten(name, text, value) {
+  return (await rewrite(await load(name, text), { value: json(value) })).file.bytes.toString();
+}
+
+export async function formatted(name, text, indent) {
+  return (await reformatFile(await load(name, text), { indent, finalLineBreak: true })).bytes.toString();
+}
+
+export const add = (path, value) => ({ op: 'add', path, value });
+export const replace = (path, value) => ({ op: 'replace', path, value });
+export const remove = (path) => ({ op: 'remove', path });
+export const move = (from, path) => ({ op: 'move', from, path });
+export const copy = (from, path) => ({ op: 'copy', from, path });

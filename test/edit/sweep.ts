@@ -1,0 +1,46 @@
+import { expect } from 'vitest';
+import { brokenLaws, picker, randomPatch, SEED, withComments } from './random-edits.ts';
+import { load } from './support.ts';
+
+const ROUNDS = Number(process.env.RUNS ?? 1);
+/** Larger files get one patch, as they take most of the time and show nothing new. */
+export const SMALL = 20_000;
+export const TIMEOUT = 300_000 * ROUNDS;
+
+const FORMS = [
+  (text) => text,
+  (text) => text,
+  (text) => text.replace(/\r?\n/g, '\r\n'),
+  (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
+];
+
+export async function readable(samples) {
+  const loaded = await Promise.all(samples.map(({ name, text }) => load(name, text).catch(() => undefined)));
+  return samples.filter((_, index) => loaded[index]);
+}
+
+/** Tries random patches on each sample in several forms, and returns the share that were not refused. */
+export async function sweep(title, samples, patchesEach) {
+  const pick = picker(SEED);
+  const [faults, refused] = [[], []];
+  let edits = 0;
+  for (const { name, text } of await readable(samples)) {
+    const isSmall = text.length < SMALL;
+    const texts = isSmall ? [text, await withComments(name, text, pick)] : [text];
+    for (let round = 0; round < (isSmall ? patchesEach : 1) * ROUNDS; round++) {
+      const file = await load(name, name.endsWith('.serialized') ? text : pick(FORMS)(pick(texts)));
+      const operations = randomPatch(file, pick, pick([1, 1, 1, 4]));
+      const traced = pick([true, true, true, false]);
+      const outcome = await brokenLaws(file, operations, traced);
+      const report = { name, operations, traced, text: file.text.toString(), outcome };
+      edits++;
+      if (outcome === 'refused') refused.push(report);
+      else if (outcome.length > 0) faults.push(report);
+    }
+  }
+  process.stderr.write(`${title}: ${edits - refused.length} of ${edits} edits succeed\n`);
+  if (process.env.DUMP)
+    (await import('node:fs')).writeFileSync(`/tmp/ed/${title}.json`, JSON.stringify([...faults, ...refused]));
+  expect(faults.slice(0, 3).map(({ text, ...fault }) => fault)).toEqual([]);
+  return 1 - refused.length / edits;
+}
