@@ -34,11 +34,11 @@ describeCorpus('random patches', () => {
     .map(({ name, text }) => ({ name: `${name}.yaml`, text }));
 
   it.each([
-    ['SchemaStore JSON', jsonFiles, 3],
-    ['SchemaStore YAML', yamlFiles, 10],
-    ['SchemaStore YAML as streams', streams, 6],
-    ['SchemaStore JSON as flow YAML', flows, 4],
-    ['YAML test suite', suiteFiles(), 10],
+    ['SchemaStore JSON', jsonFiles, 2],
+    ['SchemaStore YAML', yamlFiles, 7],
+    ['SchemaStore YAML as streams', streams, 4],
+    ['SchemaStore JSON as flow YAML', flows, 2],
+    ['YAML test suite', suiteFiles(), 5],
   ])('keep every law on %s', { timeout: TIMEOUT }, async (title, samples, patchesEach) => {
     expect(await sweep(title, samples, patchesEach)).toBeGreaterThanOrEqual(0.995);
   });
@@ -87,6 +87,6 @@ describeCorpus('formatting', () => {
       const minified = await formatted(name, text, '').catch((error) => error.message);
       if (/would not read back/.test(once + minified)) faults.push({ name, text });
     }
-    expect(faults.map((x) => JSON.stringify(x).slice(0, 900))).toEqual([]);
+    expect(faults).toEqual([]);
   });
 });

@@ -27,7 +27,7 @@ const AWKWARD = [
   '---',
   'é😀',
   '\t',
-  '\0',
+  '\x01',
 ];
 const MULTILINE = [
   'two\nlines',

@@ -86,7 +86,8 @@ async function* yamlAttempts(
   const roots = (documents as readonly YamlDocument[]).map(({ root }) => root);
   for (const cautious of [false, true]) {
     const { text, expanded } = editYaml(source.content.toString(), roots, change, { repertoire, cautious });
-    const message = `${count(expanded.length, 'alias is', 'aliases are')} written out, as anchor and alias no longer agree`;
+    const others = expanded.length > 1 ? `, as in ${count(expanded.length - 1, 'more place')}` : '';
+    const message = `this alias now differs from its anchor, so its value is written out${others}`;
     yield {
       text: Buffer.from(text),
       notes: expanded.slice(0, 1).map(({ start }) => ({ message, place: source.place(start) })),

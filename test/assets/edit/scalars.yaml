@@ -45,5 +45,4 @@ flow: [
     two,
     {three: 3},
 ]
-repeated: 1
-repeated: 2 # wins
+last: 2 # the end

@@ -95,15 +95,15 @@ export class JsonEditor {
       const { source } = step;
       if (source === NEW) {
         const model = this.modelFor(step, place.model) ?? this.neighbourLike(step.after, entries, near);
-        return this.newItem(step, { ...this.innerPlace(shape, place), model }, entries[near]?.layout);
+        const { indent, inline } = this.innerPlace(shape, place);
+        return this.newItem(step, { indent, inline: inline && !this.spansLines(model), model }, entries[near]?.layout);
       }
       near = source;
       if (!step.from && isUnchanged(step)) return { source, text: undefined };
       const { layout } = entries[source];
       const model = this.modelFor(step, place.model) ?? this.neighbourLike(step.after, entries, source);
       const indent = ownIndent(list, source) ?? this.innerPlace(shape, place).indent;
-      // In `[{`, the one item has no line of its own, and yet is not on one line.
-      const inline = !shape.multiline && !hasLineBreak(this.text.slice(layout.start, layout.end));
+      const inline = !shape.multiline && !this.spansLines(layout);
       const key = this.text.slice(list.entries[source].start, layout.start);
       const here = { indent, inline, model };
       return { source, text: key + (step.from ? this.arrival(step, here).text : this.value(layout, step, here)) };
@@ -124,7 +124,7 @@ export class JsonEditor {
     if (place.inline) return write({ ...like, multiline: false, trailingComma: false });
     const flat = steps.every(({ after }) => isScalar(after));
     const mayFit = model
-      ? !hasLineBreak(this.text.slice(model.start, model.end))
+      ? !this.spansLines(model)
       : flat && this.habits.inlineArrays && typeName(change.after) === 'array';
     const line = mayFit ? write({ ...like, multiline: false, trailingComma: false }) : undefined;
     const room = Math.max(LINE_WIDTH - place.indent.length, model ? 1.5 * (model.end - model.start) : 0);
@@ -160,6 +160,11 @@ export class JsonEditor {
 
   private isLike(node: JsonLayout | undefined, value: LazyValue): node is JsonLayout {
     return !!node && !isScalar(value) && this.text[node.start] === (typeName(value) === 'array' ? '[' : '{');
+  }
+
+  /** In `[{`, an item has no line of its own, and yet is not on one line. */
+  private spansLines(node: JsonLayout | undefined): boolean {
+    return node !== undefined && hasLineBreak(this.text.slice(node.start, node.end));
   }
 
   /** Whether line breaks are all that would be lost by writing a value on one line. */

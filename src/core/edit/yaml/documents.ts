@@ -1,4 +1,4 @@
-import type { AliasNode, YamlNode } from '../../formats/yaml/syntax.ts';
+import type { YamlNode } from '../../formats/yaml/syntax.ts';
 import { isBlank, lineStart, terminated, wholeLines, withoutFinalLineBreak } from '../lines.ts';
 import { type Change, NEW, planMembers, type Step } from '../plan.ts';
 import { isBlock, linesEnd, type Slot } from './block.ts';
@@ -13,8 +13,8 @@ import { isAbsent, readSections, type Section } from './stream.ts';
 
 export interface YamlEdit {
   readonly text: string;
-  /** The aliases that had to be written out. */
-  readonly expanded: readonly AliasNode[];
+  /** The aliases that no longer give what is wanted where they stand. */
+  readonly expanded: readonly YamlNode[];
 }
 
 const ROOT: Place = { parent: 'root', indent: -1 };
@@ -28,7 +28,7 @@ export function editYaml(original: string, roots: readonly YamlNode[], change: C
     roots.length > 1 ? streamText(job, sections, planMembers(change)) : sectionText(job, sections[0], change);
   return {
     text: text !== original && !options.cautious ? withoutFinalLineBreak(edited) : edited,
-    expanded: job.expanded,
+    expanded: [...job.expanded],
   };
 }
 

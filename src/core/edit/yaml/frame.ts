@@ -30,13 +30,14 @@ export function frameOf(job: Job, { value, indicatorEnd, end }: Slot): Frame {
   const { text } = job;
   const block = isBlock(value) ? job.block(value) : undefined;
   const opening = text.slice(indicatorEnd, block?.start ?? value.contentStart);
-  const comments = commentsBetween(opening, 0, opening.length);
+  const comments = commentsBetween(opening, 0, lineEnd(opening, 0));
   if (!block) {
     const isBlockScalar = value.kind === 'scalar' && value.body;
     const closed = isBlockScalar ? value.contentStart + headerOf(text, value).length : value.end;
     comments.push(...commentsBetween(text, closed, lineEnd(text, closed)));
   }
-  const [remark = '', ...notes] = comments;
+  const [remark = '', ...others] = comments;
+  const notes = [...commentsBetween(opening, lineEnd(opening, 0), opening.length), ...others];
   const startsLine = value.start === value.end || hasLineBreak(text.slice(indicatorEnd, value.start));
   return {
     space: (!startsLine && /^ */.exec(opening)?.[0]) || ' ',

@@ -40,7 +40,7 @@ function isQuoted(node: YamlNode): node is ScalarNode {
 /** The style of most of the strings among some nodes whose writer had a choice. */
 export function chosenStyle(nodes: readonly (YamlNode | undefined)[]): ScalarStyle | undefined {
   const free = (node: YamlNode | undefined): node is ScalarNode =>
-    node?.kind === 'scalar' && !node.body && canBePlain(node.text, true);
+    node?.kind === 'scalar' && !node.body && !/^\d/.test(node.text) && canBePlain(node.text, true);
   return commonest(nodes.filter(free).map(({ style }) => style));
 }
 

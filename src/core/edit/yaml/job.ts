@@ -1,5 +1,5 @@
 import type { ScalarStyle } from 'js-yaml';
-import type { AliasNode, YamlNode } from '../../formats/yaml/syntax.ts';
+import type { YamlNode } from '../../formats/yaml/syntax.ts';
 import type { Repertoire } from '../escapes.ts';
 import { type Change, isUnchanged } from '../plan.ts';
 import { Anchors } from './anchors.ts';
@@ -41,8 +41,8 @@ export interface JobOptions {
 /** What the functions that write one edited file share. */
 export class Job {
   readonly anchors: Anchors;
-  /** The aliases that had to be written out. */
-  readonly expanded: AliasNode[] = [];
+  /** The aliases that no longer give what is wanted where they stand. */
+  readonly expanded = new Set<YamlNode>();
   private readonly blocks = new Map<Collection, Block>();
   private readonly rootSet: ReadonlySet<YamlNode>;
   readonly habits: Habits;

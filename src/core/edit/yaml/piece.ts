@@ -20,9 +20,9 @@ export function pieceOf(job: Job, node: YamlNode | undefined, change: Change, pl
   if (!node) return contentPiece(job, undefined, change, place);
   if (node.kind === 'alias') return aliasPiece(job, node, change, place);
   const binding = job.anchors.bindingOf(node);
-  // The anchor has moved up to where an alias of it stood, so the two change places.
-  if (binding?.early && !place.copy && identical(binding.value, change.after, true))
-    return inlinePiece(`*${node.anchor}`);
+  // An alias serves where the anchor has moved up to the place of one, and for a member that a merge key used to bring.
+  const mayRefer = place.copy ? !change.trace?.copied : binding?.early;
+  if (binding && mayRefer && identical(binding.value, change.after, true)) return inlinePiece(`*${node.anchor}`);
   return withProperties(job, node, change, place, !place.copy && !binding);
 }
 
@@ -62,7 +62,7 @@ function aliasPiece(job: Job, alias: AliasNode, change: Change, place: Place): P
   if (meaning === undefined && identical(nodeValue(target), after, true) && !place.copy) {
     return withProperties(job, target, change, moved, true, true);
   }
-  if (isUnchanged(change) || isLike(target, after)) job.expanded.push(alias);
+  if (isUnchanged(change) || isLike(target, after)) job.expanded.add(alias);
   const mayMerge = meaning !== undefined && job.habits.usesMergeKeys && place.parent !== 'flow';
   const overrides = mayMerge ? planOverrides(meaning, target, change) : undefined;
   if (overrides) return mergingBlock(job, written, overrides, place);

@@ -6,7 +6,7 @@ import type { Scalar } from '../../value/value.ts';
 import { hasLineBreak, lineStart, nextLineStart, reindent, reindentLines } from '../lines.ts';
 import { headerOf, linesEnd } from './block.ts';
 import { inlinePiece, type Job, type Piece, type Place, spaces } from './job.ts';
-import { blockString, inlineString } from './spelling.ts';
+import { blockString, inlineString, isPlainLike } from './spelling.ts';
 
 const FOLD_WIDTH = 80;
 
@@ -47,6 +47,7 @@ export function entryColumn(text: string, node: YamlNode): number {
 export function newScalar(job: Job, replaced: YamlNode | undefined, value: Scalar, place: Place): Piece {
   if (typeof value !== 'string') return inlinePiece(plainText(value));
   const old = replaced?.kind === 'scalar' && typeof scalarValue(replaced) === 'string' ? replaced : undefined;
+  if (old?.style === SCALAR_STYLE.PLAIN && isPlainLike(value, old.text)) return inlinePiece(value);
   const block = place.parent === 'flow' || job.options.cautious ? undefined : newBlockScalar(job, old, value, place);
   const style = old && !old.body ? old.style : (place.strings ?? job.habits.strings);
   return block ?? inlinePiece(stringText(job, value, style, place.parent === 'flow'));

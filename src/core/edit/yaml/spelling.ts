@@ -1,5 +1,6 @@
 // How a new string is spelled. js-yaml decides what may go without quotes, as it does for --to-yaml.
 import { COLLECTION_STYLE, DUMP_SCHEMA, present, SCALAR_STYLE, type ScalarStyle } from 'js-yaml';
+import { resolvePlain } from '../../formats/yaml/scalars.ts';
 import { STANDARD_TAG } from '../../formats/yaml/syntax.ts';
 import { stringNode } from '../../formats/yaml/write.ts';
 import { NON_ASCII, type Repertoire, unicodeEscapes } from '../escapes.ts';
@@ -10,8 +11,21 @@ const NEEDS_ESCAPE = /[\p{Cc}\p{Cs}\u2028\u2029\ufeff\ufffe\uffff]/u;
 /** Most strings are like this: too long for `false`, and with nothing that YAML gives a meaning. */
 const ORDINARY = /^[a-z][\w ./-]{4,}\w$/i;
 
+/** Versions and addresses such as 1.2.3, which people leave unquoted. */
+const DOTTED = /^\d+(?:\.\d+){2,}$/;
+
+/**
+ * Whether a string can take the place of an unquoted one that YAML 1.1 reads as the same other type, such as one date
+ * for another. Quotes would change the type for the program that reads the file.
+ */
+export function isPlainLike(text: string, old: string): boolean {
+  const [type, oldType] = [text, old].map((plain) => DUMP_SCHEMA.checkImplicitScalarTag(plain).tagName);
+  const isWord = /^\w(?:[\w.+-]|[ :](?=\w))*$/.test(text);
+  return isWord && type === oldType && typeof resolvePlain(text) === 'string' && !canBePlain(old, false);
+}
+
 export function canBePlain(text: string, inFlow: boolean): boolean {
-  if (ORDINARY.test(text)) return true;
+  if (ORDINARY.test(text) || DOTTED.test(text)) return true;
   const style = inFlow ? COLLECTION_STYLE.FLOW : COLLECTION_STYLE.BLOCK;
   const list = { kind: 'sequence', tag: `${STANDARD_TAG}seq`, tagged: false, style } as const;
   const contents = { ...list, items: [stringNode(text)] };

@@ -4,7 +4,7 @@ import { nodeValue } from '../../formats/yaml/parse.ts';
 import type { MappingNode, Pair, YamlNode } from '../../formats/yaml/syntax.ts';
 import { isArray, isObject, type LazyObject, type LazyValue, open } from '../../value/value.ts';
 import { identical } from '../identical.ts';
-import { type Change, NEW, overEntries, planMembers, type Step } from '../plan.ts';
+import { type Change, isUnchanged, NEW, overEntries, planMembers, type Step } from '../plan.ts';
 import type { Collection } from './block.ts';
 import type { Job } from './job.ts';
 
@@ -58,14 +58,16 @@ function planMerging(
       });
     }
   }
+  const pinsOldValue = (step: YamlStep): boolean => step.inherited !== undefined && isUnchanged(step);
+  if (kept.length > 0 && [...written, ...overrides].some(pinsOldValue))
+    job.expanded.add(node.pairs[kept[0].source].value);
   const planned: YamlStep[] = overEntries([...written, ...overrides], keys, unchanged);
   for (const merge of merges) {
     if (kept.includes(merge)) {
       planned.splice(planned.findLastIndex(({ source }) => source !== NEW && source < merge.source) + 1, 0, merge);
       continue;
     }
-    const { value } = node.pairs[merge.source];
-    if (value.kind === 'alias') job.expanded.push(value);
+    job.expanded.add(node.pairs[merge.source].value);
     const heir = planned.findIndex((step) => step.inherited && step.succeeds === undefined);
     if (heir >= 0) planned[heir] = { ...planned[heir], succeeds: merge.source };
   }

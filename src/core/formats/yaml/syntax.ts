@@ -4,18 +4,16 @@ import {
   type Event,
   getScalarValue,
   type MappingEvent,
-  parseEvents,
   SCALAR_STYLE,
   type ScalarEvent,
   type ScalarStyle,
   type SequenceEvent,
-  YAMLException,
 } from 'js-yaml';
 import { Failure } from '../../report/failure.ts';
 import { pulse, step } from '../../report/pulse.ts';
 import type { Source } from '../../report/source.ts';
 import { quote } from '../../report/words.ts';
-import { MAX_DEPTH, TOO_DEEP } from '../../value/value.ts';
+import { readEvents } from './events.ts';
 
 /** A node's range takes in its anchor and tag, quotes and brackets, but no comment or line break after it. */
 interface NodeBase {
@@ -74,17 +72,6 @@ export function follow(node: YamlNode): ContentNode {
 export function parseYamlSyntax(text: string, source: Source): YamlNode[] {
   pulse(text.length * HEAP_PER_CHARACTER);
   return new TreeBuilder(text, source, readEvents(text, source)).documents();
-}
-
-function readEvents(text: string, source: Source): Event[] {
-  try {
-    // The parser counts a level or two of its own; the exact limit is applied to the tree.
-    return parseEvents(text, { maxDepth: MAX_DEPTH + 3 });
-  } catch (error) {
-    if (!(error instanceof YAMLException)) throw error;
-    const message = error.reason.includes('maxDepth') ? TOO_DEEP : error.reason;
-    throw new Failure(message, { place: source.place(error.mark?.position ?? 0) });
-  }
 }
 
 /** The parser's events give the offsets of scalars and openings; the rest of each range is found here. */
