@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { costRow, DATA, generated, jsonCli, measure, memoryRow, speedRow } from '../harness.mjs';
+import { costRow, DATA, generated, jsonCli, measure, memoryRow, row } from '../harness.mjs';
 import { recordsDocument } from '../records.mjs';
 
 /** Enough records for 5 MB in each format. */
@@ -48,6 +48,6 @@ export default function edit() {
     if (format !== 'json') continue;
     const set = { argv: jsonCli('set', '-i', copy, '/0/score', '1'), prepare };
     const [ours, theirs] = measure([set, ['jq', '.[0].score = 1', original]], { keepOutput: false });
-    speedRow('set -i on 5 MB of JSON, against jq printing the result', ours, theirs, 1);
+    row('set -i on 5 MB of JSON, against jq only printing the result', theirs.seconds / ours.seconds, '×');
   }
 }

@@ -1,3 +1,4 @@
+import { describe, expect, it } from 'vitest';
 import { reformatFile } from '../../src/core/edit/reformat.ts';
 import { rewrite } from '../../src/core/edit/rewrite.ts';
 import { editableFromBytes } from '../../src/core/io/editable-file.ts';
@@ -32,3 +33,13 @@ export const replace = (path, value) => ({ op: 'replace', path, value });
 export const remove = (path) => ({ op: 'remove', path });
 export const move = (from, path) => ({ op: 'move', from, path });
 export const copy = (from, path) => ({ op: 'copy', from, path });
+
+/** Makes suites for one kind of file. Each case is a title, a text, some operations and the text that they make of it. */
+export function casesIn(name) {
+  return (title, table) =>
+    describe(title, () => {
+      it.each(table)('%s', async (_, before, operations, after) => {
+        expect(await patched(name, before, ...operations)).toBe(after);
+      });
+    });
+}

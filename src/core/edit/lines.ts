@@ -55,6 +55,11 @@ export function leadingSpace(text: string): string {
   return /^[ \t]*/.exec(text)?.[0] ?? '';
 }
 
+/** The indentation of the line that an offset is on. */
+export function lineIndent(text: string, offset: number): string {
+  return leadingSpace(text.slice(lineStart(text, offset), offset));
+}
+
 /** A text whose last line, if it has any, ends in a line break too. */
 export function terminated(text: string): string {
   return text === '' || isLineBreak(text.at(-1)) ? text : text + usualLineBreak(text);

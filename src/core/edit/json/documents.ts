@@ -1,7 +1,7 @@
 import type { JsonLayout } from '../../formats/json/layout.ts';
 import type { Repertoire } from '../escapes.ts';
 import { arrangeGaps, gapAbove } from '../gaps.ts';
-import { hasLineBreak, leadingSpace, lineStart, splice, terminated, withoutFinalLineBreak } from '../lines.ts';
+import { hasLineBreak, lineIndent, splice, terminated, withoutFinalLineBreak } from '../lines.ts';
 import { type Change, isUnchanged, NEW, planMembers } from '../plan.ts';
 import { JsonEditor } from './editor.ts';
 
@@ -9,7 +9,7 @@ import { JsonEditor } from './editor.ts';
 export function editJson(bytes: Buffer, root: JsonLayout, change: Change, repertoire: Repertoire): Buffer {
   const text = bytes.toString('latin1');
   const written = text.slice(root.start, root.end);
-  const indent = leadingSpace(text.slice(lineStart(text, root.start), root.start));
+  const indent = lineIndent(text, root.start);
   const inline = !hasLineBreak(written) && root.entries().length > 0;
   const edited = new JsonEditor(text, root, repertoire).value(root, change, { indent, inline, model: root });
   return Buffer.from(splice(text, 0, text.length, [[root.start, root.end, edited]]), 'latin1');

@@ -15,7 +15,7 @@ import {
 } from '../brackets.ts';
 import { NON_ASCII, type Repertoire, unicodeEscapes } from '../escapes.ts';
 import type { Comments } from '../gaps.ts';
-import { hasLineBreak, leadingSpace, lineStart, reindent } from '../lines.ts';
+import { hasLineBreak, lineIndent, reindent } from '../lines.ts';
 import { type Change, isUnchanged, NEW, overEntries, planMembers, type Step } from '../plan.ts';
 import { type Habits, readHabits } from './habits.ts';
 
@@ -63,7 +63,7 @@ export class JsonEditor {
     const origin = step.from && this.find(step.from);
     if (!origin) return { text: this.value(undefined, step, place) };
     const { node, comments } = origin;
-    const indent = leadingSpace(this.text.slice(lineStart(this.text, node.start), node.start));
+    const indent = this.spansLines(node) ? lineIndent(this.text, node.start) : place.indent;
     if (place.inline && this.isBarelyMultiline(node)) return { text: this.value(undefined, step, place), comments };
     const text = reindent(this.value(node, step, { ...place, indent }), indent, place.indent);
     return { text, comments: step.trace?.copied ? undefined : comments };

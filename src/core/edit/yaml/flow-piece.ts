@@ -1,6 +1,7 @@
 // Writes flow mappings and sequences.
 import { typeName } from '../../value/value.ts';
 import { hasComments, type Item, ownIndent, rewriteList, type Shape, shapeOf, writeList } from '../brackets.ts';
+import { hasLineBreak } from '../lines.ts';
 import { type Change, keepsOrder, NEW, planMembers } from '../plan.ts';
 import { type Collection, colonEnd, entriesOf } from './block.ts';
 import { commentsIn } from './frame.ts';
@@ -61,7 +62,8 @@ function linesAbove(job: Job, block: Collection, index: number): string[] {
 
 export function editedFlow(job: Job, node: Collection, change: Change, place: Place): Piece {
   const list = listOf(job, node);
-  const written = { ...place, indent: place.moved ? entryColumn(job.text, node) : place.indent };
+  const shifts = place.moved && hasLineBreak(job.text.slice(node.contentStart, node.end));
+  const written = { ...place, indent: shifts ? entryColumn(job.text, node) : place.indent };
   const shape = shapeOf(list, usualShape(job, change, written));
   const inner = { ...place, indent: (shape.multiline ? shape.indent : shape.outerIndent).length };
   const steps = planEntries(job, node, change);
@@ -80,7 +82,8 @@ export function editedFlow(job: Job, node: Collection, change: Change, place: Pl
   });
   const inside = rewriteList(list, items, shape);
   const staysBare = !hasBrackets(job, node) && !place.moved && keepsOrder(steps, 1);
-  return inlinePiece(shifted(job, node, staysBare ? inside : bracketed(change, inside), place));
+  const text = staysBare ? inside : bracketed(change, inside);
+  return inlinePiece(shifts ? shifted(job, node, text, place) : text);
 }
 
 function keptItem(
