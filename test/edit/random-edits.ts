@@ -220,7 +220,7 @@ export async function brokenLaws(file, operations, traced = true) {
   const swapsScalar =
     operation.op === 'replace' && isScalar(valueAt(file.value, path)) && isScalar(valueAt(edit.value, path));
   // A value that an alias shares has to be written twice once the two differ.
-  const isShared = file.input.format === 'yaml' && /(?<![^\s[{,])\*\w/.test(file.text.toString());
+  const isShared = file.input.format === 'yaml' && /(?<![^\s[{,])\*\S/.test(file.text.toString());
   if (swapsScalar && path.length > 0 && !isShared && !changesOnlyItsLines(file, edited, path))
     broken.push('changed other lines');
   return broken;

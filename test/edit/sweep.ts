@@ -22,7 +22,8 @@ export async function readable(samples) {
 /** Tries random patches on each sample in several forms, and returns the share that were not refused. */
 export async function sweep(title, samples, patchesEach) {
   const pick = picker(SEED);
-  const [faults, refused] = [[], []];
+  const faults = [];
+  let refused = 0;
   let edits = 0;
   for (const { name, text } of await readable(samples)) {
     const isSmall = text.length < SMALL;
@@ -32,15 +33,12 @@ export async function sweep(title, samples, patchesEach) {
       const operations = randomPatch(file, pick, pick([1, 1, 1, 4]));
       const traced = pick([true, true, true, false]);
       const outcome = await brokenLaws(file, operations, traced);
-      const report = { name, operations, traced, text: file.text.toString(), outcome };
       edits++;
-      if (outcome === 'refused') refused.push(report);
-      else if (outcome.length > 0) faults.push(report);
+      if (outcome === 'refused') refused++;
+      else if (outcome.length > 0) faults.push({ name, operations, traced, outcome });
     }
   }
-  process.stderr.write(`${title}: ${edits - refused.length} of ${edits} edits succeed\n`);
-  if (process.env.DUMP)
-    (await import('node:fs')).writeFileSync(`/tmp/ed/${title}.json`, JSON.stringify([...faults, ...refused]));
-  expect(faults.slice(0, 3).map(({ text, ...fault }) => fault)).toEqual([]);
-  return 1 - refused.length / edits;
+  process.stderr.write(`${title}: ${edits - refused} of ${edits} edits succeed\n`);
+  expect(faults.slice(0, 3)).toEqual([]);
+  return 1 - refused / edits;
 }

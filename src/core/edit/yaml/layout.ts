@@ -113,7 +113,7 @@ class Indenter {
     const line = lineStart(text, root.start);
     const around = text.slice(line, root.contentStart).trim() + text.slice(root.end, linesEnd(text, root));
     const opening = isBlank(around) ? '' : tidy(around.trimStart());
-    return tidy(text.slice(start, line)) + opening + this.unfolded(root, 0) + after;
+    return tidy(text.slice(start, line)).replace(/^[ \t]+/gm, '') + opening + this.unfolded(root, 0) + after;
   }
 
   private childIndent(parent: Collection, indent: number): number {
