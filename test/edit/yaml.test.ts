@@ -61,6 +61,7 @@ cases('a new entry', [
   ['opens an empty list', 'a: [] # none\n', [add('/a/-', 'x')], 'a: # none\n  - x\n'],
   ['joins a flow list', 'a: [ p, q ]\n', [add('/a/-', 'r,s')], "a: [ p, q, 'r,s' ]\n"],
   ['joins a list that closes under its key', 'a: [\n  p, # c\n]\n', [add('/a/-', 'q')], 'a: [\n  p, # c\n  q,\n]\n'],
+  ['ends the last line of a block scalar', 'a: 1', [add('/b', 'x\n')], 'a: 1\nb: |\n  x\n'],
   ['adds no final line break', 'a: 1\r\nb: 2', [add('/c', 3)], 'a: 1\r\nb: 2\r\nc: 3'],
 ]);
 

@@ -64,7 +64,7 @@ export class JsonEditor {
     if (!origin) return { text: this.value(undefined, step, place) };
     const { node, comments } = origin;
     const indent = this.spansLines(node) ? lineIndent(this.text, node.start) : place.indent;
-    if (place.inline && this.isBarelyMultiline(node)) return { text: this.value(undefined, step, place), comments };
+    if (place.inline && this.canJoinLines(node)) return { text: this.value(undefined, step, place), comments };
     const text = reindent(this.value(node, step, { ...place, indent }), indent, place.indent);
     return { text, comments: step.trace?.copied ? undefined : comments };
   }
@@ -168,7 +168,7 @@ export class JsonEditor {
   }
 
   /** Whether line breaks are all that would be lost by writing a value on one line. */
-  private isBarelyMultiline({ start, end }: JsonLayout): boolean {
+  private canJoinLines({ start, end }: JsonLayout): boolean {
     const text = this.text.slice(start, end);
     return hasLineBreak(text) && !text.replace(/"(?:[^"\\]|\\.)*"/g, '').includes('/');
   }

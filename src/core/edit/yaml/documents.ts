@@ -1,4 +1,5 @@
 import type { YamlNode } from '../../formats/yaml/syntax.ts';
+import { isScalar, type LazyValue, open } from '../../value/value.ts';
 import { isBlank, lineStart, terminated, wholeLines, withoutFinalLineBreak } from '../lines.ts';
 import { type Change, NEW, planMembers, type Step } from '../plan.ts';
 import { isBlock, linesEnd, type Slot } from './block.ts';
@@ -26,10 +27,19 @@ export function editYaml(original: string, roots: readonly YamlNode[], change: C
   const sections = readSections(text, roots);
   const edited =
     roots.length > 1 ? streamText(job, sections, planMembers(change)) : sectionText(job, sections[0], change);
-  return {
-    text: text !== original && !options.cautious ? withoutFinalLineBreak(edited) : edited,
-    expanded: [...job.expanded],
-  };
+  // Some readers take the line break that ends a block scalar only if it is really there.
+  const needsLineBreak =
+    endsInLineBreak(change.after) && !edited.endsWith(text.slice(lineStart(original, original.length)));
+  const staysOpen = text !== original && !needsLineBreak && !options.cautious;
+  return { text: staysOpen ? withoutFinalLineBreak(edited) : edited, expanded: [...job.expanded] };
+}
+
+/** Whether the last scalar in a value is text that ends in a line break. */
+function endsInLineBreak(lazy: LazyValue): boolean {
+  const value = open(lazy);
+  return isScalar(value)
+    ? typeof value === 'string' && value.endsWith('\n')
+    : endsInLineBreak([...value.values()].at(-1) ?? null);
 }
 
 function sectionText(job: Job, { root, start, end, marker }: Section, change: Change): string {
