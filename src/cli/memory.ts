@@ -4,8 +4,9 @@ import { Failure } from '../core/report/failure.ts';
 const YOUNG_GENERATION = 48 * 2 ** 20;
 /** V8 gives up when collections free little above four fifths of the limit, so we stop short of that. */
 const USABLE_SHARE = 0.78;
-/** Below this no heap limit is near, and `node:v8`, which is slow to load, is not asked. */
-const ALWAYS_SAFE = 12 * 2 ** 20;
+/** `node:v8` is slow to load, so it is not asked during the few pulses and small requests of a small input. */
+const FREE_PULSES = 8;
+const FREE_BYTES = 4 * 2 ** 20;
 
 export function outOfMemory(): Failure {
   return new Failure('the document is too large for memory', {
@@ -13,11 +14,12 @@ export function outOfMemory(): Failure {
   });
 }
 
+let pulses = 0;
 let usable: number | undefined;
 
 /** Fails if the heap could not take this many more bytes. */
 export function checkMemory(bytesWanted: number): void {
-  if (usable === undefined && process.memoryUsage().heapUsed + bytesWanted < ALWAYS_SAFE) return;
+  if (++pulses <= FREE_PULSES && bytesWanted <= FREE_BYTES) return;
   const v8 = process.getBuiltinModule('node:v8');
   usable ??= (v8.getHeapStatistics().heap_size_limit - YOUNG_GENERATION) * USABLE_SHARE;
   const lasting = (): number =>

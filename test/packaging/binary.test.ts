@@ -8,7 +8,8 @@ beforeAll(() => {
   execSync('node packaging/build-binary.mjs', { cwd: ROOT });
 });
 
-const examples = COMMANDS.flatMap(({ examples }) => examples.map(({ line }) => line));
+const seeded = (line) => line.replace('json-cli gen-json', '$& --rand-seed 1');
+const examples = COMMANDS.flatMap(({ examples }) => examples.map(({ line }) => seeded(line)));
 
 it.each(examples)('the executable, with no Node on PATH, gives what the package gives: %s', (line) => {
   const withoutNode = `unset -f json-cli; export PATH="${join(ROOT, 'build')}"; command -v node && exit 9`;
