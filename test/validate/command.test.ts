@@ -142,6 +142,7 @@ describe('validate', () => {
     [['a', 'b', '--request'], 'need --operation'],
     [['a', 'b', '--operation', 'x'], '--operation needs --request'],
     [['a', 'b', '--to-yaml'], '--to-yaml is for the document'],
+    [['a', 'package.json#/bin'], "--ptr-in-schema '#/bin'"],
     [['-', '-'], 'cannot both come from stdin'],
   ])('refuses %j', (args, message) => {
     expect(cli(['validate', ...args])).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });

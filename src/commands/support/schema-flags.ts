@@ -1,5 +1,8 @@
 import type { Document } from '../../core/formats/document.ts';
 import { loadDocument } from '../../core/io/load.ts';
+import { isFile } from '../../core/io/locations.ts';
+import { isUrl } from '../../core/io/url.ts';
+import { splitFragment } from '../../core/schema/site.ts';
 import { warn } from '../../core/io/messages.ts';
 import { Failure } from '../../core/report/failure.ts';
 import { DRAFTS } from '../../core/schema/dialect.ts';
@@ -59,6 +62,12 @@ export async function graphOptions(flags: SchemaFlagValues): Promise<GraphOption
 
 /** Reads a schema file into a graph, with `--patches` applied. It links nothing. */
 export async function openSchema(graph: SchemaGraph, location: string, flags: SchemaFlagValues): Promise<SchemaFile> {
+  const [address, fragment] = splitFragment(location);
+  if (fragment !== '' && (isUrl(address) || (isFile(address) && !isFile(location)))) {
+    throw new Failure(`a schema is named without a fragment, but this has #${fragment}`, {
+      hint: `choose the part with --ptr-in-schema '#${fragment}'`,
+    });
+  }
   const patches: Document[] = [];
   for (const path of flags.patches ?? []) patches.push(await loadDocument(path));
   if (patches.length === 0) return graph.open(location);

@@ -36,7 +36,7 @@ export function explainAssertion(keyword: AssertionKeyword, node: SchemaNode, in
     case 'const':
       return expected({ values: [node.const as Value] });
     case 'enum':
-      return expected({ values: node.enum }).map((violation) => withNullableNote(violation, value));
+      return expected({ values: node.enum });
     case 'minimum':
     case 'maximum':
     case 'exclusiveMinimum':
@@ -75,11 +75,6 @@ export function explainAssertion(keyword: AssertionKeyword, node: SchemaNode, in
 function patternAdvice(node: SchemaNode): string {
   const advice = rawKeyword(node, 'patternErrorMessage') ?? rawKeyword(node, 'errorMessage');
   return typeof advice === 'string' ? ` (${shorten(advice, 200)})` : '';
-}
-
-function withNullableNote(violation: Violation, value: Value): Violation {
-  if (value !== null || rawKeyword(violation.node, 'nullable') !== true) return violation;
-  return { ...violation, message: `${violation.message}; "nullable" does not add null to an enum` };
 }
 
 function repeatedItems(node: SchemaNode, { value, path }: Instance): Violation[] {

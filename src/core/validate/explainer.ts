@@ -1,4 +1,4 @@
-import type { SchemaNode } from '../schema/node.ts';
+import { rawKeyword, type SchemaNode } from '../schema/node.ts';
 import { dereference } from '../schema/walk.ts';
 import { formatPointer } from '../value/pointer.ts';
 import { isArray, isObject, type Value } from '../value/value.ts';
@@ -43,8 +43,9 @@ export class Explainer implements Inquiry {
   /** The branches of a union often lead to the same schema, so without a memory nested unions would take ages. */
   readonly explain = remembering((schema, instance: Instance): Violation[] => {
     const node = dereference(schema);
-    if (node !== schema) return this.explain(node, instance);
-    return this.passes(node, instance.data) ? [] : withoutRepeats(this.causes(node, instance));
+    if (this.passes(node, instance.data)) return [];
+    const violations = node === schema ? withoutRepeats(this.causes(node, instance)) : this.explain(node, instance);
+    return instance.value === null && rawKeyword(schema, 'nullable') === true ? violations.map((one) => withNullableNote(one, schema)) : violations;
   });
 
   private causes(node: SchemaNode, instance: Instance): Violation[] {
@@ -72,6 +73,12 @@ function withoutRepeats(violations: Violation[]): Violation[] {
     const before = seen.size;
     return seen.add(`${formatPointer(path)}\n${alternative}\n${message}`).size > before;
   });
+}
+
+/** People expect more of `nullable` than OpenAPI 3.0.3 grants it. */
+function withNullableNote(violation: Violation, { origin }: SchemaNode): Violation {
+  const effect = origin.file.dialect.lenient ? 'only adds null to a "type" beside it' : 'has no effect in this dialect';
+  return violation.message.includes('"nullable"') ? violation : { ...violation, message: `${violation.message}; "nullable" ${effect}` };
 }
 
 function withContext(violation: Violation): Violation {
