@@ -87,6 +87,13 @@ describe('validate', () => {
     ]);
   });
 
+  it('gives up on an indented document that is named as JSON Lines', () => {
+    const { cli } = folder({ 's.json': {}, 'a.jsonl': JSON.stringify(Array(500).fill(1), null, 2) });
+    const { code, stderr } = cli(['validate', 'a.jsonl', 's.json']);
+    expect([code, stderr.match(/^a\.jsonl:/gm).length]).toEqual([2, 101]);
+    expect(stderr).toContain('--from json');
+  });
+
   it('refuses a repeated key in JSON Lines under --strict', () => {
     const result = folder({ 's.json': schema, 'a.jsonl': '{"port":1,"port":2}' }).cli([
       'validate',

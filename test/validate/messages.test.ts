@@ -29,7 +29,11 @@ describe('a message names what was found and what was wanted', () => {
     ],
     [{ const: { a: 1 } }, { a: 2 }, 'expected {"a":1}, found {"a":2}'],
     [{ enum: ['integer', 'string'] }, 'int', 'expected "integer" or "string", found "int"; did you mean "integer"?'],
-    [{ nullable: true, allOf: [{ type: 'object' }] }, null, 'expected an object, found null; "nullable" only adds null to a "type" beside it'],
+    [
+      { nullable: true, allOf: [{ type: 'object' }] },
+      null,
+      'expected an object, found null; "nullable" only adds null to a "type" beside it',
+    ],
     [{ maximum: 10 }, 11, 'expected at most 10, found 11'],
     [{ minimum: 0, exclusiveMinimum: true }, 0, 'expected more than 0, found 0'],
     [{ multipleOf: 5 }, 7, 'expected a multiple of 5, found 7'],

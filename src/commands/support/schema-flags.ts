@@ -1,9 +1,8 @@
 import type { Document } from '../../core/formats/document.ts';
 import { loadDocument } from '../../core/io/load.ts';
 import { isFile } from '../../core/io/locations.ts';
-import { isUrl } from '../../core/io/url.ts';
-import { splitFragment } from '../../core/schema/site.ts';
 import { warn } from '../../core/io/messages.ts';
+import { isUrl } from '../../core/io/url.ts';
 import { Failure } from '../../core/report/failure.ts';
 import { DRAFTS } from '../../core/schema/dialect.ts';
 import { type GraphOptions, SchemaGraph } from '../../core/schema/graph.ts';
@@ -11,6 +10,7 @@ import type { SchemaFile, SchemaNode } from '../../core/schema/node.ts';
 import { isOpenApiFile } from '../../core/schema/openapi.ts';
 import { parseMapping, readResolver } from '../../core/schema/redirections.ts';
 import { readSchemaDocument } from '../../core/schema/retrieve.ts';
+import { splitFragment } from '../../core/schema/site.ts';
 import { formatPointer, parsePointer } from '../../core/value/pointer.ts';
 import type { Flags, FlagValues } from './command.ts';
 

@@ -44,6 +44,7 @@ const BYTES_PER_MILLISECOND = 5000;
 
 const BATCHES_PER_TIMER = 8;
 const CASES_PER_TIMER = 200;
+const MAX_MALFORMED_LINES = 100;
 
 /** Checks inputs document by document, and tells the tally. */
 export class Checker {
@@ -84,6 +85,7 @@ export class Checker {
 
   private async checkLines(input: Input, choose: ReturnType<SchemaChooser>, fixed?: SchemaNode): Promise<void> {
     let index = 0;
+    let malformed = 0;
     for await (const { lines, firstLine } of largerBatches(input)) {
       const valid = fixed ? this.sieve(lines, fixed) : [];
       const cases: Case[] = [];
@@ -95,6 +97,7 @@ export class Checker {
         } catch (error) {
           // A broken line says nothing about the next one; a fault of the schema ends the file.
           if (!(error instanceof Failure) || error.place?.file !== input.name) throw error;
+          if (++malformed > MAX_MALFORMED_LINES) throw notJsonLines(input);
           this.options.tally.failed(error);
           index++;
         }
@@ -125,6 +128,13 @@ export class Checker {
       else completion?.accept(value, document);
     }
   }
+}
+
+function notJsonLines({ name }: Input): Failure {
+  return new Failure(`gave up after ${MAX_MALFORMED_LINES} malformed lines`, {
+    place: { file: name },
+    hint: 'if this is one indented document, pass --from json',
+  });
 }
 
 /** Starting and stopping a timer costs as much as checking a small batch does. */

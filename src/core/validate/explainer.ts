@@ -45,7 +45,9 @@ export class Explainer implements Inquiry {
     const node = dereference(schema);
     if (this.passes(node, instance.data)) return [];
     const violations = node === schema ? withoutRepeats(this.causes(node, instance)) : this.explain(node, instance);
-    return instance.value === null && rawKeyword(schema, 'nullable') === true ? violations.map((one) => withNullableNote(one, schema)) : violations;
+    return instance.value === null && rawKeyword(schema, 'nullable') === true
+      ? violations.map((one) => withNullableNote(one, schema))
+      : violations;
   });
 
   private causes(node: SchemaNode, instance: Instance): Violation[] {
@@ -78,7 +80,9 @@ function withoutRepeats(violations: Violation[]): Violation[] {
 /** People expect more of `nullable` than OpenAPI 3.0.3 grants it. */
 function withNullableNote(violation: Violation, { origin }: SchemaNode): Violation {
   const effect = origin.file.dialect.lenient ? 'only adds null to a "type" beside it' : 'has no effect in this dialect';
-  return violation.message.includes('"nullable"') ? violation : { ...violation, message: `${violation.message}; "nullable" ${effect}` };
+  return violation.message.includes('"nullable"')
+    ? violation
+    : { ...violation, message: `${violation.message}; "nullable" ${effect}` };
 }
 
 function withContext(violation: Violation): Violation {

@@ -86,6 +86,7 @@ function adviceFor({ types = [], values = [] }: Wanted, found: Value): string | 
   if (types.includes('boolean') && /^(?:yes|no|on|off|true|false)$/i.test(found)) return 'write true or false';
   const names = values.filter((value) => typeof value === 'string');
   const completions = found.length > 2 ? names.filter((name) => name.startsWith(found)) : [];
-  const close = values.length > 1 ? (nearest(found, names) ?? (completions.length === 1 ? completions[0] : undefined)) : undefined;
+  const close =
+    values.length > 1 ? (nearest(found, names) ?? (completions.length === 1 ? completions[0] : undefined)) : undefined;
   return close === undefined ? undefined : `did you mean ${quote(close)}?`;
 }
