@@ -5,6 +5,7 @@ import compat from '../commands/compat.ts';
 import remove from '../commands/delete.ts';
 import diff from '../commands/diff.ts';
 import diffInfo from '../commands/diff-info.ts';
+import genGo from '../commands/gen-go.ts';
 import genJsDoc from '../commands/gen-jsdoc.ts';
 import genJson from '../commands/gen-json.ts';
 import genMarkdown from '../commands/gen-markdown.ts';
@@ -39,7 +40,7 @@ export const COMMAND_GROUPS: readonly CommandGroup[] = [
   },
   {
     title: 'Generators',
-    commands: [genTs, genJsDoc, genMarkdown, genPhp, generate],
+    commands: [genTs, genJsDoc, genMarkdown, genGo, genPhp, generate],
   },
   {
     title: 'Shell',

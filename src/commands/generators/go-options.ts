@@ -1,0 +1,133 @@
+import { isExported, isIdentifier } from '../../core/codegen/go/names.ts';
+import type { GoOptions } from '../../core/codegen/go/options.ts';
+import { camelCase } from '../../core/codegen/naming/words.ts';
+import { placeOf } from '../../core/formats/document.ts';
+import { loadDocument } from '../../core/io/load.ts';
+import { warn } from '../../core/io/messages.ts';
+import { Failure, type Place } from '../../core/report/failure.ts';
+import { nearest, quote } from '../../core/report/words.ts';
+import { describeType, isArray, isObject, type Value } from '../../core/value/value.ts';
+import type { Flags, FlagValues } from '../support/command.ts';
+
+export const goFlags = {
+  'package-name': { type: 'string', placeholder: 'name', describe: 'The name of the package, instead of entities' },
+  'show-const-properties': { type: 'boolean', describe: 'Give a property with one possible value a field' },
+  'keep-parent-in-property-names': { type: 'boolean', describe: "Keep a struct's name at the front of its fields" },
+  'ignore-nullable': { type: 'boolean', describe: 'Add omitempty to nullable fields' },
+  'ignore-xgo-type': { type: 'boolean', describe: 'Generate a type even where x-go-type names one' },
+  'with-zero-values': {
+    type: 'boolean',
+    describe: 'Make optional scalars pointers, and keep 0, false, [] and null apart from absent',
+  },
+  'enable-xnullable': { type: 'boolean', describe: 'Honour x-nullable and nullable in every dialect' },
+  'enable-default-additional-properties': {
+    type: 'boolean',
+    describe: 'Keep unknown members in a map where additionalProperties is not stated',
+  },
+  'fluent-setters': { type: 'boolean', describe: 'Add a WithX method for each field' },
+  'ignore-required': { type: 'boolean', describe: 'Treat every field as optional' },
+  renames: { type: 'list', placeholder: 'From:To', describe: 'Rename these types, fields or constants' },
+  'with-tests': { type: 'boolean', describe: 'Write round-trip tests beside --output' },
+  'require-xgenerate': { type: 'boolean', describe: 'Keep only the properties with x-generate: true' },
+  'validate-required': { type: 'boolean', describe: 'Fail to unmarshal when a required property is missing' },
+  'name-tags': { type: 'list', placeholder: 'tag', describe: 'Repeat the JSON name under these struct tags' },
+  config: { type: 'string', placeholder: 'file', describe: 'Read these options, in camel case, from a JSON object' },
+} as const satisfies Flags;
+
+type Switch = { [Name in keyof GoOptions]: GoOptions[Name] extends boolean ? Name : never }[keyof GoOptions];
+type Settings = { -readonly [Name in keyof GoOptions]: GoOptions[Name] } & { rootName?: string };
+
+const SWITCH_FLAGS = Object.entries(goFlags).flatMap(([name, { type }]) => (type === 'boolean' ? name : []));
+const SWITCHES = [
+  ...SWITCH_FLAGS.map((flag) => camelCase(flag.split('-'))),
+  'skipMarshal',
+  'skipUnmarshal',
+] as Switch[];
+
+/** The other names that `--config` has for switches, and the value that turns each switch on. */
+const SYNONYMS: Readonly<Record<string, readonly [Switch, boolean]>> = {
+  hideConstProperties: ['showConstProperties', false],
+  trimParentFromPropertyNames: ['keepParentInPropertyNames', false],
+  defaultAdditionalProperties: ['enableDefaultAdditionalProperties', true],
+};
+const KEYS = [...SWITCHES, ...Object.keys(SYNONYMS), 'packageName', 'rootName', 'renames', 'nameTags'];
+
+/** What `--config` says, and over that what the flags say. */
+export async function goOptionsOf(flags: Partial<FlagValues<typeof goFlags>>): Promise<Readonly<Settings>> {
+  const switches = Object.fromEntries(SWITCHES.map((name) => [name, false])) as Record<Switch, boolean>;
+  const settings: Settings = { ...switches, packageName: 'entities', renames: new Map(), nameTags: [] };
+  if (flags.config !== undefined) await readConfig(flags.config, settings);
+  for (const [index, flag] of SWITCH_FLAGS.entries())
+    if (flags[flag as keyof typeof flags]) settings[SWITCHES[index]] = true;
+  if (flags['package-name'] !== undefined) settings.packageName = packageNameOf(flags['package-name']);
+  settings.renames = new Map([...settings.renames, ...renamesOf(flags.renames ?? [])]);
+  settings.nameTags = tagsOf([...settings.nameTags, ...(flags['name-tags'] ?? [])]);
+  return settings;
+}
+
+async function readConfig(location: string, settings: Settings): Promise<void> {
+  const document = await loadDocument(location);
+  if (!isObject(document.value)) {
+    throw new Failure(`the options must be an object, not ${describeType(document.value)}`, {
+      place: placeOf(document, []),
+    });
+  }
+  for (const [written, value] of document.value) {
+    // swaggest/json-cli spells some with another capital, as in ignoreXGoType.
+    const key = KEYS.find((known) => known.toLowerCase() === written.toLowerCase());
+    const place = placeOf(document, [written]);
+    if (key) applySetting(settings, key, value, place);
+    else if (written !== '$schema') {
+      const near = nearest(written, KEYS);
+      warn({
+        message: `the unknown option ${quote(written)} is ignored`,
+        place,
+        hint: near && `did you mean ${near}?`,
+      });
+    }
+  }
+}
+
+function applySetting(settings: Settings, key: string, value: Value, place: Place): void {
+  const refuse = (wanted: string): never => {
+    throw new Failure(`${key} must be ${wanted}, not ${describeType(value)}`, { place });
+  };
+  const textOf = (item: Value): string => (typeof item === 'string' ? item : refuse('made of strings'));
+  if (key === 'packageName' || key === 'rootName') {
+    const text = typeof value === 'string' ? value : refuse('a string');
+    settings[key] = key === 'packageName' ? packageNameOf(text, place) : text;
+  } else if (key === 'nameTags') {
+    settings.nameTags = tagsOf(isArray(value) ? value.map(textOf) : refuse('an array'), place);
+  } else if (key === 'renames') {
+    const pairs = isObject(value) ? Array.from(value, ([from, to]) => `${from}:${textOf(to)}`) : value;
+    settings.renames = new Map(renamesOf(isArray(pairs) ? pairs.map(textOf) : refuse('an object or an array'), place));
+  } else {
+    const [name, on] = SYNONYMS[key] ?? [key as Switch, true];
+    settings[name] = typeof value === 'boolean' ? value === on : refuse('true or false');
+  }
+}
+
+function packageNameOf(name: string, place?: Place): string {
+  if (isIdentifier(name)) return name;
+  throw new Failure(`${quote(name)} cannot be the name of a Go package`, {
+    place,
+    hint: 'use letters, digits and underscores, and no keyword',
+  });
+}
+
+function renamesOf(pairs: readonly string[], place?: Place): [string, string][] {
+  return pairs.map((pair) => {
+    const [, from, to = ''] = /^([^:]+):(.*)$/s.exec(pair) ?? [];
+    if (isExported(to)) return [from, to];
+    throw new Failure(`the rename ${quote(pair)} is not From:To, where To is a Go name that starts with a capital`, {
+      place,
+    });
+  });
+}
+
+function tagsOf(lists: readonly string[], place?: Place): string[] {
+  const tags = new Set(lists.flatMap((list) => list.split(/[\s,]+/)).filter((tag) => tag !== '' && tag !== 'json'));
+  const wrong = [...tags].find((tag) => !/^[\w.-]+$/.test(tag));
+  if (wrong !== undefined) throw new Failure(`${quote(wrong)} cannot be the name of a struct tag`, { place });
+  return [...tags];
+}

@@ -1,0 +1,60 @@
+import { camelCase, capitalize, splitWords, type Words } from '../naming/words.ts';
+
+const INITIALISMS = new Set(
+  `ACL API ASCII CPU CSS DNS EOF GUID HTML HTTP HTTPS ID IP JSON LHS QPS RAM RHS RPC SLA SMTP SQL SSH TCP TLS TTL UDP UI
+  UID URI URL UTF8 UUID VM XML XMPP XSRF XSS`.split(/\s+/),
+);
+
+const KEYWORDS = new Set(
+  `break case chan const continue default defer else fallthrough for func go goto if import interface map package range
+  return select struct switch type var`.split(/\s+/),
+);
+
+const NOT_ASCII = /[^ -~]/;
+
+/** The words as the tail of a name, which may start with a digit. */
+export function joinWords(words: Words): string {
+  const isShouted = words.every((word) => word === word.toUpperCase());
+  const name = words
+    .map((word) => (INITIALISMS.has(word.toUpperCase()) ? word.toUpperCase() : isShouted ? word.toLowerCase() : word))
+    .map(capitalize)
+    .join('');
+  return NOT_ASCII.test(name) ? withoutForeignCharacters(name) : name;
+}
+
+/** Go allows no combining marks in a name, and an older compiler does not know the newer planes. */
+function withoutForeignCharacters(name: string): string {
+  return name
+    .replace(/\p{M}/gu, '')
+    .replace(/[\u{10000}-\u{10ffff}]/gu, (letter) => `U${letter.codePointAt(0)?.toString(16)}`);
+}
+
+/** Only a name that starts with a capital is exported, so `2fa` and `名前` get an `X` in front. */
+export function exportedName(words: Words): string {
+  const name = joinWords(words);
+  return isExported(name) ? name : `X${name}`;
+}
+
+export function isExported(name: string): boolean {
+  return NOT_ASCII.test(name) ? /^\p{Lu}[\p{L}\p{Nd}_]*$/u.test(name) : /^[A-Z]\w*$/.test(name);
+}
+
+export function isIdentifier(name: string): boolean {
+  return isExported(`X${name}`) && /^[^\d]/.test(name) && name !== '_' && !KEYWORDS.has(name);
+}
+
+export function unexportedName(name: string): string {
+  const lowered = withoutForeignCharacters(camelCase(splitWords(name)));
+  return isExported(lowered) ? `x${lowered}` : lowered;
+}
+
+/** `OrderID` in `Order` is `ID`, while `Orders` stays. */
+export function withoutParent(name: string, parent: string): string {
+  const rest = name.slice(parent.length);
+  return name.startsWith(parent) && isExported(rest) ? rest : name;
+}
+
+/** The first letter of the type, unless the methods use that letter for something else. */
+export function receiverOf(typeName: string): string {
+  return /^[A-QS-VX-Z]/.test(typeName) ? typeName[0].toLowerCase() : 'v';
+}

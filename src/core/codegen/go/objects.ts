@@ -1,0 +1,122 @@
+import { constantOf, guessedKinds } from '../model/inspect.ts';
+import type { ObjectType, Property } from '../model/types.ts';
+import { jsonLiteral } from './enums.ts';
+import { addObjectFields, type ObjectFields, type PropertyField } from './object-fields.ts';
+import { extensionOf, fateOf, holdsUntyped } from './properties.ts';
+import { isStruct } from './rules.ts';
+import type { Struct } from './struct.ts';
+import { fitsTag, stringLiteral } from './syntax.ts';
+import { readVariants, valuesOf } from './variants.ts';
+
+/** A struct gets a method only for what its tags cannot say. */
+export function objectDeclarations(struct: Struct, object: ObjectType, mayBeNull: boolean): string[] {
+  const { options } = struct.file;
+  const fields = addObjectFields(struct, object);
+  const needsWriter =
+    options.withZeroValues ||
+    struct.fields.some(({ key }) => key === undefined || !fitsTag(key)) ||
+    withFate(struct, object, 'constant').length > 0;
+  const needsReader =
+    needsWriter ||
+    object.extra?.kind === 'never' ||
+    withFate(struct, object, 'forbidden').length > 0 ||
+    fields.properties.some(({ property }) => holdsUntyped(property.type)) ||
+    (options.validateRequired && (requiredKeys(struct, object).length > 0 || object.choices.length > 0));
+  return struct.declarations({
+    read: needsReader && (() => readObject(struct, fields, mayBeNull)),
+    write: needsWriter && (() => writeObject(struct, fields)),
+  });
+}
+
+function withFate({ file }: Struct, { properties }: ObjectType, fate: ReturnType<typeof fateOf>): Property[] {
+  return properties.filter((property) => fateOf(property, file.options) === fate);
+}
+
+function requiredKeys({ file: { options } }: Struct, { properties }: ObjectType): Property[] {
+  return properties.filter((each) => options.validateRequired && each.required && fateOf(each, options) !== 'skipped');
+}
+
+function constantArguments({ file }: Struct, { key, type }: Property): string[] {
+  return [stringLiteral(key), jsonLiteral(constantOf(type) ?? null, file)];
+}
+
+function readObject(struct: Struct, fields: ObjectFields, mayBeNull: boolean): string[] {
+  const { support, options, isExact } = struct.file;
+  const { object, extra } = fields;
+  const callWithKeys = (method: string, properties: readonly Property[]): string[] =>
+    properties.length > 0 ? [support.call(method, ...properties.map(({ key }) => stringLiteral(key)))] : [];
+  const isClosed = object.extra?.kind === 'never';
+  const mindsOthers = isClosed || fields.patterns.length > 0 || (extra && extra.type.element?.form !== 'any');
+  const isChecked = ({ fields }: ObjectFields['choices'][number]): boolean =>
+    options.validateRequired || fields.some(Boolean);
+  const fallback = guessedKinds(object).length > 0 ? 'r.orOther' : mayBeNull && 'r.orNull';
+  return [
+    `${support.name('ReadObject')}(data)`,
+    // The cheap checks come first, so that a union soon finds out that this is the wrong variant.
+    ...withFate(struct, object, 'constant').map((property) =>
+      support.call(
+        isExact && !property.required ? 'r.optionalConstant' : 'r.constant',
+        ...constantArguments(struct, property),
+      ),
+    ),
+    ...callWithKeys('r.require', requiredKeys(struct, object)),
+    ...callWithKeys('r.forbid', withFate(struct, object, 'forbidden')),
+    ...callWithKeys('r.skip', mindsOthers ? withFate(struct, object, 'skipped') : []),
+    ...fields.properties.map((field) => readProperty(struct, field)),
+    ...fields.choices.filter(isChecked).flatMap((choice) => readVariants(struct, choice)),
+    ...readPatterns(struct, fields),
+    ...(extra ? [support.call('r.rest', struct.address(extra))] : isClosed ? [support.call('r.closed')] : []),
+    ...(isExact && fallback ? [support.call(fallback, struct.self)] : []),
+  ];
+}
+
+function readProperty(struct: Struct, field: PropertyField): string {
+  const { support, isExact } = struct.file;
+  const { property, omitEmpty } = field;
+  const [key, target] = [stringLiteral(field.key), struct.address(field)];
+  const [guess] = isExact && !isStruct(property.type) ? guessedKinds(property.type) : [];
+  if (guess) return support.call('r.loose', key, guess === 'array' ? "'['" : "'{'", target);
+  const staysAway = isExact && !omitEmpty && !property.required && extensionOf(property, 'x-omitempty') !== false;
+  return support.call(staysAway ? 'r.nullable' : 'r.field', key, target);
+}
+
+/** The patterns that Go can match faithfully come first. */
+function readPatterns(struct: Struct, { patterns }: ObjectFields): string[] {
+  const { support } = struct.file;
+  return patterns
+    .toSorted((a, b) => Number(b.pattern.isFaithful) - Number(a.pattern.isFaithful))
+    .flatMap(({ pattern: { source, isFaithful }, field }) =>
+      field
+        ? support.call(isFaithful ? 'r.matching' : 'r.resembling', support.pattern(source), struct.address(field))
+        : [],
+    );
+}
+
+function writeObject(struct: Struct, { object, properties, choices, patterns, extra }: ObjectFields): string[] {
+  const { support, options } = struct.file;
+  const fields = new Map(properties.map((field) => [field.property, field]));
+  const variants = choices.flatMap((choice) => valuesOf(struct, choice));
+  const maps = [...patterns.map(({ field }) => field), extra].filter((field) => field !== undefined);
+  return [
+    ...object.properties.flatMap((property) => {
+      const field = fields.get(property);
+      if (field) return writeProperty(struct, field);
+      return fateOf(property, options) === 'constant'
+        ? support.call('w.constant', ...constantArguments(struct, property))
+        : [];
+    }),
+    ...(variants.length > 0 ? [support.call('w.merge', ...variants)] : []),
+    ...maps.map((field) => support.call('w.entries', struct.value(field))),
+    support.call('w.object'),
+  ];
+}
+
+function writeProperty(struct: Struct, field: PropertyField): string {
+  const { support } = struct.file;
+  const { form, element } = field.type;
+  const [key, source] = [stringLiteral(field.key), struct.address(field)];
+  if (field.omitEmpty) return support.call('w.optional', key, source);
+  const isCollection = (form === 'slice' || form === 'map') && element && field.property.type.kind !== 'nullable';
+  if (isCollection) return support.call('w.filled', key, source, form === 'slice' ? '"[]"' : '"{}"');
+  return support.call('w.field', key, source);
+}

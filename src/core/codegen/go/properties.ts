@@ -1,0 +1,69 @@
+import type { Value } from '../../value/value.ts';
+import { notesOf } from '../model/inspect.ts';
+import type { ObjectType, Property, Type } from '../model/types.ts';
+import type { GoOptions } from './options.ts';
+import { builtinOf, declaredType, isStruct } from './rules.ts';
+
+/** What becomes of a property: a field, a constant in the methods, a key to refuse, or nothing. */
+export function fateOf(property: Property, options: GoOptions): 'field' | 'constant' | 'forbidden' | 'skipped' {
+  if (property.type.kind === 'never') return 'forbidden';
+  if (options.requireXgenerate && extensionOf(property, 'x-generate') !== true) return 'skipped';
+  const isConstant = property.type.kind === 'enum' && property.type.members.length === 1;
+  return isConstant && !options.showConstProperties ? 'constant' : 'field';
+}
+
+export function extensionOf(property: Property, name: string): Value | undefined {
+  return notesOf(property).extensions?.get(name);
+}
+
+export function isRequired({ required }: Property, { ignoreRequired }: GoOptions): boolean {
+  return required && !ignoreRequired;
+}
+
+export function omitsEmpty(property: Property, options: GoOptions): boolean {
+  const stated = extensionOf(property, 'x-omitempty');
+  if (typeof stated === 'boolean') return stated;
+  return property.type.kind === 'nullable' ? options.ignoreNullable : !isRequired(property, options);
+}
+
+/** The type of the map for all other keys: `any` if the schema is silent, and undefined if there is no such map. */
+export function extraOf({ extra }: ObjectType, options: GoOptions): Type | 'any' | undefined {
+  if (extra) return extra.kind === 'never' ? undefined : extra;
+  return options.enableDefaultAdditionalProperties ? 'any' : undefined;
+}
+
+/** Whether a field of this type would make the struct contain itself, unless it is a pointer. */
+export function leadsBack(type: Type, owner: Type): boolean {
+  const reached = new Set([type]);
+  for (const each of reached) {
+    if (each === owner) return true;
+    for (const part of embeddedIn(each)) if (isStruct(part)) reached.add(part);
+  }
+  return false;
+}
+
+function embeddedIn(type: Type): readonly Type[] {
+  if (type.refines) return [type.refines];
+  if (type.kind === 'array') return type.prefix.slice(0, type.constraints.minItems ?? 0);
+  return type.kind === 'object' ? type.properties.flatMap((each) => (each.required ? each.type : [])) : [];
+}
+
+/** The type inside all the lists, maps and nullables; undefined for a list or map of itself. */
+export function leafOf(given: Type): Type | undefined {
+  const seen = new Set<Type>();
+  for (let type = declaredType(given); !seen.has(type); ) {
+    seen.add(type);
+    if (isStruct(type)) return type;
+    if (type.kind === 'nullable') type = type.type;
+    else if (type.kind === 'array') type = type.items;
+    else if (type.kind === 'object' && type.extra) type = type.extra;
+    else return type;
+  }
+  return undefined;
+}
+
+/** Whether encoding/json would put a float64 somewhere in it for lack of a type. */
+export function holdsUntyped(type: Type): boolean {
+  const leaf = leafOf(type);
+  return leaf !== undefined && (builtinOf(leaf) === 'interface{}' || (leaf.kind === 'object' && !isStruct(leaf)));
+}

@@ -1,0 +1,77 @@
+import { compareNumbers } from '../../value/number.ts';
+import { isMap } from '../model/inspect.ts';
+import type { ModelOptions } from '../model/model.ts';
+import type { Type } from '../model/types.ts';
+import type { NamingRules } from '../naming/module.ts';
+import { exportedName, isExported } from './names.ts';
+import type { GoOptions } from './options.ts';
+
+export function goRules({ ignoreXgoType }: GoOptions): NamingRules {
+  return {
+    prefer: 'path',
+    defaultRootName: 'Structure',
+    spell: exportedName,
+    isLegal: isExported,
+    needsName: (type, placement) =>
+      hasMethods(type) &&
+      (ignoreXgoType || !type.notes.extensions?.has('x-go-type')) &&
+      (type.definition !== undefined || (!type.refines && placement?.role !== 'choice')),
+  };
+}
+
+export function goModelOptions({ enableXnullable }: GoOptions): ModelOptions {
+  return enableXnullable ? { honoursNullable: () => true } : {};
+}
+
+/** Whether it is a struct or an enum, which cannot be written in place. */
+export function hasMethods(type: Type): boolean {
+  return isStruct(type) || (type.kind === 'enum' && builtinOf(type) === undefined);
+}
+
+export function isStruct(type: Type): boolean {
+  if (type.kind === 'object') return !isMap(type) || type.patterns.length > 0 || type.extra?.kind === 'never';
+  if (type.kind === 'array') return type.prefix.length > 0;
+  return type.kind === 'union' && builtinOf(type) === undefined;
+}
+
+export type Builtin = 'string' | 'bool' | 'int64' | 'uint64' | 'float64' | 'time.Time' | 'interface{}';
+
+/** The type of Go's own that holds all the values, if there is one. */
+export function builtinOf(type: Type): Builtin | undefined {
+  switch (type.kind) {
+    case 'string':
+      return type.constraints.format === 'date-time' ? 'time.Time' : 'string';
+    case 'boolean':
+      return 'bool';
+    case 'integer':
+      return needsUnsigned(type) ? 'uint64' : 'int64';
+    case 'number':
+      return 'float64';
+    case 'enum':
+      return type.base === 'boolean' && type.members.length === 2 ? 'bool' : undefined;
+    case 'union': {
+      // Variants that differ only in their patterns or bounds are one type to Go.
+      const builtins = new Set(type.variants.map(builtinOf));
+      if (builtins.has('string')) builtins.delete('time.Time');
+      return builtins.size === 1 ? [...builtins][0] : undefined;
+    }
+    case 'unknown':
+    case 'null':
+    case 'never':
+      return 'interface{}';
+    default:
+      return undefined;
+  }
+}
+
+function needsUnsigned({ constraints: { format, minimum, exclusiveMinimum, maximum } }: Type): boolean {
+  if (maximum === undefined) return format === 'uint64';
+  const isUnsigned = format === 'uint64' || compareNumbers(minimum ?? exclusiveMinimum ?? -1, 0) >= 0;
+  // A maximum just past 2^63 is the largest int64 after a trip through a double.
+  return isUnsigned && compareNumbers(maximum, 9.3e18) > 0;
+}
+
+/** The type whose declaration stands for this one. */
+export function declaredType(type: Type): Type {
+  return type.refines && !type.definition && hasMethods(type) ? type.refines : type;
+}

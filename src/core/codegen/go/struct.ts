@@ -1,0 +1,105 @@
+import { Scope } from '../naming/scope.ts';
+import { commentLines } from './comments.ts';
+import type { GoFile, GoType } from './file.ts';
+import { jsonMethods } from './methods.ts';
+import { receiverOf, withoutParent } from './names.ts';
+import { settersOf } from './setters.ts';
+import { alignRows, fitsTag, indent, type Row } from './syntax.ts';
+
+export interface Field {
+  readonly name: string;
+  readonly type: GoType;
+  readonly paragraphs?: readonly string[];
+  /** Set when the field is one member of an object. */
+  readonly key?: string;
+  readonly omitEmpty?: boolean;
+}
+
+/** The statements of a method between the making of its reader or writer and its end. */
+export interface Statements {
+  readonly read?: (() => string[]) | false;
+  readonly write?: (() => string[]) | false;
+}
+
+/** A struct while its fields are added: an object, a tuple or a union. */
+export class Struct {
+  readonly self: string;
+  readonly scope = new Scope(['MarshalJSON', 'UnmarshalJSON']);
+  readonly fields: Field[] = [];
+  /** Whether it has a `source` field, for what the others cannot hold. */
+  keepsSource: boolean;
+
+  constructor(
+    readonly name: string,
+    readonly file: GoFile,
+  ) {
+    this.self = receiverOf(name);
+    this.keepsSource = file.isExact;
+  }
+
+  /** Drops the struct's name from the front of a field's, unless one of `others` has that name by right. */
+  claimName(wish: string, others?: ReadonlySet<string>, fallback = (): string => wish): string {
+    const { options, member } = this.file;
+    const trimmed = options.keepParentInPropertyNames ? wish : withoutParent(wish, this.name);
+    const renamed = member.renamer.apply(wish);
+    const names = renamed !== wish || others?.has(trimmed) ? [renamed] : [member.renamer.apply(trimmed), wish];
+    return this.scope.claim(names.find((name) => !this.scope.has(name)) ?? member.renamer.apply(fallback()));
+  }
+
+  add<F extends Field>(field: F): F {
+    this.fields.push(field);
+    return field;
+  }
+
+  value({ name }: Field): string {
+    return `${this.self}.${name}`;
+  }
+
+  address(field: Field): string {
+    return `&${this.value(field)}`;
+  }
+
+  /** `read` starts with the expression that makes the reader, and `write` ends with the one that gives the result. */
+  declarations({ read, write }: Statements): string[] {
+    return [
+      this.typeDeclaration(),
+      ...(this.file.options.fluentSetters ? settersOf(this) : []),
+      ...jsonMethods(this.name, this.file, {
+        marshal: write && (() => this.marshalBody(write())),
+        unmarshal: read && (() => this.unmarshalBody(read())),
+      }),
+    ];
+  }
+
+  private marshalBody(statements: readonly string[]): string[] {
+    const writer = this.file.support.name('Writer');
+    const start = this.keepsSource ? `w := ${writer}{source: ${this.self}.source}` : `var w ${writer}`;
+    return [start, ...statements.slice(0, -1), `return ${statements.at(-1)}`];
+  }
+
+  private unmarshalBody([reader, ...statements]: readonly string[]): string[] {
+    const keep = this.keepsSource ? [this.file.support.call('r.keep', `&${this.self}.source`)] : [];
+    return [`r := ${reader}`, ...keep, ...statements, 'return r.err'];
+  }
+
+  private typeDeclaration(): string {
+    const lines = alignRows(this.fields.map((field) => this.rowOf(field)));
+    if (this.keepsSource) lines.push(...(lines.length > 0 ? [''] : []), `source ${this.file.support.name('Source')}`);
+    return lines.length === 0
+      ? `type ${this.name} struct{}`
+      : [`type ${this.name} struct {`, ...indent(lines), '}'].join('\n');
+  }
+
+  private rowOf({ name, type, paragraphs = [], key, omitEmpty }: Field): Row {
+    const isTagged = key !== undefined && fitsTag(key);
+    // A lone hyphen means "leave out"; with a comma after it, it is a key.
+    const plain = isTagged ? key.replace(/^-$/, '-,') : '-';
+    const tags = [
+      `json:"${isTagged && omitEmpty ? `${key},omitempty` : plain}"`,
+      ...this.file.options.nameTags.map((tag) => `${tag}:"${plain}"`),
+    ];
+    const keyNote =
+      key === undefined || isTagged ? [] : [`Its key is ${JSON.stringify(key)}, which a tag cannot hold.`];
+    return { comment: commentLines([...paragraphs, ...keyNote]), cells: [name, type.text, `\`${tags.join(' ')}\``] };
+  }
+}

@@ -1,0 +1,102 @@
+/** Support code for single values. */
+export const VALUES = String.raw`
+// $Decode is json.Unmarshal, except that an untyped number becomes a json.Number and keeps its digits.
+func $Decode(data []byte, target interface{}) error {
+#if integers
+	data = $PlainIntegers(data, target)
+#end
+#if times
+	data = $PlainTimes(data, target)
+#end
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.UseNumber()
+	return decoder.Decode(target)
+}
+
+// $Encode is json.Marshal, except that it leaves the escaping of HTML to the outermost encoder.
+func $Encode(value interface{}) (string, error) {
+	var text strings.Builder
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	err := encoder.Encode(value)
+	return strings.TrimSuffix(text.String(), "\n"), err
+}
+
+// $Equal reports whether two JSON texts hold the same value.
+func $Equal(data []byte, text string) bool {
+	if string(data) == text {
+		return true
+	}
+	var a, b interface{}
+	if json.Unmarshal(data, &a) != nil || json.Unmarshal([]byte(text), &b) != nil {
+		return false
+	}
+#if numericConstants
+	if _, isNumber := a.(float64); isNumber && a == b {
+		x, isExact := new(big.Rat).SetString(string(data))
+		y, _ := new(big.Rat).SetString(text)
+		return isExact && y != nil && x.Cmp(y) == 0
+	}
+#end
+	return reflect.DeepEqual(a, b)
+}
+
+// $Leaf returns the type inside all the pointers, slices and maps of a value.
+func $Leaf(value interface{}) reflect.Type {
+	leaf := reflect.TypeOf(value)
+	// The limit is for a list or map of itself.
+	for depth := 0; depth < 32; depth++ {
+		if kind := leaf.Kind(); kind != reflect.Ptr && kind != reflect.Slice && kind != reflect.Map {
+			break
+		}
+		leaf = leaf.Elem()
+	}
+	return leaf
+}
+
+// $IsRounded reports whether a value holds floats or times, which do not keep their spelling.
+func $IsRounded(value interface{}) bool {
+	leaf := $Leaf(value)
+	return leaf.Kind() == reflect.Float64 || leaf.String() == "time.Time"
+}
+
+// $Token matches a JSON string, with the colon that makes it a key, or a number.
+var $Token = regexp.MustCompile(${'`'}"(?:[^"\\]|\\.)*"(?:\s*:)?|-?\d[\d.eE+-]*${'`'})
+
+// $PlainIntegers respells 1.0 and 1e3, which are integers to a schema but not to encoding/json.
+func $PlainIntegers(data []byte, target interface{}) []byte {
+	kind := $Leaf(target).Kind()
+	if (kind != reflect.Int64 && kind != reflect.Uint64) || !bytes.ContainsAny(data, ".eE") {
+		return data
+	}
+	return $Token.ReplaceAllFunc(data, func(token []byte) []byte {
+		if _, err := strconv.ParseFloat(string(token), 64); err != nil {
+			return token
+		}
+		if number, ok := new(big.Rat).SetString(string(token)); ok && number.IsInt() {
+			return []byte(number.RatString())
+		}
+		return token
+	})
+}
+
+// $PlainTimes respells what RFC 3339 allows and time.Time does not: small letters, a space, a leap second.
+func $PlainTimes(data []byte, target interface{}) []byte {
+	if $Leaf(target) != reflect.TypeOf(time.Time{}) {
+		return data
+	}
+	return $Token.ReplaceAllFunc(data, func(token []byte) []byte {
+		if bytes.HasSuffix(token, []byte(":")) {
+			return token
+		}
+		return []byte(strings.NewReplacer("t", "T", " ", "T", "z", "Z", "59:60", "59:59").Replace(string(token)))
+	})
+}
+
+// $Source holds the members that would not be written as they were read: a missing key, a null, the
+// spelling of a number or a time. Each is written as it was read for as long as its field is unchanged.
+type $Source map[string]struct{ read, written string }
+
+// $Whole is the key in a source of the value as a whole. No JSON key can be equal to it.
+const $Whole = "\xff"
+`;

@@ -1,0 +1,149 @@
+/** Support code for MarshalJSON. */
+export const WRITING = `
+// $Writer collects the members of a JSON value. Of two with one key the first counts.
+type $Writer struct {
+	keys  []string
+	texts map[string]string
+	err   error
+#if exact
+
+	source $Source
+#end
+}
+
+// constant adds a member that is JSON text already.
+func (w *$Writer) constant(key, text string) {
+#if exact
+	if member, ok := w.source[key]; ok && member.written == text {
+		text = member.read
+	}
+#end
+	if _, ok := w.texts[key]; ok || text == "" {
+		return
+	}
+	if w.texts == nil {
+		w.texts = map[string]string{}
+	}
+	w.keys = append(w.keys, key)
+	w.texts[key] = text
+}
+
+// encode returns the text of a value, and keeps the first error.
+func (w *$Writer) encode(value interface{}) string {
+	text, err := $Encode(value)
+	if w.err == nil {
+		w.err = err
+	}
+	return text
+}
+
+// field adds a member.
+func (w *$Writer) field(key string, value interface{}) {
+	w.constant(key, w.encode(value))
+}
+
+// filled adds a slice or map that may not be null, with the text empty in place of nil.
+func (w *$Writer) filled(key string, value interface{}, empty string) {
+	w.optional(key, value)
+	w.constant(key, empty)
+}
+
+// optional adds the member that field points to, unless it is zero. An empty slice or map is not zero.
+func (w *$Writer) optional(key string, field interface{}) {
+	if !reflect.ValueOf(field).Elem().IsZero() {
+		w.field(key, field)
+	}
+#if exact
+	if member := w.source[key]; member.written == "null" {
+		w.constant(key, "null")
+	}
+#end
+}
+
+// entries adds the members of a map, in the order of their keys.
+func (w *$Writer) entries(entries interface{}) {
+	values := reflect.ValueOf(entries)
+	keys := values.MapKeys()
+	sort.Slice(keys, func(i, j int) bool { return keys[i].String() < keys[j].String() })
+	for _, key := range keys {
+		w.field(key.String(), values.MapIndex(key).Interface())
+	}
+}
+
+// items adds the items of a slice to a tuple, from start on.
+func (w *$Writer) items(start int, items interface{}) {
+	values := reflect.ValueOf(items)
+	for index := 0; index < values.Len(); index++ {
+		w.field(strconv.Itoa(start+index), values.Index(index).Interface())
+	}
+}
+
+// merge adds the members of the variants that are set.
+func (w *$Writer) merge(variants ...interface{}) {
+	for _, variant := range variants {
+		if reflect.ValueOf(variant).IsZero() {
+			continue
+		}
+		decoder := json.NewDecoder(strings.NewReader(w.encode(variant)))
+		if opening, _ := decoder.Token(); opening != json.Delim('{') && w.err == nil {
+			w.err = fmt.Errorf("%T is no object, so it cannot be set beside another variant", variant)
+		}
+		for w.err == nil && decoder.More() {
+			var text json.RawMessage
+			key, _ := decoder.Token()
+			w.err = decoder.Decode(&text)
+			w.constant(fmt.Sprint(key), string(text))
+		}
+	}
+}
+
+// union returns the variant that is set, or null. Several objects are merged.
+func (w *$Writer) union(variants ...interface{}) ([]byte, error) {
+	var set interface{}
+	for _, variant := range variants {
+		if variant == nil || reflect.ValueOf(variant).IsZero() {
+			continue
+		}
+		if set != nil {
+			w.merge(variants...)
+			return w.object()
+		}
+		set = variant
+	}
+	return w.finish(w.encode(set))
+}
+
+// object returns the members as an object.
+func (w *$Writer) object() ([]byte, error) {
+	members := make([]string, len(w.keys))
+	for index, key := range w.keys {
+		members[index] = w.encode(key) + ":" + w.texts[key]
+	}
+	return w.finish("{" + strings.Join(members, ",") + "}")
+}
+
+// tuple returns the members as an array, with null in the gaps.
+func (w *$Writer) tuple() ([]byte, error) {
+	var items []string
+	for _, key := range w.keys {
+		for strconv.Itoa(len(items)) != key {
+			items = append(items, "null")
+		}
+		items = append(items, w.texts[key])
+	}
+	return w.finish("[" + strings.Join(items, ",") + "]")
+}
+
+// finish returns the result of MarshalJSON.
+func (w *$Writer) finish(text string) ([]byte, error) {
+	if w.err != nil {
+		return nil, w.err
+	}
+#if exact
+	if whole, ok := w.source[$Whole]; ok && whole.written == text {
+		text = whole.read
+	}
+#end
+	return []byte(text), nil
+}
+`;
