@@ -152,6 +152,12 @@ describe('what the schema allows but does not describe', () => {
     ['items that were never seen are', { type: 'array' }, [[1]], { type: 'array', items: integer }],
     ['a blank root is filled', { title: 't' }, [{ a: 1 }], { title: 't', properties: { a: integer } }],
     ['any value stays any value', record({ a: {} }), [{ a: { b: 1 } }], record({ a: {} })],
+    [
+      'an object or array that is free on purpose stays so',
+      record({ a: { type: 'object', description: 'd' }, b: { anyOf: [string, { type: 'array' }] } }),
+      [{ a: { x: 1 }, b: [1] }],
+      record({ a: { type: 'object', description: 'd' }, b: { anyOf: [string, { type: 'array' }] } }),
+    ],
     ['a map stays a map', { additionalProperties: integer }, [{ a: 1 }], { additionalProperties: integer }],
     [
       'a key that a condition describes is left to it',

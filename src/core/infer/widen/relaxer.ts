@@ -104,8 +104,7 @@ function kindsAffected(need: Exclude<Relaxation, { kind: 'example' }>): readonly
 /** An array that says nothing at all is taken to be not yet described, and a later run would narrow its items. */
 function keepItemsOpen(node: SchemaNode, schema: ObjectValue): void {
   const hadKeywords = KEYWORDS_OF.array.some((keyword) => rawKeyword(node, keyword) !== undefined);
-  if (!hadKeywords || node.description !== undefined || KEYWORDS_OF.array.some((keyword) => schema.has(keyword)))
-    return;
+  if (!hadKeywords || KEYWORDS_OF.array.some((keyword) => schema.has(keyword))) return;
   if (node.types) schema.set('items', new Map());
 }
 

@@ -13,6 +13,7 @@ import { definitionsOf } from '../spelling.ts';
 import { Discovery } from './discovery.ts';
 import { Grower } from './grower.ts';
 import type { Need } from './need.ts';
+import { Openings } from './openings.ts';
 import { findOverlaps, loosen } from './overlaps.ts';
 import { Planner } from './planner.ts';
 import { Relaxer } from './relaxer.ts';
@@ -38,6 +39,7 @@ const MAX_ROUNDS = 4;
  */
 export class Widening implements SampleSink {
   private readonly validator = new Validator();
+  private readonly openings: Openings;
   private readonly copy: WorkingCopy;
   private readonly definitions: Definitions;
   private readonly writers: Writers;
@@ -55,6 +57,7 @@ export class Widening implements SampleSink {
     const { document, dialect } = survey.file;
     const section = options.definitions ?? definitionsOf(document.value, dialect);
     this.definitions = new Definitions(document.value, section, section[0] === 'components' && !!dialect.openapi);
+    this.openings = new Openings(survey);
     this.copy = new WorkingCopy(graph.siteAt(survey.file, []));
     this.writers = new Writers(options, this.definitions);
     this.relaxer = new Relaxer(this.copy, this.writers, options.enums);
@@ -96,7 +99,7 @@ export class Widening implements SampleSink {
     const { survey, validator, writers } = this;
     const planner = new Planner({ survey, validator, spellingAt: (node) => writers.at(node).spelling });
     const needs = survey.roots.flatMap((root) => planner.needs(root, sample));
-    const discovery = new Discovery(survey, planner, this.options);
+    const discovery = new Discovery(survey, this.openings, planner, this.options);
     discovery.visit(survey.roots, sample);
     return { needs: [...needs, ...discovery.needs], isValid: needs.length === 0 };
   }
