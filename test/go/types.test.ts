@@ -43,6 +43,7 @@ describeScenarios('the Go types of a schema', {
     flags: EXACT,
     same: [
       `{"x":${BIG},"at":"2031-04-09T10:00:00.000+00:00","xs":[1.50],"u":1.0,"z":"2031-04-09t10:00:00z"}`,
+      '{"at":"2031-04-09T10:00:00"}',
       '{"at":"2016-12-31T23:59:60Z","u":"2031-04-09T10:00:00.10Z"}',
     ],
     code: [
@@ -314,6 +315,12 @@ describeScenarios('the Go types of a schema', {
     schema: { properties: { l: { items: string }, o: { properties: { a: string } } } },
     flags: EXACT,
     same: ['"text"', '[1]', 'null', '{"l":"x","o":[1]}'],
+  },
+  'so does a variant without a type': {
+    schema: listOf({ anyOf: [{ items: string }, integer] }),
+    flags: EXACT,
+    same: ['[["a"],1,{"b":1},"c"]'],
+    trips: [['[[1]]', /^error/]],
   },
   'a nullable root': {
     schema: { type: ['object', 'null'], properties: { a: string }, required: ['a'] },

@@ -48,8 +48,10 @@ export const go = defineGenerator({
 async function unitOf({ schemas, flags }: Job<typeof goFlags>): Promise<PlacedUnit> {
   const options = await goOptionsOf(flags);
   const path = flags.output === '-' ? undefined : flags.output;
-  if (options.withTests && path === undefined) {
-    throw new Failure('--with-tests writes a second file beside the output', { hint: 'give --output' });
+  if (options.withTests && !path?.endsWith('.go')) {
+    throw new Failure('--with-tests writes a second file beside the output', {
+      hint: 'give --output with the path of a .go file',
+    });
   }
   const job = { schemas, flags: { ...flags, 'root-name': flags['root-name'] ?? options.rootName } };
   const unit = { ...(await loadUnit(job, goRules(options), goModelOptions(options))), options, path };

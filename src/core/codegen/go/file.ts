@@ -92,7 +92,7 @@ export class GoFile {
     if (text === 'int64' || text === 'uint64') this.support.enable('integers');
     if (text !== 'time.Time') return { text, form: 'scalar', label: exportedName([text]) };
     this.imports.standard('time');
-    this.support.enable('times');
+    if (this.isExact) this.support.enable('times');
     return { text, form: 'struct', label: 'Time' };
   }
 

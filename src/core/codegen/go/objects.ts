@@ -1,8 +1,8 @@
-import { constantOf, guessedKinds } from '../model/inspect.ts';
+import { constantOf } from '../model/inspect.ts';
 import type { ObjectType, Property } from '../model/types.ts';
 import { jsonLiteral } from './enums.ts';
 import { addObjectFields, type ObjectFields, type PropertyField } from './object-fields.ts';
-import { extensionOf, fateOf, holdsUntyped } from './properties.ts';
+import { extensionOf, fateOf, holdsUntyped, openingsOf } from './properties.ts';
 import { isStruct } from './rules.ts';
 import type { Struct } from './struct.ts';
 import { fitsTag, stringLiteral } from './syntax.ts';
@@ -49,7 +49,6 @@ function readObject(struct: Struct, fields: ObjectFields, mayBeNull: boolean): s
   const mindsOthers = isClosed || fields.patterns.length > 0 || (extra && extra.type.element?.form !== 'any');
   const isChecked = ({ fields }: ObjectFields['choices'][number]): boolean =>
     options.validateRequired || fields.some(Boolean);
-  const fallback = guessedKinds(object).length > 0 ? 'r.orOther' : mayBeNull && 'r.orNull';
   return [
     `${support.name('ReadObject')}(data)`,
     // The cheap checks come first, so that a union soon finds out that this is the wrong variant.
@@ -66,7 +65,7 @@ function readObject(struct: Struct, fields: ObjectFields, mayBeNull: boolean): s
     ...fields.choices.filter(isChecked).flatMap((choice) => readVariants(struct, choice)),
     ...readPatterns(struct, fields),
     ...(extra ? [support.call('r.rest', struct.address(extra))] : isClosed ? [support.call('r.closed')] : []),
-    ...(isExact && fallback ? [support.call(fallback, struct.self)] : []),
+    ...struct.readOthers(object, mayBeNull),
   ];
 }
 
@@ -74,8 +73,8 @@ function readProperty(struct: Struct, field: PropertyField): string {
   const { support, isExact } = struct.file;
   const { property, omitEmpty } = field;
   const [key, target] = [stringLiteral(field.key), struct.address(field)];
-  const [guess] = isExact && !isStruct(property.type) ? guessedKinds(property.type) : [];
-  if (guess) return support.call('r.loose', key, guess === 'array' ? "'['" : "'{'", target);
+  const openings = isExact && !isStruct(property.type) && openingsOf(property.type);
+  if (openings) return support.call('r.loose', key, openings, target);
   const staysAway = isExact && !omitEmpty && !property.required && extensionOf(property, 'x-omitempty') !== false;
   return support.call(staysAway ? 'r.nullable' : 'r.field', key, target);
 }

@@ -1,5 +1,5 @@
 import type { Value } from '../../value/value.ts';
-import { notesOf } from '../model/inspect.ts';
+import { guessedKinds, notesOf } from '../model/inspect.ts';
 import type { ObjectType, Property, Type } from '../model/types.ts';
 import type { GoOptions } from './options.ts';
 import { builtinOf, declaredType, isStruct } from './rules.ts';
@@ -66,4 +66,10 @@ export function leafOf(given: Type): Type | undefined {
 export function holdsUntyped(type: Type): boolean {
   const leaf = leafOf(type);
   return leaf !== undefined && (builtinOf(leaf) === 'interface{}' || (leaf.kind === 'object' && !isStruct(leaf)));
+}
+
+/** For a schema without `type`, a Go string of the characters that start the values which it does describe. */
+export function openingsOf(type: Type): string | undefined {
+  const kinds = new Set(type.kind === 'union' ? type.variants.flatMap(guessedKinds) : guessedKinds(type));
+  return kinds.size > 0 ? `"${Array.from(kinds, (kind) => (kind === 'array' ? '[' : '{')).join('')}"` : undefined;
 }

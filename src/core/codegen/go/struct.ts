@@ -1,8 +1,10 @@
+import type { Type } from '../model/types.ts';
 import { Scope } from '../naming/scope.ts';
 import { commentLines } from './comments.ts';
 import type { GoFile, GoType } from './file.ts';
 import { jsonMethods } from './methods.ts';
 import { receiverOf, withoutParent } from './names.ts';
+import { openingsOf } from './properties.ts';
 import { settersOf } from './setters.ts';
 import { alignRows, fitsTag, indent, type Row } from './syntax.ts';
 
@@ -57,6 +59,14 @@ export class Struct {
 
   address(field: Field): string {
     return `&${this.value(field)}`;
+  }
+
+  /** The statement that remembers a value which the schema allows and no field can hold. */
+  readOthers(type: Type, mayBeNull: boolean): string[] {
+    if (!this.keepsSource) return [];
+    const openings = openingsOf(type);
+    if (openings) return [this.file.support.call('r.orOther', openings, this.self)];
+    return mayBeNull ? [this.file.support.call('r.orNull', this.self)] : [];
   }
 
   /** `read` starts with the expression that makes the reader, and `write` ends with the one that gives the result. */

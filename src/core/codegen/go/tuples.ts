@@ -30,7 +30,7 @@ export function tupleDeclarations(struct: Struct, tuple: ArrayType, mayBeNull: b
       `${support.name('ReadTuple')}(data, ${mandatory})`,
       ...items.map((field, index) => support.call('r.field', `"${index}"`, struct.address(field))),
       rest ? support.call('r.items', count, struct.address(rest)) : support.call('r.closed'),
-      ...(file.isExact && mayBeNull ? [support.call('r.orNull', struct.self)] : []),
+      ...struct.readOthers(tuple, mayBeNull),
     ],
     write: () => [
       ...items.map((field, index) =>

@@ -3,7 +3,7 @@ import type { ObjectType, Type, UnionType } from '../model/types.ts';
 import { paragraphsOf } from './comments.ts';
 import { jsonLiteral } from './enums.ts';
 import { pointerTo } from './file.ts';
-import { extraOf, isRequired, leafOf } from './properties.ts';
+import { extraOf, isRequired, leafOf, openingsOf } from './properties.ts';
 import { builtinOf, isStruct } from './rules.ts';
 import type { Field, Struct } from './struct.ts';
 import { stringLiteral } from './syntax.ts';
@@ -22,10 +22,14 @@ const TRIAL_ORDER: readonly Type['kind'][] = ['enum', 'boolean', 'integer', 'num
 export function unionDeclarations(struct: Struct, union: UnionType): string[] {
   const { support } = struct.file;
   const isRounded = (type: Type): boolean => ['float64', 'time.Time'].includes(builtinOf(leafOf(type) ?? type) ?? '');
-  struct.keepsSource &&= union.variants.some(isRounded);
+  struct.keepsSource &&= union.variants.some(isRounded) || openingsOf(union) !== undefined;
   const variants = addVariants(struct, union);
   return struct.declarations({
-    read: () => [`${support.name('ReadUnion')}(data)`, ...readVariants(struct, variants)],
+    read: () => [
+      `${support.name('ReadUnion')}(data)`,
+      ...readVariants(struct, variants),
+      ...struct.readOthers(union, false),
+    ],
     write: () => [support.call('w.union', ...valuesOf(struct, variants))],
   });
 }

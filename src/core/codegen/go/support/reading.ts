@@ -93,9 +93,10 @@ func (r *$Reader) nullable(key string, target interface{}) {
 	}
 }
 
-// loose is field for a member whose schema has no type. A value that does not start with opening is only remembered.
-func (r *$Reader) loose(key string, opening byte, target interface{}) {
-	if data, ok := r.members[key]; ok && data[0] != opening {
+// loose is field for a member whose schema has no type. A value that starts with none of the
+// openings is only remembered.
+func (r *$Reader) loose(key, openings string, target interface{}) {
+	if data, ok := r.members[key]; ok && bytes.IndexAny(data, openings) != 0 {
 		r.taken[key] = true
 		r.remember(key, data, target)
 	} else {
@@ -211,9 +212,9 @@ func (r *$Reader) closed() {
 	r.forbid(r.left()...)
 }
 
-// orOther remembers a value that is no object, which the schema allows as it has no type.
-func (r *$Reader) orOther(target interface{}) {
-	if r.members == nil {
+// orOther remembers a value that starts with none of the openings, which a schema without a type allows.
+func (r *$Reader) orOther(openings string, target interface{}) {
+	if (r.err != nil || string(r.data) == "null") && bytes.IndexAny(r.data, openings) != 0 {
 		r.err = nil
 		r.remember($Whole, r.data, target)
 	}

@@ -81,6 +81,7 @@ func $PlainIntegers(data []byte, target interface{}) []byte {
 }
 
 // $PlainTimes respells what RFC 3339 allows and time.Time does not: small letters, a space, a leap second.
+// A time without a zone is taken as UTC.
 func $PlainTimes(data []byte, target interface{}) []byte {
 	if $Leaf(target) != reflect.TypeOf(time.Time{}) {
 		return data
@@ -89,7 +90,11 @@ func $PlainTimes(data []byte, target interface{}) []byte {
 		if bytes.HasSuffix(token, []byte(":")) {
 			return token
 		}
-		return []byte(strings.NewReplacer("t", "T", " ", "T", "z", "Z", "59:60", "59:59").Replace(string(token)))
+		text := strings.NewReplacer("t", "T", " ", "T", "z", "Z", ":60", ":59").Replace(string(token))
+		if clock := strings.IndexByte(text, 'T'); clock > 0 && !strings.ContainsAny(text[clock:], "Z+-") {
+			text = text[:len(text)-1] + "Z\""
+		}
+		return []byte(text)
 	})
 }
 
