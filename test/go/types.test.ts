@@ -16,7 +16,10 @@ describeScenarios('the Go types of a schema', {
     same: [`{"any":${BIG},"list":[1.50,[1E400]],"map":{"a":18446744073709551617}}`],
   },
   'a root that allows anything keeps its digits': { schema: {}, same: [BIG, `[${BIG}]`, 'null', '{}'] },
-  'a root list of anything keeps its digits': { schema: { type: 'array' }, same: [`[${BIG}]`, '[]'] },
+  'a root that refers to a list of anything keeps its digits': {
+    schema: { ...ref('list'), definitions: { list: { type: 'array' } } },
+    same: [`[${BIG}]`, '[]'],
+  },
   'empty, zero, null and absent all stay apart': {
     schema: object({
       n: integer,

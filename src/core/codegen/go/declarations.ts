@@ -36,11 +36,11 @@ function introductionOf({ name, node, type }: Declaration, file: GoFile): string
 
 function partsOf(declaration: Declaration, file: GoFile): string[] {
   const { name, type, isAlias, isRoot, notes, node } = declaration;
-  const external = file.externalOf(notes, node ? [node] : type.nodes);
+  const external = file.externalOf(notes, node ? [node] : type.nodes) ?? file.externalOf(type.notes, type.nodes);
   if (external) return [`type ${name} = ${external.text}`];
-  if (isAlias) return [`type ${name} = ${file.typeOf(type).text}`];
+  if (isAlias && file.member.module.nameOf(type) !== undefined) return [`type ${name} = ${file.typeOf(type).text}`];
   if (!hasMethods(type)) return plainDeclarations(name, type, file);
-  if (type.refines) return [`type ${name} = ${file.typeOf(type.refines).text}`];
+  if (type.refines || isAlias) return [`type ${name} = ${file.typeOf(type.refines ?? type).text}`];
   if (type.kind === 'enum') return enumDeclarations(name, type, file);
   const struct = new Struct(name, file);
   // Anywhere else a null is a nil pointer, and never reaches the struct.

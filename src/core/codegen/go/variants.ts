@@ -6,7 +6,7 @@ import { pointerTo } from './file.ts';
 import { extraOf, isRequired, leafOf, openingsOf } from './properties.ts';
 import { builtinOf, isStruct } from './rules.ts';
 import type { Field, Struct } from './struct.ts';
-import { stringLiteral } from './syntax.ts';
+import { type Call, chain, stringLiteral } from './syntax.ts';
 
 /** A union among the fields of a struct: all of it, or a choice beside the properties of `owner`. */
 export interface Variants {
@@ -100,9 +100,12 @@ export function readVariants(struct: Struct, variants: Variants): string[] {
   const statements = order.map((index) => {
     const field = fields[index];
     const start = support.call('r.variant', field ? struct.address(field) : 'nil');
-    return [start, ...hintsOf(struct, variants, index, picksAll).map((call) => call.slice('v.'.length))].join('.');
+    return chain(start, hintsOf(struct, variants, index, picksAll));
   });
-  return [...new Set(statements), support.call(picksAll ? 'r.pickAll' : 'r.pickOne')];
+  return [
+    ...[...new Set(statements)].flatMap((statement) => statement.split('\n')),
+    support.call(picksAll ? 'r.pickAll' : 'r.pickOne'),
+  ];
 }
 
 /** How many variants could take a value of this kind. */
@@ -111,7 +114,7 @@ function rivalsOf({ variants }: UnionType, kind: 'object' | 'array'): number {
 }
 
 /** The calls that tell the reader what a variant looks like, as far as its rivals make that necessary. */
-function hintsOf(struct: Struct, { union, owner, fields }: Variants, index: number, picksAll: boolean): string[] {
+function hintsOf(struct: Struct, { union, owner, fields }: Variants, index: number, picksAll: boolean): Call[] {
   const { file } = struct;
   const { discriminator } = union;
   const variant = union.variants[index];
@@ -126,10 +129,13 @@ function hintsOf(struct: Struct, { union, owner, fields }: Variants, index: numb
   const holdsAll = (object: ObjectType): boolean => !isStruct(object) || extraOf(object, file.options) !== undefined;
   const isOpen = owner ? objects.some(holdsUndeclared) : picksAll && objects.length > 0 && objects.every(holdsAll);
   const tags = discriminator?.values[index].map((value) => jsonLiteral(value, file)) ?? [];
-  return [
-    ...(discriminator ? [file.support.call('v.when', stringLiteral(discriminator.key), ...tags)] : []),
-    ...(required.size > 0 ? [file.support.call('v.requires', ...Array.from(required, stringLiteral))] : []),
-    ...(known.length > 0 ? [file.support.call('v.knows', ...known.map(stringLiteral))] : []),
-    ...(isOpen ? [file.support.call('v.open')] : []),
+  const calls: (Call | false | undefined)[] = [
+    discriminator && ['when', stringLiteral(discriminator.key), ...tags],
+    required.size > 0 && ['requires', ...Array.from(required, stringLiteral)],
+    known.length > 0 && ['knows', ...known.map(stringLiteral)],
+    isOpen && ['open'],
   ];
+  const made = calls.filter((call): call is Call => Boolean(call));
+  for (const [method] of made) file.support.use(`v.${method}`);
+  return made;
 }

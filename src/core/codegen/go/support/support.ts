@@ -40,6 +40,10 @@ export class Support {
     return this.prefix + name;
   }
 
+  use(method: string): void {
+    this.used.add(method);
+  }
+
   /** A call such as `r.field(key, target)`. */
   call(method: string, ...args: readonly string[]): string {
     this.used.add(method);
