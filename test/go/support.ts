@@ -100,8 +100,8 @@ export class GoProject {
       const { status, stdout, output } = this.run(this.path('driver'), [], input);
       if (status !== 0) throw new Error(output.slice(-2000));
       return stdout
-        .trimEnd()
         .split('\n')
+        .filter(Boolean)
         .map((line) => JSON.parse(line));
     };
   }
@@ -114,7 +114,7 @@ export class GoProject {
 /**
  * A test for each scenario, all from one program. A scenario has a `schema`, `flags`, and any of:
  *
- * - `same`: documents that come back byte for byte.
+ * - `same`: documents that come back byte for byte. `equal`: values that come back equal.
  * - `trips`: pairs of a document and what comes back, as text or a pattern. An empty document is the zero value.
  * - `code`: pairs of a Go function body and its result as JSON. In it `pkg` is the package, and `v` is a
  *   `*pkg.Structure` that has read the JSON `from`, which may follow as a third item.
@@ -154,7 +154,7 @@ export function describeScenarios(title, scenarios) {
     }, 600_000);
     afterAll(() => project.remove());
 
-    for (const { title, name, same = [], trips = [], code = [], has = [] } of listed) {
+    for (const { title, name, same = [], equal = [], trips = [], code = [], has = [] } of listed) {
       it(title, () => {
         const pairs = [...same.map((text) => [text, text]), ...trips];
         const answers = roundTrip([
@@ -165,6 +165,7 @@ export function describeScenarios(title, scenarios) {
           result instanceof RegExp ? expect.stringMatching(result) : result,
         );
         expect(answers).toEqual(wanted);
+        for (const value of equal) expect(JSON.parse(roundTrip([[name, JSON.stringify(value)]])[0])).toEqual(value);
         for (const pattern of has) expect(sources.get(name)).toMatch(pattern);
       });
     }

@@ -1,4 +1,23 @@
+import fc from 'fast-check';
 import { boolean, describeScenarios, EXACT, integer, listOf, number, object, ref, string, time } from './support.ts';
+
+const PIECES = [
+  ...'aZ9 \t\n\r`\'"\\#-*+.,:[]$é名ßǆ😀\u0301\u0085\u00a0\u2028',
+  '1. ',
+  '//',
+  'go:build',
+  '+build',
+  'Word',
+  'https://a.b',
+];
+const text = fc.oneof(
+  fc.string({ unit: fc.constantFrom(...PIECES), maxLength: 8 }),
+  fc.string({ unit: 'grapheme', maxLength: 3 }),
+);
+const TEXTS = fc.sample(text, {
+  seed: Number(process.env.SEED ?? 20_190),
+  numRuns: 150 * Number(process.env.RUNS ?? 1),
+});
 
 const BIG = '9007199254740993';
 const tagged = (kind, properties) => object({ kind: { const: kind }, ...properties }, { required: ['kind'] });
@@ -187,6 +206,23 @@ describeScenarios('the Go types of a schema', {
       ['return v.Enum', '"auto"', '"auto"'],
       ['v.A = &pkg.A{}; return v', /^error.*no object/, '"text"'],
     ],
+  },
+  'a null that is meant for another variant is kept': {
+    schema: { anyOf: [listOf(string), { type: 'array' }] },
+    flags: EXACT,
+    same: ['["a",null]', '["a",1]'],
+  },
+  'any text can be a key, a value, a title or a description': {
+    schema: object(
+      Object.fromEntries(
+        TEXTS.map((text, index) => {
+          const notes = { title: text, description: TEXTS.slice(index, index + 4).join('\n\n') };
+          return [text, { enum: [text, `${text}!`, `${text} `], ...notes }];
+        }),
+      ),
+    ),
+    flags: { 'fluent-setters': true, 'name-tags': ['yaml'] },
+    equal: [Object.fromEntries(TEXTS.map((text) => [text, `${text}!`]))],
   },
   'anyOf fills every variant that has something to hold': {
     schema: { anyOf: [object({ a: integer }), object({ b: integer })] },

@@ -54,6 +54,9 @@ function partsOf(declaration: Declaration, file: GoFile): string[] {
 function plainDeclarations(name: string, type: Type, file: GoFile): string[] {
   const self = receiverOf(name);
   const target = builtinOf(type) ? file.typeOf(type) : file.spellOut(type);
+  // Fields have the builtin type, so among many roots a new type would only get in the way.
+  const isOneOfMany = file.member.module.unit.model.entries.filter(({ isRoot }) => isRoot).length > 1;
+  if (isOneOfMany && builtinOf(type)) return [`type ${name} = ${target.text}`];
   if (target === ANY) return anyDeclarations(name, file);
   // A new type would not have the methods of the one that it is made from.
   const isOwn = target.form === 'scalar' || (target.form !== 'pointer' && target.element !== undefined);

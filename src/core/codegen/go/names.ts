@@ -11,6 +11,9 @@ const KEYWORDS = new Set(
 );
 
 const NOT_ASCII = /[^ -~]/;
+/** Anything outside the blocks whose letters every version of Go knows: those of the widely written scripts. */
+const MAYBE_NEW =
+  /[^ -\u07ff\u0904-\u0c5b\u0c60-\u0cdb\u0ce0-\u0cef\u0d05-\u0e7f\u10a0-\u139f\u1c90-\u1cbf\u1e00-\u1fff\u3041-\u30ff\u4e00-\u9fef\uac00-\ud7a3]/gu;
 
 /** The words as the tail of a name, which may start with a digit. */
 export function joinWords(words: Words): string {
@@ -22,11 +25,9 @@ export function joinWords(words: Words): string {
   return NOT_ASCII.test(name) ? withoutForeignCharacters(name) : name;
 }
 
-/** Go allows no combining marks in a name, and an older compiler does not know the newer planes. */
+/** Go allows no combining marks in a name. */
 function withoutForeignCharacters(name: string): string {
-  return name
-    .replace(/\p{M}/gu, '')
-    .replace(/[\u{10000}-\u{10ffff}]/gu, (letter) => `U${letter.codePointAt(0)?.toString(16)}`);
+  return name.replace(/\p{M}/gu, '').replace(MAYBE_NEW, (letter) => `U${letter.codePointAt(0)?.toString(16)}`);
 }
 
 /** Only a name that starts with a capital is exported, so `2fa` and `名前` get an `X` in front. */
@@ -57,4 +58,10 @@ export function withoutParent(name: string, parent: string): string {
 /** The first letter of the type, unless the methods use that letter for something else. */
 export function receiverOf(typeName: string): string {
   return /^[A-QS-VX-Z]/.test(typeName) ? typeName[0].toLowerCase() : 'v';
+}
+
+/** Whether encoding/json accepts the key as the name in a struct tag. */
+export function fitsTag(key: string): boolean {
+  const rest = key.replace(/[\w!#$%&()*+\-./:<=>?@[\]^{|}~ ]/g, '');
+  return key !== '' && (rest === '' || (/^[\p{L}\p{Nd}]+$/u.test(rest) && rest.search(MAYBE_NEW) < 0));
 }

@@ -1,11 +1,12 @@
 import { constantOf } from '../model/inspect.ts';
 import type { ObjectType, Property } from '../model/types.ts';
 import { jsonLiteral } from './enums.ts';
+import { fitsTag } from './names.ts';
 import { addObjectFields, type ObjectFields, type PropertyField } from './object-fields.ts';
 import { extensionOf, fateOf, holdsUntyped, openingsOf } from './properties.ts';
 import { isStruct } from './rules.ts';
 import type { Struct } from './struct.ts';
-import { fitsTag, stringLiteral } from './syntax.ts';
+import { stringLiteral } from './syntax.ts';
 import { readVariants, valuesOf } from './variants.ts';
 
 /** A struct gets a method only for what its tags cannot say. */

@@ -1,8 +1,9 @@
+import type { Annotations } from '../../schema/node.ts';
 import { matches } from '../../schema/patterns.ts';
 import { equal } from '../../value/equal.ts';
 import { numbersEqual, toDouble } from '../../value/number.ts';
-import { isArray, isNumber, isObject, isScalar, type Value } from '../../value/value.ts';
-import { notesOf, withoutNull } from '../model/inspect.ts';
+import { isArray, isNumber, isObject, isScalar, type ObjectValue, typeName, type Value } from '../../value/value.ts';
+import { acceptsNull, withoutNull } from '../model/inspect.ts';
 import type { ObjectType, Type, UnionType } from '../model/types.ts';
 import { type GoOptions, isExact } from './options.ts';
 import { extraOf, fateOf, omitsEmpty } from './properties.ts';
@@ -12,39 +13,52 @@ import { builtinOf, isStruct } from './rules.ts';
 const PLAIN_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:[0-5]\d(?:Z|[-+](?!00:00)\d\d:\d\d)$/;
 
 /**
- * A valid sample without the parts that the Go types may still refuse: values of an `x-go-type`, times that the schema
- * does not assert, and tags that a discriminator does not map. Undefined if it cannot do without one of them.
+ * A valid sample without the parts that the Go types may still refuse: values of an `x-go-type`, of another kind than
+ * the schema implies, or with a tag that the discriminator does not map. Undefined if it cannot do without one.
  */
 export function fitSample(value: Value, given: Type, options: GoOptions): Value | undefined {
-  const isExternal = ({ extensions }: Type['notes']): boolean =>
-    !options.ignoreXgoType && !!extensions?.has('x-go-type');
   const type = withoutNull(given);
-  if (isExternal(given.notes) || isExternal(type.notes)) return undefined;
-  if (typeof value === 'string' && builtinOf(type) === 'time.Time')
-    return /^\d{4}-\d\d-\d\dT/.test(value) ? value : undefined;
-  if (type.kind === 'union' && !isScalar(value)) {
-    const variant = variantFor(value, type);
-    return variant ? fitSample(value, variant, options) : type.discriminator?.mapped ? undefined : value;
+  if (isExternal(given.notes, options) || isExternal(type.notes, options)) return undefined;
+  if (value === null) return acceptsNull(given) ? value : undefined;
+  switch (type.kind) {
+    case 'union': {
+      const variant = isScalar(value) ? undefined : variantFor(value, type);
+      if (variant) return fitSample(value, variant, options);
+      return !type.discriminator && hasKind(type, value) ? value : undefined;
+    }
+    case 'array': {
+      if (!isArray(value)) return undefined;
+      const items = value.map((item, index) => fitSample(item, type.prefix[index] ?? type.items, options));
+      return items.every((item) => item !== undefined) ? items : undefined;
+    }
+    case 'object':
+      return isObject(value) ? fitMembers(value, type, options) : undefined;
+    default:
+      return hasKind(type, value) ? value : undefined;
   }
-  if (isArray(value) && type.kind === 'array') {
-    const items = value.map((item, index) => fitSample(item, type.prefix[index] ?? type.items, options));
-    return items.every((item) => item !== undefined) ? items : undefined;
-  }
-  if (!isObject(value) || type.kind !== 'object') return value;
-  const kept = new Map<string, Value>();
-  for (const [key, member] of value) {
-    const property = type.properties.find((each) => each.key === key);
-    const memberType = property?.type ?? undeclaredType(type, key);
-    const fitted =
-      property && isExternal(notesOf(property))
-        ? undefined
-        : memberType
-          ? fitSample(member, memberType, options)
-          : member;
-    if (fitted !== undefined) kept.set(key, fitted);
-    else if (property?.required && options.validateRequired) return undefined;
+}
+
+function fitMembers(members: ObjectValue, object: ObjectType, options: GoOptions): Value | undefined {
+  const kept: ObjectValue = new Map();
+  for (const [key, member] of members) {
+    const property = object.properties.find((each) => each.key === key);
+    const type = property?.type ?? undeclaredType(object, key);
+    const fitted = type ? fitSample(member, type, options) : member;
+    if (fitted !== undefined && !isExternal(property?.notes ?? {}, options)) kept.set(key, fitted);
+    else if (property?.required) return undefined;
   }
   return kept;
+}
+
+function isExternal({ extensions }: Annotations, { ignoreXgoType }: GoOptions): boolean {
+  return !ignoreXgoType && extensions?.has('x-go-type') === true;
+}
+
+function hasKind(type: Type, value: Value): boolean {
+  if (type.kind === 'union') return type.variants.some((variant) => hasKind(variant, value));
+  if (type.kind === 'enum') return type.members.some((member) => equal(member.value, value));
+  if (builtinOf(type) === 'time.Time') return typeof value === 'string' && /^\d{4}-\d\d-\d\dT/.test(value);
+  return type.kind === 'unknown' || typeName(value) === (type.kind === 'integer' ? 'number' : type.kind);
 }
 
 /** The part of a sample that must come back under these options. Undefined if nothing is sure to. */

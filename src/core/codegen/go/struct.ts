@@ -3,10 +3,10 @@ import { Scope } from '../naming/scope.ts';
 import { commentLines } from './comments.ts';
 import type { GoFile, GoType } from './file.ts';
 import { jsonMethods } from './methods.ts';
-import { receiverOf, withoutParent } from './names.ts';
+import { fitsTag, receiverOf, withoutParent } from './names.ts';
 import { openingsOf } from './properties.ts';
 import { settersOf } from './setters.ts';
-import { alignRows, fitsTag, indent, type Row } from './syntax.ts';
+import { alignRows, indent, type Row } from './syntax.ts';
 
 export interface Field {
   readonly name: string;

@@ -65,9 +65,3 @@ function alignGroup(rows: readonly Row[]): string[] {
     cells.map((cell, at) => (at < cells.length - 1 ? cell + ' '.repeat(widths[at] - widthOf(cell)) : cell)).join(' '),
   );
 }
-
-/** Whether encoding/json accepts the key as the name in a struct tag. */
-export function fitsTag(key: string): boolean {
-  const rest = key.replace(/[\w!#$%&()*+\-./:<=>?@[\]^{|}~ ]/g, '');
-  return key !== '' && (rest === '' || (/^[\p{L}\p{Nd}]+$/u.test(rest) && rest.length === [...rest].length));
-}

@@ -21,8 +21,7 @@ const TRIAL_ORDER: readonly Type['kind'][] = ['enum', 'boolean', 'integer', 'num
 
 export function unionDeclarations(struct: Struct, union: UnionType): string[] {
   const { support } = struct.file;
-  const isRounded = (type: Type): boolean => ['float64', 'time.Time'].includes(builtinOf(leafOf(type) ?? type) ?? '');
-  struct.keepsSource &&= union.variants.some(isRounded) || openingsOf(union) !== undefined;
+  struct.keepsSource &&= openingsOf(union) !== undefined || union.variants.some((each) => mayChange(each, union));
   const variants = addVariants(struct, union);
   return struct.declarations({
     read: () => [
@@ -34,7 +33,18 @@ export function unionDeclarations(struct: Struct, union: UnionType): string[] {
   });
 }
 
-export function addVariants(struct: Struct, union: UnionType, owner?: ObjectType): Variants {
+/** Whether a variant can take a valid value and write it otherwise: a float, a time, or a null meant for a rival. */
+function mayChange(variant: Type, union: UnionType): boolean {
+  const builtin = builtinOf(leafOf(variant) ?? variant);
+  if (builtin === 'float64' || builtin === 'time.Time') return true;
+  return (
+    builtin !== undefined &&
+    (variant.kind === 'array' || variant.kind === 'object') &&
+    rivalsOf(union, variant.kind) > 1
+  );
+}
+
+function addVariants(struct: Struct, union: UnionType, owner?: ObjectType): Variants {
   const byType = new Map<string, Field>();
   const fields = union.variants.map((variant) => {
     if (owner && addsNothing(variant, owner, false)) return undefined;

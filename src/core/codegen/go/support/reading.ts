@@ -63,7 +63,7 @@ func (r *$Reader) remember(key string, data []byte, target interface{}) {
 func (r *$Reader) decode(key string, data []byte, target interface{}) error {
 	err := $Decode(data, target)
 #if exact
-	if err == nil && (string(data) == "null" || $IsRounded(target)) {
+	if err == nil && (string(data) == "null" || $MayChange(data, target)) {
 		r.remember(key, data, target)
 	}
 #end

@@ -54,10 +54,17 @@ func $Leaf(value interface{}) reflect.Type {
 	return leaf
 }
 
-// $IsRounded reports whether a value holds floats or times, which do not keep their spelling.
-func $IsRounded(value interface{}) bool {
-	leaf := $Leaf(value)
-	return leaf.Kind() == reflect.Float64 || leaf.String() == "time.Time"
+// $MayChange reports whether target may write other text than data: floats and times lose their
+// spelling, and a null among scalars becomes a zero. A struct looks after itself.
+func $MayChange(data []byte, target interface{}) bool {
+	switch leaf := $Leaf(target); leaf.Kind() {
+	case reflect.Float64:
+		return true
+	case reflect.Struct, reflect.Interface:
+		return leaf.String() == "time.Time"
+	default:
+		return bytes.Contains(data, []byte("null"))
+	}
 }
 
 // $Token matches a JSON string, with the colon that makes it a key, or a number.

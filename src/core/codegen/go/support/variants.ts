@@ -133,7 +133,7 @@ func (r *$Reader) fill(v *$Variant) error {
 		return err
 	}
 #if exact
-	if r.isUnion && $IsRounded(v.target) {
+	if r.isUnion && $MayChange(r.data, v.target) {
 		r.remember($Whole, r.data, value.Interface())
 	}
 #end
