@@ -123,6 +123,11 @@ const SCENARIOS = {
     ['"a"', '["a"]'],
     { 1: '#: expected a string or an array, found 1', '[1]': '#/0: expected a string, found 1' },
   ],
+  'a oneOf whose variants overlap': [
+    { oneOf: [integer, { type: 'number', minimum: 2 }] },
+    ['1', '2.5'],
+    { 3: '#: expected exactly one alternative to fit, found that 2 do' },
+  ],
   'properties beside oneOf': [
     object(
       { id: integer },
@@ -259,6 +264,16 @@ describeNeeding(['php'], 'import() and export()', () => {
     const schemas = { ...definitions, pet: { oneOf, discriminator: { propertyName: 'name' } } };
     const api = generated({ openapi: '3.0.3', components: { schemas } });
     expect(api.php(`show(Pet::import(['name' => 'dog'])::class);`)).toEqual(['App\\Dog']);
+  });
+
+  it('give an object the properties of its variants, and each variant on request', () => {
+    const definitions = { cat: tagged('cat', { toy: object({ a: text }) }), dog: tagged('dog', { tricks: integer }) };
+    const work = generated(object({ name: text }, { oneOf: [ref('cat'), ref('dog')], definitions }));
+    const shown = work.php(`
+      $pet = Structure::import(['name' => 'Tom', 'kind' => 'cat', 'toy' => ['a' => 'b']]);
+      show($pet->toy::class, $pet->tricks, $pet->variant()::class, $pet->variant()->name);
+      show(refusal(fn () => Structure::import(['kind' => 'dog', 'tricks' => 'many'])));`);
+    expect(shown).toEqual(['App\\CatToy', null, 'App\\Cat', 'Tom', '#/tricks: expected an integer, found "many"']);
   });
 
   it('keep absent apart from null in objects that code builds, copies and stores', () => {

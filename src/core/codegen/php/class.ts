@@ -5,7 +5,7 @@ import { Accessors } from './accessors.ts';
 import { Constants, enumMembersOf } from './constants.ts';
 import { Imports, type Namespace } from './context.ts';
 import { hasFields, type Slot } from './fields.ts';
-import { documentedType, Hints } from './hints.ts';
+import { documentedType, Hints, nativeType } from './hints.ts';
 import { asObject } from './keywords.ts';
 import { declareProperty, propertiesOf, propertyTables } from './properties.ts';
 import { RuleWriter } from './rules.ts';
@@ -85,9 +85,19 @@ export class ClassWriter {
         ...properties.map((property) => declareProperty(property, this.constants, options)),
         ...properties.flatMap((property) => accessors.ofProperty(property)),
         ...extraAccessors,
+        ...this.variantMethod(object),
         ruleMethod(this.rules.ruleAt(this.slot(), (type) => this.rules.spellOut(type, true))),
       ],
     };
+  }
+
+  /** For an object that has properties of its own beside a choice of defined objects. */
+  private variantMethod({ choices: [choice, ...others] }: ObjectType): string[] {
+    const hasClass = (type: Type): boolean => !!type.definition && this.namespace.module.nameOf(type) !== undefined;
+    if (!choice || others.length > 0 || !choice.variants.every(hasClass)) return [];
+    const body = statement(2, 'return ', call('$this->readAs', [this.rules.union(choice)]));
+    const signature = `public function variant(): ${nativeType(this.hints.of(choice))}`;
+    return [method(signature, [body], ['A copy of this object, as the variant that it fits.'])];
   }
 
   /** A second name for an object's class extends it, so that `new` works with either name. */

@@ -28,7 +28,7 @@ export type KnownType = 'object' | 'array' | 'string' | 'number' | undefined;
 export interface ConditionSources {
   readonly translate: Translate;
   /** The rule that refers to the schema's class, if it has one. It may accept more than the schema does. */
-  classRule(node: SchemaNode): Expression | undefined;
+  classRule(node: SchemaNode, known: KnownType): Expression | undefined;
 }
 
 /**
@@ -94,7 +94,7 @@ export class Conditions {
   }
 
   private partsOf(node: SchemaNode, known: KnownType): Expression[] {
-    const named = this.wantsExact ? undefined : this.sources.classRule(node);
+    const named = this.wantsExact ? undefined : this.sources.classRule(node, known);
     if (named) return [named];
     if (this.trail.has(node) || --this.budget < 0 || (this.wantsExact && !this.isExact)) {
       this.isExact = false;

@@ -5,6 +5,7 @@ import type { ArrayType, ObjectType, Type, UnionType } from '../model/types.ts';
 import { type ConditionSources, Conditions, type KnownType } from './conditions.ts';
 import type { Constants } from './constants.ts';
 import type { Imports, Namespace } from './context.ts';
+import { isExclusive } from './exclusive.ts';
 import { extraSlot, fieldsOf, isFreeForm, itemSlot, patternSlot, type Slot } from './fields.ts';
 import {
   ANY,
@@ -31,11 +32,12 @@ export class RuleWriter {
   ) {
     this.sources = {
       translate: (pattern) => namespace.pattern(pattern),
-      classRule: (node) => {
+      classRule: (node, known) => {
         const type = namespace.typeWithClass(node);
         if (!type) return undefined;
         const named = type.kind === 'nullable' ? rule('nullable', [this.referTo(type.type)]) : this.referTo(type);
-        return namespace.typeless.of({ type, nodes: [node] }) ? orOtherType(named) : named;
+        const mayDiffer = known !== type.kind && namespace.typeless.of({ type, nodes: [node] });
+        return mayDiffer ? orOtherType(named) : named;
       },
     };
   }
@@ -127,9 +129,12 @@ export class RuleWriter {
     });
   }
 
-  private union({ variants, discriminator }: UnionType): Expression {
+  union(union: UnionType): Expression {
+    const { variants, discriminator } = union;
     const rules = variants.map((variant) => this.referTo(variant));
-    if (!discriminator?.values.flat().every((value) => typeof value === 'string')) return anyOf(rules);
+    if (!discriminator?.values.flat().every((value) => typeof value === 'string')) {
+      return isExclusive(union, this.sources.translate) ? rule('oneOf', rules) : anyOf(rules);
+    }
     const tagged = discriminator.values.flatMap((tags, index) =>
       tags.map((tag) => [String(tag), rules[index]] as const),
     );

@@ -22,7 +22,8 @@ final class InvalidValue extends \UnexpectedValueException
     /** @param list<string> $expected */
     public static function mismatch(string $pointer, array $expected, mixed $found): self
     {
-        $shown = count($expected) > 12 ? [...array_slice($expected, 0, 10), count($expected) - 10 . ' more'] : $expected;
+        $surplus = count($expected) - 10;
+        $shown = $surplus > 2 ? [...array_slice($expected, 0, 10), "{$surplus} more"] : $expected;
         $last = array_pop($shown);
         $wanted = $shown === [] ? $last : implode(', ', $shown) . " or {$last}";
 
@@ -30,7 +31,7 @@ final class InvalidValue extends \UnexpectedValueException
     }
 
     /**
-     * Of the failures of a union's variants, the one that got furthest into the data.
+     * Of the failures of a union's variants, the one that got furthest into the data without a wrong tag.
      *
      * @param non-empty-list<self> $failures
      */
@@ -42,7 +43,7 @@ final class InvalidValue extends \UnexpectedValueException
 
             return self::mismatch($pointer, array_values($expected), $found);
         }
-        usort($specific, fn (self $a, self $b) => substr_count($b->pointer, '/') <=> substr_count($a->pointer, '/'));
+        usort($specific, fn (self $a, self $b) => $b->progressFrom($pointer) <=> $a->progressFrom($pointer));
 
         return $specific[0];
     }
@@ -50,5 +51,13 @@ final class InvalidValue extends \UnexpectedValueException
     public function isMismatchAt(string $pointer): bool
     {
         return $this->pointer === $pointer && $this->expected !== [];
+    }
+
+    private function progressFrom(string $pointer): int
+    {
+        $depth = substr_count($this->pointer, '/') - substr_count($pointer, '/');
+        $isWrongTag = $depth === 1 && count($this->expected) === 1 && str_starts_with($this->expected[0], '"');
+
+        return $isWrongTag ? -1 : $depth;
     }
 }

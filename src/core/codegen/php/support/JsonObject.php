@@ -165,6 +165,12 @@ abstract class JsonObject extends JsonType implements \JsonSerializable
         return $this;
     }
 
+    /** @param JsonRule|class-string $rule */
+    protected function readAs(JsonRule|string $rule): mixed
+    {
+        return (new JsonReader(associative: false))->read($rule, JsonData::plain($this), '');
+    }
+
     /** A property that only some variants of the object have may meet a value of another type, which stays extra. */
     private function assign(?string $property, mixed $value): bool
     {

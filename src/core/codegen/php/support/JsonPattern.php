@@ -11,7 +11,7 @@ namespace Support;
  */
 final class JsonPattern
 {
-    /** What each shorthand stands for inside a class. Under PCRE they would take in digits and letters of any script. */
+    /** What each shorthand stands for inside a class. Under PCRE they would cover every script. */
     private const SETS = [
         '\d' => '0-9',
         '\D' => '\x00-\x2f\x3a-\x{10ffff}',

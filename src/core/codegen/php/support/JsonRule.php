@@ -26,13 +26,17 @@ final class JsonRule
 
     public static function never(): self
     {
-        return new self(fn (mixed $data, string $pointer) => throw new InvalidValue($pointer, 'nothing is allowed here'));
+        return new self(
+            fn (mixed $data, string $pointer) => throw new InvalidValue($pointer, 'nothing is allowed here'),
+        );
     }
 
     /** @param class-string $class */
     public static function of(string $class): self
     {
-        return new self(fn (mixed $data, string $pointer, JsonReader $reader) => $reader->read($class, $data, $pointer));
+        return new self(
+            fn (mixed $data, string $pointer, JsonReader $reader) => $reader->read($class, $data, $pointer),
+        );
     }
 
     public static function nullable(self|string $rule): self
@@ -60,7 +64,8 @@ final class JsonRule
     {
         return new self(function (mixed $data, string $pointer, JsonReader $reader) use ($variants): mixed {
             $count = count(array_filter($variants, fn (self|string $rule) => $reader->accepts($rule, $data, $pointer)));
-            if ($count > 1) {
+            // With associative arrays, a list may have been an object, and so fit both.
+            if ($count > 1 && !($reader->associative && JsonData::isList($data))) {
                 throw new InvalidValue($pointer, "expected exactly one alternative to fit, found that {$count} do");
             }
 

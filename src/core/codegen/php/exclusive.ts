@@ -1,0 +1,33 @@
+import type { SchemaNode } from '../../schema/node.ts';
+import { childrenOf, inPlaceChildren, isBareRef, isUnconstrained } from '../../schema/walk.ts';
+import { hasConstraints } from '../model/constraints.ts';
+import { isHollow } from '../model/facets.ts';
+import { listedValues } from '../model/kinds.ts';
+import type { UnionType } from '../model/types.ts';
+import type { Translate } from './keywords.ts';
+
+/**
+ * Whether a value that fits two variants can be refused. The union has to come from `oneOf`, and its variants must
+ * accept no more than their schemas do: two that differ only in a format, say, would both take every valid value.
+ */
+export function isExclusive({ nodes, variants }: UnionType, translate: Translate): boolean {
+  const [owner, ...others] = nodes;
+  if (others.length > 0 || owner?.oneOf?.length !== variants.length || !isHollow(owner)) return false;
+  const kinds = variants.map((type) => (type.kind === 'enum' ? type.base : type.kind).replace('integer', 'number'));
+  if (new Set(kinds).size === kinds.length || inPlaceChildren(owner).length !== variants.length) return false;
+  const schemas = new Set(owner.oneOf);
+  for (const node of schemas) {
+    if (!isShownInFull(node, translate)) return false;
+    for (const child of childrenOf(node)) schemas.add(child);
+  }
+  return true;
+}
+
+/** Whether the rule of its type is sure to check all of its own keywords. */
+function isShownInFull(node: SchemaNode, translate: Translate): boolean {
+  if (node.never || isBareRef(node) || isUnconstrained(node)) return true;
+  if (inPlaceChildren(node).length > 0 || (node.format && node.assertsFormat)) return false;
+  if (node.unevaluatedItems || node.unevaluatedProperties || node.patternProperties) return false;
+  if (listedValues(node)) return !hasConstraints(node) && childrenOf(node).length === 0;
+  return node.types !== undefined && (!node.pattern || translate(node.pattern) !== undefined);
+}
