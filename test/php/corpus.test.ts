@@ -30,9 +30,6 @@ describeNeeding(['corpus', 'php'], 'PHP classes for public schemas', () => {
         'ns-path': namespace,
         offline: true,
         getters: true,
-        'ptr-in-schema': [],
-        patches: [],
-        map: [],
       };
       for (const { path, text } of await generator.generate([{ schemas: [schema], flags }])) work.write(path, text);
       const samples = [...(await samplesOf(valid, true)), ...(await samplesOf(invalid, false))];

@@ -46,7 +46,7 @@ export class Constants {
 
   lines(): string[] {
     return this.declared.flatMap(({ name, member }) => [
-      ...docBlock(1, proseOf(member, name)),
+      ...(member.title || member.description ? docBlock(1, proseOf(member, name)) : []),
       statement(1, `public const ${name} = `, literal(member.value)),
     ]);
   }

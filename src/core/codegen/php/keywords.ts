@@ -1,5 +1,5 @@
 import type { Pattern } from '../../schema/node.ts';
-import { isFiniteNumber } from '../../value/number.ts';
+import { isFiniteNumber, toDouble } from '../../value/number.ts';
 import type { NumberValue } from '../../value/value.ts';
 import type { Constraints } from '../model/types.ts';
 import { call, type Expression, keyed, list, literal, type NamedArguments, stringLiteral } from './syntax.ts';
@@ -52,12 +52,14 @@ function rest(expression: Expression): Expression | undefined {
 }
 
 export function numberArguments(limits: Constraints): NamedArguments {
+  // A divisor too small for a float would be zero in PHP.
+  const divisors = (limits.multipleOf ?? []).filter((divisor) => toDouble(divisor) > 0);
   return {
     minimum: bound(limits.minimum),
     exclusiveMinimum: bound(limits.exclusiveMinimum),
     maximum: bound(limits.maximum),
     exclusiveMaximum: bound(limits.exclusiveMaximum),
-    multipleOf: oneOrList((limits.multipleOf ?? []).flatMap((divisor) => bound(divisor) ?? [])),
+    multipleOf: oneOrList(divisors.flatMap((divisor) => bound(divisor) ?? [])),
   };
 }
 

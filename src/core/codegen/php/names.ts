@@ -41,6 +41,7 @@ export const PHP_RULES: NamingRules = {
 };
 
 function clip(name: string): string {
+  if (Buffer.byteLength(name) <= MAX_NAME_BYTES) return name;
   const characters = [...name].slice(0, MAX_NAME_BYTES);
   while (Buffer.byteLength(characters.join('')) > MAX_NAME_BYTES) characters.pop();
   return characters.join('');

@@ -6,6 +6,10 @@ const MAX_UNROLLED_LENGTH = 12_000;
 const SURROGATES = { first: 0xd800, last: 0xdfff };
 const SHORT_ESCAPES: Readonly<Record<number, string>> = { 9: '\\t', 10: '\\n', 12: '\\f', 13: '\\r' };
 
+/** Words, simple classes and groups, and no counts. Many patterns are no more, and parsing them is slow at start-up. */
+const PLAIN = /^(?:[\w .:/@^$|)*+?-]|\\[dsw./-]|\((?!\?)|\(\?:|\[\^?\w(?:\w|(?<=[^-]\w)-\w)*\])*$/;
+const MAX_PLAIN_LENGTH = 1000;
+
 /** The pattern uses something that PCRE lacks. */
 export class Untranslatable extends Error {}
 
@@ -14,6 +18,7 @@ export class Untranslatable extends Error {}
  * JsonPattern sees to the parts that are spelled alike and differ in meaning, such as `$` and `\d`.
  */
 export function portablePattern(source: string, unicode: boolean): string {
+  if (source.length < MAX_PLAIN_LENGTH && PLAIN.test(source)) return source;
   let tree: AST.Pattern;
   try {
     tree = new RegExpParser({ ecmaVersion: 2024 }).parsePattern(source, undefined, undefined, { unicode });

@@ -75,6 +75,7 @@ export function statement(depth: number, ...parts: Expression[]): string {
 }
 
 export function stringLiteral(text: string): string {
+  if (!/[^ -~]|['\\]/.test(text)) return `'${text}'`;
   const isPrintable = escapeControls(text) === text && !/[\ud800-\udfff]/u.test(text);
   // Between single quotes a backslash is special only before a quote or another backslash.
   if (isPrintable) return `'${text.replace(/'|\\(?=['\\]|$)|(?<=\\)\\/g, '\\$&')}'`;
