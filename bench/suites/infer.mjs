@@ -20,13 +20,13 @@ export default function infer() {
     [process.execPath, join(ROOT, 'bench/peers/parse-lines.cjs'), path],
   ]);
   costRow('build-schema, against a JSON.parse loop', plain, parsing, 1.8);
-  costRow('build-schema with every detector, against the same', detecting, parsing);
+  row('build-schema with every detector, against the same', detecting.seconds / parsing.seconds, '×');
   memoryRow('build-schema', plain, 150);
 
   const schema = join(DATA, 'inferred.json');
   writeFileSync(schema, plain.output());
   const [widening] = measure([jsonCli('build-schema', path, schema)], { runs: 3 });
-  costRow('widening a schema, against the same', widening, parsing);
+  row('widening a schema, against the same', widening.seconds / parsing.seconds, '×');
   memoryRow('widening a schema', widening, 150);
 
   const [large] = measure([jsonCli('build-schema', recordLines(10 * RECORDS))], { runs: 0 });

@@ -92,7 +92,7 @@ export const schemas = fc
   .tuple(schemaOf(2, ['#/$defs/x', '#/$defs/y']), schemaOf(1, ['#/$defs/y']), schemaOf(1, []))
   .map(([root, x, y]) => ({
     $schema: 'https://json-schema.org/draft/2020-12/schema',
-    maxLength: 99,
+
     ...root,
     $defs: { x, y },
   }));

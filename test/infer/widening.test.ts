@@ -53,6 +53,7 @@ describe('a broken constraint is relaxed, and no other', () => {
       inDraft('2020-12', { allOf: [record({ a: integer })], unevaluatedProperties: false, properties: { b: string } }),
     ],
     ['an array whose items are free', { type: 'array', uniqueItems: true }, [[1, 1]], { type: 'array', items: {} }],
+    ['the last constraint of a root', { required: ['a'] }, [{ b: 1 }], { additionalProperties: true }],
     ['false', false, [1], integer],
   ]);
 

@@ -3,10 +3,12 @@ import { type GraphOptions, SchemaGraph } from '../../schema/graph.ts';
 import { documentOf } from '../../schema/memory.ts';
 import { placeOfNode, type SchemaFile, type SchemaNode } from '../../schema/node.ts';
 import { batchMatches } from '../../schema/patterns.ts';
+import { isUnconstrained } from '../../schema/walk.ts';
 import { Validator } from '../../validate/validator.ts';
 import { describePointer, type Path } from '../../value/pointer.ts';
-import { isObject, type ObjectValue, type Value } from '../../value/value.ts';
+import { isObject, isScalar, type ObjectValue, type Value } from '../../value/value.ts';
 import { Definitions } from '../definitions.ts';
+import { CONSTRAINTS } from '../keywords.ts';
 import type { InferOptions } from '../options.ts';
 import type { SampleSink } from '../samples.ts';
 import { definitionsOf } from '../spelling.ts';
@@ -48,6 +50,7 @@ export class Widening implements SampleSink {
   private readonly doubts = { overlap: new Set<ObjectValue>(), contested: new Set<ObjectValue>() };
   private readonly witnesses = { valid: [] as Value[], invalid: [] as Value[] };
   private hasNeeds = false;
+  private hasContainers = false;
 
   private constructor(
     graph: SchemaGraph,
@@ -74,6 +77,7 @@ export class Widening implements SampleSink {
     for (const [index, { needs, isValid }] of plans.entries()) {
       const kept = this.witnesses[isValid ? 'valid' : 'invalid'];
       if (kept.length < MAX_WITNESSES) kept.push(samples[index]);
+      this.hasContainers ||= !isScalar(samples[index]);
       for (const need of needs) this.meet(need);
     }
   }
@@ -131,11 +135,20 @@ export class Widening implements SampleSink {
       copy.widen(schema);
     }
     grower.writeAlternatives();
+    if (this.hasContainers) for (const root of this.survey.roots) this.keepFree(root);
     this.settle();
     if (copy.widened.size === 0) return;
     const survey = await surveyOf(...(await this.reopen()), this.options.paths);
     for (const schema of batchMatches(() => findOverlaps(survey, copy.widened, doubts.contested))) loosen(schema);
     this.settle();
+  }
+
+  /** A root that lost its last constraint would pass for a blank one, and a later run would narrow its members. */
+  private keepFree(root: SchemaNode): void {
+    if (!isObject(root.origin.raw) || isUnconstrained(root)) return;
+    const schema = this.copy.schemaOf(root);
+    const isConstraint = (keyword: string): boolean => CONSTRAINTS.has(keyword) && !keyword.endsWith('nullable');
+    if (![...schema.keys()].some(isConstraint)) schema.set('additionalProperties', true);
   }
 
   private settle(): void {
