@@ -62,7 +62,7 @@ export default defineCommand({
       maxSteps: flags['max-steps'],
       assertFormats: flags['no-assert-formats'] ? false : flags['assert-formats'] || undefined,
     });
-    warnOfSharedFiles(...versions);
+    if (locations.old === '-' || locations.old.startsWith('/dev/')) warnOfSharedFiles(...versions);
     const directions = flags.direction === 'both' ? (['backward', 'forward'] as const) : [flags.direction];
     const findings = directions.flatMap((direction) =>
       compare(direction === 'backward' ? BACKWARD : reversed(BACKWARD)).map(
@@ -111,7 +111,6 @@ async function comparisonOf(
 
 /** An old version that is piped in from Git refers to today's files, which would hide any change in those. */
 function warnOfSharedFiles(old: Version, current: Version): void {
-  if (old.file.diskPath !== undefined && !old.file.diskPath.startsWith('/dev/')) return;
   const paths = new Set(current.graph.files.map(({ diskPath }) => diskPath));
   const shared = old.graph.files.find(({ diskPath }) => diskPath !== undefined && paths.has(diskPath));
   if (!shared) return;

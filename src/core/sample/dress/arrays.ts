@@ -4,8 +4,8 @@ import { equal } from '../../value/equal.ts';
 import { isScalar, type Value } from '../../value/value.ts';
 import { isLean, repeatsOf, type Spot, spotInside, type Wardrobe } from './spot.ts';
 
-/** Each touch tests the whole array, so the items of a very long one stay bare from here on. */
-const MAX_DRESSED = 200;
+/** Each touch tests the whole array, so in a very long one only the first items are dressed. */
+const MAX_ITEM_TESTS = 100_000;
 /** After an item of more values than this, a second one would only add bulk. */
 const SMALL_ITEM = 8;
 const TRIES = 3;
@@ -17,7 +17,7 @@ export function dressArray(wardrobe: Wardrobe, spot: Spot, bare: Value[]): Value
   const tuple = Math.max(0, ...parts.map(({ prefixItems }) => prefixItems?.length ?? 0));
   const length = Math.max(bare.length, isFull ? tuple || wardrobe.random.between(1, 3) : 0);
   let array = bare;
-  for (let index = 0; index < Math.min(length, MAX_DRESSED, array.length + 1); index++) {
+  for (let index = 0; index < Math.min(length, MAX_ITEM_TESTS / length, array.length + 1); index++) {
     const roomLeft = spot.room + 1 - wardrobe.weightOf(array);
     const isSurplus = index >= Math.max(bare.length, tuple, 1);
     if (isSurplus && (roomLeft < wardrobe.weightOf(array[0]) || wardrobe.weightOf(array[0]) > SMALL_ITEM)) break;

@@ -75,11 +75,24 @@ class ObjectDresser {
   private visit(key: string, rivals: number): void {
     const { wardrobe, spot } = this;
     this.visited.add(key);
+    if (this.dropIfStale(key)) return;
     const schemas = this.schemasFor(key);
     if (!this.object.has(key) && !this.isWanted(key, schemas)) return;
     const value = wardrobe.valueFor(spotInside(wardrobe, spot, schemas, this.shareAmong(rivals), key));
     const isHollow = wardrobe.style.defaultsOnly && isObject(value) && value.size === 0 && !hasOwnDefault(schemas);
     if (value !== undefined && !isHollow) this.put(key, value);
+  }
+
+  /** A key may have been lined up for a conditional part that the members set since then have switched off. */
+  private dropIfStale(key: string): boolean {
+    const { wardrobe, spot } = this;
+    if (!this.parts.some((part) => part.if)) return false;
+    this.parts = wardrobe.applied(spot.schemas, this.object);
+    if (this.pinned.has(key) || this.parts.some(({ properties }) => properties?.has(key))) return false;
+    const without = new Map([...this.object].filter(([name]) => name !== key));
+    if (!wardrobe.holds(spot.goal, without)) return false;
+    this.object = without;
+    return true;
   }
 
   /** The root shows all its properties; further in, those that there is room for. Recursion stops at the first repeat. */

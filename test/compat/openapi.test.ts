@@ -1,0 +1,207 @@
+import { describe, expect, it } from 'vitest';
+import { operationsOf } from '../../src/core/compat/openapi/contract.ts';
+import { compareDescriptions } from '../../src/core/compat/openapi/descriptions.ts';
+import { loadDocument } from '../../src/core/io/load.ts';
+import { toPlain } from '../../src/core/value/plain.ts';
+import { corpusPath, describeCorpus } from '../support/requirements.ts';
+import { graphOf } from '../support/schemas.ts';
+import { BACKWARD } from './support.ts';
+
+async function messages(...descriptions) {
+  const [old, current] = await Promise.all(
+    descriptions.map(async (description) => {
+      const { graph, file } = await graphOf(description);
+      return operationsOf(graph, file);
+    }),
+  );
+  return compareDescriptions(old, current, BACKWARD).map(({ verdict, message }) => `${verdict} ${message}`);
+}
+
+function edited(description, edit) {
+  const copy = structuredClone(description);
+  edit(copy);
+  return copy;
+}
+
+/** Each edit breaks old clients as its pattern says; the same edit undone breaks none. */
+function itBreaksOneWay(read, edits) {
+  it.each(edits)('%s', async (_, edit, pattern) => {
+    const original = await read();
+    const changed = edited(original, edit);
+    const found = await messages(original, changed);
+    expect(found.length).toBeGreaterThan(0);
+    for (const message of found) expect(message).toMatch(pattern);
+    expect(await messages(changed, original)).toEqual([]);
+  });
+}
+
+describeCorpus('edited copies of the OpenAPI examples', () => {
+  const read = async (name) => toPlain((await loadDocument(corpusPath('openapi', name))).value);
+
+  describe.each(['v2.0-petstore-expanded.json', 'v2.0-petstore-expanded.yaml', 'v3.0-petstore-expanded.yaml'])(
+    '%s',
+    (name) => {
+      const schemas = (api) => api.definitions ?? api.components.schemas;
+      const limit = (api) => api.paths['/pets'].get.parameters.find((parameter) => parameter.name === 'limit');
+      const body = (api) =>
+        api.paths['/pets'].post.requestBody?.content['application/json'] ?? api.paths['/pets'].post.parameters[0];
+      itBreaksOneWay(
+        () => read(name),
+        [
+          [
+            'a removed operation',
+            (api) => delete api.paths['/pets/{id}'].delete,
+            /^breaking DELETE \/pets\/\{id\}: .* does not have this operation/,
+          ],
+          [
+            'a removed success response',
+            (api) => delete api.paths['/pets'].get.responses[200],
+            /^breaking GET \/pets: .* has no response 200/,
+          ],
+          [
+            'a parameter made required',
+            (api) => Object.assign(limit(api), { required: true }),
+            /^breaking GET \/pets, parameters: .* requires "limit"/,
+          ],
+          [
+            'a narrowed parameter',
+            (api) => Object.assign(limit(api).schema ?? limit(api), { maximum: 50 }),
+            /^breaking GET \/pets, parameters: at \/limit, .* at most 50/,
+          ],
+          [
+            'a narrowed request',
+            (api) => Object.assign(body(api), { schema: { allOf: [body(api).schema, { required: ['tag'] }] } }),
+            /^breaking POST \/pets, request body: .* requires "tag"/,
+          ],
+          [
+            'a widened response',
+            (api) => schemas(api).Error.required.pop(),
+            /^breaking .*, response default: the old schema requires "message"/,
+          ],
+        ],
+      );
+    },
+  );
+
+  describe('v3.1-tictactoe.yaml', () => {
+    const square = (api) => api.paths['/board/{row}/{column}'];
+    itBreaksOneWay(
+      () => read('v3.1-tictactoe.yaml'),
+      [
+        ['a removed operation', (api) => delete square(api).put, /^breaking PUT .* does not have this operation/],
+        [
+          'a removed success response',
+          (api) => delete square(api).get.responses[200],
+          /^breaking GET .* has no response 200/,
+        ],
+        [
+          'a new required parameter',
+          (api) => square(api).parameters.push({ name: 'game', in: 'query', required: true }),
+          /^breaking .* requires "game"/,
+        ],
+        [
+          'a narrowed request',
+          (api) => Object.assign(square(api).put.requestBody.content['application/json'].schema, { enum: ['X', 'O'] }),
+          /^breaking PUT .*request body: .* does not allow "\."/,
+        ],
+        [
+          'a widened response',
+          (api) => api.components.schemas.winner.enum.push('draw'),
+          /^breaking .*response 200: at \/winner, the old schema does not allow "draw"/,
+        ],
+      ],
+    );
+  });
+
+  it('finds no change between Swagger in JSON and in YAML', async () => {
+    expect(
+      await messages(await read('v2.0-petstore-expanded.json'), await read('v2.0-petstore-expanded.yaml')),
+    ).toEqual([]);
+  });
+});
+
+describe('an operation', () => {
+  const content = (schema, type = 'application/json') => ({ content: { [type]: { schema } } });
+  const API = {
+    openapi: '3.0.3',
+    paths: {
+      '/notes/{id}': {
+        put: {
+          parameters: [
+            { name: 'id', in: 'path', schema: { type: 'integer' } },
+            { name: 'X-Key', in: 'header', required: true },
+          ],
+          requestBody: content({ $ref: '#/components/schemas/Note' }),
+          responses: { 200: content({ $ref: '#/components/schemas/Note' }), default: content({ type: 'string' }) },
+        },
+      },
+    },
+    components: { schemas: { Note: { type: 'object', required: ['text'], properties: { text: { type: 'string' } } } } },
+  };
+  const put = (api) => api.paths['/notes/{id}'].put;
+  const addProperty = (schema, isRequired) => (api) => {
+    api.components.schemas.Note.properties.more = { type: 'string', ...schema };
+    if (isRequired) api.components.schemas.Note.required.push('more');
+  };
+
+  it.each([
+    [
+      'a renamed path parameter',
+      (api) => {
+        put(api).parameters[0].name = 'noteId';
+        api.paths = { '/notes/{noteId}': api.paths['/notes/{id}'] };
+      },
+    ],
+    ['a header in another case', (api) => Object.assign(put(api).parameters[1], { name: 'x-key' })],
+    [
+      'a new optional parameter',
+      (api) => put(api).parameters.push({ name: 'dry', in: 'query', schema: { type: 'boolean' } }),
+    ],
+    ['a new optional property', addProperty({}, false)],
+    ['a new required property that is read-only', addProperty({ readOnly: true }, true)],
+    ['a new response', (api) => Object.assign(put(api).responses, { 404: content({ type: 'object' }) })],
+    ['a range for a status', (api) => Object.assign(put(api), { responses: { '2XX': put(api).responses[200] } })],
+    ['a range for a media type', (api) => Object.assign(put(api), { requestBody: content({}, 'application/*') })],
+  ])('is not broken by %s', async (_, edit) => {
+    expect(await messages(API, edited(API, edit))).toEqual([]);
+  });
+
+  it.each([
+    [
+      'a body made required',
+      (api) => Object.assign(put(api).requestBody, { required: true }),
+      'requires a request body',
+    ],
+    [
+      'another media type',
+      (api) => Object.assign(put(api), { requestBody: content({}, 'text/xml') }),
+      'takes no application/json body',
+    ],
+    [
+      'a response without its body',
+      (api) => Object.assign(put(api).responses, { 200: {} }),
+      'has no application/json body in response 200',
+    ],
+    [
+      'a header moved to the query',
+      (api) => Object.assign(put(api).parameters[1], { in: 'query' }),
+      'requires "X-Key (query)"',
+    ],
+    ['a new required property', addProperty({}, true), 'request body: the new schema requires "more"'],
+  ])('is broken by %s', async (_, edit, message) => {
+    expect(await messages(API, edited(API, edit))).toEqual([expect.stringContaining(message)]);
+  });
+
+  it("treats Swagger's form parameters as the body that they become in OpenAPI 3", async () => {
+    const form = (properties) => ({
+      requestBody: { required: true, ...content({ required: ['a'], properties }, 'multipart/form-data') },
+    });
+    const swagger = {
+      swagger: '2.0',
+      paths: { '/x': { post: { parameters: [{ name: 'a', in: 'formData', type: 'string', required: true }] } } },
+    };
+    const openApi = (type) => ({ openapi: '3.0.0', paths: { '/x': { post: form({ a: { type } }) } } });
+    expect(await messages(swagger, openApi('string'))).toEqual([]);
+    expect(await messages(swagger, openApi('integer'))).toEqual([expect.stringContaining('request body: at /a')]);
+  });
+});
