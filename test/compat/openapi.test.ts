@@ -120,6 +120,30 @@ describeCorpus('edited copies of the OpenAPI examples', () => {
   });
 });
 
+describe('a large API whose schemas all lead to one another', () => {
+  const SIZE = 300;
+  const ref = (index) => ({ $ref: `#/components/schemas/S${index % SIZE}` });
+  const api = (fifth) => {
+    const indexes = Array.from({ length: SIZE }, (_, index) => index);
+    const schema = (index) => ({
+      properties: { a: ref(index + 1), b: ref(3 * index), text: index === 5 ? fifth : {} },
+    });
+    const route = (index) => ({ post: { requestBody: { content: { 'application/json': { schema: ref(index) } } } } });
+    return {
+      openapi: '3.0.0',
+      paths: Object.fromEntries(indexes.map((index) => [`/s${index}`, route(index)])),
+      components: { schemas: Object.fromEntries(indexes.map((index) => [`S${index}`, schema(index)])) },
+    };
+  };
+
+  it('is proved compatible with a wider one, and each operation breaks with a narrower one', async () => {
+    expect(await messages(api({ maxLength: 2 }), api({ maxLength: 3 }))).toEqual([]);
+    const found = await messages(api({ maxLength: 3 }), api({ maxLength: 2 }));
+    expect(found).toHaveLength(SIZE);
+    expect(found.filter((message) => !/^breaking POST .*\/text, .* 2 characters/.test(message))).toEqual([]);
+  });
+});
+
 describe('an operation', () => {
   const content = (schema, type = 'application/json') => ({ content: { [type]: { schema } } });
   const API = {

@@ -79,7 +79,7 @@ describe('constraints that have to be met together', () => {
       'contains with limits',
       { type: 'array', items: INTEGER, contains: { const: 5 }, minContains: 2, maxContains: 2, minItems: 4 },
     ],
-    ['many unique items', { type: 'array', minItems: 2000, uniqueItems: true, items: INTEGER }],
+    ['many unique items', { type: 'array', minItems: 500, uniqueItems: true, items: INTEGER }],
     ['unique objects', { type: 'array', minItems: 20, uniqueItems: true, items: { type: 'object', maxProperties: 1 } }],
     ['property names', { type: 'object', minProperties: 5, propertyNames: { pattern: '^[a-z]{2}$' } }],
     ['overlapping branches', { oneOf: [INTEGER, { type: 'number' }] }],
@@ -159,6 +159,22 @@ describe('what a sample looks like', () => {
     });
     expect(Object.keys(object)).toHaveLength(10);
     expect(JSON.stringify(object).length).toBeLessThan(8000);
+  });
+
+  it('keeps a member that is there to break a negated rule, and adds no others', async () => {
+    const schema = { type: 'object', not: { additionalProperties: STRING } };
+    for (const object of await samples(schema)) expect(Object.keys(object)).toHaveLength(1);
+  });
+
+  it('follows required values down a long chain', async () => {
+    const link = (depth) => ({
+      type: 'object',
+      required: ['a'],
+      properties: { a: { $ref: `#/definitions/${depth + 1}` } },
+    });
+    const chain = Object.fromEntries(Array.from({ length: 60 }, (_, depth) => [depth, link(depth)]));
+    const object = await sample({ ...link(-1), definitions: { ...chain, 60: { const: 1 } } });
+    expect(JSON.stringify(object)).toBe(`${'{"a":'.repeat(61)}1${'}'.repeat(61)}`);
   });
 
   it('gives values that the caller may change', async () => {

@@ -9,7 +9,7 @@ import type { Comparer, Effort } from './comparer.ts';
 import type { Finding, Sides } from './finding.ts';
 import { type Case, Ledger } from './ledger.ts';
 import { Place } from './places.ts';
-import { type Breach, fromRoot, placeAfter, type Route } from './route.ts';
+import { type Breach, fromRoot, leadsFurther, placeAfter, type Route } from './route.ts';
 import { formerBranches, successor } from './unions.ts';
 
 /** A schema of the rejecting side that is still to be looked into. */
@@ -39,7 +39,7 @@ export function compareSchemas(
 class Comparison implements Case {
   private readonly given: Term;
   private readonly queue: Visit[] = [];
-  private readonly seen = new Set<string>();
+  private readonly seen: Set<string>;
   private readonly ledger = new Ledger(this);
 
   constructor(
@@ -50,12 +50,16 @@ class Comparison implements Case {
   ) {
     const { logic } = comparer;
     const place = new Place([accepting]);
+    this.seen = comparer.newRecord(sides);
     this.given = logic.all([logic.schema(accepting), comparer.assumption(place, new Place([rejecting]))]);
-    this.enqueue({ node: rejecting, route: undefined, place });
   }
 
   /** Breadth first, so that each witness takes the shortest way to its place. */
   run(): Finding[] {
+    const { logic } = this.comparer;
+    // One proof for the whole can be far shorter than one for each rule.
+    if (this.ask(undefined, logic.not(logic.schema(this.rejecting)), 'overall').kind === 'impossible') return [];
+    this.enqueue({ node: this.rejecting, route: undefined, place: new Place([this.accepting]) });
     for (const visit of this.queue) this.lookInto(visit);
     return this.ledger.close();
   }
@@ -74,7 +78,7 @@ class Comparison implements Case {
     const target = dereference(node);
     const address = `${target.origin.file.url}#${formatPointer(target.origin.path)}`;
     const key = `${schema(target).id} ${place.roots.map((root) => schema(root).id).sort()} ${address}`;
-    if (this.seen.has(key)) return false;
+    if (route && this.seen.has(key)) return false;
     this.seen.add(key);
     this.queue.push({ node: target, route, place });
     return true;
@@ -118,10 +122,10 @@ class Comparison implements Case {
   private follow(breach: Breach, outcome: Outcome, ...conditions: Term[]): void {
     const { logic } = this.comparer;
     const { rule, route, place } = breach;
-    const { applies } = rule;
     if (outcome.kind === 'impossible') return;
-    if (!applies || dereference(applies.schema).never) this.ledger.enter(breach, outcome);
+    if (!leadsFurther(rule)) this.ledger.enter(breach, outcome);
     else {
+      const { applies } = rule;
       const wrap = (inner: Term): Term => logic.all([logic.not(applies.with(logic.not(inner))), ...conditions]);
       const visit = { node: applies.schema, route: { previous: route, rule, wrap }, place: placeAfter(place, rule) };
       this.descend(visit, breach, outcome);

@@ -8,14 +8,16 @@ import type { SchemaNode } from '../schema/node.ts';
 import { Validator } from '../validate/validator.ts';
 import type { Value } from '../value/value.ts';
 import { classify } from './classes.ts';
-import { type CompatOptions, DEFAULT_STEPS } from './finding.ts';
+import { type CompatOptions, DEFAULT_STEPS, type Sides } from './finding.ts';
 import { NewNames } from './new-names.ts';
 import type { Place } from './places.ts';
 
 /** The part of the budget that one question may use. A hard one must not starve the rest. */
-const SHARES = { quick: 1 / 400, thorough: 1 / 4 };
+const SHARES = { quick: 1 / 400, overall: 1 / 10, thorough: 1 / 4 };
 /** Below this, a quick look could settle nothing at all. */
 const LEAST_STEPS = 1000;
+
+const SEPARATE_VISITS = 2000;
 
 export type Effort = keyof typeof SHARES;
 
@@ -24,6 +26,7 @@ export class Comparer {
   readonly logic: Logic;
   readonly solver: Solver;
   private readonly newNames?: NewNames;
+  private readonly records: { readonly side: string; readonly seen: Set<string> }[] = [];
   private readonly maxSteps: number;
   readonly validator: Validator;
 
@@ -35,6 +38,20 @@ export class Comparer {
     this.solver = new Solver(this.logic);
     this.newNames = options.open ? undefined : new NewNames(this.logic, [...classes.keys()]);
     this.maxSteps = options.maxSteps ?? DEFAULT_STEPS;
+  }
+
+  /**
+   * The record of what one comparison has looked into. In a large API most operations reach most schemas, so past a
+   * point they share one record, and an operation is then reported with a single break in what another has covered.
+   */
+  newRecord(sides: Sides): Set<string> {
+    const visits = this.records.reduce((sum, { seen }) => sum + seen.size, 0);
+    const shared =
+      visits > SEPARATE_VISITS ? this.records.findLast((record) => record.side === sides.accepting) : undefined;
+    if (shared) return shared.seen;
+    const seen = new Set<string>();
+    this.records.push({ side: sides.accepting, seen });
+    return seen;
   }
 
   get isSpent(): boolean {

@@ -1,11 +1,13 @@
 import type { Term } from '../sample/logic/term.ts';
+import type { Rule } from '../sample/logic/translate.ts';
 import type { Outcome } from '../sample/solve/outcome.ts';
 import { keywordPath, type SchemaNode } from '../schema/node.ts';
 import { formatPointer } from '../value/pointer.ts';
+import type { Value } from '../value/value.ts';
 import type { Comparer, Effort } from './comparer.ts';
 import type { Finding, Sides } from './finding.ts';
-import { type Breach, pathOf, type Route } from './route.ts';
-import { describeBreach, describeDoubt } from './wording.ts';
+import { type Breach, leadsFurther, pathOf, type Route } from './route.ts';
+import { describeBreach, describeDoubt, describeViolation } from './wording.ts';
 
 /** What one comparison is about. */
 export interface Case {
@@ -50,19 +52,17 @@ export class Ledger {
 
   private record(breach: Breach, claim: Outcome): void {
     const { comparer, accepting, rejecting, sides } = this.subject;
-    const { source, key } = breach.rule;
-    const path = keywordPath(source.node, source.keyword);
-    const at = {
-      file: source.node.origin.file,
-      path: source.keyword === 'properties' ? [...path, key as string] : path,
-    };
+    const at = placeOfRule(breach.rule);
     const detail = breach.former ? comparer.logic.schema(breach.former).id : breach.rule.term.id;
     const identity = `${at.file.url}#${formatPointer(at.path)} ${detail}`;
     if (this.findings.get(identity)?.verdict === 'breaking') return;
     const outcome = comparer.confirmed(claim, accepting, rejecting);
     if (outcome.kind === 'found') {
-      const message = describeBreach(this.subject, breach, outcome.value);
-      this.findings.set(identity, { verdict: 'breaking', at, message, witness: outcome.value });
+      const witness = outcome.value;
+      const account = leadsFurther(breach.rule)
+        ? this.askValidator(witness)
+        : { at, message: describeBreach(this.subject, breach, witness) };
+      this.findings.set(identity, { verdict: 'breaking', ...account, witness });
       this.isBroken = true;
     } else if (outcome.kind === 'unknown') {
       // With the budget gone, every open question fails alike, and one finding says so.
@@ -71,4 +71,20 @@ export class Ledger {
       if (!this.findings.has(name)) this.findings.set(name, { verdict: 'undecided', at, message });
     }
   }
+
+  /** For a breach whose cause was not traced. */
+  private askValidator(witness: Value): Pick<Finding, 'at' | 'message'> {
+    const { comparer, rejecting, sides } = this.subject;
+    const [violation] = comparer.validator.errors(rejecting, witness);
+    const { node, keyword } = violation;
+    return {
+      at: { file: node.origin.file, path: keywordPath(node, keyword) },
+      message: describeViolation(sides, violation),
+    };
+  }
+}
+
+function placeOfRule({ source: { node, keyword }, key }: Rule): Finding['at'] {
+  const path = keywordPath(node, keyword);
+  return { file: node.origin.file, path: keyword === 'properties' ? [...path, key as string] : path };
 }

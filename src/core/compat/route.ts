@@ -2,7 +2,7 @@ import { appliedTo } from '../sample/logic/keys.ts';
 import type { Term } from '../sample/logic/term.ts';
 import type { Application, Rule } from '../sample/logic/translate.ts';
 import type { SchemaNode } from '../schema/node.ts';
-import { schemaForIndex } from '../schema/walk.ts';
+import { dereference, schemaForIndex } from '../schema/walk.ts';
 import type { Path } from '../value/pointer.ts';
 import { isArray, isObject, type Value } from '../value/value.ts';
 import type { Comparer } from './comparer.ts';
@@ -35,6 +35,11 @@ export function fromRoot(route: Route | undefined, inner: Term): Term {
 
 const INTO_MEMBERS = new Set(['properties', 'patternProperties', 'additionalProperties', 'unevaluatedProperties']);
 const INTO_ITEMS = new Set(['prefixItems', 'items', 'unevaluatedItems']);
+
+/** Whether the rule applies a schema that has rules of its own to blame. */
+export function leadsFurther(rule: Rule): rule is Rule & { readonly applies: Application } {
+  return rule.applies !== undefined && !dereference(rule.applies.schema).never;
+}
 
 export function movesInside({ source }: Rule): boolean {
   return INTO_MEMBERS.has(source.keyword) || INTO_ITEMS.has(source.keyword);

@@ -5,7 +5,7 @@ import { TRUE } from '../sample/logic/terms.ts';
 import type { Rule } from '../sample/logic/translate.ts';
 import type { Obstacle } from '../sample/solve/outcome.ts';
 import type { SchemaNode } from '../schema/node.ts';
-import { dereference } from '../schema/walk.ts';
+import type { Violation } from '../validate/violation.ts';
 import { describeWanted, joinWords, quoteAll, showPattern } from '../validate/wording.ts';
 import { formatPointer, type Path } from '../value/pointer.ts';
 import { isArray, isObject, type ObjectValue, type Value } from '../value/value.ts';
@@ -39,13 +39,12 @@ export function describeDoubt({ rejecting }: Sides, { rule }: Breach, path: Path
   return `${where(path)}the ${rejecting} schema's ${keyword} may reject more: ${remark}`;
 }
 
+export function describeViolation({ accepting, rejecting }: Sides, { path, message }: Violation): string {
+  return `${where(path)}the ${rejecting} schema rejects what the ${accepting} one accepts: ${message}`;
+}
+
 export function describeBreach(subject: Case, breach: Breach, witness: Value): string {
   const { accepting, rejecting } = subject.sides;
-  const { applies } = breach.rule;
-  if (applies && !dereference(applies.schema).never) {
-    const [{ path, message }] = subject.comparer.validator.errors(subject.rejecting, witness);
-    return `${where(path)}the ${rejecting} schema rejects what the ${accepting} one accepts: ${message}`;
-  }
   const { path, value } = locate(subject.comparer, breach.route, breach.term, witness);
   const start = `${where(path)}the ${rejecting} schema`;
   const difference = differenceOf(subject, breach, value);

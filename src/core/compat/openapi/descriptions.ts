@@ -23,6 +23,7 @@ export function compareDescriptions(
   });
   const schemas = directed(items.filter((item): item is Pair => 'subject' in item));
   const comparer = new Comparer([...schemas.values()].flat(), options);
+  let hasDoubt = false;
   const findings = items.flatMap((item) => {
     if (!('subject' in item)) return item;
     const [before, after] = schemas.get(item) ?? [item.earlier, item.later];
@@ -31,7 +32,10 @@ export function compareDescriptions(
       item.direction === 'request'
         ? compareSchemas(comparer, before, after, sides)
         : compareSchemas(comparer, after, before, reversed(sides));
-    return found.map((finding) => ({ ...finding, message: `${item.subject}: ${finding.message}` }));
+    // Once the budget is gone, the first operation that it left open speaks for the rest.
+    const told = hasDoubt ? found.filter(({ verdict }) => verdict === 'breaking') : found;
+    hasDoubt ||= comparer.isSpent && found.some(({ verdict }) => verdict === 'undecided');
+    return told.map((finding) => ({ ...finding, message: `${item.subject}: ${finding.message}` }));
   });
   // The media types of one body often share a schema.
   return [

@@ -115,6 +115,8 @@ class ObjectDresser {
       this.pinned.set(key, value);
       return;
     }
+    // The solver put this member here for its value, and would only add another in its stead.
+    if (this.object.has(key) && !this.declared().includes(key)) return;
     const pins = Array.from(this.pinned, ([name, kept]) => this.pin(name, kept));
     for (const kept of this.object.has(key) || wardrobe.style.defaultsOnly ? [value] : [value, undefined]) {
       const completed = wardrobe.plain(...pins, this.pin(key, kept), spot.goal);
