@@ -18,6 +18,7 @@ export function jsonText(value: Value | undefined, indent = ''): string | undefi
 
 /** The title, unless it says no more than the name does, and the description. */
 export function summaryOf({ title = '', description = '' }: Annotations, name: string): string {
+  if (title === '') return description.trim();
   const letters = (text: string): string => splitWords(text).join('').toLowerCase();
   const isNews = !description.startsWith(title) && letters(title) !== letters(name);
   return `${isNews ? title.trim() : ''}\n\n${description.trim()}`.trim();
@@ -41,6 +42,7 @@ export type ConstraintEntry = readonly [keyword: ConstraintKeyword, text: string
 
 /** Each constraint under its keyword, for comments and documentation. */
 export function listConstraints(constraints: Constraints): ConstraintEntry[] {
+  if (Object.keys(constraints).length === 0) return [];
   const { format, multipleOf = [], patterns = [], uniqueItems } = constraints;
   const entries: ConstraintEntry[] = format === undefined ? [] : [['format', format]];
   for (const keyword of BOUNDS) {

@@ -8,6 +8,7 @@ import {
   type Choice,
   type Facet,
   type Facets,
+  type FacetsKey,
   hasObjectShape,
   hasShape,
   isChoice,
@@ -30,7 +31,7 @@ const MAX_MERGED_TYPES = 200_000;
  * that cycles close and a long chain of references needs no deep stack.
  */
 export class TypeBuilder {
-  private readonly built = new Map<string, Type>();
+  private readonly built = new Map<FacetsKey, Map<Kinds, Type>>();
   private readonly sources = new Map<Type, { facets: readonly Facet[]; kinds: Kinds }>();
   private readonly unfilled: (() => void)[] = [];
   private mergedCount = 0;
@@ -69,11 +70,10 @@ export class TypeBuilder {
     const meant = this.facets.meant(facets);
     const kinds = stated === ALL_KINDS ? meant : stated & this.facets.allowed(facets);
     if (facets.length === 0) return this.build(facets, kinds, stated);
-    const facetsKey = this.facets.keyOf(facets);
-    const key = `${facetsKey}:${kinds}`;
-    const known = this.built.get(key);
+    const key = this.facets.keyOf(facets);
+    const known = this.built.get(key)?.get(kinds);
     if (known) return known;
-    const head = kinds === meant ? this.facets.headOf(facetsKey) : undefined;
+    const head = kinds === meant ? this.facets.headOf(key) : undefined;
     if (!head) this.countMerged(facets[0]);
     const type: Open<Type> = this.build(facets, kinds, kinds === meant ? ALL_KINDS : kinds);
     const isNew = !this.sources.has(type);
@@ -82,7 +82,7 @@ export class TypeBuilder {
       type.definition = head;
       type.notes = mergeNotes([localNotes([head]), type.notes]);
     }
-    this.built.set(key, type);
+    this.built.set(key, (this.built.get(key) ?? new Map()).set(kinds, type));
     return type;
   }
 
@@ -95,11 +95,17 @@ export class TypeBuilder {
 
   private describe(type: Open<Type>, facets: readonly Facet[], kinds: Kinds, head?: SchemaNode): void {
     this.sources.set(type, { facets, kinds });
+    if (head && facets.length === 1) {
+      type.nodes = [head];
+      type.constraints = mergeConstraints(type.nodes, type.kind);
+      type.notes = localNotes(type.nodes);
+      return;
+    }
     type.nodes = [
       ...new Set(facets.map((facet) => (isChoice(facet) && type.kind === 'union' ? facet.owner : facet))),
     ].filter(isNode);
     type.constraints = mergeConstraints(type.nodes, type.kind);
-    const { title, ...inherited } = mergeNotes(facets.filter(isNode));
+    const inherited = { ...mergeNotes(facets.filter(isNode)), title: undefined };
     const inline = head ? [head] : facets.filter(isNode).filter((node) => !this.definitions.has(node));
     // A subtype has the default or format of its base, but not its title; and an object speaks for itself.
     type.notes = mergeNotes([localNotes(inline), type.kind === 'object' ? {} : inherited]);

@@ -12,6 +12,7 @@ const UNKNOWN_CONDITION: Condition = { tests: [], negated: false };
 export function conditionalSchemas(nodes: readonly SchemaNode[], facets: Facets): [Condition, SchemaNode][] {
   const found: [Condition, SchemaNode][] = [];
   for (const node of new Set(nodes.flatMap(conjuncts))) {
+    if (!(node.if ?? node.dependentSchemas ?? node.oneOf ?? node.anyOf)) continue;
     const chosen = facets.of(node).flatMap((facet) => (isChoice(facet) && facet.owner === node ? facet.keyword : []));
     if (node.if && !chosen.includes('if')) {
       const tests = testsOf(node.if);

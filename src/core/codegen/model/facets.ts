@@ -14,12 +14,23 @@ export interface Choice {
 /** One of the things that hold of a value at once: a choice, or a node's own keywords without its subschemas. */
 export type Facet = SchemaNode | Choice;
 
+export type FacetsKey = Facet | string;
+
 export function isChoice(facet: Facet): facet is Choice {
   return 'branches' in facet;
 }
 
 export function isNode(facet: Facet): facet is SchemaNode {
   return !isChoice(facet);
+}
+
+export function hasBranches(node: SchemaNode): boolean {
+  return (node.allOf ?? node.anyOf ?? node.oneOf) !== undefined;
+}
+
+/** Whether it is its own only facet, as most nodes are. */
+function isSimple(node: SchemaNode): boolean {
+  return (node.ref ?? node.if) === undefined && !hasBranches(node);
 }
 
 export function hasObjectShape(node: SchemaNode): boolean {
@@ -56,12 +67,13 @@ export class Facets {
   private readonly allowedByFacet = new Map<Facet, Kinds>();
   private readonly meantByBranch = new Map<readonly SchemaNode[], Kinds>();
   private readonly ids = new Map<Facet, number>();
-  private readonly heads = new Map<string, SchemaNode>();
+  private readonly heads = new Map<FacetsKey, SchemaNode>();
 
   constructor(private readonly honoursNullable: (node: SchemaNode) => boolean) {}
 
   /** The node itself first, then all that holds whenever it does. */
   of(node: SchemaNode): readonly Facet[] {
+    if (isSimple(node)) return [node];
     return cached(this.flattened, node, () => {
       const inherited = this.parts(node).flatMap((part) => this.of(part));
       const facets = [...new Set([node, ...inherited, ...this.choicesOf(node)])];
@@ -76,19 +88,20 @@ export class Facets {
   }
 
   /** The same for the same facets in any order. */
-  keyOf(facets: readonly Facet[]): string {
+  keyOf(facets: readonly Facet[]): FacetsKey {
+    if (facets.length === 1) return facets[0];
     const ids = facets.map((facet) => cached(this.ids, facet, () => this.ids.size));
     return ids.sort((a, b) => a - b).join();
   }
 
   /** The node whose facets are exactly those of the key. */
-  headOf(key: string): SchemaNode | undefined {
-    return this.heads.get(key);
+  headOf(key: FacetsKey): SchemaNode | undefined {
+    return typeof key !== 'string' && isNode(key) && isSimple(key) ? key : this.heads.get(key);
   }
 
   /** Passes through nodes that do nothing but refer to another, perhaps repeating its `type`. */
   unwrap(node: SchemaNode): SchemaNode {
-    if (!node.ref && !node.allOf && !node.anyOf && !node.oneOf) return node;
+    if (isSimple(node)) return node;
     return cached(this.targets, node, () => {
       const parts = this.parts(node);
       if (parts.length !== 1 || !isHollow(node) || this.choicesOf(node).length > 0 || this.addsNull(node)) return node;
@@ -101,6 +114,7 @@ export class Facets {
 
   /** The kinds that can be valid. */
   allowed(facets: readonly Facet[]): Kinds {
+    if (facets.length === 1 && isNode(facets[0]) && !listedValues(facets[0])) return this.allowedBy(facets[0]);
     const kinds = intersect(facets.map((facet) => this.allowedBy(facet)));
     // Strictly `nullable` has no force against `allOf` or `enum`, but no author means that.
     return facets.length > 0 && isNode(facets[0]) && this.addsNull(facets[0]) ? kinds | KINDS.null : kinds;

@@ -53,13 +53,14 @@ export function notesOf({ notes, type }: Property): Annotations {
  */
 export function guessedKinds(type: Type): ('array' | 'object')[] {
   const { nodes } = type;
+  if (type.kind !== 'object' && type.kind !== 'array' && type.kind !== 'union') return [];
   if (nodes.length === 0 || nodes.some((node) => node.types || node.origin.file.dialect.openapi)) return [];
   if (type.kind === 'union') {
     const guesses = type.variants.flatMap(guessedKinds);
     // Any other value would fit all these variants, and `oneOf` would refuse it for that.
     return guesses.length > 1 && nodes.some(({ oneOf }) => oneOf) ? [] : guesses;
   }
-  if (type.kind !== 'object') return type.kind === 'array' ? ['array'] : [];
+  if (type.kind === 'array') return ['array'];
   const isRequiring = type.choices.length > 0 || type.properties.some(({ required }) => required);
   return isRequiring || type.extra?.kind === 'never' ? [] : ['object'];
 }

@@ -33,6 +33,7 @@ const USUAL_ORDER: readonly SchemaType[] = ['string', 'number', 'integer', 'bool
 
 /** The names of the kinds, in the order in which the author listed them. */
 export function kindNames(kinds: Kinds, listed: readonly SchemaType[] = []): SchemaType[] {
+  if (listed.length === 1 && KINDS[listed[0]] === kinds) return [...listed];
   const hasFractions = (kinds & KINDS.number) === KINDS.number;
   return [...new Set([...listed, ...USUAL_ORDER])].filter(
     (name) => (kinds & KINDS[name]) === KINDS[name] && !(name === 'integer' && hasFractions),

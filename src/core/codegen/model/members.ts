@@ -22,16 +22,21 @@ export function fillArray(array: Open<ArrayType>, typeOf: TypeOf): void {
 
 export function fillObject(object: Open<ObjectType>, inheritedFirst: readonly SchemaNode[], typeOf: TypeOf): void {
   const { nodes } = object;
-  const declared = new Set(inheritedFirst.flatMap(({ properties }) => [...(properties?.keys() ?? [])]));
+  const declarations = new Map<string, SchemaNode[]>();
+  // The outermost schema comes last here, and its notes count first.
+  for (const { properties = [] } of inheritedFirst) {
+    for (const [key, schema] of properties) declarations.set(key, [schema, ...(declarations.get(key) ?? [])]);
+  }
   const required = new Set(inheritedFirst.flatMap((node) => node.required ?? []));
-  object.properties = [...new Set([...declared, ...required])].map((key): Property => {
-    const schemas = nodes.flatMap((node) => schemasForKey(node, key));
-    const notes = localNotes(nodes.flatMap((node) => node.properties?.get(key) ?? []));
+  object.properties = [...new Set([...declarations.keys(), ...required])].map((key): Property => {
+    const schemas =
+      nodes.length === 1 ? schemasForKey(nodes[0], key) : nodes.flatMap((node) => schemasForKey(node, key));
+    const notes = localNotes(declarations.get(key) ?? []);
     return {
       key,
       type: typeOf(schemas),
       required: required.has(key),
-      declared: declared.has(key),
+      declared: declarations.has(key),
       notes,
       nodes: schemas,
     };

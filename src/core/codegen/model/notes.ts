@@ -1,23 +1,33 @@
 import type { Annotations, SchemaNode } from '../../schema/node.ts';
 import { reachable } from '../../schema/walk.ts';
-import { directParts } from './facets.ts';
-import type { Open } from './types.ts';
+import { directParts, hasBranches } from './facets.ts';
 
-const NOTES = ['title', 'description', 'examples', 'default', 'deprecated', 'readOnly', 'writeOnly'] as const;
+const NO_NOTES: Annotations = {};
 
 /** Of each note, the first that is given. */
 export function mergeNotes(sources: readonly Annotations[]): Annotations {
-  const merged: Open<Annotations> = {};
+  let merged = NO_NOTES;
   for (const source of sources) {
-    for (const note of NOTES) {
-      if (merged[note] === undefined && source[note] !== undefined) Object.assign(merged, { [note]: source[note] });
-    }
-    if (source.extensions) merged.extensions = new Map([...source.extensions, ...(merged.extensions ?? [])]);
+    const { extensions } = source;
+    merged = {
+      title: merged.title ?? source.title,
+      description: merged.description ?? source.description,
+      examples: merged.examples ?? source.examples,
+      default: merged.default === undefined ? source.default : merged.default,
+      deprecated: merged.deprecated ?? source.deprecated,
+      readOnly: merged.readOnly ?? source.readOnly,
+      writeOnly: merged.writeOnly ?? source.writeOnly,
+      extensions:
+        extensions && merged.extensions
+          ? new Map([...extensions, ...merged.extensions])
+          : (extensions ?? merged.extensions),
+    };
   }
   return merged;
 }
 
 /** What is written at these schemas and in their inline `allOf`, but not behind a `$ref`. */
 export function localNotes(nodes: readonly SchemaNode[]): Annotations {
+  if (!nodes.some(hasBranches)) return mergeNotes(nodes);
   return mergeNotes(reachable(nodes, (node) => directParts(node).filter((part) => part !== node.ref)));
 }

@@ -19,9 +19,11 @@ export interface Layout {
   readonly placements: ReadonlyMap<Type, Placement>;
 }
 
+const SCALARS = new Set(['boolean', 'integer', 'number', 'string', 'unknown']);
+
 type Slot = readonly [type: Type, role: Placement['role'], words: Words];
 
-/** Gives every inline type one parent. An inherited property belongs to the base that declares it. */
+/** Gives every inline type one parent, except the scalars of properties. An inherited property belongs to the base that declares it. */
 export function layOut(model: TypeModel): Layout {
   const placements = new Map<Type, Placement>();
   const members = new Map<Type, Type[]>();
@@ -58,6 +60,11 @@ function basesOf(type: Type): readonly Type[] {
   return [...(type.refines ? [type.refines] : []), ...(type.kind === 'object' ? type.bases : [])];
 }
 
+/** Most properties are scalars or references, and splitting their keys into words would be wasted. */
+function canBeNamed({ kind, definition }: Type): boolean {
+  return !definition && !SCALARS.has(kind);
+}
+
 function slotsOf(type: Type): Slot[] {
   switch (type.kind) {
     case 'nullable':
@@ -71,7 +78,9 @@ function slotsOf(type: Type): Slot[] {
       ];
     case 'object':
       return [
-        ...type.properties.map(({ key, type }): Slot => [type, 'property', wordsOf(key)]),
+        ...type.properties
+          .filter(({ type }) => canBeNamed(type))
+          .map(({ key, type }): Slot => [type, 'property', wordsOf(key)]),
         ...type.patterns.map((member): Slot => [member.type, 'value', ['value']]),
         ...(type.extra ? [[type.extra, 'value', ['value']] as const] : []),
         ...type.choices.map((choice): Slot => [choice, 'choice', ['choice']]),
@@ -115,7 +124,7 @@ export function breakCycles(order: readonly Type[], named: Set<Type>): void {
   const finished = new Set<Type>();
   const trail = new Set<Type>();
   const visit = (type: Type): void => {
-    if (finished.has(type)) return;
+    if (finished.has(type) || SCALARS.has(type.kind)) return;
     trail.add(type);
     for (const part of partsOf(type)) {
       if (trail.has(part)) named.add(part.kind === 'nullable' && !named.has(part) ? part.type : part);

@@ -1,5 +1,5 @@
 import { matches } from '../../schema/patterns.ts';
-import { isMap, notesOf, partsOf, withoutNull } from '../model/inspect.ts';
+import { isMap, partsOf, withoutNull } from '../model/inspect.ts';
 import type { ObjectType, Property, Type } from '../model/types.ts';
 import { isRecord, occasionalProperties, type TaggedCases, taggedCasesOf } from './cases.ts';
 import { commentText, docComment, proseOf, type Tag, tagLines, tagsOf } from './comments.ts';
@@ -76,9 +76,13 @@ export class ObjectPrinter {
   documentation(property: Property): { prose: string[]; tags: Tag[] } {
     const { key, type } = property;
     const name = this.printer.module.nameOf(type) ?? this.printer.module.nameOf(withoutNull(type));
-    const notes = { ...property.notes, deprecated: notesOf(property).deprecated };
+    const deprecated = property.notes.deprecated ?? type.notes.deprecated;
+    const notes = deprecated ? { ...property.notes, deprecated } : property.notes;
     const title = name !== undefined && !type.definition ? undefined : notes.title;
-    return { prose: proseOf({ ...notes, title }, key), tags: tagsOf(notes, name === undefined ? type : undefined) };
+    return {
+      prose: proseOf({ title, description: notes.description }, key),
+      tags: tagsOf(notes, name === undefined ? type : undefined),
+    };
   }
 
   /** Outside its case such a key can hold anything, unless objects are taken as closed. */
