@@ -201,6 +201,26 @@ describe('what is written', () => {
   });
 });
 
+describe('a schema that could blow up', () => {
+  const chain = (link) => {
+    const definitions = Array.from({ length: 40 }, (_, index) => [index, link(ref(index + 1), index)]);
+    return ref(0, { $defs: Object.fromEntries([...definitions, [40, object({ a: string })]]) });
+  };
+
+  it('stays small when both branches of each union extend the next', async () => {
+    const branch = (next, key) => ({ allOf: [next], required: [key] });
+    const text = await ts(chain((next, index) => ({ oneOf: [branch(next, `a${index}`), branch(next, `b${index}`)] })));
+    expect(text.length).toBeLessThan(200_000);
+  });
+
+  it('stays small when lists of a fixed length nest', async () => {
+    const nest = (depth) =>
+      depth === 0 ? number : { type: 'array', items: nest(depth - 1), minItems: 2, maxItems: 2 };
+    expect(await ts(nest(1))).toContain('= [number, number];');
+    expect((await ts(nest(40))).length).toBeLessThan(1000);
+  });
+});
+
 describe('names', () => {
   const titled = (title) => ({ title, ...object({ a: string }) });
 

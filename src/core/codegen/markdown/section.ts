@@ -1,5 +1,5 @@
 import type { Annotations } from '../../schema/node.ts';
-import { conjuncts } from '../../schema/walk.ts';
+import { alwaysApplying } from '../model/facets.ts';
 import { jsonText, summaryOf } from '../describe.ts';
 import { notesOf, withoutNull } from '../model/inspect.ts';
 import type { EnumType, ObjectType, Property, Type, UnionType } from '../model/types.ts';
@@ -60,7 +60,7 @@ export class Sections {
 
   private objectFacts(object: ObjectType): string[] {
     const { bases, extra, nodes } = object;
-    const dependencies = [...new Set(nodes.flatMap(conjuncts))].flatMap((node) => [...(node.dependentRequired ?? [])]);
+    const dependencies = alwaysApplying(nodes).flatMap((node) => [...(node.dependentRequired ?? [])]);
     return [
       ...(bases.length > 0
         ? [

@@ -24,7 +24,7 @@ import { PLAIN, unionOf } from './unions.ts';
 /** Choices that apply together multiply. Past this many combinations the later ones are left out. */
 const MAX_COMBINATIONS = 64;
 /** Merging recursive schemas can give a type for every subset of them. */
-const MAX_MERGED_TYPES = 200_000;
+const MAX_MERGED_TYPES = 50_000;
 
 /**
  * Makes one type for each set of facets. The members of objects and arrays are filled in later, from a queue, so
@@ -74,7 +74,7 @@ export class TypeBuilder {
     const known = this.built.get(key)?.get(kinds);
     if (known) return known;
     const head = kinds === meant ? this.facets.headOf(key) : undefined;
-    if (!head) this.countMerged(facets[0]);
+    if (!head && facets.length > 1) this.countMerged(facets[0]);
     const type: Open<Type> = this.build(facets, kinds, kinds === meant ? ALL_KINDS : kinds);
     const isNew = !this.sources.has(type);
     if (isNew) this.describe(type, facets, kinds, head);
@@ -88,7 +88,7 @@ export class TypeBuilder {
 
   private countMerged(facet: Facet): void {
     if (++this.mergedCount <= MAX_MERGED_TYPES) return;
-    throw new Failure('combining these schemas goes past the limit of 200,000 types', {
+    throw new Failure('combining these schemas goes past the limit of 50,000 types', {
       place: placeOfNode(isChoice(facet) ? facet.owner : facet),
     });
   }

@@ -1,8 +1,8 @@
 import type { SchemaNode } from '../../schema/node.ts';
-import { childrenOf, conjuncts, dereference, isUnconstrained } from '../../schema/walk.ts';
+import { childrenOf, dereference, isUnconstrained } from '../../schema/walk.ts';
 import { isScalar } from '../../value/value.ts';
 import { isJson } from '../describe.ts';
-import { type Facets, isChoice } from './facets.ts';
+import { alwaysApplying, type Facets, isChoice } from './facets.ts';
 import { listedValues } from './kinds.ts';
 import type { Condition, KeyTest } from './types.ts';
 
@@ -11,7 +11,7 @@ const UNKNOWN_CONDITION: Condition = { tests: [], negated: false };
 /** The subschemas of an object that apply only sometimes, and that are not among its choices. */
 export function conditionalSchemas(nodes: readonly SchemaNode[], facets: Facets): [Condition, SchemaNode][] {
   const found: [Condition, SchemaNode][] = [];
-  for (const node of new Set(nodes.flatMap(conjuncts))) {
+  for (const node of alwaysApplying(nodes)) {
     if (!(node.if ?? node.dependentSchemas ?? node.oneOf ?? node.anyOf)) continue;
     const chosen = facets.of(node).flatMap((facet) => (isChoice(facet) && facet.owner === node ? facet.keyword : []));
     if (node.if && !chosen.includes('if')) {

@@ -1,5 +1,5 @@
 import { rawKeyword, type SchemaNode } from '../../schema/node.ts';
-import { isUnconstrained } from '../../schema/walk.ts';
+import { isUnconstrained, reachable } from '../../schema/walk.ts';
 import { formatPointer } from '../../value/pointer.ts';
 import { hasConstraints } from './constraints.ts';
 import { ALL_KINDS, impliedKinds, intersect, KINDS, type Kinds, kindOfValue, listedValues, unite } from './kinds.ts';
@@ -178,4 +178,9 @@ export class Facets {
 export function directParts({ ref, allOf = [], anyOf, oneOf }: SchemaNode): SchemaNode[] {
   const lone = [anyOf, oneOf].flatMap((branches) => (branches?.length === 1 ? branches : []));
   return [...(ref ? [ref] : []), ...allOf, ...lone];
+}
+
+/** The nodes and all that apply whenever they do, those that add nothing to a type included. */
+export function alwaysApplying(nodes: readonly SchemaNode[]): SchemaNode[] {
+  return reachable(nodes, directParts);
 }

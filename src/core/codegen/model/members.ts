@@ -27,11 +27,15 @@ export function fillObject(object: Open<ObjectType>, inheritedFirst: readonly Sc
   for (const { properties = [] } of inheritedFirst) {
     for (const [key, schema] of properties) declarations.set(key, [schema, ...(declarations.get(key) ?? [])]);
   }
+  const general = nodes.filter((node) => node.patternProperties ?? node.additionalProperties);
   const required = new Set(inheritedFirst.flatMap((node) => node.required ?? []));
   object.properties = [...new Set([...declarations.keys(), ...required])].map((key): Property => {
+    const declared = declarations.get(key) ?? [];
     const schemas =
-      nodes.length === 1 ? schemasForKey(nodes[0], key) : nodes.flatMap((node) => schemasForKey(node, key));
-    const notes = localNotes(declarations.get(key) ?? []);
+      general.length === 0
+        ? declared
+        : [...new Set([...declared, ...general.flatMap((node) => schemasForKey(node, key))])];
+    const notes = localNotes(declared);
     return {
       key,
       type: typeOf(schemas),

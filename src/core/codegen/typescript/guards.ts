@@ -110,10 +110,12 @@ function testOf(union: UnionType, index: number): string | undefined {
 }
 
 /** A value without its tag is the variant that can do without it, if there is just one. */
-function tagTest({ variants }: UnionType, { key, values }: Discriminator, index: number): string {
+function tagTest({ variants }: UnionType, { key, values, required }: Discriminator, index: number): string {
   const tagOf = (type: Type) =>
     type.kind === 'object' ? type.properties.find((known) => known.key === key) : undefined;
-  const untagged = variants.filter((variant) => variant.kind === 'object' && !tagOf(variant)?.required);
+  const untagged = (required ? [] : variants).filter(
+    (variant) => variant.kind === 'object' && !tagOf(variant)?.required,
+  );
   const tag = memberAccess('value', key);
   const isDefault = untagged.length === 1 && untagged[0] === variants[index];
   return `${oneOf(tag, values[index])}${isDefault ? ` || ${tag} === undefined` : ''}`;

@@ -10,6 +10,8 @@ import { bracketed, inline, simplify, type Term, termsOf } from './terms.ts';
 
 /** The compiler multiplies an intersection of unions out, and gives up when that gets large. */
 const MAX_COMBINATIONS = 2000;
+/** Braces are always right, so a long search for a cycle is not worth its time. */
+const MAX_SEARCH = 200;
 /** Every object has these, so one without such a key still has a function there. */
 const INHERITED = new Set(Object.getOwnPropertyNames(Object.prototype).filter((key) => !key.startsWith('__')));
 
@@ -151,15 +153,22 @@ function typeAt({ properties, patterns, extra }: ObjectType, key: string): Type 
   return member?.type ?? extra;
 }
 
+const variantCounts = new WeakMap<Type, number>();
+
 function countVariants(type: Type): number {
-  if (type.kind === 'union') return type.variants.reduce((sum, variant) => sum + countVariants(variant), 0);
-  return type.kind === 'object' ? type.choices.reduce((product, choice) => product * countVariants(choice), 1) : 1;
+  let count = variantCounts.get(type);
+  if (count !== undefined) return count;
+  if (type.kind === 'union') count = type.variants.reduce((sum, variant) => sum + countVariants(variant), 0);
+  else count = (type.kind === 'object' ? type.choices : []).reduce((all, choice) => all * countVariants(choice), 1);
+  variantCounts.set(type, count);
+  return count;
 }
 
 /** An alias may not refer to itself in the arguments of `Record`, though it may inside braces. */
 function leadsBackEagerly(map: ObjectType): boolean {
   const found = new Set(partsOf(map));
   for (const type of found) {
+    if (found.size > MAX_SEARCH) return true;
     const isBraced = type.kind === 'object' && !isMap(type) && !type.refines;
     const parts = isBraced ? [...type.choices, ...(type.cases ?? []).map((each) => each.type)] : partsOf(type);
     for (const part of parts) found.add(part);

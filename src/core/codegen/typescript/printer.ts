@@ -8,6 +8,7 @@ import { bracketed, inline, type Layout, ONE_LINE, operand, simplify, type Term,
 
 /** A list of a fixed length up to this is a pair, a point or a colour, and reads best as a tuple. */
 const MAX_FIXED_LENGTH = 4;
+const MAX_REPEATED_TEXT = 30;
 
 /** Writes type expressions, for TypeScript and for JSDoc. */
 export class Printer {
@@ -88,7 +89,8 @@ export class Printer {
   private array({ prefix, items, constraints: { minItems = 0, maxItems } }: ArrayType): string {
     const item = this.member(items);
     const isFixed = prefix.length === 0 && minItems === maxItems && minItems > 1 && minItems <= MAX_FIXED_LENGTH;
-    if (isFixed) return `[${Array(minItems).fill(inline(item)).join(', ')}]`;
+    if (isFixed && inline(item).length <= MAX_REPEATED_TEXT)
+      return `[${Array(minItems).fill(inline(item)).join(', ')}]`;
     if (prefix.length === 0 && items.kind !== 'never') return `${operand(item)}[]`;
     const slots = prefix.map((type, at) =>
       at < minItems ? inline(this.member(type)) : `${operand(this.member(type))}?`,
