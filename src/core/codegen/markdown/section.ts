@@ -1,6 +1,6 @@
 import type { Annotations } from '../../schema/node.ts';
-import { alwaysApplying } from '../model/facets.ts';
 import { jsonText, summaryOf } from '../describe.ts';
+import { alwaysApplying } from '../model/facets.ts';
 import { notesOf, withoutNull } from '../model/inspect.ts';
 import type { EnumType, ObjectType, Property, Type, UnionType } from '../model/types.ts';
 import type { Declaration } from '../naming/module.ts';

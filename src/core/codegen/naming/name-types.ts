@@ -70,5 +70,7 @@ function requestsOf(unit: Unit, { model, layout, named }: Claimant, imports: Rea
       const node = role === 'non-null' && parent && !named.has(parent) ? parent.definition : type.definition;
       return { node, type, isRoot: node !== undefined && roots.has(node), isAlias: false };
     });
-  return [...aliases.filter(({ isRoot }) => isRoot), ...own, ...aliases.filter(({ isRoot }) => !isRoot)];
+  const leads = ({ isRoot, node }: Request): boolean =>
+    isRoot && node !== undefined && !isDefinition(node, unit.prefixes);
+  return [...aliases.filter(leads), ...own, ...aliases.filter((alias) => !leads(alias))];
 }
