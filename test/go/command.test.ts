@@ -51,6 +51,16 @@ describe('gen-go', () => {
     expect(here.cli(['gen-go', 'x.json']).stderr).toMatch(/^x\.json:2:2: x-go-type does not name a Go type/);
   });
 
+  it('honours nullable in OpenAPI 3.0, and leaves a type of the same name to its author', () => {
+    const schemas = { Own: { 'x-go-type': 'Own' }, Box: object({ note: { ...string, nullable: true } }) };
+    const { stdout } = folder({ 'api.json': { openapi: '3.0.3', components: { schemas } } }).cli([
+      'gen-go',
+      'api.json',
+    ]);
+    expect(stdout).toContain('Note *string `json:"note"`');
+    expect(stdout).not.toContain('Own');
+  });
+
   it('gives the same bytes twice, as --check shows', () => {
     const here = folder(files);
     const args = ['gen-go', 's.json', '--with-tests', '-o', 'p/out.go'];

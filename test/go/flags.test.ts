@@ -73,7 +73,6 @@ describeScenarios('the flags of gen-go', {
   ...switched(
     'enable-xnullable',
     {
-      $schema: 'http://json-schema.org/draft-07/schema#',
       ...object({ a: { ...string, 'x-nullable': true }, b: { ...string, nullable: true } }),
     },
     { trips: [['{"a":null,"b":null}', '{}']] },

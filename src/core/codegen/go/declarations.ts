@@ -20,7 +20,7 @@ export function declare(declaration: Declaration, file: GoFile): string {
   const { name, notes } = declaration;
   const comment = commentLines([introductionOf(declaration, file), ...paragraphsOf(notes, name)]);
   const parts = partsOf(declaration, file).filter((part) => part !== '');
-  return `${comment.join('\n')}\n${parts.join('\n\n')}`;
+  return parts.length === 0 ? '' : `${comment.join('\n')}\n${parts.join('\n\n')}`;
 }
 
 function introductionOf({ name, node, type }: Declaration, file: GoFile): string {
@@ -37,7 +37,8 @@ function introductionOf({ name, node, type }: Declaration, file: GoFile): string
 function partsOf(declaration: Declaration, file: GoFile): string[] {
   const { name, type, isAlias, isRoot, notes, node } = declaration;
   const external = file.externalOf(notes, node ? [node] : type.nodes) ?? file.externalOf(type.notes, type.nodes);
-  if (external) return [`type ${name} = ${external.text}`];
+  // A type of the same name is one that the user has written in this package.
+  if (external) return external.text === name ? [] : [`type ${name} = ${external.text}`];
   if (isAlias && file.member.module.nameOf(type) !== undefined) return [`type ${name} = ${file.typeOf(type).text}`];
   if (!hasMethods(type)) return plainDeclarations(name, type, file);
   if (type.refines || isAlias) return [`type ${name} = ${file.typeOf(type.refines ?? type).text}`];

@@ -19,8 +19,12 @@ export function goRules({ ignoreXgoType }: GoOptions): NamingRules {
   };
 }
 
+/** In a plain schema `nullable` needs the flag, as code written for swaggest/json-cli expects no pointer there. */
 export function goModelOptions({ enableXnullable }: GoOptions): ModelOptions {
-  return enableXnullable ? { honoursNullable: () => true } : {};
+  return {
+    honoursNullable: ({ origin: { file } }) =>
+      enableXnullable || (file.dialect.openapi !== undefined && file.dialect.lenient === true),
+  };
 }
 
 /** Whether it is a struct or an enum, which cannot be written in place. */
