@@ -1,10 +1,12 @@
-import { createColors } from 'picocolors';
+import { styleText } from 'node:util';
 import { type Diagnostic, type Excerpt, formatPlace } from '../report/failure.ts';
 import { escapeControls } from '../report/words.ts';
 import { isTerminal, STDERR, writeAll } from './system.ts';
 
 export type ColorMode = 'auto' | 'always' | 'never';
-export type Colors = ReturnType<typeof createColors>;
+
+const STYLES = ['bold', 'dim', 'red', 'green', 'yellow', 'cyan'] as const;
+export type Colors = Readonly<Record<(typeof STYLES)[number], (text: string) => string>>;
 
 const MAX_WARNINGS = 50;
 
@@ -14,6 +16,14 @@ let warnings = 0;
 
 export function setColorMode(mode: ColorMode): void {
   colorMode = mode;
+}
+
+function createColors(enabled: boolean): Colors {
+  const painters = STYLES.map((style) => [
+    style,
+    (text: string) => (enabled ? styleText(style, text, { validateStream: false }) : text),
+  ]);
+  return Object.fromEntries(painters);
 }
 
 /** The colours for text that goes to a descriptor; pass undefined for a file. */

@@ -1,4 +1,4 @@
-import { existsSync, fstatSync, writeSync } from 'node:fs';
+import { existsSync, fstatSync, statSync, writeSync } from 'node:fs';
 import { Failure } from '../report/failure.ts';
 
 export const STDIN = 0;
@@ -38,10 +38,13 @@ export function isCalledByGitDiff(): boolean {
   return process.env.GIT_DIFF_PATH_TOTAL !== undefined;
 }
 
-/** `node:tty` loads the whole network stack, so it is asked only about devices. */
+/** `node:tty` loads the whole network stack, so it is asked only about devices other than /dev/null. */
 export function isTerminal(descriptor: number): boolean {
   try {
-    return fstatSync(descriptor).isCharacterDevice() && process.getBuiltinModule('node:tty').isatty(descriptor);
+    const stats = fstatSync(descriptor);
+    if (!stats.isCharacterDevice() || stats.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev)
+      return false;
+    return process.getBuiltinModule('node:tty').isatty(descriptor);
   } catch {
     return false;
   }
