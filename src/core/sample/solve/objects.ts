@@ -126,7 +126,7 @@ class ObjectBuilder {
   /** A member that meets `value`, under one of the keys or else under a new key that meets `name`. */
   private findEntry(keys: readonly string[], name: Term | undefined, value: Term): Entry | Obstacle {
     const failures: Obstacle[] = [];
-    for (const key of this.candidates(keys, name, failures)) {
+    for (const key of this.candidates(keys, name, value, failures)) {
       const outcome = this.valueFor(key, this.shop.logic.all([value, this.duties.get(key) ?? TRUE]));
       if (outcome.kind === 'found') return { kind: 'entry', key, value: outcome.value };
       failures.push(within(this.factsAbout(key), key, outcome));
@@ -134,7 +134,12 @@ class ObjectBuilder {
     return exhausted(this.general, failures);
   }
 
-  private *candidates(keys: readonly string[], name: Term | undefined, failures: Obstacle[]): Generator<string> {
+  private *candidates(
+    keys: readonly string[],
+    name: Term | undefined,
+    value: Term,
+    failures: Obstacle[],
+  ): Generator<string> {
     yield* keys;
     if (!name) return;
     const { logic, judge } = this.shop;
@@ -142,8 +147,13 @@ class ObjectBuilder {
     const spare = SPARE_KEYS.find((key) => !isTaken(key)) ?? `key${this.object.size + 1}`;
     if (!isTaken(spare) && judge.holds(name, spare)) yield spare;
     const taken = logic.among([...this.object.keys(), ...this.named.keys()]);
-    const rules = [...new Set(this.general.map(({ atom }) => atom.name))];
-    yield* this.oneKeyOfEachKind([logic.types(STRING), name, logic.not(taken)], rules, failures);
+    // The keys under a rule that rules the value out by itself need not be told apart.
+    const hopeless = this.general
+      .filter(({ atom }) => this.shop.part(logic.all([atom.value, value])).kind === 'impossible')
+      .map(({ atom }) => atom.name);
+    const rules = [...new Set(this.general.map(({ atom }) => atom.name))].filter((rule) => !hopeless.includes(rule));
+    const demands = [logic.types(STRING), name, logic.not(taken), ...hopeless.map(logic.not)];
+    yield* this.oneKeyOfEachKind(demands, rules, failures);
   }
 
   /** Keys that fall under the same rules are alike, so one of each combination stands for all. */
