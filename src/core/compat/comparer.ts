@@ -17,6 +17,7 @@ const SHARES = { quick: 1 / 400, overall: 1 / 10, thorough: 1 / 4 };
 /** Below this, a quick look could settle nothing at all. */
 const LEAST_STEPS = 1000;
 
+/** How many schemas are looked into before comparisons start to share their record. */
 const SEPARATE_VISITS = 2000;
 
 export type Effort = keyof typeof SHARES;
