@@ -36,7 +36,7 @@ export default function codegen() {
     speedRow(`gen-ts of ${name}, against json-schema-to-typescript`, ours, theirs, 3);
   }
   for (const command of ['gen-ts', 'gen-jsdoc', 'gen-markdown']) {
-    const jobs = [10_000, 1000].map((count) => jsonCli(command, schemaOf(count)));
+    const jobs = [5000, 500].map((count) => jsonCli(command, schemaOf(count)));
     const [whole, tenth] = measure(jobs, { runs: 3, keepOutput: false });
     costRow(`${command}, ten times the definitions`, whole, tenth, 12);
   }

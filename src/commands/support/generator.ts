@@ -1,5 +1,6 @@
 import { differsOnDisk } from '../../core/io/compare-file.ts';
 import { isFile } from '../../core/io/locations.ts';
+import { spareOptimizer } from '../../core/io/optimizer.ts';
 import { writeText } from '../../core/io/output.ts';
 import { writeFiles } from '../../core/io/write-files.ts';
 import { type ExitCode, Failure } from '../../core/report/failure.ts';
@@ -53,6 +54,7 @@ export function generatorCommand(generator: Generator): Command {
     examples,
     async run({ schema }, flags) {
       const job = { schemas: [schema].flat(), flags } as unknown as Job;
+      spareOptimizer(job.schemas);
       return write(await generator.generate([job]), flags.check);
     },
   });
