@@ -20,9 +20,12 @@ export function commonSubsequence(
   let failuresLeft = budget;
   // Repetitive arrays match along many diagonals at once, so successes need a bound too.
   let successesLeft = budget + 16 * (beforeLength + afterLength);
+  // The search divides and conquers, and so walks each run of matches several times.
+  const matches = new Int32Array(afterLength).fill(-1);
   const counted = (before: number, after: number): boolean => {
     step();
-    const found = same(before, after);
+    const found = matches[after] === before || same(before, after);
+    if (found) matches[after] = before;
     if ((found ? --successesLeft : --failuresLeft) < 0) throw OVER_BUDGET;
     return found;
   };
