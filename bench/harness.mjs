@@ -1,5 +1,5 @@
 // What every suite uses: generated files, timed processes, and rows that hold a figure against its target.
-import { spawnSync } from 'node:child_process';
+import { execSync, spawnSync } from 'node:child_process';
 import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -18,7 +18,7 @@ export function jsonCli(...args) {
 /** The command line of a peer from bench/package.json, which is installed on first use. */
 export function peer(command, ...args) {
   const path = join(ROOT, 'bench/node_modules/.bin', command);
-  if (!existsSync(path)) run(['npm', 'ci', '--prefix', join(ROOT, 'bench')]);
+  if (!existsSync(path)) execSync('npm ci', { cwd: join(ROOT, 'bench'), stdio: ['ignore', 'ignore', 'inherit'] });
   return [path, ...args];
 }
 
@@ -85,7 +85,7 @@ export const missed = [];
 export function row(work, figure, unit, target = {}, detail = '') {
   const { atLeast, atMost, exactly } = target;
   const met = figure >= (atLeast ?? exactly ?? -Infinity) && figure <= (atMost ?? exactly ?? Infinity);
-  const [[kind, bound] = []] = Object.entries(target);
+  const [[kind, bound] = []] = Object.entries(target).filter(([, value]) => value !== undefined);
   const goal = kind
     ? `${{ atLeast: '≥ ', atMost: '≤ ', exactly: '' }[kind]}${bound}${unit}${met ? '' : ' MISSED'}`
     : '';

@@ -2,6 +2,7 @@ import type { CompareOptions } from '../../core/diff/compare.ts';
 import { Leniency } from '../../core/diff/leniency.ts';
 import type { ReadOptions } from '../../core/io/input.ts';
 import { type LoadedDocument, loadLazily } from '../../core/io/load.ts';
+import { loadRevision } from '../../core/io/load-revision.ts';
 import { Failure } from '../../core/report/failure.ts';
 import { quote } from '../../core/report/words.ts';
 import { isJsonNumber, numberFromText } from '../../core/value/number.ts';
@@ -62,5 +63,6 @@ function parseTolerance(text: string | undefined): NumberValue | undefined {
 export type DocumentPair = [original: LoadedDocument<LazyValue>, updated: LoadedDocument<LazyValue>];
 
 export async function loadPair(paths: { original: string; new: string }, options: ReadOptions): Promise<DocumentPair> {
-  return [await loadLazily(paths.original, options), await loadLazily(paths.new, options)];
+  const original = await loadLazily(paths.original, options);
+  return [original, await loadRevision(paths.new, options, original)];
 }

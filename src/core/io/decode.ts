@@ -30,15 +30,17 @@ export async function* transcode(chunks: Chunks, encoding: Encoding, name: strin
   }
 }
 
-/** Valid UTF-8, with stray bytes read as Windows-1252. */
-export async function* repairLegacy(chunks: Chunks, name: string, options: ParseOptions): Chunks {
+/** Valid UTF-8, with stray bytes read as Windows-1252. Lines in chunks that are `kept` are counted only for a warning. */
+export async function* repairLegacy(chunks: Chunks, name: string, options: ParseOptions, kept = false): Chunks {
   const repair = legacyRepairer(options);
   const tracker = new LineTracker(name);
+  const uncounted: Buffer[] = [];
   for await (const chunk of chunks) {
     yield repair(chunk, (offset) => {
-      tracker.pass(chunk.subarray(0, offset));
+      for (const bytes of [...uncounted, chunk.subarray(0, offset)]) tracker.pass(bytes);
       return tracker.place();
     });
-    tracker.pass(chunk);
+    if (kept) uncounted.push(chunk);
+    else tracker.pass(chunk);
   }
 }

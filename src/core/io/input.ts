@@ -44,7 +44,7 @@ const FORMAT_HEAD = 1024 * 1024;
 export async function openInput(location: string, options: ReadOptions = {}, atOnce = false): Promise<Input> {
   if (!isUrl(location)) {
     const name = options.label ?? (location === '-' ? 'stdin' : location);
-    return decodeInput(name, fileChunks(location, name, atOnce), options, formatOfName(location));
+    return decodeInput(name, fileChunks(location, name, atOnce), options, formatOfName(location), atOnce);
   }
   const { url, bytes } = await (await import('./remote.ts')).fetchRemote(location);
   const named = formatOfName(new URL(location).pathname) ?? formatOfName(new URL(url).pathname);
@@ -56,7 +56,7 @@ export function inputFromBytes(name: string, bytes: Buffer, options: ReadOptions
   return decodeInput(name, oneChunk(bytes), options, formatOfName(name));
 }
 
-async function decodeInput(name: string, raw: Chunks, read: ReadOptions, named?: Format): Promise<Input> {
+async function decodeInput(name: string, raw: Chunks, read: ReadOptions, named?: Format, kept = true): Promise<Input> {
   let start = await peek(raw, ENCODING_HEAD);
   const compressed = isGzip(start.head);
   if (compressed) start = await peek(gunzipChunks(start.chunks, name), ENCODING_HEAD);
@@ -73,7 +73,7 @@ async function decodeInput(name: string, raw: Chunks, read: ReadOptions, named?:
     if (format === undefined) throw new Failure('the input is empty', { place: { file: name, line: 1, column: 1 } });
   }
   const options: ParseOptions = { strict: read.strict, warn: read.warn ?? warn };
-  if (format !== 'serialized' && encoding.name === 'utf-8') chunks = repairLegacy(chunks, name, options);
+  if (format !== 'serialized' && encoding.name === 'utf-8') chunks = repairLegacy(chunks, name, options, kept);
   return { name, format, framing: framingOf(format, guessed), encoding, compressed, options, chunks };
 }
 

@@ -66,9 +66,21 @@ export async function* streamLazily(input: Input): AsyncGenerator<Document<LazyV
   else yield* parseJsonLazily({ name, bytes: await readAll(input), framing }, options);
 }
 
+/**
+ * A large input starts in tiny slices, so that the scanner has met a chunk's end inside every kind of token before V8
+ * optimises it. Each first meeting after that would cost a new compilation, a third of the run in all.
+ */
+const REHEARSAL = { worthFrom: 200_000, slices: 500, size: 7 };
+
 /** Runs a JSON input through the scanner and keeps none of it. */
 export async function scanInput(input: Input, listener: TokenListener): Promise<void> {
   const stream = new JsonStream(input.name, input.framing ?? 'single', input.options, listener);
-  for await (const chunk of input.chunks) stream.push(chunk);
+  let isFirst = true;
+  for await (const chunk of input.chunks) {
+    const rehearsed = isFirst && chunk.length >= REHEARSAL.worthFrom ? REHEARSAL.slices * REHEARSAL.size : 0;
+    for (let at = 0; at < rehearsed; at += REHEARSAL.size) stream.push(chunk.subarray(at, at + REHEARSAL.size));
+    stream.push(chunk.subarray(rehearsed));
+    isFirst = false;
+  }
   stream.end();
 }

@@ -15,15 +15,18 @@ export interface LoadedDocument<V extends LazyValue = Document['value']> extends
 /** Offsets into a text are 32-bit integers. */
 const MAX_TEXT_SIZE = 2 ** 31 - 1;
 
+export function checkTextSize(size: number, file: string): void {
+  if (size > MAX_TEXT_SIZE)
+    throw new Failure('the document is too large for memory: the limit is 2 GiB', { place: { file } });
+}
+
 /** The whole text of an input. `atOnce` must be what it was opened with. */
 export async function readAll(input: Pick<Input, 'name' | 'chunks'>, atOnce = false): Promise<Buffer> {
   const parts: Buffer[] = [];
   let size = 0;
   for await (const chunk of input.chunks) {
     size += chunk.length;
-    if (size > MAX_TEXT_SIZE) {
-      throw new Failure('the document is too large for memory: the limit is 2 GiB', { place: { file: input.name } });
-    }
+    checkTextSize(size, input.name);
     parts.push(atOnce ? chunk : Buffer.from(chunk));
   }
   return parts.length === 1 ? parts[0] : Buffer.concat(parts);

@@ -30,17 +30,24 @@ export class LineTracker {
   }
 }
 
-/** Four bytes at a time: the sum leaves the top bit clear in just those bytes that are line feeds. */
 function countLineFeeds(bytes: Buffer): number {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const wordsEnd = bytes.length - (bytes.length % 4);
+  let count = countInWords(new DataView(bytes.buffer, bytes.byteOffset, wordsEnd), wordsEnd);
+  for (let at = wordsEnd; at < bytes.length; at++) if (bytes[at] === LINE_FEED) count++;
+  return count;
+}
+
+/**
+ * The sum leaves the top bit clear in just those bytes that are line feeds. The loop has a function to itself because
+ * V8 optimises it during the first call, and would throw that away on reaching any code after it.
+ */
+function countInWords(view: DataView, end: number): number {
   let count = 0;
-  for (let at = 0; at < wordsEnd; at += 4) {
+  for (let at = 0; at < end; at += 4) {
     const word = view.getInt32(at, true) ^ 0x0a0a0a0a;
     const found = ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) & 0x80808080;
     count += Math.imul(found >>> 7, 0x01010101) >>> 24;
   }
-  for (let at = wordsEnd; at < bytes.length; at++) if (bytes[at] === LINE_FEED) count++;
   return count;
 }
 

@@ -1,5 +1,6 @@
 import { pulse } from '../../report/pulse.ts';
 import { MAX_DEPTH } from '../../value/value.ts';
+import { stringAt } from './scalars.ts';
 import type { Scanner } from './scanner.ts';
 import {
   ARRAY,
@@ -25,6 +26,8 @@ export interface IndexedJson extends Bytes {
   readonly tape: Tape;
   /** Words of the tape in use. */
   readonly length: number;
+  /** How deep its containers nest. */
+  readonly depth: number;
 }
 
 /** Short runs let the engine optimise the scanner early, and keep the tokens in cache for linking. */
@@ -44,7 +47,7 @@ export function indexJson(bytes: Buffer, scanner: Scanner): { json: IndexedJson;
     linker.link(bytes, tape, from, length);
     if (!scanner.starved) pulse();
   } while (!scanner.starved);
-  return { json: { bytes, view: text.view, tape, length }, suspects: linker.suspects };
+  return { json: { bytes, view: text.view, tape, length, depth: linker.deepest }, suspects: linker.suspects };
 }
 
 function grown(tape: Tape): Tape {
@@ -65,6 +68,7 @@ const fingerprints = new Int32Array((MAX_DEPTH + 1) * MAX_FINGERPRINTED_KEYS);
 /** Pairs up brackets, and rules out repeated keys for nearly all objects without decoding a key. */
 class Linker {
   readonly suspects: number[] = [];
+  deepest = 0;
   private depth = 0;
   private keyCount = 0;
 
@@ -75,6 +79,7 @@ class Linker {
       if (kind > ESCAPED_KEY) continue;
       if (kind <= ARRAY) {
         openings[++depth] = token;
+        if (depth > this.deepest) this.deepest = depth;
         firstKeys[depth] = keyCount;
         suspected[depth] = 0;
       } else if (kind <= ARRAY_END) {
@@ -114,4 +119,17 @@ export function nextSibling(tape: Tape, token: number): number {
 export function endOffset(tape: Tape, token: number): number {
   const last = lastToken(tape, token);
   return tape[last] + (last === token ? sizeAt(tape, token) : 1);
+}
+
+/** The tokens of the keys that an object has had before. */
+export function repeatedKeys({ bytes, tape }: IndexedJson, opening: number): number[] {
+  const seen = new Set<string>();
+  const repeats: number[] = [];
+  const closing = lastToken(tape, opening);
+  for (let key = opening + WORDS_PER_TOKEN; key < closing; key = nextSibling(tape, key + WORDS_PER_TOKEN)) {
+    const name = stringAt(bytes, tape, key);
+    if (seen.has(name)) repeats.push(key);
+    seen.add(name);
+  }
+  return repeats;
 }

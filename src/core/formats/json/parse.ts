@@ -2,12 +2,11 @@ import { Source } from '../../report/source.ts';
 import type { LazyValue, Value } from '../../value/value.ts';
 import { type Document, type Layout, type ParseOptions, reportRepeatedKey } from '../document.ts';
 import { type Framing, locateError } from './grammar.ts';
-import { type IndexedJson, indexJson, lastToken, nextSibling } from './indexed.ts';
+import { type IndexedJson, indexJson, nextSibling, repeatedKeys } from './indexed.ts';
 import { JsonLayout } from './layout.ts';
 import { stringAt } from './scalars.ts';
 import { Scanner } from './scanner.ts';
 import { builtValueAt, lazyValueAt } from './span.ts';
-import { WORDS_PER_TOKEN } from './tokens.ts';
 
 export interface JsonText {
   readonly name: string;
@@ -70,16 +69,4 @@ function parse<V extends LazyValue>(
   } catch (error) {
     throw locateError(error, source);
   }
-}
-
-function repeatedKeys({ bytes, tape }: IndexedJson, opening: number): number[] {
-  const seen = new Set<string>();
-  const repeats: number[] = [];
-  const closing = lastToken(tape, opening);
-  for (let key = opening + WORDS_PER_TOKEN; key < closing; key = nextSibling(tape, key + WORDS_PER_TOKEN)) {
-    const name = stringAt(bytes, tape, key);
-    if (seen.has(name)) repeats.push(key);
-    seen.add(name);
-  }
-  return repeats;
 }

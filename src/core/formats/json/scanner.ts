@@ -82,10 +82,17 @@ export class Scanner {
   /**
    * Scans the bytes before `end` onto the tape from word `from` up to word `limit`, and returns the word it reached.
    * Unless `final`, a token that may go on past `end` is left for the next call.
-   *
-   * This loop is most of the time of every JSON command, which is why it is one function on local variables.
    */
-  scan({ bytes, view }: Bytes, end: number, final: boolean, tape: Tape, from: number, limit: number): number {
+  scan(text: Bytes, end: number, final: boolean, tape: Tape, from: number, limit: number): number {
+    const word = this.run(text, end, final, tape, from, limit);
+    this.sawDocument ||= word > from;
+    this.starved = word < limit;
+    if (final && this.starved) this.checkFinished(text.bytes, end);
+    return word;
+  }
+
+  /** This loop is most of the time of every JSON command, which is why it is one function on local variables. */
+  private run({ bytes, view }: Bytes, end: number, final: boolean, tape: Tape, from: number, limit: number): number {
     const { openKinds } = this;
     const framed = this.framing !== 'single';
     let { position: at, state, depth } = this;
@@ -175,9 +182,6 @@ export class Scanner {
     this.position = at;
     this.state = state;
     this.depth = depth;
-    this.sawDocument ||= word > from;
-    this.starved = word < limit;
-    if (final && this.starved) this.checkFinished(bytes, end);
     return word;
   }
 

@@ -53,6 +53,7 @@ export class Span extends Deferred {
 
   quickEquals(other: Deferred): boolean | undefined {
     if (!(other instanceof Span)) return undefined;
+    if (this.token === other.token && this.json === other.json) return true;
     const start = this.json.tape[this.token];
     const size = endOffset(this.json.tape, this.token) - start;
     const otherStart = other.json.tape[other.token];
@@ -71,7 +72,7 @@ export function builtValueAt(json: IndexedJson, token: number): Value {
   return scalarAt(json.bytes, json.tape, token);
 }
 
-function readContainer<V>(
+export function readContainer<V>(
   json: IndexedJson,
   opening: number,
   read: (json: IndexedJson, token: number) => V,

@@ -71,7 +71,10 @@ export function endedEarly(situation: Situation, what: 'line' | 'input'): JsonSy
   const { offset, container } = situation;
   if (!container) return new JsonSyntaxError(offset, 'expected a value, but the input is empty');
   const inside = `inside the ${container.isArray ? 'array' : 'object'} from line ${container.line}`;
-  const hint = what === 'line' ? 'JSON Lines holds one whole document on each line; for an indented one, pass --from json' : undefined;
+  const hint =
+    what === 'line'
+      ? 'JSON Lines holds one whole document on each line; for an indented one, pass --from json'
+      : undefined;
   return new JsonSyntaxError(offset, `expected ${wanted(situation)}, but the ${what} ends ${inside}`, hint);
 }
 

@@ -1,0 +1,5 @@
+name: api
+replcas: 3
+volumes:
+  - kind: disk
+    gb: ten

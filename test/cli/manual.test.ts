@@ -1,0 +1,91 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { argumentRows, flagRow, usageLine } from '../../src/cli/help.ts';
+import { bindArguments, parseFlags } from '../../src/cli/parse.ts';
+import { COMMANDS } from '../../src/cli/table.ts';
+import { namesOf } from '../../src/commands/support/command.ts';
+import { folderWithAssets, ROOT, shell } from '../support/cli.ts';
+
+const read = (page) => readFileSync(join(ROOT, page), 'utf8');
+const pages = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
+].filter((name) => name.endsWith('.md'));
+
+function blocksOf(page, language) {
+  return Array.from(read(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\`$`, 'gms')), ([, text]) => text);
+}
+
+function table(heading, rows) {
+  const cell = (text) => text.replace(/[|*<]/g, '\\$&');
+  const lines = rows.map(([term, description]) => `| \`${term.replaceAll('|', '\\|')}\` | ${cell(description)} |`);
+  return rows.length > 0 ? [[`| ${heading} | Meaning |`, '|---|---|', ...lines].join('\n')] : [];
+}
+
+// `npm run docs` rewrites the part of each page between the two markers.
+it.each(COMMANDS)('the reference of $name is that of the command table', async (command) => {
+  const page = `docs/commands/${command.name}.md`;
+  const reference = [
+    `\`\`\`text\n${usageLine(command)}\n\`\`\``,
+    ...table('Argument', argumentRows(command)),
+    ...table('Flag', Object.entries(command.flags).map(flagRow)),
+  ];
+  const markers = /(?<=<!-- reference -->\n).*(?=<!-- \/reference -->)/s;
+  expect(read(page)).toMatch(markers);
+  await expect(read(page).replace(markers, () => `${reference.join('\n\n')}\n`)).toMatchFileSnapshot(join(ROOT, page));
+  expect(read('README.md')).toContain(`(${page})`);
+});
+
+describe('every transcript is what its commands print', () => {
+  it.each(pages.filter((page) => blocksOf(page, 'console').length > 0))('%s', (page) => {
+    const files = folderWithAssets();
+    for (const block of blocksOf(page, 'console')) {
+      const lines = Array.from(block.matchAll(/^\$ ((?:.*\\\n)*.*)/gm), ([, line]) => line);
+      const script = lines.map((line) => `cat <<'PROMPT'\n$ ${line}\nPROMPT\n${line}`).join('\n');
+      expect(files.shell(`exec 2>&1\n${script}`).stdout).toBe(block);
+    }
+  });
+});
+
+/** The words that the shell would hand to json-cli, for each call in a recipe. Recipes name the reader's own files. */
+function callsIn(page) {
+  const text = ['sh', 'yaml']
+    .flatMap((language) => blocksOf(page, language))
+    .join('')
+    .replaceAll('\\\n', ' ');
+  return Array.from(
+    text.replace(/[<$]\(.*?\)/g, 'nested').matchAll(/(?:^ *|[|&] |run: |- )json-cli ([a-z][^|>&;\n]*)/gm),
+    ([, call]) => {
+      const quoted = call.replace(/ < \S+/, '');
+      return shell(`set -f; printf '%s\\0' ${quoted}`).stdout.split('\0').slice(0, -1);
+    },
+  );
+}
+
+it('every recipe uses commands and flags that exist', () => {
+  const calls = pages.flatMap((page) => callsIn(page).map((words) => ({ page, words })));
+  expect(calls.length).toBeGreaterThan(10);
+  for (const { page, words } of calls) {
+    const command = COMMANDS.find((candidate) => namesOf(candidate).includes(words[0]));
+    const parse = () => bindArguments(command, parseFlags(command, words.slice(1)), () => true);
+    expect(parse, `${page}: ${words.join(' ')}`).not.toThrow();
+  }
+});
+
+it.each(pages)('the links of %s land', (page) => {
+  const prose = read(page)
+    .replace(/^(`{3,}).*?^\1$/gms, '')
+    .replace(/``.*?``|`[^`\n]*`/g, 'code');
+  const slug = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w\- ]/g, '')
+      .replaceAll(' ', '-');
+  const broken = Array.from(prose.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)).filter(([, path, anchor]) => {
+    const target = path === '' ? page : join(dirname(page), path);
+    if (!existsSync(join(ROOT, target))) return true;
+    return anchor && !Array.from(read(target).matchAll(/^#+ (.*)/gm), ([, heading]) => slug(heading)).includes(anchor);
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
