@@ -100,6 +100,21 @@ describe('aligned arrays', () => {
     });
   });
 
+  it('take no more changes than there were edits, in long arrays that repeat or not', () => {
+    const edits = fc.array(fc.tuple(fc.nat(2), fc.nat()), { maxLength: 6 });
+    holds(200, fc.constantFrom(1, 2, 3, 1000), edits, (period, list) => {
+      const before = Array.from({ length: 300 }, (_, index) => index % period);
+      const after = list.reduce(
+        (items, [kind, at], order) =>
+          items.toSpliced(at % items.length, kind === 0 ? 0 : 1, ...(kind === 1 ? [] : [`new ${order}`])),
+        before,
+      );
+      expectReplay(before, after, { arrays: 'aligned' });
+      // Among equal items, a common subsequence may show a replacement as a removal here and an addition there.
+      expect(changesOf(before, after).length).toBeLessThanOrEqual(list.length * (period === 1000 ? 1 : 2));
+    });
+  });
+
   it('follow an item that moved and changed', () => {
     const before = records(6);
     expect(changesOf(before, [...before.slice(1), { ...before[0], group: 9 }])).toEqual([

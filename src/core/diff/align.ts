@@ -5,7 +5,7 @@ import { type Identify, identifyByNames } from './identity.ts';
 import { longestIncreasing } from './increasing.ts';
 import { Pairs, UNPAIRED } from './pairs.ts';
 import { SimilarItems } from './similar.ts';
-import { commonIds, commonSubsequence } from './subsequence.ts';
+import { commonIds, commonSubsequence, followLoneChanges } from './subsequence.ts';
 
 /** Where the items of an array came from. */
 export interface Pairing {
@@ -44,11 +44,19 @@ export function alignItems(before: LazyArray, after: LazyArray, options: AlignOp
   const { same = (a, b) => equal(before[a], after[b]), view = (item) => item } = options;
   const pairs = new Pairs(before.length, after.length);
   const settled = new Uint8Array(after.length);
-  const budget = FREE_COMPARISONS + before.length + after.length;
-  const searched = commonSubsequence(before.length, after.length, same, budget, (source, index) => {
+  const settle = (source: number, index: number): void => {
     pairs.add(source, index);
     settled[index] = 1;
-  });
+  };
+  const [fromBefore, fromAfter] = followLoneChanges(before.length, after.length, same, settle);
+  const [restBefore, restAfter] = [before.length - fromBefore, after.length - fromAfter];
+  const searched = commonSubsequence(
+    restBefore,
+    restAfter,
+    (source, index) => same(fromBefore + source, fromAfter + index),
+    FREE_COMPARISONS + restBefore + restAfter,
+    (source, index) => settle(fromBefore + source, fromAfter + index),
+  );
   pairEqual(before, after, pairs, view, !searched);
   if (identify) pairIdentical(before, after, pairs, identify);
 
@@ -80,8 +88,16 @@ function pairEqual(
     );
     return;
   }
-  const [idsBefore, idsAfter] = [Int32Array.from(before, idOf), Int32Array.from(after, idOf)];
-  commonIds(idsBefore, idsAfter, interner.size, (source, index) => pairs.add(source, index));
+  const [freeBefore, freeAfter] = [pairs.freeBefore(), pairs.freeAfter()];
+  const [idsBefore, idsAfter] = [new Int32Array(before.length), new Int32Array(after.length)];
+  for (const index of freeBefore) idsBefore[index] = idOf(before[index], index);
+  for (const index of freeAfter) idsAfter[index] = idOf(after[index], index);
+  commonIds(
+    Int32Array.from(freeBefore, (index) => idsBefore[index]),
+    Int32Array.from(freeAfter, (index) => idsAfter[index]),
+    interner.size,
+    (source, index) => pairs.add(freeBefore[source], freeAfter[index]),
+  );
   pairs.addById(
     (index) => idsBefore[index],
     (index) => idsAfter[index],

@@ -41,6 +41,54 @@ export function commonSubsequence(
   return true;
 }
 
+/** This many matches in a row after a difference show that it was a lone one. */
+const CONFIRMING_RUN = 16;
+
+/**
+ * Visits the matches of two sequences from their start for as long as each difference is a lone edit, insertion or
+ * removal that only one reading explains. That takes one pass, however many there are. Returns where it stopped.
+ */
+export function followLoneChanges(
+  beforeLength: number,
+  afterLength: number,
+  same: (before: number, after: number) => boolean,
+  visit: PairVisitor,
+): [before: number, after: number] {
+  const startsRun = ([before, after]: readonly number[]): boolean => {
+    if (before + CONFIRMING_RUN > beforeLength || after + CONFIRMING_RUN > afterLength) return false;
+    for (let offset = 0; offset < CONFIRMING_RUN; offset++) if (!same(before + offset, after + offset)) return false;
+    return true;
+  };
+  for (let [before, after] = [0, 0]; ; ) {
+    const matched = matchRun(before, after, Math.min(beforeLength - before, afterLength - after), same, visit);
+    before += matched;
+    after += matched;
+    const growth = Math.sign(afterLength - after - (beforeLength - before));
+    const readings = [
+      [before + 1, after + 1],
+      [before, after + 1],
+      [before + 1, after],
+    ].filter(startsRun);
+    if (readings.length !== 1) return [before, after];
+    // In a repeating sequence, an insertion that leads away from the far end may be several removals.
+    const shift = readings[0][1] - after - (readings[0][0] - before);
+    if (shift !== 0 && shift !== growth) return [before, after];
+    [before, after] = readings[0];
+  }
+}
+
+function matchRun(
+  before: number,
+  after: number,
+  most: number,
+  same: (before: number, after: number) => boolean,
+  visit: PairVisitor,
+): number {
+  let length = 0;
+  for (; length < most && same(before + length, after + length); length++) visit(before + length, after + length);
+  return length;
+}
+
 /** Comparing two ids costs next to nothing, so this search may go much further than one on values. */
 const ID_COMPARISONS_PER_ITEM = 64;
 const FREE_ID_COMPARISONS = 1 << 20;

@@ -23,6 +23,8 @@ export async function* fileChunks(path: string, name: string, atOnce: boolean): 
     if (path !== '-' && path !== '/dev/stdin') descriptor = openSync(path, 'r');
     const { size } = fstatSync(descriptor);
     let buffer = Buffer.allocUnsafeSlow(size > 0 ? Math.min(size, atOnce ? MAX_READ : CHUNK_SIZE) : CHUNK_SIZE);
+    // In a virtual machine, fresh pages that the kernel touches first are faulted in again when we read them.
+    if (atOnce) buffer.fill(0);
     for (let total = 0; ; ) {
       const length = whenReady(() => readSync(descriptor, buffer));
       if (length === 0) return;
