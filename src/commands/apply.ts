@@ -1,8 +1,11 @@
 import { formatOfName } from '../core/formats/detect.ts';
+import { placeOf } from '../core/formats/document.ts';
 import { loadLazily } from '../core/io/load.ts';
 import { warn } from '../core/io/messages.ts';
 import { tracePatch } from '../core/patch/apply.ts';
 import { applyMergePatch } from '../core/patch/merge.ts';
+import { valueAt } from '../core/value/pointer.ts';
+import { typeName } from '../core/value/value.ts';
 import { defineCommand } from './support/command.ts';
 import { inputFlags, outputFlags } from './support/flags.ts';
 import { editOrPrint, inPlaceFlags } from './support/in-place.ts';
@@ -35,6 +38,10 @@ export default defineCommand({
   async run(paths, flags) {
     // A patch is seldom in the format of its base, so its own extension outranks --from.
     const patch = await loadLazily(paths.patch, { ...flags, from: formatOfName(paths.patch) ?? flags.from });
+    if (flags.merge && valueAt(patch.value, ['0', 'op']) !== undefined && typeName(patch.value) === 'array') {
+      const message = 'this looks like a JSON Patch, but as a merge patch an array replaces the whole document';
+      warn({ message, place: placeOf(patch, []), hint: 'leave out --merge' });
+    }
     return editOrPrint(paths.base, flags, ({ value }) => {
       const patched = flags.merge
         ? { value: applyMergePatch(value, patch.value) }

@@ -1,4 +1,4 @@
-import { notFoundIn } from '../core/formats/document.ts';
+import { notFoundIn, originOfPart } from '../core/formats/document.ts';
 import { Finder } from '../core/formats/json/finder.ts';
 import { withDocumentWriter } from '../core/io/document-writer.ts';
 import { openInput } from '../core/io/input.ts';
@@ -49,7 +49,7 @@ export default defineCommand({
           const value = valueAt(document.value, path);
           if (value === undefined) misses.add(() => notFoundIn(document, path));
           else if (rawString && typeof value === 'string') writer.printer.scalar(rawString(value));
-          else writer.write(value, [document]);
+          else writer.write(value, [originOfPart(document, path)]);
         }
       }
       misses.report();

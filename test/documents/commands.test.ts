@@ -150,6 +150,12 @@ describe('apply', () => {
     });
   });
 
+  it('--merge warns of a patch that is a list of operations', () => {
+    expect(compared('apply', [{ op: 'remove', path: '/a' }], {}, '--merge').stderr).toContain(
+      'looks like a JSON Patch',
+    );
+  });
+
   it('changes one place of an anchor, and treats __proto__ as a key', () => {
     const patch = [{ op: 'add', path: '/b/__proto__', value: 1 }];
     expect(compared('apply', patch, 'a: &x {}\nb: *x').stdout).toBe('{"a":{},"b":{"__proto__":1}}\n');

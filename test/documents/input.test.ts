@@ -72,6 +72,10 @@ describe('broken input is named with its place', () => {
     expect(await read(name, content)).toBe(expected);
   });
 
+  it('with its line, also at the very end of a stream', () => {
+    expect(cli(['minify'], { input: '[1, tru' }).stderr).toContain('\n  [1, tru\n      ^\n');
+  });
+
   it('with control characters escaped', () => {
     const { stderr } = cli(['minify'], { input: '["\x1b[31m"]' });
     expect(stderr).toContain('["\\u001b[31m"]');

@@ -55,6 +55,10 @@ describe('styles', () => {
       stdout: '{"a":"x","b":["y","z"]}\n',
       stderr: 'stdin:1:4: warning: the output drops YAML tags such as !Ref and keeps their values\n',
     });
+    expect(cli(['resolve', '/b/0'], { input })).toEqual({ code: 0, stdout: '"y"\n', stderr: '' });
+    expect(cli(['resolve', '/b'], { input }).stderr).toContain(
+      'stdin:2:4: warning: the output drops YAML tags such as !GetAtt',
+    );
     expect(cli(['resolve-pos', '/b'], { input })).toEqual({ code: 0, stdout: '2:1\n', stderr: '' });
   });
 });

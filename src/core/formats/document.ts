@@ -25,6 +25,8 @@ export interface Layout extends Range {
   readonly key?: Range;
   /** By key or by index, in the value's order; undefined for a scalar. */
   children(): ReadonlyMap<string, Layout> | undefined;
+  /** The first YAML tag within it that its value does not carry. */
+  droppedTag?(): { readonly text: string; readonly start: number } | undefined;
 }
 
 export interface Document<V extends LazyValue = Value> {
@@ -45,6 +47,13 @@ export function layoutAt(document: Document<LazyValue>, path: Path): Layout {
     layout = child;
   }
   return layout;
+}
+
+/** The document as the origin of just the value at `path`: tags elsewhere in it are no concern of that value. */
+export function originOfPart(document: Document<LazyValue>, path: Path): Document<LazyValue> {
+  if (!document.droppedTag) return document;
+  const tag = layoutAt(document, path).droppedTag?.();
+  return { ...document, droppedTag: tag && { name: tag.text, place: document.source.place(tag.start) } };
 }
 
 /** Where a member's key, or else the value, starts. With `part: 'value'`, always where the value starts. */

@@ -17,6 +17,8 @@ export type TokenListener = (window: Window, tape: Tape, length: number) => void
 const TAPE_WORDS = 4096;
 /** Room after the text, so that a copy of whole words may read past its last byte. */
 const SLACK = 8;
+/** Scanned bytes of the current line that stay in the window, for an error to quote. */
+const CONTEXT = 80;
 
 /** Scans JSON that arrives in chunks, in memory that depends only on the size of a chunk and of one token. */
 export class JsonStream {
@@ -49,7 +51,7 @@ export class JsonStream {
     this.text.bytes.set(chunk, this.length);
     this.length += chunk.length;
     // Waiting until it has doubled keeps a token of many chunks from being scanned again for each.
-    if (this.length >= 2 * this.unfinished) this.scan(false);
+    if (this.length - this.scanner.position >= 2 * this.unfinished) this.scan(false);
   }
 
   end(): void {
@@ -75,13 +77,15 @@ export class JsonStream {
   private dropScanned(): void {
     const { scanner } = this;
     const { bytes } = this.text;
+    let kept = Math.max(scanner.lineStart, scanner.position - CONTEXT);
+    while (kept > scanner.lineStart && (bytes[kept] & 0xc0) === 0x80) kept--;
     const line = scanner.lineBreaks + 1;
     const lineOrigin = line === this.origin.line ? this.origin.column : 1;
-    this.origin = { line, column: lineOrigin + countCharacters(bytes.subarray(scanner.lineStart, scanner.position)) };
-    bytes.copyWithin(0, scanner.position, this.length);
-    this.length -= scanner.position;
-    this.unfinished = this.length;
-    scanner.position = 0;
+    this.origin = { line, column: lineOrigin + countCharacters(bytes.subarray(scanner.lineStart, kept)) };
+    bytes.copyWithin(0, kept, this.length);
+    this.unfinished = this.length - scanner.position;
+    this.length -= kept;
+    scanner.position -= kept;
     scanner.lineStart = 0;
   }
 }

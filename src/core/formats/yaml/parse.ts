@@ -5,7 +5,7 @@ import type { ObjectValue, Value } from '../../value/value.ts';
 import type { Document, Layout, ParseOptions, Range } from '../document.ts';
 import { checkDocument } from './check.ts';
 import { membersOf } from './members.ts';
-import { scalarValue } from './scalars.ts';
+import { isCarriedTag, scalarValue } from './scalars.ts';
 import { follow, parseYamlSyntax, type YamlNode } from './syntax.ts';
 
 const NOTHING: YamlNode = { kind: 'scalar', start: 0, end: 0, contentStart: 0, style: SCALAR_STYLE.PLAIN, text: '' };
@@ -43,6 +43,17 @@ export function nodeValue(written: YamlNode): Value {
   return object;
 }
 
+function firstDroppedTag(written: YamlNode): YamlNode['tag'] {
+  const node = follow(written);
+  if (node.tag && !isCarriedTag(node.tag.name)) return node.tag;
+  if (node.kind === 'scalar') return undefined;
+  for (const child of node.kind === 'sequence' ? node.items : node.pairs.flatMap(({ key, value }) => [key, value])) {
+    const tag = firstDroppedTag(child);
+    if (tag) return tag;
+  }
+  return undefined;
+}
+
 class YamlLayout implements Layout {
   readonly start: number;
   readonly end: number;
@@ -54,6 +65,10 @@ class YamlLayout implements Layout {
   ) {
     this.start = node.start;
     this.end = node.end;
+  }
+
+  droppedTag(): YamlNode['tag'] {
+    return firstDroppedTag(this.node);
   }
 
   children(): ReadonlyMap<string, Layout> | undefined {

@@ -61,8 +61,17 @@ export type YamlNode = ContentNode | AliasNode;
 
 export const STANDARD_TAG = 'tag:yaml.org,2002:';
 const ABSENT = -1;
-/** The heap that events and nodes take for each character of ordinary YAML, as measured. */
-const HEAP_PER_CHARACTER = 24;
+/** The heap that one of the parser's events takes. The parser cannot be interrupted, so the sum is asked for first. */
+const HEAP_PER_EVENT = 125;
+const SMALL_TEXT = 50_000;
+
+/** Roughly: nearly every node ends at a comma, a colon or a line break, or opens with a bracket. */
+function countEvents(text: string): number {
+  const marks = /[,:\n[{]/g;
+  let count = 0;
+  while (marks.test(text)) count++;
+  return count;
+}
 
 export function follow(node: YamlNode): ContentNode {
   return node.kind === 'alias' ? node.target : node;
@@ -70,7 +79,7 @@ export function follow(node: YamlNode): ContentNode {
 
 /** The syntax tree of each document in a source whose content is `text`. */
 export function parseYamlSyntax(text: string, source: Source): YamlNode[] {
-  pulse(text.length * HEAP_PER_CHARACTER);
+  if (text.length > SMALL_TEXT) pulse(countEvents(text) * HEAP_PER_EVENT);
   return new TreeBuilder(text, source, readEvents(text, source)).documents();
 }
 
