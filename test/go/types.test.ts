@@ -23,6 +23,21 @@ const BIG = '9007199254740993';
 const tagged = (kind, properties) => object({ kind: { const: kind }, ...properties }, { required: ['kind'] });
 
 describeScenarios('the Go types of a schema', {
+  'a union of tagged unions that share a tag': {
+    schema: {
+      oneOf: [ref('rule'), ref('star')],
+      definitions: {
+        rule: {
+          oneOf: [
+            object({ kind: { const: 'new' }, level: { enum: ['low', 'high'] } }, { required: ['kind', 'level'] }),
+            tagged('gone'),
+          ],
+        },
+        star: { oneOf: [tagged('new'), tagged('moved')] },
+      },
+    },
+    same: ['{"kind":"new"}', '{"kind":"new","level":"low"}', '{"kind":"moved"}', '{"kind":"gone"}'],
+  },
   'a simple schema is a plain struct, and nothing else': {
     schema: object({ userId: integer, homeUrl: string, sentAt: time }, { required: ['userId'] }),
     same: [`{"userId":${BIG},"homeUrl":"u","sentAt":"2031-04-09T10:00:00Z"}`],

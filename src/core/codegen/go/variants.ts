@@ -1,3 +1,4 @@
+import type { Value } from '../../value/value.ts';
 import { withoutNull } from '../model/inspect.ts';
 import type { ObjectType, Type, UnionType } from '../model/types.ts';
 import { paragraphsOf } from './comments.ts';
@@ -107,10 +108,10 @@ export function readVariants(struct: Struct, variants: Variants): string[] {
     !union.discriminator &&
     rivalsOf(union, 'object') > 1 &&
     (owner !== undefined || objectsIn(union).some(losesKeys));
-  const statements = order.map((index) => {
+  const statements = order.flatMap((index) => {
     const field = fields[index];
     const start = support.call('r.variant', field ? struct.address(field) : 'nil');
-    return chain(start, hintsOf(struct, variants, index, picksAll));
+    return formsOf(variants, index).map((form) => chain(start, hintsOf(struct, variants, form, picksAll)));
   });
   return [
     ...[...new Set(statements)].flatMap((statement) => statement.split('\n')),
@@ -123,24 +124,44 @@ function rivalsOf({ variants }: UnionType, kind: 'object' | 'array'): number {
   return variants.filter((variant) => variant.kind === kind || variant.kind === 'union').length;
 }
 
+/** One way in which a variant can look. */
+interface Form {
+  readonly type: Type;
+  readonly hasField: boolean;
+  readonly tag?: { readonly key: string; readonly values: readonly Value[] };
+}
+
+/** A tagged union decodes any value with one of its tags, so among rivals each of its variants is described. */
+function formsOf({ union, fields }: Variants, index: number): Form[] {
+  const formOf = ({ variants, discriminator }: UnionType, at: number): Form => ({
+    type: variants[at],
+    hasField: fields[index] !== undefined,
+    tag: discriminator && { key: discriminator.key, values: discriminator.values[at] },
+  });
+  const variant = union.variants[index];
+  const hasRivals = !union.discriminator && rivalsOf(union, 'object') > 1;
+  return hasRivals && variant.kind === 'union' && variant.discriminator?.required
+    ? variant.variants.map((_, at) => formOf(variant, at))
+    : [formOf(union, index)];
+}
+
 /** The calls that tell the reader what a variant looks like, as far as its rivals make that necessary. */
-function hintsOf(struct: Struct, { union, owner, fields }: Variants, index: number, picksAll: boolean): Call[] {
+function hintsOf(struct: Struct, { union, owner }: Variants, form: Form, picksAll: boolean): Call[] {
   const { file } = struct;
   const { discriminator } = union;
-  const variant = union.variants[index];
+  const { type: variant, tag } = form;
   const isList = variant.kind === 'array' && !isStruct(variant) && rivalsOf(union, 'array') > 1;
   const subject = isList ? withoutNull(variant.items) : variant;
   const objects = objectsIn(subject);
   const own = subject.kind === 'object' ? subject.properties.filter((each) => isRequired(each, file.options)) : [];
   const required = new Set(discriminator?.required ? [discriminator.key] : own.map(({ key }) => key));
-  const needsKeys = owner ? fields[index] : !discriminator?.required && (isList || rivalsOf(union, 'object') > 1);
+  const needsKeys = owner ? form.hasField : !discriminator?.required && (isList || rivalsOf(union, 'object') > 1);
   const keys = new Set(needsKeys ? objects.flatMap(({ properties }) => properties.map(({ key }) => key)) : []);
   const known = [...keys].filter((key) => !required.has(key));
   const holdsAll = (object: ObjectType): boolean => !isStruct(object) || extraOf(object, file.options) !== undefined;
   const isOpen = owner ? objects.some(holdsUndeclared) : picksAll && objects.length > 0 && objects.every(holdsAll);
-  const tags = discriminator?.values[index].map((value) => jsonLiteral(value, file)) ?? [];
   const calls: (Call | false | undefined)[] = [
-    discriminator && ['when', stringLiteral(discriminator.key), ...tags],
+    tag && ['when', stringLiteral(tag.key), ...tag.values.map((value) => jsonLiteral(value, file))],
     required.size > 0 && ['requires', ...Array.from(required, stringLiteral)],
     known.length > 0 && ['knows', ...known.map(stringLiteral)],
     isOpen && ['open'],
