@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { stringify } from '../core/formats/json/write.ts';
 import { differsOnDisk } from '../core/io/compare-file.ts';
 import { writeText } from '../core/io/output.ts';
@@ -11,7 +10,7 @@ import { defineCommand } from './support/command.ts';
 import { findConfig, readJobs } from './support/config.ts';
 import { configSchema } from './support/config-schema.ts';
 import { refuseTogether } from './support/flags.ts';
-import { type GeneratedFile, textsByPath } from './support/generator.ts';
+import { type GeneratedFile, refuseToOverwrite, textsByPath } from './support/generator.ts';
 
 export default defineCommand({
   name: 'generate',
@@ -45,9 +44,7 @@ export default defineCommand({
       if (own.length > 0) files.push(...(await generator.generate(own)));
     }
     const texts = textsByPath(files);
-    const schemas = new Set(jobs.flatMap((job) => job.schemas.map((schema) => resolve(schema))));
-    const clobbered = [...texts.keys()].find((path) => schemas.has(resolve(path)));
-    if (clobbered) throw new Failure('a job would overwrite this schema', { place: { file: clobbered } });
+    refuseToOverwrite(jobs, files);
     if (flags.check) return writeFiles(texts, { check: true });
     // A file that is up to date is left alone, so that build tools which watch it stay idle.
     const changed = new Map([...texts].filter(([path, text]) => differsOnDisk(path, text)));

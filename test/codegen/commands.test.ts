@@ -24,6 +24,13 @@ describe.each(['gen-ts', 'gen-jsdoc', 'gen-markdown'])('%s', (command) => {
     expect(stderr).toMatch(/^a\.json:2:\d+: .*#\/nope/);
   });
 
+  it('refuses to write over its schema', () => {
+    const project = folder({ 'a.json': '{"type":"string"}' });
+    const { code, stderr } = project.cli([command, 'a.json', '-o', './a.json']);
+    expect([code, project.read('a.json')]).toEqual([2, '{"type":"string"}']);
+    expect(stderr).toContain('would overwrite this input');
+  });
+
   it('writes what it would print, and --check tells when that is stale', () => {
     const project = folder(SCHEMAS);
     const run = (...flags) => project.cli([command, 'schemas/user.json', ...flags]);
@@ -36,6 +43,16 @@ describe.each(['gen-ts', 'gen-jsdoc', 'gen-markdown'])('%s', (command) => {
 describe('gen-ts', () => {
   it('reads stdin', () => {
     expect(cli(['gen-ts'], { input: 'type: string' }).stdout).toContain('export type Schema = string;');
+  });
+
+  it('renders the named schemas of an AsyncAPI file', () => {
+    const input = 'asyncapi: 2.6.0\ncomponents: {schemas: {lamp: {type: string}}}';
+    expect(cli(['gen-ts'], { input }).stdout.match(/export .*/g)).toEqual(['export type Lamp = string;']);
+  });
+
+  it('warns when it is given data for a schema', () => {
+    const { code, stderr } = cli(['gen-ts'], { input: '{"name":"Ada"}' });
+    expect([code, stderr]).toEqual([0, expect.stringContaining('build-schema')]);
   });
 
   it('warns of a faulty definition that nothing uses', () => {

@@ -23,6 +23,8 @@ export const modelFlags = {
   ...schemaFlags,
 } as const satisfies Flags;
 
+const SIGNS_OF_A_SCHEMA = ['$schema', '$ref', 'definitions', '$defs'];
+
 export type ModelFlagValues = Partial<FlagValues<typeof modelFlags>>;
 
 /** From a job to what `nameTypes` takes. Spread it to add what the renderer needs: `{ ...unit, packageName }`. */
@@ -35,11 +37,14 @@ export async function loadUnit(
 }
 
 export async function unitOf(
-  { graph, files, roots }: LoadedSchemas,
+  loaded: LoadedSchemas,
   flags: ModelFlagValues,
   rules: NamingRules,
   options?: ModelOptions,
 ): Promise<Unit> {
+  const { graph, files } = loaded;
+  const roots: SchemaNode[] = [];
+  for (const root of loaded.roots) roots.push(...(await rootsFor(root, graph)));
   if (roots.length === 0) {
     throw new Failure('this OpenAPI file has no named schemas', {
       place: { file: files[0].document.source.name },
@@ -60,6 +65,21 @@ export async function unitOf(
     rootName: roots.length === 1 ? flags['root-name'] : undefined,
     prefixes: flags['def-ptr']?.length ? flags['def-ptr'].map(prefixOf) : undefined,
   };
+}
+
+/** A file that is no schema may still name some, as AsyncAPI does. Otherwise it is probably data, given by mistake. */
+async function rootsFor(root: SchemaNode, graph: SchemaGraph): Promise<SchemaNode[]> {
+  const { file, path, raw } = root.origin;
+  if (path.length > 0 || !isUnconstrained(root) || !isObject(raw)) return [root];
+  if (raw.size === 0 || SIGNS_OF_A_SCHEMA.some((key) => raw.has(key))) return [root];
+  const named = await graph.linkDefinitions(file);
+  if (named.length > 0) return named;
+  warn({
+    message: 'nothing at the root of this file limits a value, so its type allows anything',
+    place: { file: file.document.source.name },
+    hint: 'choose a schema with --ptr-in-schema, or infer one from data with build-schema',
+  });
+  return [root];
 }
 
 /** swaggest/json-cli wants the address of another file before the pointer. Here a prefix holds for every file. */

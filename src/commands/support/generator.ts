@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { differsOnDisk } from '../../core/io/compare-file.ts';
 import { isFile } from '../../core/io/locations.ts';
 import { spareOptimizer } from '../../core/io/optimizer.ts';
@@ -55,9 +56,19 @@ export function generatorCommand(generator: Generator): Command {
     async run({ schema }, flags) {
       const job = { schemas: [schema].flat(), flags } as unknown as Job;
       spareOptimizer(job.schemas);
-      return write(await generator.generate([job]), flags.check);
+      const files = await generator.generate([job]);
+      refuseToOverwrite([job], files);
+      return write(files, flags.check);
     },
   });
+}
+
+/** Code cannot be turned back into the schema or the patch that it would replace. */
+export function refuseToOverwrite(jobs: readonly Job[], files: readonly GeneratedFile[]): void {
+  const inputs = jobs.flatMap(({ schemas, flags }) => [...schemas, ...(flags.patches ?? [])]);
+  const paths = new Set(inputs.map((input) => resolve(input)));
+  const lost = files.find((file) => !isPrinted(file) && paths.has(resolve(file.path as string)));
+  if (lost?.path) throw new Failure('the output would overwrite this input', { place: { file: lost.path } });
 }
 
 async function write(files: readonly GeneratedFile[], check: boolean): Promise<ExitCode> {
