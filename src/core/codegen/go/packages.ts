@@ -72,7 +72,9 @@ export class Packages {
       name: scope.claim(wishes[index], stem + wishes[index]),
     }));
     const entries = new Set(module.unit.model.entries.map(({ node }) => node));
-    const wanted = new Set(declarations.filter(({ node, isRoot }) => isRoot || (node && entries.has(node))));
+    const wanted = new Set(
+      declarations.filter(({ node, namesake, isRoot }) => isRoot || namesake || (node && entries.has(node))),
+    );
     const member = { module, scope, renamer, wanted, declarations };
     const named = module.declarations.map(({ name }, at) => [name, { member, declaration: declarations[at] }] as const);
     this.byName.set(module, new Map(named));

@@ -12,11 +12,21 @@ const CONTAINERS = new Set(['properties', 'definitions', '$defs']);
 /** `order.schema.json` is `order`. */
 export function stemOf(file: SchemaFile): string {
   const { name } = file.document.source;
-  const stem = basename(name.replace(/[?#].*/s, (rest) => (file.diskPath ? rest : '')))
+  const stem = withoutExtension(basename(name.replace(/[?#].*/s, (rest) => (file.diskPath ? rest : ''))));
+  return /^(?:-|<?stdin>?|\d+|)$/.test(stem) ? 'schema' : stem;
+}
+
+function withoutExtension(name: string): string {
+  return name
     .replace(/\.gz$/i, '')
     .replace(/\.(?:json[cl]?|ya?ml|serialized)$/i, '')
     .replace(/(?<=.)\.schema$/i, '');
-  return /^(?:-|<?stdin>?|\d+|)$/.test(stem) ? 'schema' : stem;
+}
+
+/** Bundles keep each file under its URL, of which the scheme, host and extension say nothing about the type. */
+function shortKey(key: string, withFolders: boolean): string {
+  const path = /^https?:\/\/[^/]+\/(.*[^/#])/.exec(key)?.[1];
+  return path === undefined ? key : withoutExtension(withFolders ? path : basename(path));
 }
 
 function prefixLength(path: Path, prefixes: readonly Path[]): number {
@@ -32,13 +42,17 @@ export function isDefinition({ origin: { path } }: SchemaNode, prefixes: readonl
 }
 
 /** The path of a definition without its prefix, or the name of the file for its root. */
-export function keyWords({ origin: { file, path }, baseOf }: SchemaNode, prefixes = DEFAULT_PREFIXES): Words {
+export function keyWords(
+  { origin: { file, path }, baseOf }: SchemaNode,
+  prefixes = DEFAULT_PREFIXES,
+  { withFolders = false } = {},
+): Words {
   const start = prefixLength(path, prefixes);
   const steps: string[] = [];
   for (let at = start; at < path.length; at++) {
     const isContainer = at > start ? CONTAINERS.has(path[at]) : at === 0 && path[0] === 'properties';
     if (isContainer && at + 1 < path.length) at++;
-    steps.push(path[at]);
+    steps.push(shortKey(path[at], withFolders));
   }
   const words = (steps.length > 0 ? steps : [stemOf(file)]).flatMap(wordsOf);
   return baseOf ? [...words, 'base'] : words;

@@ -44,6 +44,8 @@ export interface Declaration {
   /** A root or definition that is only a `$ref`: a second name for `type`, by which nothing else refers to it. */
   readonly isAlias: boolean;
   readonly isRoot: boolean;
+  /** A root or definition that only refers to `node` and has the same name, and so no declaration of its own. */
+  readonly namesake?: SchemaNode;
   readonly notes: Annotations;
   /** The root or definition that it stands for; undefined for an inline type. */
   readonly node?: SchemaNode;

@@ -32,7 +32,8 @@ export class Namer {
     this.reserved = new Scope(reserved, unit.rules.ignoreCase);
   }
 
-  declare(requests: readonly Request[]): Declaration[] {
+  declare(all: readonly Request[]): Declaration[] {
+    const requests = this.withoutEchoes(all);
     const names = new Map<Request, string>();
     const ranks = [0, 1, 2].map((rank) => requests.filter((request) => this.rankOf(request) === rank));
     for (const peers of ranks) {
@@ -41,21 +42,38 @@ export class Namer {
       for (const [index, request] of peers.entries()) names.set(request, this.settle(request, wishes[index]));
     }
     return requests.map((request) => {
-      const own = request.node ? localNotes([request.node]) : {};
+      const own = localNotes([request.namesake, request.node].filter((node) => node !== undefined));
       const notes = request.isAlias ? own : mergeNotes([own, request.type.notes]);
       return { ...request, name: names.get(request) as string, notes };
     });
   }
 
-  private rankOf({ node, isRoot }: Request): number {
+  /** An alias that wants the very name of its target, as `Pet: {$ref: pet.yaml}` does, is folded into that. */
+  private withoutEchoes(requests: readonly Request[]): Request[] {
+    const merged = new Map(requests.map((request) => [request, request]));
+    const targets = new Map(requests.filter(({ isAlias }) => !isAlias).map((request) => [request.node, request]));
+    const firstWish = (request: Request): string => this.folded(this.wishesOf(request)[0]);
+    for (const alias of requests.filter(({ isAlias }) => isAlias)) {
+      const target = alias.type.definition && targets.get(alias.type.definition);
+      if (!target || firstWish(alias) !== firstWish(target)) continue;
+      merged.delete(alias);
+      const { isRoot } = merged.get(target) as Request;
+      if (!isRoot) merged.set(target, { ...target, namesake: alias.node, isRoot: alias.isRoot });
+    }
+    return [...merged.values()];
+  }
+
+  private rankOf(request: Request): number {
+    const node = request.namesake ?? request.node;
     if (!node) return 2;
-    return isRoot && (node.origin.path.length === 0 || this.unit.rootName !== undefined) ? 0 : 1;
+    return request.isRoot && (node.origin.path.length === 0 || this.unit.rootName !== undefined) ? 0 : 1;
   }
 
   /** The names that do not depend on a parent's, best first. */
   private wishesOf(request: Request): Words[] {
     const { rules, rootName } = this.unit;
-    const { node, type, isAlias } = request;
+    const { type, isAlias, namesake } = request;
+    const node = namesake ?? request.node;
     if (!node) return this.inlineWishes(type);
     const key = this.keyOf(node);
     const { title } = isAlias ? node : localNotes([node]);
@@ -115,12 +133,13 @@ export class Namer {
 
   /** Names that serve when the wishes are contested. The first takes a number if all are gone. */
   private fallbacksOf(request: Request, wishes: readonly Words[]): Words[] {
-    const { node, type } = request;
-    if (!node) return [this.pathWords(type)];
+    const node = request.namesake ?? request.node;
+    if (!node) return [this.pathWords(request.type)];
     if (this.rankOf(request) === 0 && wishes.length === 1) return [...wishes];
-    const key = this.keyOf(node);
-    const isElsewhere = node.origin.path.length > 0 && node.origin.file !== this.unit.model.files[0];
-    return isElsewhere ? [key, [...wordsOf(stemOf(node.origin.file)), ...key]] : [key];
+    const key = keyWords(node, this.unit.prefixes, { withFolders: true });
+    const { file, path } = node.origin;
+    const isElsewhere = path.length > 0 && file !== this.unit.model.files[0];
+    return isElsewhere ? [key, [...wordsOf(stemOf(file)), ...key]] : [key];
   }
 
   private pathWords(type: Type): Words {

@@ -1,5 +1,5 @@
-import { partsOf } from '../model/inspect.ts';
-import type { Condition, Type, TypeModel, UnionType } from '../model/types.ts';
+import { constantOf, partsOf } from '../model/inspect.ts';
+import type { Condition, Property, Type, TypeModel, UnionType } from '../model/types.ts';
 import { tally } from './scope.ts';
 import { splitWords, type Words, wordsOf, wordsOfValue } from './words.ts';
 
@@ -99,7 +99,7 @@ function conditionWords({ tests: [test], negated }: Condition): Words {
 
 const wordsByUnion = new WeakMap<UnionType, Words[]>();
 
-/** What tells a variant from its siblings: its tag, its kind, a key that it alone requires, or its position. */
+/** What tells a variant from its siblings: its tag, its kind, a key that it alone has, or its position. */
 export function variantWords(union: UnionType, index: number): Words {
   if (union.discriminator) return wordsOfValue(union.discriminator.values[index][0]);
   const words = wordsByUnion.get(union) ?? untaggedWords(union.variants);
@@ -108,14 +108,26 @@ export function variantWords(union: UnionType, index: number): Words {
 }
 
 function untaggedWords(variants: readonly Type[]): Words[] {
-  const keys = variants.map((type) =>
-    type.kind === 'object' ? type.properties.filter(({ required }) => required).map(({ key }) => key) : [],
-  );
-  const [kindCounts, keyCounts] = [tally(variants.map(({ kind }) => kind)), tally(keys.flat())];
+  const kindCounts = tally(variants.map(({ kind }) => kind));
+  const tags = soleTraits(variants, ({ type }) => constantOf(type));
+  const requiredKeys = soleTraits(variants, ({ key, required }) => required && key);
+  const keys = soleTraits(variants, ({ key, type }) => type.kind !== 'never' && key);
   return variants.map(({ kind }, index) => {
     if (kindCounts.get(kind) === 1) return [kind];
-    const telling = splitWords(keys[index].find((key) => keyCounts.get(key) === 1) ?? '');
-    return telling.length > 0 ? ['with', ...telling] : ['variant', String(index + 1)];
+    const key = requiredKeys[index] ?? keys[index];
+    return tags[index] ?? (key ? ['with', ...key] : ['variant', String(index + 1)]);
+  });
+}
+
+/** For each variant, the words of the first text that one of its properties gives and no other variant's does. */
+function soleTraits(variants: readonly Type[], traitOf: (property: Property) => unknown): (Words | undefined)[] {
+  const traits = variants.map((type) =>
+    type.kind === 'object' ? type.properties.map(traitOf).filter((trait) => typeof trait === 'string') : [],
+  );
+  const counts = tally(traits.flat());
+  return traits.map((own) => {
+    const words = splitWords(own.find((trait) => counts.get(trait) === 1) ?? '');
+    return words.length > 0 ? words : undefined;
   });
 }
 

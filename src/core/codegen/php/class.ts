@@ -112,10 +112,10 @@ export class ClassWriter {
    * to let other types through, as one of those may state the type that the definition left out.
    */
   private slot(): Slot {
-    const { type, node, isRoot, isAlias } = this.declaration;
+    const { type, node, namesake, isRoot, isAlias } = this.declaration;
     const { role, parent } = this.namespace.module.placementOf(type) ?? {};
     const isNullable = !isAlias && role === 'non-null' && parent?.definition === node && node !== undefined;
-    return { type: isNullable && parent ? parent : type, nodes: node && (isRoot || isAlias) ? [node] : [] };
+    return { type: isNullable && parent ? parent : type, nodes: node && (isRoot || isAlias) ? [namesake ?? node] : [] };
   }
 }
 

@@ -10,7 +10,7 @@ import { Scope } from '../naming/scope.ts';
 import { pascalCase } from '../naming/words.ts';
 import type { Printer } from './printer.ts';
 import type { TypeScriptModule } from './rules.ts';
-import { block, literalType, memberAccess, propertyKey, stringLiteral } from './syntax.ts';
+import { block, indent, LINE_WIDTH, literalType, memberAccess, propertyKey, stringLiteral } from './syntax.ts';
 import { bracketed, inline, ONE_LINE } from './terms.ts';
 
 /** A union as a declaration has it: on its own, or as a choice beside some properties. */
@@ -34,7 +34,7 @@ export function guardsOf(declaration: Declaration, module: TypeScriptModule, pri
       const qualified = `is${name}${own ?? pascalCase(variantWords(union, index))}`;
       const guard = module.scope.claim(...(own ? [`is${own}`] : []), qualified);
       const head = `export function ${guard}(value: ${parameter}): value is ${narrowed[index]}`;
-      return { name: guard, text: `${head} ${block([`return ${test};`])}` };
+      return { name: guard, text: `${head} ${block([returnStatement(test)])}` };
     });
     const present = guards.filter((guard) => guard !== undefined);
     const texts = present.map(({ text }) => text);
@@ -42,6 +42,13 @@ export function guardsOf(declaration: Declaration, module: TypeScriptModule, pri
     const names = present.map((guard) => guard.name);
     return [...texts, matchFunction(module.scope.claim(`match${name}`), subject, union.discriminator, names)];
   });
+}
+
+/** A long test has one alternative on each line. */
+function returnStatement(test: string): string {
+  if (test.length <= LINE_WIDTH) return `return ${test};`;
+  const broken = test.replace(/"(?:[^"\\]|\\.)*"| \|\| /g, (piece) => (piece === ' || ' ? ' ||\n' : piece));
+  return broken === test ? `return ${test};` : `return (\n${indent(broken)}\n);`;
 }
 
 function subjectsOf({ name, type, isAlias }: Declaration, module: TypeScriptModule, printer: Printer): Subject[] {

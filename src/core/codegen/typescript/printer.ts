@@ -91,7 +91,8 @@ export class Printer {
     const isFixed = prefix.length === 0 && minItems === maxItems && minItems > 1 && minItems <= MAX_FIXED_LENGTH;
     if (isFixed && inline(item).length <= MAX_REPEATED_TEXT)
       return `[${Array(minItems).fill(inline(item)).join(', ')}]`;
-    if (prefix.length === 0 && items.kind !== 'never') return `${operand(item)}[]`;
+    if (prefix.length === 0 && items.kind !== 'never')
+      return `${item.length > 1 ? bracketed(item, this.layout) : operand(item)}[]`;
     const slots = prefix.map((type, at) =>
       at < minItems ? inline(this.member(type)) : `${operand(this.member(type))}?`,
     );
