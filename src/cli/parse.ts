@@ -103,7 +103,7 @@ export function bindArguments(
 ): Record<string, string | string[] | undefined> {
   const declared = Object.entries<Argument>(command.arguments);
   const required = declared.filter(([, argument]) => !argument.optional).length;
-  const texts = settleLists(line, required);
+  const texts = settleLists(line, Math.max(required, concernedArguments(command, line)));
   const fromStdin = declared.findIndex(([, argument]) => argument.stdin);
   if (fromStdin >= 0 && texts.length === required - 1 && stdinIsPiped()) texts.splice(fromStdin, 0, '-');
 
@@ -119,6 +119,13 @@ export function bindArguments(
     if ('required' in flag && absent) throw usageFailure(command, `${command.name} needs --${name}`);
   }
   return args;
+}
+
+/** How many arguments a line such as `validate --patches p.json data.json schema.json` has at the end of its list. */
+function concernedArguments(command: Command, { flags, words }: CommandLine): number {
+  const flag = words.every(({ list }) => list) ? command.flags[words.at(-1)?.list ?? ''] : undefined;
+  if (flag?.type !== 'list' || flag.concerns === undefined || flags[flag.concerns] !== undefined) return 0;
+  return Object.keys(command.arguments).indexOf(flag.concerns) + 1;
 }
 
 /** Returns the arguments. In `diff --ignore /a x.json y.json` the list gives back its last words, as diff needs two. */

@@ -22,7 +22,11 @@ export type Flag =
   | (ValueFlagBase & { readonly type: 'string'; readonly default?: string })
   | (ValueFlagBase & { readonly type: 'integer'; readonly minimum?: number; readonly default?: number })
   /** Takes every word up to the next flag, and may be repeated. */
-  | (ValueFlagBase & { readonly type: 'list' })
+  | (ValueFlagBase & {
+      readonly type: 'list';
+      /** An argument that the flag is about. Even if it is optional, a list written before it leaves it its word. */
+      readonly concerns?: string;
+    })
   /** Takes one word, and may be repeated. */
   | (ValueFlagBase & { readonly type: 'repeatable' });
 

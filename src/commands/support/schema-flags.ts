@@ -33,11 +33,13 @@ export const referenceFlags = {
 export const schemaFlags = {
   'ptr-in-schema': {
     type: 'list',
+    concerns: 'schema',
     placeholder: 'pointer',
     describe: 'Use these parts of the schema file, not its root',
   },
   patches: {
     type: 'list',
+    concerns: 'schema',
     placeholder: 'file',
     describe: 'Apply these JSON Patch or merge patch files to the schema first',
   },

@@ -72,6 +72,7 @@ export function namedSchemas(graph: SchemaGraph, flags: SchemaFlagValues): Schem
         if (!known.has(key)) known.set(key, load(mention));
         return known.get(key) as Promise<SchemaNode>;
       }
+      refuseSchemaEdits(flags, input.name);
       const draft = flags.draft ?? likelyDraft(document);
       const message = `no schema is given or named, so this is checked as a JSON Schema (draft ${draft})`;
       if (!noted) note({ message, place: { file: input.name } });
@@ -79,6 +80,16 @@ export function namedSchemas(graph: SchemaGraph, flags: SchemaFlagValues): Schem
       return graph.link(await graph.open(META_SCHEMA_URLS[draft]));
     };
   };
+}
+
+/** Ignoring these would report a success where a list has taken the schema's name for one of its values. */
+function refuseSchemaEdits(flags: SchemaFlagValues, file: string): void {
+  const name = (['ptr-in-schema', 'patches'] as const).find((list) => flags[list]?.length);
+  if (!name) return;
+  throw new Failure(`--${name} needs a schema, but none is given or named`, {
+    place: { file },
+    hint: `write --${name} after the data and the schema`,
+  });
 }
 
 /** Draft 7, unless the schema has draft 4's true or false for an exclusive bound. */
