@@ -2,8 +2,9 @@ import { placeOf } from '../formats/document.ts';
 import type { Place } from '../report/failure.ts';
 import { childOf, type Path } from '../value/pointer.ts';
 import { isArray, isObject, type ObjectValue, type Value } from '../value/value.ts';
-import { type Dialect, dialectNamed, ignoresRefSiblings, understands } from './dialect.ts';
+import { type Dialect, dialectNamed, ignoresRefSiblings, openApiVersion, understands } from './dialect.ts';
 import type { Origin, SchemaFile } from './node.ts';
+import { type Role, roleOf } from './roles.ts';
 
 /** A schema with an address of its own, and everything below it up to the next such schema. */
 export interface Resource {
@@ -93,6 +94,13 @@ export function componentSites(root: Site): Site[] {
   return root.descend(['components', 'schemas'])?.members() ?? [];
 }
 
+/** The outermost schemas of an OpenAPI 3 file: the named ones, and those written where they are used. */
+function outermostSchemas(site: Site, role: Role = 'fields'): Site[] {
+  if (role === 'schema') return [site];
+  if (role === 'data' || role === 'extension') return [];
+  return site.members().flatMap((member) => outermostSchemas(member, roleOf(member.key, role, site.path, false)));
+}
+
 export function resolveUrl(reference: string, base: string): string | undefined {
   return URL.canParse(reference, base) ? new URL(reference, base).href : undefined;
 }
@@ -106,7 +114,7 @@ export function splitFragment(reference: string): [address: string, fragment: st
 export function indexFile(root: Site): Map<string, Resource> {
   const { url, dialect } = root.file;
   const resources = new Map<string, Resource>();
-  const visit = (site: Site, outer: Pick<Resource, 'url' | 'dialect'>): void => {
+  const visit = (site: Site, outer: Pick<Resource, 'url' | 'dialect'>, mayNameDraft = false): void => {
     const raw: ObjectValue = isObject(site.raw) ? site.raw : new Map();
     const own = site === root ? dialect : embeddedDialect(raw, outer.dialect);
     const [address, fragment] = splitFragment(identifierOf(raw, own, site === root));
@@ -114,13 +122,17 @@ export function indexFile(root: Site): Map<string, Resource> {
     if (site === root || (resolved !== undefined && resolved !== outer.url)) {
       site.ownResource = newResource(resolved ?? outer.url, own, site);
       if (!resources.has(site.ownResource.url)) resources.set(site.ownResource.url, site.ownResource);
+    } else if (mayNameDraft && own !== outer.dialect) {
+      site.ownResource = { ...root.resource, dialect: { ...own, openapi: dialect.openapi } };
     }
     const { resource } = site;
     recordAnchors(site, raw, fragment);
     for (const child of subschemaSites(site)) if (isObject(child.raw)) visit(child, resource);
   };
   visit(root, { url, dialect });
-  for (const component of componentSites(root)) visit(component, root.resource);
+  // From OpenAPI 3.1 on, any of the file's schemas may have ids and anchors, and name a draft without an id.
+  const isModern = openApiVersion(root.raw) === '3.1';
+  for (const schema of isModern ? outermostSchemas(root) : componentSites(root)) visit(schema, root.resource, isModern);
   if (!resources.has(url)) resources.set(url, root.resource);
   return resources;
 }

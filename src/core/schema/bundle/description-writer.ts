@@ -2,28 +2,10 @@ import type { Path } from '../../value/pointer.ts';
 import { isArray, isObject, isScalar, type ObjectValue, type Value } from '../../value/value.ts';
 import type { SchemaGraph } from '../graph.ts';
 import type { SchemaFile } from '../node.ts';
+import { type Role, roleOf } from '../roles.ts';
 import type { Site } from '../site.ts';
 import { localReference } from './assembly.ts';
 import type { SchemaWriter } from './schema-writer.ts';
-
-/** What a place in an API description holds. In `names`, the keys are the author's and mean nothing to us. */
-type Role = 'fields' | 'names' | 'schema' | 'schemas' | 'extension' | 'data';
-
-const KEYED_BY_NAME = new Set([
-  ...['paths', 'webhooks', 'pathItems', 'parameters', 'requestBodies', 'responses', 'headers', 'content', 'encoding'],
-  ...['examples', 'links', 'callbacks', 'securitySchemes', 'securityDefinitions', 'channels', 'topics', 'messages'],
-]);
-const HOLD_DATA = new Set(['example', 'default', 'enum', 'value']);
-
-function roleOf(key: string, parent: Role, path: Path, isSwagger: boolean): Role {
-  if (parent === 'schemas') return 'schema';
-  if (parent === 'extension' || (key.startsWith('x-') && parent === 'fields')) return 'extension';
-  if (parent === 'names') return 'fields';
-  if (key === 'schema' || key === 'itemSchema' || key === 'payload') return 'schema';
-  if (path.length === 0 ? key === 'definitions' : key === 'schemas' && path.join() === 'components') return 'schemas';
-  if (HOLD_DATA.has(key) || (key === 'examples' && isSwagger)) return 'data';
-  return KEYED_BY_NAME.has(key) ? 'names' : 'fields';
-}
 
 /** Writes a whole OpenAPI or AsyncAPI file. A part from another file that is not a schema is put where it is used. */
 export class DescriptionWriter {
