@@ -1,4 +1,5 @@
 import { writeValue } from '../core/io/document-writer.ts';
+import { spareOptimizer } from '../core/io/optimizer.ts';
 import { bundle } from '../core/schema/bundle/bundle.ts';
 import { SchemaGraph } from '../core/schema/graph.ts';
 import { parsePointer } from '../core/value/pointer.ts';
@@ -27,6 +28,7 @@ export default defineCommand({
   ],
   async run({ schema }, flags) {
     const write = writeOptions(flags);
+    spareOptimizer([schema]);
     const graph = new SchemaGraph(await graphOptions(flags));
     const file = await openSchema(graph, schema, flags);
     const value = await bundle(graph, file, {

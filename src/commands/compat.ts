@@ -4,6 +4,7 @@ import { compareDescriptions } from '../core/compat/openapi/descriptions.ts';
 import { COMPAT_FORMATS, type DirectedFinding, formatFindings } from '../core/compat/report.ts';
 import { compareRoots } from '../core/compat/schemas.ts';
 import { warn } from '../core/io/messages.ts';
+import { spareOptimizer } from '../core/io/optimizer.ts';
 import { withOutput } from '../core/io/output.ts';
 import { Failure } from '../core/report/failure.ts';
 import { SchemaGraph } from '../core/schema/graph.ts';
@@ -56,6 +57,7 @@ export default defineCommand({
     refuseTogether(flags, 'assert-formats', ['no-assert-formats']);
     if (locations.old === '-' && locations.new === '-')
       throw new Failure('the two schemas cannot both come from stdin');
+    if (flags['max-steps'] <= DEFAULT_STEPS) spareOptimizer([locations.old, locations.new]);
     const versions = [await openVersion(locations.old, flags), await openVersion(locations.new, flags)] as const;
     const compare = await comparisonOf(versions, flags, {
       open: flags.open,

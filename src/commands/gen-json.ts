@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { withDocumentWriter } from '../core/io/document-writer.ts';
+import { spareOptimizer } from '../core/io/optimizer.ts';
 import { Failure } from '../core/report/failure.ts';
 import { pulse } from '../core/report/pulse.ts';
 import { Sampler } from '../core/sample/sampler.ts';
@@ -7,6 +8,8 @@ import { formatPointer, parsePointer } from '../core/value/pointer.ts';
 import { defineCommand } from './support/command.ts';
 import { outputFlags, refuseTogether, writeOptions } from './support/flags.ts';
 import { loadSchema, schemaFlags } from './support/schema-flags.ts';
+
+const FEW_SAMPLES = 10;
 
 export default defineCommand({
   name: 'gen-json',
@@ -61,6 +64,7 @@ export default defineCommand({
     if (flags.check && seed === undefined) throw new Failure('--check needs --rand-seed, or every sample would differ');
     const write = writeOptions(flags);
     const definitions = flags['def-ptr'].map((pointer) => formatPointer(parsePointer(pointer.replace(/\/$/, ''))));
+    if (flags.count <= FEW_SAMPLES) spareOptimizer([schema]);
     const { graph, root } = await loadSchema(schema, flags);
     const sampler = new Sampler({
       seed: seed ?? randomInt(2 ** 32),

@@ -2,6 +2,7 @@ import { DocumentWriter } from '../core/io/document-writer.ts';
 import { expandInputs } from '../core/io/expand.ts';
 import { openInput } from '../core/io/input.ts';
 import { colorsFor, warn, writeStderr } from '../core/io/messages.ts';
+import { spareOptimizer } from '../core/io/optimizer.ts';
 import { type Output, withOutput } from '../core/io/output.ts';
 import { STDERR } from '../core/io/system.ts';
 import { displayUrl } from '../core/io/url.ts';
@@ -92,10 +93,15 @@ function checkFlags(locations: readonly string[], schema: string | undefined, va
 async function validate(locations: string[], schemaLocation: string | undefined, values: Values): Promise<ExitCode> {
   checkFlags(locations, schemaLocation, values);
   const write = writeOptions(values);
+  const inputs = await expandInputs(locations, schemaLocation);
+  if (schemaLocation !== undefined)
+    spareOptimizer(
+      [schemaLocation],
+      inputs.filter((input) => typeof input === 'string'),
+    );
   const graph = new SchemaGraph(await graphOptions(values));
   const schema =
     schemaLocation === undefined ? namedSchemas(graph, values) : await givenSchema(graph, schemaLocation, values);
-  const inputs = await expandInputs(locations, schemaLocation);
   const validator = new Validator({
     assertFormats: values['no-assert-formats'] ? false : values['assert-formats'] || undefined,
   });

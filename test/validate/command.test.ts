@@ -300,3 +300,63 @@ describe('an OpenAPI operation', () => {
     expect(run('{"id":"x"}', '--parameters').code).toBe(1);
   });
 });
+
+describe('a list flag before the arguments', () => {
+  const cli = (args) => folder({ 's.json': schema, 'a.json': { port: 1 }, 'p.json': { required: ['host'] } }).cli(args);
+
+  it.each([
+    ['--patches p.json a.json s.json', '"host" is missing'],
+    ['--patches p.json p.json a.json s.json', '"host" is missing'],
+    ['--schema s.json --patches p.json p.json a.json', '"host" is missing'],
+    ['--ptr-in-schema #/properties/port a.json s.json', 'expected an integer'],
+  ])('leaves the data and the schema alone in %s', (line, message) => {
+    expect(cli(['validate', ...line.split(' ')])).toMatchObject({ code: 1, stdout: expect.stringContaining(message) });
+  });
+
+  it('is refused when it has taken the schema', () => {
+    const { code, stderr } = cli(['validate', 'a.json', '--patches', 'p.json', 's.json']);
+    expect([code, stderr]).toEqual([2, expect.stringContaining('--patches needs a schema')]);
+  });
+});
+
+describe('more errors than are listed', () => {
+  const invalid = '{"port":"x"}\n'.repeat(10_003);
+  const cli = (args) =>
+    folder({ 's.json': schema, 'a.jsonl': invalid, 'b.jsonl': '{}\n', 'c.jsonl': `${invalid}{\n` }).cli(args);
+
+  it('still count for the verdict of each file, and hide no malformed line', () => {
+    const result = cli(['validate', '--schema', 's.json', 'a.jsonl', 'b.jsonl', 'c.jsonl']);
+    expect(result.stdout).toContain('3 files: 2 invalid, 1 not checked');
+    expect(result.stderr).toContain('c.jsonl:10004:');
+  });
+
+  it('are counted in a JUnit case', () => {
+    const { stdout } = cli(['validate', 'a.jsonl', 's.json', '--format', 'junit']);
+    expect(stdout).toContain('and 3 more; --format jsonl lists them all</failure>');
+  });
+});
+
+describe('a schema in an OpenAPI 3.1 file', () => {
+  const older = { $schema: 'http://json-schema.org/draft-04/schema#', minimum: 10, exclusiveMinimum: true };
+  const body = (schema) => ({ post: { requestBody: { content: { 'application/json': { schema } } } } });
+  const api = {
+    openapi: '3.1.0',
+    paths: {
+      '/inline': body(older),
+      '/named': body({ $ref: '#/components/schemas/Older' }),
+      '/outward': body({ $schema: older.$schema, allOf: [{ $ref: '#/components/schemas/Older' }] }),
+      '/anchor': body({ $ref: '#above', $defs: { above: { $anchor: 'above', exclusiveMinimum: 10 } } }),
+      '/id': body({ $id: 'urn:example:id', $ref: '#/$defs/above', $defs: { above: { exclusiveMinimum: 10 } } }),
+    },
+    components: { schemas: { Older: older } },
+  };
+
+  it.each(Object.keys(api.paths))('keeps its own draft, id and anchors at %s, also in a bundle', (route) => {
+    const { cli } = folder({ 'api.json': api, 'ten.json': '10', 'eleven.json': '11' });
+    expect(cli(['bundle', 'api.json', '--dereference', '-o', 'bundle.json']).code).toBe(0);
+    for (const file of ['api.json', 'bundle.json']) {
+      const check = (data) => cli(['validate', data, file, '--operation', `POST ${route}`, '--request']).code;
+      expect([check('ten.json'), check('eleven.json')]).toEqual([1, 0]);
+    }
+  });
+});

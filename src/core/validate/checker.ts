@@ -7,7 +7,7 @@ import { parseDocuments, readAll } from '../io/load.ts';
 import { Failure } from '../report/failure.ts';
 import { pulse } from '../report/pulse.ts';
 import type { SchemaNode } from '../schema/node.ts';
-import { batchMatches } from '../schema/patterns.ts';
+import { batchesAreTimed, batchMatchesOnDemand } from '../schema/patterns.ts';
 import { clone, type Value } from '../value/value.ts';
 import { locate } from './report/finding.ts';
 import type { Tally } from './report/tally.ts';
@@ -74,31 +74,39 @@ export class Checker {
     return [{ value: clone(lazy.value), source: lazy.source, layout: () => lazy.layout() }];
   }
 
-  /** Which of the texts are certainly valid. */
-  private sieve(texts: readonly string[], schema: SchemaNode, size = 0): boolean[] {
-    const isValid = (text: string): boolean => {
+  /** Whether each text is valid; undefined where only the exact parser can tell. */
+  private sieve(texts: readonly string[], schema: SchemaNode, size = 0): (boolean | undefined)[] {
+    const isValid = (text: string): boolean | undefined => {
       const data = parsePlain(text);
-      return data !== undefined && this.options.validator.acceptsPlain(schema, data);
+      return data === undefined ? undefined : this.options.validator.acceptsPlain(schema, data);
     };
     return limited(size, () => texts.map(isValid));
   }
 
   private async checkLines(input: Input, choose: ReturnType<SchemaChooser>, fixed?: SchemaNode): Promise<void> {
+    const { tally } = this.options;
     let index = 0;
     let malformed = 0;
     for await (const { lines, firstLine } of largerBatches(input)) {
       const valid = fixed ? this.sieve(lines, fixed) : [];
       const cases: Case[] = [];
       for (let at = 0; at < lines.length; at++) {
+        const isUnlisted = valid[at] === false && tally.room === 0;
+        if (isUnlisted) tally.invalid([]);
+        if (valid[at] || isUnlisted) {
+          index++;
+          continue;
+        }
         try {
-          const document = valid[at] ? undefined : parseLine(input, lines[at], firstLine + at);
-          if (document) cases.push({ schema: await choose(document), document, index });
-          if (document || valid[at]) index++;
+          const document = parseLine(input, lines[at], firstLine + at);
+          if (!document) continue;
+          cases.push({ schema: await choose(document), document, index });
+          index++;
         } catch (error) {
           // A broken line says nothing about the next one; a fault of the schema ends the file.
           if (!(error instanceof Failure) || error.place?.file !== input.name) throw error;
           if (++malformed > MAX_MALFORMED_LINES) throw notJsonLines(input);
-          this.options.tally.failed(error);
+          tally.failed(error);
           index++;
         }
         if (cases.length === CASES_PER_TIMER) this.judge(cases.splice(0));
@@ -142,13 +150,13 @@ async function* largerBatches(input: Input): AsyncGenerator<LineBatch> {
   let gathered: LineBatch[] = [];
   const joined = (): LineBatch => ({ firstLine: gathered[0].firstLine, lines: gathered.flatMap(({ lines }) => lines) });
   for await (const batch of lineBatches(input)) {
-    if (gathered.push(batch) < BATCHES_PER_TIMER) continue;
-    yield joined();
+    if (gathered.push(batch) < BATCHES_PER_TIMER && batchesAreTimed()) continue;
+    yield gathered.length === 1 ? batch : joined();
     gathered = [];
   }
   if (gathered.length > 0) yield joined();
 }
 
 function limited<Result>(size: number, work: () => Result): Result {
-  return batchMatches(work, Math.ceil(size / BYTES_PER_MILLISECOND));
+  return batchMatchesOnDemand(work, Math.ceil(size / BYTES_PER_MILLISECOND));
 }
