@@ -239,3 +239,16 @@ describe('the dialects of API descriptions', () => {
     expect(schemas.Pet.discriminator.mapping).toEqual({ Eel: '#/components/schemas/Eel' });
   });
 });
+
+describe('a branch that only its required key sets apart', () => {
+  const link = { type: 'object', required: ['link'] };
+  const closed = { additionalProperties: false };
+  widens([
+    [
+      'keeps that key when a sample has nothing in common with it',
+      { oneOf: [link, record({ text: string }, { required: ['text'], ...closed })] },
+      [{ note: 'a' }],
+      { oneOf: [link, record({ text: string, note: string }, closed)] },
+    ],
+  ]);
+});

@@ -54,6 +54,15 @@ export function strangeKeys(branch: SchemaNode, value: Value): number {
   return isObject(value) ? [...value.keys()].filter((key) => !mentions(branch, key)).length : 0;
 }
 
+/**
+ * Whether a branch is open, is set apart by its required keys, and knows no key of the value. Dropping the
+ * requirement looks cheap, but the branch would then match the values of all the others.
+ */
+export function wouldLoseIdentity(branch: SchemaNode, value: Value): boolean {
+  if (!isObject(value) || requiredOf(branch).length === 0 || strangeKeys(branch, value) < value.size) return false;
+  return !partsOf(branch).some((part) => (part.additionalProperties ?? part.unevaluatedProperties)?.never);
+}
+
 /** Whether a value lacks the usual signs of belonging to its own branch alone; see `Separation`. */
 export function isContested(own: SchemaNode, branches: readonly SchemaNode[], value: Value): boolean {
   if (!isObject(value)) return isArray(value) && value.length === 0;

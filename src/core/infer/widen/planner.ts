@@ -8,7 +8,7 @@ import { GENERAL_KEYWORDS, KEYWORDS_OF } from '../keywords.ts';
 import { typeOf } from '../shape.ts';
 import type { Spelling } from '../spelling.ts';
 import { hasType, relaxAssertions } from './assertions.ts';
-import { namedBranch, shortlist, strangeKeys } from './branches.ts';
+import { namedBranch, shortlist, strangeKeys, wouldLoseIdentity } from './branches.ts';
 import { costOf, type Need, UNIONS, type Union } from './need.ts';
 import type { Survey } from './survey.ts';
 import { ownValues } from './traits.ts';
@@ -27,6 +27,7 @@ interface Choice {
 
 /** As much as declaring the key would cost. */
 const STRANGE_KEY_COST = 2;
+const LOST_IDENTITY_COST = 100;
 
 /** Works out what one sample needs in order to be valid. It changes nothing. */
 export class Planner {
@@ -105,7 +106,8 @@ export class Planner {
   private cheapest(branches: readonly SchemaNode[], value: Value): Choice {
     const choices = branches.map((branch) => {
       const needs = this.needs(branch, value);
-      return { branch, needs, cost: costOf(needs) + STRANGE_KEY_COST * strangeKeys(branch, value) };
+      const penalty = wouldLoseIdentity(branch, value) ? LOST_IDENTITY_COST : 0;
+      return { branch, needs, cost: costOf(needs) + STRANGE_KEY_COST * strangeKeys(branch, value) + penalty };
     });
     return choices.reduce((best, choice) => (choice.cost < best.cost ? choice : best));
   }
