@@ -205,6 +205,10 @@ describe('an impossible schema', () => {
       /^no value at \/a can meet "minLength": 5 and "maxLength": 2/,
     ],
     [{ oneOf: [STRING, STRING] }, /"oneOf"/],
+    [
+      { oneOf: ['x', 'y'].map((name) => ({ type: 'object', properties: { a: { ...STRING, default: name } } })) },
+      /"oneOf": whatever matches one of its branches matches another too/,
+    ],
     [false, /the schema false/],
     [{ ...STRING, minLength: 1e9 }, /^found no value that meets "minLength".*more than 100,000/],
   ])('%j is refused by name', async (schema, message) => {

@@ -6,6 +6,7 @@ import { clone, type Value } from '../value/value.ts';
 import { Dresser, type Style } from './dress/dresser.ts';
 import { explainObstacle } from './explain.ts';
 import { Logic } from './logic/translate.ts';
+import { explainOverlap } from './overlap.ts';
 import { Random } from './random.ts';
 import { Solver } from './solve/solver.ts';
 
@@ -53,6 +54,8 @@ export class Sampler {
     ];
     const value = candidates.find((candidate) => candidate !== undefined && this.accepts(node, candidate));
     if (value !== undefined) return { value: clone(value) };
+    const overlap = plain.kind === 'impossible' && explainOverlap(this.solver, node);
+    if (overlap) return { failure: overlap };
     if (plain.kind !== 'found') return { failure: explainObstacle(plain, node) };
     const [violation] = this.validator.errors(node, plain.value);
     const place = placeOfNode(violation.node, violation.keyword);
