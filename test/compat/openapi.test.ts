@@ -227,5 +227,7 @@ describe('an operation', () => {
     const openApi = (type) => ({ openapi: '3.0.0', paths: { '/x': { post: form({ a: { type } }) } } });
     expect(await messages(swagger, openApi('string'))).toEqual([]);
     expect(await messages(swagger, openApi('integer'))).toEqual([expect.stringContaining('request body: at /a')]);
+    swagger.paths['/x'].post.parameters[0].type = 'file';
+    expect(await messages(swagger, openApi('string'))).toEqual([]);
   });
 });

@@ -12,7 +12,9 @@ function lacking(operation: Operation, what: string, { file, path }: Origin, hin
 export function requestSchema(operation: Operation): SchemaNode {
   const { request } = operation;
   const schema = request && jsonSchemaOf(request.content);
-  if (!schema) throw lacking(operation, 'schema for a request body', request?.origin ?? operation.origin);
+  const hasForm = operation.parameters.some((parameter) => parameter.in === 'formData');
+  const hint = hasForm ? 'its form fields are checked with --parameters' : undefined;
+  if (!schema) throw lacking(operation, 'schema for a request body', request?.origin ?? operation.origin, hint);
   return forDirection(schema, 'request');
 }
 

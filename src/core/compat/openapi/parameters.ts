@@ -1,5 +1,6 @@
 import type { SchemaNode } from '../../schema/node.ts';
 import type { Content, Operation, Parameter } from '../../schema/openapi.ts';
+import { childOf } from '../../value/pointer.ts';
 
 /** Header names ignore case, and a path parameter is known by its position. */
 function identity({ route }: Operation, parameter: Parameter): string {
@@ -34,12 +35,18 @@ export function parameterSchemas(earlier: Operation, later: Operation): SchemaNo
   );
 }
 
+/** OpenAPI 3 calls Swagger's `file` a string. */
+function withFileAsString(field: Parameter): Parameter {
+  const { origin } = field;
+  return childOf(origin.raw, 'type') === 'file' ? { ...field, schema: { origin, types: ['string'] } } : field;
+}
+
 /** Swagger's form parameters as the request body that they are in OpenAPI 3, when the other version has that. */
 export function withFormAsBody(operation: Operation, other: Operation): Operation {
   const fields = operation.parameters.filter((parameter) => parameter.in === 'formData');
   const types = [...(other.request?.content.keys() ?? [])].filter((type) => /form-(?:data|urlencoded)/i.test(type));
   if (fields.length === 0 || types.length === 0) return operation;
-  const schema = objectOf(operation, fields, ({ name }) => name);
+  const schema = objectOf(operation, fields.map(withFileAsString), ({ name }) => name);
   const content: Content = new Map(types.map((type) => [type, schema]));
   return {
     ...operation,
