@@ -360,3 +360,13 @@ describe('a schema in an OpenAPI 3.1 file', () => {
     }
   });
 });
+
+describe('the message about a list of values', () => {
+  it.each([
+    [{ enum: ['warn', 'error', 'off'] }, 'warning', 'did you mean "warn"?'],
+    [{ anyOf: [{ enum: ['a', 'b', 'c', false] }, { type: 'string' }] }, [], 'expected false or a string, found'],
+  ])('for %j and %j has: %s', (schema, data, message) => {
+    const { cli } = folder({ 's.json': schema, 'a.json': JSON.stringify(data) });
+    expect(cli(['validate', 'a.json', 's.json']).stdout).toContain(message);
+  });
+});

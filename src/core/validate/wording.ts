@@ -55,7 +55,9 @@ export function addWanted(all: readonly Wanted[]): Wanted {
   return { types: [...types], values, phrases: [...new Set(all.flatMap((wanted) => wanted.phrases ?? []))] };
 }
 
-export function describeWanted({ types = [], values = [], phrases = [] }: Wanted): string {
+export function describeWanted({ types = [], values: listed = [], phrases = [] }: Wanted): string {
+  // Where any string will do, a list of some says nothing more.
+  const values = types.includes('string') ? listed.filter((value) => typeof value !== 'string') : listed;
   const shown = values.map((value) => showValue(value));
   const words = [...limited(shown, VALUES_LISTED), ...limited(phrases, PHRASES_LISTED), ...types.map(nameOfType)];
   return words.length === 0 ? 'no value at all' : (values.length > 2 ? 'one of ' : '') + joinWords(words, 'or');
@@ -85,7 +87,8 @@ function adviceFor({ types = [], values = [] }: Wanted, found: Value): string | 
   if (isWantedNumber || isWantedBoolean || isWantedValue) return 'write it without quotes';
   if (types.includes('boolean') && /^(?:yes|no|on|off|true|false)$/i.test(found)) return 'write true or false';
   const names = values.filter((value) => typeof value === 'string');
-  const completions = found.length > 2 ? names.filter((name) => name.startsWith(found)) : [];
+  const begins = (long: string, short: string): boolean => short.length > 2 && long.startsWith(short);
+  const completions = names.filter((name) => begins(name, found) || begins(found, name));
   const close =
     values.length > 1 ? (nearest(found, names) ?? (completions.length === 1 ? completions[0] : undefined)) : undefined;
   return close === undefined ? undefined : `did you mean ${quote(close)}?`;
