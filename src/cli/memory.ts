@@ -1,7 +1,7 @@
 import { Failure } from '../core/report/failure.ts';
 
-/** The heap limit includes the young generation, which lasting data cannot fill. */
-const YOUNG_GENERATION = 48 * 2 ** 20;
+/** The heap limit includes the young generation, which lasting data cannot fill. Later Nodes make it larger. */
+const YOUNG_GENERATION = (Number.parseInt(process.versions.node, 10) > 22 ? 192 : 48) * 2 ** 20;
 /** V8 gives up when collections free little above four fifths of the limit, so we stop short of that. */
 const USABLE_SHARE = 0.78;
 /** `node:v8` is slow to load, so it is not asked during the few pulses and small requests of a small input. */
@@ -14,6 +14,13 @@ export function outOfMemory(): Failure {
   });
 }
 
+function oldGeneration(heapLimit: number): number {
+  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(' ');
+  const stated = [...flags.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1);
+  // On a small machine the young generation shrinks with the old one.
+  return stated ? Number(stated[1]) * 2 ** 20 : Math.max(heapLimit - YOUNG_GENERATION, heapLimit * 0.6);
+}
+
 let pulses = 0;
 let usable: number | undefined;
 
@@ -21,7 +28,7 @@ let usable: number | undefined;
 export function checkMemory(bytesWanted: number): void {
   if (++pulses <= FREE_PULSES && bytesWanted <= FREE_BYTES) return;
   const v8 = process.getBuiltinModule('node:v8');
-  usable ??= (v8.getHeapStatistics().heap_size_limit - YOUNG_GENERATION) * USABLE_SHARE;
+  usable ??= oldGeneration(v8.getHeapStatistics().heap_size_limit) * USABLE_SHARE;
   const lasting = (): number =>
     v8
       .getHeapSpaceStatistics()
