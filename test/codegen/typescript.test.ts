@@ -21,6 +21,11 @@ const VERDICTS = {
     valid: [{ label: 'a', w: 2 }, {}],
     invalid: [{ label: 1 }, { w: true }],
   },
+  'a pattern from one schema and additionalProperties from another': {
+    schema: { type: 'object', allOf: [{ patternProperties: { '^x-': true } }], additionalProperties: number },
+    valid: [{ 'x-a': 1, b: 2 }],
+    invalid: [{ 'x-a': 'text' }],
+  },
   'properties beside oneOf': {
     schema: object({ id: string }, { required: ['id'], oneOf: [tagged('disk', { gb: number }), tagged('tape')] }),
     valid: [{ id: 'a', kind: 'disk', gb: 1 }],

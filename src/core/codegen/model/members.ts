@@ -55,10 +55,12 @@ export function fillObject(object: Open<ObjectType>, inheritedFirst: readonly Sc
 function patternMembers(nodes: readonly SchemaNode[], typeOf: TypeOf): PatternMember[] {
   const all = nodes.flatMap((node) => node.patternProperties ?? []);
   const patterns = new Map(all.map(({ pattern }) => [pattern.source, pattern]));
-  return Array.from(patterns.values(), (pattern) => ({
-    pattern,
-    type: typeOf(all.filter((other) => other.pattern.source === pattern.source).map(({ schema }) => schema)),
-  }));
+  // To a schema that has no patterns itself, the keys that match another's are additional.
+  const others = nodes.flatMap((node) => (node.patternProperties?.length ? [] : (node.additionalProperties ?? [])));
+  return Array.from(patterns.values(), (pattern) => {
+    const own = all.filter((other) => other.pattern.source === pattern.source).map(({ schema }) => schema);
+    return { pattern, type: typeOf([...own, ...others]) };
+  });
 }
 
 const EVALUATORS = {
