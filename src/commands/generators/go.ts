@@ -17,6 +17,7 @@ export const go = defineGenerator({
   name: 'gen-go',
   summary: 'Generate Go types from a schema',
   flags: goFlags,
+  samplingFlag: 'with-tests',
   examples: [
     { describe: 'Print the types of a schema', line: 'json-cli gen-go test/assets/codegen/order.schema.json' },
     {

@@ -12,6 +12,7 @@ export const markdown = defineGenerator({
     examples: { type: 'boolean', describe: 'Show a valid sample of each type' },
     diagram: { type: 'boolean', describe: 'Add a Mermaid diagram of how the types refer to one another' },
   },
+  samplingFlag: 'examples',
   examples: [
     { describe: 'Document a schema', line: 'json-cli gen-markdown test/assets/codegen/order.schema.json' },
     {

@@ -35,6 +35,8 @@ export interface Generator<F extends Flags = Flags> {
    * placeholder is `file`, `path` or `folder` starts from the folder of that file.
    */
   readonly flags: F;
+  /** The flag under which it makes samples, which is long enough work for the optimising compiler to pay off. */
+  readonly samplingFlag?: keyof F & string;
   readonly examples: readonly Example[];
   /** Renders all the jobs at once, so that they can import from one another. It writes nothing. */
   generate(jobs: readonly Job<F>[]): Promise<GeneratedFile[]>;
@@ -45,7 +47,7 @@ export function defineGenerator<const F extends Flags>(generator: Generator<F>):
 }
 
 export function generatorCommand(generator: Generator): Command {
-  const { name, summary, severalSchemas, examples } = generator;
+  const { name, summary, severalSchemas, samplingFlag, examples } = generator;
   const describe = severalSchemas ? 'The schemas or OpenAPI files' : 'The schema or OpenAPI file';
   return defineCommand({
     name,
@@ -55,7 +57,7 @@ export function generatorCommand(generator: Generator): Command {
     examples,
     async run({ schema }, flags) {
       const job = { schemas: [schema].flat(), flags } as unknown as Job;
-      spareOptimizer(job.schemas);
+      if (!(samplingFlag && job.flags[samplingFlag])) spareOptimizer(job.schemas);
       const files = await generator.generate([job]);
       refuseToOverwrite([job], files);
       return write(files, flags.check);
