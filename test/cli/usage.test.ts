@@ -15,7 +15,7 @@ describe.each(COMMANDS)('$name', (command) => {
   });
 
   it.each(command.examples)('runs its example: $describe', ({ line }) => {
-    const { code, stdout, stderr } = folderWithAssets().shell(`set -o pipefail; ${line}`);
+    const { code, stdout, stderr } = folderWithAssets().shell(`set -o pipefail; export TMPDIR=$PWD; ${line}`);
     // An example may show a no, but then it must say why.
     expect(code === 0 || (code === 1 && stdout !== ''), stderr).toBe(true);
   });

@@ -15,7 +15,10 @@ it.each(examples)('the executable, with no Node on PATH, gives what the package 
   const withoutNode = `unset -f json-cli; export PATH="${join(ROOT, 'build')}"; command -v node && exit 9`;
   const [expected, found] = ['', withoutNode].map((setup) => {
     const files = folderWithAssets();
-    return { ...files.shell(`${setup}\n${line}`), files: files.shell('find . -type f -exec cksum {} + | sort').stdout };
+    return {
+      ...files.shell(`mktemp() { echo made; }\n${setup}\n${line}`),
+      files: files.shell('find . -type f -exec cksum {} + | sort').stdout,
+    };
   });
   expect(expected.code).toBeLessThan(2);
   expect(found).toEqual(expected);
