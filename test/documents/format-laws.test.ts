@@ -74,6 +74,12 @@ describe('each format gives back what was written', () => {
     });
   });
 
+  it('JSON numbers, digit for digit', () => {
+    holds(3000, fc.stringMatching(/^-?(0|[1-9]\d{0,16})(\.0{0,7}\d{1,12})?(e-?\d)?$/), (text) => {
+      expect(stringify(json(text))).toBe(text);
+    });
+  });
+
   it('YAML', () => {
     holds(600, jsonText(), fc.integer({ min: 2, max: 5 }), (text, indent) => {
       const [{ value }] = parseYaml('test.yaml', stringifyYaml(json(text), indent), QUIET);

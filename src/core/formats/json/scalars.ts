@@ -1,6 +1,6 @@
 import { numberFromText } from '../../value/number.ts';
 import type { NumberValue, Scalar } from '../../value/value.ts';
-import { ZERO } from './grammar.ts';
+import { DOT, MINUS, ZERO } from './grammar.ts';
 import { isDigit } from './lexemes.ts';
 import { ESCAPED_KEY, ESCAPED_STRING, kindAt, NULL, NUMBER, sizeAt, type Tape, TRUE } from './tokens.ts';
 
@@ -36,14 +36,26 @@ export function stringAt(bytes: Buffer, tape: Tape, token: number): string {
   return decodeText(bytes, start + 1, end - 1);
 }
 
-const SMALL_INTEGER_DIGITS = 9;
+/** Up to this length, the digits and the power of ten are exact doubles, and the quotient prints as it was written. */
+const SHORT_NUMBER = 15;
+const POWERS_OF_TEN = Array.from({ length: SHORT_NUMBER }, (_, power) => Number(`1e${power}`));
+/** Below this, JavaScript prints an exponent. */
+const SMALLEST_PLAIN = 1e-6;
 
+/** Most numbers are short and plainly spelled. Those need no text, and no check that their spelling survives. */
 function decodeNumber(bytes: Buffer, start: number, end: number): NumberValue {
-  if (end - start <= SMALL_INTEGER_DIGITS) {
-    let integer = 0;
-    let at = start;
-    while (at < end && isDigit(bytes[at])) integer = integer * 10 + bytes[at++] - ZERO;
-    if (at === end) return integer;
+  if (end - start <= SHORT_NUMBER) {
+    const negative = bytes[start] === MINUS;
+    let digits = 0;
+    let places = 0;
+    let at = negative ? start + 1 : start;
+    for (; at < end && (isDigit(bytes[at]) || bytes[at] === DOT); at++) {
+      if (bytes[at] === DOT) places = end - at - 1;
+      else digits = digits * 10 + bytes[at] - ZERO;
+    }
+    if (at === end && places === 0 && !(negative && digits === 0)) return negative ? -digits : digits;
+    const value = digits / POWERS_OF_TEN[places];
+    if (at === end && bytes[end - 1] !== ZERO && value >= SMALLEST_PLAIN) return negative ? -value : value;
   }
   return numberFromText(decodeText(bytes, start, end));
 }
