@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { folder } from '../support/cli.ts';
-import { describeNeeding } from '../support/requirements.ts';
+import { corpusPath, describeCorpus, describeNeeding } from '../support/requirements.ts';
 
 const KEY = 'a\n::error::x ##[group] %0A </failure>&"]]>\u001b[2J\u0000\u009b\ud800\uffff[link](http:x){0}';
 const FILE = 'a, b: <c> #1%.json';
@@ -80,6 +80,14 @@ describe('reports', () => {
       stdout: '',
     });
     expect(JSON.parse(read('out.sarif')).runs[0].results).toEqual([]);
+  });
+});
+
+describeCorpus('sarif', () => {
+  it("is valid against SchemaStore's SARIF schema", () => {
+    const { stdout, files } = report('sarif', 'good.json', 'none.json');
+    const checked = files.cli(['validate', '-', corpusPath('schemastore/sarif/schema.json')], { input: stdout });
+    expect(checked.stdout).toBe('Data is valid\n');
   });
 });
 
