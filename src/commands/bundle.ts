@@ -5,7 +5,7 @@ import { SchemaGraph } from '../core/schema/graph.ts';
 import { parsePointer } from '../core/value/pointer.ts';
 import { defineCommand } from './support/command.ts';
 import { outputFlags, writeOptions } from './support/flags.ts';
-import { graphOptions, openSchema, schemaFlags } from './support/schema-flags.ts';
+import { graphOptions, openSchema, schemaInputFlags } from './support/schema-flags.ts';
 
 export default defineCommand({
   name: 'bundle',
@@ -13,7 +13,7 @@ export default defineCommand({
   arguments: { schema: { describe: 'The schema or OpenAPI file to start from', stdin: true } },
   flags: {
     dereference: { type: 'boolean', describe: 'Inline every $ref that is not part of a cycle' },
-    ...schemaFlags,
+    ...schemaInputFlags,
     ...outputFlags,
   },
   examples: [
@@ -29,7 +29,7 @@ export default defineCommand({
   async run({ schema }, flags) {
     const write = writeOptions(flags);
     spareOptimizer([schema]);
-    const graph = new SchemaGraph(await graphOptions(flags));
+    const graph = new SchemaGraph(await graphOptions(flags, flags.from));
     const file = await openSchema(graph, schema, flags);
     const value = await bundle(graph, file, {
       dereference: flags.dereference,

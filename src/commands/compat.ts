@@ -12,7 +12,7 @@ import type { SchemaFile } from '../core/schema/node.ts';
 import { isOpenApiFile } from '../core/schema/openapi.ts';
 import { defineCommand } from './support/command.ts';
 import { fileFlags, refuseTogether } from './support/flags.ts';
-import { graphOptions, linkRoot, openSchema, type SchemaFlagValues, schemaFlags } from './support/schema-flags.ts';
+import { graphOptions, linkRoot, openSchema, type SchemaFlagValues, schemaInputFlags } from './support/schema-flags.ts';
 
 export default defineCommand({
   name: 'compat',
@@ -40,7 +40,7 @@ export default defineCommand({
     },
     'assert-formats': { type: 'boolean', describe: 'Treat "format" as a constraint in every draft' },
     'no-assert-formats': { type: 'boolean', describe: 'Treat "format" as a constraint in no draft' },
-    ...schemaFlags,
+    ...schemaInputFlags,
     ...fileFlags,
   },
   examples: [
@@ -87,7 +87,7 @@ interface Version {
 
 /** Each version has a graph of its own, since both may claim the same `$id`. */
 async function openVersion(location: string, flags: SchemaFlagValues): Promise<Version> {
-  const graph = new SchemaGraph(await graphOptions(flags));
+  const graph = new SchemaGraph(await graphOptions(flags, flags.from));
   return { graph, file: await openSchema(graph, location, flags) };
 }
 

@@ -73,6 +73,7 @@ function diffPrinter(flags: DiffFlags): (load: () => Promise<DocumentPair>) => P
   const clash = flags.format === 'text' ? PATCH_STYLES.find((name) => flags[name]) : undefined;
   if (clash) throw new Failure(`--format text and --${clash} cannot be used together`);
   refuseTogether(flags, 'pretty-short', ['to-yaml', 'to-serialized']);
+  if (!flags['rearrange-arrays']) refuseTogether(flags, 'merge', ['key']);
   const options = compareOptions(flags, 'aligned');
   const write = writeOptions({ ...flags, pretty: flags.pretty || flags['pretty-short'] });
 

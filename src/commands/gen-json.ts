@@ -7,7 +7,7 @@ import { Sampler } from '../core/sample/sampler.ts';
 import { formatPointer, parsePointer } from '../core/value/pointer.ts';
 import { defineCommand } from './support/command.ts';
 import { outputFlags, refuseTogether, writeOptions } from './support/flags.ts';
-import { loadSchema, schemaFlags } from './support/schema-flags.ts';
+import { loadSchema, schemaInputFlags } from './support/schema-flags.ts';
 
 const FEW_SAMPLES = 10;
 
@@ -43,7 +43,7 @@ export default defineCommand({
       describe:
         'Where the definitions are, whose names suggest values. Default: #/definitions, #/$defs, #/components/schemas',
     },
-    ...schemaFlags,
+    ...schemaInputFlags,
     ...outputFlags,
   },
   examples: [

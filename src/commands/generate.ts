@@ -9,7 +9,7 @@ import { GENERATORS } from './generators/all.ts';
 import { defineCommand } from './support/command.ts';
 import { findConfig, readJobs } from './support/config.ts';
 import { configSchema } from './support/config-schema.ts';
-import { refuseTogether } from './support/flags.ts';
+import { inputFlags, refuseTogether } from './support/flags.ts';
 import { type GeneratedFile, refuseToOverwrite, textsByPath } from './support/generator.ts';
 
 export default defineCommand({
@@ -22,6 +22,7 @@ export default defineCommand({
     check: { type: 'boolean', describe: 'Write nothing; exit 1 if a file would change' },
     'dry-run': { type: 'boolean', describe: 'Write nothing; list each file and what would happen to it' },
     'print-schema': { type: 'boolean', describe: 'Print the JSON Schema of the configuration file' },
+    ...inputFlags,
   },
   examples: [
     {
@@ -37,7 +38,7 @@ export default defineCommand({
       if (config !== undefined) throw new Failure('--print-schema reads no configuration file');
       return writeText({}, `${stringify(configSchema(GENERATORS), '  ')}\n`);
     }
-    const jobs = await readJobs(config ?? findConfig(), GENERATORS);
+    const jobs = await readJobs(config ?? findConfig(), GENERATORS, flags);
     const files: GeneratedFile[] = [];
     for (const generator of GENERATORS) {
       const own = jobs.filter((job) => job.generator === generator);

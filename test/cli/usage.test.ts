@@ -47,6 +47,7 @@ it.each([
   [['diff', 'a.json'], 'diff needs <new>'],
   [['diff', 'a', 'b', 'c'], 'no use for the argument "c"'],
   [['diff', 'a', 'b', '--format', 'text', '--merge'], 'cannot be used together'],
+  [['diff', 'a', 'b', '--merge', '--key', 'id'], 'cannot be used together'],
   [['diff', 'a', 'b', '--tolerance', 'x'], '--tolerance takes a number'],
   [['replace', '1', '2', '--path-filter', '('], '--path-filter: '],
 ])('%j is bad usage', (args, reason) => {

@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { placeOf } from '../../core/formats/document.ts';
 import { expandInputs } from '../../core/io/expand.ts';
+import type { ReadOptions } from '../../core/io/input.ts';
 import { type LoadedDocument, loadDocument } from '../../core/io/load.ts';
 import { isFile } from '../../core/io/locations.ts';
 import { printError } from '../../core/io/messages.ts';
@@ -34,9 +35,13 @@ export function findConfig(): string {
   throw new Failure(message, { hint: 'name the file: json-cli generate <config>' });
 }
 
-export async function readJobs(location: string, generators: readonly Generator[]): Promise<ConfiguredJob[]> {
+export async function readJobs(
+  location: string,
+  generators: readonly Generator[],
+  read: ReadOptions,
+): Promise<ConfiguredJob[]> {
   if (isUrl(location)) throw new Failure('the configuration says which files to write, so it must be a local file');
-  const document = await loadDocument(location);
+  const document = await loadDocument(location, read);
   await check(document, generators);
   const { jobs: entries } = toPlain(document.value) as unknown as { jobs: Entry[] };
   const jobs: ConfiguredJob[] = [];

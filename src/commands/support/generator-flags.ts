@@ -5,13 +5,13 @@ import { isUrl } from '../../core/io/url.ts';
 import { Failure } from '../../core/report/failure.ts';
 import { quote } from '../../core/report/words.ts';
 import type { SchemaGraph } from '../../core/schema/graph.ts';
-import type { SchemaFile, SchemaNode } from '../../core/schema/node.ts';
+import { placeOfNode, type SchemaFile, type SchemaNode } from '../../core/schema/node.ts';
 import { isOpenApiFile } from '../../core/schema/openapi.ts';
 import { isUnconstrained } from '../../core/schema/walk.ts';
-import { parsePointer } from '../../core/value/pointer.ts';
+import { formatPointer, parsePointer } from '../../core/value/pointer.ts';
 import { isObject } from '../../core/value/value.ts';
 import type { Flags, FlagValues } from './command.ts';
-import { type LoadedSchemas, loadSchemas, schemaFlags } from './schema-flags.ts';
+import { type LoadedSchemas, loadSchemas, schemaInputFlags } from './schema-flags.ts';
 
 export const modelFlags = {
   'root-name': { type: 'string', placeholder: 'name', describe: 'The name of the root type' },
@@ -20,9 +20,10 @@ export const modelFlags = {
     placeholder: 'pointer',
     describe: 'Drop these prefixes from names, instead of #/definitions, #/$defs and #/components/schemas',
   },
-  ...schemaFlags,
+  ...schemaInputFlags,
 } as const satisfies Flags;
 
+const SECTIONS = ['/definitions', '/$defs', '/components/schemas'];
 const SIGNS_OF_A_SCHEMA = ['$schema', '$ref', 'definitions', '$defs'];
 
 export type ModelFlagValues = Partial<FlagValues<typeof modelFlags>>;
@@ -70,7 +71,16 @@ export async function unitOf(
 /** A file that is no schema may still name some, as AsyncAPI does. Otherwise it is probably data, given by mistake. */
 async function rootsFor(root: SchemaNode, graph: SchemaGraph): Promise<SchemaNode[]> {
   const { file, path, raw } = root.origin;
-  if (path.length > 0 || !isUnconstrained(root) || !isObject(raw)) return [root];
+  if (!isUnconstrained(root) || !isObject(raw)) return [root];
+  if (SECTIONS.includes(formatPointer(path))) {
+    const hint = 'name its members, or leave out --ptr-in-schema to get them all';
+    warn({
+      message: 'this is a list of schemas, not a schema, so its type allows anything',
+      place: placeOfNode(root),
+      hint,
+    });
+  }
+  if (path.length > 0) return [root];
   if (raw.size === 0 || SIGNS_OF_A_SCHEMA.some((key) => raw.has(key))) return [root];
   const named = await graph.linkDefinitions(file);
   if (named.length > 0) return named;

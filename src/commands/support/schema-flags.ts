@@ -1,4 +1,4 @@
-import type { Document } from '../../core/formats/document.ts';
+import type { Document, Format } from '../../core/formats/document.ts';
 import { loadDocument } from '../../core/io/load.ts';
 import { isFile } from '../../core/io/locations.ts';
 import { warn } from '../../core/io/messages.ts';
@@ -13,6 +13,7 @@ import { readSchemaDocument } from '../../core/schema/retrieve.ts';
 import { splitFragment } from '../../core/schema/site.ts';
 import { formatPointer, parsePointer } from '../../core/value/pointer.ts';
 import type { Flags, FlagValues } from './command.ts';
+import { inputFlags } from './flags.ts';
 
 /** The flags that decide how references are resolved. */
 export const referenceFlags = {
@@ -46,17 +47,24 @@ export const schemaFlags = {
   ...referenceFlags,
 } as const satisfies Flags;
 
-/** Each may be left out, so that a job in a configuration file can give only some. */
-export type SchemaFlagValues = Partial<FlagValues<typeof schemaFlags>>;
+/** For a command whose inputs are all schemas. Where there is data too, --from is about the data. */
+export const schemaInputFlags = { ...schemaFlags, ...inputFlags } as const satisfies Flags;
 
-export async function graphOptions(flags: SchemaFlagValues): Promise<GraphOptions> {
-  const resolver = flags['schema-resolver'];
+/** Each may be left out, so that a job in a configuration file can give only some. */
+export type SchemaFlagValues = Partial<FlagValues<typeof schemaInputFlags>>;
+
+export async function graphOptions(flags: SchemaFlagValues, from?: Format): Promise<GraphOptions> {
+  const { 'schema-resolver': resolver, strict } = flags;
   return {
     resolver:
-      resolver === undefined ? undefined : readResolver((await readSchemaDocument(resolver)).document, resolver),
+      resolver === undefined
+        ? undefined
+        : readResolver((await readSchemaDocument(resolver, { strict })).document, resolver),
     mappings: flags.map?.map(parseMapping),
     draft: flags.draft,
     offline: flags.offline,
+    from,
+    strict,
     ignoreMissingRefs: flags['ignore-missing-refs'],
     warn,
   };
@@ -71,7 +79,7 @@ export async function openSchema(graph: SchemaGraph, location: string, flags: Sc
     });
   }
   const patches: Document[] = [];
-  for (const path of flags.patches ?? []) patches.push(await loadDocument(path));
+  for (const path of flags.patches ?? []) patches.push(await loadDocument(path, { strict: flags.strict }));
   if (patches.length === 0) return graph.open(location);
   const { patched } = await import('../../core/schema/patched.ts');
   return graph.open(location, (document) => patches.reduce(patched, document));
@@ -112,7 +120,7 @@ export interface LoadedSchemas {
 
 /** From the command line to one graph, in which the files share the nodes that they have in common. */
 export async function loadSchemas(locations: readonly string[], flags: SchemaFlagValues): Promise<LoadedSchemas> {
-  const graph = new SchemaGraph(await graphOptions(flags));
+  const graph = new SchemaGraph(await graphOptions(flags, flags.from));
   const files: SchemaFile[] = [];
   for (const location of locations) files.push(await openSchema(graph, location, flags));
   const roots = await Promise.all(files.map((file) => linkRoots(graph, file, flags)));
@@ -124,7 +132,7 @@ export async function loadSchema(
   location: string,
   flags: SchemaFlagValues,
 ): Promise<{ graph: SchemaGraph; file: SchemaFile; root: SchemaNode }> {
-  const graph = new SchemaGraph(await graphOptions(flags));
+  const graph = new SchemaGraph(await graphOptions(flags, flags.from));
   const file = await openSchema(graph, location, flags);
   return { graph, file, root: await linkRoot(graph, file, flags) };
 }

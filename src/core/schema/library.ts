@@ -1,4 +1,4 @@
-import type { Document } from '../formats/document.ts';
+import type { Document, Format } from '../formats/document.ts';
 import { diskPathOf, isFile, nameOfPath, urlOfPath } from '../io/locations.ts';
 import { displayUrl, isUrl } from '../io/url.ts';
 import { Failure, formatPlace, type Warn } from '../report/failure.ts';
@@ -23,6 +23,9 @@ export interface LibraryOptions extends Redirections {
   /** The draft of schemas without `$schema`, which are then read strictly by it. */
   readonly draft?: Draft;
   readonly offline?: boolean;
+  /** The format of the files that are opened by name. Those that they refer to tell their own. */
+  readonly from?: Format;
+  readonly strict?: boolean;
   readonly warn: Warn;
 }
 
@@ -141,15 +144,22 @@ export class Library {
     const fileUrl = urlOfPath(path);
     const known = this.byRetrievalUrl.get(fileUrl);
     if (known) return known;
-    const { document } = await readSchemaDocument(arrival.referrer ? nameOfPath(path) : path);
+    const { document } = await this.retrieve(arrival.referrer ? nameOfPath(path) : path, arrival);
     return this.shelve(document, url ?? fileUrl, diskPathOf(fileUrl), arrival);
+  }
+
+  private retrieve(location: string, { referrer }: Arrival): ReturnType<typeof readSchemaDocument> {
+    return readSchemaDocument(location, {
+      from: referrer ? undefined : this.options.from,
+      strict: this.options.strict,
+    });
   }
 
   private async download(url: string, arrival: Arrival): Promise<SchemaFile> {
     const known = this.byRetrievalUrl.get(url);
     if (known) return known;
     if (this.options.offline) throw new Failure(`${displayUrl(url)} is remote, and --offline forbids the network`);
-    const { document, finalUrl = url } = await readSchemaDocument(url);
+    const { document, finalUrl = url } = await this.retrieve(url, arrival);
     const file = this.byRetrievalUrl.get(finalUrl) ?? (await this.shelve(document, finalUrl, undefined, arrival));
     this.byRetrievalUrl.set(url, file);
     return file;
