@@ -14,7 +14,7 @@ export function completionCommand(commands: () => readonly Command[]): Command {
   return defineCommand({
     name: 'completion',
     summary: 'Print a completion script for bash or zsh',
-    arguments: { shell: { describe: 'bash or zsh' } },
+    arguments: { shell: { describe: 'bash or zsh', words: [...SCRIPTS.keys()] } },
     flags: {},
     examples: [
       {
@@ -36,7 +36,7 @@ function flagsOf(command: Command): [string, Flag][] {
 
 /** The words that a command's arguments are limited to; otherwise they are files. */
 function argumentWords(command: Command): string[] {
-  return command.name === 'completion' ? [...SCRIPTS.keys()] : [];
+  return Object.values(command.arguments).flatMap(({ words = [] }) => words);
 }
 
 function singleQuoted(text: string): string {

@@ -1,4 +1,5 @@
 import type { Argument, Command, Flag } from '../commands/support/command.ts';
+import { fillLines } from '../core/report/words.ts';
 import { GLOBAL_FLAGS } from './parse.ts';
 import type { CommandGroup } from './table.ts';
 
@@ -39,22 +40,12 @@ export function flagRow([name, flag]: readonly [string, Flag]): Row {
   ];
 }
 
-function wrap(text: string, width: number): string[] {
-  const lines: string[] = [];
-  for (const word of text.split(' ')) {
-    const last = lines.length - 1;
-    if (last >= 0 && lines[last].length + word.length < width) lines[last] += ` ${word}`;
-    else lines.push(word);
-  }
-  return lines;
-}
-
 function section(title: string, rows: readonly Row[], termWidth = widestTerm(rows)): string[] {
   if (rows.length === 0) return [];
   const margin = `\n${' '.repeat(termWidth + 4)}`;
   const lines = rows.map(([term, description]) => {
     const lead = term.length > termWidth ? term + margin : term.padEnd(termWidth + 2);
-    return `  ${lead}${wrap(description, WIDTH - termWidth - 4).join(margin)}`;
+    return `  ${lead}${fillLines(description.split(' '), WIDTH - termWidth - 4).join(margin)}`;
   });
   return [`${title}:\n${lines.join('\n')}`];
 }

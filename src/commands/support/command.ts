@@ -36,6 +36,8 @@ export interface Argument extends Described {
   readonly variadic?: true;
   /** Becomes `-` when it is left out and stdin is not a terminal. */
   readonly stdin?: true;
+  /** What completion offers in place of files. */
+  readonly words?: readonly string[];
 }
 
 export type Flags = Readonly<Record<string, Flag>>;

@@ -1,17 +1,12 @@
 import { Interner } from '../value/interner.ts';
-import { isObject, isScalar, type LazyArray, type LazyObject, type LazyValue, open, typeName } from '../value/value.ts';
+import { isScalar, type LazyArray, type LazyValue, openObject, typeName } from '../value/value.ts';
 
 /** What tells an item from the others in its array, or undefined for an item that has no such thing. */
 export type Identify = (item: LazyValue) => LazyValue | undefined;
 
-function asObject(item: LazyValue): LazyObject | undefined {
-  const value = typeName(item) === 'object' ? open(item) : undefined;
-  return isObject(value) ? value : undefined;
-}
-
 function identifyBy(names: readonly string[]): Identify {
   return (item) => {
-    const object = asObject(item);
+    const object = openObject(item);
     if (!object || !names.some((name) => object.has(name))) return undefined;
     if (names.length === 1) return object.get(names[0]);
     return new Map(names.filter((name) => object.has(name)).map((name) => [name, object.get(name) ?? null]));
@@ -33,7 +28,7 @@ function tellsApart(items: LazyArray, identify: Identify): boolean {
  * so a list serves both as alternatives (`id name`) and as a compound key (`kind name`).
  */
 export function identifyByNames(items: LazyArray, names: readonly string[]): Identify | undefined {
-  const present = names.filter((name) => items.some((item) => asObject(item)?.has(name)));
+  const present = names.filter((name) => items.some((item) => openObject(item)?.has(name)));
   for (let count = 1; count <= present.length; count++) {
     const identify = identifyBy(present.slice(0, count));
     if (count === present.length || tellsApart(items, identify)) return identify;
@@ -43,7 +38,7 @@ export function identifyByNames(items: LazyArray, names: readonly string[]): Ide
 
 /** Identifies objects by their first property that is unique among the items, a scalar one if there is any. */
 export function identifyByFirstUnique(items: LazyArray): Identify | undefined {
-  const members = [...(asObject(items.find((item) => typeName(item) === 'object') ?? null) ?? [])];
+  const members = [...(openObject(items.find((item) => typeName(item) === 'object') ?? null) ?? [])];
   const ordered = [
     ...members.filter(([, value]) => isScalar(value)),
     ...members.filter(([, value]) => !isScalar(value)),

@@ -1,7 +1,7 @@
 import { type Document, placeOf } from '../formats/document.ts';
 import { Failure } from '../report/failure.ts';
 import { formatPointer, type Path } from '../value/pointer.ts';
-import { Deferred, isObject, type LazyValue, open, typeName } from '../value/value.ts';
+import { Deferred, type LazyValue, openObject, typeName } from '../value/value.ts';
 import type { Leniency } from './leniency.ts';
 
 /** The RFC 7396 patch from `before` to `after`, or undefined if they are the same. `origin` is for messages. */
@@ -19,16 +19,15 @@ export function mergePatch(
         hint: 'leave out --merge to get an RFC 6902 patch, which can',
       });
     }
-    const object = typeName(value) === 'object' ? open(value) : undefined;
-    if (isObject(object)) for (const [key, member] of object) settable(member, [...path, key]);
+    for (const [key, member] of openObject(value) ?? []) settable(member, [...path, key]);
     return value;
   };
 
   const patchAt = (old: LazyValue, value: LazyValue, path: Path, here: Leniency): LazyValue | undefined => {
     if (here.ignored || (old instanceof Deferred && value instanceof Deferred && old.quickEquals(value)))
       return undefined;
-    const [left, right] = [old, value].map((side) => (typeName(side) === 'object' ? open(side) : undefined));
-    if (!isObject(left) || !isObject(right)) return here.same(old, value) ? undefined : settable(value, path);
+    const [left, right] = [old, value].map(openObject);
+    if (!left || !right) return here.same(old, value) ? undefined : settable(value, path);
     const patch = new Map<string, LazyValue>();
     for (const [key, member] of left) {
       const counterpart = right.get(key);

@@ -5,7 +5,7 @@ import { isTerminal, STDERR, writeAll } from './system.ts';
 
 export type ColorMode = 'auto' | 'always' | 'never';
 
-const STYLES = ['bold', 'dim', 'red', 'green', 'yellow', 'cyan'] as const;
+const STYLES = ['bold', 'red', 'green', 'yellow', 'cyan'] as const;
 export type Colors = Readonly<Record<(typeof STYLES)[number], (text: string) => string>>;
 
 const MAX_WARNINGS = 50;

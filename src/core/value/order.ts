@@ -17,3 +17,14 @@ export function sortKeys(lazy: LazyValue): LazyValue {
   const members = [...value].sort(([a], [b]) => compareCodePoints(a, b));
   return new Map(members.map(([key, member]) => [key, sortKeys(member)]));
 }
+
+/** How many of the first `length` indexes pass `isBelow`, which must hold for all indexes up to some point and no later one. */
+export function countBelow(length: number, isBelow: (index: number) => boolean): number {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (isBelow(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

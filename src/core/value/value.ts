@@ -67,6 +67,12 @@ export function open(value: LazyValue): OpenValue {
   return value instanceof Deferred ? value.open() : value;
 }
 
+/** The members of an object. Anything else gives undefined, and is not opened to find that out. */
+export function openObject(value: LazyValue): LazyObject | undefined {
+  const opened = value instanceof Deferred && !value.isArray ? value.open() : value;
+  return isObject(opened) ? opened : undefined;
+}
+
 export function typeName(value: LazyValue): TypeName {
   if (value === null) return 'null';
   if (typeof value === 'boolean') return 'boolean';

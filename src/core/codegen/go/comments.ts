@@ -1,3 +1,4 @@
+import { fillLines } from '../../report/words.ts';
 import type { Annotations } from '../../schema/node.ts';
 import { jsonText, summaryOf } from '../describe.ts';
 import { printable } from './syntax.ts';
@@ -42,12 +43,5 @@ function asSentence(line: string): string {
 }
 
 function wrap(line: string): string[] {
-  if (line.length <= WIDTH) return line === '' ? [] : [line];
-  const lines: string[] = [];
-  for (const word of line.split(' ')) {
-    const last = lines.length - 1;
-    if (last >= 0 && lines[last].length + word.length < WIDTH) lines[last] += ` ${word}`;
-    else lines.push(word);
-  }
-  return lines;
+  return line === '' ? [] : fillLines(line.split(' '), WIDTH);
 }

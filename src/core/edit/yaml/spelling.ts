@@ -1,8 +1,10 @@
 // How a new string is spelled. js-yaml decides what may go without quotes, as it does for --to-yaml.
+
 import { COLLECTION_STYLE, DUMP_SCHEMA, present, SCALAR_STYLE, type ScalarStyle } from 'js-yaml';
 import { resolvePlain } from '../../formats/yaml/scalars.ts';
 import { STANDARD_TAG } from '../../formats/yaml/syntax.ts';
 import { stringNode } from '../../formats/yaml/write.ts';
+import { fillLines } from '../../report/words.ts';
 import { NON_ASCII, type Repertoire, unicodeEscapes } from '../escapes.ts';
 
 /** Characters that only an escape shows safely: controls, separators and halves of surrogate pairs. */
@@ -85,10 +87,5 @@ export function blockString(
 }
 
 function wrap(line: string, width: number): string[] {
-  const lines: string[] = [];
-  for (const word of line.split(/(?<=\S) (?=\S)/)) {
-    if (lines.length > 0 && lines[lines.length - 1].length + word.length < width) lines[lines.length - 1] += ` ${word}`;
-    else lines.push(word);
-  }
-  return lines;
+  return fillLines(line.split(/(?<=\S) (?=\S)/), width);
 }

@@ -1,3 +1,4 @@
+import { countBelow } from '../../value/order.ts';
 import { type LazyValue, MAX_DEPTH } from '../../value/value.ts';
 import type { Piece } from './delta.ts';
 import { COMMA, type Framing, JsonSyntaxError } from './grammar.ts';
@@ -135,11 +136,5 @@ function lastOfRun({ bytes, tape }: IndexedJson, first: number, limit: number): 
 }
 
 function firstTokenFrom({ tape, length }: IndexedJson, offset: number): number {
-  let [low, high] = [0, length / WORDS_PER_TOKEN];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (tape[middle * WORDS_PER_TOKEN] < offset) low = middle + 1;
-    else high = middle;
-  }
-  return low * WORDS_PER_TOKEN;
+  return countBelow(length / WORDS_PER_TOKEN, (index) => tape[index * WORDS_PER_TOKEN] < offset) * WORDS_PER_TOKEN;
 }

@@ -1,6 +1,7 @@
 import { type Event, parseEvents, YAMLException } from 'js-yaml';
 import { Failure } from '../../report/failure.ts';
 import type { Source } from '../../report/source.ts';
+import { countBelow } from '../../value/order.ts';
 import { MAX_DEPTH, TOO_DEEP } from '../../value/value.ts';
 
 /** The start of a line that opens with a closing bracket, unless it is the first line of a block scalar. */
@@ -18,7 +19,7 @@ export function readEvents(text: string, source: Source): Event[] {
   if (strict.reason !== 'deficient indentation') throw failure(strict, source, (offset) => offset);
 
   const added = Array.from(text.matchAll(BEFORE_CLOSING), ({ index }, earlier) => index + earlier);
-  const original = (offset: number): number => offset - countBelow(added, offset);
+  const original = (offset: number): number => offset - countBelow(added.length, (index) => added[index] < offset);
   const lenient = attempt(
     text.replace(BEFORE_CLOSING, ' ').replace(TABS_BEFORE_OPENING, (tabs) => ' '.repeat(tabs.length)),
   );
@@ -43,14 +44,4 @@ function failure({ reason, mark }: YAMLException, source: Source, original: (off
   return new Failure(reason.includes('maxDepth') ? TOO_DEEP : reason, {
     place: source.place(original(mark?.position ?? 0)),
   });
-}
-
-function countBelow(ascending: readonly number[], limit: number): number {
-  let [low, high] = [0, ascending.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (ascending[middle] < limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
