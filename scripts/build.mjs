@@ -1,6 +1,7 @@
 // Bundles dist/main.js, which holds every command, and one small program for each command in dist/commands.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename } from 'node:path';
+// With command names as arguments it rebuilds only those programs, which is quicker while working on them.
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { cachePath, compile } from '../bin/program.js';
@@ -34,13 +35,33 @@ const commandEntries = {
   },
 };
 
-rmSync(`${root}dist`, { recursive: true, force: true });
+/** `import text from './file.go?raw'` gives the file's text, as it does in the tests. */
+const rawImports = {
+  name: 'raw-imports',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\..*\?raw$/ }, ({ path, resolveDir }) => ({
+      path: join(resolveDir, path.slice(0, -'?raw'.length)),
+      namespace: 'raw',
+    }));
+    bundler.onLoad({ filter: /.*/, namespace: 'raw' }, ({ path }) => ({
+      contents: readFileSync(path),
+      loader: 'text',
+    }));
+  },
+};
+
+const filesIn = (folder) => (existsSync(root + folder) ? readdirSync(root + folder) : []);
+const chosen = process.argv.slice(2);
+const isWanted = (name) => chosen.length === 0 || chosen.includes(name);
+
+if (chosen.length === 0) rmSync(`${root}dist`, { recursive: true, force: true });
 const { metafile } = await build({
   absWorkingDir: root,
   entryPoints: [
     { in: 'src/cli/main.ts', out: 'main' },
     ...commands.map(({ name, file }) => ({ in: `command:${file}`, out: `commands/${name}` })),
-  ],
+    ...filesIn('src/workers').map((file) => ({ in: `src/workers/${file}`, out: `workers/${basename(file, '.ts')}` })),
+  ].filter(({ out }) => isWanted(basename(out))),
   outdir: 'dist',
   bundle: true,
   platform: 'node',
@@ -58,12 +79,21 @@ const { metafile } = await build({
   minifySyntax: true,
   // Names are kept on request, for profiling.
   minifyIdentifiers: !process.env.JSON_CLI_DEBUG,
-  plugins: [commandEntries],
+  plugins: [commandEntries, rawImports],
   metafile: true,
   legalComments: 'none',
   logLevel: 'warning',
 });
-writeFileSync(`${root}dist/THIRD-PARTY-NOTICES.txt`, thirdPartyNotices(root, Object.keys(metafile.inputs)));
+
+// Each step in scripts/assets writes dist/assets/<its name>, and returns the files that it took from packages.
+const inputs = Object.keys(metafile.inputs);
+for (const file of filesIn('scripts/assets')) {
+  const folder = `${root}dist/assets/${basename(file, '.mjs')}`;
+  if (chosen.length > 0 && existsSync(folder)) continue;
+  mkdirSync(folder, { recursive: true });
+  inputs.push(...(await (await import(`./assets/${file}`)).default({ root, folder })));
+}
+writeFileSync(`${root}dist/THIRD-PARTY-NOTICES.txt`, thirdPartyNotices(root, inputs));
 
 // Parsing a bundle takes longer than the work on a small file does. The Node that built it can skip that.
 for (const output of Object.keys(metafile.outputs)) {

@@ -1,8 +1,8 @@
-import { clearStatus, printError } from '../core/io/messages.ts';
-import { drawProgress } from '../core/io/progress.ts';
-import { errorCode } from '../core/io/system.ts';
-import { type ExitCode, Failure } from '../core/report/failure.ts';
-import { onPulse } from '../core/report/pulse.ts';
+import { type ExitCode, JsonKnifeError } from '../core/diagnostics/error.ts';
+import { onPulse } from '../core/diagnostics/pulse.ts';
+import { clearStatus, printError } from '../node/messages.ts';
+import { drawProgress } from '../node/progress.ts';
+import { errorCode } from '../node/system.ts';
 import { checkMemory, outOfMemory } from './memory.ts';
 
 const IDLE_PULSE_MILLISECONDS = 250;
@@ -29,14 +29,14 @@ function report(error: unknown): ExitCode {
   return failure.exitCode;
 }
 
-function asFailure(error: unknown): Failure {
-  if (error instanceof Failure) return error;
+function asFailure(error: unknown): JsonKnifeError {
+  if (error instanceof JsonKnifeError) return error;
   const message = error instanceof Error ? error.message : String(error);
   if (errorCode(error) === 'ERR_STRING_TOO_LONG' || ALLOCATION_ERROR.test(message)) return outOfMemory();
   if (message.startsWith('Maximum call stack'))
-    return new Failure('the input nests or refers too deeply for this command');
+    return new JsonKnifeError('the input nests or refers too deeply for this command');
   if (process.env.JSON_CLI_DEBUG) throw error;
-  return new Failure(`internal error: ${message}`, {
+  return new JsonKnifeError(`internal error: ${message}`, {
     hint: 'this is a bug; set JSON_CLI_DEBUG=1 to see where it happened',
   });
 }

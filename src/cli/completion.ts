@@ -1,7 +1,7 @@
 import { type Command, defineCommand, type Flag, namesOf } from '../commands/support/command.ts';
-import { writeText } from '../core/io/output.ts';
-import { Failure } from '../core/report/failure.ts';
-import { quote } from '../core/report/words.ts';
+import { JsonKnifeError } from '../core/diagnostics/error.ts';
+import { quote } from '../core/diagnostics/words.ts';
+import { writeText } from '../node/output.ts';
 import { GLOBAL_FLAGS } from './parse.ts';
 
 const SCRIPTS = new Map([
@@ -24,7 +24,7 @@ export function completionCommand(commands: () => readonly Command[]): Command {
     ],
     async run({ shell }) {
       const script = SCRIPTS.get(shell);
-      if (!script) throw new Failure(`completion knows bash and zsh, not ${quote(shell)}`);
+      if (!script) throw new JsonKnifeError(`completion knows bash and zsh, not ${quote(shell)}`);
       return writeText({}, script(commands()));
     },
   });

@@ -1,5 +1,5 @@
 import type { Argument, Command, Flag } from '../commands/support/command.ts';
-import { fillLines } from '../core/report/words.ts';
+import { fillLines } from '../core/diagnostics/words.ts';
 import { GLOBAL_FLAGS } from './parse.ts';
 import type { CommandGroup } from './table.ts';
 

@@ -1,9 +1,9 @@
 import { version } from '../../package.json';
 import { type Command, namesOf } from '../commands/support/command.ts';
-import { writeStderr } from '../core/io/messages.ts';
-import { writeText } from '../core/io/output.ts';
-import { type ExitCode, Failure } from '../core/report/failure.ts';
-import { nearest, quote } from '../core/report/words.ts';
+import { type ExitCode, JsonKnifeError } from '../core/diagnostics/error.ts';
+import { nearest, quote } from '../core/diagnostics/words.ts';
+import { writeStderr } from '../node/messages.ts';
+import { writeText } from '../node/output.ts';
 import { runProgram } from './boundary.ts';
 import { overviewHelp } from './help.ts';
 import { runCommand } from './run.ts';
@@ -14,7 +14,7 @@ function findCommand(name: string): Command {
   if (command) return command;
   const names = COMMANDS.flatMap(namesOf);
   const close = nearest(name, names) ?? (name.length > 2 ? names.find((known) => known.startsWith(name)) : undefined);
-  throw new Failure(`there is no command ${quote(name)}`, {
+  throw new JsonKnifeError(`there is no command ${quote(name)}`, {
     hint: close ? `did you mean ${close}?` : 'see json-cli --help',
   });
 }

@@ -1,4 +1,4 @@
-import { Failure } from '../core/report/failure.ts';
+import { JsonKnifeError } from '../core/diagnostics/error.ts';
 
 /** The heap limit includes the young generation, which lasting data cannot fill. Later Nodes make it larger. */
 const YOUNG_GENERATION = (Number.parseInt(process.versions.node, 10) > 22 ? 192 : 48) * 2 ** 20;
@@ -8,8 +8,8 @@ const USABLE_SHARE = 0.78;
 const FREE_PULSES = 8;
 const FREE_BYTES = 4 * 2 ** 20;
 
-export function outOfMemory(): Failure {
-  return new Failure('the document is too large for memory', {
+export function outOfMemory(): JsonKnifeError {
+  return new JsonKnifeError('the document is too large for memory', {
     hint: 'allow more with NODE_OPTIONS=--max-old-space-size=<MiB>; minify, pretty-print and resolve stream JSON of any size',
   });
 }

@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
 import type { Argument, Command, Flag, Flags } from '../commands/support/command.ts';
-import { Failure } from '../core/report/failure.ts';
-import { nearest, quote } from '../core/report/words.ts';
+import { JsonKnifeError } from '../core/diagnostics/error.ts';
+import { nearest, quote } from '../core/diagnostics/words.ts';
 
 export const GLOBAL_FLAGS = {
   color: {
@@ -27,8 +27,8 @@ interface Word {
   readonly bound?: true;
 }
 
-export function usageFailure(command: Command, message: string, hint?: string): Failure {
-  return new Failure(message, { hint: hint ?? `see json-cli ${command.name} --help` });
+export function usageFailure(command: Command, message: string, hint?: string): JsonKnifeError {
+  return new JsonKnifeError(message, { hint: hint ?? `see json-cli ${command.name} --help` });
 }
 
 export function parseFlags(command: Command, argv: readonly string[]): CommandLine {
@@ -68,7 +68,7 @@ function initialValue(flag: Flag): FlagValue {
   return flag.type === 'list' || flag.type === 'repeatable' ? [] : flag.default;
 }
 
-function unknownFlag(command: Command, written: string, names: readonly string[]): Failure {
+function unknownFlag(command: Command, written: string, names: readonly string[]): JsonKnifeError {
   const bare = written.replace(/^-+/, '');
   const close = nearest(bare, names) ?? (bare.length > 2 ? names.find((name) => name.includes(bare)) : undefined);
   return usageFailure(command, `${command.name} has no flag ${written}`, close && `did you mean --${close}?`);

@@ -1,8 +1,8 @@
 import type { Command } from '../commands/support/command.ts';
-import { type ColorMode, setColorMode } from '../core/io/messages.ts';
-import { writeText } from '../core/io/output.ts';
-import { isTerminal, STDIN } from '../core/io/system.ts';
-import type { ExitCode } from '../core/report/failure.ts';
+import type { ExitCode } from '../core/diagnostics/error.ts';
+import { type ColorMode, setColorMode } from '../node/messages.ts';
+import { writeText } from '../node/output.ts';
+import { isTerminal, STDIN } from '../node/system.ts';
 import { bindArguments, parseFlags } from './parse.ts';
 
 /** Runs a command on the words after its name. */

@@ -1,11 +1,11 @@
 import { formatOfName } from '../core/formats/detect.ts';
 import { placeOf } from '../core/formats/document.ts';
-import { loadLazily } from '../core/io/load.ts';
-import { warn } from '../core/io/messages.ts';
 import { tracePatch } from '../core/patch/apply.ts';
 import { applyMergePatch } from '../core/patch/merge.ts';
 import { valueAt } from '../core/value/pointer.ts';
 import { typeName } from '../core/value/value.ts';
+import { loadLazily } from '../node/load.ts';
+import { warn } from '../node/messages.ts';
 import { defineCommand } from './support/command.ts';
 import { inputFlags, outputFlags } from './support/flags.ts';
 import { editOrPrint, inPlaceFlags } from './support/in-place.ts';

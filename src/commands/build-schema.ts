@@ -1,11 +1,11 @@
+import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { Inference } from '../core/infer/inference.ts';
 import type { InferOptions } from '../core/infer/options.ts';
 import { readSamples, type SampleSink } from '../core/infer/samples.ts';
-import { writeValue } from '../core/io/document-writer.ts';
-import { openInput } from '../core/io/input.ts';
-import { Failure } from '../core/report/failure.ts';
 import { DRAFTS } from '../core/schema/dialect.ts';
 import { parsePointer } from '../core/value/pointer.ts';
+import { writeValue } from '../node/document-writer.ts';
+import { openInput } from '../node/input.ts';
 import { defineCommand, type Flags, type FlagValues } from './support/command.ts';
 import { inputFlags, outputFlags, writeOptions } from './support/flags.ts';
 import { editInPlace, editsInPlace, inPlaceFlags } from './support/in-place.ts';
@@ -71,7 +71,7 @@ export default defineCommand({
     const options = inferOptions(flags);
     const locations = [data, ...flags['additional-data']];
     if ([...locations, schema].filter((location) => location === '-').length > 1) {
-      throw new Failure('only one input can come from stdin');
+      throw new JsonKnifeError('only one input can come from stdin');
     }
     const feed = (sink: SampleSink): Promise<void> => readAllSamples(locations, flags, sink);
     if (schema !== undefined) {
@@ -107,11 +107,12 @@ function inferOptions(flags: BuildFlagValues): InferOptions {
 
 function refuseSchemaFlags(flags: BuildFlagValues): void {
   const hint = 'name the schema after the data';
-  if (flags['in-place']) throw new Failure('--in-place needs a schema to edit', { hint });
-  if (editsInPlace(flags)) throw new Failure('--check needs a schema, or an --output file, to compare with', { hint });
+  if (flags['in-place']) throw new JsonKnifeError('--in-place needs a schema to edit', { hint });
+  if (editsInPlace(flags))
+    throw new JsonKnifeError('--check needs a schema, or an --output file, to compare with', { hint });
   const given = (['ptr-in-schema', 'patches'] as const).find((flag) => flags[flag].length > 0);
   if (given) {
-    throw new Failure(`--${given} needs a schema to widen`, {
+    throw new JsonKnifeError(`--${given} needs a schema to widen`, {
       hint: `name the schema straight after the data: --${given} takes all the words that follow it`,
     });
   }
@@ -119,7 +120,7 @@ function refuseSchemaFlags(flags: BuildFlagValues): void {
 
 async function readAllSamples(locations: readonly string[], flags: BuildFlagValues, sink: SampleSink): Promise<void> {
   if (flags.jsonl && (flags.from ?? 'jsonl') !== 'jsonl') {
-    throw new Failure(`--jsonl and --from ${flags.from} cannot be used together`);
+    throw new JsonKnifeError(`--jsonl and --from ${flags.from} cannot be used together`);
   }
   const path = parsePointer(flags['ptr-in-data'] ?? '');
   const read = { strict: flags.strict, from: flags.jsonl ? 'jsonl' : flags.from } as const;
@@ -130,5 +131,5 @@ async function readAllSamples(locations: readonly string[], flags: BuildFlagValu
     file ||= input.name;
     samples += await readSamples(input, path, sink);
   }
-  if (samples === 0) throw new Failure('there is no sample to build a schema from', { place: { file } });
+  if (samples === 0) throw new JsonKnifeError('there is no sample to build a schema from', { place: { file } });
 }

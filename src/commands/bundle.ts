@@ -1,8 +1,8 @@
-import { writeValue } from '../core/io/document-writer.ts';
-import { spareOptimizer } from '../core/io/optimizer.ts';
 import { bundle } from '../core/schema/bundle/bundle.ts';
 import { SchemaGraph } from '../core/schema/graph.ts';
 import { parsePointer } from '../core/value/pointer.ts';
+import { writeValue } from '../node/document-writer.ts';
+import { spareOptimizer } from '../node/optimizer.ts';
 import { defineCommand } from './support/command.ts';
 import { outputFlags, writeOptions } from './support/flags.ts';
 import { graphOptions, openSchema, schemaInputFlags } from './support/schema-flags.ts';

@@ -3,13 +3,13 @@ import { operationsOf } from '../core/compat/openapi/contract.ts';
 import { compareDescriptions } from '../core/compat/openapi/descriptions.ts';
 import { COMPAT_FORMATS, type DirectedFinding, formatFindings } from '../core/compat/report.ts';
 import { compareRoots } from '../core/compat/schemas.ts';
-import { warn } from '../core/io/messages.ts';
-import { spareOptimizer } from '../core/io/optimizer.ts';
-import { withOutput } from '../core/io/output.ts';
-import { Failure } from '../core/report/failure.ts';
+import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { SchemaGraph } from '../core/schema/graph.ts';
 import type { SchemaFile } from '../core/schema/node.ts';
 import { isOpenApiFile } from '../core/schema/openapi.ts';
+import { warn } from '../node/messages.ts';
+import { spareOptimizer } from '../node/optimizer.ts';
+import { withOutput } from '../node/output.ts';
 import { defineCommand } from './support/command.ts';
 import { fileFlags, refuseTogether } from './support/flags.ts';
 import { graphOptions, linkRoot, openSchema, type SchemaFlagValues, schemaInputFlags } from './support/schema-flags.ts';
@@ -56,7 +56,7 @@ export default defineCommand({
   async run(locations, flags) {
     refuseTogether(flags, 'assert-formats', ['no-assert-formats']);
     if (locations.old === '-' && locations.new === '-')
-      throw new Failure('the two schemas cannot both come from stdin');
+      throw new JsonKnifeError('the two schemas cannot both come from stdin');
     if (flags['max-steps'] <= DEFAULT_STEPS) spareOptimizer([locations.old, locations.new]);
     const versions = [await openVersion(locations.old, flags), await openVersion(locations.new, flags)] as const;
     const compare = await comparisonOf(versions, flags, {
@@ -106,7 +106,9 @@ async function comparisonOf(
   }
   const apis = await both(({ graph, file }) => operationsOf(graph, file));
   if (apis.old.size + apis.new.size === 0) {
-    throw new Failure('neither file has an operation to compare', { hint: 'choose a schema with --ptr-in-schema' });
+    throw new JsonKnifeError('neither file has an operation to compare', {
+      hint: 'choose a schema with --ptr-in-schema',
+    });
   }
   return (sides) => compareDescriptions(apis[sides.accepting], apis[sides.rejecting], sides, options);
 }

@@ -1,6 +1,6 @@
 import { compare } from '../core/diff/compare.ts';
 import { Summary } from '../core/diff/summary.ts';
-import { withDocumentWriter } from '../core/io/document-writer.ts';
+import { withDocumentWriter } from '../node/document-writer.ts';
 import { defineCommand } from './support/command.ts';
 import { compareOptions, comparingFlags, loadPair, twoDocuments } from './support/comparing.ts';
 import { inputFlags, outputFlags, writeOptions } from './support/flags.ts';

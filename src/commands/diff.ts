@@ -1,15 +1,15 @@
+import { type ExitCode, JsonKnifeError } from '../core/diagnostics/error.ts';
+import { escapeControls } from '../core/diagnostics/words.ts';
 import type { Change } from '../core/diff/change.ts';
 import { type CompareOptions, compare } from '../core/diff/compare.ts';
 import { mergePatch, neutralMergePatch } from '../core/diff/merge.ts';
 import { operationsFor } from '../core/diff/operations.ts';
 import { rearrange } from '../core/diff/rearrange.ts';
 import { describeChange } from '../core/diff/text.ts';
-import { withDocumentWriter } from '../core/io/document-writer.ts';
-import { printError } from '../core/io/messages.ts';
-import { writeText } from '../core/io/output.ts';
-import { type ExitCode, Failure } from '../core/report/failure.ts';
-import { escapeControls } from '../core/report/words.ts';
 import type { LazyValue } from '../core/value/value.ts';
+import { withDocumentWriter } from '../node/document-writer.ts';
+import { printError } from '../node/messages.ts';
+import { writeText } from '../node/output.ts';
 import { defineCommand, type Flags, type FlagValues } from './support/command.ts';
 import { compareOptions, comparingFlags, type DocumentPair, loadPair, twoDocuments } from './support/comparing.ts';
 import { inputFlags, outputFlags, refuseTogether, writeOptions } from './support/flags.ts';
@@ -62,7 +62,7 @@ async function runForGit(words: readonly string[], flags: DiffFlags): Promise<Ex
     return versions ? await print(() => loadVersions(versions, flags)) : 0;
   } catch (error) {
     // git drops the remaining files when its driver fails, and a broken file is no reason to hide those.
-    if (!(error instanceof Failure) || flags['exit-code']) throw error;
+    if (!(error instanceof JsonKnifeError) || flags['exit-code']) throw error;
     printError(error);
     return 0;
   }
@@ -71,7 +71,7 @@ async function runForGit(words: readonly string[], flags: DiffFlags): Promise<Ex
 /** Checks the flags, before any input is read. */
 function diffPrinter(flags: DiffFlags): (load: () => Promise<DocumentPair>) => Promise<ExitCode> {
   const clash = flags.format === 'text' ? PATCH_STYLES.find((name) => flags[name]) : undefined;
-  if (clash) throw new Failure(`--format text and --${clash} cannot be used together`);
+  if (clash) throw new JsonKnifeError(`--format text and --${clash} cannot be used together`);
   refuseTogether(flags, 'pretty-short', ['to-yaml', 'to-serialized']);
   if (!flags['rearrange-arrays']) refuseTogether(flags, 'merge', ['key']);
   const options = compareOptions(flags, 'aligned');

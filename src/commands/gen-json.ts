@@ -1,10 +1,10 @@
 import { randomInt } from 'node:crypto';
-import { withDocumentWriter } from '../core/io/document-writer.ts';
-import { spareOptimizer } from '../core/io/optimizer.ts';
-import { Failure } from '../core/report/failure.ts';
-import { pulse } from '../core/report/pulse.ts';
+import { JsonKnifeError } from '../core/diagnostics/error.ts';
+import { pulse } from '../core/diagnostics/pulse.ts';
 import { Sampler } from '../core/sample/sampler.ts';
 import { formatPointer, parsePointer } from '../core/value/pointer.ts';
+import { withDocumentWriter } from '../node/document-writer.ts';
+import { spareOptimizer } from '../node/optimizer.ts';
 import { defineCommand } from './support/command.ts';
 import { outputFlags, refuseTogether, writeOptions } from './support/flags.ts';
 import { loadSchema, schemaInputFlags } from './support/schema-flags.ts';
@@ -61,7 +61,8 @@ export default defineCommand({
     refuseTogether(flags, 'defaults-only', ['required-only', 'default-additional-properties']);
     refuseTogether(flags, 'required-only', ['default-additional-properties']);
     const seed = flags['rand-seed'] ?? (flags['defaults-only'] ? 0 : undefined);
-    if (flags.check && seed === undefined) throw new Failure('--check needs --rand-seed, or every sample would differ');
+    if (flags.check && seed === undefined)
+      throw new JsonKnifeError('--check needs --rand-seed, or every sample would differ');
     const write = writeOptions(flags);
     const definitions = flags['def-ptr'].map((pointer) => formatPointer(parsePointer(pointer.replace(/\/$/, ''))));
     if (flags.count <= FEW_SAMPLES) spareOptimizer([schema]);

@@ -1,10 +1,10 @@
+import { JsonKnifeError } from '../core/diagnostics/error.ts';
+import { escapeControls } from '../core/diagnostics/words.ts';
 import { stringify } from '../core/formats/json/write.ts';
-import { differsOnDisk } from '../core/io/compare-file.ts';
-import { writeText } from '../core/io/output.ts';
-import { fileExists } from '../core/io/system.ts';
-import { writeFiles } from '../core/io/write-files.ts';
-import { Failure } from '../core/report/failure.ts';
-import { escapeControls } from '../core/report/words.ts';
+import { differsOnDisk } from '../node/compare-file.ts';
+import { writeText } from '../node/output.ts';
+import { fileExists } from '../node/system.ts';
+import { writeFiles } from '../node/write-files.ts';
 import { GENERATORS } from './generators/all.ts';
 import { defineCommand } from './support/command.ts';
 import { findConfig, readJobs } from './support/config.ts';
@@ -35,7 +35,7 @@ export default defineCommand({
     refuseTogether(flags, 'print-schema', ['check', 'dry-run']);
     refuseTogether(flags, 'check', ['dry-run']);
     if (flags['print-schema']) {
-      if (config !== undefined) throw new Failure('--print-schema reads no configuration file');
+      if (config !== undefined) throw new JsonKnifeError('--print-schema reads no configuration file');
       return writeText({}, `${stringify(configSchema(GENERATORS), '  ')}\n`);
     }
     const jobs = await readJobs(config ?? findConfig(), GENERATORS, flags);

@@ -1,5 +1,5 @@
 import { rearrange } from '../core/diff/rearrange.ts';
-import { loadLazily } from '../core/io/load.ts';
+import { loadLazily } from '../node/load.ts';
 import { defineCommand } from './support/command.ts';
 import { matchingFlags, twoDocuments } from './support/comparing.ts';
 import { inputFlags, outputFlags } from './support/flags.ts';

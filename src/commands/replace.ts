@@ -1,8 +1,8 @@
-import { withDocumentWriter } from '../core/io/document-writer.ts';
-import { openInput } from '../core/io/input.ts';
-import { streamDocuments } from '../core/io/lines.ts';
+import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { type Replacement, replaceValues } from '../core/patch/replace.ts';
-import { Failure } from '../core/report/failure.ts';
+import { withDocumentWriter } from '../node/document-writer.ts';
+import { openInput } from '../node/input.ts';
+import { streamDocuments } from '../node/lines.ts';
 import { defineCommand } from './support/command.ts';
 import { inputFlags, outputFlags, writeOptions } from './support/flags.ts';
 import { editInPlace, editsInPlace, inPlaceFlags } from './support/in-place.ts';
@@ -55,6 +55,6 @@ function parseFilter(pattern: string): RegExp {
   try {
     return new RegExp(pattern, /\\[pP]\{|\\u\{/.test(pattern) ? 'u' : '');
   } catch (error) {
-    throw new Failure(`--path-filter: ${error instanceof Error ? error.message : error}`);
+    throw new JsonKnifeError(`--path-filter: ${error instanceof Error ? error.message : error}`);
   }
 }

@@ -1,11 +1,11 @@
+import { escapeControls } from '../core/diagnostics/words.ts';
 import { layoutAt, notFoundIn } from '../core/formats/document.ts';
 import { Finder } from '../core/formats/json/finder.ts';
-import { type Whereabouts, walkLayout, whereaboutsListener, whereaboutsOf } from '../core/formats/positions.ts';
-import { openInput } from '../core/io/input.ts';
-import { scanInput, streamLazily } from '../core/io/lines.ts';
-import { withOutput } from '../core/io/output.ts';
-import { escapeControls } from '../core/report/words.ts';
+import { type MemberRanges, memberRangesListener, memberRangesOf, walkLayout } from '../core/formats/positions.ts';
 import { formatPointer, parsePointer, valueAt } from '../core/value/pointer.ts';
+import { openInput } from '../node/input.ts';
+import { scanInput, streamLazily } from '../node/lines.ts';
+import { withOutput } from '../node/output.ts';
 import { defineCommand } from './support/command.ts';
 import { fileFlags, inputFlags } from './support/flags.ts';
 import { isPointerIntoStdin, Misses } from './support/lookup.ts';
@@ -47,14 +47,14 @@ export default defineCommand({
       const input = await openInput(piped ? '-' : args.path, flags);
       const misses = new Misses(output);
       let rows = 0;
-      const print = (at: string, found: Whereabouts): void => {
+      const print = (at: string, found: MemberRanges): void => {
         const { line, column } = (found.key ?? found.value).start;
         if (isTable && rows++ === 0) output.write(tableRow('Pos', 'Ptr'));
         if (flags.format === 'jsonl') output.write(`${JSON.stringify({ pointer: at, line, column, ...found })}\n`);
         else output.write(isTable ? tableRow(`${line}:${column}`, at) : `${line}:${column}\n`);
       };
       if (input.framing && !flags['dump-all']) {
-        const listener = whereaboutsListener(
+        const listener = memberRangesListener(
           (found) => print(pointer, found),
           (miss) => misses.add(miss),
         );
@@ -64,8 +64,8 @@ export default defineCommand({
         for await (const document of streamLazily(input)) {
           const { source } = document;
           if (valueAt(document.value, path) === undefined) misses.add(() => notFoundIn(document, path));
-          else if (!flags['dump-all']) print(pointer, whereaboutsOf(source, layoutAt(document, path)));
-          else walkLayout(layoutAt(document, path), pointer, (at, layout) => print(at, whereaboutsOf(source, layout)));
+          else if (!flags['dump-all']) print(pointer, memberRangesOf(source, layoutAt(document, path)));
+          else walkLayout(layoutAt(document, path), pointer, (at, layout) => print(at, memberRangesOf(source, layout)));
         }
       }
       misses.report();

@@ -1,12 +1,12 @@
+import { escapeControls } from '../core/diagnostics/words.ts';
 import { notFoundIn, originOfPart } from '../core/formats/document.ts';
 import { Finder } from '../core/formats/json/finder.ts';
-import { withDocumentWriter } from '../core/io/document-writer.ts';
-import { openInput } from '../core/io/input.ts';
-import { scanInput, streamDocuments } from '../core/io/lines.ts';
-import type { Output } from '../core/io/output.ts';
-import { SelectionPrinter } from '../core/io/selection.ts';
-import { escapeControls } from '../core/report/words.ts';
 import { parsePointer, valueAt } from '../core/value/pointer.ts';
+import { withDocumentWriter } from '../node/document-writer.ts';
+import { openInput } from '../node/input.ts';
+import { scanInput, streamDocuments } from '../node/lines.ts';
+import type { Output } from '../node/output.ts';
+import { SelectionPrinter } from '../node/selection.ts';
 import { defineCommand } from './support/command.ts';
 import { inputFlags, outputFlags, refuseTogether, writeOptions } from './support/flags.ts';
 import { Misses } from './support/lookup.ts';

@@ -1,17 +1,17 @@
-import { DocumentWriter } from '../core/io/document-writer.ts';
-import { expandInputs } from '../core/io/expand.ts';
-import { openInput } from '../core/io/input.ts';
-import { colorsFor, warn, writeStderr } from '../core/io/messages.ts';
-import { spareOptimizer } from '../core/io/optimizer.ts';
-import { type Output, withOutput } from '../core/io/output.ts';
-import { STDERR } from '../core/io/system.ts';
-import { displayUrl } from '../core/io/url.ts';
-import { type ExitCode, Failure } from '../core/report/failure.ts';
+import { type ExitCode, JsonKnifeError } from '../core/diagnostics/error.ts';
+import { displayUrl } from '../core/diagnostics/url.ts';
 import { SchemaGraph } from '../core/schema/graph.ts';
 import { Checker, type CheckerOptions } from '../core/validate/checker.ts';
 import { Completer } from '../core/validate/complete.ts';
-import { REPORT_FORMATS, Tally } from '../core/validate/report/tally.ts';
+import { REPORT_FORMATS, ValidationReport } from '../core/validate/report/report.ts';
 import { Validator } from '../core/validate/validator.ts';
+import { DocumentWriter } from '../node/document-writer.ts';
+import { expandInputs } from '../node/expand.ts';
+import { openInput } from '../node/input.ts';
+import { colorsFor, warn, writeStderr } from '../node/messages.ts';
+import { spareOptimizer } from '../node/optimizer.ts';
+import { type Output, withOutput } from '../node/output.ts';
+import { STDERR } from '../node/system.ts';
 import { defineCommand, type Flags, type FlagValues } from './support/command.ts';
 import { inputFlags, outputFlags, refuseTogether, writeOptions } from './support/flags.ts';
 import { graphOptions, schemaFlags } from './support/schema-flags.ts';
@@ -70,7 +70,7 @@ export default defineCommand({
   run({ data, schema: rest }, values) {
     const hasManyInputs = values.auto || values.schema !== undefined;
     if (!hasManyInputs && rest.length > 1) {
-      throw new Failure('validate takes one input and one schema', {
+      throw new JsonKnifeError('validate takes one input and one schema', {
         hint: 'for many files, name the schema with --schema',
       });
     }
@@ -83,10 +83,10 @@ function checkFlags(locations: readonly string[], schema: string | undefined, va
   refuseTogether(values, 'assert-formats', ['no-assert-formats']);
   checkOperationFlags(values, schema !== undefined);
   if (schema === '-' && locations.includes('-'))
-    throw new Failure('the data and the schema cannot both come from stdin');
+    throw new JsonKnifeError('the data and the schema cannot both come from stdin');
   const styling = (['pretty', 'indent', 'to-yaml', 'to-serialized', 'sort-keys'] as const).find((name) => values[name]);
   if (styling && !values.coerce && !values['apply-defaults']) {
-    throw new Failure(`--${styling} is for the document that --coerce or --apply-defaults prints`);
+    throw new JsonKnifeError(`--${styling} is for the document that --coerce or --apply-defaults prints`);
   }
 }
 
@@ -126,7 +126,7 @@ async function validate(locations: string[], schemaLocation: string | undefined,
       values,
     );
     if (writer && output.isFile && tally.exitCode !== 0) {
-      throw new Failure('not written, as it would lack the documents that failed', {
+      throw new JsonKnifeError('not written, as it would lack the documents that failed', {
         place: { file: values.output ?? '' },
         exitCode: tally.exitCode,
       });
@@ -136,8 +136,8 @@ async function validate(locations: string[], schemaLocation: string | undefined,
 }
 
 /** The report goes to the output, unless completed documents do. */
-function tallyFor(output: Output, values: Values, toStderr: boolean): Tally {
-  return new Tally({
+function tallyFor(output: Output, values: Values, toStderr: boolean): ValidationReport {
+  return new ValidationReport({
     format: values.format,
     maxErrors: values['max-errors'],
     write: toStderr ? writeStderr : (text) => output.write(text),
@@ -148,17 +148,26 @@ function tallyFor(output: Output, values: Values, toStderr: boolean): Tally {
   });
 }
 
-async function checkAll(inputs: (string | Failure)[], checker: Checker, tally: Tally, values: Values): Promise<void> {
+async function checkAll(
+  inputs: (string | JsonKnifeError)[],
+  checker: Checker,
+  tally: ValidationReport,
+  values: Values,
+): Promise<void> {
   for (const location of inputs) {
     try {
-      if (location instanceof Failure) throw location;
+      if (location instanceof JsonKnifeError) throw location;
       await checker.check(await openInput(location, values));
     } catch (error) {
-      if (!(error instanceof Failure)) throw error;
+      if (!(error instanceof JsonKnifeError)) throw error;
       tally.failed(error);
     }
     tally.endFile(
-      location instanceof Failure ? (location.place?.file ?? '') : location === '-' ? 'stdin' : displayUrl(location),
+      location instanceof JsonKnifeError
+        ? (location.place?.file ?? '')
+        : location === '-'
+          ? 'stdin'
+          : displayUrl(location),
     );
   }
   tally.end();

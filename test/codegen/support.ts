@@ -18,12 +18,16 @@ export function renderValue(generator, schema, flags = {}, others = {}) {
 export function compile(files, options = {}) {
   const compilerOptions = { strict: true, noEmit: true, checkJs: true, types: [], lib: ['es2020'], ...options };
   const project = folder({ ...files, 'tsconfig.json': { compilerOptions } });
-  const { stdout, stderr, status } = spawnSync(join(ROOT, 'node_modules/.bin/tsc'), ['--pretty', 'false'], {
-    cwd: project.path(),
-    env: environment(),
-    encoding: 'utf8',
-    maxBuffer: 2 ** 30,
-  });
+  const { stdout, stderr, status } = spawnSync(
+    process.execPath,
+    [join(ROOT, 'node_modules/typescript/bin/tsc'), '--pretty', 'false'],
+    {
+      cwd: project.path(),
+      env: environment(),
+      encoding: 'utf8',
+      maxBuffer: 2 ** 30,
+    },
+  );
   const errors = {};
   for (const [line, file] of stdout.matchAll(/^(\S.*?)\(\d+,\d+\): error .*/gm)) {
     errors[file] = [...(errors[file] ?? []), line];

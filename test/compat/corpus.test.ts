@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { Random } from '../../src/core/sample/random.ts';
 import { Sampler } from '../../src/core/sample/sampler.ts';
 import { bundle } from '../../src/core/schema/bundle/bundle.ts';
+import { Random } from '../../src/core/solver/random.ts';
 import { Validator } from '../../src/core/validate/validator.ts';
 import { describeCorpus } from '../support/requirements.ts';
 import { graphOf, rootOf, storeEntries } from '../support/schemas.ts';

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { operationsOf } from '../../src/core/compat/openapi/contract.ts';
 import { compareDescriptions } from '../../src/core/compat/openapi/descriptions.ts';
-import { loadDocument } from '../../src/core/io/load.ts';
 import { toPlain } from '../../src/core/value/plain.ts';
+import { loadDocument } from '../../src/node/load.ts';
 import { corpusPath, describeCorpus } from '../support/requirements.ts';
 import { graphOf } from '../support/schemas.ts';
 import { BACKWARD } from './support.ts';

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { JsonKnifeError } from '../../src/core/diagnostics/error.ts';
 import { stringify } from '../../src/core/formats/json/write.ts';
 import { parseYaml } from '../../src/core/formats/yaml/parse.ts';
 import { stringifyYaml } from '../../src/core/formats/yaml/write.ts';
 import { applyPatch } from '../../src/core/patch/apply.ts';
-import { Failure } from '../../src/core/report/failure.ts';
 import { toPlain } from '../../src/core/value/plain.ts';
 import { cli } from '../support/cli.ts';
 import { corpusPath, describeCorpus, readCorpusJson } from '../support/requirements.ts';
@@ -31,7 +31,7 @@ describeCorpus('json-patch-tests', () => {
     '%i %s',
     (_index, _comment, { doc, patch, expected, error }) => {
       const apply = () => toPlain(applyPatch(json(JSON.stringify(doc)), jsonDocument(JSON.stringify(patch))));
-      if (error) expect(apply).toThrow(Failure);
+      if (error) expect(apply).toThrow(JsonKnifeError);
       else expect(apply()).toEqual(expected === undefined ? doc : expected);
     },
   );
@@ -63,7 +63,7 @@ describeCorpus('yaml-test-suite', () => {
   const read = (text) => parseYaml('case.yaml', text, QUIET).map(({ value }) => value);
   it.each(readCorpusJson('yaml-test-suite/cases.json'))('$id', ({ yaml, documents, error }) => {
     if (error) {
-      expect(() => read(yaml)).toThrow(Failure);
+      expect(() => read(yaml)).toThrow(JsonKnifeError);
       return;
     }
     const values = read(yaml);

@@ -2,10 +2,10 @@ import fc from 'fast-check';
 import jsonPatch from 'fast-json-patch';
 import { describe, expect, it } from 'vitest';
 import { compare } from '../../src/core/diff/compare.ts';
-import { Leniency } from '../../src/core/diff/leniency.ts';
 import { mergePatch, neutralMergePatch } from '../../src/core/diff/merge.ts';
 import { operationsFor } from '../../src/core/diff/operations.ts';
 import { rearrange } from '../../src/core/diff/rearrange.ts';
+import { Tolerance } from '../../src/core/diff/tolerance.ts';
 import { parseJsonLazily } from '../../src/core/formats/json/parse.ts';
 import { stringify } from '../../src/core/formats/json/write.ts';
 import { applyPatch } from '../../src/core/patch/apply.ts';
@@ -70,7 +70,7 @@ describe('a patch turns the original into the new document', () => {
   it('apart from what is ignored', () => {
     const patterns = fc.constantFrom([['**', 'a']], [['*', 'c']], [['*', '*', 'b']]);
     holds(400, valuePairs, patterns, ([before, after], ignored) => {
-      const leniency = new Leniency(ignored);
+      const leniency = new Tolerance(ignored);
       const patch = patchOf(lazy(before), lazy(after), { arrays: 'aligned', leniency });
       expect(leniency.same(applyPatch(lazy(before), lazyText(patch)), lazy(after))).toBe(true);
     });
@@ -147,7 +147,7 @@ it('a merge patch replays, or is refused for a null that it cannot express', () 
     });
   holds(600, valuePairs, ([before, after]) => {
     const updated = jsonDocument(JSON.stringify(after));
-    const diff = () => mergePatch(lazy(before), updated.value, new Leniency(), updated);
+    const diff = () => mergePatch(lazy(before), updated.value, new Tolerance(), updated);
     if (setsNull(before, after)) {
       expect(diff).toThrow(/cannot set a member to null/);
       return;

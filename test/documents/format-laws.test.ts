@@ -2,21 +2,21 @@ import fc from 'fast-check';
 import { load, YAML11_SCHEMA } from 'js-yaml';
 import sourceMap from 'json-source-map';
 import { describe, expect, it } from 'vitest';
+import { formatPlace, JsonKnifeError } from '../../src/core/diagnostics/error.ts';
 import { layoutAt, notFoundIn } from '../../src/core/formats/document.ts';
 import { Finder } from '../../src/core/formats/json/finder.ts';
 import { parseJson } from '../../src/core/formats/json/parse.ts';
 import { JsonPrinter } from '../../src/core/formats/json/printer.ts';
 import { JsonStream } from '../../src/core/formats/json/stream.ts';
 import { stringify } from '../../src/core/formats/json/write.ts';
-import { walkLayout, whereaboutsListener, whereaboutsOf } from '../../src/core/formats/positions.ts';
+import { memberRangesListener, memberRangesOf, walkLayout } from '../../src/core/formats/positions.ts';
 import { parseSerialized } from '../../src/core/formats/serialized/parse.ts';
 import { serialize } from '../../src/core/formats/serialized/write.ts';
 import { parseYaml } from '../../src/core/formats/yaml/parse.ts';
 import { stringifyYaml } from '../../src/core/formats/yaml/write.ts';
-import { repairLegacy, transcode, wholeCharacters } from '../../src/core/io/decode.ts';
-import { lineBatches } from '../../src/core/io/lines.ts';
-import { Failure, formatPlace } from '../../src/core/report/failure.ts';
 import { parsePointer, valueAt } from '../../src/core/value/pointer.ts';
+import { repairLegacy, transcode, wholeCharacters } from '../../src/node/decode.ts';
+import { lineBatches } from '../../src/node/lines.ts';
 import { jsonText } from '../support/arbitraries.ts';
 import { holds, json, jsonDocument, QUIET } from '../support/values.ts';
 
@@ -50,7 +50,7 @@ function outcome(action) {
   try {
     return action();
   } catch (error) {
-    if (!(error instanceof Failure)) throw error;
+    if (!(error instanceof JsonKnifeError)) throw error;
     return { failsAt: formatPlace(error.place) };
   }
 }
@@ -149,7 +149,7 @@ describe('streaming and tree paths agree wherever a chunk ends', () => {
         const finder = new Finder(
           path,
           QUIET,
-          whereaboutsListener(
+          memberRangesListener(
             (found) => results.push(found),
             (miss) => results.push(explained(miss())),
           ),
@@ -157,7 +157,7 @@ describe('streaming and tree paths agree wherever a chunk ends', () => {
         stream(text, sizes, (window, tape, length) => finder.listen(window, tape, length));
         const exists = valueAt(document.value, path) !== undefined;
         expect(results).toEqual([
-          exists ? whereaboutsOf(document.source, layoutAt(document, path)) : explained(notFoundIn(document, path)),
+          exists ? memberRangesOf(document.source, layoutAt(document, path)) : explained(notFoundIn(document, path)),
         ]);
       },
     );
@@ -261,7 +261,7 @@ it('positions agree with json-source-map', () => {
     const document = jsonDocument(text);
     const found = [];
     walkLayout(document.layout(), '', (pointer, layout) =>
-      found.push([pointer, whereaboutsOf(document.source, layout)]),
+      found.push([pointer, memberRangesOf(document.source, layout)]),
     );
     expect(found).toEqual(expected);
   });

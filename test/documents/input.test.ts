@@ -1,9 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { formatPlace } from '../../src/core/diagnostics/error.ts';
 import { stringify } from '../../src/core/formats/json/write.ts';
-import { inputFromBytes } from '../../src/core/io/input.ts';
-import { parseDocuments, readAll } from '../../src/core/io/load.ts';
-import { formatPlace } from '../../src/core/report/failure.ts';
+import { inputFromBytes } from '../../src/node/input.ts';
+import { parseDocuments, readAll } from '../../src/node/load.ts';
 import { cli, folder } from '../support/cli.ts';
 import { describeNeeding } from '../support/requirements.ts';
 

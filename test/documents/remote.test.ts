@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { fetchRemote } from '../../src/core/io/remote.ts';
+import { fetchRemote } from '../../src/node/remote.ts';
 import { cliAsync } from '../support/cli.ts';
 import { serve } from '../support/server.ts';
 

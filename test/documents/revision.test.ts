@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { borrowValues } from '../../src/core/formats/json/borrow.ts';
 import { Delta } from '../../src/core/formats/json/delta.ts';
 import { parseJson, parseJsonLazily } from '../../src/core/formats/json/parse.ts';
+import { reuseUnchangedValues } from '../../src/core/formats/json/reuse.ts';
 import { stringify } from '../../src/core/formats/json/write.ts';
 import { folder } from '../support/cli.ts';
 import { holds, QUIET } from '../support/values.ts';
@@ -49,7 +49,7 @@ it('a text that borrows from its base reads as it does alone, or declines', () =
   holds(200, revisions, fc.constantFrom(100, 5000, 70_000), (bytes, chunkSize) => {
     const delta = deltaOf(bytes, chunkSize);
     expect(delta.text().equals(bytes)).toBe(true);
-    const values = delta.pieces && borrowValues(INDEXED, delta.pieces, 'single', false);
+    const values = delta.pieces && reuseUnchangedValues(INDEXED, delta.pieces, 'single', false);
     if (!values) return;
     borrowed++;
     const alone = parseJson({ name: 'revision', bytes }, { warn: ({ message }) => expect.fail(message) });
@@ -68,7 +68,7 @@ it.each([
 ])('borrowing declines %s', (_name, edit) => {
   const { pieces } = deltaOf(Buffer.from(edit(BASE.toString())), 70_000);
   expect(pieces).toBeDefined();
-  expect(borrowValues(INDEXED, pieces, 'single', false)).toBeUndefined();
+  expect(reuseUnchangedValues(INDEXED, pieces, 'single', false)).toBeUndefined();
 });
 
 it('diff of large files gives the changes, places and errors that it gives for small ones', () => {

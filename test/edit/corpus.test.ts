@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { rewrite } from '../../src/core/edit/rewrite.ts';
-import { editYaml } from '../../src/core/edit/yaml/documents.ts';
+import { editYaml } from '../../src/core/formats/yaml/edit/documents.ts';
 import { clone } from '../../src/core/value/value.ts';
 import { corpusPath, describeCorpus, readCorpusJson } from '../support/requirements.ts';
 import { picker, SEED, withComments } from './random-edits.ts';

@@ -2,9 +2,9 @@
 import fc from 'fast-check';
 import { loadAll } from 'js-yaml';
 import { parse } from 'jsonc-parser';
+import { JsonKnifeError } from '../../src/core/diagnostics/error.ts';
 import { rewrite } from '../../src/core/edit/rewrite.ts';
 import { layoutAt } from '../../src/core/formats/document.ts';
-import { Failure } from '../../src/core/report/failure.ts';
 import { equal } from '../../src/core/value/equal.ts';
 import { formatPointer, parsePointer, valueAt } from '../../src/core/value/pointer.ts';
 import { isArray, isScalar, open } from '../../src/core/value/value.ts';
@@ -94,7 +94,7 @@ export function randomPatch(file, pick, length) {
       value = next;
       operations.push(operation);
     } catch (error) {
-      if (!(error instanceof Failure)) throw error;
+      if (!(error instanceof JsonKnifeError)) throw error;
     }
   }
   return operations;
@@ -196,7 +196,7 @@ function secondOpinion(file) {
 export async function brokenLaws(file, operations, traced = true) {
   const edit = patchOf(file, operations);
   const result = await rewrite(file, traced ? edit : { value: edit.value }).catch((error) => {
-    if (!(error instanceof Failure)) throw error;
+    if (!(error instanceof JsonKnifeError)) throw error;
   });
   if (!result) return 'refused';
   const edited = await load(file.input.name, result.file.bytes);

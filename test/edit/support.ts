@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { reformatFile } from '../../src/core/edit/reformat.ts';
 import { rewrite } from '../../src/core/edit/rewrite.ts';
-import { editableFromBytes } from '../../src/core/io/editable-file.ts';
 import { tracePatch } from '../../src/core/patch/apply.ts';
+import { editableFromBytes } from '../../src/node/editable-file.ts';
 import { json, jsonDocument, QUIET } from '../support/values.ts';
 
 export function load(name, content) {

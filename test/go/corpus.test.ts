@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { stringify } from '../../src/core/formats/json/write.ts';
-import { loadDocuments } from '../../src/core/io/load.ts';
 import { equal } from '../../src/core/value/equal.ts';
+import { loadDocuments } from '../../src/node/load.ts';
 import { describeNeeding } from '../support/requirements.ts';
 import { storeEntries } from '../support/schemas.ts';
 import { json } from '../support/values.ts';

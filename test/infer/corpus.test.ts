@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { loadDocument, loadDocuments } from '../../src/core/io/load.ts';
 import { equal } from '../../src/core/value/equal.ts';
 import { toPlain } from '../../src/core/value/plain.ts';
 import { isObject } from '../../src/core/value/value.ts';
+import { loadDocument, loadDocuments } from '../../src/node/load.ts';
 import { cli, folder } from '../support/cli.ts';
 import { corpusPath, describeCorpus, readCorpusJson } from '../support/requirements.ts';
 import { storeEntries, suiteGroups } from '../support/schemas.ts';

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Logic } from '../../src/core/sample/logic/translate.ts';
 import { sampleOf } from '../../src/core/sample/sampler.ts';
-import { Solver } from '../../src/core/sample/solve/solver.ts';
-import { FORMAT_SHAPES, formatIncludes } from '../../src/core/sample/text/formats.ts';
-import { Patterns } from '../../src/core/sample/text/patterns.ts';
-import { shortestText } from '../../src/core/sample/text/shortest.ts';
+import { Logic } from '../../src/core/solver/logic/translate.ts';
+import { Solver } from '../../src/core/solver/solver.ts';
+import { FORMAT_SHAPES, formatIncludes } from '../../src/core/solver/text/formats.ts';
+import { Patterns } from '../../src/core/solver/text/patterns.ts';
+import { shortestText } from '../../src/core/solver/text/shortest.ts';
 import { stringFormatOf } from '../../src/core/validate/formats.ts';
 import { Validator } from '../../src/core/validate/validator.ts';
 import { describeCorpus } from '../support/requirements.ts';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Failure } from '../../src/core/report/failure.ts';
+import { JsonKnifeError } from '../../src/core/diagnostics/error.ts';
 import { fromPlain } from '../../src/core/value/plain.ts';
 import { rootOf } from '../support/schemas.ts';
 
@@ -104,7 +104,7 @@ export async function linked(schema) {
   try {
     return await rootOf(schema, { draft: '2020-12' });
   } catch (error) {
-    if (error instanceof Failure) return undefined;
+    if (error instanceof JsonKnifeError) return undefined;
     throw error;
   }
 }

@@ -1,11 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { stringify } from '../../src/core/formats/json/write.ts';
-import { loadDocuments } from '../../src/core/io/load.ts';
 import { bundle } from '../../src/core/schema/bundle/bundle.ts';
 import { documentOf } from '../../src/core/schema/memory.ts';
 import { Validator } from '../../src/core/validate/validator.ts';
 import { clone } from '../../src/core/value/value.ts';
+import { loadDocuments } from '../../src/node/load.ts';
 import { corpusPath, describeCorpus } from '../support/requirements.ts';
 import { graphOf, rootOf, storeEntries, suiteGroups } from '../support/schemas.ts';
 

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 import { expect, it } from 'vitest';
-import { loadDocuments } from '../../src/core/io/load.ts';
 import { locate } from '../../src/core/validate/report/finding.ts';
 import { Validator } from '../../src/core/validate/validator.ts';
 import { formatPointer, valueAt } from '../../src/core/value/pointer.ts';
 import { clone, isObject, isScalar } from '../../src/core/value/value.ts';
+import { loadDocuments } from '../../src/node/load.ts';
 import { describeCorpus } from '../support/requirements.ts';
 import { rootOf, storeEntries } from '../support/schemas.ts';
 

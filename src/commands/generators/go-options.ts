@@ -1,12 +1,12 @@
 import { isExported, isIdentifier } from '../../core/codegen/go/names.ts';
 import type { GoOptions } from '../../core/codegen/go/options.ts';
 import { camelCase } from '../../core/codegen/naming/words.ts';
+import { JsonKnifeError, type Place } from '../../core/diagnostics/error.ts';
+import { nearest, quote } from '../../core/diagnostics/words.ts';
 import { placeOf } from '../../core/formats/document.ts';
-import { loadDocument } from '../../core/io/load.ts';
-import { warn } from '../../core/io/messages.ts';
-import { Failure, type Place } from '../../core/report/failure.ts';
-import { nearest, quote } from '../../core/report/words.ts';
 import { describeType, isArray, isObject, type Value } from '../../core/value/value.ts';
+import { loadDocument } from '../../node/load.ts';
+import { warn } from '../../node/messages.ts';
 import type { Flags, FlagValues } from '../support/command.ts';
 
 export const goFlags = {
@@ -68,7 +68,7 @@ export async function goOptionsOf(flags: Partial<FlagValues<typeof goFlags>>): P
 async function readConfig(location: string, settings: Settings): Promise<void> {
   const document = await loadDocument(location);
   if (!isObject(document.value)) {
-    throw new Failure(`the options must be an object, not ${describeType(document.value)}`, {
+    throw new JsonKnifeError(`the options must be an object, not ${describeType(document.value)}`, {
       place: placeOf(document, []),
     });
   }
@@ -90,7 +90,7 @@ async function readConfig(location: string, settings: Settings): Promise<void> {
 
 function applySetting(settings: Settings, key: string, value: Value, place: Place): void {
   const refuse = (wanted: string): never => {
-    throw new Failure(`${key} must be ${wanted}, not ${describeType(value)}`, { place });
+    throw new JsonKnifeError(`${key} must be ${wanted}, not ${describeType(value)}`, { place });
   };
   const textOf = (item: Value): string => (typeof item === 'string' ? item : refuse('made of strings'));
   if (key === 'packageName' || key === 'rootName') {
@@ -109,7 +109,7 @@ function applySetting(settings: Settings, key: string, value: Value, place: Plac
 
 function packageNameOf(name: string, place?: Place): string {
   if (isIdentifier(name)) return name;
-  throw new Failure(`${quote(name)} cannot be the name of a Go package`, {
+  throw new JsonKnifeError(`${quote(name)} cannot be the name of a Go package`, {
     place,
     hint: 'use letters, digits and underscores, and no keyword',
   });
@@ -119,15 +119,18 @@ function renamesOf(pairs: readonly string[], place?: Place): [string, string][] 
   return pairs.map((pair) => {
     const [, from, to = ''] = /^([^:]+):(.*)$/s.exec(pair) ?? [];
     if (isExported(to)) return [from, to];
-    throw new Failure(`the rename ${quote(pair)} is not From:To, where To is a Go name that starts with a capital`, {
-      place,
-    });
+    throw new JsonKnifeError(
+      `the rename ${quote(pair)} is not From:To, where To is a Go name that starts with a capital`,
+      {
+        place,
+      },
+    );
   });
 }
 
 function tagsOf(lists: readonly string[], place?: Place): string[] {
   const tags = new Set(lists.flatMap((list) => list.split(/[\s,]+/)).filter((tag) => tag !== '' && tag !== 'json'));
   const wrong = [...tags].find((tag) => !/^[\w.-]+$/.test(tag));
-  if (wrong !== undefined) throw new Failure(`${quote(wrong)} cannot be the name of a struct tag`, { place });
+  if (wrong !== undefined) throw new JsonKnifeError(`${quote(wrong)} cannot be the name of a struct tag`, { place });
   return [...tags];
 }

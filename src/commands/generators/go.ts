@@ -3,9 +3,9 @@ import { isImportPath } from '../../core/codegen/go/external.ts';
 import type { GoUnit } from '../../core/codegen/go/options.ts';
 import { renderGo } from '../../core/codegen/go/render.ts';
 import { goModelOptions, goRules } from '../../core/codegen/go/rules.ts';
-import { goPackageOf } from '../../core/io/go-module.ts';
-import { warn } from '../../core/io/messages.ts';
-import { Failure } from '../../core/report/failure.ts';
+import { JsonKnifeError } from '../../core/diagnostics/error.ts';
+import { goPackageOf } from '../../node/go-module.ts';
+import { warn } from '../../node/messages.ts';
 import { defineGenerator, type GeneratedFile, type Job } from '../support/generator.ts';
 import { loadUnit } from '../support/generator-flags.ts';
 import { goFlags, goOptionsOf } from './go-options.ts';
@@ -50,7 +50,7 @@ async function unitOf({ schemas, flags }: Job<typeof goFlags>): Promise<PlacedUn
   const options = await goOptionsOf(flags);
   const path = flags.output === '-' ? undefined : flags.output;
   if (options.withTests && !path?.endsWith('.go')) {
-    throw new Failure('--with-tests writes a second file beside the output', {
+    throw new JsonKnifeError('--with-tests writes a second file beside the output', {
       hint: 'give --output with the path of a .go file',
     });
   }

@@ -1,7 +1,7 @@
 import { renderMarkdown } from '../../core/codegen/markdown/render.ts';
 import { MARKDOWN_RULES, type MarkdownUnit } from '../../core/codegen/markdown/rules.ts';
 import { nameTypes } from '../../core/codegen/naming/name-types.ts';
-import { warn } from '../../core/io/messages.ts';
+import { warn } from '../../node/messages.ts';
 import { defineGenerator, type GeneratedFile } from '../support/generator.ts';
 import { loadUnit } from '../support/generator-flags.ts';
 

@@ -4,8 +4,8 @@ import { PHP_RULES, parseNamespace } from '../../core/codegen/php/names.ts';
 import { renderPhp } from '../../core/codegen/php/render.ts';
 import { fileText } from '../../core/codegen/php/syntax.ts';
 import type { PhpOptions, PhpUnit } from '../../core/codegen/php/unit.ts';
-import { warn } from '../../core/io/messages.ts';
-import { Failure } from '../../core/report/failure.ts';
+import { JsonKnifeError } from '../../core/diagnostics/error.ts';
+import { warn } from '../../node/messages.ts';
 import type { Flags } from '../support/command.ts';
 import { defineGenerator, type GeneratedFile, type Job } from '../support/generator.ts';
 import { loadUnit } from '../support/generator-flags.ts';
@@ -54,8 +54,8 @@ export const php = defineGenerator({
 async function unitOf(job: Job<typeof flags>): Promise<PhpUnit> {
   const { flags } = job;
   const namespace = parseNamespace(flags.ns);
-  if (flags['ns-path'] === '') throw new Failure('--ns-path is empty', { hint: 'write . for this folder' });
-  if (flags.output === '-') throw new Failure('gen-php writes files only', { hint: 'give --output a path' });
+  if (flags['ns-path'] === '') throw new JsonKnifeError('--ns-path is empty', { hint: 'write . for this folder' });
+  if (flags.output === '-') throw new JsonKnifeError('gen-php writes files only', { hint: 'give --output a path' });
   const options: PhpOptions = {
     getters: flags.getters,
     setters: flags.setters,
@@ -79,7 +79,7 @@ function refuseClashes(files: readonly GeneratedFile[]): void {
   for (const { path = '', text } of files) {
     const folded = resolve(path).toLowerCase();
     if ((texts.get(folded) ?? text) !== text) {
-      throw new Failure('two jobs would write different classes to this file', {
+      throw new JsonKnifeError('two jobs would write different classes to this file', {
         place: { file: path },
         hint: 'give each job an "ns" and "nsPath" of its own, or another "rootName"',
       });

@@ -4,7 +4,7 @@ import { Scope } from '../../core/codegen/naming/scope.ts';
 import { fileNameOf, sharedUnits } from '../../core/codegen/typescript/files.ts';
 import { renderTypeScript } from '../../core/codegen/typescript/render.ts';
 import { MODEL_OPTIONS, type TypeScriptUnit, typeScriptRules } from '../../core/codegen/typescript/rules.ts';
-import { Failure } from '../../core/report/failure.ts';
+import { JsonKnifeError } from '../../core/diagnostics/error.ts';
 import type { Flags } from '../support/command.ts';
 import { refuseTogether } from '../support/flags.ts';
 import { defineGenerator, type Job } from '../support/generator.ts';
@@ -48,7 +48,9 @@ export const typeScript = defineGenerator({
 async function unitsOf({ schemas, flags: options }: Job<typeof flags>): Promise<TypeScriptUnit[]> {
   refuseTogether(options, 'out-dir', ['output']);
   if (options.guards && /\.d\.[cm]?ts$/.test(options.output ?? '')) {
-    throw new Failure('--guards writes functions, which a declaration file cannot hold', { hint: 'write a .ts file' });
+    throw new JsonKnifeError('--guards writes functions, which a declaration file cannot hold', {
+      hint: 'write a .ts file',
+    });
   }
   const { graph, roots, ...loaded } = await loadSchemas(schemas, options);
   const files = [...new Set(loaded.files)];

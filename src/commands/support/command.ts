@@ -1,4 +1,4 @@
-import type { ExitCode } from '../../core/report/failure.ts';
+import type { ExitCode } from '../../core/diagnostics/error.ts';
 
 interface Described {
   /** One line for help and the manual, without a final full stop. */

@@ -1,13 +1,13 @@
+import { JsonKnifeError } from '../../core/diagnostics/error.ts';
+import { quote } from '../../core/diagnostics/words.ts';
 import type { CompareOptions } from '../../core/diff/compare.ts';
-import { Leniency } from '../../core/diff/leniency.ts';
-import type { ReadOptions } from '../../core/io/input.ts';
-import { type LoadedDocument, loadLazily } from '../../core/io/load.ts';
-import { loadRevision } from '../../core/io/load-revision.ts';
-import { Failure } from '../../core/report/failure.ts';
-import { quote } from '../../core/report/words.ts';
+import { Tolerance } from '../../core/diff/tolerance.ts';
 import { isJsonNumber, numberFromText } from '../../core/value/number.ts';
 import { parsePointer } from '../../core/value/pointer.ts';
 import type { LazyValue, NumberValue } from '../../core/value/value.ts';
+import type { ReadOptions } from '../../node/input.ts';
+import { type LoadedDocument, loadLazily } from '../../node/load.ts';
+import { loadRevision } from '../../node/load-revision.ts';
 import type { Arguments, Flags, FlagValues } from './command.ts';
 
 export const twoDocuments = {
@@ -45,11 +45,11 @@ export function compareOptions(flags: ComparingValues, defaultArrays: 'aligned' 
   const hasKeys = flags.key.length > 0;
   const arrays = flags['rearrange-arrays'] ? 'rearranged' : (flags.arrays ?? (hasKeys ? 'aligned' : defaultArrays));
   if (arrays === 'index' && hasKeys)
-    throw new Failure('--key cannot be used with --arrays index, which pairs items by position');
+    throw new JsonKnifeError('--key cannot be used with --arrays index, which pairs items by position');
   return {
     arrays,
     keys: flags.key,
-    leniency: new Leniency(flags.ignore.map(parsePointer), parseTolerance(flags.tolerance)),
+    leniency: new Tolerance(flags.ignore.map(parsePointer), parseTolerance(flags.tolerance)),
   };
 }
 
@@ -57,7 +57,7 @@ function parseTolerance(text: string | undefined): NumberValue | undefined {
   if (text === undefined) return undefined;
   const number = text.replace(/^\./, '0.');
   if (isJsonNumber(number) && !number.startsWith('-')) return numberFromText(number);
-  throw new Failure(`--tolerance takes a number from 0 up, not ${quote(text)}`);
+  throw new JsonKnifeError(`--tolerance takes a number from 0 up, not ${quote(text)}`);
 }
 
 export type DocumentPair = [original: LoadedDocument<LazyValue>, updated: LoadedDocument<LazyValue>];

@@ -1,17 +1,17 @@
 import { dirname, isAbsolute, join } from 'node:path';
+import { JsonKnifeError } from '../../core/diagnostics/error.ts';
+import { isUrl } from '../../core/diagnostics/url.ts';
+import { count } from '../../core/diagnostics/words.ts';
 import { placeOf } from '../../core/formats/document.ts';
-import { expandInputs } from '../../core/io/expand.ts';
-import type { ReadOptions } from '../../core/io/input.ts';
-import { type LoadedDocument, loadDocument } from '../../core/io/load.ts';
-import { isFile } from '../../core/io/locations.ts';
-import { printError } from '../../core/io/messages.ts';
-import { isUrl } from '../../core/io/url.ts';
-import { Failure } from '../../core/report/failure.ts';
-import { count } from '../../core/report/words.ts';
 import { linkValue } from '../../core/schema/graph.ts';
 import { describeFinding, locate } from '../../core/validate/report/finding.ts';
 import { Validator } from '../../core/validate/validator.ts';
 import { toPlain } from '../../core/value/plain.ts';
+import { expandInputs } from '../../node/expand.ts';
+import type { ReadOptions } from '../../node/input.ts';
+import { type LoadedDocument, loadDocument } from '../../node/load.ts';
+import { isFile } from '../../node/locations.ts';
+import { printError } from '../../node/messages.ts';
 import type { Flag } from './command.ts';
 import { configSchema, flagsOf, optionName } from './config-schema.ts';
 import type { Generator, Job } from './generator.ts';
@@ -32,7 +32,7 @@ export function findConfig(): string {
     found.length === 0
       ? 'there is no json-cli.config.json or json-cli.config.yaml in this folder'
       : `this folder has both ${found[0]} and ${found[1]}`;
-  throw new Failure(message, { hint: 'name the file: json-cli generate <config>' });
+  throw new JsonKnifeError(message, { hint: 'name the file: json-cli generate <config>' });
 }
 
 export async function readJobs(
@@ -40,7 +40,8 @@ export async function readJobs(
   generators: readonly Generator[],
   read: ReadOptions,
 ): Promise<ConfiguredJob[]> {
-  if (isUrl(location)) throw new Failure('the configuration says which files to write, so it must be a local file');
+  if (isUrl(location))
+    throw new JsonKnifeError('the configuration says which files to write, so it must be a local file');
   const document = await loadDocument(location, read);
   await check(document, generators);
   const { jobs: entries } = toPlain(document.value) as unknown as { jobs: Entry[] };
@@ -49,7 +50,7 @@ export async function readJobs(
     const generator = generators.find(({ name }) => name === entry.command) as Generator;
     const job = await jobOf(entry, generator, dirname(location));
     if (!hasDestination(job)) {
-      throw new Failure('this job does not say where to write', {
+      throw new JsonKnifeError('this job does not say where to write', {
         place: placeOf(document, ['jobs', String(index)]),
         hint: 'add "output" with the path of a file',
       });
@@ -64,7 +65,7 @@ async function check(document: LoadedDocument, generators: readonly Generator[])
   if (violations.length === 0) return;
   for (const finding of locate(violations, document, 0))
     printError({ message: describeFinding(finding), place: finding });
-  throw new Failure(`the configuration has ${count(violations.length, 'error')}, so nothing was written`);
+  throw new JsonKnifeError(`the configuration has ${count(violations.length, 'error')}, so nothing was written`);
 }
 
 async function jobOf(entry: Entry, generator: Generator, folder: string): Promise<ConfiguredJob> {
@@ -75,7 +76,7 @@ async function jobOf(entry: Entry, generator: Generator, folder: string): Promis
   ]);
   const listed = [entry.schema].flat().map(String).map(resolve);
   const schemas = generator.severalSchemas ? await expandInputs(listed) : listed;
-  const failure = schemas.find((schema) => schema instanceof Failure);
+  const failure = schemas.find((schema) => schema instanceof JsonKnifeError);
   if (failure) throw failure;
   return { generator, schemas: schemas.map(String), flags: Object.fromEntries(flags) };
 }

@@ -1,7 +1,7 @@
+import { JsonKnifeError } from '../../core/diagnostics/error.ts';
+import { quote } from '../../core/diagnostics/words.ts';
 import { FORMATS } from '../../core/formats/document.ts';
-import type { OutputStyle, WriteOptions } from '../../core/io/document-writer.ts';
-import { Failure } from '../../core/report/failure.ts';
-import { quote } from '../../core/report/words.ts';
+import type { OutputStyle, WriteOptions } from '../../node/document-writer.ts';
 import type { Flags, FlagValues } from './command.ts';
 
 /** Their values are a loader's `ReadOptions`. */
@@ -50,7 +50,7 @@ export function parseIndent(text: string, format: OutputStyle['format']): string
   const [least, most] = format === 'yaml' ? [2, 9] : [0, MAX_INDENT];
   if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return ' '.repeat(Number(text));
   const wanted = `a number from ${least} to ${most}${format === 'yaml' ? ' for YAML' : ' or "tab"'}`;
-  throw new Failure(`--indent takes ${wanted}, not ${quote(text)}`);
+  throw new JsonKnifeError(`--indent takes ${wanted}, not ${quote(text)}`);
 }
 
 function isGiven(value: unknown): boolean {
@@ -64,5 +64,5 @@ export function refuseTogether<F extends object>(
   others: readonly (keyof F & string)[],
 ): void {
   const clash = isGiven(flags[flag]) ? others.find((other) => isGiven(flags[other])) : undefined;
-  if (clash) throw new Failure(`--${flag} and --${clash} cannot be used together`);
+  if (clash) throw new JsonKnifeError(`--${flag} and --${clash} cannot be used together`);
 }

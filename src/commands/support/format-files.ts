@@ -1,11 +1,11 @@
+import { type ExitCode, JsonKnifeError } from '../../core/diagnostics/error.ts';
 import { reformatFile } from '../../core/edit/reformat.ts';
 import { formatOfName } from '../../core/formats/detect.ts';
 import type { Format } from '../../core/formats/document.ts';
-import { loadEditable, saveEditable } from '../../core/io/editable-file.ts';
-import { expandInputs } from '../../core/io/expand.ts';
-import { printError } from '../../core/io/messages.ts';
-import { type ExitCode, Failure } from '../../core/report/failure.ts';
 import { sortKeys } from '../../core/value/order.ts';
+import { loadEditable, saveEditable } from '../../node/editable-file.ts';
+import { expandInputs } from '../../node/expand.ts';
+import { printError } from '../../node/messages.ts';
 import { parseIndent } from './flags.ts';
 import type { FormatterFlags } from './reformat.ts';
 
@@ -16,11 +16,11 @@ export async function formatFiles(locations: readonly string[], flags: Formatter
   let answer: ExitCode = 0;
   for (const input of await expandInputs(locations)) {
     try {
-      if (input instanceof Failure) throw input;
+      if (input instanceof JsonKnifeError) throw input;
       if (indents && !isIndentable(input) && !locations.includes(input)) continue;
       answer = Math.max(answer, await formatFile(input, flags)) as ExitCode;
     } catch (error) {
-      if (!(error instanceof Failure)) throw error;
+      if (!(error instanceof JsonKnifeError)) throw error;
       printError({
         message: error.message,
         hint: error.hint,

@@ -1,15 +1,15 @@
 import { buildModel, type ModelOptions } from '../../core/codegen/model/model.ts';
 import type { NamingRules, Unit } from '../../core/codegen/naming/module.ts';
-import { warn } from '../../core/io/messages.ts';
-import { isUrl } from '../../core/io/url.ts';
-import { Failure } from '../../core/report/failure.ts';
-import { quote } from '../../core/report/words.ts';
+import { JsonKnifeError } from '../../core/diagnostics/error.ts';
+import { isUrl } from '../../core/diagnostics/url.ts';
+import { quote } from '../../core/diagnostics/words.ts';
 import type { SchemaGraph } from '../../core/schema/graph.ts';
 import { placeOfNode, type SchemaFile, type SchemaNode } from '../../core/schema/node.ts';
 import { isOpenApiFile } from '../../core/schema/openapi.ts';
 import { isUnconstrained } from '../../core/schema/walk.ts';
 import { formatPointer, parsePointer } from '../../core/value/pointer.ts';
 import { isObject } from '../../core/value/value.ts';
+import { warn } from '../../node/messages.ts';
 import type { Flags, FlagValues } from './command.ts';
 import { type LoadedSchemas, loadSchemas, schemaInputFlags } from './schema-flags.ts';
 
@@ -47,7 +47,7 @@ export async function unitOf(
   const roots: SchemaNode[] = [];
   for (const root of loaded.roots) roots.push(...(await rootsFor(root, graph)));
   if (roots.length === 0) {
-    throw new Failure('this OpenAPI file has no named schemas', {
+    throw new JsonKnifeError('this OpenAPI file has no named schemas', {
       place: { file: files[0].document.source.name },
       hint: 'choose a schema with --ptr-in-schema',
     });
@@ -100,7 +100,7 @@ function prefixOf(pointer: string): string[] {
 /** The root is linked already, so a fault here is in a definition that it does not use. */
 async function linkSpareDefinitions(graph: SchemaGraph, file: SchemaFile, isLibrary: boolean): Promise<SchemaNode[]> {
   const sections = graph
-    .siteAt(file, [])
+    .locationAt(file, [])
     .members()
     .filter(({ key }) => key === 'definitions' || key === '$defs');
   const nodes: SchemaNode[] = [];
@@ -108,7 +108,7 @@ async function linkSpareDefinitions(graph: SchemaGraph, file: SchemaFile, isLibr
     try {
       if (isObject(raw)) nodes.push(await graph.link(file, path));
     } catch (error) {
-      if (isLibrary || !(error instanceof Failure)) throw error;
+      if (isLibrary || !(error instanceof JsonKnifeError)) throw error;
       warn({ message: `the unused definition ${quote(key)} is left out: ${error.message}`, place: error.place });
     }
   }

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
-import { differsOnDisk } from '../../core/io/compare-file.ts';
-import { isFile } from '../../core/io/locations.ts';
-import { spareOptimizer } from '../../core/io/optimizer.ts';
-import { writeText } from '../../core/io/output.ts';
-import { writeFiles } from '../../core/io/write-files.ts';
-import { type ExitCode, Failure } from '../../core/report/failure.ts';
+import { type ExitCode, JsonKnifeError } from '../../core/diagnostics/error.ts';
+import { differsOnDisk } from '../../node/compare-file.ts';
+import { isFile } from '../../node/locations.ts';
+import { spareOptimizer } from '../../node/optimizer.ts';
+import { writeText } from '../../node/output.ts';
+import { writeFiles } from '../../node/write-files.ts';
 import { type Command, defineCommand, type Example, type Flags, type FlagValues } from './command.ts';
 import { fileFlags } from './flags.ts';
 import { modelFlags } from './generator-flags.ts';
@@ -70,7 +70,7 @@ export function refuseToOverwrite(jobs: readonly Job[], files: readonly Generate
   const inputs = jobs.flatMap(({ schemas, flags }) => [...schemas, ...(flags.patches ?? [])]);
   const paths = new Set(inputs.map((input) => resolve(input)));
   const lost = files.find((file) => !isPrinted(file) && paths.has(resolve(file.path as string)));
-  if (lost?.path) throw new Failure('the output would overwrite this input', { place: { file: lost.path } });
+  if (lost?.path) throw new JsonKnifeError('the output would overwrite this input', { place: { file: lost.path } });
 }
 
 async function write(files: readonly GeneratedFile[], check: boolean): Promise<ExitCode> {
@@ -90,9 +90,9 @@ export function textsByPath(files: readonly GeneratedFile[]): Map<string, string
   const texts = new Map<string, string>();
   for (const file of files) {
     if (file.path === undefined || isPrinted(file))
-      throw new Failure('several files cannot go to stdout', { hint: 'give --output' });
+      throw new JsonKnifeError('several files cannot go to stdout', { hint: 'give --output' });
     if ((texts.get(file.path) ?? file.text) !== file.text) {
-      throw new Failure('two different outputs would be written to this file', { place: { file: file.path } });
+      throw new JsonKnifeError('two different outputs would be written to this file', { place: { file: file.path } });
     }
     texts.set(file.path, file.text);
   }

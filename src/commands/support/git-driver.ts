@@ -1,7 +1,7 @@
-import { inputFromBytes, type ReadOptions } from '../../core/io/input.ts';
-import { asOne, type LoadedDocument, loadLazily, parseDocuments } from '../../core/io/load.ts';
-import { isCalledByGitDiff } from '../../core/io/system.ts';
 import type { LazyValue } from '../../core/value/value.ts';
+import { inputFromBytes, type ReadOptions } from '../../node/input.ts';
+import { asOne, type LoadedDocument, loadLazily, parseDocuments } from '../../node/load.ts';
+import { isCalledByGitDiff } from '../../node/system.ts';
 import type { DocumentPair } from './comparing.ts';
 
 /** One side of a change: the name to show, and the file that git made of it. */

@@ -1,12 +1,12 @@
+import { type ExitCode, JsonKnifeError } from '../../core/diagnostics/error.ts';
 import type { Edit } from '../../core/edit/rewrite.ts';
-import { writeValue } from '../../core/io/document-writer.ts';
-import type { EditableFile } from '../../core/io/editable-file.ts';
-import type { ReadOptions } from '../../core/io/input.ts';
-import { type LoadedDocument, loadLazily } from '../../core/io/load.ts';
-import { note, warn } from '../../core/io/messages.ts';
-import { type ExitCode, Failure } from '../../core/report/failure.ts';
 import { sortKeys } from '../../core/value/order.ts';
 import type { LazyValue } from '../../core/value/value.ts';
+import { writeValue } from '../../node/document-writer.ts';
+import type { EditableFile } from '../../node/editable-file.ts';
+import type { ReadOptions } from '../../node/input.ts';
+import { type LoadedDocument, loadLazily } from '../../node/load.ts';
+import { note, warn } from '../../node/messages.ts';
 import type { Flags, FlagValues } from './command.ts';
 import { type OutputFlagValues, writeOptions } from './flags.ts';
 
@@ -26,8 +26,10 @@ export function editsInPlace(flags: InPlaceFlagValues, formats = false): boolean
   const clash = (['output', 'to-yaml', 'to-serialized', ...layout] as const).find((name) => flags[name]);
   if (clash === undefined) return true;
   if (!flags['in-place'])
-    throw new Failure(`--check with --${clash} needs a file to compare with`, { hint: 'name one with --output' });
-  throw new Failure(`--in-place and --${clash} cannot be used together`, {
+    throw new JsonKnifeError(`--check with --${clash} needs a file to compare with`, {
+      hint: 'name one with --output',
+    });
+  throw new JsonKnifeError(`--in-place and --${clash} cannot be used together`, {
     hint: clash === 'output' ? undefined : 'an edit keeps the format and layout of its file',
   });
 }
@@ -38,7 +40,7 @@ export async function editInPlace(
   flags: InPlaceFlagValues,
   change: (file: EditableFile) => Edit | Promise<Edit>,
 ): Promise<ExitCode> {
-  const { loadEditable, saveEditable } = await import('../../core/io/editable-file.ts');
+  const { loadEditable, saveEditable } = await import('../../node/editable-file.ts');
   const { rewrite } = await import('../../core/edit/rewrite.ts');
   const file = await loadEditable(path, flags);
   const edit = await change(file);

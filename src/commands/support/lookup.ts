@@ -1,19 +1,19 @@
-import { printError } from '../../core/io/messages.ts';
-import type { Output } from '../../core/io/output.ts';
-import { fileExists, isTerminal, STDIN } from '../../core/io/system.ts';
-import { Failure } from '../../core/report/failure.ts';
-import { count } from '../../core/report/words.ts';
+import { JsonKnifeError } from '../../core/diagnostics/error.ts';
+import { count } from '../../core/diagnostics/words.ts';
+import { printError } from '../../node/messages.ts';
+import type { Output } from '../../node/output.ts';
+import { fileExists, isTerminal, STDIN } from '../../node/system.ts';
 
 const MISSES_SHOWN = 10;
 
 /** The documents of a stream in which a pointer led nowhere. */
 export class Misses {
-  private readonly shown: Failure[] = [];
+  private readonly shown: JsonKnifeError[] = [];
   private total = 0;
 
   constructor(private readonly output: Output) {}
 
-  add(explain: () => Failure): void {
+  add(explain: () => JsonKnifeError): void {
     this.output.answer = 1;
     if (this.total++ < MISSES_SHOWN) this.shown.push(explain());
   }
@@ -22,7 +22,8 @@ export class Misses {
   report(): void {
     const hidden = this.total - this.shown.length;
     const failures = [...this.shown];
-    if (hidden > 0) failures.push(new Failure(`it is missing from ${count(hidden, 'more document')}`, { exitCode: 1 }));
+    if (hidden > 0)
+      failures.push(new JsonKnifeError(`it is missing from ${count(hidden, 'more document')}`, { exitCode: 1 }));
     const fatal = this.output.isFile ? failures.pop() : undefined;
     for (const failure of failures) printError(failure);
     if (fatal) throw fatal;

@@ -1,8 +1,8 @@
-import { DocumentWriter } from '../../core/io/document-writer.ts';
-import { openInput } from '../../core/io/input.ts';
-import { scanInput, streamDocuments } from '../../core/io/lines.ts';
-import { withOutput } from '../../core/io/output.ts';
-import type { ExitCode } from '../../core/report/failure.ts';
+import type { ExitCode } from '../../core/diagnostics/error.ts';
+import { DocumentWriter } from '../../node/document-writer.ts';
+import { openInput } from '../../node/input.ts';
+import { scanInput, streamDocuments } from '../../node/lines.ts';
+import { withOutput } from '../../node/output.ts';
 import { writeOptions } from './flags.ts';
 import { editsInPlace, type InPlaceFlagValues } from './in-place.ts';
 

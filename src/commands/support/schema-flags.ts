@@ -1,17 +1,17 @@
+import { JsonKnifeError } from '../../core/diagnostics/error.ts';
+import { isUrl } from '../../core/diagnostics/url.ts';
 import type { Document, Format } from '../../core/formats/document.ts';
-import { loadDocument } from '../../core/io/load.ts';
-import { isFile } from '../../core/io/locations.ts';
-import { warn } from '../../core/io/messages.ts';
-import { isUrl } from '../../core/io/url.ts';
-import { Failure } from '../../core/report/failure.ts';
 import { DRAFTS } from '../../core/schema/dialect.ts';
 import { type GraphOptions, SchemaGraph } from '../../core/schema/graph.ts';
+import { splitFragment } from '../../core/schema/location.ts';
 import type { SchemaFile, SchemaNode } from '../../core/schema/node.ts';
 import { isOpenApiFile } from '../../core/schema/openapi.ts';
 import { parseMapping, readResolver } from '../../core/schema/redirections.ts';
 import { readSchemaDocument } from '../../core/schema/retrieve.ts';
-import { splitFragment } from '../../core/schema/site.ts';
 import { formatPointer, parsePointer } from '../../core/value/pointer.ts';
+import { loadDocument } from '../../node/load.ts';
+import { isFile } from '../../node/locations.ts';
+import { warn } from '../../node/messages.ts';
 import type { Flags, FlagValues } from './command.ts';
 import { inputFlags } from './flags.ts';
 
@@ -74,7 +74,7 @@ export async function graphOptions(flags: SchemaFlagValues, from?: Format): Prom
 export async function openSchema(graph: SchemaGraph, location: string, flags: SchemaFlagValues): Promise<SchemaFile> {
   const [address, fragment] = splitFragment(location);
   if (fragment !== '' && (isUrl(address) || (isFile(address) && !isFile(location)))) {
-    throw new Failure(`a schema is named without a fragment, but this has #${fragment}`, {
+    throw new JsonKnifeError(`a schema is named without a fragment, but this has #${fragment}`, {
       hint: `choose the part with --ptr-in-schema '#${fragment}'`,
     });
   }
@@ -101,7 +101,7 @@ export async function linkRoot(
 ): Promise<SchemaNode> {
   if (isOpenApiFile(file) && !flags['ptr-in-schema']?.length) {
     const section = file.dialect.openapi === '2.0' ? ['definitions'] : ['components', 'schemas'];
-    throw new Failure('this is an OpenAPI file, which holds many schemas', {
+    throw new JsonKnifeError('this is an OpenAPI file, which holds many schemas', {
       place: { file: file.document.source.name },
       hint: `choose one with --ptr-in-schema '#${formatPointer(section)}/<name>' ${otherWay}`.trim(),
     });

@@ -1,6 +1,5 @@
+import { JsonKnifeError } from '../../core/diagnostics/error.ts';
 import type { Document } from '../../core/formats/document.ts';
-import { note } from '../../core/io/messages.ts';
-import { Failure } from '../../core/report/failure.ts';
 import { type Draft, META_SCHEMA_URLS } from '../../core/schema/dialect.ts';
 import type { SchemaGraph } from '../../core/schema/graph.ts';
 import type { SchemaNode } from '../../core/schema/node.ts';
@@ -10,6 +9,7 @@ import { mentionFinder, type SchemaMention } from '../../core/validate/named-sch
 import { parametersSchema, requestSchema, responseSchema } from '../../core/validate/operation.ts';
 import { parsePointer } from '../../core/value/pointer.ts';
 import { isArray, isObject, type Value } from '../../core/value/value.ts';
+import { note } from '../../node/messages.ts';
 import type { Flags, FlagValues } from './command.ts';
 import { refuseTogether } from './flags.ts';
 import { linkRoot, openSchema, type SchemaFlagValues } from './schema-flags.ts';
@@ -33,9 +33,9 @@ export function checkOperationFlags(flags: Values, hasSchema: boolean): void {
   refuseTogether(flags, 'operation', ['ptr-in-schema']);
   const hasPart = flags.request || flags.parameters || flags.response !== undefined;
   if (flags.operation === undefined) {
-    if (hasPart) throw new Failure('--request, --response and --parameters need --operation');
-  } else if (!hasPart) throw new Failure('--operation needs --request, --response <status> or --parameters');
-  else if (!hasSchema) throw new Failure('--operation needs an OpenAPI file as the schema');
+    if (hasPart) throw new JsonKnifeError('--request, --response and --parameters need --operation');
+  } else if (!hasPart) throw new JsonKnifeError('--operation needs --request, --response <status> or --parameters');
+  else if (!hasSchema) throw new JsonKnifeError('--operation needs an OpenAPI file as the schema');
 }
 
 /** The schema that the command line names. */
@@ -43,7 +43,7 @@ export async function givenSchema(graph: SchemaGraph, location: string, flags: V
   const file = await openSchema(graph, location, flags);
   if (flags.operation === undefined) return linkRoot(graph, file, flags, 'or an operation with --operation');
   if (!isOpenApiFile(file)) {
-    throw new Failure('--operation needs an OpenAPI file, but this has no "openapi" or "swagger" version', {
+    throw new JsonKnifeError('--operation needs an OpenAPI file, but this has no "openapi" or "swagger" version', {
       place: { file: file.document.source.name },
     });
   }
@@ -57,8 +57,11 @@ export function namedSchemas(graph: SchemaGraph, flags: SchemaFlagValues): Schem
   const known = new Map<string, Promise<SchemaNode>>();
   const load = async ({ location, fragment, place }: SchemaMention): Promise<SchemaNode> => {
     const file = await openSchema(graph, location, flags).catch((error) => {
-      if (!(error instanceof Failure) || error.place?.line !== undefined) throw error;
-      throw new Failure(`cannot use the schema ${location}: ${error.message}`, { place: place(), hint: error.hint });
+      if (!(error instanceof JsonKnifeError) || error.place?.line !== undefined) throw error;
+      throw new JsonKnifeError(`cannot use the schema ${location}: ${error.message}`, {
+        place: place(),
+        hint: error.hint,
+      });
     });
     return fragment === '' ? linkRoot(graph, file, flags) : graph.link(file, parsePointer(`#${fragment}`));
   };
@@ -86,7 +89,7 @@ export function namedSchemas(graph: SchemaGraph, flags: SchemaFlagValues): Schem
 function refuseSchemaEdits(flags: SchemaFlagValues, file: string): void {
   const name = (['ptr-in-schema', 'patches'] as const).find((list) => flags[list]?.length);
   if (!name) return;
-  throw new Failure(`--${name} needs a schema, but none is given or named`, {
+  throw new JsonKnifeError(`--${name} needs a schema, but none is given or named`, {
     place: { file },
     hint: `write --${name} after the data and the schema`,
   });

@@ -1,10 +1,9 @@
+import { JsonKnifeError } from '../../core/diagnostics/error.ts';
 import { type Document, placeOf } from '../../core/formats/document.ts';
 import { withDraft } from '../../core/infer/inference.ts';
 import type { InferOptions } from '../../core/infer/options.ts';
 import type { SampleSink } from '../../core/infer/samples.ts';
 import { Widening } from '../../core/infer/widen/widening.ts';
-import { warn } from '../../core/io/messages.ts';
-import { Failure } from '../../core/report/failure.ts';
 import { SchemaGraph } from '../../core/schema/graph.ts';
 import type { SchemaFile } from '../../core/schema/node.ts';
 import { isOpenApiFile } from '../../core/schema/openapi.ts';
@@ -17,6 +16,7 @@ import {
   valueAt,
 } from '../../core/value/pointer.ts';
 import { isObject, type Value } from '../../core/value/value.ts';
+import { warn } from '../../node/messages.ts';
 import { graphOptions, linkRoot, openSchema, type SchemaFlagValues } from './schema-flags.ts';
 
 /** Reads a schema file, lets `feed` give it samples, and returns the whole file widened. */
@@ -46,7 +46,7 @@ function checkIsSchema({ document }: SchemaFile, path: Path): void {
   const found = valueAt(document.value, path);
   if (isNamed || isMarked || found === undefined) return;
   const holder = findPath(found, (value) => isObject(value) && value.has('schema'));
-  throw new Failure(`${describePointer(path)} is a part of the API description, not a schema`, {
+  throw new JsonKnifeError(`${describePointer(path)} is a part of the API description, not a schema`, {
     place: placeOf(document, path),
     hint: holder && `did you mean '#${formatPointer([...path, ...holder, 'schema'])}'?`,
   });

@@ -1,4 +1,4 @@
-import { step } from '../report/pulse.ts';
+import { step } from '../diagnostics/pulse.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { childrenOf, dereference, reachable } from '../schema/walk.ts';
 import { Interner } from '../value/interner.ts';

@@ -1,9 +1,9 @@
-import { declaredFor } from '../sample/logic/keys.ts';
-import type { Term } from '../sample/logic/term.ts';
-import type { Rule } from '../sample/logic/translate.ts';
-import type { Outcome } from '../sample/solve/outcome.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { dereference } from '../schema/walk.ts';
+import { declaredFor } from '../solver/logic/keys.ts';
+import type { Term } from '../solver/logic/term.ts';
+import type { Rule } from '../solver/logic/translate.ts';
+import type { Outcome } from '../solver/outcome.ts';
 import { formatPointer } from '../value/pointer.ts';
 import type { Comparer, Effort } from './comparer.ts';
 import type { Finding, Sides } from './finding.ts';

@@ -1,10 +1,10 @@
-import { Failure } from '../report/failure.ts';
-import type { Term } from '../sample/logic/term.ts';
-import { TRUE } from '../sample/logic/terms.ts';
-import { Logic } from '../sample/logic/translate.ts';
-import { type Outcome, unknown } from '../sample/solve/outcome.ts';
-import { Solver } from '../sample/solve/solver.ts';
+import { JsonKnifeError } from '../diagnostics/error.ts';
 import type { SchemaNode } from '../schema/node.ts';
+import type { Term } from '../solver/logic/term.ts';
+import { TRUE } from '../solver/logic/terms.ts';
+import { Logic } from '../solver/logic/translate.ts';
+import { type Outcome, unknown } from '../solver/outcome.ts';
+import { Solver } from '../solver/solver.ts';
 import { Validator } from '../validate/validator.ts';
 import type { Value } from '../value/value.ts';
 import { classify } from './classes.ts';
@@ -81,7 +81,7 @@ export class Comparer {
         this.validator.accepts(accepting, outcome.value) && !this.validator.accepts(rejecting, outcome.value);
       return isReal ? outcome : unknown([], 'the validator did not confirm the document that the search found');
     } catch (error) {
-      if (error instanceof Failure) return unknown([], error.message);
+      if (error instanceof JsonKnifeError) return unknown([], error.message);
       throw error;
     }
   }

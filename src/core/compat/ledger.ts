@@ -1,7 +1,7 @@
-import type { Term } from '../sample/logic/term.ts';
-import type { Rule } from '../sample/logic/translate.ts';
-import type { Outcome } from '../sample/solve/outcome.ts';
 import { keywordPath, type SchemaNode } from '../schema/node.ts';
+import type { Term } from '../solver/logic/term.ts';
+import type { Rule } from '../solver/logic/translate.ts';
+import type { Outcome } from '../solver/outcome.ts';
 import { formatPointer } from '../value/pointer.ts';
 import type { Value } from '../value/value.ts';
 import type { Comparer, Effort } from './comparer.ts';

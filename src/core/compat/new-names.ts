@@ -1,10 +1,10 @@
-import { declaredFor } from '../sample/logic/keys.ts';
-import type { Term } from '../sample/logic/term.ts';
-import { FALSE, TRUE } from '../sample/logic/terms.ts';
-import type { Logic } from '../sample/logic/translate.ts';
-import { appliesSome } from '../sample/logic/unevaluated.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { reachable } from '../schema/walk.ts';
+import { declaredFor } from '../solver/logic/keys.ts';
+import type { Term } from '../solver/logic/term.ts';
+import { FALSE, TRUE } from '../solver/logic/terms.ts';
+import type { Logic } from '../solver/logic/translate.ts';
+import { appliesSome } from '../solver/logic/unevaluated.ts';
 import { isScalar } from '../value/value.ts';
 import type { Place } from './places.ts';
 

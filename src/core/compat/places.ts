@@ -1,6 +1,6 @@
-import { appliedTo } from '../sample/logic/keys.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { dereference, inPlaceChildren, reachable, schemaForIndex } from '../schema/walk.ts';
+import { appliedTo } from '../solver/logic/keys.ts';
 
 /** The schemas that may apply at one place in a document, under whatever conditions. */
 export class Place {

@@ -1,9 +1,9 @@
+import type { Colors } from '../diagnostics/colors.ts';
+import { formatPlace, type Place } from '../diagnostics/error.ts';
+import { githubAnnotation } from '../diagnostics/github.ts';
+import { escapeControls } from '../diagnostics/words.ts';
 import { placeOf } from '../formats/document.ts';
 import { preview, stringify } from '../formats/json/write.ts';
-import type { Colors } from '../io/messages.ts';
-import { formatPlace, type Place } from '../report/failure.ts';
-import { githubAnnotation } from '../report/github.ts';
-import { escapeControls } from '../report/words.ts';
 import { fromPlain } from '../value/plain.ts';
 import { formatPointer } from '../value/pointer.ts';
 import type { Finding } from './finding.ts';

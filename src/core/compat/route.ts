@@ -1,8 +1,8 @@
-import { appliedTo } from '../sample/logic/keys.ts';
-import type { Term } from '../sample/logic/term.ts';
-import type { Application, Rule } from '../sample/logic/translate.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { dereference, schemaForIndex } from '../schema/walk.ts';
+import { appliedTo } from '../solver/logic/keys.ts';
+import type { Term } from '../solver/logic/term.ts';
+import type { Application, Rule } from '../solver/logic/translate.ts';
 import type { Path } from '../value/pointer.ts';
 import { isArray, isObject, type Value } from '../value/value.ts';
 import type { Comparer } from './comparer.ts';

@@ -1,10 +1,10 @@
+import { count, quote } from '../diagnostics/words.ts';
 import { preview } from '../formats/json/write.ts';
-import { count, quote } from '../report/words.ts';
-import { showSource } from '../sample/explain.ts';
-import { TRUE } from '../sample/logic/terms.ts';
-import type { Rule } from '../sample/logic/translate.ts';
-import type { Obstacle } from '../sample/solve/outcome.ts';
 import type { SchemaNode } from '../schema/node.ts';
+import { showSource } from '../solver/explain.ts';
+import { TRUE } from '../solver/logic/terms.ts';
+import type { Rule } from '../solver/logic/translate.ts';
+import type { Obstacle } from '../solver/outcome.ts';
 import type { Violation } from '../validate/violation.ts';
 import { describeWanted, joinWords, quoteAll, showPattern } from '../validate/wording.ts';
 import { formatPointer, type Path } from '../value/pointer.ts';

@@ -1,4 +1,4 @@
-import { step } from '../report/pulse.ts';
+import { step } from '../diagnostics/pulse.ts';
 import {
   Deferred,
   isArray,
@@ -11,17 +11,17 @@ import {
 } from '../value/value.ts';
 import { type AlignOptions, alignItems, type Pairing, pairByIndex } from './align.ts';
 import type { Change, Trail } from './change.ts';
-import { Leniency } from './leniency.ts';
 import { Occupancy } from './occupancy.ts';
 import { UNPAIRED } from './pairs.ts';
 import { placeItems } from './rearrange.ts';
+import { Tolerance } from './tolerance.ts';
 
 export interface CompareOptions {
   /** `rearranged` first puts each new array in the original's order, so order alone is no change. */
   readonly arrays: 'aligned' | 'index' | 'rearranged';
   /** Properties that identify the objects in an array. */
   readonly keys?: readonly string[];
-  readonly leniency?: Leniency;
+  readonly leniency?: Tolerance;
 }
 
 /** Emits the changes that turn `before` into `after`, in an order in which they can be applied. */
@@ -31,7 +31,7 @@ export function compare(
   options: CompareOptions,
   emit: (change: Change) => void,
 ): void {
-  new Comparer(options, emit).values(before, after, undefined, options.leniency ?? new Leniency());
+  new Comparer(options, emit).values(before, after, undefined, options.leniency ?? new Tolerance());
 }
 
 /** A pairing of `before` with `order`, which lists indexes of the new array; all of them in turn unless given. */
@@ -45,7 +45,7 @@ class Comparer {
     private readonly emit: (change: Change) => void,
   ) {}
 
-  values(old: LazyValue, value: LazyValue, trail: Trail | undefined, leniency: Leniency): void {
+  values(old: LazyValue, value: LazyValue, trail: Trail | undefined, leniency: Tolerance): void {
     step();
     if (leniency.ignored || (old instanceof Deferred && value instanceof Deferred && old.quickEquals(value))) return;
     const [before, after] = isScalar(old) || isScalar(value) ? [null, null] : [open(old), open(value)];
@@ -54,7 +54,7 @@ class Comparer {
     else if (!leniency.same(old, value)) this.emit({ kind: 'replace', trail, old, value });
   }
 
-  private objects(before: LazyObject, after: LazyObject, parent: Trail | undefined, leniency: Leniency): void {
+  private objects(before: LazyObject, after: LazyObject, parent: Trail | undefined, leniency: Tolerance): void {
     const trailTo = (key: string): Trail => ({ parent, now: key, before: key, after: key });
     for (const [key, old] of before) {
       const value = after.get(key);
@@ -69,7 +69,7 @@ class Comparer {
   }
 
   /** Walks a row that has a slot for every old item and every new place, so an item's index is a count of slots. */
-  private arrays(before: LazyArray, after: LazyArray, parent: Trail | undefined, leniency: Leniency): void {
+  private arrays(before: LazyArray, after: LazyArray, parent: Trail | undefined, leniency: Tolerance): void {
     const { sources, stays, settled, order } = this.plan(before, after, leniency);
     const { oldSlots, newSlots } = layOutSlots(before.length, sources, stays);
     const row = new Occupancy(before.length + after.length);
@@ -107,7 +107,7 @@ class Comparer {
     removeUpTo(Infinity);
   }
 
-  private plan(before: LazyArray, after: LazyArray, leniency: Leniency): ItemPlan {
+  private plan(before: LazyArray, after: LazyArray, leniency: Tolerance): ItemPlan {
     const { arrays, keys } = this.options;
     if (arrays === 'index') return pairByIndex(before.length, after.length);
     const options: AlignOptions = {

@@ -1,20 +1,20 @@
+import { JsonKnifeError } from '../diagnostics/error.ts';
 import { type Document, placeOf } from '../formats/document.ts';
-import { Failure } from '../report/failure.ts';
 import { formatPointer, type Path } from '../value/pointer.ts';
 import { Deferred, type LazyValue, openObject, typeName } from '../value/value.ts';
-import type { Leniency } from './leniency.ts';
+import type { Tolerance } from './tolerance.ts';
 
 /** The RFC 7396 patch from `before` to `after`, or undefined if they are the same. `origin` is for messages. */
 export function mergePatch(
   before: LazyValue,
   after: LazyValue,
-  leniency: Leniency,
+  leniency: Tolerance,
   origin: Document<LazyValue>,
 ): LazyValue | undefined {
   /** In a merge patch a null member means "remove", so no patch can set one. */
   const settable = (value: LazyValue, path: Path): LazyValue => {
     if (value === null && path.length > 0) {
-      throw new Failure(`${formatPointer(path)}: a merge patch cannot set a member to null`, {
+      throw new JsonKnifeError(`${formatPointer(path)}: a merge patch cannot set a member to null`, {
         place: placeOf(origin, path),
         hint: 'leave out --merge to get an RFC 6902 patch, which can',
       });
@@ -23,7 +23,7 @@ export function mergePatch(
     return value;
   };
 
-  const patchAt = (old: LazyValue, value: LazyValue, path: Path, here: Leniency): LazyValue | undefined => {
+  const patchAt = (old: LazyValue, value: LazyValue, path: Path, here: Tolerance): LazyValue | undefined => {
     if (here.ignored || (old instanceof Deferred && value instanceof Deferred && old.quickEquals(value)))
       return undefined;
     const [left, right] = [old, value].map(openObject);

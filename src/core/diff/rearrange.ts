@@ -1,4 +1,4 @@
-import { step } from '../report/pulse.ts';
+import { step } from '../diagnostics/pulse.ts';
 import { isArray, isObject, isScalar, type LazyArray, type LazyValue, open } from '../value/value.ts';
 import { type AlignOptions, pairIdentical } from './align.ts';
 import { identifyByFirstUnique, identifyByNames } from './identity.ts';

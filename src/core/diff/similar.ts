@@ -1,4 +1,4 @@
-import { step } from '../report/pulse.ts';
+import { step } from '../diagnostics/pulse.ts';
 import { addItem, hashString, hashValue } from '../value/hash.ts';
 import { isArray, isScalar, type LazyArray, type LazyValue, open, typeName } from '../value/value.ts';
 import type { Pairs } from './pairs.ts';

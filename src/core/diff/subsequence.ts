@@ -1,5 +1,5 @@
 import diffSequences from '@jest/diff-sequences';
-import { step } from '../report/pulse.ts';
+import { step } from '../diagnostics/pulse.ts';
 
 export type PairVisitor = (before: number, after: number) => void;
 

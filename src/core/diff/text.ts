@@ -1,8 +1,8 @@
+import type { Colors } from '../diagnostics/colors.ts';
+import { formatPlace } from '../diagnostics/error.ts';
+import { escapeControls } from '../diagnostics/words.ts';
 import { type Document, placeOf } from '../formats/document.ts';
 import { preview } from '../formats/json/write.ts';
-import type { Colors } from '../io/messages.ts';
-import { formatPlace } from '../report/failure.ts';
-import { escapeControls } from '../report/words.ts';
 import type { LazyValue } from '../value/value.ts';
 import { type Change, pointerOf, segmentsOf } from './change.ts';
 

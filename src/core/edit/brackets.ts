@@ -18,7 +18,7 @@ export interface Item {
 }
 
 /** How to lay out entries where the list has none to go by. */
-export interface Shape {
+export interface ListStyle {
   readonly lineBreak: string;
   readonly multiline: boolean;
   /** The indentation of the entries, and of the line that the list opens on. */
@@ -97,7 +97,7 @@ function separatorsOf(list: List): Separator[] {
 }
 
 /** The shape that a list shows, with `usual` for what it does not. */
-export function shapeOf(list: List, usual: Shape): Shape {
+export function listStyleOf(list: List, usual: ListStyle): ListStyle {
   const count = list.entries.length;
   const first = separatorBefore(list, 0);
   if (count === 0) return { ...usual, multiline: usual.multiline || first.lineBreak !== '' };
@@ -141,12 +141,12 @@ function withComma(tail: string, wanted: boolean): string {
 }
 
 /** What goes between the brackets of a new list. */
-export function writeList(items: readonly Item[], shape: Shape): string {
+export function writeList(items: readonly Item[], shape: ListStyle): string {
   return rewriteList({ text: '', start: 0, end: 0, entries: [] }, items, shape);
 }
 
 /** What goes between the brackets of a list that is to hold `items`. */
-export function rewriteList(list: List, items: readonly Item[], shape: Shape): string {
+export function rewriteList(list: List, items: readonly Item[], shape: ListStyle): string {
   const { text, entries } = list;
   if (!keepsOrder(items, entries.length)) return rearrange(list, items, shape);
   const edits = items.flatMap((item, index) =>
@@ -157,7 +157,7 @@ export function rewriteList(list: List, items: readonly Item[], shape: Shape): s
 
 type Spacing = Pick<Separator, 'lineBreak' | 'space'>;
 
-function rearrange(list: List, items: readonly Item[], shape: Shape): string {
+function rearrange(list: List, items: readonly Item[], shape: ListStyle): string {
   const count = list.entries.length;
   const separators = count > 0 ? separatorsOf(list) : [];
   const [first, closing] = count > 0 ? [separators[0], separators[count]] : emptySeparators(list, shape);
@@ -199,7 +199,7 @@ function rearrange(list: List, items: readonly Item[], shape: Shape): string {
 }
 
 /** The separators that open and close a list that was empty. */
-function emptySeparators(list: List, shape: Shape): [Separator, Separator] {
+function emptySeparators(list: List, shape: ListStyle): [Separator, Separator] {
   const inside = separatorBefore(list, 0);
   const lineBreak = shape.multiline ? inside.lineBreak || shape.lineBreak : '';
   return [

@@ -1,9 +1,9 @@
 import { legacyByte } from '../formats/encoding.ts';
 
 /** Whether a file's encoding has a character. */
-export type Repertoire = (character: string) => boolean;
+export type CharacterSet = (character: string) => boolean;
 
-export function repertoireOf({ legacy }: { readonly legacy: boolean }): Repertoire {
+export function characterSetOf({ legacy }: { readonly legacy: boolean }): CharacterSet {
   return (character) => !legacy || legacyByte(character) !== undefined;
 }
 

@@ -6,14 +6,14 @@ import { identical } from './identical.ts';
 import type { Trace } from './trace.ts';
 
 /** What a value is to become. A new one has no `before`. */
-export interface Change {
+export interface ValueChange {
   readonly before?: LazyValue;
   readonly after: LazyValue;
   readonly trace?: Trace;
 }
 
 /** One entry of a collection as it is to be written. */
-export interface Step extends Change {
+export interface Step extends ValueChange {
   /** The index of the written entry that it keeps, or NEW. */
   readonly source: number;
   readonly key?: string;
@@ -23,7 +23,7 @@ export interface Step extends Change {
 
 export const NEW = -1;
 
-export function isUnchanged({ before, after, trace }: Change): boolean {
+export function isUnchanged({ before, after, trace }: ValueChange): boolean {
   return before !== undefined && !trace?.members && identical(before, after);
 }
 
@@ -33,7 +33,7 @@ export function keepsOrder(steps: readonly { readonly source: number }[], count:
 }
 
 /** The members of a new container, each matched with one of the old. Sources count the old value's members. */
-export function planMembers(change: Change): Step[] {
+export function planMembers(change: ValueChange): Step[] {
   const before = change.before === undefined ? undefined : open(change.before);
   const after = open(change.after);
   if (isArray(after)) return planItems(isArray(before) ? before : undefined, after, change.trace);

@@ -1,8 +1,8 @@
+import type { EditableFile } from '../../node/editable-file.ts';
+import { JsonKnifeError } from '../diagnostics/error.ts';
+import { JsonText } from '../formats/json/edit/layout.ts';
 import type { YamlDocument } from '../formats/yaml/parse.ts';
-import type { EditableFile } from '../io/editable-file.ts';
-import { Failure } from '../report/failure.ts';
-import { repertoireOf } from './escapes.ts';
-import { JsonText } from './json/layout.ts';
+import { characterSetOf } from './escapes.ts';
 import { usualLineBreak } from './lines.ts';
 import { mismatch, readBack } from './verify.ts';
 
@@ -17,7 +17,7 @@ export interface Formatting {
 export async function reformatFile(file: EditableFile, formatting: Formatting): Promise<EditableFile> {
   const { format, name, framing } = file.input;
   if (formatting.indent !== '' && (format === 'jsonl' || format === 'serialized')) {
-    throw new Failure(
+    throw new JsonKnifeError(
       `${format === 'jsonl' ? 'JSON Lines' : 'PHP serialization'} cannot be indented and stay in its format`,
       {
         place: { file: name },
@@ -44,17 +44,17 @@ function jsonText(file: EditableFile, json: JsonText, indent: string, endsLine: 
 }
 
 async function yamlText(file: EditableFile, indent: string, endsLine: boolean): Promise<Buffer> {
-  const { firstComment, indentYaml, minifyYaml } = await import('./yaml/layout.ts');
+  const { firstComment, indentYaml, minifyYaml } = await import('../formats/yaml/edit/layout.ts');
   const text = file.source.content.toString();
   const roots = (file.documents as readonly YamlDocument[]).map(({ root }) => root);
-  if (indent !== '') return Buffer.from(indentYaml(text, roots, indent.length, repertoireOf(file)));
+  if (indent !== '') return Buffer.from(indentYaml(text, roots, indent.length, characterSetOf(file)));
   const comment = firstComment(text, roots);
   if (comment !== undefined) throw wouldDrop(file, comment);
-  return Buffer.from(minifyYaml(text, roots, repertoireOf(file)) + (endsLine ? usualLineBreak(text) : ''));
+  return Buffer.from(minifyYaml(text, roots, characterSetOf(file)) + (endsLine ? usualLineBreak(text) : ''));
 }
 
-function wouldDrop({ source }: EditableFile, offset: number): Failure {
-  return new Failure('minifying in place would drop this comment, so the file is left as it is', {
+function wouldDrop({ source }: EditableFile, offset: number): JsonKnifeError {
+  return new JsonKnifeError('minifying in place would drop this comment, so the file is left as it is', {
     place: source.place(offset),
     hint: 'to drop the comments, name the file with --output instead',
   });

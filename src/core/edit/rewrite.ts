@@ -1,16 +1,16 @@
+import type { EditableFile } from '../../node/editable-file.ts';
+import { type Diagnostic, JsonKnifeError } from '../diagnostics/error.ts';
+import { count } from '../diagnostics/words.ts';
 import type { Document } from '../formats/document.ts';
+import { editJson, editJsonStream } from '../formats/json/edit/documents.ts';
 import type { JsonLayout } from '../formats/json/layout.ts';
-import { Unwritable } from '../formats/unwritable.ts';
+import { editSerialized } from '../formats/serialized/edit.ts';
+import { UnwritableValue } from '../formats/unwritable.ts';
 import type { YamlDocument } from '../formats/yaml/parse.ts';
-import type { EditableFile } from '../io/editable-file.ts';
 import type { Operation } from '../patch/apply.ts';
-import { type Diagnostic, Failure } from '../report/failure.ts';
-import { count } from '../report/words.ts';
 import { describeType, isArray, type LazyValue, open } from '../value/value.ts';
-import { type Repertoire, repertoireOf } from './escapes.ts';
-import { editJson, editJsonStream } from './json/documents.ts';
-import { type Change, isUnchanged } from './plan.ts';
-import { editSerialized } from './serialized.ts';
+import { type CharacterSet, characterSetOf } from './escapes.ts';
+import { isUnchanged, type ValueChange } from './plan.ts';
 import { traceOperations } from './trace.ts';
 import { mismatch, readBack } from './verify.ts';
 
@@ -46,7 +46,7 @@ export async function rewrite(file: EditableFile, { value, operations, borrowsFr
       if (edited) return { file: edited, notes };
     }
   } catch (error) {
-    throw error instanceof Unwritable ? error.located(value, borrowsFrom) : error;
+    throw error instanceof UnwritableValue ? error.located(value, borrowsFrom) : error;
   }
   throw mismatch(file);
 }
@@ -55,18 +55,21 @@ function documentsOf({ isStream, input }: EditableFile, value: LazyValue): reado
   const documents = isStream ? open(value) : [value];
   const place = { file: input.name };
   if (!isArray(documents)) {
-    throw new Failure(`the file is a stream of documents, so it can hold an array but not ${describeType(value)}`, {
-      place,
-    });
+    throw new JsonKnifeError(
+      `the file is a stream of documents, so it can hold an array but not ${describeType(value)}`,
+      {
+        place,
+      },
+    );
   }
   if (documents.length === 0 && input.format !== 'jsonl')
-    throw new Failure('the edit would leave no document in the file', { place });
+    throw new JsonKnifeError('the edit would leave no document in the file', { place });
   return documents;
 }
 
-async function* attempts(file: EditableFile, change: Change): AsyncGenerator<Attempt> {
+async function* attempts(file: EditableFile, change: ValueChange): AsyncGenerator<Attempt> {
   const { text, documents, isStream, input } = file;
-  const repertoire = repertoireOf(file);
+  const repertoire = characterSetOf(file);
   if (input.format === 'yaml') {
     yield* yamlAttempts(file, change, repertoire);
     return;
@@ -79,10 +82,10 @@ async function* attempts(file: EditableFile, change: Change): AsyncGenerator<Att
 
 async function* yamlAttempts(
   { documents, source }: EditableFile,
-  change: Change,
-  repertoire: Repertoire,
+  change: ValueChange,
+  repertoire: CharacterSet,
 ): AsyncGenerator<Attempt> {
-  const { editYaml } = await import('./yaml/documents.ts');
+  const { editYaml } = await import('../formats/yaml/edit/documents.ts');
   const roots = (documents as readonly YamlDocument[]).map(({ root }) => root);
   for (const cautious of [false, true]) {
     const { text, expanded } = editYaml(source.content.toString(), roots, change, { repertoire, cautious });

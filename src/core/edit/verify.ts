@@ -1,6 +1,6 @@
+import { type EditableFile, editableFromBytes, encodeLike } from '../../node/editable-file.ts';
+import { JsonKnifeError } from '../diagnostics/error.ts';
 import type { Document } from '../formats/document.ts';
-import { type EditableFile, editableFromBytes, encodeLike } from '../io/editable-file.ts';
-import { Failure } from '../report/failure.ts';
 import type { LazyValue } from '../value/value.ts';
 import { identical } from './identical.ts';
 
@@ -17,7 +17,7 @@ export async function readBack(
     const isFaithful = edited.text.equals(text) && holds(edited.documents, intended, file);
     return isFaithful ? { ...edited, compressed: file.compressed } : undefined;
   } catch (error) {
-    if (error instanceof Failure) return undefined;
+    if (error instanceof JsonKnifeError) return undefined;
     throw error;
   }
 }
@@ -35,8 +35,8 @@ function holds(
   );
 }
 
-export function mismatch({ input }: EditableFile): Failure {
-  return new Failure('the edited text would not read back as the intended value, so the file is left as it is', {
+export function mismatch({ input }: EditableFile): JsonKnifeError {
+  return new JsonKnifeError('the edited text would not read back as the intended value, so the file is left as it is', {
     place: { file: input.name },
     hint: 'print the result instead, or write it with --output; that keeps the value but not the comments',
   });

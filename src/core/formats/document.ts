@@ -1,6 +1,6 @@
-import { Failure, type Place, type Warn } from '../report/failure.ts';
-import type { Position, Source } from '../report/source.ts';
-import { quote } from '../report/words.ts';
+import { JsonKnifeError, type Place, type Warn } from '../diagnostics/error.ts';
+import type { Position, Source } from '../diagnostics/source.ts';
+import { quote } from '../diagnostics/words.ts';
 import { explainMiss, formatPointer, type Miss, type Path } from '../value/pointer.ts';
 import type { LazyValue, Value } from '../value/value.ts';
 
@@ -63,22 +63,22 @@ export function placeOf(document: Document<LazyValue>, path: Path, part: 'key' |
 }
 
 /** The failure for a pointer that is not there. */
-export function notFound(path: Path, miss: Miss, place: Place, exitCode: 1 | 2 = 1): Failure {
+export function notFound(path: Path, miss: Miss, place: Place, exitCode: 1 | 2 = 1): JsonKnifeError {
   const { file, line, column } = place;
-  return new Failure(`${formatPointer(path)} not found: ${miss.reason}`, {
+  return new JsonKnifeError(`${formatPointer(path)} not found: ${miss.reason}`, {
     place: { file, line, column },
     hint: miss.hint,
     exitCode,
   });
 }
 
-export function notFoundIn(document: Document<LazyValue>, path: Path, exitCode: 1 | 2 = 1): Failure {
+export function notFoundIn(document: Document<LazyValue>, path: Path, exitCode: 1 | 2 = 1): JsonKnifeError {
   const miss = explainMiss(document.value, path);
   return notFound(path, miss, placeOf(document, miss.reached), exitCode);
 }
 
 /** Warns of a repeated key, or refuses it when strict. */
 export function reportRepeatedKey(key: string, place: Place, options: ParseOptions): void {
-  if (options.strict) throw new Failure(`the key ${quote(key)} is repeated, which --strict refuses`, { place });
+  if (options.strict) throw new JsonKnifeError(`the key ${quote(key)} is repeated, which --strict refuses`, { place });
   options.warn({ message: `the key ${quote(key)} is repeated; the last value counts`, place });
 }

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { Failure, type Place } from '../report/failure.ts';
+import { JsonKnifeError, type Place } from '../diagnostics/error.ts';
 import type { ParseOptions } from './document.ts';
 
 export type EncodingName = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
@@ -96,7 +96,7 @@ export function legacyRepairer(options: ParseOptions): (bytes: Buffer, placeAt: 
   let warned = false;
   const report = ({ file, line, column }: Place): void => {
     const place = { file, line, column };
-    if (options.strict) throw new Failure('found bytes that are not UTF-8, which --strict refuses', { place });
+    if (options.strict) throw new JsonKnifeError('found bytes that are not UTF-8, which --strict refuses', { place });
     options.warn({ message: 'found bytes that are not UTF-8; reading them as Windows-1252', place });
     warned = true;
   };

@@ -1,6 +1,6 @@
-import type { Failure } from '../report/failure.ts';
-import { step } from '../report/pulse.ts';
-import type { Position, Source } from '../report/source.ts';
+import type { JsonKnifeError } from '../diagnostics/error.ts';
+import { step } from '../diagnostics/pulse.ts';
+import type { Position, Source } from '../diagnostics/source.ts';
 import { escapeSegment } from '../value/pointer.ts';
 import type { Layout, Range } from './document.ts';
 import type { FindListener } from './json/finder.ts';
@@ -13,7 +13,7 @@ export interface Extent {
 }
 
 /** Where a value, and its key if it has one, are written. */
-export interface Whereabouts {
+export interface MemberRanges {
   readonly key?: Extent;
   readonly value: Extent;
 }
@@ -22,7 +22,7 @@ function extentOf(source: Source, { start, end }: Range): Extent {
   return { start: source.position(start), end: source.position(end) };
 }
 
-export function whereaboutsOf(source: Source, layout: Layout): Whereabouts {
+export function memberRangesOf(source: Source, layout: Layout): MemberRanges {
   return { key: layout.key && extentOf(source, layout.key), value: extentOf(source, layout) };
 }
 
@@ -35,9 +35,9 @@ export function walkLayout(layout: Layout, pointer: string, visit: (pointer: str
 }
 
 /** Hears from a `Finder` where the value is in each document of a stream. */
-export function whereaboutsListener(
-  onFound: (found: Whereabouts) => void,
-  onMiss: (explain: () => Failure) => void,
+export function memberRangesListener(
+  onFound: (found: MemberRanges) => void,
+  onMiss: (explain: () => JsonKnifeError) => void,
 ): FindListener {
   let key: Extent | undefined;
   let start: Position = { line: 1, column: 1 };
@@ -52,7 +52,7 @@ export function whereaboutsListener(
     end({ source }: Window, offset: number): void {
       end = source.position(offset);
     },
-    finish(miss?: () => Failure): void {
+    finish(miss?: () => JsonKnifeError): void {
       if (miss) onMiss(miss);
       else onFound({ key, value: { start, end } });
       key = undefined;

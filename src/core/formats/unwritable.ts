@@ -1,4 +1,4 @@
-import { Failure } from '../report/failure.ts';
+import { JsonKnifeError } from '../diagnostics/error.ts';
 import { numberText } from '../value/number.ts';
 import { describePointer, findPath } from '../value/pointer.ts';
 import type { LazyValue, Scalar } from '../value/value.ts';
@@ -6,7 +6,7 @@ import { isNumber } from '../value/value.ts';
 import { type Document, placeOf } from './document.ts';
 
 /** A value that the output format cannot hold. */
-export class Unwritable extends Failure {
+export class UnwritableValue extends JsonKnifeError {
   constructor(
     readonly value: Scalar,
     reason: string,
@@ -15,14 +15,16 @@ export class Unwritable extends Failure {
   }
 
   /** The failure that names the value's pointer: in the input that it came from, or else in what was being written. */
-  located(written: LazyValue, origins: readonly Document<LazyValue>[]): Failure {
+  located(written: LazyValue, origins: readonly Document<LazyValue>[]): JsonKnifeError {
     for (const origin of origins) {
       const path = this.pathIn(origin.value);
       if (path)
-        return new Failure(`${describePointer(path)}: ${this.message}`, { place: placeOf(origin, path, 'value') });
+        return new JsonKnifeError(`${describePointer(path)}: ${this.message}`, {
+          place: placeOf(origin, path, 'value'),
+        });
     }
     const path = this.pathIn(written);
-    return path ? new Failure(`${describePointer(path)}: ${this.message}`) : this;
+    return path ? new JsonKnifeError(`${describePointer(path)}: ${this.message}`) : this;
   }
 
   /** Numbers go by spelling, as each opening of a deferred container makes new ones. */

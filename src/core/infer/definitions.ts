@@ -1,4 +1,4 @@
-import { Failure } from '../report/failure.ts';
+import { JsonKnifeError } from '../diagnostics/error.ts';
 import { formatPointer, type Path, valueAt } from '../value/pointer.ts';
 import { describeType, isObject, type ObjectValue, type Value } from '../value/value.ts';
 import { CONSTRAINTS } from './keywords.ts';
@@ -65,7 +65,7 @@ export class Definitions {
 
 function checkSection(root: Value, section: Path): void {
   const refuse = (reason: string): never => {
-    throw new Failure(`definitions cannot go under #${formatPointer(section)}/: ${reason}`, {
+    throw new JsonKnifeError(`definitions cannot go under #${formatPointer(section)}/: ${reason}`, {
       hint: 'name another place with --defs-ptr, such as "#/definitions/"',
     });
   };

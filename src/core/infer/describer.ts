@@ -1,4 +1,4 @@
-import { step } from '../report/pulse.ts';
+import { step } from '../diagnostics/pulse.ts';
 import type { SchemaType } from '../schema/node.ts';
 import type { Path } from '../value/pointer.ts';
 import type { ObjectValue, Value } from '../value/value.ts';

@@ -1,14 +1,14 @@
+import { peek } from '../../node/chunks.ts';
+import type { Input } from '../../node/input.ts';
+import { type LineBatch, lineBatches, parseLine, scanInput, streamDocuments } from '../../node/lines.ts';
+import { formatPlace, JsonKnifeError } from '../diagnostics/error.ts';
+import { pulse } from '../diagnostics/pulse.ts';
+import { count } from '../diagnostics/words.ts';
 import { type Document, notFoundIn } from '../formats/document.ts';
 import { JsonSyntaxError } from '../formats/json/grammar.ts';
 import { parseJson } from '../formats/json/parse.ts';
 import { Scanner } from '../formats/json/scanner.ts';
 import { type Tape, WORDS_PER_TOKEN, withView } from '../formats/json/tokens.ts';
-import { peek } from '../io/chunks.ts';
-import type { Input } from '../io/input.ts';
-import { type LineBatch, lineBatches, parseLine, scanInput, streamDocuments } from '../io/lines.ts';
-import { Failure, formatPlace } from '../report/failure.ts';
-import { pulse } from '../report/pulse.ts';
-import { count } from '../report/words.ts';
 import { formatPointer, type Path, valueAt } from '../value/pointer.ts';
 import type { Value } from '../value/value.ts';
 import type { Shape } from './shape.ts';
@@ -31,9 +31,9 @@ export function readSamples(input: Input, path: Path, sink: SampleSink): Promise
 /** Counts faults of one kind, and keeps the first to show. */
 class Skipped {
   total = 0;
-  first?: Failure;
+  first?: JsonKnifeError;
 
-  add(explain: () => Failure): void {
+  add(explain: () => JsonKnifeError): void {
     this.total++;
     this.first ??= explain();
   }
@@ -89,7 +89,7 @@ class SampleReader {
     try {
       documents = parseJson({ name, bytes, framing: 'lines', firstLine }, options);
     } catch (error) {
-      if (!(error instanceof Failure) || options.strict) throw error;
+      if (!(error instanceof JsonKnifeError) || options.strict) throw error;
       documents = this.wellFormed({ lines, firstLine });
     }
     this.take(documents);
@@ -114,7 +114,7 @@ class SampleReader {
       try {
         return parseLine(this.input, `${line}\n`, firstLine + index) ?? [];
       } catch (error) {
-        if (!(error instanceof Failure)) throw error;
+        if (!(error instanceof JsonKnifeError)) throw error;
         this.malformed.add(() => error);
         return [];
       }

@@ -1,4 +1,4 @@
-import { step } from '../report/pulse.ts';
+import { step } from '../diagnostics/pulse.ts';
 import type { SchemaType } from '../schema/node.ts';
 import { compareNumbers, isFiniteNumber, isSpelledAsInteger } from '../value/number.ts';
 import { isArray, isNumber, isObject, type Scalar, typeName, type Value } from '../value/value.ts';

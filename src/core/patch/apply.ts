@@ -1,8 +1,8 @@
+import { JsonKnifeError } from '../diagnostics/error.ts';
+import { step } from '../diagnostics/pulse.ts';
+import { nearest, quote, shorten } from '../diagnostics/words.ts';
 import { type Document, placeOf } from '../formats/document.ts';
 import { preview } from '../formats/json/write.ts';
-import { Failure } from '../report/failure.ts';
-import { step } from '../report/pulse.ts';
-import { nearest, quote, shorten } from '../report/words.ts';
 import { equal } from '../value/equal.ts';
 import { type Path, parsePointer } from '../value/pointer.ts';
 import { describeType, isArray, isObject, type LazyValue, open, type Value } from '../value/value.ts';
@@ -27,16 +27,16 @@ class Malformed extends Refusal {}
  * Applies an RFC 6902 patch to a copy of `base`. The first operation that fails throws, with exit code 1 if it does
  * not fit the document and 2 if it is malformed. Given `tolerate`, each failure goes there and the rest still apply.
  */
-export function applyPatch(base: Value, patch: Document, tolerate?: (failure: Failure) => void): Value;
+export function applyPatch(base: Value, patch: Document, tolerate?: (failure: JsonKnifeError) => void): Value;
 export function applyPatch(
   base: LazyValue,
   patch: Document<LazyValue>,
-  tolerate?: (failure: Failure) => void,
+  tolerate?: (failure: JsonKnifeError) => void,
 ): LazyValue;
 export function applyPatch(
   base: LazyValue,
   patch: Document<LazyValue>,
-  tolerate?: (failure: Failure) => void,
+  tolerate?: (failure: JsonKnifeError) => void,
 ): LazyValue {
   return tracePatch(base, patch, tolerate).value;
 }
@@ -45,13 +45,13 @@ export function applyPatch(
 export function tracePatch(
   base: LazyValue,
   patch: Document<LazyValue>,
-  tolerate?: (failure: Failure) => void,
+  tolerate?: (failure: JsonKnifeError) => void,
 ): Patched {
   const entries = open(patch.value);
   if (!isArray(entries)) {
     const hint =
       isObject(entries) && entries.has('op') ? 'put the operation in [ ]' : 'for a merge patch, pass --merge';
-    throw new Failure(`a patch is an array of operations, not ${describeType(entries)}`, {
+    throw new JsonKnifeError(`a patch is an array of operations, not ${describeType(entries)}`, {
       place: placeOf(patch, []),
       hint,
     });
@@ -66,7 +66,7 @@ export function tracePatch(
       operations.push(operation);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      const failure = new Failure(`operation at index ${index}${label(entry)}: ${error.message}`, {
+      const failure = new JsonKnifeError(`operation at index ${index}${label(entry)}: ${error.message}`, {
         place: placeOf(patch, [String(index)]),
         hint: error.hint,
         exitCode: error instanceof Malformed ? 2 : 1,
@@ -114,7 +114,7 @@ function readPointer(pointer: string): Path {
   try {
     return parsePointer(pointer);
   } catch (error) {
-    throw error instanceof Failure ? new Malformed(error.message, error.hint) : error;
+    throw error instanceof JsonKnifeError ? new Malformed(error.message, error.hint) : error;
   }
 }
 

@@ -1,4 +1,4 @@
-import { step } from '../report/pulse.ts';
+import { step } from '../diagnostics/pulse.ts';
 import { childOf, explainMiss, formatPointer, type Path, parseIndex } from '../value/pointer.ts';
 import { isArray, isObject, isScalar, type LazyValue, open } from '../value/value.ts';
 

@@ -1,6 +1,7 @@
 // Setting and deleting by pointer, as the JSON Patch operations that they come to.
+
+import { JsonKnifeError } from '../diagnostics/error.ts';
 import { type Document, notFoundIn } from '../formats/document.ts';
-import { Failure } from '../report/failure.ts';
 import { explainMiss, formatPointer, type Path, parseIndex, valueAt } from '../value/pointer.ts';
 import { isArray, isObject, type LazyValue, open } from '../value/value.ts';
 import { type Operation, type Patched, perform } from './apply.ts';
@@ -25,14 +26,14 @@ export function setValue(document: Document<LazyValue>, path: Path, value: LazyV
   const advice = canAdd || holder === null ? '--parents creates the missing objects' : undefined;
   const hint =
     miss.hint ?? advice ?? (isArray(holder) ? `${formatPointer([...reached, '-'])} appends an item` : undefined);
-  throw new Failure(miss.message, { place: miss.place, hint, exitCode: 1 });
+  throw new JsonKnifeError(miss.message, { place: miss.place, hint, exitCode: 1 });
 }
 
 /** Removes what the paths lead to in the document as it is, so removing one item does not shift the next path. */
 export function deleteValues(document: Document<LazyValue>, paths: readonly Path[]): Patched {
   const lookup = new Draft(document.value);
   for (const path of paths) {
-    if (path.length === 0) throw new Failure('the root cannot be deleted');
+    if (path.length === 0) throw new JsonKnifeError('the root cannot be deleted');
     try {
       lookup.get(path);
     } catch (error) {

@@ -1,4 +1,4 @@
-import { step } from '../report/pulse.ts';
+import { step } from '../diagnostics/pulse.ts';
 import { equal } from '../value/equal.ts';
 import { escapeSegment } from '../value/pointer.ts';
 import { isArray, isObject, type LazyValue, open, type Value } from '../value/value.ts';

@@ -1,7 +1,7 @@
-import { Failure } from '../report/failure.ts';
+import { JsonKnifeError } from '../diagnostics/error.ts';
 import { placeOfNode, type SchemaNode } from '../schema/node.ts';
 import { reachable } from '../schema/walk.ts';
-import type { Solver } from './solve/solver.ts';
+import type { Solver } from '../solver/solver.ts';
 
 const STEPS = 100_000;
 const UNIONS_TRIED = 10;
@@ -16,7 +16,7 @@ function unavoidable({ ref, allOf = [], required = [], properties, minItems, ite
  * Names the commonest cause of an impossible schema: a `oneOf` whose branches nothing tells apart. The search itself
  * blames whichever keyword it last tried to break, which says little to the author.
  */
-export function explainOverlap(solver: Solver, root: SchemaNode): Failure | undefined {
+export function explainOverlap(solver: Solver, root: SchemaNode): JsonKnifeError | undefined {
   const outcome = (node: SchemaNode): string => solver.solve(solver.logic.schema(node), STEPS).kind;
   const union = reachable([root], unavoidable)
     .filter(({ oneOf, anyOf }) => oneOf && !anyOf)
@@ -25,7 +25,7 @@ export function explainOverlap(solver: Solver, root: SchemaNode): Failure | unde
       (node) => outcome(node) === 'impossible' && outcome({ ...node, oneOf: undefined, anyOf: node.oneOf }) === 'found',
     );
   if (!union) return undefined;
-  return new Failure('no value can meet "oneOf": whatever matches one of its branches matches another too', {
+  return new JsonKnifeError('no value can meet "oneOf": whatever matches one of its branches matches another too', {
     place: placeOfNode(union, 'oneOf'),
     hint: 'give each branch a required property or a "const" of its own, or use "anyOf"',
     exitCode: 1,

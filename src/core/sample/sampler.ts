@@ -1,14 +1,14 @@
-import { Failure } from '../report/failure.ts';
+import { JsonKnifeError } from '../diagnostics/error.ts';
 import { placeOfNode, type SchemaNode } from '../schema/node.ts';
 import { batchMatches } from '../schema/patterns.ts';
+import { explainObstacle } from '../solver/explain.ts';
+import { Logic } from '../solver/logic/translate.ts';
+import { Random } from '../solver/random.ts';
+import { Solver } from '../solver/solver.ts';
 import { Validator } from '../validate/validator.ts';
 import { clone, type Value } from '../value/value.ts';
 import { Dresser, type Style } from './dress/dresser.ts';
-import { explainObstacle } from './explain.ts';
-import { Logic } from './logic/translate.ts';
 import { explainOverlap } from './overlap.ts';
-import { Random } from './random.ts';
-import { Solver } from './solve/solver.ts';
 
 /** The effort that may go into finding any valid value at all. */
 const SEARCH_STEPS = 3_000_000;
@@ -24,7 +24,8 @@ export interface SampleOptions extends Partial<Style> {
 
 /** A valid value, or the reason why there is none, ready to be thrown. */
 export type Sample =
-  { readonly value: Value; readonly failure?: undefined } | { readonly value?: undefined; readonly failure: Failure };
+  | { readonly value: Value; readonly failure?: undefined }
+  | { readonly value?: undefined; readonly failure: JsonKnifeError };
 
 /** Makes plausible values that the validator has accepted. Keep one for many samples: it remembers what it has learnt. */
 export class Sampler {
@@ -59,7 +60,7 @@ export class Sampler {
     if (plain.kind !== 'found') return { failure: explainObstacle(plain, node) };
     const [violation] = this.validator.errors(node, plain.value);
     const place = placeOfNode(violation.node, violation.keyword);
-    return { failure: new Failure(`no valid sample was found: ${violation.message}`, { place, exitCode: 1 }) };
+    return { failure: new JsonKnifeError(`no valid sample was found: ${violation.message}`, { place, exitCode: 1 }) };
   }
 }
 

@@ -1,5 +1,5 @@
-import { Failure } from '../report/failure.ts';
-import { listSome } from '../report/words.ts';
+import { JsonKnifeError } from '../diagnostics/error.ts';
+import { listSome } from '../diagnostics/words.ts';
 import { formatPointer } from '../value/pointer.ts';
 import { type OpenNode, placeOfNode, type SchemaNode } from './node.ts';
 import { conjuncts, inPlaceChildren } from './walk.ts';
@@ -12,7 +12,7 @@ export function settleCycles(nodes: readonly OpenNode[]): void {
   if (!cycle) return;
   const references = cycle.filter((node, index) => node.ref === cycle[(index + 1) % cycle.length]);
   const steps = [...references, references[0]].map(({ ref }) => `#${formatPointer(ref?.origin.path ?? [])}`);
-  throw new Failure('faulty schema: this reference leads back to itself without moving into the data', {
+  throw new JsonKnifeError('faulty schema: this reference leads back to itself without moving into the data', {
     place: placeOfNode(references[0], 'ref'),
     hint: `the loop is ${listSome(steps).replaceAll(', ', ' -> ')}`,
   });

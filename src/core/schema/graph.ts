@@ -1,15 +1,15 @@
+import { JsonKnifeError, type Warn } from '../diagnostics/error.ts';
 import { type Document, notFoundIn } from '../formats/document.ts';
-import { Failure, type Warn } from '../report/failure.ts';
 import type { Path } from '../value/pointer.ts';
 import { isObject } from '../value/value.ts';
-import { Library, type LibraryOptions, type Prepare } from './library.ts';
 import { Linker } from './linker.ts';
+import { componentLocations, type SchemaLocation } from './location.ts';
 import { documentOf } from './memory.ts';
 import type { Origin, SchemaFile, SchemaNode } from './node.ts';
 import { References } from './references.ts';
-import { componentSites, type Site } from './site.ts';
+import { type Prepare, type RegistryOptions, SchemaRegistry } from './registry.ts';
 
-export interface GraphOptions extends Omit<LibraryOptions, 'warn'> {
+export interface GraphOptions extends Omit<RegistryOptions, 'warn'> {
   /** Warn of a `$ref` that does not resolve, and leave its node without `ref`. */
   readonly ignoreMissingRefs?: boolean;
   readonly warn?: Warn;
@@ -17,18 +17,18 @@ export interface GraphOptions extends Omit<LibraryOptions, 'warn'> {
 
 /**
  * Schema files, linked on demand into shared nodes. Only what a linked node can reach is read and checked, and a
- * node never changes once `link` has returned it. Every method throws a located `Failure` for a faulty schema.
+ * node never changes once `link` has returned it. Every method throws a located `JsonKnifeError` for a faulty schema.
  * Calls may overlap; they run one after another.
  */
 export class SchemaGraph {
-  private readonly library: Library;
+  private readonly library: SchemaRegistry;
   private readonly references: References;
   private readonly linker: Linker;
   private latest: Promise<unknown> = Promise.resolve();
 
   constructor(options: GraphOptions = {}) {
     const { warn = () => {}, ignoreMissingRefs = false } = options;
-    this.library = new Library({ ...options, warn });
+    this.library = new SchemaRegistry({ ...options, warn });
     this.references = new References(this.library, ignoreMissingRefs, warn);
     this.linker = new Linker(this.references, warn);
   }
@@ -53,7 +53,7 @@ export class SchemaGraph {
 
   /** The schema at a path in one of this graph's files. */
   link(file: SchemaFile, path: Path = []): Promise<SchemaNode> {
-    return this.inTurn(() => this.linker.link(this.siteAt(file, path)));
+    return this.inTurn(() => this.linker.link(this.locationAt(file, path)));
   }
 
   /**
@@ -63,7 +63,7 @@ export class SchemaGraph {
   async linkDefinitions(file: SchemaFile): Promise<SchemaNode[]> {
     const root = this.library.rootOf(file);
     const sections = root.members().filter(({ key }) => key === 'definitions' || key === '$defs');
-    const sites = [...sections.flatMap((section) => section.members()), ...componentSites(root)];
+    const sites = [...sections.flatMap((section) => section.members()), ...componentLocations(root)];
     const nodes: SchemaNode[] = [];
     for (const { raw, path } of sites) {
       if (isObject(raw) || typeof raw === 'boolean') nodes.push(await this.link(file, path));
@@ -77,12 +77,12 @@ export class SchemaGraph {
    */
   follow(file: SchemaFile, path: Path): Promise<Origin | undefined> {
     return this.inTurn(async () => {
-      const seen = new Set<Site>();
-      let site: Site | undefined = this.siteAt(file, path);
+      const seen = new Set<SchemaLocation>();
+      let site: SchemaLocation | undefined = this.locationAt(file, path);
       while (site) {
-        const field: Site | undefined = site.child('$ref');
+        const field: SchemaLocation | undefined = site.child('$ref');
         if (typeof field?.raw !== 'string') return site;
-        if (seen.has(site)) throw new Failure('this reference leads back to itself', { place: field.place() });
+        if (seen.has(site)) throw new JsonKnifeError('this reference leads back to itself', { place: field.place() });
         seen.add(site);
         site = await this.references.resolve({ text: field.raw, site: field });
       }
@@ -91,7 +91,7 @@ export class SchemaGraph {
   }
 
   /** The place at a path in one of this graph's files. */
-  siteAt(file: SchemaFile, path: Path): Site {
+  locationAt(file: SchemaFile, path: Path): SchemaLocation {
     const site = this.library.rootOf(file).descend(path);
     if (!site) throw notFoundIn(file.document, path, 2);
     return site;

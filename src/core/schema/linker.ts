@@ -1,13 +1,13 @@
-import { Failure, type Warn } from '../report/failure.ts';
+import { JsonKnifeError, type Warn } from '../diagnostics/error.ts';
 import { isObject, type ObjectValue } from '../value/value.ts';
 import { settleCycles } from './cycles.ts';
 import { type Draft, ignoresRefSiblings, understands, usesVocabulary } from './dialect.ts';
 import { misshapen, readString } from './fields.ts';
+import { type Resource, type SchemaLocation, splitFragment } from './location.ts';
 import type { OpenNode, SchemaFile, SchemaNode } from './node.ts';
 import { readApplicators, readUnevaluated } from './read-applicators.ts';
 import { readAnnotations, readAssertions, readFormat } from './read-assertions.ts';
 import type { Reference, References } from './references.ts';
-import { type Resource, type Site, splitFragment } from './site.ts';
 
 /** Each dynamic scope copies the schemas below it, so their number has to be bounded. */
 const MAX_SCOPES = 2000;
@@ -28,20 +28,20 @@ const LATER_KEYWORDS = new Map(
 
 /** The outermost dynamic anchor of each name on the way to a schema, and the nodes linked under those anchors. */
 class Scope {
-  readonly nodes = new Map<Site, OpenNode>();
+  readonly nodes = new Map<SchemaLocation, OpenNode>();
   readonly inner = new Map<Resource, Scope>();
 
-  constructor(readonly anchors: ReadonlyMap<string, Site> = new Map()) {}
+  constructor(readonly anchors: ReadonlyMap<string, SchemaLocation> = new Map()) {}
 }
 
 interface Task {
   readonly node: OpenNode;
-  readonly site: Site;
+  readonly site: SchemaLocation;
   readonly scope: Scope;
 }
 
 interface PendingReference extends Reference {
-  settle(target: Site): void;
+  settle(target: SchemaLocation): void;
 }
 
 /** Turns sites into nodes. It works from queues, so a long chain of references needs no deep stack. */
@@ -58,7 +58,7 @@ export class Linker {
   ) {}
 
   /** Calls must not overlap. One that fails leaves no half-linked node behind. */
-  async link(site: Site): Promise<SchemaNode> {
+  async link(site: SchemaLocation): Promise<SchemaNode> {
     try {
       const root = this.nodeAt(site, this.outermost);
       await this.drain();
@@ -93,7 +93,7 @@ export class Linker {
     }
   }
 
-  private nodeAt(site: Site, outer: Scope): SchemaNode {
+  private nodeAt(site: SchemaLocation, outer: Scope): SchemaNode {
     const scope = this.enter(outer, site);
     const known = scope.nodes.get(site);
     if (known) return known;
@@ -103,7 +103,7 @@ export class Linker {
     return node;
   }
 
-  private enter(outer: Scope, site: Site): Scope {
+  private enter(outer: Scope, site: SchemaLocation): Scope {
     const { resource } = site;
     if (resource.dynamicAnchors.size === 0) return outer;
     const known = outer.inner.get(resource);
@@ -111,7 +111,7 @@ export class Linker {
     const anchors = new Map([...resource.dynamicAnchors, ...outer.anchors]);
     const scope = anchors.size === outer.anchors.size ? outer : new Scope(anchors);
     if (scope !== outer && ++this.scopeCount > MAX_SCOPES) {
-      throw new Failure('the dynamic anchors of this schema go past the limit of 2,000 scopes', {
+      throw new JsonKnifeError('the dynamic anchors of this schema go past the limit of 2,000 scopes', {
         place: site.place(),
       });
     }
@@ -129,7 +129,7 @@ export class Linker {
     readAnnotations(node, raw);
     this.readReferences(task);
     if (raw.has('$ref') && ignoresRefSiblings(dialect)) return;
-    const nodeAt = (child: Site): SchemaNode => this.nodeAt(child, scope);
+    const nodeAt = (child: SchemaLocation): SchemaNode => this.nodeAt(child, scope);
     readFormat(node, site, dialect);
     if (usesVocabulary(dialect, 'validation')) readAssertions(node, site, dialect, this.warn);
     if (usesVocabulary(dialect, 'applicator')) readApplicators(node, site, dialect, nodeAt);
@@ -142,7 +142,7 @@ export class Linker {
   }
 
   /** A keyword from a later draft is ignored, which its author can hardly have meant. Said once for each file. */
-  private warnOfLaterKeywords(site: Site): void {
+  private warnOfLaterKeywords(site: SchemaLocation): void {
     const { dialect } = site.resource;
     for (const keyword of (site.raw as ObjectValue).keys()) {
       const since = LATER_KEYWORDS.get(keyword);
@@ -158,7 +158,7 @@ export class Linker {
       const field = site.child(keyword);
       if (!field) continue;
       const text = readString(field);
-      const settle = (target: Site): void => {
+      const settle = (target: SchemaLocation): void => {
         const linked = this.nodeAt(keyword === '$ref' ? target : dynamicTarget(text, target, scope), scope);
         if (node.ref) node.allOf = [...(node.allOf ?? []), linked];
         else node.ref = linked;
@@ -177,14 +177,14 @@ export class Linker {
       if (typeof entry.raw !== 'string') continue;
       const isName = /^[\w.-]+$/.test(entry.raw) && !/\.(?:json|ya?ml)$/i.test(entry.raw);
       const text = isName ? `#/components/schemas/${entry.raw}` : entry.raw;
-      const settle = (target: Site): void => void mapping.set(entry.key, this.nodeAt(target, scope));
+      const settle = (target: SchemaLocation): void => void mapping.set(entry.key, this.nodeAt(target, scope));
       this.pending.push({ text, site: entry, settle, optional: true });
     }
   }
 }
 
 /** The keywords that refer to another schema in the dialect at `site`. */
-export function referenceKeywords(site: Site): string[] {
+export function referenceKeywords(site: SchemaLocation): string[] {
   const { dialect } = site.resource;
   if (dialect.lenient) return ['$ref', '$dynamicRef', '$recursiveRef'];
   if (dialect.draft === '2019-09') return ['$ref', '$recursiveRef'];
@@ -192,7 +192,7 @@ export function referenceKeywords(site: Site): string[] {
 }
 
 /** A reference is dynamic only when the place that it names statically is a dynamic anchor itself. */
-function dynamicTarget(text: string, target: Site, scope: Scope): Site {
+function dynamicTarget(text: string, target: SchemaLocation, scope: Scope): SchemaLocation {
   const [, name] = splitFragment(text);
   return (target.resource.dynamicAnchors.get(name) === target && scope.anchors.get(name)) || target;
 }

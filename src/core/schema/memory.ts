@@ -1,5 +1,5 @@
+import { Source } from '../diagnostics/source.ts';
 import type { Document, Layout } from '../formats/document.ts';
-import { Source } from '../report/source.ts';
 import { fromPlain } from '../value/plain.ts';
 
 const NOWHERE: Layout = { start: 0, end: 0, children: () => undefined };

@@ -1,6 +1,6 @@
+import type { Place } from '../diagnostics/error.ts';
+import type { Position } from '../diagnostics/source.ts';
 import { type Document, placeOf } from '../formats/document.ts';
-import type { Place } from '../report/failure.ts';
-import type { Position } from '../report/source.ts';
 import { formatPointer, type Path } from '../value/pointer.ts';
 import { isObject, type NumberValue, type Value } from '../value/value.ts';
 import type { Dialect } from './dialect.ts';

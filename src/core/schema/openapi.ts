@@ -1,6 +1,6 @@
+import { JsonKnifeError } from '../diagnostics/error.ts';
+import { listSome, nearest, quote } from '../diagnostics/words.ts';
 import { placeOf } from '../formats/document.ts';
-import { Failure } from '../report/failure.ts';
-import { listSome, nearest, quote } from '../report/words.ts';
 import { childOf } from '../value/pointer.ts';
 import { isArray, isObject } from '../value/value.ts';
 import { openApiVersion } from './dialect.ts';
@@ -104,7 +104,7 @@ export async function findOperation(graph: SchemaGraph, file: SchemaFile, wanted
     entries.flatMap((entry) => [operationName(entry), entry.id ?? '']),
   );
   const names = entries.map((entry) => entry.id ?? operationName(entry));
-  throw new Failure(`there is no operation ${quote(wanted)}`, {
+  throw new JsonKnifeError(`there is no operation ${quote(wanted)}`, {
     place: { ...placeOf(file.document, ['paths']), excerpt: undefined },
     hint: close ? `did you mean ${quote(close)}?` : `the file has ${listSome(names.map(quote)) || 'none'}`,
   });
@@ -144,7 +144,9 @@ async function linkParameters(graph: SchemaGraph, entry: OperationEntry): Promis
     if (!origin) continue;
     const [name, place] = [text(origin, 'name'), text(origin, 'in')];
     if (name === undefined || place === undefined) {
-      throw new Failure('a parameter needs "name" and "in"', { place: placeOf(origin.file.document, origin.path) });
+      throw new JsonKnifeError('a parameter needs "name" and "in"', {
+        place: placeOf(origin.file.document, origin.path),
+      });
     }
     const [[, media] = []] = members(child(origin, 'content'));
     // In Swagger, a parameter outside the body is its own schema.

@@ -1,7 +1,7 @@
-import { TIMED_OUT, withTimeLimit } from '../io/time-limit.ts';
-import { Failure } from '../report/failure.ts';
-import { quote } from '../report/words.ts';
+import { JsonKnifeError } from '../diagnostics/error.ts';
+import { quote } from '../diagnostics/words.ts';
 import type { Pattern } from './node.ts';
+import { TIMED_OUT, withTimeLimit } from './time-limit.ts';
 
 /** How long one pattern may take on one string. */
 const LIMIT_SECONDS = 2;
@@ -19,7 +19,7 @@ let timerWasWanted = false;
 let runningPattern: Pattern | undefined;
 let runningText = '';
 
-/** Whether the pattern matches. Throws a `Failure` when it goes past its time limit. */
+/** Whether the pattern matches. Throws a `JsonKnifeError` when it goes past its time limit. */
 export function matches(pattern: Pattern, text: string): boolean {
   if (timing !== 'batch') {
     if (text.length <= HARMLESS_LENGTH || text.length <= harmlessLength(pattern)) return pattern.regex.test(text);
@@ -52,7 +52,7 @@ function longestHarmlessText(source: string): number {
 function matchAlone(pattern: Pattern, text: string): boolean {
   const found = withTimeLimit(LIMIT_SECONDS * 1000, () => pattern.regex.test(text));
   if (found !== TIMED_OUT) return found;
-  throw new Failure(
+  throw new JsonKnifeError(
     `the pattern ${quote(pattern.source)} went past the limit of ${LIMIT_SECONDS} seconds on ${quote(text)}`,
     { place: pattern.place(), hint: 'a repetition inside a repetition, as in (a+)+, can backtrack without end' },
   );

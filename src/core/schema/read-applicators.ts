@@ -1,35 +1,36 @@
-import { Failure } from '../report/failure.ts';
-import { quote } from '../report/words.ts';
+import { JsonKnifeError } from '../diagnostics/error.ts';
+import { quote } from '../diagnostics/words.ts';
 import { isArray } from '../value/value.ts';
 import { type Dialect, isAtLeast, understands } from './dialect.ts';
 import { misshapen, readItems, readMembers, readNames, readPattern } from './fields.ts';
+import type { SchemaLocation } from './location.ts';
 import type { OpenNode, SchemaNode } from './node.ts';
-import type { Site } from './site.ts';
 
 /** Gives the node for a subschema, which may not be filled in yet. */
-export type NodeAt = (site: Site) => SchemaNode;
+export type NodeAt = (site: SchemaLocation) => SchemaNode;
 
 /** The keywords of the applicator vocabulary. */
-export function readApplicators(node: OpenNode, site: Site, dialect: Dialect, nodeAt: NodeAt): void {
+export function readApplicators(node: OpenNode, site: SchemaLocation, dialect: Dialect, nodeAt: NodeAt): void {
   readLogic(node, site, dialect, nodeAt);
   readArrayKeywords(node, site, dialect, nodeAt);
   readObjectKeywords(node, site, dialect, nodeAt);
   readDependencies(node, site, dialect, nodeAt);
 }
 
-export function readUnevaluated(node: OpenNode, site: Site, nodeAt: NodeAt): void {
+export function readUnevaluated(node: OpenNode, site: SchemaLocation, nodeAt: NodeAt): void {
   for (const keyword of ['unevaluatedItems', 'unevaluatedProperties'] as const) {
     const field = site.child(keyword);
     if (field) node[keyword] = nodeAt(field);
   }
 }
 
-function readLogic(node: OpenNode, site: Site, dialect: Dialect, nodeAt: NodeAt): void {
+function readLogic(node: OpenNode, site: SchemaLocation, dialect: Dialect, nodeAt: NodeAt): void {
   for (const keyword of ['allOf', 'anyOf', 'oneOf'] as const) {
     const field = site.child(keyword);
     if (!field) continue;
     const branches = readItems(field, 'an array of schemas');
-    if (branches.length === 0) throw new Failure(`faulty schema: "${keyword}" is empty`, { place: field.place() });
+    if (branches.length === 0)
+      throw new JsonKnifeError(`faulty schema: "${keyword}" is empty`, { place: field.place() });
     node[keyword] = branches.map(nodeAt);
   }
   const [negated, condition] = [site.child('not'), site.child('if')];
@@ -41,7 +42,7 @@ function readLogic(node: OpenNode, site: Site, dialect: Dialect, nodeAt: NodeAt)
   if (ifFalse) node.ifFalse = nodeAt(ifFalse);
 }
 
-function readArrayKeywords(node: OpenNode, site: Site, dialect: Dialect, nodeAt: NodeAt): void {
+function readArrayKeywords(node: OpenNode, site: SchemaLocation, dialect: Dialect, nodeAt: NodeAt): void {
   const items = site.child('items');
   const isOldTuple = items !== undefined && isArray(items.raw);
   if (isOldTuple && isAtLeast(dialect, '2020-12') && !dialect.lenient) {
@@ -57,7 +58,7 @@ function readArrayKeywords(node: OpenNode, site: Site, dialect: Dialect, nodeAt:
   if (understands(dialect, '2020-12')) node.containsEvaluates = true;
 }
 
-function readObjectKeywords(node: OpenNode, site: Site, dialect: Dialect, nodeAt: NodeAt): void {
+function readObjectKeywords(node: OpenNode, site: SchemaLocation, dialect: Dialect, nodeAt: NodeAt): void {
   const [properties, patterns] = [site.child('properties'), site.child('patternProperties')];
   const [additional, names] = [site.child('additionalProperties'), site.child('propertyNames')];
   if (properties) node.properties = new Map(readMembers(properties).map((entry) => [entry.key, nodeAt(entry)]));
@@ -72,7 +73,7 @@ function readObjectKeywords(node: OpenNode, site: Site, dialect: Dialect, nodeAt
 }
 
 /** Later drafts split `dependencies` in two, and recommend that it go on working. */
-function readDependencies(node: OpenNode, site: Site, dialect: Dialect, nodeAt: NodeAt): void {
+function readDependencies(node: OpenNode, site: SchemaLocation, dialect: Dialect, nodeAt: NodeAt): void {
   const [mixed, modern] = [
     site.child('dependencies'),
     understands(dialect, '2019-09') && site.child('dependentSchemas'),
@@ -84,7 +85,7 @@ function readDependencies(node: OpenNode, site: Site, dialect: Dialect, nodeAt: 
     if (isArray(entry.raw)) names.set(entry.key, [...new Set([...(names.get(entry.key) ?? []), ...readNames(entry)])]);
     else if (schemas.has(entry.key)) {
       const message = `faulty schema: "dependencies" and "dependentSchemas" both have a schema for ${quote(entry.key)}`;
-      throw new Failure(message, { place: entry.place('key') });
+      throw new JsonKnifeError(message, { place: entry.place('key') });
     } else schemas.set(entry.key, nodeAt(entry));
   }
   if (names.size > 0) node.dependentRequired = names;

@@ -1,5 +1,5 @@
-import { Failure, type Warn } from '../report/failure.ts';
-import { nearest, quote } from '../report/words.ts';
+import { JsonKnifeError, type Warn } from '../diagnostics/error.ts';
+import { nearest, quote } from '../diagnostics/words.ts';
 import { isArray, isObject, type ObjectValue, type Value } from '../value/value.ts';
 import { assertsFormats, type Dialect, understands } from './dialect.ts';
 import {
@@ -13,8 +13,8 @@ import {
   readPositive,
   readString,
 } from './fields.ts';
+import type { SchemaLocation } from './location.ts';
 import { type OpenNode, SCHEMA_TYPES, type SchemaType } from './node.ts';
-import type { Site } from './site.ts';
 
 /** Annotations of the wrong shape are passed over: they cannot change a verdict. */
 export function readAnnotations(node: OpenNode, raw: ObjectValue): void {
@@ -31,7 +31,7 @@ export function readAnnotations(node: OpenNode, raw: ObjectValue): void {
   }
 }
 
-export function readFormat(node: OpenNode, site: Site, dialect: Dialect): void {
+export function readFormat(node: OpenNode, site: SchemaLocation, dialect: Dialect): void {
   const format = site.child('format');
   if (!format) return;
   node.format = readString(format);
@@ -41,7 +41,7 @@ export function readFormat(node: OpenNode, site: Site, dialect: Dialect): void {
 const COUNTS = ['minLength', 'maxLength', 'minItems', 'maxItems', 'minProperties', 'maxProperties'] as const;
 
 /** The keywords of the validation vocabulary. */
-export function readAssertions(node: OpenNode, site: Site, dialect: Dialect, warn: Warn): void {
+export function readAssertions(node: OpenNode, site: SchemaLocation, dialect: Dialect, warn: Warn): void {
   readTypes(node, site, dialect);
   readValues(node, site, dialect);
   readBound(node, site, dialect, 'minimum', 'exclusiveMinimum');
@@ -64,12 +64,12 @@ export function readAssertions(node: OpenNode, site: Site, dialect: Dialect, war
   if (dependent) node.dependentRequired = new Map(readMembers(dependent).map((entry) => [entry.key, readNames(entry)]));
 }
 
-function readTypes(node: OpenNode, site: Site, dialect: Dialect): void {
+function readTypes(node: OpenNode, site: SchemaLocation, dialect: Dialect): void {
   const field = site.child('type');
   // Swagger's `file` stands for an upload, about which JSON has nothing to say.
   if (!field || (field.raw === 'file' && dialect.openapi)) return;
   const names = isArray(field.raw) ? field.members() : [field];
-  if (names.length === 0) throw new Failure('faulty schema: "type" lists no type', { place: field.place() });
+  if (names.length === 0) throw new JsonKnifeError('faulty schema: "type" lists no type', { place: field.place() });
   node.types = [...new Set(names.map(readType))];
   const nullable = site.child('nullable')?.raw === true || site.child('x-nullable')?.raw === true;
   if (nullable && dialect.lenient && !node.types.includes('null')) {
@@ -90,7 +90,7 @@ const TYPE_SYNONYMS: ReadonlyMap<Value, SchemaType> = new Map([
   [null, 'null'],
 ]);
 
-function readType(site: Site): SchemaType {
+function readType(site: SchemaLocation): SchemaType {
   const { raw } = site;
   const type = SCHEMA_TYPES.find((name) => name === raw);
   if (type) return type;
@@ -99,7 +99,7 @@ function readType(site: Site): SchemaType {
   throw misshapen(site, `one of ${SCHEMA_TYPES.map(quote).join(', ')}`, hint);
 }
 
-function readValues(node: OpenNode, site: Site, dialect: Dialect): void {
+function readValues(node: OpenNode, site: SchemaLocation, dialect: Dialect): void {
   const [constant, choices] = [site.child('const'), site.child('enum')];
   if (constant && understands(dialect, '6')) node.const = constant.raw;
   if (!choices) return;
@@ -109,7 +109,7 @@ function readValues(node: OpenNode, site: Site, dialect: Dialect): void {
 
 function readBound(
   node: OpenNode,
-  site: Site,
+  site: SchemaLocation,
   dialect: Dialect,
   inclusive: 'minimum' | 'maximum',
   exclusive: 'exclusiveMinimum' | 'exclusiveMaximum',
@@ -121,7 +121,7 @@ function readBound(
   if (bound) node[excluded ? exclusive : inclusive] = readNumber(bound);
 }
 
-function readRequired(node: OpenNode, site: Site, dialect: Dialect, warn: Warn): void {
+function readRequired(node: OpenNode, site: SchemaLocation, dialect: Dialect, warn: Warn): void {
   const field = site.child('required');
   if (!field) return;
   if (typeof field.raw !== 'boolean') {

@@ -1,7 +1,7 @@
+import { pathBeside, pathWithin } from '../../node/locations.ts';
+import { JsonKnifeError } from '../diagnostics/error.ts';
+import { nearest, quote } from '../diagnostics/words.ts';
 import { type Document, layoutAt, placeOf } from '../formats/document.ts';
-import { pathBeside, pathWithin } from '../io/locations.ts';
-import { Failure } from '../report/failure.ts';
-import { nearest, quote } from '../report/words.ts';
 import { decodeFragment } from '../value/pointer.ts';
 import { isObject, type ObjectValue } from '../value/value.ts';
 
@@ -38,7 +38,7 @@ export function redirect(url: string, { resolver, mappings = [] }: Redirections)
 export function parseMapping(text: string): UrlMapping {
   const at = text.indexOf('=');
   if (at < 1 || at === text.length - 1) {
-    throw new Failure(`--map takes <url-prefix=folder>, not ${quote(text)}`, {
+    throw new JsonKnifeError(`--map takes <url-prefix=folder>, not ${quote(text)}`, {
       hint: 'for example --map https://example.com/schemas/=vendor/schemas',
     });
   }
@@ -49,8 +49,8 @@ const SECTIONS = ['schemaData', 'schemaFiles'];
 
 /** Reads `{"schemaData": {url: schema}, "schemaFiles": {url: path}}` from the file at `location`. */
 export function readResolver(document: Document, location: string): Map<string, Redirection> {
-  const fail = (message: string, path: string[], hint?: string): Failure =>
-    new Failure(message, { place: placeOf(document, path), hint });
+  const fail = (message: string, path: string[], hint?: string): JsonKnifeError =>
+    new JsonKnifeError(message, { place: placeOf(document, path), hint });
   if (!isObject(document.value)) throw fail('a schema resolver is an object with "schemaData" or "schemaFiles"', []);
   const resolver = new Map<string, Redirection>();
   for (const [section, entries] of document.value) {

@@ -1,7 +1,7 @@
+import type { ReadOptions } from '../../node/input.ts';
+import { loadDocument } from '../../node/load.ts';
+import { JsonKnifeError } from '../diagnostics/error.ts';
 import type { Document } from '../formats/document.ts';
-import type { ReadOptions } from '../io/input.ts';
-import { loadDocument } from '../io/load.ts';
-import { Failure } from '../report/failure.ts';
 
 export async function readSchemaDocument(
   location: string,
@@ -9,7 +9,7 @@ export async function readSchemaDocument(
 ): Promise<{ document: Document; finalUrl?: string }> {
   const document = await loadDocument(location, read);
   if (document.isStream) {
-    throw new Failure('a schema must be one document, but this file is a stream', {
+    throw new JsonKnifeError('a schema must be one document, but this file is a stream', {
       place: { file: document.input.name },
     });
   }

@@ -1,16 +1,16 @@
+import type { Input } from '../../node/input.ts';
+import { type LineBatch, lineBatches, parseLine } from '../../node/lines.ts';
+import { parseDocuments, readAll } from '../../node/load.ts';
+import { JsonKnifeError } from '../diagnostics/error.ts';
+import { pulse } from '../diagnostics/pulse.ts';
 import type { Document } from '../formats/document.ts';
 import { parseJsonLazily } from '../formats/json/parse.ts';
 import { parsePlain } from '../formats/json/plain.ts';
-import type { Input } from '../io/input.ts';
-import { type LineBatch, lineBatches, parseLine } from '../io/lines.ts';
-import { parseDocuments, readAll } from '../io/load.ts';
-import { Failure } from '../report/failure.ts';
-import { pulse } from '../report/pulse.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { batchesAreTimed, batchMatchesOnDemand } from '../schema/patterns.ts';
 import { clone, type Value } from '../value/value.ts';
 import { locate } from './report/finding.ts';
-import type { Tally } from './report/tally.ts';
+import type { ValidationReport } from './report/report.ts';
 import type { Validator } from './validator.ts';
 
 /** Gives each document of an input its schema. */
@@ -18,7 +18,7 @@ export type SchemaChooser = (input: Input) => (document: Document) => Promise<Sc
 
 export interface CheckerOptions {
   readonly validator: Validator;
-  readonly tally: Tally;
+  readonly tally: ValidationReport;
   readonly schema: SchemaNode | SchemaChooser;
   readonly verbose: boolean;
   /** Changes a document before it is judged, and receives the result if that is valid. */
@@ -104,7 +104,7 @@ export class Checker {
           index++;
         } catch (error) {
           // A broken line says nothing about the next one; a fault of the schema ends the file.
-          if (!(error instanceof Failure) || error.place?.file !== input.name) throw error;
+          if (!(error instanceof JsonKnifeError) || error.place?.file !== input.name) throw error;
           if (++malformed > MAX_MALFORMED_LINES) throw notJsonLines(input);
           tally.failed(error);
           index++;
@@ -138,8 +138,8 @@ export class Checker {
   }
 }
 
-function notJsonLines({ name }: Input): Failure {
-  return new Failure(`gave up after ${MAX_MALFORMED_LINES} malformed lines`, {
+function notJsonLines({ name }: Input): JsonKnifeError {
+  return new JsonKnifeError(`gave up after ${MAX_MALFORMED_LINES} malformed lines`, {
     place: { file: name },
     hint: 'if this is one indented document, pass --from json',
   });

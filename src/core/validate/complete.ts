@@ -1,4 +1,4 @@
-import type { Warn } from '../report/failure.ts';
+import type { Warn } from '../diagnostics/error.ts';
 import { placeOfNode, type SchemaNode } from '../schema/node.ts';
 import { conjuncts, schemaForIndex, schemasForKey } from '../schema/walk.ts';
 import { compareNumbers, isJsonNumber, isWhole, numberFromText, numberText } from '../value/number.ts';

@@ -1,4 +1,4 @@
-import { count, nearest, quote, shorten } from '../report/words.ts';
+import { count, nearest, quote, shorten } from '../diagnostics/words.ts';
 import { describeValue } from '../schema/fields.ts';
 import { rawKeyword, type SchemaNode } from '../schema/node.ts';
 import { Interner } from '../value/interner.ts';

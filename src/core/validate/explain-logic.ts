@@ -1,4 +1,4 @@
-import { quote } from '../report/words.ts';
+import { quote } from '../diagnostics/words.ts';
 import { describeValue } from '../schema/fields.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { conjuncts, dereference, isUnconstrained } from '../schema/walk.ts';

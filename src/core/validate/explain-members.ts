@@ -1,5 +1,5 @@
-import { step } from '../report/pulse.ts';
-import { count, quote } from '../report/words.ts';
+import { step } from '../diagnostics/pulse.ts';
+import { count, quote } from '../diagnostics/words.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { declaredSchemasForKey, schemaForIndex } from '../schema/walk.ts';
 import type { Plain } from '../value/plain.ts';

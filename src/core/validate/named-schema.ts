@@ -1,9 +1,9 @@
 import { dirname, isAbsolute, join } from 'node:path';
+import type { Input } from '../../node/input.ts';
+import { JsonKnifeError, type Place } from '../diagnostics/error.ts';
+import { isUrl } from '../diagnostics/url.ts';
 import { type Document, placeOf } from '../formats/document.ts';
-import type { Input } from '../io/input.ts';
-import { isUrl } from '../io/url.ts';
-import { Failure, type Place } from '../report/failure.ts';
-import { resolveUrl, splitFragment } from '../schema/site.ts';
+import { resolveUrl, splitFragment } from '../schema/location.ts';
 import { isObject } from '../value/value.ts';
 
 /** The schema that a document asks to be checked against. */
@@ -54,6 +54,6 @@ function mentionOf(text: string, input: Input, place: () => Place): SchemaMentio
     return { location: location === '-' ? './-' : location, fragment, place };
   }
   const location = resolveUrl(address, input.url) ?? '';
-  if (!isUrl(location)) throw new Failure('a remote document may not name a local schema', { place: place() });
+  if (!isUrl(location)) throw new JsonKnifeError('a remote document may not name a local schema', { place: place() });
   return { location, fragment, place };
 }

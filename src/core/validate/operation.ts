@@ -1,12 +1,15 @@
+import { JsonKnifeError } from '../diagnostics/error.ts';
+import { listSome } from '../diagnostics/words.ts';
 import { placeOf } from '../formats/document.ts';
-import { Failure } from '../report/failure.ts';
-import { listSome } from '../report/words.ts';
 import { forDirection } from '../schema/direction.ts';
 import type { Origin, SchemaNode } from '../schema/node.ts';
 import { jsonSchemaOf, type Operation, operationName, responseFor } from '../schema/openapi.ts';
 
-function lacking(operation: Operation, what: string, { file, path }: Origin, hint?: string): Failure {
-  return new Failure(`${operationName(operation)} has no ${what}`, { place: placeOf(file.document, path), hint });
+function lacking(operation: Operation, what: string, { file, path }: Origin, hint?: string): JsonKnifeError {
+  return new JsonKnifeError(`${operationName(operation)} has no ${what}`, {
+    place: placeOf(file.document, path),
+    hint,
+  });
 }
 
 export function requestSchema(operation: Operation): SchemaNode {

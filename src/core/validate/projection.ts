@@ -1,4 +1,4 @@
-import { step } from '../report/pulse.ts';
+import { step } from '../diagnostics/pulse.ts';
 import { compareNumbers, isFiniteNumber, isWhole, toDouble } from '../value/number.ts';
 import type { Plain } from '../value/plain.ts';
 import { isArray, isObject, type NumberValue, type Value } from '../value/value.ts';

@@ -1,4 +1,4 @@
-import { nearest, quote } from '../report/words.ts';
+import { nearest, quote } from '../diagnostics/words.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { conjuncts } from '../schema/walk.ts';
 import type { ObjectValue } from '../value/value.ts';

@@ -1,4 +1,4 @@
-import { nearest, quote, shorten } from '../report/words.ts';
+import { nearest, quote, shorten } from '../diagnostics/words.ts';
 import { describeValue } from '../schema/fields.ts';
 import type { SchemaType } from '../schema/node.ts';
 import { equal } from '../value/equal.ts';

@@ -1,5 +1,5 @@
-import { Failure } from '../report/failure.ts';
-import { count, listSome, nearest, quote } from '../report/words.ts';
+import { JsonKnifeError } from '../diagnostics/error.ts';
+import { count, listSome, nearest, quote } from '../diagnostics/words.ts';
 import { describeType, isArray, isObject, isScalar, type LazyValue, open, type Value } from './value.ts';
 
 /** The unescaped segments of a JSON Pointer. Array indexes are strings too. */
@@ -25,12 +25,12 @@ export function parsePointer(pointer: string): string[] {
   const text = pointer.startsWith('#') ? decodeFragment(pointer.slice(1)) : pointer;
   if (text === '') return [];
   if (!text.startsWith('/')) {
-    throw new Failure(`${quote(pointer)} is not a JSON Pointer`, {
+    throw new JsonKnifeError(`${quote(pointer)} is not a JSON Pointer`, {
       hint: 'a pointer starts with "/", as in /servers/0/url',
     });
   }
   if (/~(?![01])/.test(text)) {
-    throw new Failure(`${quote(pointer)} is not a JSON Pointer`, { hint: 'write "~" as "~0" and "/" as "~1"' });
+    throw new JsonKnifeError(`${quote(pointer)} is not a JSON Pointer`, { hint: 'write "~" as "~0" and "/" as "~1"' });
   }
   return text
     .split('/')

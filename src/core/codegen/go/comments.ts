@@ -1,4 +1,4 @@
-import { fillLines } from '../../report/words.ts';
+import { fillLines } from '../../diagnostics/words.ts';
 import type { Annotations } from '../../schema/node.ts';
 import { jsonText, summaryOf } from '../describe.ts';
 import { printable } from './syntax.ts';

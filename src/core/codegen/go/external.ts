@@ -1,4 +1,4 @@
-import { Failure } from '../../report/failure.ts';
+import { JsonKnifeError } from '../../diagnostics/error.ts';
 import { type Annotations, placeOfNode, type SchemaNode } from '../../schema/node.ts';
 import { valueAt } from '../../value/pointer.ts';
 import type { Value } from '../../value/value.ts';
@@ -34,7 +34,7 @@ export function externalType({ extensions }: Annotations, nodes: readonly Schema
     (alias === undefined || isIdentifier(alias));
   if (isLegal) return { modifiers, name, importPath, alias };
   const node = nodes.find((each) => each.extensions?.has('x-go-type')) ?? nodes[0];
-  throw new Failure('x-go-type does not name a Go type', {
+  throw new JsonKnifeError('x-go-type does not name a Go type', {
     place: node && placeOfNode(node, 'x-go-type'),
     hint: 'write "import/path.Type" or {"import": {"package": "import/path"}, "type": "Type"}, or give --ignore-xgo-type',
   });

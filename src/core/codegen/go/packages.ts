@@ -1,5 +1,5 @@
-import { Failure, type Warn } from '../../report/failure.ts';
-import { nearest, quote } from '../../report/words.ts';
+import { JsonKnifeError, type Warn } from '../../diagnostics/error.ts';
+import { nearest, quote } from '../../diagnostics/words.ts';
 import type { Type } from '../model/types.ts';
 import { stemOf } from '../naming/candidates.ts';
 import type { Declaration } from '../naming/module.ts';
@@ -65,7 +65,7 @@ export class Packages {
     const renamer = new Renamer(module.unit.options.renames);
     const wishes = module.declarations.map(({ name }) => renamer.apply(name));
     const repeated = module.unit.options.renames.size > 0 && wishes.find((name, at) => wishes.indexOf(name) < at);
-    if (repeated) throw new Failure(`--renames would give two types the name ${repeated}`);
+    if (repeated) throw new JsonKnifeError(`--renames would give two types the name ${repeated}`);
     const stem = exportedName(wordsOf(stemOf(module.unit.model.files[0])));
     const declarations = module.declarations.map((declaration, index) => ({
       ...declaration,
@@ -87,12 +87,12 @@ export class Packages {
     this.dependencies.set(user.importPath, known.add(used.importPath));
     const place = { file: user.model.files[0].document.source.name };
     if (used.options.packageName === 'main') {
-      throw new Failure(`this schema uses types of ${used.path}, and Go cannot import package main`, { place });
+      throw new JsonKnifeError(`this schema uses types of ${used.path}, and Go cannot import package main`, { place });
     }
     const reached = new Set([used.importPath]);
     for (const path of reached) for (const next of this.dependencies.get(path) ?? []) reached.add(next);
     if (!reached.has(user.importPath)) return;
-    throw new Failure(`${user.importPath} and ${used.importPath} would import each other, which Go forbids`, {
+    throw new JsonKnifeError(`${user.importPath} and ${used.importPath} would import each other, which Go forbids`, {
       place,
       hint: 'write both outputs to one folder',
     });
@@ -103,7 +103,7 @@ function refuseSecondName({ unit }: GoModule, modules: readonly GoModule[]): voi
   const first = modules.find((other) => other.unit.importPath === unit.importPath)?.unit ?? unit;
   const [ours, theirs] = [unit.options.packageName, first.options.packageName];
   if (ours === theirs) return;
-  throw new Failure(`this file is in package ${ours}, but ${first.path} beside it is in package ${theirs}`, {
+  throw new JsonKnifeError(`this file is in package ${ours}, but ${first.path} beside it is in package ${theirs}`, {
     place: { file: unit.path ?? '-' },
     hint: 'Go allows one package in a folder',
   });

@@ -1,6 +1,6 @@
 import type { AST } from '@eslint-community/regexpp';
-import { Syntax } from '../../sample/text/syntax.ts';
 import type { Pattern } from '../../schema/node.ts';
+import { Syntax } from '../../solver/text/syntax.ts';
 
 /** A pattern in the syntax of Go's regexp package. */
 export interface GoPattern {

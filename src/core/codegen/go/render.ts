@@ -1,4 +1,4 @@
-import type { Warn } from '../../report/failure.ts';
+import type { Warn } from '../../diagnostics/error.ts';
 import type { Declaration } from '../naming/module.ts';
 import { nameTypes } from '../naming/name-types.ts';
 import { declare } from './declarations.ts';

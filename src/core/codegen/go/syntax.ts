@@ -1,4 +1,4 @@
-import { escapeControls } from '../../report/words.ts';
+import { escapeControls } from '../../diagnostics/words.ts';
 
 /** Go source can hold neither a byte-order mark nor half of a surrogate pair. */
 export function printable(text: string): string {

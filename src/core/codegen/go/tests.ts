@@ -1,5 +1,5 @@
+import type { Warn } from '../../diagnostics/error.ts';
 import { stringify } from '../../formats/json/write.ts';
-import type { Warn } from '../../report/failure.ts';
 import type { Value } from '../../value/value.ts';
 import { exampleMaker } from '../markdown/examples.ts';
 import type { GoFile } from './file.ts';

@@ -1,4 +1,4 @@
-import { shorten } from '../../report/words.ts';
+import { shorten } from '../../diagnostics/words.ts';
 import type { Type } from '../model/types.ts';
 import type { MarkdownModule } from './rules.ts';
 import { codeBlock } from './text.ts';

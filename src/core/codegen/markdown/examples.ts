@@ -1,4 +1,4 @@
-import type { Warn } from '../../report/failure.ts';
+import type { Warn } from '../../diagnostics/error.ts';
 import { Sampler } from '../../sample/sampler.ts';
 import type { SchemaNode } from '../../schema/node.ts';
 import type { Value } from '../../value/value.ts';

@@ -1,4 +1,4 @@
-import { escapeControls } from '../../report/words.ts';
+import { escapeControls } from '../../diagnostics/words.ts';
 
 const ENTITIES: Readonly<Record<string, string>> = { '<': '&lt;', '>': '&gt;', '&': '&amp;' };
 const MARKUP = /[\\`*[\]|~$#]|(?<![A-Za-z0-9])_|_(?![A-Za-z0-9])/g;

@@ -1,4 +1,4 @@
-import { Failure } from '../../report/failure.ts';
+import { JsonKnifeError } from '../../diagnostics/error.ts';
 import { placeOfNode, type SchemaNode, type SchemaType } from '../../schema/node.ts';
 import { conditionalSchemas } from './cases.ts';
 import { mergeConstraints } from './constraints.ts';
@@ -88,7 +88,7 @@ export class TypeBuilder {
 
   private countMerged(facet: Facet): void {
     if (++this.mergedCount <= MAX_MERGED_TYPES) return;
-    throw new Failure('combining these schemas goes past the limit of 50,000 types', {
+    throw new JsonKnifeError('combining these schemas goes past the limit of 50,000 types', {
       place: placeOfNode(isChoice(facet) ? facet.owner : facet),
     });
   }

@@ -1,4 +1,4 @@
-import { quote } from '../../report/words.ts';
+import { quote } from '../../diagnostics/words.ts';
 import type { Pattern, SchemaNode } from '../../schema/node.ts';
 import { withoutNull } from '../model/inspect.ts';
 import type { Type } from '../model/types.ts';

@@ -1,5 +1,5 @@
-import { Failure } from '../../report/failure.ts';
-import { quote } from '../../report/words.ts';
+import { JsonKnifeError } from '../../diagnostics/error.ts';
+import { quote } from '../../diagnostics/words.ts';
 import type { Type } from '../model/types.ts';
 import type { NamingRules } from '../naming/module.ts';
 import type { Placement } from '../naming/placement.ts';
@@ -59,7 +59,7 @@ export function parseNamespace(text: string): string {
   if (segments.length > 0 && segments.every(isIdentifier) && !/^(?:namespace|__halt_compiler)$/i.test(segments[0])) {
     return segments.join('\\');
   }
-  throw new Failure(`${quote(text)} is not a PHP namespace`, { hint: "write it like 'App\\Model', in quotes" });
+  throw new JsonKnifeError(`${quote(text)} is not a PHP namespace`, { hint: "write it like 'App\\Model', in quotes" });
 }
 
 /**

@@ -1,4 +1,4 @@
-import { escapeControls } from '../../report/words.ts';
+import { escapeControls } from '../../diagnostics/words.ts';
 import { isWhole, numberText, toDouble } from '../../value/number.ts';
 import { isArray, isNumber, isObject, type NumberValue, type Value } from '../../value/value.ts';
 import { GENERATED_NOTICE } from '../describe.ts';

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../report/failure.ts';
+import type { Diagnostic } from '../../diagnostics/error.ts';
 import type { SchemaNode } from '../../schema/node.ts';
 import type { Value } from '../../value/value.ts';
 import type { Module, Unit } from '../naming/module.ts';

@@ -1,4 +1,4 @@
-import { escapeControls } from '../../report/words.ts';
+import { escapeControls } from '../../diagnostics/words.ts';
 import type { Annotations } from '../../schema/node.ts';
 import { jsonText, listConstraints, summaryOf } from '../describe.ts';
 import { withoutNull } from '../model/inspect.ts';

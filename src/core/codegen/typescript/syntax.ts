@@ -1,4 +1,4 @@
-import { escapeControls } from '../../report/words.ts';
+import { escapeControls } from '../../diagnostics/words.ts';
 import { numberText, toDouble } from '../../value/number.ts';
 import { isArray, isNumber, isObject, type Value } from '../../value/value.ts';
 

@@ -1,5 +1,5 @@
-import type { Failure } from '../../report/failure.ts';
-import type { Position } from '../../report/source.ts';
+import type { JsonKnifeError } from '../../diagnostics/error.ts';
+import type { Position } from '../../diagnostics/source.ts';
 import { type DeadEnd, explainDeadEnd, type Path, parseIndex } from '../../value/pointer.ts';
 import { describeType } from '../../value/value.ts';
 import { notFound, type ParseOptions, reportRepeatedKey } from '../document.ts';
@@ -28,7 +28,7 @@ export interface FindListener {
   tokens?(window: Window, tape: Tape, from: number, to: number): void;
   end?(window: Window, offset: number): void;
   /** The document ends. With `miss`, it has no such value, whatever was reported before. */
-  finish(miss?: () => Failure): void;
+  finish(miss?: () => JsonKnifeError): void;
 }
 
 /** A value on the way to the one that is searched for. */

@@ -1,5 +1,5 @@
-import { Failure } from '../../report/failure.ts';
-import type { Source } from '../../report/source.ts';
+import { JsonKnifeError } from '../../diagnostics/error.ts';
+import type { Source } from '../../diagnostics/source.ts';
 
 // What the scanner expects next. Code compares these by range, so their order matters.
 export const WANT_DOCUMENT = 0;
@@ -57,5 +57,5 @@ export class JsonSyntaxError extends Error {
 /** Gives a syntax error its place; any other error passes through. */
 export function locateError(error: unknown, source: Source): unknown {
   if (!(error instanceof JsonSyntaxError)) return error;
-  return new Failure(error.message, { place: source.place(error.offset), hint: error.hint });
+  return new JsonKnifeError(error.message, { place: source.place(error.offset), hint: error.hint });
 }

@@ -1,4 +1,4 @@
-import { pulse } from '../../report/pulse.ts';
+import { pulse } from '../../diagnostics/pulse.ts';
 import { MAX_DEPTH } from '../../value/value.ts';
 import { stringAt } from './scalars.ts';
 import type { Scanner } from './scanner.ts';

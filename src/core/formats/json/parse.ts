@@ -1,4 +1,4 @@
-import { Source } from '../../report/source.ts';
+import { Source } from '../../diagnostics/source.ts';
 import type { LazyValue, Value } from '../../value/value.ts';
 import { type Document, type Layout, type ParseOptions, reportRepeatedKey } from '../document.ts';
 import { type Framing, locateError } from './grammar.ts';

@@ -1,4 +1,4 @@
-import { step } from '../../report/pulse.ts';
+import { step } from '../../diagnostics/pulse.ts';
 import { ARRAY_SEED, addItem, addMember, addUnit, hashScalar, OBJECT_SEED, STRING_SEED } from '../../value/hash.ts';
 import { numbersEqual } from '../../value/number.ts';
 import {

@@ -1,5 +1,5 @@
-import { countCharacters } from '../../report/line-tracker.ts';
-import { type Position, Source } from '../../report/source.ts';
+import { countCharacters } from '../../diagnostics/line-tracker.ts';
+import { type Position, Source } from '../../diagnostics/source.ts';
 import { type ParseOptions, reportRepeatedKey } from '../document.ts';
 import { type Framing, locateError } from './grammar.ts';
 import { stringAt } from './scalars.ts';

@@ -1,4 +1,4 @@
-import { shorten } from '../../report/words.ts';
+import { shorten } from '../../diagnostics/words.ts';
 import {
   BACKSLASH,
   type Framing,

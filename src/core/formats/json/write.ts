@@ -1,8 +1,8 @@
-import { step } from '../../report/pulse.ts';
-import { shorten } from '../../report/words.ts';
+import { step } from '../../diagnostics/pulse.ts';
+import { shorten } from '../../diagnostics/words.ts';
 import { isFiniteNumber, numberText } from '../../value/number.ts';
 import { isArray, isNumber, isScalar, type LazyValue, open, type Scalar } from '../../value/value.ts';
-import { Unwritable } from '../unwritable.ts';
+import { UnwritableValue } from '../unwritable.ts';
 import { nextSibling } from './indexed.ts';
 import { JsonPrinter } from './printer.ts';
 import { Span } from './span.ts';
@@ -33,7 +33,7 @@ export function printValue(printer: JsonPrinter, lazy: LazyValue): void {
 
 function scalarText(value: Scalar): string {
   if (!isNumber(value)) return JSON.stringify(value);
-  if (!isFiniteNumber(value)) throw new Unwritable(value, `JSON cannot hold the number ${numberText(value)}`);
+  if (!isFiniteNumber(value)) throw new UnwritableValue(value, `JSON cannot hold the number ${numberText(value)}`);
   return numberText(value);
 }
 

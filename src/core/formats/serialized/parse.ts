@@ -1,6 +1,6 @@
-import { Failure } from '../../report/failure.ts';
-import { step } from '../../report/pulse.ts';
-import { Source } from '../../report/source.ts';
+import { JsonKnifeError } from '../../diagnostics/error.ts';
+import { step } from '../../diagnostics/pulse.ts';
+import { Source } from '../../diagnostics/source.ts';
 import { isJsonNumber, numberFromText } from '../../value/number.ts';
 import { clone, MAX_DEPTH, type NumberValue, TOO_DEEP, type Value } from '../../value/value.ts';
 import { type Document, type Layout, type ParseOptions, type Range, reportRepeatedKey } from '../document.ts';
@@ -190,7 +190,7 @@ class Reader {
     return this.at < this.bytes.length ? String.fromCharCode(this.bytes[this.at]) : '';
   }
 
-  private failure(offset: number, message: string, hint?: string): Failure {
-    return new Failure(message, { place: this.source.place(offset), hint });
+  private failure(offset: number, message: string, hint?: string): JsonKnifeError {
+    return new JsonKnifeError(message, { place: this.source.place(offset), hint });
   }
 }

@@ -1,8 +1,8 @@
-import { step } from '../../report/pulse.ts';
-import { shorten } from '../../report/words.ts';
+import { step } from '../../diagnostics/pulse.ts';
+import { shorten } from '../../diagnostics/words.ts';
 import { isSpelledAsInteger, numbersEqual, numberText, toDecimal, toDouble } from '../../value/number.ts';
 import { ExactNumber, isArray, isNumber, type LazyValue, type NumberValue, open } from '../../value/value.ts';
-import { Unwritable } from '../unwritable.ts';
+import { UnwritableValue } from '../unwritable.ts';
 
 /** A PHP float that is spelled like an integer, as in `d:3;`, and must not turn into one. */
 export class PhpFloat extends ExactNumber {}
@@ -25,7 +25,8 @@ export function serialize(lazy: LazyValue): string {
 }
 
 function serializeString(text: string): string {
-  if (/\p{Surrogate}/u.test(text)) throw new Unwritable(text, 'PHP serialization cannot hold half of a surrogate pair');
+  if (/\p{Surrogate}/u.test(text))
+    throw new UnwritableValue(text, 'PHP serialization cannot hold half of a surrogate pair');
   return `s:${Buffer.byteLength(text)}:"${text}";`;
 }
 
@@ -35,13 +36,13 @@ function serializeNumber(value: NumberValue): string {
   const text = numberText(value);
   if (isSpelledAsInteger(value) && text !== '-0' && !(value instanceof PhpFloat)) {
     if (BigInt.asIntN(64, BigInt(text)) === BigInt(text)) return `i:${text};`;
-    throw new Unwritable(value, `PHP's 64-bit integers cannot hold ${shorten(text, 40)}`);
+    throw new UnwritableValue(value, `PHP's 64-bit integers cannot hold ${shorten(text, 40)}`);
   }
   const rounded = toDouble(value);
   const fits =
     rounded === 0
       ? numbersEqual(value, 0)
       : Number.isFinite(rounded) && toDecimal(value).digits.length <= DOUBLE_DIGITS;
-  if (!fits) throw new Unwritable(value, `PHP's floats cannot hold ${shorten(text, 40)}`);
+  if (!fits) throw new UnwritableValue(value, `PHP's floats cannot hold ${shorten(text, 40)}`);
   return `d:${text};`;
 }

@@ -1,6 +1,6 @@
-import { Failure } from '../../report/failure.ts';
-import type { Source } from '../../report/source.ts';
-import { quote } from '../../report/words.ts';
+import { JsonKnifeError } from '../../diagnostics/error.ts';
+import type { Source } from '../../diagnostics/source.ts';
+import { quote } from '../../diagnostics/words.ts';
 import { MAX_DEPTH, TOO_DEEP } from '../../value/value.ts';
 import { type Document, type ParseOptions, reportRepeatedKey } from '../document.ts';
 import { isMergeKey, keyText, mergeSources } from './members.ts';
@@ -103,7 +103,7 @@ class Checker {
     }
   }
 
-  private failure(node: YamlNode, message: string, hint?: string): Failure {
-    return new Failure(message, { place: this.source.place(node.start), hint });
+  private failure(node: YamlNode, message: string, hint?: string): JsonKnifeError {
+    return new JsonKnifeError(message, { place: this.source.place(node.start), hint });
   }
 }

@@ -1,6 +1,6 @@
 import { type Event, parseEvents, YAMLException } from 'js-yaml';
-import { Failure } from '../../report/failure.ts';
-import type { Source } from '../../report/source.ts';
+import { JsonKnifeError } from '../../diagnostics/error.ts';
+import type { Source } from '../../diagnostics/source.ts';
 import { countBelow } from '../../value/order.ts';
 import { MAX_DEPTH, TOO_DEEP } from '../../value/value.ts';
 
@@ -40,8 +40,12 @@ function attempt(text: string): Event[] | YAMLException {
   }
 }
 
-function failure({ reason, mark }: YAMLException, source: Source, original: (offset: number) => number): Failure {
-  return new Failure(reason.includes('maxDepth') ? TOO_DEEP : reason, {
+function failure(
+  { reason, mark }: YAMLException,
+  source: Source,
+  original: (offset: number) => number,
+): JsonKnifeError {
+  return new JsonKnifeError(reason.includes('maxDepth') ? TOO_DEEP : reason, {
     place: source.place(original(mark?.position ?? 0)),
   });
 }

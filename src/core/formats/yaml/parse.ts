@@ -1,6 +1,6 @@
 import { SCALAR_STYLE } from 'js-yaml';
-import { step } from '../../report/pulse.ts';
-import { Source } from '../../report/source.ts';
+import { step } from '../../diagnostics/pulse.ts';
+import { Source } from '../../diagnostics/source.ts';
 import type { ObjectValue, Value } from '../../value/value.ts';
 import type { Document, Layout, ParseOptions, Range } from '../document.ts';
 import { checkDocument } from './check.ts';

@@ -9,10 +9,10 @@ import {
   type ScalarStyle,
   type SequenceEvent,
 } from 'js-yaml';
-import { Failure } from '../../report/failure.ts';
-import { pulse, step } from '../../report/pulse.ts';
-import type { Source } from '../../report/source.ts';
-import { quote } from '../../report/words.ts';
+import { JsonKnifeError } from '../../diagnostics/error.ts';
+import { pulse, step } from '../../diagnostics/pulse.ts';
+import type { Source } from '../../diagnostics/source.ts';
+import { quote } from '../../diagnostics/words.ts';
 import { readEvents } from './events.ts';
 
 /** A node's range takes in its anchor and tag, quotes and brackets, but no comment or line break after it. */
@@ -165,7 +165,7 @@ class TreeBuilder {
       const problem = this.anchors.has(name)
         ? 'is inside its own anchor, a cycle that JSON cannot hold'
         : 'has no anchor before it';
-      throw new Failure(`the alias ${quote(name)} ${problem}`, { place: this.source.place(start) });
+      throw new JsonKnifeError(`the alias ${quote(name)} ${problem}`, { place: this.source.place(start) });
     }
     this.cursor = end;
     return { kind: 'alias', start, end, contentStart: start, target };

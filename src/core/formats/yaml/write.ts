@@ -7,7 +7,7 @@ import {
   type ScalarNode,
   type ScalarStyle,
 } from 'js-yaml';
-import { step } from '../../report/pulse.ts';
+import { step } from '../../diagnostics/pulse.ts';
 import { ExactNumber, isArray, isScalar, type LazyValue, open, type Scalar } from '../../value/value.ts';
 import { STANDARD_TAG } from './syntax.ts';
 

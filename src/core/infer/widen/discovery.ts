@@ -1,4 +1,4 @@
-import { step } from '../../report/pulse.ts';
+import { step } from '../../diagnostics/pulse.ts';
 import type { SchemaNode } from '../../schema/node.ts';
 import { isArray, isObject, type ObjectValue, type Scalar, type Value } from '../../value/value.ts';
 import type { InferOptions } from '../options.ts';

@@ -1,4 +1,4 @@
-import type { Warn } from '../../report/failure.ts';
+import type { Warn } from '../../diagnostics/error.ts';
 import { understands } from '../../schema/dialect.ts';
 import { type Origin, placeOfNode, type SchemaNode } from '../../schema/node.ts';
 import { inPlaceChildren } from '../../schema/walk.ts';

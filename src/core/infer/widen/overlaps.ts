@@ -1,4 +1,4 @@
-import { pulse } from '../../report/pulse.ts';
+import { pulse } from '../../diagnostics/pulse.ts';
 import type { SchemaNode } from '../../schema/node.ts';
 import { inPlaceChildren, reachable } from '../../schema/walk.ts';
 import { Validator } from '../../validate/validator.ts';

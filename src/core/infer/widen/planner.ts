@@ -1,4 +1,4 @@
-import { step } from '../../report/pulse.ts';
+import { step } from '../../diagnostics/pulse.ts';
 import { rawKeyword, type SchemaNode } from '../../schema/node.ts';
 import { reachable, schemaForIndex, schemasForKey } from '../../schema/walk.ts';
 import type { Validator } from '../../validate/validator.ts';

@@ -1,4 +1,4 @@
-import { Failure, type Warn } from '../../report/failure.ts';
+import { JsonKnifeError, type Warn } from '../../diagnostics/error.ts';
 import { type GraphOptions, SchemaGraph } from '../../schema/graph.ts';
 import { documentOf } from '../../schema/memory.ts';
 import { placeOfNode, type SchemaFile, type SchemaNode } from '../../schema/node.ts';
@@ -61,7 +61,7 @@ export class Widening implements SampleSink {
     const section = options.definitions ?? definitionsOf(document.value, dialect);
     this.definitions = new Definitions(document.value, section, section[0] === 'components' && !!dialect.openapi);
     this.openings = new Openings(survey);
-    this.copy = new WorkingCopy(graph.siteAt(survey.file, []));
+    this.copy = new WorkingCopy(graph.locationAt(survey.file, []));
     this.writers = new Writers(options, this.definitions);
     this.relaxer = new Relaxer(this.copy, this.writers, options.enums);
     const { copy, writers, relaxer } = this;
@@ -91,7 +91,7 @@ export class Widening implements SampleSink {
     const rejection = batchMatches(() => next.rejectionAmong(witnesses));
     if (rejection === undefined) return this.copy.root;
     if (round === MAX_ROUNDS) {
-      throw new Failure(`cannot widen this schema to fit the samples: ${rejection}`, {
+      throw new JsonKnifeError(`cannot widen this schema to fit the samples: ${rejection}`, {
         place: placeOfNode(this.survey.roots[0]),
       });
     }

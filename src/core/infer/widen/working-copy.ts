@@ -1,5 +1,5 @@
+import type { SchemaLocation } from '../../schema/location.ts';
 import type { Origin, SchemaNode } from '../../schema/node.ts';
-import type { Site } from '../../schema/site.ts';
 import { findPath, type Path, parsePointer, valueAt } from '../../value/pointer.ts';
 import { clone, isArray, isObject, isScalar, type ObjectValue, type TypeName, type Value } from '../../value/value.ts';
 import { type Definitions, referenceTo } from '../definitions.ts';
@@ -23,7 +23,7 @@ export class WorkingCopy {
   private readonly copies = new Map<Origin, Value>();
   private readonly links: Link[] = [];
 
-  constructor(private readonly original: Site) {
+  constructor(private readonly original: SchemaLocation) {
     this.root = clone(original.raw);
     this.index(original, this.root);
   }
@@ -39,7 +39,7 @@ export class WorkingCopy {
 
   /** Puts a schema in the place of a `false`. */
   replace(node: SchemaNode, schema: ObjectValue): void {
-    const { parent, key } = node.origin as Site;
+    const { parent, key } = node.origin as SchemaLocation;
     const owner = parent && this.copies.get(parent);
     if (isObject(owner)) owner.set(key, schema);
     else if (isArray(owner)) owner[Number(key)] = schema;
@@ -68,16 +68,16 @@ export class WorkingCopy {
     for (const link of this.links) if (link.holder === from) link.holder = to;
   }
 
-  private index(site: Site, copy: Value): void {
+  private index(site: SchemaLocation, copy: Value): void {
     if (isScalar(copy)) return;
     this.copies.set(site, copy);
     if (isObject(copy)) this.noteLink(site, copy);
     for (const [key, member] of copy.entries()) {
-      if (!isScalar(member)) this.index(site.child(String(key)) as Site, member);
+      if (!isScalar(member)) this.index(site.child(String(key)) as SchemaLocation, member);
     }
   }
 
-  private noteLink(site: Site, holder: ObjectValue): void {
+  private noteLink(site: SchemaLocation, holder: ObjectValue): void {
     const text = holder.get('$ref');
     const parts = typeof text === 'string' ? /^([^#]*)(#(?:\/(?:[^~]|~[01])*)?)$/.exec(text) : null;
     if (!parts) return;

@@ -1,13 +1,13 @@
 import type { Dialect } from '../../schema/dialect.ts';
+import type { Resource, SchemaLocation } from '../../schema/location.ts';
 import type { SchemaNode } from '../../schema/node.ts';
-import type { Resource, Site } from '../../schema/site.ts';
 import type { Definitions } from '../definitions.ts';
 import { Describer } from '../describer.ts';
 import type { InferOptions } from '../options.ts';
 import { spellingOf } from '../spelling.ts';
 
 export function dialectOf(node: SchemaNode): Dialect {
-  return (node.origin as Site).resource.dialect;
+  return (node.origin as SchemaLocation).resource.dialect;
 }
 
 /** A describer for each part of a file, as an embedded schema may have a dialect of its own. */
@@ -20,7 +20,7 @@ export class Writers {
   ) {}
 
   at(node: SchemaNode): Describer {
-    const { resource } = node.origin as Site;
+    const { resource } = node.origin as SchemaLocation;
     let describer = this.describers.get(resource);
     if (!describer) {
       // Below an `$id` of its own, a pointer cannot reach the definitions of the file.

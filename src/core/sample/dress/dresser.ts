@@ -1,10 +1,20 @@
 import type { SchemaNode } from '../../schema/node.ts';
 import { conjuncts, inPlaceChildren, reachable } from '../../schema/walk.ts';
+import {
+  ARRAY,
+  BOOLEAN,
+  NULL,
+  NUMBER,
+  OBJECT,
+  STRING,
+  type Term,
+  TYPE_BITS,
+  type Types,
+} from '../../solver/logic/term.ts';
+import type { Logic } from '../../solver/logic/translate.ts';
+import type { Random } from '../../solver/random.ts';
+import type { Solver } from '../../solver/solver.ts';
 import { isArray, isNumber, isObject, isScalar, type Value } from '../../value/value.ts';
-import { ARRAY, BOOLEAN, NULL, NUMBER, OBJECT, STRING, type Term, TYPE_BITS, type Types } from '../logic/term.ts';
-import type { Logic } from '../logic/translate.ts';
-import type { Random } from '../random.ts';
-import type { Solver } from '../solve/solver.ts';
 import { dressArray } from './arrays.ts';
 import { dressNumber } from './numbers.ts';
 import { dressObject } from './objects.ts';

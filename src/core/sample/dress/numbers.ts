@@ -1,7 +1,7 @@
 import type { SchemaNode } from '../../schema/node.ts';
+import { NUMBER } from '../../solver/logic/term.ts';
 import { toDouble } from '../../value/number.ts';
 import { isNumber, type NumberValue } from '../../value/value.ts';
-import { NUMBER } from '../logic/term.ts';
 import { byName } from './names.ts';
 import type { Spot, Wardrobe } from './spot.ts';
 

@@ -1,10 +1,10 @@
 import type { SchemaNode } from '../../schema/node.ts';
 import { conjuncts, dereference, isUnconstrained, reachable } from '../../schema/walk.ts';
+import { appliedTo } from '../../solver/logic/keys.ts';
+import { STRING, type Term } from '../../solver/logic/term.ts';
+import { TRUE } from '../../solver/logic/terms.ts';
+import { NOUNS } from '../../solver/text/words.ts';
 import { isObject, isScalar, type ObjectValue, type Value } from '../../value/value.ts';
-import { appliedTo } from '../logic/keys.ts';
-import { STRING, type Term } from '../logic/term.ts';
-import { TRUE } from '../logic/terms.ts';
-import { NOUNS } from '../text/words.ts';
 import { isLean, repeatsOf, type Spot, spotInside, type Wardrobe } from './spot.ts';
 
 /** Even where room is short, a container gets this much, or it would be an empty shell. */

@@ -1,8 +1,8 @@
 import type { SchemaNode } from '../../schema/node.ts';
+import type { Term } from '../../solver/logic/term.ts';
+import type { Logic } from '../../solver/logic/translate.ts';
+import type { Random } from '../../solver/random.ts';
 import type { Value } from '../../value/value.ts';
-import type { Term } from '../logic/term.ts';
-import type { Logic } from '../logic/translate.ts';
-import type { Random } from '../random.ts';
 
 export interface Style {
   /** From this depth on, a container holds only what it must. */

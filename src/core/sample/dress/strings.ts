@@ -1,7 +1,7 @@
 import type { SchemaNode } from '../../schema/node.ts';
-import { STRING } from '../logic/term.ts';
-import { inventMatch } from '../text/invent.ts';
-import type { Patterns } from '../text/patterns.ts';
+import { STRING } from '../../solver/logic/term.ts';
+import { inventMatch } from '../../solver/text/invent.ts';
+import type { Patterns } from '../../solver/text/patterns.ts';
 import { byName } from './names.ts';
 import type { Spot, Wardrobe } from './spot.ts';
 import { BY_FORMAT, BY_NAME, COMMON_SHAPES, word, wordsOfLength } from './texts.ts';

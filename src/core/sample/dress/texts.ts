@@ -1,5 +1,5 @@
-import type { Random } from '../random.ts';
-import { ADJECTIVES, CITIES, COUNTRIES, FAMILY_NAMES, GIVEN_NAMES, NOUNS } from '../text/words.ts';
+import type { Random } from '../../solver/random.ts';
+import { ADJECTIVES, CITIES, COUNTRIES, FAMILY_NAMES, GIVEN_NAMES, NOUNS } from '../../solver/text/words.ts';
 
 export type Maker = (random: Random) => string;
 

@@ -1,4 +1,4 @@
-import { Failure } from '../../report/failure.ts';
+import { JsonKnifeError } from '../../diagnostics/error.ts';
 import { decodeFragment, formatPointer, type Path } from '../../value/pointer.ts';
 import { isArray, isObject, isScalar, type ObjectValue, type Value } from '../../value/value.ts';
 import type { SchemaFile, SchemaNode } from '../node.ts';
@@ -60,7 +60,7 @@ export class Assembly {
       this.findHomes(schema, [...section, name]);
     }
     if (this.fillPointers(root, new Map()) > MAX_VALUES) {
-      throw new Failure('inlining every reference would go past the limit of 5,000,000 values', {
+      throw new JsonKnifeError('inlining every reference would go past the limit of 5,000,000 values', {
         hint: 'without --dereference, each schema is written once',
       });
     }

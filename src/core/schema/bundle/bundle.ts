@@ -70,7 +70,7 @@ async function bundleDescription(graph: SchemaGraph, host: SchemaFile, dereferen
   const assembly = new Assembly();
   const schemas = new SchemaWriter(graph, assembly, { target: host.dialect, dereference, host });
   const root = (await new DescriptionWriter(graph, schemas, host, dereference).write(
-    graph.siteAt(host, []),
+    graph.locationAt(host, []),
   )) as ObjectValue;
   const section = host.dialect.openapi === '2.0' ? ['definitions'] : ['components', 'schemas'];
   await assembly.finish(root, section, (node) => schemas.write(node));

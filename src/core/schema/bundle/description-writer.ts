@@ -1,16 +1,16 @@
 import type { Path } from '../../value/pointer.ts';
 import { isArray, isObject, isScalar, type ObjectValue, type Value } from '../../value/value.ts';
 import type { SchemaGraph } from '../graph.ts';
+import type { SchemaLocation } from '../location.ts';
 import type { SchemaFile } from '../node.ts';
 import { type Role, roleOf } from '../roles.ts';
-import type { Site } from '../site.ts';
 import { localReference } from './assembly.ts';
 import type { SchemaWriter } from './schema-writer.ts';
 
 /** Writes a whole OpenAPI or AsyncAPI file. A part from another file that is not a schema is put where it is used. */
 export class DescriptionWriter {
   /** The parts that are being written, and where. */
-  private readonly open = new Map<Site, Path>();
+  private readonly open = new Map<SchemaLocation, Path>();
 
   constructor(
     private readonly graph: SchemaGraph,
@@ -19,7 +19,7 @@ export class DescriptionWriter {
     private readonly dereference: boolean,
   ) {}
 
-  async write(site: Site, role: Role = 'fields', path: Path = []): Promise<Value> {
+  async write(site: SchemaLocation, role: Role = 'fields', path: Path = []): Promise<Value> {
     if (isScalar(site.raw) || role === 'data') return site.raw;
     if (role === 'schema' && isObject(site.raw)) return this.schemas.write(await this.graph.link(site.file, site.path));
     const reference = site.child('$ref')?.raw;
@@ -35,7 +35,7 @@ export class DescriptionWriter {
     return written;
   }
 
-  private async writeMembers(site: Site, role: Role, path: Path): Promise<Value> {
+  private async writeMembers(site: SchemaLocation, role: Role, path: Path): Promise<Value> {
     const written: ObjectValue = new Map();
     for (const member of site.members()) {
       const { key } = member;
@@ -49,11 +49,11 @@ export class DescriptionWriter {
     return isArray(site.raw) ? [...written.values()] : written;
   }
 
-  private async writeReference(site: Site, role: Role, path: Path): Promise<Value> {
+  private async writeReference(site: SchemaLocation, role: Role, path: Path): Promise<Value> {
     const origin = await this.graph.follow(site.file, site.path);
     const stated = (await this.writeMembers(site, role, path)) as ObjectValue;
     if (!origin) return stated;
-    const target = this.graph.siteAt(origin.file, origin.path);
+    const target = this.graph.locationAt(origin.file, origin.path);
     const staysLocal = origin.file === this.host && !this.dereference;
     const home = staysLocal ? origin.path : this.open.get(target);
     if (home)

@@ -3,8 +3,8 @@ import { isArray, isObject, isScalar, type ObjectValue, type Value } from '../..
 import { type Dialect, ignoresRefSiblings, META_SCHEMA_URLS } from '../dialect.ts';
 import type { SchemaGraph } from '../graph.ts';
 import { referenceKeywords } from '../linker.ts';
+import { type SchemaLocation, subschemaSites } from '../location.ts';
 import type { SchemaFile, SchemaNode } from '../node.ts';
-import { type Site, subschemaSites } from '../site.ts';
 import { childrenOf, isBareRef, reachable } from '../walk.ts';
 import type { Assembly, Target } from './assembly.ts';
 import { Components } from './components.ts';
@@ -63,7 +63,7 @@ export class SchemaWriter {
   }
 
   /** A named schema that only points at another file becomes the home of what it points at. */
-  async writeDefinition(site: Site): Promise<Value> {
+  async writeDefinition(site: SchemaLocation): Promise<Value> {
     if (!isObject(site.raw)) return site.raw;
     const node = await this.graph.link(site.file, site.path);
     const target = site.raw.size === 1 && node.ref && asWritten(node.ref);
@@ -74,7 +74,7 @@ export class SchemaWriter {
     return this.write(target);
   }
 
-  private async writeKeywords(node: SchemaNode, site: Site): Promise<ObjectValue> {
+  private async writeKeywords(node: SchemaNode, site: SchemaLocation): Promise<ObjectValue> {
     const subschemas = await this.writeSubschemas(node, site);
     const isNative = isSameDialect(site.resource.dialect, this.options.target);
     const respelled = isNative ? undefined : this.respell(node, site, subschemas);
@@ -96,13 +96,13 @@ export class SchemaWriter {
   }
 
   /** Also those that have no effect where they stand, since another reference may point into them. */
-  private async writeSubschemas(node: SchemaNode, site: Site): Promise<Map<Site, Value>> {
+  private async writeSubschemas(node: SchemaNode, site: SchemaLocation): Promise<Map<SchemaLocation, Value>> {
     const linked = new Map(
       childrenOf(node)
         .filter((child) => child !== node.ref)
         .map((child) => [siteOf(child), child]),
     );
-    const written = new Map<Site, Value>();
+    const written = new Map<SchemaLocation, Value>();
     for (const child of subschemaSites(site)) {
       if (!CONSTRAINTS.has(child.path[site.path.length])) continue;
       const childNode =
@@ -112,7 +112,7 @@ export class SchemaWriter {
     return written;
   }
 
-  private respell(node: SchemaNode, site: Site, subschemas: ReadonlyMap<Site, Value>): ObjectValue {
+  private respell(node: SchemaNode, site: SchemaLocation, subschemas: ReadonlyMap<SchemaLocation, Value>): ObjectValue {
     return respell(
       { ...node, allOf: ownAllOf(node, site).length > 0 ? ownAllOf(node, site) : undefined },
       {
@@ -131,7 +131,7 @@ export class SchemaWriter {
     return this.formats.get(format) as Target;
   }
 
-  async writeDefinitions(section: Site): Promise<Value> {
+  async writeDefinitions(section: SchemaLocation): Promise<Value> {
     if (!isObject(section.raw)) return section.raw;
     const written: ObjectValue = new Map();
     for (const entry of section.members()) written.set(entry.key, await this.writeDefinition(entry));
@@ -139,9 +139,9 @@ export class SchemaWriter {
   }
 
   /** Schemas may be kept under any name, as long as a reference points at them. */
-  private async writeUnknown(owner: SchemaNode, field: Site): Promise<Value> {
+  private async writeUnknown(owner: SchemaNode, field: SchemaLocation): Promise<Value> {
     if (field.file !== this.options.host || isScalar(field.raw) || field.path.length > 1) return field.raw;
-    const kept = new Map<Site, Value>();
+    const kept = new Map<SchemaLocation, Value>();
     for (const node of reachable([owner])) {
       const site = siteOf(asWritten(node));
       if (site.file === field.file && site.path[0] === field.key) kept.set(site, await this.write(asWritten(node)));
@@ -149,7 +149,7 @@ export class SchemaWriter {
     return substitute(field, kept);
   }
 
-  private writeDiscriminator(node: SchemaNode, field: Site): Value {
+  private writeDiscriminator(node: SchemaNode, field: SchemaLocation): Value {
     const entries = field.child('mapping')?.members();
     if (!entries || !isObject(field.raw)) return field.raw;
     const mapping = entries.map(({ key, raw }): [string, Value] => {
@@ -199,13 +199,13 @@ export class SchemaWriter {
 }
 
 /** Without the targets of any further reference keywords, which the linker appends. */
-function ownAllOf(node: SchemaNode, site: Site): readonly SchemaNode[] {
+function ownAllOf(node: SchemaNode, site: SchemaLocation): readonly SchemaNode[] {
   const listed = site.child('allOf')?.raw;
   return node.allOf?.slice(0, isArray(listed) ? listed.length : 0) ?? [];
 }
 
 /** What is written at a site, with the given places below it replaced. */
-function substitute(site: Site, replacements: ReadonlyMap<Site, Value>): Value {
+function substitute(site: SchemaLocation, replacements: ReadonlyMap<SchemaLocation, Value>): Value {
   const replacement = replacements.get(site);
   if (replacement !== undefined || isScalar(site.raw) || replacements.size === 0) return replacement ?? site.raw;
   const members = site.members().map((member) => [member.key, substitute(member, replacements)] as const);

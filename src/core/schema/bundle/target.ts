@@ -1,10 +1,10 @@
 import { type Dialect, DRAFTS, type Draft } from '../dialect.ts';
+import type { SchemaLocation } from '../location.ts';
 import type { SchemaNode } from '../node.ts';
-import type { Site } from '../site.ts';
 
 /** The linker's nodes all come from sites. */
-export function siteOf(node: SchemaNode): Site {
-  return node.origin as Site;
+export function siteOf(node: SchemaNode): SchemaLocation {
+  return node.origin as SchemaLocation;
 }
 
 export function isSameDialect(a: Dialect, b: Dialect): boolean {

@@ -1,6 +1,6 @@
+import type { Diagnostic } from '../../diagnostics/error.ts';
+import type { Position } from '../../diagnostics/source.ts';
 import { type Document, layoutAt } from '../../formats/document.ts';
-import type { Diagnostic } from '../../report/failure.ts';
-import type { Position } from '../../report/source.ts';
 import { addressOf } from '../../schema/node.ts';
 import { formatPointer, type Path } from '../../value/pointer.ts';
 import type { LazyValue } from '../../value/value.ts';

@@ -1,4 +1,4 @@
-import { githubAnnotation } from '../../report/github.ts';
+import { githubAnnotation } from '../../diagnostics/github.ts';
 import { describeFinding, type Report, type Write } from './finding.ts';
 
 export function githubReport(write: Write): Report {

@@ -1,4 +1,4 @@
-import { escapeControls } from '../../report/words.ts';
+import { escapeControls } from '../../diagnostics/words.ts';
 import type { Report, Write } from './finding.ts';
 
 /** The escapes of `escapeControls` are JSON's own, so the line keeps its value and is safe on a terminal. */

@@ -1,5 +1,5 @@
-import { formatPlace } from '../../report/failure.ts';
-import { escapeControls } from '../../report/words.ts';
+import { formatPlace } from '../../diagnostics/error.ts';
+import { escapeControls } from '../../diagnostics/words.ts';
 import { describeFinding, type Report, type Write } from './finding.ts';
 
 const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };

@@ -1,8 +1,8 @@
 import { isAbsolute, normalize, sep } from 'node:path';
-import { urlOfPath } from '../../io/locations.ts';
-import { isUrl } from '../../io/url.ts';
-import type { Place } from '../../report/failure.ts';
-import { escapeControls } from '../../report/words.ts';
+import { urlOfPath } from '../../../node/locations.ts';
+import type { Place } from '../../diagnostics/error.ts';
+import { isUrl } from '../../diagnostics/url.ts';
+import { escapeControls } from '../../diagnostics/words.ts';
 import { describeFinding, type Report, type Write } from './finding.ts';
 
 const SARIF_SCHEMA = 'https://json.schemastore.org/sarif-2.1.0.json';

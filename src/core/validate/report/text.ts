@@ -1,6 +1,6 @@
-import type { Colors } from '../../io/messages.ts';
-import { formatPlace } from '../../report/failure.ts';
-import { count, escapeControls } from '../../report/words.ts';
+import type { Colors } from '../../diagnostics/colors.ts';
+import { formatPlace } from '../../diagnostics/error.ts';
+import { count, escapeControls } from '../../diagnostics/words.ts';
 import type { Report, Write } from './finding.ts';
 
 export function textReport(write: Write, colors: Colors): Report {

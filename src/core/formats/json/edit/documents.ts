@@ -1,0 +1,59 @@
+import type { CharacterSet } from '../../../edit/escapes.ts';
+import { arrangeGaps, gapAbove } from '../../../edit/gaps.ts';
+import { hasLineBreak, lineIndent, splice, terminated, withoutFinalLineBreak } from '../../../edit/lines.ts';
+import { isUnchanged, NEW, planMembers, type ValueChange } from '../../../edit/plan.ts';
+import type { JsonLayout } from '../layout.ts';
+import { JsonEditor } from './editor.ts';
+
+/** The new text of a file of one JSON document. */
+export function editJson(bytes: Buffer, root: JsonLayout, change: ValueChange, repertoire: CharacterSet): Buffer {
+  const text = bytes.toString('latin1');
+  const written = text.slice(root.start, root.end);
+  const indent = lineIndent(text, root.start);
+  const inline = !hasLineBreak(written) && root.entries().length > 0;
+  const edited = new JsonEditor(text, root, repertoire).value(root, change, { indent, inline, model: root });
+  return Buffer.from(splice(text, 0, text.length, [[root.start, root.end, edited]]), 'latin1');
+}
+
+/** The rest of a document's line, or a line between documents. A block comment may span several. */
+const LINE = /(?:[ \t]|\/\*(?:(?!\*\/)[\s\S])*\*\/)*(?:\/\/[^\r\n]*)?(?:\r\n|\r|\n)/gy;
+
+/** The new text of JSON Lines, or of indented documents one after another. */
+export function editJsonStream(
+  bytes: Buffer,
+  roots: readonly JsonLayout[],
+  change: ValueChange,
+  repertoire: CharacterSet,
+): Buffer {
+  const original = bytes.toString('latin1');
+  const editor = new JsonEditor(original, roots, repertoire);
+  const { lineBreak } = editor.habits;
+  const text = terminated(original);
+  const inline = roots.every(({ start, end }) => !hasLineBreak(text.slice(start, end)));
+
+  // Between two documents: the rest of the first one's line, whole lines, and the start of the second one's.
+  const between = [...roots, undefined].map((root, index) => {
+    const part = text.slice(roots[index - 1]?.end ?? 0, root?.start);
+    const lines: string[] = part.match(LINE) ?? [];
+    const opening = part.slice(lines.join('').length);
+    const rest = index > 0 ? (lines.shift() ?? '') : '';
+    return { rest, opening, gap: root ? gapAbove(lines) : { loose: lines, attached: [] } };
+  });
+  const steps = planMembers(change);
+  const { lines } = arrangeGaps(
+    between.map(({ gap }) => gap),
+    steps.map(({ source }) => source),
+    lineBreak,
+  );
+  const documents = steps.map((step, index) => {
+    const { source } = step;
+    const place = { indent: '', inline, model: roots.at(source) };
+    const above = lines[index].join('');
+    if (source === NEW) return above + editor.arrival(step, place).text + lineBreak;
+    const root = roots[source];
+    const value = isUnchanged(step) ? text.slice(root.start, root.end) : editor.value(root, step, place);
+    return above + between[source].opening + value + between[source + 1].rest;
+  });
+  const edited = documents.join('') + lines[steps.length].join('');
+  return Buffer.from(text === original ? edited : withoutFinalLineBreak(edited), 'latin1');
+}

@@ -1,0 +1,57 @@
+// Lays out JSON text anew. Only white space changes: strings keep their escapes, and repeated keys stay.
+import { format } from 'jsonc-parser';
+import { hasLineBreak, splice, usualLineBreak } from '../../../edit/lines.ts';
+import type { Framing } from '../grammar.ts';
+import { SLASH } from '../grammar.ts';
+import { type IndexedJson, indexJson } from '../indexed.ts';
+import { JsonPrinter } from '../printer.ts';
+import { Scanner } from '../scanner.ts';
+import { ARRAY_END, kindAt, sizeAt, WORDS_PER_TOKEN } from '../tokens.ts';
+
+const LINE_BREAKS_SAMPLED = 1024 * 1024;
+
+export class JsonText {
+  private readonly json: IndexedJson;
+  readonly lineBreak: string;
+
+  constructor(bytes: Buffer, framing: Framing) {
+    this.json = indexJson(bytes, new Scanner(framing, false)).json;
+    this.lineBreak = usualLineBreak(bytes.toString('latin1', 0, LINE_BREAKS_SAMPLED));
+  }
+
+  /** The offset of the first slash that is in no string. */
+  firstComment(): number | undefined {
+    const { bytes, tape, length } = this.json;
+    let slash = bytes.indexOf(SLASH);
+    for (let token = 0; token < length && slash >= tape[token]; token += WORDS_PER_TOKEN) {
+      const end = tape[token] + (kindAt(tape, token) <= ARRAY_END ? 1 : sizeAt(tape, token));
+      if (slash < end) slash = bytes.indexOf(SLASH, end);
+    }
+    return slash < 0 ? undefined : slash;
+  }
+
+  /** The tokens alone, with no final line break. `indent` is one level, or empty for compact text. */
+  tokens(indent: string): Buffer {
+    const parts: Buffer[] = [];
+    const { json, lineBreak } = this;
+    const keep = (part: Buffer): void => {
+      parts.push(lineBreak === '\n' ? Buffer.from(part) : Buffer.from(part.toString().replaceAll('\n', lineBreak)));
+    };
+    const printer = new JsonPrinter(keep, indent, { keepEscapes: true });
+    printer.tokens(json, json.tape, 0, json.length);
+    printer.flush();
+    return Buffer.concat(parts);
+  }
+
+  /** Indents a document and its comments. Blank lines say which comments go with what, so one of each run stays. */
+  withComments(indent: string): Buffer {
+    const text = this.json.bytes.toString().trim();
+    const options = { insertSpaces: indent !== '\t', tabSize: indent.length };
+    const edits = format(text, undefined, options).map(({ offset, length, content }) => {
+      const hadBlankLine = /(?:\n|\r(?!\n))[ \t]*[\r\n]/.test(text.slice(offset, offset + length));
+      const space = content.replace(/\r\n|\r|\n/g, this.lineBreak);
+      return [offset, offset + length, hadBlankLine && hasLineBreak(space) ? this.lineBreak + space : space] as const;
+    });
+    return Buffer.from(splice(text, 0, text.length, edits));
+  }
+}

@@ -1,0 +1,91 @@
+// How a new string is spelled. js-yaml decides what may go without quotes, as it does for --to-yaml.
+
+import { COLLECTION_STYLE, DUMP_SCHEMA, present, SCALAR_STYLE, type ScalarStyle } from 'js-yaml';
+import { fillLines } from '../../../diagnostics/words.ts';
+import { type CharacterSet, NON_ASCII, unicodeEscapes } from '../../../edit/escapes.ts';
+import { resolvePlain } from '../scalars.ts';
+import { STANDARD_TAG } from '../syntax.ts';
+import { stringNode } from '../write.ts';
+
+/** Characters that only an escape shows safely: controls, separators and halves of surrogate pairs. */
+const NEEDS_ESCAPE = /[\p{Cc}\p{Cs}\u2028\u2029\ufeff\ufffe\uffff]/u;
+
+/** Most strings are like this: too long for `false`, and with nothing that YAML gives a meaning. */
+const ORDINARY = /^[a-z][\w ./-]{4,}\w$/i;
+
+/** Versions and addresses such as 1.2.3, which people leave unquoted. */
+const DOTTED = /^\d+(?:\.\d+){2,}$/;
+
+/**
+ * Whether a string can take the place of an unquoted one that YAML 1.1 reads as the same other type, such as one date
+ * for another. Quotes would change the type for the program that reads the file.
+ */
+export function isPlainLike(text: string, old: string): boolean {
+  const [type, oldType] = [text, old].map((plain) => DUMP_SCHEMA.checkImplicitScalarTag(plain).tagName);
+  const isWord = /^\w(?:[\w.+-]|[ :](?=\w))*$/.test(text);
+  return isWord && type === oldType && typeof resolvePlain(text) === 'string' && !canBePlain(old, false);
+}
+
+export function canBePlain(text: string, inFlow: boolean): boolean {
+  if (ORDINARY.test(text) || DOTTED.test(text)) return true;
+  const style = inFlow ? COLLECTION_STYLE.FLOW : COLLECTION_STYLE.BLOCK;
+  const list = { kind: 'sequence', tag: `${STANDARD_TAG}seq`, tagged: false, style } as const;
+  const contents = { ...list, items: [stringNode(text)] };
+  const written = present([{ contents, directives: [] }], { schema: DUMP_SCHEMA, lineWidth: -1 });
+  return written === (inFlow ? `[${text}]\n` : `- ${text}\n`) && !/^$|^(?:---|\.\.\.)(?!\S)/.test(text);
+}
+
+function isPrintable(text: string, repertoire: CharacterSet): boolean {
+  return !NEEDS_ESCAPE.test(text) && (text.match(NON_ASCII)?.every(repertoire) ?? true);
+}
+
+/** A string on one line: in the `wanted` style if that can hold it, else in the file's usual `quotes`. */
+export function inlineString(
+  text: string,
+  wanted: ScalarStyle,
+  { quotes, inFlow, repertoire }: { quotes: ScalarStyle; inFlow: boolean; repertoire: CharacterSet },
+): string {
+  const printable = isPrintable(text, repertoire);
+  if (printable && wanted === SCALAR_STYLE.PLAIN && canBePlain(text, inFlow)) return text;
+  const style = wanted === SCALAR_STYLE.PLAIN ? quotes : wanted;
+  if (printable && style === SCALAR_STYLE.SINGLE_QUOTED) return `'${text.replaceAll("'", "''")}'`;
+  // JSON's escapes are YAML's too.
+  return JSON.stringify(text).replace(/[^ -~]/gu, (character) => {
+    if (isPrintable(character, repertoire)) return character;
+    const point = character.codePointAt(0) ?? 0;
+    return point > 0xffff ? `\\U${point.toString(16).padStart(8, '0')}` : unicodeEscapes(character);
+  });
+}
+
+export interface BlockString {
+  readonly header: string;
+  /** Without indentation or line breaks. */
+  readonly lines: readonly string[];
+}
+
+/** A string as a block scalar, `step` further in than its parent, if it can be one. `foldAt` asks for `>`. */
+export function blockString(
+  text: string,
+  step: number,
+  repertoire: CharacterSet,
+  foldAt?: number,
+): BlockString | undefined {
+  if (!/[^ \t\n]/.test(text) || !isPrintable(text.replace(/[\t\n]/g, ''), repertoire)) return undefined;
+  const indented = /^\n*[ \t]/.test(text);
+  if (indented && (step < 1 || step > 9)) return undefined;
+  const ending = text.endsWith('\n') ? (text.endsWith('\n\n') ? '+' : '') : '-';
+  const lines = (ending === '-' ? text : text.slice(0, -1)).split('\n');
+  if (foldAt === undefined || lines.some((line) => /^[ \t]/.test(line))) {
+    return { header: `|${indented ? step : ''}${ending}`, lines };
+  }
+  // A single line break reads as a space, so each real one takes a blank line.
+  const last = lines.findLastIndex((line) => line !== '');
+  const folded = lines.flatMap((line, index) =>
+    line === '' ? [line] : [...wrap(line, foldAt), ...(index < last ? [''] : [])],
+  );
+  return { header: `>${ending}`, lines: folded };
+}
+
+function wrap(line: string, width: number): string[] {
+  return fillLines(line.split(/(?<=\S) (?=\S)/), width);
+}

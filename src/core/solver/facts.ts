@@ -1,0 +1,116 @@
+import { isScalar } from '../value/value.ts';
+import { ANY_TYPE, ARRAY, type Source, type Term, type Types, withoutNot } from './logic/term.ts';
+import { FALSE, TRUE } from './logic/terms.ts';
+import { type Fact, impossible, type Obstacle, type Workshop } from './outcome.ts';
+
+const OTHER_SIDE = { least: 'most', most: 'least' } as const;
+
+/** What one line of the search has taken to be true of a value. Assumptions can be taken back, newest first. */
+export class Facts {
+  types: Types = ANY_TYPE;
+  /** The facts that narrowed `types`. */
+  readonly typeFacts: Fact[] = [];
+  /** Atoms and lists of values, stated or denied. */
+  readonly atoms: Fact[] = [];
+  /** The facts that can be met in several ways. */
+  readonly choices: Fact[] = [];
+  private readonly byId = new Map<number, Fact>();
+  private readonly trail: number[] = [];
+
+  constructor(private readonly shop: Workshop) {}
+
+  states(term: Term): boolean {
+    return this.byId.has(term.id);
+  }
+
+  /** Whether the term is false on its face. It may be false without that. */
+  refutes(term: Term): boolean {
+    if (term.kind === 'types') return (term.types & this.types) === 0;
+    if (this.byId.has(-term.id)) return true;
+    if (term.kind === 'not') return 'on' in term.term && (term.term.on & this.types) === 0;
+    return term.kind === 'all' && term.parts.some((part) => this.byId.has(-part.id));
+  }
+
+  /** Returns a function that takes back whatever is assumed from now on. */
+  mark(): () => void {
+    const { types, typeFacts, atoms, choices, trail } = this;
+    const lists = [typeFacts, atoms, choices];
+    const [lengths, assumed] = [lists.map(({ length }) => length), trail.length];
+    return () => {
+      this.types = types;
+      for (const [index, list] of lists.entries()) list.length = lengths[index];
+      while (trail.length > assumed) this.byId.delete(trail.pop() as number);
+    };
+  }
+
+  /** Adds a term and all that follows from it without a choice. Returns the contradiction, if there is one. */
+  assume(term: Term, levels: bigint, source?: Source): Obstacle | undefined {
+    if (term === TRUE || this.byId.has(term.id)) return undefined;
+    this.shop.spend(1);
+    const fact = { term, atom: withoutNot(term), levels, source };
+    if (term === FALSE) return impossible([fact]);
+    const opposite = this.byId.get(-term.id);
+    if (opposite) return impossible([opposite, fact]);
+    this.byId.set(term.id, fact);
+    this.trail.push(term.id);
+    if (term.kind === 'types') return this.narrow(fact, term.types);
+    if (term.kind === 'lazy') {
+      for (const clause of term.clauses()) {
+        const conflict = this.assume(clause.term, levels, clause.source ?? source);
+        if (conflict) return conflict;
+      }
+      return undefined;
+    }
+    for (const consequence of this.file(fact)) {
+      const conflict = this.assume(consequence, levels, source);
+      if (conflict) return conflict;
+    }
+    return undefined;
+  }
+
+  private narrow(fact: Fact, types: Types): Obstacle | undefined {
+    if ((this.types & types) === this.types) return undefined;
+    this.types &= types;
+    this.typeFacts.push(fact);
+    return this.types === 0 ? impossible(this.typeFacts) : undefined;
+  }
+
+  /** Keeps the fact where the builders or the search will find it, or restates it. Returns what follows from it. */
+  private file(fact: Fact): readonly Term[] {
+    const { logic } = this.shop;
+    const core = fact.atom;
+    const isDenied = core !== fact.term;
+    if (core.kind === 'lazy') return [logic.not(logic.all(core.clauses().map(({ term }) => term)))];
+    if (core.kind === 'all' && !isDenied) return core.parts;
+    if (core.kind === 'all' || core.kind === 'several') {
+      this.choices.push(fact);
+      return [];
+    }
+    const restated = isDenied ? this.opposite(core) : undefined;
+    if (!restated) this.atoms.push(fact);
+    if (!isDenied) return [];
+    if (core.kind !== 'among') return 'on' in core ? [logic.types(core.on), ...(restated ?? [])] : [];
+    return core.values.filter((value) => !isScalar(value)).map((value) => logic.not(logic.spelledOut(value)));
+  }
+
+  /** The denial of an atom as stated atoms, for the kinds that have such a form. */
+  private opposite(atom: Term): Term[] | undefined {
+    const { logic } = this.shop;
+    switch (atom.kind) {
+      case 'bound':
+        return [logic.bound(OTHER_SIDE[atom.side], atom.limit, !atom.exclusive)];
+      case 'size':
+        return [logic.size(atom.on, OTHER_SIDE[atom.side], atom.limit + (atom.side === 'least' ? -1 : 1))];
+      case 'has':
+        return [logic.member(atom.key, FALSE)];
+      case 'member':
+        return [logic.has(atom.key), logic.member(atom.key, logic.not(atom.value))];
+      case 'item':
+        return [logic.size(ARRAY, 'least', atom.index + 1), logic.item(atom.index, logic.not(atom.value))];
+      case 'contains':
+        return atom.least === 1 ? [logic.items(0, logic.not(atom.value))] : undefined;
+      default:
+        return undefined;
+    }
+  }
+}
