@@ -1,100 +1,131 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
-import { quote } from '../diagnostics/words.ts';
+import { count, quote } from '../diagnostics/words.ts';
 import type { Pattern } from './node.ts';
-import { TIMED_OUT, withTimeLimit } from './time-limit.ts';
+import { TIMED_OUT, Watchdog } from './time-limit.ts';
 
-/** How long one pattern may take on one string. */
-const LIMIT_SECONDS = 2;
-/** Backtracking over this few characters ends soon enough by itself. */
-const HARMLESS_LENGTH = 12;
-const HARMLESS_STEPS = 1e8;
-const SPARE_MILLISECONDS = 1000;
+const DEFAULT_LIMIT_MILLISECONDS = 2000;
+/** A low estimate of how fast a regular expression backtracks. */
+const STEPS_PER_MILLISECOND = 50_000;
+/** By how much one more character multiplies the work of a badly nested pattern, such as `(((a*)*)*)*`. */
+const GROWTH_PER_CHARACTER = 4.5;
 
 /** Thrown to start work again under a timer. */
 const TIMER_WANTED = Symbol('timer wanted');
 
-const harmlessLengths = new WeakMap<Pattern, number>();
-let timing: 'each' | 'batch' | 'none' = 'each';
-let timerWasWanted = false;
-let runningPattern: Pattern | undefined;
-let runningText = '';
+/**
+ * Tests the patterns of schemas, and throws a `JsonKnifeError` (code `limit`) when one takes too long on one string.
+ * A match that cannot take long runs without a timer. Keep one matcher for a whole run.
+ */
+export class PatternMatcher {
+  /** Whether `batchOnDemand` has met a match that could run long, and so starts a timer for each batch. */
+  timesBatches = false;
+  private timing: 'each' | 'batch' | 'none' = 'each';
+  private readonly safeLengths = new WeakMap<Pattern, number>();
+  /** Any pattern ends soon enough on this few characters. */
+  private readonly alwaysSafeLength: number;
+  private watchdog?: Watchdog;
+  private runningPattern?: Pattern;
+  private runningText = '';
 
-/** Whether the pattern matches. Throws a `JsonKnifeError` when it goes past its time limit. */
-export function matches(pattern: Pattern, text: string): boolean {
-  if (timing !== 'batch') {
-    if (text.length <= HARMLESS_LENGTH || text.length <= harmlessLength(pattern)) return pattern.regex.test(text);
-    if (timing === 'none') throw TIMER_WANTED;
-    return matchAlone(pattern, text);
+  constructor(private readonly limitMilliseconds = DEFAULT_LIMIT_MILLISECONDS) {
+    const steps = limitMilliseconds * STEPS_PER_MILLISECOND;
+    this.alwaysSafeLength = Math.floor(Math.log(steps) / Math.log(GROWTH_PER_CHARACTER));
   }
-  runningPattern = pattern;
-  runningText = text;
-  const found = pattern.regex.test(text);
-  runningPattern = undefined;
-  return found;
-}
 
-function harmlessLength(pattern: Pattern): number {
-  let length = harmlessLengths.get(pattern);
-  if (length === undefined) {
-    length = longestHarmlessText(pattern.source);
-    harmlessLengths.set(pattern, length);
+  matches(pattern: Pattern, text: string): boolean {
+    if (this.timing !== 'batch') {
+      if (text.length <= this.alwaysSafeLength || text.length <= this.safeLength(pattern))
+        return pattern.regex.test(text);
+      if (this.timing === 'none') throw TIMER_WANTED;
+      return this.matchAlone(pattern, text);
+    }
+    this.runningPattern = pattern;
+    this.runningText = text;
+    const found = pattern.regex.test(text);
+    this.runningPattern = undefined;
+    return found;
   }
-  return length;
+
+  /**
+   * Runs work that calls `matches` often under one timer, which is far cheaper than a timer for each call. When the
+   * timer fires and no single pattern is to blame, the work starts again with more time, so it must be repeatable.
+   * An endless pattern is stopped after one and a half times the limit, plus the expected time.
+   */
+  batch<Result>(work: () => Result, expectedMilliseconds = 0): Result {
+    if (this.timing !== 'each') return work();
+    const milliseconds = this.limitMilliseconds / 2 + expectedMilliseconds;
+    let result: Result | typeof TIMED_OUT;
+    this.runningPattern = undefined;
+    this.timing = 'batch';
+    try {
+      result = this.timed(milliseconds, work);
+    } finally {
+      this.timing = 'each';
+    }
+    if (result !== TIMED_OUT) return result;
+    if (this.runningPattern) this.matchAlone(this.runningPattern, this.runningText);
+    return this.batch(work, milliseconds * 8);
+  }
+
+  /** Like `batch`, but with no timer until some match could run long. The work must let every error through. */
+  batchOnDemand<Result>(work: () => Result, expectedMilliseconds = 0): Result {
+    if (this.timing === 'each' && !this.timesBatches) {
+      this.timing = 'none';
+      try {
+        return work();
+      } catch (thrown) {
+        if (thrown !== TIMER_WANTED) throw thrown;
+        this.timesBatches = true;
+      } finally {
+        this.timing = 'each';
+      }
+    }
+    return this.batch(work, expectedMilliseconds);
+  }
+
+  private safeLength(pattern: Pattern): number {
+    let length = this.safeLengths.get(pattern);
+    if (length === undefined) {
+      length = longestSafeText(pattern.source, this.limitMilliseconds * STEPS_PER_MILLISECOND);
+      this.safeLengths.set(pattern, length);
+    }
+    return length;
+  }
+
+  private timed<Result>(milliseconds: number, work: () => Result): Result | typeof TIMED_OUT {
+    this.watchdog ??= new Watchdog();
+    return this.watchdog.run(milliseconds, work);
+  }
+
+  private matchAlone(pattern: Pattern, text: string): boolean {
+    const { limitMilliseconds } = this;
+    const found = this.timed(limitMilliseconds, () => pattern.regex.test(text));
+    if (found !== TIMED_OUT) return found;
+    const limit =
+      limitMilliseconds % 1000 === 0
+        ? count(limitMilliseconds / 1000, 'second')
+        : count(limitMilliseconds, 'millisecond');
+    throw new JsonKnifeError(`the pattern ${quote(pattern.source)} went past the limit of ${limit} on ${quote(text)}`, {
+      code: 'limit',
+      place: pattern.place(),
+      hint: 'a repetition inside a repetition, as in (a+)+, can backtrack without end',
+    });
+  }
 }
 
 /** With no repeated group, each repetition multiplies the work by the text's length at most, and each choice by two. */
-function longestHarmlessText(source: string): number {
+function longestSafeText(source: string, steps: number): number {
   if (/\)[*+{]|\\[1-9k]/.test(source)) return 0;
   const [repetitions, choices] = [/[*+{]/, /[?|]/].map((signs) => source.split(signs).length - 1);
-  return Math.floor((HARMLESS_STEPS / 2 ** choices) ** (1 / (repetitions + 1)));
+  return Math.floor((steps / 2 ** choices) ** (1 / (repetitions + 1)));
 }
 
-function matchAlone(pattern: Pattern, text: string): boolean {
-  const found = withTimeLimit(LIMIT_SECONDS * 1000, () => pattern.regex.test(text));
-  if (found !== TIMED_OUT) return found;
-  throw new JsonKnifeError(
-    `the pattern ${quote(pattern.source)} went past the limit of ${LIMIT_SECONDS} seconds on ${quote(text)}`,
-    { place: pattern.place(), hint: 'a repetition inside a repetition, as in (a+)+, can backtrack without end' },
-  );
+/** One match under the default limit. Code that matches often keeps a `PatternMatcher`, which is faster. */
+export function matches(pattern: Pattern, text: string): boolean {
+  return new PatternMatcher().matches(pattern, text);
 }
 
-/**
- * Runs work that calls `matches` often under one timer, which is far cheaper than a timer for each call. When the
- * timer fires and no single pattern is to blame, the work starts again with more time, so it must be repeatable.
- */
-export function batchMatches<Result>(work: () => Result, expectedMilliseconds = 0): Result {
-  if (timing !== 'each') return work();
-  const milliseconds = SPARE_MILLISECONDS + expectedMilliseconds;
-  let result: Result | typeof TIMED_OUT;
-  runningPattern = undefined;
-  timing = 'batch';
-  try {
-    result = withTimeLimit(milliseconds, work);
-  } finally {
-    timing = 'each';
-  }
-  if (result !== TIMED_OUT) return result;
-  if (runningPattern) matchAlone(runningPattern, runningText);
-  return batchMatches(work, milliseconds * 8);
-}
-
-/** Whether `batchMatchesOnDemand` has met a match that could run long, and so starts a timer for each batch. */
-export function batchesAreTimed(): boolean {
-  return timerWasWanted;
-}
-
-/** Like `batchMatches`, but with no timer until some match could run long. The work must let every error through. */
-export function batchMatchesOnDemand<Result>(work: () => Result, expectedMilliseconds = 0): Result {
-  if (timing === 'each' && !timerWasWanted) {
-    timing = 'none';
-    try {
-      return work();
-    } catch (thrown) {
-      if (thrown !== TIMER_WANTED) throw thrown;
-      timerWasWanted = true;
-    } finally {
-      timing = 'each';
-    }
-  }
-  return batchMatches(work, expectedMilliseconds);
+/** @deprecated Use `validator.patterns.batch`. */
+export function batchMatches<Result>(work: () => Result): Result {
+  return work();
 }

@@ -2,21 +2,21 @@ import { createContext, Script } from 'node:vm';
 
 export const TIMED_OUT = Symbol('timed out');
 
-let runner: { readonly script: Script; readonly context: { work?: () => unknown } } | undefined;
+/** Cuts synchronous work off after a time, even inside a regular expression. Making one takes about a millisecond. */
+export class Watchdog {
+  private readonly script = new Script('work()');
+  private readonly context: { work?: () => unknown } = createContext({});
 
-/**
- * Runs synchronous work and cuts it off after a time, even inside a regular expression. No `finally` block of the
- * work runs when that happens. Each call starts a thread, so it suits batches better than single steps.
- */
-export function withTimeLimit<Result>(milliseconds: number, work: () => Result): Result | typeof TIMED_OUT {
-  runner ??= { script: new Script('work()'), context: createContext({}) };
-  runner.context.work = work;
-  try {
-    return runner.script.runInContext(runner.context, { timeout: milliseconds, displayErrors: false });
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return TIMED_OUT;
-    throw error;
-  } finally {
-    runner.context.work = undefined;
+  /** No `finally` block of the work runs when it is cut off. Each call starts a thread, so it suits batches best. */
+  run<Result>(milliseconds: number, work: () => Result): Result | typeof TIMED_OUT {
+    this.context.work = work;
+    try {
+      return this.script.runInContext(this.context, { timeout: Math.ceil(milliseconds), displayErrors: false });
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return TIMED_OUT;
+      throw error;
+    } finally {
+      this.context.work = undefined;
+    }
   }
 }

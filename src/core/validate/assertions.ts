@@ -1,5 +1,5 @@
 import type { Assertions, SchemaNode } from '../schema/node.ts';
-import { matches } from '../schema/patterns.ts';
+import type { PatternMatcher } from '../schema/patterns.ts';
 import { equal } from '../value/equal.ts';
 import { Interner } from '../value/interner.ts';
 import { compareNumbers } from '../value/number.ts';
@@ -33,7 +33,12 @@ export function isInheritedName(name: string): boolean {
 }
 
 /** A node's assertions. We replace those that ajv would judge with rounded numbers or with inherited members. */
-export function rulesOf(node: SchemaNode, projection: Projection, assertFormat: boolean): Rule[] {
+export function rulesOf(
+  node: SchemaNode,
+  projection: Projection,
+  patterns: PatternMatcher,
+  assertFormat: boolean,
+): Rule[] {
   const rules: Rule[] = [];
   const keep = (keyword: AssertionKeyword, fragment: Fragment): void => void rules.push({ keyword, fragment });
   const replace = (keyword: AssertionKeyword, test: Test): void => keep(keyword, { checks: [{ test }] });
@@ -51,7 +56,7 @@ export function rulesOf(node: SchemaNode, projection: Projection, assertFormat: 
     replace('multipleOf', (data) => typeof data !== 'number' || isMultipleOf(projection.exactNumber(data), multipleOf));
   }
   for (const keyword of SIZES) if (node[keyword] !== undefined) keep(keyword, { [keyword]: node[keyword] });
-  if (pattern) replace('pattern', (data) => typeof data !== 'string' || matches(pattern, data));
+  if (pattern) replace('pattern', (data) => typeof data !== 'string' || patterns.matches(pattern, data));
   const format = assertFormat && node.format !== undefined && formatTest(node, projection);
   if (format) replace('format', format);
   if (node.uniqueItems) replace('uniqueItems', (data) => !Array.isArray(data) || isUnique(data, projection));

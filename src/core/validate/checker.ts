@@ -7,7 +7,7 @@ import type { Document } from '../formats/document.ts';
 import { parseJsonLazily } from '../formats/json/parse.ts';
 import { parsePlain } from '../formats/json/plain.ts';
 import type { SchemaNode } from '../schema/node.ts';
-import { batchesAreTimed, batchMatchesOnDemand } from '../schema/patterns.ts';
+import type { PatternMatcher } from '../schema/patterns.ts';
 import { clone, type Value } from '../value/value.ts';
 import { locate } from './report/finding.ts';
 import type { ValidationReport } from './report/report.ts';
@@ -80,14 +80,14 @@ export class Checker {
       const data = parsePlain(text);
       return data === undefined ? undefined : this.options.validator.acceptsPlain(schema, data);
     };
-    return limited(size, () => texts.map(isValid));
+    return limited(this.options.validator.patterns, size, () => texts.map(isValid));
   }
 
   private async checkLines(input: Input, choose: ReturnType<SchemaChooser>, fixed?: SchemaNode): Promise<void> {
     const { tally } = this.options;
     let index = 0;
     let malformed = 0;
-    for await (const { lines, firstLine } of largerBatches(input)) {
+    for await (const { lines, firstLine } of largerBatches(input, this.options.validator.patterns)) {
       const valid = fixed ? this.sieve(lines, fixed) : [];
       const cases: Case[] = [];
       for (let at = 0; at < lines.length; at++) {
@@ -120,7 +120,7 @@ export class Checker {
     if (cases.length === 0) return;
     const { validator, tally, completion, verbose } = this.options;
     // The work under the timer may be started again, so nothing is reported until it is done.
-    const outcomes = limited(size, () => {
+    const outcomes = limited(this.options.validator.patterns, size, () => {
       let { room } = tally;
       return cases.map(({ schema, document }) => {
         const value = completion ? completion.complete(schema, document.value) : document.value;
@@ -146,17 +146,17 @@ function notJsonLines({ name }: Input): JsonKnifeError {
 }
 
 /** Starting and stopping a timer costs as much as checking a small batch does. */
-async function* largerBatches(input: Input): AsyncGenerator<LineBatch> {
+async function* largerBatches(input: Input, patterns: PatternMatcher): AsyncGenerator<LineBatch> {
   let gathered: LineBatch[] = [];
   const joined = (): LineBatch => ({ firstLine: gathered[0].firstLine, lines: gathered.flatMap(({ lines }) => lines) });
   for await (const batch of lineBatches(input)) {
-    if (gathered.push(batch) < BATCHES_PER_TIMER && batchesAreTimed()) continue;
+    if (gathered.push(batch) < BATCHES_PER_TIMER && patterns.timesBatches) continue;
     yield gathered.length === 1 ? batch : joined();
     gathered = [];
   }
   if (gathered.length > 0) yield joined();
 }
 
-function limited<Result>(size: number, work: () => Result): Result {
-  return batchMatchesOnDemand(work, Math.ceil(size / BYTES_PER_MILLISECOND));
+function limited<Result>(patterns: PatternMatcher, size: number, work: () => Result): Result {
+  return patterns.batchOnDemand(work, Math.ceil(size / BYTES_PER_MILLISECOND));
 }

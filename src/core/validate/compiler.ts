@@ -1,4 +1,6 @@
+import { type Progress, stepCounter } from '../diagnostics/reporter.ts';
 import type { SchemaNode } from '../schema/node.ts';
+import { PatternMatcher } from '../schema/patterns.ts';
 import { dereference, isUnconstrained } from '../schema/walk.ts';
 import type { Plain } from '../value/plain.ts';
 import { isInheritedName, type Rule, rulesOf } from './assertions.ts';
@@ -19,6 +21,9 @@ export interface CompilerOptions {
   readonly assertFormats?: boolean;
   /** How often a node is used before ajv compiles it whole. No verdict depends on it. */
   readonly compileAfter?: number;
+  /** Tests patterns under its time limit. By default a new one, with the limit of 2 seconds. */
+  readonly patterns?: PatternMatcher;
+  readonly progress?: Progress;
 }
 
 /**
@@ -26,12 +31,20 @@ export interface CompilerOptions {
  * a node that proves busy becomes one function of its own.
  */
 export class Compiler {
-  readonly projection = new Projection();
-  private readonly engine = new Engine();
+  readonly projection: Projection;
+  readonly patterns: PatternMatcher;
+  /** To be called for each small piece of work. */
+  readonly step: () => void;
+  private readonly engine: Engine;
   private readonly checks = new Map<SchemaNode, Check>();
   private readonly separated = new Map<SchemaNode, (Rule & Check)[]>();
 
-  constructor(private readonly options: CompilerOptions) {}
+  constructor(private readonly options: CompilerOptions) {
+    this.step = stepCounter(options.progress);
+    this.projection = new Projection(this.step);
+    this.patterns = options.patterns ?? new PatternMatcher();
+    this.engine = new Engine(this.patterns);
+  }
 
   readonly passes: Passes = (node, data) => this.checkOf(node).test(data);
 
@@ -50,7 +63,7 @@ export class Compiler {
     let rules = this.separated.get(node);
     if (!rules) {
       const assertFormat = this.options.assertFormats ?? node.assertsFormat === true;
-      rules = rulesOf(node, this.projection, assertFormat).map((rule) => ({
+      rules = rulesOf(node, this.projection, this.patterns, assertFormat).map((rule) => ({
         ...rule,
         test: this.engine.compileShared(rule.fragment),
       }));

@@ -7,7 +7,7 @@ import limitLength from 'ajv/dist/vocabularies/validation/limitLength.js';
 import limitProperties from 'ajv/dist/vocabularies/validation/limitProperties.js';
 import required from 'ajv/dist/vocabularies/validation/required.js';
 import type { Pattern } from '../schema/node.ts';
-import { matches } from '../schema/patterns.ts';
+import type { PatternMatcher } from '../schema/patterns.ts';
 import type { Plain } from '../value/plain.ts';
 
 export type Test = (data: Plain) => boolean;
@@ -41,10 +41,12 @@ export class Engine {
   private readonly patterns: Pattern[] = [];
   private readonly byText = new Map<string, Test>();
 
-  constructor() {
+  constructor(matcher: PatternMatcher) {
     const regExp = (name: string): { test(text: string): boolean } => {
       const pattern = this.patterns[Number(name)];
-      return { test: (text) => matches(pattern, text), toString: () => name } as { test(text: string): boolean };
+      return { test: (text) => matcher.matches(pattern, text), toString: () => name } as {
+        test(text: string): boolean;
+      };
     };
     this.ajv = new (defaultOf(Ajv))({
       meta: false,

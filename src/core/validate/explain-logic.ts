@@ -4,18 +4,18 @@ import type { SchemaNode } from '../schema/node.ts';
 import { conjuncts, dereference, isUnconstrained } from '../schema/walk.ts';
 import { isObject, isScalar } from '../value/value.ts';
 import { has } from './assertions.ts';
-import type { Inquiry, Instance } from './instance.ts';
+import type { ExplainContext, Instance } from './instance.ts';
 import { hasOnly, listedValues, summarise } from './summary.ts';
 import type { Violation } from './violation.ts';
 import { joinWords, quoteAll, showValue } from './wording.ts';
 
-export function explainNot(node: SchemaNode, instance: Instance, inquiry: Inquiry): Violation[] {
-  if (!node.not || !inquiry.passes(node.not, instance.data)) return [];
+export function explainNot(node: SchemaNode, instance: Instance, context: ExplainContext): Violation[] {
+  if (!node.not || !context.passes(node.not, instance.data)) return [];
   const { path, value } = instance;
   const violation = (message: string, key?: string): Violation[] => [
     { path: key === undefined ? path : [...path, key], node, keyword: 'not', message },
   ];
-  const banned = matchedPart(node.not, instance, inquiry);
+  const banned = matchedPart(node.not, instance, context);
   if (isUnconstrained(banned)) return violation('no value is allowed here');
   if (isObject(value) && banned.required?.length && hasOnly(banned, ['required', 'types'])) {
     const names = [...value.keys()].filter((key) => banned.required?.includes(key));
@@ -28,20 +28,20 @@ export function explainNot(node: SchemaNode, instance: Instance, inquiry: Inquir
 }
 
 /** Within a plain union, the branch that the instance matches. */
-function matchedPart(schema: SchemaNode, instance: Instance, inquiry: Inquiry): SchemaNode {
+function matchedPart(schema: SchemaNode, instance: Instance, context: ExplainContext): SchemaNode {
   const node = dereference(schema);
   const branches = hasOnly(node, ['anyOf', 'oneOf', 'types']) ? (node.anyOf ?? node.oneOf) : undefined;
-  const matched = branches?.find((branch) => inquiry.passes(branch, instance.data));
-  return matched ? matchedPart(matched, instance, inquiry) : node;
+  const matched = branches?.find((branch) => context.passes(branch, instance.data));
+  return matched ? matchedPart(matched, instance, context) : node;
 }
 
-export function explainConditions(node: SchemaNode, instance: Instance, inquiry: Inquiry): Violation[] {
+export function explainConditions(node: SchemaNode, instance: Instance, context: ExplainContext): Violation[] {
   const dependent = [...(node.dependentSchemas ?? [])]
     .filter(([key]) => has(instance.data, key))
-    .flatMap(([key, schema]) => withReason(inquiry.explain(schema, instance), `${quote(key)} is present`, instance));
+    .flatMap(([key, schema]) => withReason(context.explain(schema, instance), `${quote(key)} is present`, instance));
   if (!node.if) return dependent;
-  const branch = inquiry.passes(node.if, instance.data) ? node.ifTrue : node.ifFalse;
-  const found = branch ? inquiry.explain(branch, instance) : [];
+  const branch = context.passes(node.if, instance.data) ? node.ifTrue : node.ifFalse;
+  const found = branch ? context.explain(branch, instance) : [];
   return [...dependent, ...withReason(found, found.length > 0 ? testedFacts(node.if, instance) : '', instance)];
 }
 

@@ -1,17 +1,20 @@
-import { step } from '../diagnostics/pulse.ts';
 import { count, quote } from '../diagnostics/words.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { declaredSchemasForKey, schemaForIndex } from '../schema/walk.ts';
 import type { Plain } from '../value/plain.ts';
 import type { ObjectValue } from '../value/value.ts';
 import { appliedSchemas, unevaluatedIndexes, unevaluatedKeys } from './evaluated.ts';
-import type { Inquiry, Instance } from './instance.ts';
+import type { ExplainContext, Instance } from './instance.ts';
 import type { PlainObject } from './projection.ts';
 import { allowsNothing, summarise } from './summary.ts';
 import { unknownProperty, withMisplacement } from './unknown-property.ts';
 import type { Violation } from './violation.ts';
 
-function gather<Key>(keys: Iterable<Key>, { enough }: Inquiry, explain: (key: Key) => Violation[]): Violation[] {
+function gather<Key>(
+  keys: Iterable<Key>,
+  { enough, step }: ExplainContext,
+  explain: (key: Key) => Violation[],
+): Violation[] {
   const found: Violation[] = [];
   for (const key of keys) {
     step();
@@ -21,26 +24,26 @@ function gather<Key>(keys: Iterable<Key>, { enough }: Inquiry, explain: (key: Ke
   return found;
 }
 
-export function explainProperties(node: SchemaNode, instance: Instance, inquiry: Inquiry): Violation[] {
+export function explainProperties(node: SchemaNode, instance: Instance, context: ExplainContext): Violation[] {
   const [object, data] = [instance.value as ObjectValue, instance.data as PlainObject];
   const { additionalProperties, unevaluatedProperties, propertyNames } = node;
-  const unevaluated = new Set(unevaluatedProperties ? unevaluatedKeys(node, data, inquiry.passes) : []);
+  const unevaluated = new Set(unevaluatedProperties ? unevaluatedKeys(node, data, context.passes) : []);
   const explainMember = (schema: SchemaNode, key: string, keyword: string): Violation[] => {
-    if (inquiry.passes(schema, data[key])) return [];
+    if (context.passes(schema, data[key])) return [];
     if (!allowsNothing(schema)) {
-      const violations = inquiry.explain(schema, instance.child(key));
+      const violations = context.explain(schema, instance.child(key));
       return violations.map((violation) => withMisplacement(violation, instance.path.length, node, object));
     }
     const path = [...instance.path, key];
     if (keyword === 'properties') return [forbiddenProperty(schema, path)];
-    const owners = keyword === 'additionalProperties' ? [node] : appliedSchemas(node, data, inquiry.passes);
+    const owners = keyword === 'additionalProperties' ? [node] : appliedSchemas(node, data, context.passes);
     return [{ path, node, keyword, owners, message: unknownProperty(key, owners, object) }];
   };
-  return gather(object.keys(), inquiry, (key) => {
+  return gather(object.keys(), context, (key) => {
     const declared = declaredSchemasForKey(node, key);
     const isAdditional = additionalProperties && declared.length === 0;
     return [
-      propertyNames ? explainName(propertyNames, node, key, instance, inquiry) : [],
+      propertyNames ? explainName(propertyNames, node, key, instance, context) : [],
       declared.flatMap((schema) => explainMember(schema, key, 'properties')),
       isAdditional ? explainMember(additionalProperties, key, 'additionalProperties') : [],
       unevaluatedProperties && unevaluated.has(key)
@@ -76,10 +79,10 @@ function explainName(
   node: SchemaNode,
   key: string,
   owner: Instance,
-  inquiry: Inquiry,
+  context: ExplainContext,
 ): Violation[] {
-  if (inquiry.passes(schema, key)) return [];
-  return inquiry.explain(schema, owner.name(key)).map(({ path, message }) => ({
+  if (context.passes(schema, key)) return [];
+  return context.explain(schema, owner.name(key)).map(({ path, message }) => ({
     path,
     node,
     keyword: 'propertyNames',
@@ -87,29 +90,29 @@ function explainName(
   }));
 }
 
-export function explainItems(node: SchemaNode, instance: Instance, inquiry: Inquiry): Violation[] {
+export function explainItems(node: SchemaNode, instance: Instance, context: ExplainContext): Violation[] {
   const data = instance.data as Plain[];
   const explainItem = (schema: SchemaNode | undefined, index: number, keyword: string): Violation[] => {
-    if (!schema || inquiry.passes(schema, data[index])) return [];
-    if (!allowsNothing(schema)) return inquiry.explain(schema, instance.child(String(index)));
+    if (!schema || context.passes(schema, data[index])) return [];
+    if (!allowsNothing(schema)) return context.explain(schema, instance.child(String(index)));
     const path = [...instance.path, String(index)];
     if (schema !== node.items) return [{ path, node, keyword, message: 'no item is allowed in this position' }];
     const limit = node.prefixItems?.length ?? 0;
     const message = `expected ${limit === 0 ? 'no items' : `at most ${count(limit, 'item')}`}, found ${data.length}`;
     return index === limit ? [{ path, node, keyword: 'items', message }] : [];
   };
-  const unevaluated = node.unevaluatedItems ? unevaluatedIndexes(node, data, inquiry.passes) : [];
+  const unevaluated = node.unevaluatedItems ? unevaluatedIndexes(node, data, context.passes) : [];
   return [
-    gather(data.keys(), inquiry, (index) => explainItem(schemaForIndex(node, index), index, 'prefixItems')),
-    gather(unevaluated, inquiry, (index) => explainItem(node.unevaluatedItems, index, 'unevaluatedItems')),
-    explainContains(node, instance, inquiry),
+    gather(data.keys(), context, (index) => explainItem(schemaForIndex(node, index), index, 'prefixItems')),
+    gather(unevaluated, context, (index) => explainItem(node.unevaluatedItems, index, 'unevaluatedItems')),
+    explainContains(node, instance, context),
   ].flat();
 }
 
-function explainContains(node: SchemaNode, { data, path }: Instance, inquiry: Inquiry): Violation[] {
+function explainContains(node: SchemaNode, { data, path }: Instance, context: ExplainContext): Violation[] {
   const { contains, minContains = 1, maxContains = Infinity } = node;
   if (!contains) return [];
-  const found = (data as Plain[]).filter((item) => inquiry.passes(contains, item)).length;
+  const found = (data as Plain[]).filter((item) => context.passes(contains, item)).length;
   if (found >= minContains && found <= maxContains) return [];
   const tooFew = found < minContains;
   const keyword = tooFew ? (node.minContains === undefined ? 'contains' : 'minContains') : 'maxContains';

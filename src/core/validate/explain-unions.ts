@@ -13,7 +13,7 @@ import {
   matchedTags,
   missingTag,
 } from './branch-choice.ts';
-import type { Inquiry, Instance } from './instance.ts';
+import type { ExplainContext, Instance } from './instance.ts';
 import { hasOnly, summarise } from './summary.ts';
 import { unknownProperty } from './unknown-property.ts';
 import type { Violation } from './violation.ts';
@@ -33,15 +33,15 @@ export function explainUnion(
   keyword: Union['keyword'],
   node: SchemaNode,
   instance: Instance,
-  inquiry: Inquiry,
+  context: ExplainContext,
 ): Violation[] {
   const branches = node[keyword];
   if (!branches) return [];
-  const matching = branches.filter((branch) => inquiry.passes(branch, instance.data));
+  const matching = branches.filter((branch) => context.passes(branch, instance.data));
   if (matching.length > 1 && keyword === 'oneOf') return [tooManyMatches(node, matching, instance)];
   if (matching.length > 0) return [];
-  const attempts = branches.map((branch) => ({ branch, violations: inquiry.explain(branch, instance) }));
-  return (inquiry.verbose ? everyBranch : intendedBranch)({ keyword, node, instance }, attempts);
+  const attempts = branches.map((branch) => ({ branch, violations: context.explain(branch, instance) }));
+  return (context.verbose ? everyBranch : intendedBranch)({ keyword, node, instance }, attempts);
 }
 
 function everyBranch({ keyword, node, instance }: Union, attempts: Attempt[]): Violation[] {

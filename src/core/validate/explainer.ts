@@ -1,4 +1,5 @@
 import { rawKeyword, type SchemaNode } from '../schema/node.ts';
+import type { PatternMatcher } from '../schema/patterns.ts';
 import { dereference } from '../schema/walk.ts';
 import { formatPointer } from '../value/pointer.ts';
 import { isArray, isObject, type Value } from '../value/value.ts';
@@ -8,7 +9,7 @@ import { explainAssertion } from './explain-assertions.ts';
 import { explainConditions, explainNot } from './explain-logic.ts';
 import { explainItems, explainProperties } from './explain-members.ts';
 import { explainUnion } from './explain-unions.ts';
-import { type Inquiry, Instance } from './instance.ts';
+import { type ExplainContext, Instance } from './instance.ts';
 import { remembering } from './recursion.ts';
 import type { Violation } from './violation.ts';
 
@@ -23,9 +24,11 @@ export interface ErrorOptions {
 }
 
 /** Walks down from one failed verdict to its causes, asking at each step which parts fail. */
-export class Explainer implements Inquiry {
+export class Explainer implements ExplainContext {
   readonly verbose: boolean;
   readonly enough: number;
+  readonly patterns: PatternMatcher;
+  readonly step: () => void;
 
   constructor(
     private readonly compiler: Compiler,
@@ -34,6 +37,8 @@ export class Explainer implements Inquiry {
   ) {
     this.verbose = verbose;
     this.enough = enough;
+    this.patterns = compiler.patterns;
+    this.step = compiler.step;
   }
 
   explainRoot(node: SchemaNode, value: Value): Violation[] {

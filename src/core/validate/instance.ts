@@ -1,4 +1,5 @@
 import type { SchemaNode } from '../schema/node.ts';
+import type { PatternMatcher } from '../schema/patterns.ts';
 import type { Plain } from '../value/plain.ts';
 import { childOf, type Path } from '../value/pointer.ts';
 import type { Value } from '../value/value.ts';
@@ -41,10 +42,12 @@ export class Instance {
 }
 
 /** What the parts of the explainer need from the whole. */
-export interface Inquiry {
+export interface ExplainContext {
   readonly verbose: boolean;
   /** The members of a container need no explaining once this many violations have been found in them. */
   readonly enough: number;
   readonly passes: Passes;
+  readonly patterns: PatternMatcher;
+  readonly step: () => void;
   explain(node: SchemaNode, instance: Instance): Violation[];
 }

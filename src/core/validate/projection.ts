@@ -1,4 +1,3 @@
-import { step } from '../diagnostics/pulse.ts';
 import { compareNumbers, isFiniteNumber, isWhole, toDouble } from '../value/number.ts';
 import type { Plain } from '../value/plain.ts';
 import { isArray, isObject, type NumberValue, type Value } from '../value/value.ts';
@@ -26,6 +25,8 @@ export function isStandIn(number: number): boolean {
 export class Projection {
   private readonly numbers: NumberValue[] = [];
 
+  constructor(private readonly step: () => void) {}
+
   /** Forgets the stand-ins of earlier values. */
   start(value: Value): Plain {
     this.numbers.length = 0;
@@ -46,7 +47,7 @@ export class Projection {
 
   private project(value: Value): Plain {
     if (typeof value === 'string' || typeof value === 'boolean' || value === null) return value;
-    step();
+    this.step();
     if (isArray(value)) return value.map((item) => this.project(item));
     if (!isObject(value)) return this.projectNumber(value);
     // Assigning `__proto__` is only safe on an object that inherits nothing.

@@ -1,4 +1,5 @@
 import type { SchemaNode } from '../schema/node.ts';
+import type { PatternMatcher } from '../schema/patterns.ts';
 import type { Plain } from '../value/plain.ts';
 import type { Value } from '../value/value.ts';
 import { Compiler, type CompilerOptions } from './compiler.ts';
@@ -11,13 +12,17 @@ export type ValidatorOptions = CompilerOptions;
 /**
  * Judges values against any node of any graph, or against a node built by hand (`{ origin, allOf: [a, b] }`).
  * A node is prepared when data first reaches it and must not change afterwards, so keep one validator for a whole
- * run. Values are only read. To make many checks that involve patterns cheaper, see `batchMatches`.
+ * run. Values are only read. To make many checks that involve patterns cheaper, run them in `patterns.batch`.
  */
 export class Validator {
   private readonly compiler: Compiler;
 
   constructor(options: ValidatorOptions = {}) {
     this.compiler = new Compiler(options);
+  }
+
+  get patterns(): PatternMatcher {
+    return this.compiler.patterns;
   }
 
   accepts(node: SchemaNode, value: Value): boolean {
