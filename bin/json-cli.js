@@ -4,7 +4,9 @@ const { compile } = require('./program.js');
 
 const name = process.argv[2] ?? '';
 const dist = `${__dirname}/../dist`;
-const program = (/^[a-z-]+$/.test(name) && compile(`${dist}/commands/${name}.js`)) || compile(`${dist}/main.js`);
+// The main program can do all that they do, and it alone has help.
+const isPlainRun = /^[a-z-]+$/.test(name) && !process.argv.some((word) => /^(?:--help|-[^-]*h)/.test(word));
+const program = (isPlainRun && compile(`${dist}/commands/${name}.js`)) || compile(`${dist}/main.js`);
 
 if (program) program.runInThisContext()(require, __filename);
 else {

@@ -71,8 +71,8 @@ const { metafile } = await build({
   banner: { js: "'use strict';" },
   // V8 builds the character sets of a \p{...} literal whenever it loads the file, but those of `new RegExp` only on use.
   supported: { 'dynamic-import': false, 'regexp-unicode-property-escapes': false },
-  // The glob library's module build passes this to `createRequire`, which takes a path as well.
-  define: { 'import.meta.url': '__filename' },
+  define: { 'import.meta.url': 'importMetaUrl' },
+  inject: ['scripts/import-meta.mjs'],
   loader: { '.php': 'text' },
   mainFields: ['module', 'main'],
   minifyWhitespace: true,

@@ -1,56 +1,94 @@
-// Checks that imports point one way through the layers, and that only cli and io touch the outside world.
+// Checks that imports point one way through the layers and form no cycle, and that the core keeps to itself: it has
+// no way to the process, files or network, and no variable at the top of a module.
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-/** A layer may import from itself and from those after it. */
+/** A layer may import from itself and from those after it. Folders that share a line are one layer. */
 const LAYERS = [
-  'cli',
-  'commands',
-  'codegen',
-  'compat',
-  'sample',
-  'infer',
-  'validate',
-  'schema',
-  'edit',
-  'patch',
-  'diff',
-  'io',
-  'formats',
-  'value',
-  'report',
+  ['index.ts', 'http.ts', 'raw.d.ts'],
+  ['cli'],
+  ['commands', 'workers'],
+  ['server'],
+  ['api'],
+  ['node'],
+  ['core/typescript'],
+  ['core/codegen'],
+  ['core/lint', 'core/upgrade'],
+  ['core/compat'],
+  ['core/sample'],
+  ['core/solver'],
+  ['core/infer'],
+  ['core/openapi'],
+  ['core/validate'],
+  ['core/schema'],
+  ['core/merge'],
+  ['core/query'],
+  // A format's editor is built on these, and they print values through a format.
+  ['core/formats', 'core/edit', 'core/patch', 'core/diff'],
+  ['core/value'],
+  ['core/diagnostics'],
 ];
-const OUTSIDE_LAYERS = new Set(['cli', 'io']);
 const PURE_BUILT_INS = new Set(['node:buffer', 'node:path', 'node:url', 'node:util', 'node:vm', 'node:crypto']);
 const IMPORT = /^(?:import|export)\b[^;'"`]*?['"]([^'"]+)['"]|\bimport\('([^']+)'\)/gm;
 const OUTSIDE_GLOBAL = /(?<![\w.'"`])(?:process\.[a-z]\w*|console\.[a-z]\w*|fetch\()/;
+const MODULE_STATE = /^(?:export )?(?:(?:let|var) (\w+)|const (\w+)\b.* = (?:new (?:Map|Set)(?:<.*>)?\(\)|\[\]);$)/m;
 
 const source = resolve(process.argv[2] ?? fileURLToPath(new URL('../src', import.meta.url)));
 
-function layerOf(path) {
-  const [first, second] = relative(source, path).split(sep);
-  return first === 'core' ? second : first;
+function folderOf(file) {
+  const [first, second] = file.split('/');
+  return first === 'core' ? `core/${second}` : first;
 }
 
-function* problemsIn(path) {
-  const layer = layerOf(path);
-  const text = readFileSync(path, 'utf8');
-  if (!LAYERS.includes(layer)) yield 'is in no known layer';
-  for (const match of text.matchAll(IMPORT)) {
-    const target = match[1] ?? match[2];
-    if (target.startsWith('.') && target.endsWith('.ts')) {
-      const other = layerOf(resolve(dirname(path), target));
-      if (LAYERS.indexOf(other) < LAYERS.indexOf(layer)) yield `imports ${target}, but ${other} lies above ${layer}`;
-    } else if (target.startsWith('node:') && !PURE_BUILT_INS.has(target) && !OUTSIDE_LAYERS.has(layer)) {
-      yield `imports ${target}, which only cli and io may`;
+const rankOf = (file) => LAYERS.findIndex((layer) => layer.includes(folderOf(file)));
+const fromSource = (path) => relative(source, path).split(sep).join('/');
+
+function readModule(file) {
+  const text = readFileSync(join(source, file), 'utf8');
+  const specifiers = Array.from(text.matchAll(IMPORT), (match) => match[1] ?? match[2]);
+  const imports = specifiers
+    .filter((specifier) => specifier.startsWith('.') && specifier.endsWith('.ts'))
+    .map((specifier) => fromSource(resolve(source, dirname(file), specifier)));
+  return { text, specifiers, imports };
+}
+
+function* problemsIn(file, { text, specifiers, imports }) {
+  if (rankOf(file) < 0) yield 'is in no known layer';
+  for (const target of imports) if (rankOf(target) < rankOf(file)) yield `imports ${target}, which lies above it`;
+  if (!file.startsWith('core/')) return;
+  for (const specifier of specifiers) {
+    if (specifier.startsWith('node:') && !PURE_BUILT_INS.has(specifier)) {
+      yield `imports ${specifier}, which the core may not`;
     }
   }
-  const global = OUTSIDE_LAYERS.has(layer) ? null : OUTSIDE_GLOBAL.exec(text);
-  if (global) yield `uses ${global[0]}, which only cli and io may`;
+  const global = OUTSIDE_GLOBAL.exec(text);
+  if (global) yield `uses ${global[0]}, which the core may not`;
+  const state = MODULE_STATE.exec(text);
+  if (state) yield `keeps state in ${state[1] ?? state[2]}, which the core may not`;
 }
 
-const files = readdirSync(source, { recursive: true }).filter((file) => file.endsWith('.ts'));
-const problems = files.flatMap((file) => [...problemsIn(join(source, file))].map((problem) => `${file} ${problem}`));
+/** One cycle for each import that a depth-first walk finds to lead back. Imports of types count too. */
+function* cyclesIn(modules) {
+  const done = new Set();
+  function* walk(file, trail) {
+    if (trail.includes(file)) yield [...trail.slice(trail.indexOf(file)), file];
+    else if (!done.has(file)) {
+      for (const target of new Set(modules.get(file)?.imports)) yield* walk(target, [...trail, file]);
+      done.add(file);
+    }
+  }
+  for (const file of modules.keys()) yield* walk(file, []);
+}
+
+const files = readdirSync(source, { recursive: true })
+  .filter((file) => file.endsWith('.ts'))
+  .map((file) => fromSource(join(source, file)))
+  .sort();
+const modules = new Map(files.map((file) => [file, readModule(file)]));
+const problems = [
+  ...files.flatMap((file) => Array.from(problemsIn(file, modules.get(file)), (problem) => `${file} ${problem}`)),
+  ...Array.from(cyclesIn(modules), (cycle) => `import cycle: ${cycle.join(' -> ')}`),
+];
 console.log(problems.length > 0 ? problems.join('\n') : `Imports of ${files.length} files follow the layers.`);
 process.exitCode = problems.length > 0 ? 1 : 0;

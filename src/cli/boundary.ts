@@ -34,9 +34,10 @@ function asFailure(error: unknown): JsonKnifeError {
   const message = error instanceof Error ? error.message : String(error);
   if (errorCode(error) === 'ERR_STRING_TOO_LONG' || ALLOCATION_ERROR.test(message)) return outOfMemory();
   if (message.startsWith('Maximum call stack'))
-    return new JsonKnifeError('the input nests or refers too deeply for this command');
+    return new JsonKnifeError('the input nests or refers too deeply for this command', { code: 'limit' });
   if (process.env.JSON_CLI_DEBUG) throw error;
   return new JsonKnifeError(`internal error: ${message}`, {
+    code: 'internal',
     hint: 'this is a bug; set JSON_CLI_DEBUG=1 to see where it happened',
   });
 }

@@ -1,14 +1,13 @@
-import type { Argument, Command, Flag } from '../commands/support/command.ts';
-import { fillLines } from '../core/diagnostics/words.ts';
+import type { Argument, Command, CommandGroup, Flag } from '../commands/support/command.ts';
+import { groupFlags, type NamedFlag } from './flag-groups.ts';
 import { GLOBAL_FLAGS } from './parse.ts';
-import type { CommandGroup } from './table.ts';
+import { createYargs } from './yargs.ts';
 
-const WIDTH = 100;
-const MAX_TERM_WIDTH = 32;
+const WIDTH = 110;
 
 export type Row = readonly [term: string, description: string];
 
-export function argumentTerm(name: string, { optional, variadic }: Argument): string {
+function argumentTerm(name: string, { optional, variadic }: Argument): string {
   const inner = variadic ? `${name}...` : name;
   return optional ? `[${inner}]` : `<${inner}>`;
 }
@@ -25,55 +24,72 @@ export function argumentRows(command: Command): Row[] {
   ]);
 }
 
-export function flagRow([name, flag]: readonly [string, Flag]): Row {
-  const names = flag.short ? `-${flag.short}, --${name}` : `--${name}`;
-  if (flag.type === 'boolean') return [names, flag.describe];
-  const value = flag.type === 'choice' ? flag.choices.join('|') : flag.placeholder;
+/** The term is the flag without its dashes, as in `output <path>`. */
+export function flagRow([name, flag]: NamedFlag): Row {
+  if (flag.type === 'boolean') return [name, flag.describe];
+  const placeholder = flag.type === 'choice' ? 'choice' : flag.placeholder;
   const remarks = [
+    flag.type === 'choice' && `one of ${flag.choices.join(', ')}`,
     'default' in flag && `default: ${flag.default}`,
     'required' in flag && 'required',
     flag.type === 'repeatable' && 'repeatable',
   ].filter(Boolean);
   return [
-    `${names} <${value}${flag.type === 'list' ? '...' : ''}>`,
-    remarks.length > 0 ? `${flag.describe} (${remarks.join(', ')})` : flag.describe,
+    `${name} <${placeholder}${flag.type === 'list' ? '...' : ''}>`,
+    remarks.length > 0 ? `${flag.describe} (${remarks.join('; ')})` : flag.describe,
   ];
 }
 
-function section(title: string, rows: readonly Row[], termWidth = widestTerm(rows)): string[] {
-  if (rows.length === 0) return [];
-  const margin = `\n${' '.repeat(termWidth + 4)}`;
-  const lines = rows.map(([term, description]) => {
-    const lead = term.length > termWidth ? term + margin : term.padEnd(termWidth + 2);
-    return `  ${lead}${fillLines(description.split(' '), WIDTH - termWidth - 4).join(margin)}`;
-  });
-  return [`${title}:\n${lines.join('\n')}`];
+async function flagSection(title: string, flags: readonly NamedFlag[]): Promise<string> {
+  const parser = (await createYargs()).wrap(WIDTH);
+  for (const flag of flags) {
+    const [term, describe] = flagRow(flag);
+    parser.option(term, { describe, alias: flag[1].short, group: title });
+  }
+  return parser.getHelp();
 }
 
-function widestTerm(rows: readonly Row[]): number {
-  return Math.max(0, ...rows.map(([term]) => term.length).filter((length) => length <= MAX_TERM_WIDTH));
+async function argumentSection(rows: readonly Row[]): Promise<string> {
+  const parser = (await createYargs()).wrap(WIDTH).updateStrings({ 'Positionals:': 'Arguments:' });
+  for (const [term, describe] of rows) parser.option(term, { describe, group: 'Arguments:' });
+  return parser.getHelp();
 }
 
-export function commandHelp(command: Command): string {
+async function commandSection({ title, commands }: CommandGroup, nameWidth: number): Promise<string> {
+  const parser = (await createYargs()).wrap(WIDTH).updateStrings({ 'Positionals:': `${title}:` });
+  // yargs has one list of commands, but any number of groups, and prints the names in this group without dashes.
+  for (const { name, summary } of commands) {
+    parser.option(name.padEnd(nameWidth), { describe: summary, group: `${title}:` });
+  }
+  return parser.getHelp();
+}
+
+function joinBlocks(blocks: readonly string[]): string {
+  return `${blocks.filter((block) => block.trim() !== '').join('\n\n')}\n`;
+}
+
+export async function commandHelp(command: Command, all: readonly Command[]): Promise<string> {
+  const { own, shared } = groupFlags(command, all);
+  // Examples are not wrapped, so that they can be pasted.
   const examples = command.examples.map(({ describe, line }) => `  # ${describe}\n  ${line}`);
-  const blocks = [
+  return joinBlocks([
     `${command.summary}.`,
     `Usage: ${usageLine(command)}${command.aliases ? `\nAlso named: ${command.aliases.join(', ')}` : ''}`,
-    ...section('Arguments', argumentRows(command)),
-    ...section('Flags', Object.entries<Flag>({ ...command.flags, ...GLOBAL_FLAGS }).map(flagRow)),
     `Examples:\n${examples.join('\n')}`,
-  ];
-  return `${blocks.join('\n\n')}\n`;
+    await argumentSection(argumentRows(command)),
+    await flagSection('Flags:', own),
+    await flagSection('Shared flags:', [...shared, ...Object.entries<Flag>(GLOBAL_FLAGS)]),
+  ]);
 }
 
-export function overviewHelp(groups: readonly CommandGroup[]): string {
-  const rowsOf = ({ commands }: CommandGroup): Row[] => commands.map(({ name, summary }) => [name, summary]);
-  const termWidth = widestTerm(groups.flatMap(rowsOf));
-  const blocks = [
-    'A multi-tool for JSON and YAML that changes nothing it was not asked to.',
+export async function overviewHelp(groups: readonly CommandGroup[]): Promise<string> {
+  const nameWidth = Math.max(...groups.flatMap(({ commands }) => commands.map(({ name }) => name.length)));
+  const sections: string[] = [];
+  for (const group of groups) sections.push(await commandSection(group, nameWidth));
+  return joinBlocks([
+    'A multi-tool for JSON, YAML, TOML, CSV and their schemas. It changes nothing that it was not asked to.',
     'Usage: json-cli <command> [arguments] [flags]\n       json-cli <command> --help\n       json-cli --version',
-    ...groups.flatMap((group) => section(group.title, rowsOf(group), termWidth)),
+    ...sections,
     'An input is a path, an http(s) URL, or - for stdin.\nExit codes: 0 success, 1 the answer is no, 2 no answer (bad usage or bad input).',
-  ];
-  return `${blocks.join('\n\n')}\n`;
+  ]);
 }

@@ -5,7 +5,8 @@ import { nearest, quote } from '../core/diagnostics/words.ts';
 import { writeStderr } from '../node/messages.ts';
 import { writeText } from '../node/output.ts';
 import { runProgram } from './boundary.ts';
-import { overviewHelp } from './help.ts';
+import { completeWords } from './completion.ts';
+import { commandHelp, overviewHelp } from './help.ts';
 import { runCommand } from './run.ts';
 import { COMMAND_GROUPS, COMMANDS } from './table.ts';
 
@@ -15,23 +16,34 @@ function findCommand(name: string): Command {
   const names = COMMANDS.flatMap(namesOf);
   const close = nearest(name, names) ?? (name.length > 2 ? names.find((known) => known.startsWith(name)) : undefined);
   throw new JsonKnifeError(`there is no command ${quote(name)}`, {
+    code: 'usage',
     hint: close ? `did you mean ${close}?` : 'see json-cli --help',
   });
+}
+
+function run(name: string, argv: readonly string[]): Promise<ExitCode> {
+  const command = findCommand(name);
+  return runCommand(command, argv, () => commandHelp(command, COMMANDS));
 }
 
 async function main(argv: readonly string[]): Promise<ExitCode> {
   const [first, ...rest] = argv;
   if (argv.length === 0) {
-    writeStderr(overviewHelp(COMMAND_GROUPS));
+    writeStderr(await overviewHelp(COMMAND_GROUPS));
     return 2;
   }
   if (first === '--version') return writeText({}, `${version}\n`);
+  if (first === '--get-yargs-completions') {
+    // The shell passes the whole line, the program's name first.
+    const answers = await completeWords(rest.slice(1), COMMANDS);
+    return writeText({}, answers.map((answer) => `${answer}\n`).join(''));
+  }
   if (first === 'help' || first === '--help' || first === '-h') {
-    return rest.length > 0 ? runCommand(findCommand(rest[0]), ['--help']) : writeText({}, overviewHelp(COMMAND_GROUPS));
+    return rest.length > 0 ? run(rest[0], ['--help']) : writeText({}, await overviewHelp(COMMAND_GROUPS));
   }
   // --color is the one flag that may also come before the command.
   const leading = first === '--color' ? 2 : Number(first.startsWith('--color='));
-  return runCommand(findCommand(argv[leading] ?? first), argv.toSpliced(leading, 1));
+  return run(argv[leading] ?? first, argv.toSpliced(leading, 1));
 }
 
 void runProgram(() => main(process.argv.slice(2)));

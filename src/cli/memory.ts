@@ -10,6 +10,7 @@ const FREE_BYTES = 4 * 2 ** 20;
 
 export function outOfMemory(): JsonKnifeError {
   return new JsonKnifeError('the document is too large for memory', {
+    code: 'limit',
     hint: 'allow more with NODE_OPTIONS=--max-old-space-size=<MiB>; minify, pretty-print and resolve stream JSON of any size',
   });
 }

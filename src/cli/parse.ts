@@ -28,7 +28,7 @@ interface Word {
 }
 
 export function usageFailure(command: Command, message: string, hint?: string): JsonKnifeError {
-  return new JsonKnifeError(message, { hint: hint ?? `see json-cli ${command.name} --help` });
+  return new JsonKnifeError(message, { code: 'usage', hint: hint ?? `see json-cli ${command.name} --help` });
 }
 
 export function parseFlags(command: Command, argv: readonly string[]): CommandLine {

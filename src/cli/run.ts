@@ -5,11 +5,15 @@ import { writeText } from '../node/output.ts';
 import { isTerminal, STDIN } from '../node/system.ts';
 import { bindArguments, parseFlags } from './parse.ts';
 
-/** Runs a command on the words after its name. */
-export async function runCommand(command: Command, argv: readonly string[]): Promise<ExitCode> {
+/** Runs a command on the words after its name. Only the main program, which knows every command, has `help`. */
+export async function runCommand(
+  command: Command,
+  argv: readonly string[],
+  help?: () => Promise<string>,
+): Promise<ExitCode> {
   const line = parseFlags(command, argv);
   if (line.flags.color) setColorMode(line.flags.color as ColorMode);
-  if (line.flags.help) return writeText({}, (await import('./help.ts')).commandHelp(command));
+  if (line.flags.help && help) return writeText({}, await help());
   const texts = line.words.map(({ text }) => text);
   const claimed = command.driver?.claim(texts) ?? 0;
   if (command.driver && claimed > 0) {

@@ -19,33 +19,20 @@ import replace from '../commands/replace.ts';
 import resolve from '../commands/resolve.ts';
 import resolvePos from '../commands/resolve-pos.ts';
 import set from '../commands/set.ts';
-import type { Command } from '../commands/support/command.ts';
+import type { Command, CommandGroup } from '../commands/support/command.ts';
 import validate from '../commands/validate.ts';
-import { completionCommand } from './completion.ts';
-
-export interface CommandGroup {
-  readonly title: string;
-  readonly commands: readonly Command[];
-}
+import { completion } from './completion.ts';
 
 /** Every command, in the order that help lists them. */
 export const COMMAND_GROUPS: readonly CommandGroup[] = [
-  {
-    title: 'Documents',
-    commands: [diff, diffInfo, apply, rearrange, prettyPrint, minify, replace, set, remove, resolve, resolvePos],
-  },
-  {
-    title: 'Schemas',
-    commands: [validate, bundle, buildSchema, genJson, compat],
-  },
-  {
-    title: 'Generators',
-    commands: [genTs, genJsDoc, genMarkdown, genGo, genPhp, generate],
-  },
-  {
-    title: 'Shell',
-    commands: [completionCommand(() => COMMANDS)],
-  },
+  { title: 'Compare', commands: [diff, diffInfo, rearrange] },
+  { title: 'Edit', commands: [set, remove, replace, apply] },
+  { title: 'Look up', commands: [resolve, resolvePos] },
+  { title: 'Format and convert', commands: [prettyPrint, minify] },
+  { title: 'Check', commands: [validate, compat] },
+  { title: 'Make schemas', commands: [buildSchema, bundle] },
+  { title: 'Make code, docs and samples', commands: [genTs, genJsDoc, genGo, genPhp, genMarkdown, genJson, generate] },
+  { title: 'Set up the shell', commands: [completion] },
 ];
 
 export const COMMANDS: readonly Command[] = COMMAND_GROUPS.flatMap((group) => group.commands);

@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { COMMANDS } from '../../src/cli/table.ts';
-import { cli, folder } from '../support/cli.ts';
+import { BIN, cli, folder } from '../support/cli.ts';
 import { describeNeeding } from '../support/requirements.ts';
 
 describe('bash completion', () => {
@@ -13,8 +12,12 @@ describe('bash completion', () => {
     [['res'], 'resolve resolve-pos'],
     [['diff', 'a.json', '--rea'], '--rearrange-arrays'],
     [['validate-schema', '--format', 'j'], 'jsonl junit'],
-    [['completion', ''], 'bash zsh'],
+    [['completion', ''], 'bash zsh fish'],
     [['minify', 'a'], ''],
+    [['minify', ''], ''],
+    [['help', 'gen-m'], 'gen-markdown'],
+    [['diff'], 'diff diff-info'],
+    [['validate', '--no-a'], '--no-assert-formats'],
   ])('%j', (words, expected) => {
     expect(complete(...words)).toBe(expected);
   });
@@ -27,6 +30,7 @@ describeNeeding(['zsh'], 'zsh completion', () => {
       'sample.json': '1',
       'setup.zsh': `
         autoload -Uz compinit; compinit -u -D; source ./completion.zsh
+        json-cli() { '${process.execPath}' '${BIN}' "$@" }
         report() { print -r -- "$BUFFER" >> lines; BUFFER=; print -n '<done>' }
         zle -N report; bindkey -e; bindkey '^O' report; PS1='<ready>'`,
       'drive.zsh': `
@@ -54,12 +58,25 @@ describeNeeding(['zsh'], 'zsh completion', () => {
       'minify sample.json',
     ]);
   });
+});
 
-  it('has well-formed flags for every command', () => {
-    expect(typed(COMMANDS.map(({ name }) => `${name} --hel`))).toEqual(COMMANDS.map(({ name }) => `${name} --help`));
+describeNeeding(['fish'], 'fish completion', () => {
+  it.each([
+    ['prett', 'pretty-print'],
+    ['diff a.json --rea', '--rearrange-arrays'],
+    ['diff --arrays in', 'index'],
+    ['minify sam', 'sample.json'],
+  ])('%s', (typed, expected) => {
+    const files = folder({
+      'sample.json': '1',
+      'drive.fish': `function json-cli; '${process.execPath}' '${BIN}' $argv; end
+        json-cli completion fish | source; complete -C 'json-cli ${typed}'`,
+    });
+    const { stdout } = files.shell('fish --no-config drive.fish', { env: { HOME: files.path('home') } });
+    expect(stdout.trimEnd().replace(/\t.*/, '')).toBe(expected);
   });
 });
 
 it('completion refuses another shell', () => {
-  expect(cli(['completion', 'fish'])).toMatchObject({ code: 2, stdout: '' });
+  expect(cli(['completion', 'csh'])).toMatchObject({ code: 2, stdout: '' });
 });

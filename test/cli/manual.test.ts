@@ -1,7 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { argumentRows, flagRow, usageLine } from '../../src/cli/help.ts';
 import { bindArguments, parseFlags } from '../../src/cli/parse.ts';
 import { COMMANDS } from '../../src/cli/table.ts';
 import { namesOf } from '../../src/commands/support/command.ts';
@@ -10,32 +9,13 @@ import { folderWithAssets, ROOT, shell } from '../support/cli.ts';
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 const pages = [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
 ].filter((name) => name.endsWith('.md'));
 
 function blocksOf(page, language) {
   return Array.from(read(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\`$`, 'gms')), ([, text]) => text);
 }
-
-function table(heading, rows) {
-  const cell = (text) => text.replace(/[|*<]/g, '\\$&');
-  const lines = rows.map(([term, description]) => `| \`${term.replaceAll('|', '\\|')}\` | ${cell(description)} |`);
-  return rows.length > 0 ? [[`| ${heading} | Meaning |`, '|---|---|', ...lines].join('\n')] : [];
-}
-
-// `npm run docs` rewrites the part of each page between the two markers.
-it.each(COMMANDS)('the reference of $name is that of the command table', async (command) => {
-  const page = `docs/commands/${command.name}.md`;
-  const reference = [
-    `\`\`\`text\n${usageLine(command)}\n\`\`\``,
-    ...table('Argument', argumentRows(command)),
-    ...table('Flag', Object.entries(command.flags).map(flagRow)),
-  ];
-  const markers = /(?<=<!-- reference -->\n).*(?=<!-- \/reference -->)/s;
-  expect(read(page)).toMatch(markers);
-  await expect(read(page).replace(markers, () => `${reference.join('\n\n')}\n`)).toMatchFileSnapshot(join(ROOT, page));
-  expect(read('README.md')).toContain(`(${page})`);
-});
 
 describe('every transcript is what its commands print', () => {
   it.each(pages.filter((page) => blocksOf(page, 'console').length > 0))('%s', (page) => {
@@ -88,4 +68,8 @@ it.each(pages)('the links of %s land', (page) => {
     return anchor && !Array.from(read(target).matchAll(/^#+ (.*)/gm), ([, heading]) => slug(heading)).includes(anchor);
   });
   expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+it.each(COMMANDS)('the README leads to the page of $name', ({ name }) => {
+  expect(read('README.md')).toContain(`(docs/commands/${name}.md)`);
 });

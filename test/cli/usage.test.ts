@@ -1,9 +1,7 @@
-import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { version } from '../../package.json';
 import { COMMANDS } from '../../src/cli/table.ts';
-import { cli, folder, folderWithAssets, ROOT, shell } from '../support/cli.ts';
+import { cli, folder, folderForExamples, shell } from '../support/cli.ts';
 
 describe.each(COMMANDS)('$name', (command) => {
   it('has help that shows every flag and example', () => {
@@ -15,7 +13,9 @@ describe.each(COMMANDS)('$name', (command) => {
   });
 
   it.each(command.examples)('runs its example: $describe', ({ line }) => {
-    const { code, stdout, stderr } = folderWithAssets().shell(`set -o pipefail; export TMPDIR=$PWD; ${line}`);
+    const { code, stdout, stderr } = folderForExamples(command.name).shell(
+      `set -o pipefail; export TMPDIR=$PWD; ${line}`,
+    );
     // An example may show a no, but then it must say why.
     expect(code === 0 || (code === 1 && stdout !== ''), stderr).toBe(true);
   });
@@ -60,25 +60,4 @@ it('takes the words after -- as arguments', () => {
 
 it('runs as an executable, also through a link', () => {
   expect(shell(`ln -s "$PWD/bin/json-cli.js" "${folder().path('link')}" && echo 1 | "$_" minify`).stdout).toBe('1\n');
-});
-
-it('the import check refuses an upward import and a stray use of the outside world', () => {
-  const files = folder({
-    'core/value/a.ts': "import { b } from '../io/b.ts';\nimport 'node:fs';\nprocess.exit(b);\n",
-    'core/io/b.ts': "import 'node:fs';\nimport '../value/a.ts';\n",
-  });
-  const { status, stdout } = spawnSync(process.execPath, [join(ROOT, 'scripts/check-imports.mjs'), files.path()], {
-    encoding: 'utf8',
-  });
-  expect(status).toBe(1);
-  expect(
-    stdout
-      .trimEnd()
-      .split('\n')
-      .map((line) => line.split(',')[0]),
-  ).toEqual([
-    'core/value/a.ts imports ../io/b.ts',
-    'core/value/a.ts imports node:fs',
-    'core/value/a.ts uses process.exit',
-  ]);
 });

@@ -63,7 +63,7 @@ export type FlagValues<F extends Flags> = { readonly [Name in keyof F]: FlagValu
 export type ArgumentValues<A extends Arguments> = { readonly [Name in keyof A]: ArgumentValue<A[Name]> };
 
 export interface Example extends Described {
-  /** A shell line that works from the project's root. */
+  /** A shell line that works in a folder with the files of `test/assets/help/<command>`. */
   readonly line: string;
 }
 
@@ -84,6 +84,12 @@ export interface Command<A extends Arguments = Arguments, F extends Flags = Flag
     claim(words: readonly string[]): number;
     run(words: readonly string[], flags: FlagValues<F>): Promise<ExitCode>;
   };
+}
+
+/** The commands for one task, as help lists them. */
+export interface CommandGroup {
+  readonly title: string;
+  readonly commands: readonly Command[];
 }
 
 export function defineCommand<const A extends Arguments, const F extends Flags>(command: Command<A, F>): Command {
