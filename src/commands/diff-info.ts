@@ -1,5 +1,5 @@
 import { compare } from '../core/diff/compare.ts';
-import { Summary } from '../core/diff/summary.ts';
+import { DiffSummary } from '../core/diff/summary.ts';
 import { withDocumentWriter } from '../node/document-writer.ts';
 import { defineCommand } from './support/command.ts';
 import { compareOptions, comparingFlags, loadPair, twoDocuments } from './support/comparing.ts';
@@ -30,7 +30,7 @@ export default defineCommand({
     const options = compareOptions(flags, 'index');
     const write = writeOptions(flags);
     const documents = await loadPair(paths, flags);
-    const summary = new Summary(
+    const summary = new DiffSummary(
       { paths: flags['with-paths'], contents: flags['with-contents'], moves: options.arrays === 'aligned' },
       options.arrays === 'rearranged' ? 'now' : 'after',
     );

@@ -1,7 +1,7 @@
 import { type ExitCode, JsonKnifeError } from '../core/diagnostics/error.ts';
 import { escapeControls } from '../core/diagnostics/words.ts';
 import type { Change } from '../core/diff/change.ts';
-import { type CompareOptions, compare } from '../core/diff/compare.ts';
+import { compare } from '../core/diff/compare.ts';
 import { mergePatch, neutralMergePatch } from '../core/diff/merge.ts';
 import { operationsFor } from '../core/diff/operations.ts';
 import { rearrange } from '../core/diff/rearrange.ts';
@@ -71,7 +71,7 @@ async function runForGit(words: readonly string[], flags: DiffFlags): Promise<Ex
 /** Checks the flags, before any input is read. */
 function diffPrinter(flags: DiffFlags): (load: () => Promise<DocumentPair>) => Promise<ExitCode> {
   const clash = flags.format === 'text' ? PATCH_STYLES.find((name) => flags[name]) : undefined;
-  if (clash) throw new JsonKnifeError(`--format text and --${clash} cannot be used together`);
+  if (clash) throw new JsonKnifeError(`--format text and --${clash} cannot be used together`, { code: 'usage' });
   refuseTogether(flags, 'pretty-short', ['to-yaml', 'to-serialized']);
   if (!flags['rearrange-arrays']) refuseTogether(flags, 'merge', ['key']);
   const options = compareOptions(flags, 'aligned');
@@ -105,9 +105,9 @@ function diffPrinter(flags: DiffFlags): (load: () => Promise<DocumentPair>) => P
 
 function mergePatchOf(
   [original, updated]: DocumentPair,
-  { arrays, keys, leniency }: Required<CompareOptions>,
+  { arrays, keys, tolerance }: ReturnType<typeof compareOptions>,
 ): LazyValue | undefined {
   const target =
     arrays === 'rearranged' ? rearrange(original.value, updated.value, { arrays: true, keys }) : updated.value;
-  return mergePatch(original.value, target, leniency, updated);
+  return mergePatch(original.value, target, tolerance, updated);
 }

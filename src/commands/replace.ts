@@ -55,6 +55,6 @@ function parseFilter(pattern: string): RegExp {
   try {
     return new RegExp(pattern, /\\[pP]\{|\\u\{/.test(pattern) ? 'u' : '');
   } catch (error) {
-    throw new JsonKnifeError(`--path-filter: ${error instanceof Error ? error.message : error}`);
+    throw new JsonKnifeError(`--path-filter: ${error instanceof Error ? error.message : error}`, { code: 'usage' });
   }
 }

@@ -70,9 +70,9 @@ describe('a patch turns the original into the new document', () => {
   it('apart from what is ignored', () => {
     const patterns = fc.constantFrom([['**', 'a']], [['*', 'c']], [['*', '*', 'b']]);
     holds(400, valuePairs, patterns, ([before, after], ignored) => {
-      const leniency = new Tolerance(ignored);
-      const patch = patchOf(lazy(before), lazy(after), { arrays: 'aligned', leniency });
-      expect(leniency.same(applyPatch(lazy(before), lazyText(patch)), lazy(after))).toBe(true);
+      const tolerance = new Tolerance(ignored);
+      const patch = patchOf(lazy(before), lazy(after), { arrays: 'aligned', tolerance });
+      expect(tolerance.same(applyPatch(lazy(before), lazyText(patch)), lazy(after))).toBe(true);
     });
   });
 

@@ -8,6 +8,7 @@ import type { LazyValue, NumberValue } from '../../core/value/value.ts';
 import type { ReadOptions } from '../../node/input.ts';
 import { type LoadedDocument, loadLazily } from '../../node/load.ts';
 import { loadRevision } from '../../node/load-revision.ts';
+import { terminalReporter } from '../../node/reporter.ts';
 import type { Arguments, Flags, FlagValues } from './command.ts';
 
 export const twoDocuments = {
@@ -45,11 +46,14 @@ export function compareOptions(flags: ComparingValues, defaultArrays: 'aligned' 
   const hasKeys = flags.key.length > 0;
   const arrays = flags['rearrange-arrays'] ? 'rearranged' : (flags.arrays ?? (hasKeys ? 'aligned' : defaultArrays));
   if (arrays === 'index' && hasKeys)
-    throw new JsonKnifeError('--key cannot be used with --arrays index, which pairs items by position');
+    throw new JsonKnifeError('--key cannot be used with --arrays index, which pairs items by position', {
+      code: 'usage',
+    });
   return {
     arrays,
     keys: flags.key,
-    leniency: new Tolerance(flags.ignore.map(parsePointer), parseTolerance(flags.tolerance)),
+    progress: terminalReporter.progress,
+    tolerance: new Tolerance(flags.ignore.map(parsePointer), parseTolerance(flags.tolerance)),
   };
 }
 
@@ -57,7 +61,7 @@ function parseTolerance(text: string | undefined): NumberValue | undefined {
   if (text === undefined) return undefined;
   const number = text.replace(/^\./, '0.');
   if (isJsonNumber(number) && !number.startsWith('-')) return numberFromText(number);
-  throw new JsonKnifeError(`--tolerance takes a number from 0 up, not ${quote(text)}`);
+  throw new JsonKnifeError(`--tolerance takes a number from 0 up, not ${quote(text)}`, { code: 'usage' });
 }
 
 export type DocumentPair = [original: LoadedDocument<LazyValue>, updated: LoadedDocument<LazyValue>];

@@ -27,9 +27,11 @@ export function editsInPlace(flags: InPlaceFlagValues, formats = false): boolean
   if (clash === undefined) return true;
   if (!flags['in-place'])
     throw new JsonKnifeError(`--check with --${clash} needs a file to compare with`, {
+      code: 'usage',
       hint: 'name one with --output',
     });
   throw new JsonKnifeError(`--in-place and --${clash} cannot be used together`, {
+    code: 'usage',
     hint: clash === 'output' ? undefined : 'an edit keeps the format and layout of its file',
   });
 }

@@ -12,6 +12,7 @@ export function jsonArgument(name: string, text: string, strict: boolean, altern
     if (!(error instanceof JsonKnifeError) || /^\s*[[{"]/.test(text)) throw error;
     const hint = `<${name}> is JSON, so text needs quotes that the shell keeps: '${JSON.stringify(shorten(text, 40))}'`;
     throw new JsonKnifeError(error.message, {
+      code: error.code,
       place: error.place,
       hint: alternative ? `${hint}, ${alternative}` : hint,
     });

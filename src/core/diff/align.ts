@@ -24,6 +24,8 @@ export interface AlignOptions {
   readonly same?: (before: number, after: number) => boolean;
   /** The part of an item that counts. */
   readonly view?: (item: LazyValue, index: number) => LazyValue;
+  /** Called for each unit of work; see `stepCounter`. */
+  readonly step?: () => void;
 }
 
 /** Failed comparisons allowed in the search on values, before hashing every item is the cheaper way. */
@@ -41,7 +43,7 @@ export function alignItems(before: LazyArray, after: LazyArray, options: AlignOp
   if (before.length === 0 || after.length === 0 || (before.length + after.length === 2 && !identify)) {
     return pairByIndex(before.length, after.length);
   }
-  const { same = (a, b) => equal(before[a], after[b]), view = (item) => item } = options;
+  const { same = (a, b) => equal(before[a], after[b]), view = (item) => item, step } = options;
   const pairs = new Pairs(before.length, after.length);
   const settled = new Uint8Array(after.length);
   const settle = (source: number, index: number): void => {
@@ -53,7 +55,10 @@ export function alignItems(before: LazyArray, after: LazyArray, options: AlignOp
   const searched = commonSubsequence(
     restBefore,
     restAfter,
-    (source, index) => same(fromBefore + source, fromAfter + index),
+    (source, index) => {
+      step?.();
+      return same(fromBefore + source, fromAfter + index);
+    },
     FREE_COMPARISONS + restBefore + restAfter,
     (source, index) => settle(fromBefore + source, fromAfter + index),
   );
@@ -63,7 +68,7 @@ export function alignItems(before: LazyArray, after: LazyArray, options: AlignOp
   // An item that has a key is a different item from every one that has another.
   const unkeyed = (items: LazyArray, free: number[]): number[] =>
     identify ? free.filter((index) => identify(items[index]) === undefined) : free;
-  const similar = new SimilarItems(before, after, pairs);
+  const similar = new SimilarItems(before, after, pairs, step);
   similar.pairAnywhere(unkeyed(before, pairs.freeBefore()), unkeyed(after, pairs.freeAfter()));
   forEachGap(pairs, before.length, (left, right) => similar.pairInGap(unkeyed(before, left), unkeyed(after, right)));
 

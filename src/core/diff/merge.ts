@@ -8,13 +8,15 @@ import type { Tolerance } from './tolerance.ts';
 export function mergePatch(
   before: LazyValue,
   after: LazyValue,
-  leniency: Tolerance,
+  tolerance: Tolerance,
   origin: Document<LazyValue>,
 ): LazyValue | undefined {
   /** In a merge patch a null member means "remove", so no patch can set one. */
   const settable = (value: LazyValue, path: Path): LazyValue => {
     if (value === null && path.length > 0) {
       throw new JsonKnifeError(`${formatPointer(path)}: a merge patch cannot set a member to null`, {
+        code: 'unrepresentable',
+        pointer: formatPointer(path),
         place: placeOf(origin, path),
         hint: 'leave out --merge to get an RFC 6902 patch, which can',
       });
@@ -42,7 +44,7 @@ export function mergePatch(
     return patch.size > 0 ? patch : undefined;
   };
 
-  return patchAt(before, after, [], leniency);
+  return patchAt(before, after, [], tolerance);
 }
 
 /** The merge patch that leaves a document as it is. `{}` would turn anything but an object into one. */

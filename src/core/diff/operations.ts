@@ -8,14 +8,14 @@ function operation(op: string, path: string, value?: LazyValue): LazyObject {
 
 /** The RFC 6902 operations for a change. With `tests`, a `test` of the old value guards a `replace`. */
 export function operationsFor(change: Change, tests: boolean): LazyObject[] {
-  const path = pointerOf(change.trail, 'now');
+  const path = pointerOf(change.path, 'now');
   switch (change.kind) {
     case 'add':
       return [operation('add', path, change.value)];
     case 'remove':
       return [operation('remove', path)];
     case 'move': {
-      const from = `${pointerOf(change.trail.parent, 'now')}/${change.from}`;
+      const from = `${pointerOf(change.path.parent, 'now')}/${change.from}`;
       return [
         new Map([
           ['op', 'move'],

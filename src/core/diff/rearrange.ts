@@ -1,4 +1,4 @@
-import { step } from '../diagnostics/pulse.ts';
+import { type Progress, stepCounter } from '../diagnostics/reporter.ts';
 import { isArray, isObject, isScalar, type LazyArray, type LazyValue, open } from '../value/value.ts';
 import { type AlignOptions, pairIdentical } from './align.ts';
 import { identifyByFirstUnique, identifyByNames } from './identity.ts';
@@ -33,15 +33,20 @@ export interface RearrangeOptions {
   /** Reorder the items of arrays too. */
   readonly arrays: boolean;
   readonly keys?: readonly string[];
+  readonly progress?: Progress;
 }
 
 /** `value` with its keys in the order that `original` has them, and new keys last. Nothing but order changes. */
 export function rearrange(original: LazyValue, value: LazyValue, options: RearrangeOptions): LazyValue {
+  return reorder(original, value, { ...options, step: stepCounter(options.progress) });
+}
+
+function reorder(original: LazyValue, value: LazyValue, options: RearrangeOptions & { step(): void }): LazyValue {
   if (isScalar(original) || isScalar(value)) return value;
-  step();
+  options.step();
   const [model, container] = [open(original), open(value)];
   if (isArray(model) && isArray(container)) {
-    const like = (source: number, item: LazyValue): LazyValue => rearrange(model[source] ?? null, item, options);
+    const like = (source: number, item: LazyValue): LazyValue => reorder(model[source] ?? null, item, options);
     if (!options.arrays) return container.map((item, index) => like(index, item));
     return placeItems(model, container, options).map(({ index, source }) => like(source, container[index]));
   }
@@ -49,7 +54,7 @@ export function rearrange(original: LazyValue, value: LazyValue, options: Rearra
   const ordered = new Map<string, LazyValue>();
   for (const [key, member] of model) {
     const counterpart = container.get(key);
-    if (counterpart !== undefined) ordered.set(key, rearrange(member, counterpart, options));
+    if (counterpart !== undefined) ordered.set(key, reorder(member, counterpart, options));
   }
   for (const [key, member] of container) if (!model.has(key)) ordered.set(key, member);
   return ordered;

@@ -1,11 +1,9 @@
-import { step } from '../diagnostics/pulse.ts';
 import { addItem, hashString, hashValue } from '../value/hash.ts';
 import { isArray, isScalar, type LazyArray, type LazyValue, open, typeName } from '../value/value.ts';
 import type { Pairs } from './pairs.ts';
 
 /** An item's features: a hash of each member with its key, or of each item of an array. Sorted. */
 function featuresOf(item: LazyValue): Int32Array {
-  step();
   const value = open(item);
   if (isScalar(value)) return new Int32Array(0);
   const features = new Int32Array(isArray(value) ? value.length : value.size);
@@ -17,7 +15,7 @@ function featuresOf(item: LazyValue): Int32Array {
 }
 
 /** The share of the larger item's features that both have, from 0 to 1. */
-function likeness(a: Int32Array, b: Int32Array): number {
+function similarity(a: Int32Array, b: Int32Array): number {
   let shared = 0;
   for (let i = 0, j = 0; i < a.length && j < b.length; ) {
     const [left, right] = [a[i], b[j]];
@@ -29,7 +27,7 @@ function likeness(a: Int32Array, b: Int32Array): number {
 }
 
 /** Items this alike are taken for one item that was edited, wherever they stand. */
-const SAME_ITEM_LIKENESS = 0.5;
+const SAME_ITEM_SIMILARITY = 0.5;
 const SHARED = -1;
 /** A gap with more possible pairs than this is paired by position. */
 const MAX_WEIGHED_PAIRS = 1024;
@@ -43,6 +41,7 @@ export class SimilarItems {
     private readonly before: LazyArray,
     private readonly after: LazyArray,
     private readonly pairs: Pairs,
+    private readonly step?: () => void,
   ) {}
 
   /** Pairs items that are alike and share a feature which no other leftover has, such as an id. */
@@ -89,17 +88,17 @@ export class SimilarItems {
   private bestOwner(index: number, owners: ReadonlyMap<number, number>): number | undefined {
     const features = this.ofAfter(index);
     let best: number | undefined;
-    let bestLikeness = SAME_ITEM_LIKENESS;
+    let bestSimilarity = SAME_ITEM_SIMILARITY;
     const tried = new Set<number>();
     for (const feature of features) {
       const owner = owners.get(feature) ?? SHARED;
       if (owner === SHARED || this.pairs.isTaken(owner) || tried.has(owner)) continue;
       tried.add(owner);
-      const found = likeness(this.ofBefore(owner), features);
+      const found = similarity(this.ofBefore(owner), features);
       const isNearer = best === undefined || Math.abs(owner - index) < Math.abs(best - index);
-      if (found > bestLikeness || (found === bestLikeness && isNearer)) {
+      if (found > bestSimilarity || (found === bestSimilarity && isNearer)) {
         best = owner;
-        bestLikeness = found;
+        bestSimilarity = found;
       }
     }
     return best;
@@ -108,10 +107,11 @@ export class SimilarItems {
   /** Any pair beats none, a pair of one type beats that, and shared members count most. */
   private score(before: number, after: number): number {
     if (typeName(this.before[before]) !== typeName(this.after[after])) return 0.001;
-    return 0.01 + likeness(this.ofBefore(before), this.ofAfter(after));
+    return 0.01 + similarity(this.ofBefore(before), this.ofAfter(after));
   }
 
   private ofBefore(index: number): Int32Array {
+    this.step?.();
     this.featuresBefore[index] ??= featuresOf(this.before[index]);
     return this.featuresBefore[index];
   }

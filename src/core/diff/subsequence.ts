@@ -1,5 +1,4 @@
 import diffSequences from '@jest/diff-sequences';
-import { step } from '../diagnostics/pulse.ts';
 
 export type PairVisitor = (before: number, after: number) => void;
 
@@ -23,7 +22,6 @@ export function commonSubsequence(
   // The search divides and conquers, and so walks each run of matches several times.
   const matches = new Int32Array(afterLength).fill(-1);
   const counted = (before: number, after: number): boolean => {
-    step();
     const found = matches[after] === before || same(before, after);
     if (found) matches[after] = before;
     if ((found ? --successesLeft : --failuresLeft) < 0) throw OVER_BUDGET;

@@ -9,14 +9,14 @@ export interface SummaryOptions {
 }
 
 /** A document that holds only some values of another, each at its own pointer. */
-class Sparse {
-  private readonly members = new Map<string | number, Sparse>();
+class SparseDocument {
+  private readonly members = new Map<string | number, SparseDocument>();
   private leaf?: LazyValue;
 
   set(segments: readonly (string | number)[], value: LazyValue): void {
-    let node: Sparse = this;
+    let node: SparseDocument = this;
     for (const segment of segments) {
-      const child = node.members.get(segment) ?? new Sparse();
+      const child = node.members.get(segment) ?? new SparseDocument();
       node.members.set(segment, child);
       node = child;
     }
@@ -36,15 +36,15 @@ class Sparse {
 const NAMES = { add: 'added', replace: 'modified', remove: 'removed', move: 'moved' } as const;
 
 /** What `diff-info` prints. Pointers lead into the new document, or into the original for what was removed. */
-export class Summary {
+export class DiffSummary {
   total = 0;
   private readonly counts = { add: 0, replace: 0, remove: 0, move: 0 };
   private readonly paths: Record<Change['kind'], string[]> = { add: [], replace: [], remove: [], move: [] };
   private readonly contents = {
-    added: new Sparse(),
-    modifiedNew: new Sparse(),
-    modifiedOriginal: new Sparse(),
-    removed: new Sparse(),
+    added: new SparseDocument(),
+    modifiedNew: new SparseDocument(),
+    modifiedOriginal: new SparseDocument(),
+    removed: new SparseDocument(),
   };
 
   /** `newSide` is `now` when the new document is compared in rearranged order, not as it is written. */
@@ -54,14 +54,14 @@ export class Summary {
   ) {}
 
   add(change: Change): void {
-    const { kind, trail } = change;
+    const { kind, path } = change;
     this.total++;
     this.counts[kind]++;
-    if (this.options.paths) this.paths[kind].push(pointerOf(trail, kind === 'remove' ? 'before' : this.newSide));
+    if (this.options.paths) this.paths[kind].push(pointerOf(path, kind === 'remove' ? 'before' : this.newSide));
     if (!this.options.contents) return;
     const { added, modifiedNew, modifiedOriginal, removed } = this.contents;
-    if ('value' in change) (kind === 'add' ? added : modifiedNew).set(segmentsOf(trail, this.newSide), change.value);
-    if ('old' in change) (kind === 'remove' ? removed : modifiedOriginal).set(segmentsOf(trail, 'before'), change.old);
+    if ('value' in change) (kind === 'add' ? added : modifiedNew).set(segmentsOf(path, this.newSide), change.value);
+    if ('old' in change) (kind === 'remove' ? removed : modifiedOriginal).set(segmentsOf(path, 'before'), change.old);
   }
 
   toValue(): LazyObject {

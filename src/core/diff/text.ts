@@ -16,9 +16,9 @@ export function describeChange(
   colors: Colors,
 ): string {
   const [document, side] = change.kind === 'remove' ? ([original, 'before'] as const) : ([updated, 'after'] as const);
-  const place = formatPlace(placeOf(document, segmentsOf(change.trail, side).map(String)));
-  const pointer = pointerOf(change.trail, side) || 'the root';
-  const subject = change.kind === 'move' ? `${pointerOf(change.trail, 'before')} to ${pointer}` : pointer;
+  const place = formatPlace(placeOf(document, segmentsOf(change.path, side).map(String)));
+  const pointer = pointerOf(change.path, side) || 'the root';
+  const subject = change.kind === 'move' ? `${pointerOf(change.path, 'before')} to ${pointer}` : pointer;
   const shown = (value: LazyValue): string => escapeControls(preview(value, Infinity));
   const lines = [`${colors.bold(`${escapeControls(place)}:`)} ${VERBS[change.kind]} ${escapeControls(subject)}`];
   if ('old' in change) lines.push(colors.red(`  - ${shown(change.old)}`));

@@ -21,7 +21,7 @@ export class Tolerance {
   /** In a pattern, `*` is one segment and `**` any number of them. */
   constructor(
     patterns: readonly Path[] = [],
-    private readonly tolerance?: NumberValue,
+    private readonly margin?: NumberValue,
   ) {
     this.patterns = patterns.flatMap(withEmptyMatches);
     this.ignored = this.patterns.some((pattern) => pattern.length === 0);
@@ -41,15 +41,15 @@ export class Tolerance {
       const rest = first === '**' ? pattern : pattern.slice(1);
       remaining.set(JSON.stringify(rest), rest);
     }
-    return new Tolerance([...remaining.values()], this.tolerance);
+    return new Tolerance([...remaining.values()], this.margin);
   }
 
   /** Whether two values at this place have no difference that counts. Arrays are compared by index. */
   same(a: LazyValue, b: LazyValue): boolean {
     if (this.ignored) return true;
-    const { tolerance } = this;
-    if (tolerance === undefined && !this.ignoresAnything) return equal(a, b);
-    if (tolerance !== undefined && isNumber(a) && isNumber(b)) return withinTolerance(a, b, tolerance);
+    const { margin } = this;
+    if (margin === undefined && !this.ignoresAnything) return equal(a, b);
+    if (margin !== undefined && isNumber(a) && isNumber(b)) return withinTolerance(a, b, margin);
     if (isScalar(a) || isScalar(b)) return equal(a, b);
     if (a instanceof Deferred && b instanceof Deferred && a.quickEquals(b)) return true;
     const [left, right] = [open(a), open(b)];

@@ -1,12 +1,12 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
-import { step } from '../diagnostics/pulse.ts';
+import { type Progress, stepCounter } from '../diagnostics/reporter.ts';
 import { nearest, quote, shorten } from '../diagnostics/words.ts';
 import { type Document, placeOf } from '../formats/document.ts';
 import { preview } from '../formats/json/write.ts';
 import { equal } from '../value/equal.ts';
 import { type Path, parsePointer } from '../value/pointer.ts';
-import { describeType, isArray, isObject, type LazyValue, open, type Value } from '../value/value.ts';
-import { Draft, Refusal } from './draft.ts';
+import { describeType, isArray, isObject, type LazyValue, open, openObject, type Value } from '../value/value.ts';
+import { EditError, MutableDocument } from './mutable-document.ts';
 
 const OPS = ['add', 'remove', 'replace', 'move', 'copy', 'test'] as const;
 
@@ -21,7 +21,7 @@ export interface Patched {
 }
 
 /** An operation that is not well formed, whatever the document. */
-class Malformed extends Refusal {}
+class MalformedOperation extends EditError {}
 
 /**
  * Applies an RFC 6902 patch to a copy of `base`. The first operation that fails throws, with exit code 1 if it does
@@ -46,36 +46,46 @@ export function tracePatch(
   base: LazyValue,
   patch: Document<LazyValue>,
   tolerate?: (failure: JsonKnifeError) => void,
+  progress?: Progress,
 ): Patched {
+  const step = stepCounter(progress);
   const entries = open(patch.value);
   if (!isArray(entries)) {
     const hint =
       isObject(entries) && entries.has('op') ? 'put the operation in [ ]' : 'for a merge patch, pass --merge';
     throw new JsonKnifeError(`a patch is an array of operations, not ${describeType(entries)}`, {
+      code: 'invalid-patch',
       place: placeOf(patch, []),
       hint,
     });
   }
-  const draft = new Draft(base);
+  const document = new MutableDocument(base);
   const operations: Operation[] = [];
   for (const [index, entry] of entries.entries()) {
     step();
     try {
       const operation = readOperation(entry);
-      perform(draft, operation);
+      perform(document, operation);
       operations.push(operation);
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof EditError)) throw error;
       const failure = new JsonKnifeError(`operation at index ${index}${label(entry)}: ${error.message}`, {
+        code: error instanceof MalformedOperation ? 'invalid-patch' : 'patch-failed',
+        pointer: pointerIn(entry),
         place: placeOf(patch, [String(index)]),
         hint: error.hint,
-        exitCode: error instanceof Malformed ? 2 : 1,
+        exitCode: error instanceof MalformedOperation ? 2 : 1,
       });
       if (!tolerate) throw failure;
       tolerate(failure);
     }
   }
-  return { value: draft.root, operations };
+  return { value: document.root, operations };
+}
+
+function pointerIn(entry: LazyValue): string | undefined {
+  const path = openObject(entry)?.get('path');
+  return typeof path === 'string' ? path : undefined;
 }
 
 function label(entry: LazyValue): string {
@@ -87,21 +97,24 @@ function label(entry: LazyValue): string {
 
 function readOperation(entry: LazyValue): Operation {
   const members = open(entry);
-  if (!isObject(members)) throw new Malformed(`an operation is an object, not ${describeType(members)}`);
+  if (!isObject(members)) throw new MalformedOperation(`an operation is an object, not ${describeType(members)}`);
   const member = (name: string): LazyValue => {
     const value = members.get(name);
-    if (value === undefined) throw new Malformed(`it has no "${name}"`);
+    if (value === undefined) throw new MalformedOperation(`it has no "${name}"`);
     return value;
   };
   const text = (name: string): string => {
     const value = member(name);
-    if (typeof value !== 'string') throw new Malformed(`"${name}" is a string, not ${describeType(value)}`);
+    if (typeof value !== 'string') throw new MalformedOperation(`"${name}" is a string, not ${describeType(value)}`);
     return value;
   };
   const op = OPS.find((known) => known === text('op'));
   if (!op) {
     const close = nearest(text('op'), OPS);
-    throw new Malformed(`${quote(text('op'))} is not one of ${OPS.join(', ')}`, close && `did you mean "${close}"?`);
+    throw new MalformedOperation(
+      `${quote(text('op'))} is not one of ${OPS.join(', ')}`,
+      close && `did you mean "${close}"?`,
+    );
   }
   const path = readPointer(text('path'));
   if (op === 'remove') return { op, path };
@@ -114,17 +127,17 @@ function readPointer(pointer: string): Path {
   try {
     return parsePointer(pointer);
   } catch (error) {
-    throw error instanceof JsonKnifeError ? new Malformed(error.message, error.hint) : error;
+    throw error instanceof JsonKnifeError ? new MalformedOperation(error.message, error.hint) : error;
   }
 }
 
-export function perform(draft: Draft, operation: Operation): void {
-  if (operation.op === 'remove') draft.remove(operation.path);
-  else if ('from' in operation) draft[operation.op](operation.from, operation.path);
-  else if (operation.op !== 'test') draft[operation.op](operation.path, operation.value);
+export function perform(document: MutableDocument, operation: Operation): void {
+  if (operation.op === 'remove') document.remove(operation.path);
+  else if ('from' in operation) document[operation.op](operation.from, operation.path);
+  else if (operation.op !== 'test') document[operation.op](operation.path, operation.value);
   else {
-    const found = draft.get(operation.path);
+    const found = document.get(operation.path);
     if (!equal(found, operation.value))
-      throw new Refusal(`expected ${preview(operation.value)}, found ${preview(found)}`);
+      throw new EditError(`expected ${preview(operation.value)}, found ${preview(found)}`);
   }
 }

@@ -5,7 +5,7 @@ import { type Document, notFoundIn } from '../formats/document.ts';
 import { explainMiss, formatPointer, type Path, parseIndex, valueAt } from '../value/pointer.ts';
 import { isArray, isObject, type LazyValue, open } from '../value/value.ts';
 import { type Operation, type Patched, perform } from './apply.ts';
-import { Draft, Refusal } from './draft.ts';
+import { EditError, MutableDocument } from './mutable-document.ts';
 
 /** Replaces the value at `path`, adds a key, or appends an item. With `parents`, missing objects are made on the way. */
 export function setValue(document: Document<LazyValue>, path: Path, value: LazyValue, parents: boolean): Patched {
@@ -26,18 +26,24 @@ export function setValue(document: Document<LazyValue>, path: Path, value: LazyV
   const advice = canAdd || holder === null ? '--parents creates the missing objects' : undefined;
   const hint =
     miss.hint ?? advice ?? (isArray(holder) ? `${formatPointer([...reached, '-'])} appends an item` : undefined);
-  throw new JsonKnifeError(miss.message, { place: miss.place, hint, exitCode: 1 });
+  throw new JsonKnifeError(miss.message, {
+    code: 'not-found',
+    pointer: formatPointer(path),
+    place: miss.place,
+    hint,
+    exitCode: 1,
+  });
 }
 
 /** Removes what the paths lead to in the document as it is, so removing one item does not shift the next path. */
 export function deleteValues(document: Document<LazyValue>, paths: readonly Path[]): Patched {
-  const lookup = new Draft(document.value);
+  const lookup = new MutableDocument(document.value);
   for (const path of paths) {
-    if (path.length === 0) throw new JsonKnifeError('the root cannot be deleted');
+    if (path.length === 0) throw new JsonKnifeError('the root cannot be deleted', { code: 'usage', pointer: '' });
     try {
       lookup.get(path);
     } catch (error) {
-      throw error instanceof Refusal ? notFoundIn(document, path) : error;
+      throw error instanceof EditError ? notFoundIn(document, path) : error;
     }
   }
   const distinct = [...new Map(paths.map((path) => [formatPointer(path), path])).values()];
@@ -51,7 +57,7 @@ export function deleteValues(document: Document<LazyValue>, paths: readonly Path
 }
 
 function performAll(root: LazyValue, operations: readonly Operation[]): Patched {
-  const draft = new Draft(root);
-  for (const operation of operations) perform(draft, operation);
-  return { value: draft.root, operations };
+  const document = new MutableDocument(root);
+  for (const operation of operations) perform(document, operation);
+  return { value: document.root, operations };
 }

@@ -1,4 +1,4 @@
-import { step } from '../diagnostics/pulse.ts';
+import { type Progress, stepCounter } from '../diagnostics/reporter.ts';
 import { equal } from '../value/equal.ts';
 import { escapeSegment } from '../value/pointer.ts';
 import { isArray, isObject, type LazyValue, open, type Value } from '../value/value.ts';
@@ -11,7 +11,12 @@ export interface Replacement {
 }
 
 /** `root` with every value equal to `search` replaced. It shares the containers in which nothing changed. */
-export function replaceValues(root: LazyValue, { search, replacement, pathFilter }: Replacement): LazyValue {
+export function replaceValues(
+  root: LazyValue,
+  { search, replacement, pathFilter }: Replacement,
+  progress?: Progress,
+): LazyValue {
+  const step = stepCounter(progress);
   const path: (string | number)[] = [];
   const pointer = (): string => path.map((segment) => `/${escapeSegment(String(segment))}`).join('');
 

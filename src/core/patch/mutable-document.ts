@@ -1,11 +1,10 @@
-import { step } from '../diagnostics/pulse.ts';
 import { childOf, explainMiss, formatPointer, type Path, parseIndex } from '../value/pointer.ts';
 import { isArray, isObject, isScalar, type LazyValue, open } from '../value/value.ts';
 
 type Container = LazyValue[] | Map<string, LazyValue>;
 
 /** An edit that the document does not allow. */
-export class Refusal extends Error {
+export class EditError extends Error {
   constructor(
     message: string,
     readonly hint?: string,
@@ -18,7 +17,7 @@ export class Refusal extends Error {
  * A document being edited. A container is copied when an edit first passes through it, so the value it started from
  * never changes and untouched parts stay unopened. An edit that throws a `Refusal` has changed nothing.
  */
-export class Draft {
+export class MutableDocument {
   private readonly owned = new WeakSet<object>();
 
   constructor(public root: LazyValue) {}
@@ -41,7 +40,7 @@ export class Draft {
   }
 
   remove(path: Path): void {
-    if (path.length === 0) throw new Refusal('the root cannot be removed', 'replace it instead');
+    if (path.length === 0) throw new EditError('the root cannot be removed', 'replace it instead');
     this.get(path);
     const parent = this.parentOf(path);
     const last = path[path.length - 1];
@@ -57,7 +56,7 @@ export class Draft {
     const value = this.get(from);
     if (from.length <= path.length && from.every((segment, depth) => segment === path[depth])) {
       if (from.length === path.length) return;
-      throw new Refusal('a value cannot move into itself');
+      throw new EditError('a value cannot move into itself');
     }
     const parent = this.parentOf(from);
     if (!Array.isArray(parent)) {
@@ -107,18 +106,17 @@ export class Draft {
     return copy;
   }
 
-  /** Only containers that this draft owns are ever changed, so only they need copying. */
+  /** Only containers that this document owns are ever changed, so only they need copying. */
   private unshared(value: LazyValue): LazyValue {
     if (isScalar(value) || !this.owned.has(value)) return value;
-    step();
     if (isArray(value)) return value.map((item) => this.unshared(item));
     return isObject(value) ? new Map(Array.from(value, ([key, member]) => [key, this.unshared(member)])) : value;
   }
 
-  private missing(path: Path): Refusal {
+  private missing(path: Path): EditError {
     const { reason, hint, reached } = explainMiss(this.root, path);
     const isLastStep = reached.length === path.length - 1;
-    return new Refusal(
+    return new EditError(
       isLastStep ? reason : `${formatPointer(path.slice(0, reached.length + 1))} is not there: ${reason}`,
       hint,
     );
