@@ -3,30 +3,24 @@ import { displayUrl } from '../core/diagnostics/url.ts';
 import { SchemaGraph } from '../core/schema/graph.ts';
 import { Checker, type CheckerOptions } from '../core/validate/checker.ts';
 import { Completer } from '../core/validate/complete.ts';
-import { REPORT_FORMATS, ValidationReport } from '../core/validate/report/report.ts';
+import type { ValidationReport } from '../core/validate/report/report.ts';
 import { Validator } from '../core/validate/validator.ts';
 import { DocumentWriter } from '../node/document-writer.ts';
 import { expandInputs } from '../node/expand.ts';
 import { openInput } from '../node/input.ts';
-import { colorsFor, warn, writeStderr } from '../node/messages.ts';
+import { warn } from '../node/messages.ts';
 import { spareOptimizer } from '../node/optimizer.ts';
-import { type Output, withOutput } from '../node/output.ts';
-import { STDERR } from '../node/system.ts';
+import { withOutput } from '../node/output.ts';
 import { defineCommand, type Flags, type FlagValues } from './support/command.ts';
 import { inputFlags, outputFlags, refuseTogether, writeOptions } from './support/flags.ts';
+import { openReport, reportFlags } from './support/report.ts';
 import { graphOptions, schemaFlags } from './support/schema-flags.ts';
 import { checkOperationFlags, givenSchema, namedSchemas, operationFlags } from './support/validate-schemas.ts';
 
 const flags = {
   schema: { type: 'string', placeholder: 'schema', describe: 'Check every argument against this schema' },
   auto: { type: 'boolean', describe: 'Check every argument against the schema that it names' },
-  format: { type: 'choice', choices: REPORT_FORMATS, default: 'text', describe: 'The form of the report' },
-  'max-errors': {
-    type: 'integer',
-    placeholder: 'n',
-    minimum: 0,
-    describe: 'List at most this many errors; 0 for all. Default: 100 in text, else all',
-  },
+  ...reportFlags,
   verbose: { type: 'boolean', describe: 'Report every branch of a failed oneOf or anyOf' },
   'assert-formats': { type: 'boolean', describe: 'Check "format" in every draft' },
   'no-assert-formats': { type: 'boolean', describe: 'Check "format" in no draft' },
@@ -108,7 +102,7 @@ async function validate(locations: string[], schemaLocation: string | undefined,
 
   return withOutput(write, async (output) => {
     const completes = values.coerce || values['apply-defaults'];
-    const tally = tallyFor(output, values, completes);
+    const report = openReport(output, values, { toStderr: completes });
     const writer = completes ? await DocumentWriter.open(output, write.style) : undefined;
     const completer = new Completer(validator, {
       coerce: values.coerce,
@@ -121,37 +115,24 @@ async function validate(locations: string[], schemaLocation: string | undefined,
     };
     await checkAll(
       inputs,
-      new Checker({ validator, tally, schema, completion, verbose: values.verbose }),
-      tally,
+      new Checker({ validator, report, schema, completion, verbose: values.verbose }),
+      report,
       values,
     );
-    if (writer && output.isFile && tally.exitCode !== 0) {
+    if (writer && output.isFile && report.exitCode !== 0) {
       throw new JsonKnifeError('not written, as it would lack the documents that failed', {
         place: { file: values.output ?? '' },
-        exitCode: tally.exitCode,
+        exitCode: report.exitCode,
       });
     }
     writer?.end();
   });
 }
 
-/** The report goes to the output, unless completed documents do. */
-function tallyFor(output: Output, values: Values, toStderr: boolean): ValidationReport {
-  return new ValidationReport({
-    format: values.format,
-    maxErrors: values['max-errors'],
-    write: toStderr ? writeStderr : (text) => output.write(text),
-    colors: toStderr ? colorsFor(STDERR) : output.colors,
-    onAnswer: (exitCode) => {
-      output.answer = exitCode;
-    },
-  });
-}
-
 async function checkAll(
   inputs: (string | JsonKnifeError)[],
   checker: Checker,
-  tally: ValidationReport,
+  report: ValidationReport,
   values: Values,
 ): Promise<void> {
   for (const location of inputs) {
@@ -160,9 +141,9 @@ async function checkAll(
       await checker.check(await openInput(location, values));
     } catch (error) {
       if (!(error instanceof JsonKnifeError)) throw error;
-      tally.failed(error);
+      report.failed(error);
     }
-    tally.endFile(
+    report.endFile(
       location instanceof JsonKnifeError
         ? (location.place?.file ?? '')
         : location === '-'
@@ -170,5 +151,5 @@ async function checkAll(
           : displayUrl(location),
     );
   }
-  tally.end();
+  report.end();
 }

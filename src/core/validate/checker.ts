@@ -18,7 +18,7 @@ export type SchemaChooser = (input: Input) => (document: Document) => Promise<Sc
 
 export interface CheckerOptions {
   readonly validator: Validator;
-  readonly tally: ValidationReport;
+  readonly report: ValidationReport;
   readonly schema: SchemaNode | SchemaChooser;
   readonly verbose: boolean;
   /** Changes a document before it is judged, and receives the result if that is valid. */
@@ -46,7 +46,7 @@ const BATCHES_PER_TIMER = 8;
 const CASES_PER_TIMER = 200;
 const MAX_MALFORMED_LINES = 100;
 
-/** Checks inputs document by document, and tells the tally. */
+/** Checks inputs document by document, and tells the report. */
 export class Checker {
   constructor(private readonly options: CheckerOptions) {}
 
@@ -84,15 +84,15 @@ export class Checker {
   }
 
   private async checkLines(input: Input, choose: ReturnType<SchemaChooser>, fixed?: SchemaNode): Promise<void> {
-    const { tally } = this.options;
+    const { report } = this.options;
     let index = 0;
     let malformed = 0;
     for await (const { lines, firstLine } of largerBatches(input, this.options.validator.patterns)) {
       const valid = fixed ? this.sieve(lines, fixed) : [];
       const cases: Case[] = [];
       for (let at = 0; at < lines.length; at++) {
-        const isUnlisted = valid[at] === false && tally.room === 0;
-        if (isUnlisted) tally.invalid([]);
+        const isUnlisted = valid[at] === false && report.room === 0;
+        if (isUnlisted) report.invalid([]);
         if (valid[at] || isUnlisted) {
           index++;
           continue;
@@ -106,7 +106,7 @@ export class Checker {
           // A broken line says nothing about the next one; a fault of the schema ends the file.
           if (!(error instanceof JsonKnifeError) || error.place?.file !== input.name) throw error;
           if (++malformed > MAX_MALFORMED_LINES) throw notJsonLines(input);
-          tally.failed(error);
+          report.failed(error);
           index++;
         }
         if (cases.length === CASES_PER_TIMER) this.judge(cases.splice(0));
@@ -118,10 +118,10 @@ export class Checker {
 
   private judge(cases: readonly Case[], size = 0): void {
     if (cases.length === 0) return;
-    const { validator, tally, completion, verbose } = this.options;
+    const { validator, report, completion, verbose } = this.options;
     // The work under the timer may be started again, so nothing is reported until it is done.
     const outcomes = limited(this.options.validator.patterns, size, () => {
-      let { room } = tally;
+      let { room } = report;
       return cases.map(({ schema, document }) => {
         const value = completion ? completion.complete(schema, document.value) : document.value;
         if (validator.accepts(schema, value)) return { value };
@@ -132,7 +132,7 @@ export class Checker {
     });
     for (const [at, { value, violations }] of outcomes.entries()) {
       const { document, index } = cases[at];
-      if (violations) tally.invalid(locate(violations, document, index));
+      if (violations) report.invalid(locate(violations, document, index));
       else completion?.accept(value, document);
     }
   }

@@ -1,4 +1,3 @@
-import type { Diagnostic } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/source.ts';
 import { type Document, layoutAt } from '../../formats/document.ts';
 import { addressOf } from '../../schema/node.ts';
@@ -7,7 +6,7 @@ import type { LazyValue } from '../../value/value.ts';
 import type { Violation } from '../violation.ts';
 
 /** A violation with its place in a file. The members are those of a line of the `jsonl` report, in order. */
-export interface Finding extends Position {
+export interface SchemaFinding extends Position {
   readonly file: string;
   /** Which document of a stream, from 0. */
   readonly document: number;
@@ -18,35 +17,46 @@ export interface Finding extends Position {
   readonly message: string;
 }
 
-/** `invalid` needs a verdict; a file with a part that could not be read or judged is `unchecked`. */
-export type FileVerdict = 'valid' | 'invalid' | 'unchecked';
-
-export interface Summary extends Readonly<Record<FileVerdict, number>> {
-  /** Whether `--max-errors` kept some errors out. */
-  readonly truncated: boolean;
+/** What a named rule found, such as one of `lint`. The `jsonl` report writes all its members, these and any others. */
+export interface RuleFinding extends Position {
+  readonly file: string;
+  readonly pointer: string;
+  readonly rule: string;
+  readonly level: 'error' | 'warning';
+  readonly message: string;
+  /** How to mend it. */
+  readonly remedy?: string;
 }
 
-/** One format. It is told of each file's findings and failures, then of that file's verdict, and at last of the whole. */
-export interface Report {
-  finding(finding: Finding): void;
-  /** Something kept a file from being checked. It has been printed on stderr already. */
-  failure?(failure: Diagnostic): void;
-  file?(name: string, verdict: FileVerdict): void;
-  end?(summary: Summary): void;
+export type Finding = SchemaFinding | RuleFinding;
+
+export function ruleOf(finding: Finding): string {
+  return 'rule' in finding ? finding.rule : finding.keyword;
 }
 
-export type Write = (text: string) => void;
+export function levelOf(finding: Finding): RuleFinding['level'] {
+  return 'level' in finding ? finding.level : 'error';
+}
 
-/** `pointer: message`. */
-export function describeFinding({ pointer, message }: Finding): string {
-  return `${pointer || '(root)'}: ${message}`;
+export function remedyOf(finding: Finding): string | undefined {
+  return 'remedy' in finding ? finding.remedy : undefined;
+}
+
+/** `pointer: message`, and then any remedy. */
+export function describeFinding(finding: Finding): string {
+  const remedy = remedyOf(finding);
+  return `${finding.pointer || '(root)'}: ${finding.message}${remedy ? `; ${remedy}` : ''}`;
 }
 
 /**
  * In the order of the file, except that a missing property follows an unknown one that may be its wrong name.
  * A verbose account keeps its order, in which each union is followed by its branches.
  */
-export function locate(violations: readonly Violation[], document: Document<LazyValue>, index: number): Finding[] {
+export function locate(
+  violations: readonly Violation[],
+  document: Document<LazyValue>,
+  index: number,
+): SchemaFinding[] {
   const offsetOf = (path: Path): number => {
     const layout = layoutAt(document, path);
     return (layout.key ?? layout).start;

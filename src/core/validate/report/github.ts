@@ -1,9 +1,12 @@
 import { githubAnnotation } from '../../diagnostics/github.ts';
-import { describeFinding, type Report, type Write } from './finding.ts';
+import { levelOf, ruleOf } from './finding.ts';
+import { describeInFull, type ReportWriter, type WriterOptions } from './writer.ts';
 
-export function githubReport(write: Write): Report {
+export function githubWriter({ write }: WriterOptions): ReportWriter {
   return {
-    finding: (finding) => write(githubAnnotation('error', finding, finding.keyword, describeFinding(finding))),
-    failure: ({ place, message }) => write(githubAnnotation('error', place, 'not checked', message)),
+    finding: (finding, choice) =>
+      write(githubAnnotation(levelOf(finding), finding, ruleOf(finding), describeInFull(finding, choice))),
+    failure: ({ place, message, cliMessage = message }) =>
+      write(githubAnnotation('error', place, 'not checked', cliMessage)),
   };
 }

@@ -1,7 +1,12 @@
 import { escapeControls } from '../../diagnostics/words.ts';
-import type { Report, Write } from './finding.ts';
+import type { ReportWriter, WriterOptions } from './writer.ts';
 
 /** The escapes of `escapeControls` are JSON's own, so the line keeps its value and is safe on a terminal. */
-export function jsonlReport(write: Write): Report {
-  return { finding: (finding) => write(`${escapeControls(JSON.stringify(finding))}\n`) };
+export function jsonlWriter({ write }: WriterOptions): ReportWriter {
+  return {
+    finding(finding, choice) {
+      const line = choice ? { ...finding, chosenBy: choice.chosenBy } : finding;
+      write(`${escapeControls(JSON.stringify(line))}\n`);
+    },
+  };
 }

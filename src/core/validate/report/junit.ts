@@ -1,6 +1,7 @@
 import { formatPlace } from '../../diagnostics/error.ts';
 import { escapeControls } from '../../diagnostics/words.ts';
-import { describeFinding, type Report, type Write } from './finding.ts';
+import { levelOf } from './finding.ts';
+import { describeInFull, type FileResult, type ReportWriter, type WriterOptions } from './writer.ts';
 
 const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 /** XML 1.0 has no way to write these, nor most control characters. */
@@ -14,8 +15,17 @@ function xml(text: string): string {
     .replace(/[&<>"]/g, (character) => ENTITIES[character]);
 }
 
+/** What a test case holds. The warnings of a file that passes are its output. */
+function bodyOf({ name, verdict, passes }: FileResult, problems: readonly string[]): string | undefined {
+  if (verdict === 'schemaless') return '<skipped message="no schema was found"/>';
+  if (passes) return problems.length > 0 ? `<system-out>${problems.map(xml).join('\n')}</system-out>` : undefined;
+  const element = verdict === 'unchecked' ? 'error' : 'failure';
+  const lines = (problems.length > 0 ? problems : [`${name} is ${verdict}`]).map(xml);
+  return `<${element} type="${verdict}" message="${lines[0]}">${lines.join('\n')}</${element}>`;
+}
+
 /** One test case for each file. Readers show only one problem of a case, so its body lists them. */
-export function junitReport(write: Write): Report {
+export function junitWriter({ write, command = 'validate', expectInvalid }: WriterOptions): ReportWriter {
   const cases: string[] = [];
   let problems: string[] = [];
   let unlisted = 0;
@@ -24,22 +34,26 @@ export function junitReport(write: Write): Report {
     else unlisted++;
   };
   return {
-    finding: (finding) => add(`${formatPlace(finding)}: ${describeFinding(finding)}`),
-    failure: ({ place, message }) => add(place ? `${formatPlace(place)}: ${message}` : message),
-    file(name, verdict) {
-      const opening = `    <testcase name="${xml(name)}" classname="json-cli.validate" file="${xml(name)}" time="0"`;
-      const element = verdict === 'invalid' ? 'failure' : 'error';
+    finding(finding, choice) {
+      const level = levelOf(finding) === 'warning' ? 'warning: ' : '';
+      const rule = 'rule' in finding ? ` [${finding.rule}]` : '';
+      add(`${formatPlace(finding)}: ${level}${describeInFull(finding, choice)}${rule}`);
+    },
+    failure: ({ place, message, cliMessage = message }) =>
+      add(place ? `${formatPlace(place)}: ${cliMessage}` : cliMessage),
+    file(result) {
+      const name = xml(result.name);
+      const opening = `    <testcase name="${name}" classname="json-cli.${command}" file="${name}" time="0"`;
       if (unlisted > 0) problems.push(`and ${unlisted} more; --format jsonl lists them all`);
-      const lines = (problems.length > 0 ? problems : [`${name} is ${verdict}`]).map(xml);
-      const body = `      <${element} type="${verdict}" message="${lines[0]}">${lines.join('\n')}</${element}>`;
-      cases.push(verdict === 'valid' ? `${opening}/>\n` : `${opening}>\n${body}\n    </testcase>\n`);
+      const body = bodyOf(result, problems);
+      cases.push(body === undefined ? `${opening}/>\n` : `${opening}>\n      ${body}\n    </testcase>\n`);
       problems = [];
       unlisted = 0;
     },
-    end({ invalid, unchecked }) {
-      const totals = `tests="${cases.length}" failures="${invalid}" errors="${unchecked}" time="0"`;
+    end({ valid, invalid, unchecked, schemaless }) {
+      const totals = `tests="${cases.length}" failures="${expectInvalid ? valid : invalid}" errors="${unchecked}" time="0"`;
       write(`<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="json-cli" ${totals}>\n`);
-      write(`  <testsuite name="json-cli validate" ${totals} skipped="0">\n`);
+      write(`  <testsuite name="json-cli ${command}" ${totals} skipped="${schemaless}">\n`);
       for (const text of cases) write(text);
       write('  </testsuite>\n</testsuites>\n');
     },

@@ -1,74 +1,152 @@
-import { note, printError } from '../../../node/messages.ts';
-import type { Colors } from '../../diagnostics/colors.ts';
 import type { ExitCode, JsonKnifeError } from '../../diagnostics/error.ts';
-import type { FileVerdict, Finding, Report, Write } from './finding.ts';
-import { githubReport } from './github.ts';
-import { jsonlReport } from './jsonl.ts';
-import { junitReport } from './junit.ts';
-import { sarifReport } from './sarif.ts';
-import { textReport } from './text.ts';
+import { count, listSome } from '../../diagnostics/words.ts';
+import { type Finding, levelOf } from './finding.ts';
+import { githubWriter } from './github.ts';
+import { jsonlWriter } from './jsonl.ts';
+import { junitWriter } from './junit.ts';
+import { MAX_SARIF_RESULTS, sarifWriter } from './sarif.ts';
+import { textWriter } from './text.ts';
+import {
+  describeCounts,
+  describeResult,
+  type FileVerdict,
+  type ReportWriter,
+  type SchemaChoice,
+  type WriterOptions,
+} from './writer.ts';
 
-const REPORTS = { text: textReport, jsonl: jsonlReport, github: githubReport, sarif: sarifReport, junit: junitReport };
+const WRITERS = { text: textWriter, jsonl: jsonlWriter, github: githubWriter, sarif: sarifWriter, junit: junitWriter };
 
-export type ReportFormat = keyof typeof REPORTS;
-export const REPORT_FORMATS = Object.keys(REPORTS) as ReportFormat[];
+export type ReportFormat = keyof typeof WRITERS;
+export const REPORT_FORMATS = Object.keys(WRITERS) as ReportFormat[];
 
-const DEFAULT_TEXT_ERRORS = 100;
+const DEFAULT_LIMITS: Partial<Record<ReportFormat, number>> = { text: 100, sarif: MAX_SARIF_RESULTS };
+const NAMES_IN_NOTE = 5;
 
-export interface TallyOptions {
+/** Takes what the check of one file finds. */
+export interface FindingSink {
+  /** How many more findings will be listed. */
+  readonly room: number;
+  /** Records an invalid document. Once there is no room left, its errors need not be worked out. */
+  invalid(findings: readonly Finding[]): void;
+  /** Records findings of any level. Only an error makes the file invalid. */
+  add(findings: readonly Finding[]): void;
+  /** Records that the file, or a line of it, could not be checked. */
+  failed(failure: JsonKnifeError): void;
+  /** Records the schema of the documents that follow, or that none was found for them. */
+  chose(choice: SchemaChoice | undefined): void;
+}
+
+export interface ValidationReportOptions extends WriterOptions {
   readonly format: ReportFormat;
   /** 0 means no limit. */
   readonly maxErrors?: number;
-  readonly write: Write;
-  readonly colors: Colors;
+  readonly warningsAsErrors?: boolean;
+  /** Shows a failure to the user. A schema's fault is shown once, however many files it keeps from being checked. */
+  readonly onFailure: (failure: JsonKnifeError) => void;
   /** Told whenever the exit code rises. */
   readonly onAnswer?: (exitCode: ExitCode) => void;
 }
 
-/** Counts what a run finds, and passes as much of it to the report as the limit allows. */
-export class ValidationReport {
+/** Counts what a run finds, and passes as much of it to the writer of its format as the limit allows. */
+export class ValidationReport implements FindingSink {
   exitCode: ExitCode = 0;
-  /** How many more errors will be listed. */
-  room: number;
-  private readonly report: Report;
-  private readonly files = { valid: 0, invalid: 0, unchecked: 0 };
-  private readonly printed = new WeakSet<JsonKnifeError>();
-  private verdict: FileVerdict = 'valid';
+  readonly counts = { valid: 0, invalid: 0, unchecked: 0, schemaless: 0, errors: 0, warnings: 0 };
+  private listable: number;
   private truncated = false;
+  private readonly writer: ReportWriter;
+  private readonly shown = new WeakSet<JsonKnifeError>();
+  private readonly schemaless: string[] = [];
+  private verdict: FileVerdict = 'valid';
+  private choice?: SchemaChoice;
 
-  constructor(private readonly options: TallyOptions) {
-    const { format, maxErrors = format === 'text' ? DEFAULT_TEXT_ERRORS : 0 } = options;
-    this.report = REPORTS[format](options.write, options.colors);
-    this.room = maxErrors || Infinity;
+  constructor(private readonly options: ValidationReportOptions) {
+    this.writer = WRITERS[options.format](options);
+    this.listable = (options.maxErrors ?? DEFAULT_LIMITS[options.format]) || Infinity;
   }
 
-  /** Records an invalid document. Once there is no room left, its errors need not be worked out. */
+  get room(): number {
+    return this.options.expectInvalid ? 0 : this.listable;
+  }
+
   invalid(findings: readonly Finding[]): void {
-    if (this.verdict === 'valid') this.verdict = 'invalid';
+    if (this.verdict !== 'unchecked') this.verdict = 'invalid';
+    if (this.options.expectInvalid) return;
     this.raise(1);
-    this.truncated ||= this.room === 0 || findings.length > this.room;
-    for (const finding of findings.slice(0, this.room)) this.report.finding(finding);
-    this.room = Math.max(0, this.room - findings.length);
+    this.truncated ||= this.listable === 0;
+    this.list(findings);
   }
 
-  /** Records that a file, or a line of it, could not be checked. A schema's fault is printed only once. */
+  add(findings: readonly Finding[]): void {
+    const fails = (finding: Finding): boolean => this.options.warningsAsErrors || levelOf(finding) === 'error';
+    if (findings.some(fails)) this.invalid(findings);
+    else this.list(findings);
+  }
+
   failed(failure: JsonKnifeError): void {
     this.verdict = 'unchecked';
     this.raise(2);
-    if (!this.printed.has(failure)) printError(failure);
-    this.printed.add(failure);
-    this.report.failure?.(failure);
+    this.writer.failure?.(failure);
+    if (this.shown.has(failure)) return;
+    this.shown.add(failure);
+    this.options.onFailure(failure);
+    if (this.writer.locatedFailure && failure.line !== undefined && this.takeRoom())
+      this.writer.locatedFailure(failure);
+  }
+
+  chose(choice: SchemaChoice | undefined): void {
+    if (choice) this.choice = choice;
+    else if (this.verdict === 'valid') this.verdict = 'schemaless';
   }
 
   endFile(name: string): void {
-    this.report.file?.(name, this.verdict);
-    this.files[this.verdict]++;
+    const { verdict, choice } = this;
+    const { expectInvalid, listFiles, format, warn } = this.options;
+    if (expectInvalid && verdict === 'valid') {
+      this.raise(1);
+      const message = 'this file was expected to be rejected, but its schema accepts it';
+      this.list([{ file: name, line: 1, column: 1, pointer: '', rule: 'expect-invalid', level: 'error', message }]);
+    }
+    const result = { name, verdict, choice, passes: verdict === (expectInvalid ? 'invalid' : 'valid') };
+    this.writer.file?.(result);
+    if (listFiles && format !== 'text') warn({ level: 'note', message: describeResult(result), place: { file: name } });
+    if (verdict === 'schemaless') this.schemaless.push(name);
+    this.counts[verdict]++;
     this.verdict = 'valid';
+    this.choice = undefined;
   }
 
   end(): void {
-    this.report.end?.({ ...this.files, truncated: this.truncated });
-    if (this.truncated && this.options.format !== 'text') note({ message: '--max-errors left some errors out' });
+    const { counts, truncated, schemaless } = this;
+    const { format, maxErrors, listFiles, warn } = this.options;
+    const note = (message: string, hint?: string): void => warn({ level: 'note', message, hint });
+    this.writer.end?.({ ...counts, truncated });
+    if (schemaless.length > 0 && !listFiles) note(`no schema was found for ${listSome(schemaless, NAMES_IN_NOTE)}`);
+    if (format === 'text') return;
+    if (schemaless.length > 0) {
+      const total = counts.valid + counts.invalid + counts.unchecked + counts.schemaless;
+      note(`${count(total, 'file')}: ${describeCounts({ ...counts, truncated })}`);
+    }
+    if (truncated && maxErrors !== undefined) note('--max-errors left some errors out');
+    else if (truncated)
+      note('only the first 25,000 results are listed, as GitHub refuses more', '--max-errors 0 lists all');
+  }
+
+  private list(findings: readonly Finding[]): void {
+    const choice = this.choice?.isByName ? this.choice : undefined;
+    for (const finding of findings) {
+      this.counts[levelOf(finding) === 'error' ? 'errors' : 'warnings']++;
+      if (this.takeRoom()) this.writer.finding(finding, choice);
+    }
+  }
+
+  private takeRoom(): boolean {
+    if (this.listable > 0) {
+      this.listable--;
+      return true;
+    }
+    this.truncated = true;
+    return false;
   }
 
   private raise(exitCode: ExitCode): void {

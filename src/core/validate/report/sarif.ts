@@ -1,15 +1,18 @@
 import { isAbsolute, normalize, sep } from 'node:path';
-import { urlOfPath } from '../../../node/locations.ts';
+import { pathToFileURL } from 'node:url';
 import type { Place } from '../../diagnostics/error.ts';
 import { isUrl } from '../../diagnostics/url.ts';
 import { escapeControls } from '../../diagnostics/words.ts';
-import { describeFinding, type Report, type Write } from './finding.ts';
+import { levelOf, ruleOf } from './finding.ts';
+import { describeInFull, type ReportWriter, type WriterOptions } from './writer.ts';
 
 const SARIF_SCHEMA = 'https://json.schemastore.org/sarif-2.1.0.json';
+/** GitHub refuses an upload that has more. */
+export const MAX_SARIF_RESULTS = 25_000;
 
 function uriOf(file: string): string {
   if (isUrl(file)) return URL.canParse(file) ? new URL(file).href : file;
-  return isAbsolute(file) ? urlOfPath(file) : normalize(file).split(sep).map(encodeURIComponent).join('/');
+  return isAbsolute(file) ? pathToFileURL(file).href : normalize(file).split(sep).map(encodeURIComponent).join('/');
 }
 
 function locationsOf(place: Place | undefined): object[] | undefined {
@@ -28,33 +31,44 @@ function json(value: unknown): string {
 }
 
 /** SARIF 2.1.0. The results come before the tool's rules, so that they need not be held in memory. */
-export function sarifReport(write: Write): Report {
-  const ruleIndexes = new Map<string, number>();
+export function sarifWriter({ write, describeRule }: WriterOptions): ReportWriter {
+  const rules = new Map<string, { index: number; text: string }>();
   const notifications: object[] = [];
-  let separator = '';
+  let results = 0;
+  let failures = 0;
+  const writeResult = (ruleId: string, about: string, rest: object): void => {
+    if (!rules.has(ruleId)) rules.set(ruleId, { index: rules.size, text: about });
+    write((results++ > 0 ? ',' : '') + json({ ruleId, ruleIndex: rules.get(ruleId)?.index, ...rest }));
+  };
   write(`{"$schema":${json(SARIF_SCHEMA)},"version":"2.1.0","runs":[{"columnKind":"unicodeCodePoints","results":[`);
   return {
-    finding(finding) {
-      const { keyword, pointer, document, schema } = finding;
-      if (!ruleIndexes.has(keyword)) ruleIndexes.set(keyword, ruleIndexes.size);
-      const result = {
-        ruleId: keyword,
-        ruleIndex: ruleIndexes.get(keyword),
-        level: 'error',
-        message: messageOf(describeFinding(finding)),
+    finding(finding, choice) {
+      const rule = ruleOf(finding);
+      const ofSchema = 'schema' in finding ? { document: finding.document, schema: finding.schema } : {};
+      writeResult(rule, describeRule?.(rule) ?? ('rule' in finding ? rule : `JSON Schema: ${rule}`), {
+        level: levelOf(finding),
+        message: messageOf(describeInFull(finding, choice)),
         locations: locationsOf(finding),
-        properties: { pointer, document, schema },
-      };
-      write(separator + json(result));
-      separator = ',';
+        properties: { pointer: finding.pointer, ...ofSchema },
+      });
     },
-    failure({ message, place }) {
-      notifications.push({ level: 'error', message: messageOf(message), locations: locationsOf(place) });
+    failure({ message, cliMessage = message, place }) {
+      if (++failures > MAX_SARIF_RESULTS) return;
+      notifications.push({ level: 'error', message: messageOf(cliMessage), locations: locationsOf(place) });
     },
-    end() {
-      const rules = [...ruleIndexes.keys()].map((id) => ({ id, shortDescription: { text: `JSON Schema: ${id}` } }));
-      const invocation = { executionSuccessful: notifications.length === 0, toolExecutionNotifications: notifications };
-      write(`],"tool":${json({ driver: { name: 'json-cli', rules } })},"invocations":[${json(invocation)}]}]}\n`);
+    // Code scanning shows results on the lines of a pull request, and notifications nowhere near them.
+    locatedFailure({ code, message, cliMessage = message, place }) {
+      const result = { level: 'error', message: messageOf(cliMessage), locations: locationsOf(place) };
+      writeResult(code, `A file could not be checked: ${code}`, result);
+    },
+    end({ truncated }) {
+      const left = `Only the first ${results} results are listed.`;
+      if (truncated) notifications.push({ level: 'warning', message: messageOf(left) });
+      const listed = [...rules].map(([id, { text }]) => ({ id, shortDescription: { text } }));
+      const invocation = { executionSuccessful: failures === 0, toolExecutionNotifications: notifications };
+      write(
+        `],"tool":${json({ driver: { name: 'json-cli', rules: listed } })},"invocations":[${json(invocation)}]}]}\n`,
+      );
     },
   };
 }
