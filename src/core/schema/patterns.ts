@@ -8,6 +8,8 @@ const DEFAULT_LIMIT_MILLISECONDS = 2000;
 const STEPS_PER_MILLISECOND = 50_000;
 /** By how much one more character multiplies the work of a badly nested pattern, such as `(((a*)*)*)*`. */
 const GROWTH_PER_CHARACTER = 4.5;
+/** What an ordinary match takes at most. Only the time beyond it counts against a limit on many matches. */
+const FREE_MILLISECONDS = { match: 0.005, character: 0.00005 };
 
 /** Thrown to start work again under a timer. */
 const TIMER_WANTED = Symbol('timer wanted');
@@ -23,6 +25,7 @@ export class PatternMatcher {
   private readonly safeLengths = new WeakMap<Pattern, number>();
   /** Any pattern ends soon enough on this few characters. */
   private readonly alwaysSafeLength: number;
+  private budget?: { spent: number; longest: number };
   private watchdog?: Watchdog;
   private runningPattern?: Pattern;
   private runningText = '';
@@ -33,6 +36,31 @@ export class PatternMatcher {
   }
 
   matches(pattern: Pattern, text: string): boolean {
+    const { budget } = this;
+    if (!budget) return this.test(pattern, text);
+    const start = performance.now();
+    const found = this.test(pattern, text);
+    const taken = performance.now() - start - FREE_MILLISECONDS.match - text.length * FREE_MILLISECONDS.character;
+    budget.spent += Math.max(0, taken);
+    budget.longest = Math.max(budget.longest, taken);
+    // One long match may be a pause of the whole process, and the timer sees to one that does not end.
+    if (budget.spent - budget.longest > this.limitMilliseconds) throw this.tooSlow(pattern, text);
+    return found;
+  }
+
+  /** Like `batchOnDemand`, but the limit also holds for all the slow matches of the work together. */
+  batchWithinLimit<Result>(work: () => Result, expectedMilliseconds = 0): Result {
+    if (this.budget) return work();
+    this.budget = { spent: 0, longest: 0 };
+    this.timesBatches = false;
+    try {
+      return this.batchOnDemand(work, expectedMilliseconds);
+    } finally {
+      this.budget = undefined;
+    }
+  }
+
+  private test(pattern: Pattern, text: string): boolean {
     if (this.timing !== 'batch') {
       if (text.length <= this.alwaysSafeLength || text.length <= this.safeLength(pattern))
         return pattern.regex.test(text);
@@ -98,18 +126,25 @@ export class PatternMatcher {
   }
 
   private matchAlone(pattern: Pattern, text: string): boolean {
+    const found = this.timed(this.limitMilliseconds, () => pattern.regex.test(text));
+    if (found === TIMED_OUT) throw this.tooSlow(pattern, text);
+    return found;
+  }
+
+  private tooSlow(pattern: Pattern, text: string): JsonKnifeError {
     const { limitMilliseconds } = this;
-    const found = this.timed(limitMilliseconds, () => pattern.regex.test(text));
-    if (found !== TIMED_OUT) return found;
     const limit =
       limitMilliseconds % 1000 === 0
         ? count(limitMilliseconds / 1000, 'second')
         : count(limitMilliseconds, 'millisecond');
-    throw new JsonKnifeError(`the pattern ${quote(pattern.source)} went past the limit of ${limit} on ${quote(text)}`, {
-      code: 'limit',
-      place: pattern.place(),
-      hint: 'a repetition inside a repetition, as in (a+)+, can backtrack without end',
-    });
+    return new JsonKnifeError(
+      `the pattern ${quote(pattern.source)} went past the limit of ${limit} on ${quote(text)}`,
+      {
+        code: 'limit',
+        place: pattern.place(),
+        hint: 'a repetition inside a repetition, as in (a+)+, can backtrack without end',
+      },
+    );
   }
 }
 
