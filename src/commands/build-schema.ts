@@ -1,11 +1,12 @@
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { Inference } from '../core/infer/inference.ts';
 import type { InferOptions } from '../core/infer/options.ts';
-import { readSamples, type SampleSink } from '../core/infer/samples.ts';
+import type { SampleSink } from '../core/infer/sink.ts';
 import { DRAFTS } from '../core/schema/dialect.ts';
 import { parsePointer } from '../core/value/pointer.ts';
 import { writeValue } from '../node/document-writer.ts';
 import { openInput } from '../node/input.ts';
+import { readSamples } from '../node/samples.ts';
 import { defineCommand, type Flags, type FlagValues } from './support/command.ts';
 import { inputFlags, outputFlags, writeOptions } from './support/flags.ts';
 import { editInPlace, editsInPlace, inPlaceFlags } from './support/in-place.ts';

@@ -1,10 +1,10 @@
 import { randomInt } from 'node:crypto';
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
-import { pulse } from '../core/diagnostics/pulse.ts';
 import { Sampler } from '../core/sample/sampler.ts';
 import { formatPointer, parsePointer } from '../core/value/pointer.ts';
 import { withDocumentWriter } from '../node/document-writer.ts';
 import { spareOptimizer } from '../node/optimizer.ts';
+import { terminalReporter } from '../node/reporter.ts';
 import { defineCommand } from './support/command.ts';
 import { outputFlags, refuseTogether, writeOptions } from './support/flags.ts';
 import { loadSchema, schemaInputFlags } from './support/schema-flags.ts';
@@ -81,7 +81,7 @@ export default defineCommand({
         const { value, failure } = sampler.sample(root);
         if (failure) throw failure;
         writer.write(value, origins);
-        pulse();
+        terminalReporter.progress();
       }
     });
   },

@@ -3,10 +3,10 @@ import addFormats from 'ajv-formats';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Inference } from '../../src/core/infer/inference.ts';
-import { readSamples } from '../../src/core/infer/samples.ts';
 import { META_SCHEMA_URLS } from '../../src/core/schema/dialect.ts';
 import { toPlain } from '../../src/core/value/plain.ts';
 import { inputFromBytes } from '../../src/node/input.ts';
+import { readSamples } from '../../src/node/samples.ts';
 import { draft, oddSamples, options, samples, schemas } from './arbitraries.ts';
 import { acceptor, infer, widen } from './support.ts';
 

@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
 import { stringify } from '../../src/core/formats/json/write.ts';
-import { sampleOf } from '../../src/core/sample/sampler.ts';
 import { conjuncts } from '../../src/core/schema/walk.ts';
 import { Validator } from '../../src/core/validate/validator.ts';
 import { describeCorpus } from '../support/requirements.ts';
 import { rootOf, storeEntries } from '../support/schemas.ts';
+import { sampleOf } from './support.ts';
 
 describeCorpus('samples of the SchemaStore schemas', () => {
   it.each(storeEntries())('$name has a valid, filled and modest one for each of five seeds', async ({ schema }) => {

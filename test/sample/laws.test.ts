@@ -1,9 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { sampleOf } from '../../src/core/sample/sampler.ts';
 import { Logic } from '../../src/core/solver/logic/translate.ts';
 import { Solver } from '../../src/core/solver/solver.ts';
-import { FORMAT_SHAPES, formatIncludes } from '../../src/core/solver/text/formats.ts';
+import { FORMAT_HINTS, formatIncludes } from '../../src/core/solver/text/formats.ts';
 import { Patterns } from '../../src/core/solver/text/patterns.ts';
 import { shortestText } from '../../src/core/solver/text/shortest.ts';
 import { stringFormatOf } from '../../src/core/validate/formats.ts';
@@ -12,6 +11,7 @@ import { describeCorpus } from '../support/requirements.ts';
 import { rootOf, suiteGroups } from '../support/schemas.ts';
 import { holds } from '../support/values.ts';
 import { holdsAsync, linked, randomSchema, UNIVERSE } from './random-schemas.ts';
+import { sampleOf } from './support.ts';
 
 describe('over random schemas', () => {
   it('the terms mean what the validator says, a found value is valid, and an impossible schema has none', () =>
@@ -21,7 +21,7 @@ describe('over random schemas', () => {
       const solver = new Solver(new Logic({ assertFormats: true }));
       const term = solver.logic.schema(root);
       const verdicts = UNIVERSE.map((value) => validator.accepts(root, value));
-      expect(UNIVERSE.map((value) => solver.judge.holds(term, value))).toEqual(verdicts);
+      expect(UNIVERSE.map((value) => solver.evaluator.holds(term, value))).toEqual(verdicts);
       for (const [goal, wanted] of [
         [term, true],
         [solver.logic.not(term), false],
@@ -98,7 +98,7 @@ describeCorpus('over the official test suite', () => {
       const solver = new Solver(new Logic());
       const term = solver.logic.schema(root);
       expect(
-        cases.map(({ data }) => solver.judge.holds(term, data)),
+        cases.map(({ data }) => solver.evaluator.holds(term, data)),
         name,
       ).toEqual(cases.map(({ valid }) => valid));
       const { kind } = solver.solve(term, 100_000);
@@ -111,9 +111,9 @@ describeCorpus('over the official test suite', () => {
     const texts = groups
       .flatMap(({ cases }) => cases.map(({ data }) => data))
       .filter((data) => typeof data === 'string');
-    for (const [format, { example, outline = '' }] of FORMAT_SHAPES) {
+    for (const [format, { example, outline = '' }] of FORMAT_HINTS) {
       const { test } = stringFormatOf({ format });
-      const wider = [...FORMAT_SHAPES.keys()].filter((wide) => formatIncludes(wide, format));
+      const wider = [...FORMAT_HINTS.keys()].filter((wide) => formatIncludes(wide, format));
       const fits = (text) =>
         new RegExp(outline, 'u').test(text) && wider.every((wide) => stringFormatOf({ format: wide }).test(text));
       expect(test(example), format).toBe(true);

@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { stringify } from '../../src/core/formats/json/write.ts';
-import { Sampler, sampleOf } from '../../src/core/sample/sampler.ts';
+import { Sampler } from '../../src/core/sample/sampler.ts';
 import { Validator } from '../../src/core/validate/validator.ts';
 import { toPlain } from '../../src/core/value/plain.ts';
 import { rootOf } from '../support/schemas.ts';
 import { json } from '../support/values.ts';
+import { sampleOf } from './support.ts';
 
 const STRING = { type: 'string' };
 const INTEGER = { type: 'integer' };

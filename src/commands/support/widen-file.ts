@@ -2,7 +2,7 @@ import { JsonKnifeError } from '../../core/diagnostics/error.ts';
 import { type Document, placeOf } from '../../core/formats/document.ts';
 import { withDraft } from '../../core/infer/inference.ts';
 import type { InferOptions } from '../../core/infer/options.ts';
-import type { SampleSink } from '../../core/infer/samples.ts';
+import type { SampleSink } from '../../core/infer/sink.ts';
 import { Widening } from '../../core/infer/widen/widening.ts';
 import { SchemaGraph } from '../../core/schema/graph.ts';
 import type { SchemaFile } from '../../core/schema/node.ts';

@@ -7,17 +7,17 @@ import { type Outcome, unknown } from '../solver/outcome.ts';
 import { Solver } from '../solver/solver.ts';
 import { Validator } from '../validate/validator.ts';
 import type { Value } from '../value/value.ts';
-import { classify } from './classes.ts';
+import type { ApplicableSchemas } from './applicable-schemas.ts';
+import { classify } from './equivalence.ts';
 import { type CompatOptions, DEFAULT_STEPS, type Sides } from './finding.ts';
-import { NewNames } from './new-names.ts';
-import type { Place } from './places.ts';
+import { NewPropertyAssumption } from './new-properties.ts';
 
 /** The part of the budget that one question may use. A hard one must not starve the rest. */
 const SHARES = { quick: 1 / 400, overall: 1 / 10, thorough: 1 / 4 };
 /** Below this, a quick look could settle nothing at all. */
 const LEAST_STEPS = 1000;
 
-/** How many schemas are looked into before comparisons start to share their record. */
+/** How many schemas are looked into before comparisons start to share their set of visited schemas. */
 const SEPARATE_VISITS = 2000;
 
 export type Effort = keyof typeof SHARES;
@@ -26,32 +26,32 @@ export type Effort = keyof typeof SHARES;
 export class Comparer {
   readonly logic: Logic;
   readonly solver: Solver;
-  private readonly newNames?: NewNames;
-  private readonly records: { readonly side: string; readonly seen: Set<string> }[] = [];
+  private readonly newProperties?: NewPropertyAssumption;
+  private readonly visitedSets: { readonly side: string; readonly seen: Set<string> }[] = [];
   private readonly maxSteps: number;
   readonly validator: Validator;
 
   constructor(roots: readonly SchemaNode[], options: CompatOptions) {
     const { assertFormats } = options;
-    const classes = classify(roots, assertFormats);
+    const classes = classify(roots, assertFormats, options.progress);
     this.logic = new Logic({ assertFormats, classOf: (node) => classes.get(node) });
     this.validator = new Validator({ assertFormats });
-    this.solver = new Solver(this.logic);
-    this.newNames = options.open ? undefined : new NewNames(this.logic, [...classes.keys()]);
+    this.solver = new Solver(this.logic, options.progress);
+    this.newProperties = options.open ? undefined : new NewPropertyAssumption(this.logic, [...classes.keys()]);
     this.maxSteps = options.maxSteps ?? DEFAULT_STEPS;
   }
 
   /**
-   * The record of what one comparison has looked into. In a large API most operations reach most schemas, so past a
-   * point they share one record, and an operation is then reported with a single break in what another has covered.
+   * The set of schemas that one comparison has visited. In a large API most operations reach most schemas, so past a
+   * point they share one set, and an operation is then reported with a single break in what another has covered.
    */
-  newRecord(sides: Sides): Set<string> {
-    const visits = this.records.reduce((sum, { seen }) => sum + seen.size, 0);
+  visitedSet(sides: Sides): Set<string> {
+    const visits = this.visitedSets.reduce((sum, { seen }) => sum + seen.size, 0);
     const shared =
-      visits > SEPARATE_VISITS ? this.records.findLast((record) => record.side === sides.accepting) : undefined;
+      visits > SEPARATE_VISITS ? this.visitedSets.findLast((one) => one.side === sides.accepting) : undefined;
     if (shared) return shared.seen;
     const seen = new Set<string>();
-    this.records.push({ side: sides.accepting, seen });
+    this.visitedSets.push({ side: sides.accepting, seen });
     return seen;
   }
 
@@ -60,8 +60,8 @@ export class Comparer {
   }
 
   /** What is taken for granted of the documents that are valid at `before`. */
-  assumption(before: Place, after: Place): Term {
-    return this.newNames?.unused(before, after) ?? TRUE;
+  assumption(before: ApplicableSchemas, after: ApplicableSchemas): Term {
+    return this.newProperties?.unused(before, after) ?? TRUE;
   }
 
   ask(terms: readonly Term[], effort: Effort): Outcome {
@@ -70,7 +70,7 @@ export class Comparer {
   }
 
   holds(term: Term, value: Value): boolean {
-    return this.solver.judge.holds(term, value);
+    return this.solver.evaluator.holds(term, value);
   }
 
   /** The validator shares no logic with the search, and has the last word on a witness. */

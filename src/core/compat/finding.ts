@@ -1,3 +1,4 @@
+import type { Progress } from '../diagnostics/reporter.ts';
 import type { Origin } from '../schema/node.ts';
 import type { Value } from '../value/value.ts';
 
@@ -29,6 +30,7 @@ export interface CompatOptions {
   readonly assertFormats?: boolean;
   /** The effort for a whole comparison. */
   readonly maxSteps?: number;
+  readonly progress?: Progress;
 }
 
 export const DEFAULT_STEPS = 10_000_000;

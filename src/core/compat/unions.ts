@@ -1,13 +1,13 @@
 import type { SchemaNode } from '../schema/node.ts';
 import { conjuncts, dereference } from '../schema/walk.ts';
+import type { ApplicableSchemas } from './applicable-schemas.ts';
 import type { Comparer } from './comparer.ts';
-import type { Place } from './places.ts';
 
 /** How many of the most similar branches are tested for sharing a value. */
 const CANDIDATES = 8;
 
 /** What a schema is made of, loosely enough that an edited version keeps most of it. */
-function traitsOf({ logic }: Comparer, schemas: readonly SchemaNode[]): Set<string | number> {
+function featuresOf({ logic }: Comparer, schemas: readonly SchemaNode[]): Set<string | number> {
   const rules = schemas.flatMap(conjuncts).flatMap((part) => logic.rulesOf(part));
   return new Set(rules.flatMap(({ term, source, key = '' }) => [term.id, `${source.keyword} ${key}`]));
 }
@@ -15,11 +15,11 @@ function traitsOf({ logic }: Comparer, schemas: readonly SchemaNode[]): Set<stri
 function mostSimilar<Item>(
   wanted: Set<string | number>,
   items: readonly Item[],
-  traits: (item: Item) => Set<string | number>,
+  features: (item: Item) => Set<string | number>,
 ): Item[] {
   const scored = items.map((item) => {
-    const own = traits(item);
-    const shared = [...own].filter((trait) => wanted.has(trait)).length;
+    const own = features(item);
+    const shared = [...own].filter((feature) => wanted.has(feature)).length;
     return { item, score: shared / (own.size + wanted.size - shared || 1) };
   });
   return scored.sort((a, b) => b.score - a.score).map(({ item }) => item);
@@ -28,11 +28,13 @@ function mostSimilar<Item>(
 /** The accepting side's version of a union: the most similar union at that place, or else the schemas there. */
 export function formerBranches(
   comparer: Comparer,
-  place: Place,
+  counterpart: ApplicableSchemas,
   branches: readonly SchemaNode[],
 ): readonly SchemaNode[] {
-  const unions = place.parts.flatMap(({ anyOf, oneOf }) => [anyOf, oneOf]).filter((union) => union !== undefined);
-  return mostSimilar(traitsOf(comparer, branches), unions, (union) => traitsOf(comparer, union))[0] ?? place.roots;
+  const unions = counterpart.parts.flatMap(({ anyOf, oneOf }) => [anyOf, oneOf]).filter((union) => union !== undefined);
+  return (
+    mostSimilar(featuresOf(comparer, branches), unions, (union) => featuresOf(comparer, union))[0] ?? counterpart.roots
+  );
 }
 
 /** The branch that a former one has evidently become. It only decides where a finding points, never the verdict. */
@@ -45,7 +47,7 @@ export function successor(
   const { schema } = comparer.logic;
   const kept = new Set(formers.map(schema));
   const changed = branches.filter((branch) => !kept.has(schema(branch)));
-  const ranked = mostSimilar(traitsOf(comparer, [former]), changed, (branch) => traitsOf(comparer, [branch]));
+  const ranked = mostSimilar(featuresOf(comparer, [former]), changed, (branch) => featuresOf(comparer, [branch]));
   const nameOf = (node: SchemaNode): string | undefined => dereference(node).origin.path.at(-1);
   const isEditedInPlace = (branch: SchemaNode): boolean =>
     nameOf(branch) === nameOf(former) && (formers.length === branches.length || dereference(branch) !== branch);

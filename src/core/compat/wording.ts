@@ -1,17 +1,17 @@
 import { count, quote } from '../diagnostics/words.ts';
 import { preview } from '../formats/json/write.ts';
 import type { SchemaNode } from '../schema/node.ts';
-import { showSource } from '../solver/explain.ts';
+import { showKeyword } from '../solver/explain.ts';
 import { TRUE } from '../solver/logic/terms.ts';
 import type { Rule } from '../solver/logic/translate.ts';
-import type { Obstacle } from '../solver/outcome.ts';
+import type { Unsolved } from '../solver/outcome.ts';
 import type { Violation } from '../validate/violation.ts';
 import { describeWanted, joinWords, quoteAll, showPattern } from '../validate/wording.ts';
 import { formatPointer, type Path } from '../value/pointer.ts';
 import { isArray, isObject, type ObjectValue, type Value } from '../value/value.ts';
 import type { Sides } from './finding.ts';
-import type { Case } from './ledger.ts';
-import { type Breach, locate, offender, type Route } from './route.ts';
+import type { ComparisonContext } from './finding-collector.ts';
+import { type BrokenRule, locate, type RuleChain, violatingMember } from './rule-chain.ts';
 
 const VALUES_LISTED = 8;
 
@@ -34,8 +34,13 @@ function where(path: Path): string {
   return path.length > 0 ? `at ${formatPointer(path)}, ` : '';
 }
 
-export function describeDoubt({ rejecting }: Sides, { rule }: Breach, path: Path, { remark }: Obstacle): string {
-  const keyword = rule.source.keyword === 'properties' ? `property ${quote(rule.key ?? '')}` : showSource(rule.source);
+export function describeUndecided(
+  { rejecting }: Sides,
+  { rule }: BrokenRule,
+  path: Path,
+  { remark }: Unsolved,
+): string {
+  const keyword = rule.source.keyword === 'properties' ? `property ${quote(rule.key ?? '')}` : showKeyword(rule.source);
   return `${where(path)}the ${rejecting} schema's ${keyword} may reject more: ${remark}`;
 }
 
@@ -43,29 +48,29 @@ export function describeViolation({ accepting, rejecting }: Sides, { path, messa
   return `${where(path)}the ${rejecting} schema rejects what the ${accepting} one accepts: ${message}`;
 }
 
-export function describeBreach(subject: Case, breach: Breach, witness: Value): string {
+export function describeBrokenRule(subject: ComparisonContext, broken: BrokenRule, witness: Value): string {
   const { accepting, rejecting } = subject.sides;
-  const { path, value } = locate(subject.comparer, breach.route, breach.term, witness);
+  const { path, value } = locate(subject.comparer, broken.chain, broken.term, witness);
   const start = `${where(path)}the ${rejecting} schema`;
-  const difference = differenceOf(subject, breach, value);
-  const condition = conditionOf(breach.route);
+  const difference = differenceOf(subject, broken, value);
+  const condition = conditionOf(broken.chain);
   if (difference) return `${start} ${difference}${condition}, unlike the ${accepting} one`;
-  return `${start} ${demandOf(breach.rule)}${condition}, but the ${accepting} one accepts ${shown(breach.rule, value)}`;
+  return `${start} ${demandOf(broken.rule)}${condition}, but the ${accepting} one accepts ${shown(broken.rule, value)}`;
 }
 
 /** The condition that the rule stands under, if one is stated at the same place. */
-function conditionOf(route: Route | undefined): string {
-  const keyword = route?.rule.source.keyword;
+function conditionOf(chain: RuleChain | undefined): string {
+  const keyword = chain?.rule.source.keyword;
   if (keyword === 'ifTrue' || keyword === 'ifFalse')
     return ` when its "if" ${keyword === 'ifTrue' ? 'holds' : 'fails'}`;
-  if (keyword === 'dependentSchemas') return ` beside ${quote(route?.rule.key ?? '')}`;
-  return keyword === 'allOf' || keyword === 'ref' ? conditionOf(route?.previous) : '';
+  if (keyword === 'dependentSchemas') return ` beside ${quote(chain?.rule.key ?? '')}`;
+  return keyword === 'allOf' || keyword === 'ref' ? conditionOf(chain?.previous) : '';
 }
 
 /** For the rules where the name or the value that is refused says it all. */
-function differenceOf(subject: Case, breach: Breach, value: Value): string | undefined {
+function differenceOf(subject: ComparisonContext, broken: BrokenRule, value: Value): string | undefined {
   const { comparer } = subject;
-  const { rule } = breach;
+  const { rule } = broken;
   const { node, keyword } = rule.source;
   switch (keyword) {
     case 'required':
@@ -76,7 +81,7 @@ function differenceOf(subject: Case, breach: Breach, value: Value): string | und
     }
     case 'enum':
     case 'const':
-      return droppedValues(subject, breach, value);
+      return droppedValues(subject, broken, value);
     case 'propertyNames': {
       const names = comparer.logic.schema(node.propertyNames as SchemaNode);
       return `does not allow the key ${quote([...(value as ObjectValue).keys()].find((key) => !comparer.holds(names, key)) ?? '')}`;
@@ -87,7 +92,7 @@ function differenceOf(subject: Case, breach: Breach, value: Value): string | und
     case 'unevaluatedProperties': {
       if (rule.key !== undefined && keyword !== 'patternProperties')
         return `does not allow the property ${quote(rule.key)}`;
-      return `does not allow properties such as ${quote(offender(comparer, rule, TRUE, value)[0])}`;
+      return `does not allow properties such as ${quote(violatingMember(comparer, rule, TRUE, value)[0])}`;
     }
     default:
       return undefined;
@@ -95,17 +100,21 @@ function differenceOf(subject: Case, breach: Breach, value: Value): string | und
 }
 
 /** When the accepting side lists its values too: each listed one that a document can really have there. */
-function droppedValues(subject: Case, { route, place, term }: Breach, value: Value): string | undefined {
+function droppedValues(
+  subject: ComparisonContext,
+  { chain, counterpart, term }: BrokenRule,
+  value: Value,
+): string | undefined {
   const { comparer } = subject;
   const { logic } = comparer;
-  const listed = place.parts.flatMap((part) => [
+  const listed = counterpart.parts.flatMap((part) => [
     ...(part.enum ?? []),
     ...(part.const === undefined ? [] : [part.const]),
   ]);
   if (!comparer.holds(logic.among(listed), value)) return undefined;
   const refused = [...new Set(listed.filter((one) => comparer.holds(term, one)).map((one) => logic.among([one])))];
   const dropped = refused.filter(
-    (one) => comparer.holds(one, value) || subject.ask(route, logic.all([one, term])).kind === 'found',
+    (one) => comparer.holds(one, value) || subject.ask(chain, logic.all([one, term])).kind === 'found',
   );
   const words = dropped.flatMap((one) => (one.kind === 'among' ? preview(one.values[0]) : []));
   const more = words.length > VALUES_LISTED ? [`${words.length - VALUES_LISTED} more`] : [];
@@ -142,7 +151,7 @@ function demandOf({ source, exclusive }: Rule): string {
     case 'prefixItems':
       return 'allows fewer items';
     default:
-      return `rejects it under ${showSource(source)}`;
+      return `rejects it under ${showKeyword(source)}`;
   }
 }
 

@@ -66,6 +66,7 @@ export class Definitions {
 function checkSection(root: Value, section: Path): void {
   const refuse = (reason: string): never => {
     throw new JsonKnifeError(`definitions cannot go under #${formatPointer(section)}/: ${reason}`, {
+      code: 'usage',
       hint: 'name another place with --defs-ptr, such as "#/definitions/"',
     });
   };

@@ -1,34 +1,37 @@
+import { stepCounter } from '../diagnostics/reporter.ts';
 import { DEFAULT_DIALECT, type Draft, META_SCHEMA_URLS } from '../schema/dialect.ts';
 import type { ObjectValue, Value } from '../value/value.ts';
+import { conventionsOf } from './conventions.ts';
 import { Definitions } from './definitions.ts';
-import { Describer } from './describer.ts';
 import type { InferOptions } from './options.ts';
-import type { SampleSink } from './samples.ts';
-import { Shape } from './shape.ts';
-import { spellingOf } from './spelling.ts';
+import { SchemaWriter } from './schema-writer.ts';
+import type { SampleSink } from './sink.ts';
+import { SampleStatistics } from './statistics.ts';
 
 /** Builds a schema from samples alone. */
 export class Inference implements SampleSink {
-  readonly shape: Shape;
+  readonly statistics: SampleStatistics;
   private readonly definitions: Definitions;
+  private readonly step: () => void;
 
   constructor(
     private readonly options: InferOptions = {},
     private readonly draft?: Draft,
   ) {
-    this.shape = new Shape(options);
+    this.step = stepCounter(options.progress);
+    this.statistics = new SampleStatistics(options);
     this.definitions = new Definitions(new Map(), options.definitions ?? ['definitions']);
   }
 
   add(samples: readonly Value[]): void {
-    for (const sample of samples) this.shape.add(sample);
+    for (const sample of samples) this.statistics.add(sample, this.step);
   }
 
   /** Call once, after the last sample. */
   finish(): Value {
     const { options, draft, definitions } = this;
-    const spelling = spellingOf(draft ? { draft } : DEFAULT_DIALECT, options);
-    const schema = new Describer(options, spelling, definitions).inline(this.shape, []);
+    const conventions = conventionsOf(draft ? { draft } : DEFAULT_DIALECT, options);
+    const schema = new SchemaWriter(options, conventions, definitions).inline(this.statistics, []);
     definitions.writeInto(schema);
     return draft ? withDraft(schema, draft) : schema;
   }

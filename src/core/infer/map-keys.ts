@@ -19,7 +19,7 @@ export function isIdKey(key: string): boolean {
   return IDS.some((pattern) => pattern.test(key));
 }
 
-/** Also true of `line2`, which only a crowd of its like shows to be an id. */
+/** Also true of `line2`, which counts as an id only among many keys of that form. */
 export function mayBeIdKey(key: string): boolean {
   return NUMBERED.test(key) || isIdKey(key);
 }

@@ -1,4 +1,4 @@
-/** What to notice in the samples, beyond their types. */
+import type { Progress } from '../diagnostics/reporter.ts'; /** What to notice in the samples, beyond their types. */
 export interface Detection {
   readonly examples?: boolean;
   readonly formats?: boolean;
@@ -18,4 +18,5 @@ export interface InferOptions extends Detection {
   readonly nullable?: readonly NullableKeyword[];
   /** Where new definitions go, in place of the usual section. */
   readonly definitions?: readonly string[];
+  readonly progress?: Progress;
 }

@@ -13,18 +13,18 @@ import {
   WORDS_PER_TOKEN,
 } from '../formats/json/tokens.ts';
 import type { SchemaType } from '../schema/node.ts';
-import type { Shape } from './shape.ts';
+import type { SampleStatistics } from './statistics.ts';
 
-/** Adds documents to a shape straight from the scanner's tokens, so that no value is built. */
+/** Adds documents to the statistics straight from the scanner's tokens, so that no value is built. */
 export class TokenReader {
   documents = 0;
   /** The open containers, outermost first, and which of them are arrays. */
-  private readonly owners: Shape[] = [];
+  private readonly owners: SampleStatistics[] = [];
   private readonly inArray: boolean[] = [];
-  /** The shape for the value after the latest key. */
-  private member: Shape;
+  /** The statistics of the value after the latest key. */
+  private member: SampleStatistics;
 
-  constructor(private readonly root: Shape) {
+  constructor(private readonly root: SampleStatistics) {
     this.member = root;
   }
 
@@ -34,26 +34,26 @@ export class TokenReader {
     for (let token = 0; token < length; token += WORDS_PER_TOKEN) {
       const kind = kindAt(tape, token);
       if (kind > ESCAPED_KEY) {
-        const shape = this.next();
+        const statistics = this.next();
         const type = scalarType(kind, bytes, tape, token);
-        shape.addType(type);
-        if (shape.wantsContent(type)) shape.addContent(scalarAt(bytes, tape, token));
+        statistics.addType(type);
+        if (statistics.wantsContent(type)) statistics.addContent(scalarAt(bytes, tape, token));
       } else if (kind > ARRAY_END) {
         this.member = owners[owners.length - 1].field(stringAt(bytes, tape, token));
       } else if (kind > ARRAY) {
         owners.pop();
         inArray.pop();
       } else {
-        const shape = this.next();
-        if (kind === OBJECT) shape.addObject();
-        else shape.addType('array');
-        owners.push(shape);
+        const statistics = this.next();
+        if (kind === OBJECT) statistics.addObject();
+        else statistics.addType('array');
+        owners.push(statistics);
         inArray.push(kind === ARRAY);
       }
     }
   }
 
-  private next(): Shape {
+  private next(): SampleStatistics {
     const innermost = this.owners.length - 1;
     if (innermost >= 0) return this.inArray[innermost] ? this.owners[innermost].item() : this.member;
     this.documents++;

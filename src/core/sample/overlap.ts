@@ -28,6 +28,7 @@ export function explainOverlap(solver: Solver, root: SchemaNode): JsonKnifeError
   return new JsonKnifeError('no value can meet "oneOf": whatever matches one of its branches matches another too', {
     place: placeOfNode(union, 'oneOf'),
     hint: 'give each branch a required property or a "const" of its own, or use "anyOf"',
+    code: 'unsatisfiable',
     exitCode: 1,
   });
 }

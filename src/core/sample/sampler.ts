@@ -1,14 +1,14 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
+import type { Progress } from '../diagnostics/reporter.ts';
 import { placeOfNode, type SchemaNode } from '../schema/node.ts';
-import { batchMatches } from '../schema/patterns.ts';
-import { explainObstacle } from '../solver/explain.ts';
+import { explainUnsolved } from '../solver/explain.ts';
 import { Logic } from '../solver/logic/translate.ts';
 import { Random } from '../solver/random.ts';
 import { Solver } from '../solver/solver.ts';
 import { Validator } from '../validate/validator.ts';
 import { clone, type Value } from '../value/value.ts';
-import { Dresser, type Style } from './dress/dresser.ts';
 import { explainOverlap } from './overlap.ts';
+import { RealisticGenerator, type SampleSettings } from './realistic/generator.ts';
 
 /** The effort that may go into finding any valid value at all. */
 const SEARCH_STEPS = 3_000_000;
@@ -17,9 +17,10 @@ const SAMPLES_PER_SOLVER = 2000;
 /** From this size on, one timer for all the patterns of a check costs less than one for each. */
 const MANY_VALUES = 50;
 
-export interface SampleOptions extends Partial<Style> {
+export interface SampleOptions extends Partial<SampleSettings> {
   /** The same seed and the same calls give the same samples. 0 unless given. */
   readonly seed?: number;
+  readonly progress?: Progress;
 }
 
 /** A valid value, or the reason why there is none, ready to be thrown. */
@@ -31,40 +32,44 @@ export type Sample =
 export class Sampler {
   private readonly validator = new Validator();
   private readonly random: Random;
-  private readonly style: Partial<Style>;
-  private solver = new Solver(new Logic());
+  private readonly settings: Partial<SampleSettings>;
+  private readonly progress?: Progress;
+  private solver: Solver;
   private made = 0;
 
-  constructor({ seed = 0, ...style }: SampleOptions = {}) {
+  constructor({ seed = 0, progress, ...settings }: SampleOptions = {}) {
     this.random = new Random(seed);
-    this.style = style;
+    this.settings = settings;
+    this.progress = progress;
+    this.solver = new Solver(new Logic(), progress);
   }
 
   private accepts(node: SchemaNode, value: Value): boolean {
     const check = (): boolean => this.validator.accepts(node, value);
-    return this.solver.weightOf(value) > MANY_VALUES ? batchMatches(check) : check();
+    return this.solver.sizeOf(value) > MANY_VALUES ? this.validator.patterns.batch(check) : check();
   }
 
   sample(node: SchemaNode): Sample {
-    if (++this.made % SAMPLES_PER_SOLVER === 0) this.solver = new Solver(new Logic());
-    const plain = this.solver.solve(this.solver.logic.schema(node), SEARCH_STEPS);
+    if (++this.made % SAMPLES_PER_SOLVER === 0) this.solver = new Solver(new Logic(), this.progress);
+    const minimal = this.solver.solve(this.solver.logic.schema(node), SEARCH_STEPS);
     // An example of the author's can succeed where the search does not.
     const candidates = [
-      new Dresser(this.solver, this.random, this.style).dress(node),
-      plain.kind === 'found' ? plain.value : undefined,
+      new RealisticGenerator(this.solver, this.random, this.settings).generate(node),
+      minimal.kind === 'found' ? minimal.value : undefined,
     ];
     const value = candidates.find((candidate) => candidate !== undefined && this.accepts(node, candidate));
     if (value !== undefined) return { value: clone(value) };
-    const overlap = plain.kind === 'impossible' && explainOverlap(this.solver, node);
+    const overlap = minimal.kind === 'impossible' && explainOverlap(this.solver, node);
     if (overlap) return { failure: overlap };
-    if (plain.kind !== 'found') return { failure: explainObstacle(plain, node) };
-    const [violation] = this.validator.errors(node, plain.value);
+    if (minimal.kind !== 'found') return { failure: explainUnsolved(minimal, node) };
+    const [violation] = this.validator.errors(node, minimal.value);
     const place = placeOfNode(violation.node, violation.keyword);
-    return { failure: new JsonKnifeError(`no valid sample was found: ${violation.message}`, { place, exitCode: 1 }) };
+    return {
+      failure: new JsonKnifeError(`no valid sample was found: ${violation.message}`, {
+        code: 'unsatisfiable',
+        place,
+        exitCode: 1,
+      }),
+    };
   }
-}
-
-/** One sample that depends on nothing but the node and the options. */
-export function sampleOf(node: SchemaNode, options?: SampleOptions): Sample {
-  return new Sampler(options).sample(node);
 }

@@ -1,11 +1,11 @@
 import { isScalar } from '../value/value.ts';
-import { ANY_TYPE, ARRAY, type Source, type Term, type Types, withoutNot } from './logic/term.ts';
+import { ANY_TYPE, ARRAY, type SchemaKeyword, type Term, type Types, withoutNot } from './logic/term.ts';
 import { FALSE, TRUE } from './logic/terms.ts';
-import { type Fact, impossible, type Obstacle, type Workshop } from './outcome.ts';
+import { type Fact, impossible, type SearchContext, type Unsolved } from './outcome.ts';
 
 const OTHER_SIDE = { least: 'most', most: 'least' } as const;
 
-/** What one line of the search has taken to be true of a value. Assumptions can be taken back, newest first. */
+/** What one branch of the search assumes of a value. Assumptions can be taken back, newest first. */
 export class Facts {
   types: Types = ANY_TYPE;
   /** The facts that narrowed `types`. */
@@ -17,13 +17,13 @@ export class Facts {
   private readonly byId = new Map<number, Fact>();
   private readonly trail: number[] = [];
 
-  constructor(private readonly shop: Workshop) {}
+  constructor(private readonly context: SearchContext) {}
 
   states(term: Term): boolean {
     return this.byId.has(term.id);
   }
 
-  /** Whether the term is false on its face. It may be false without that. */
+  /** Whether a fact directly contradicts the term. A term can be false without a direct contradiction. */
   refutes(term: Term): boolean {
     if (term.kind === 'types') return (term.types & this.types) === 0;
     if (this.byId.has(-term.id)) return true;
@@ -44,9 +44,9 @@ export class Facts {
   }
 
   /** Adds a term and all that follows from it without a choice. Returns the contradiction, if there is one. */
-  assume(term: Term, levels: bigint, source?: Source): Obstacle | undefined {
+  assume(term: Term, levels: bigint, source?: SchemaKeyword): Unsolved | undefined {
     if (term === TRUE || this.byId.has(term.id)) return undefined;
-    this.shop.spend(1);
+    this.context.spend(1);
     const fact = { term, atom: withoutNot(term), levels, source };
     if (term === FALSE) return impossible([fact]);
     const opposite = this.byId.get(-term.id);
@@ -61,14 +61,14 @@ export class Facts {
       }
       return undefined;
     }
-    for (const consequence of this.file(fact)) {
+    for (const consequence of this.store(fact)) {
       const conflict = this.assume(consequence, levels, source);
       if (conflict) return conflict;
     }
     return undefined;
   }
 
-  private narrow(fact: Fact, types: Types): Obstacle | undefined {
+  private narrow(fact: Fact, types: Types): Unsolved | undefined {
     if ((this.types & types) === this.types) return undefined;
     this.types &= types;
     this.typeFacts.push(fact);
@@ -76,8 +76,8 @@ export class Facts {
   }
 
   /** Keeps the fact where the builders or the search will find it, or restates it. Returns what follows from it. */
-  private file(fact: Fact): readonly Term[] {
-    const { logic } = this.shop;
+  private store(fact: Fact): readonly Term[] {
+    const { logic } = this.context;
     const core = fact.atom;
     const isDenied = core !== fact.term;
     if (core.kind === 'lazy') return [logic.not(logic.all(core.clauses().map(({ term }) => term)))];
@@ -95,7 +95,7 @@ export class Facts {
 
   /** The denial of an atom as stated atoms, for the kinds that have such a form. */
   private opposite(atom: Term): Term[] | undefined {
-    const { logic } = this.shop;
+    const { logic } = this.context;
     switch (atom.kind) {
       case 'bound':
         return [logic.bound(OTHER_SIDE[atom.side], atom.limit, !atom.exclusive)];

@@ -1,7 +1,7 @@
 import { isFiniteNumber, numberFromText, toDecimal } from '../value/number.ts';
 import { isNumber, type NumberValue } from '../value/value.ts';
 import { FRACTION, INTEGER, type Types } from './logic/term.ts';
-import { denied, type Fact, found, impossible, type Outcome, stated, unknown, type Workshop } from './outcome.ts';
+import { denied, type Fact, found, impossible, type Outcome, type SearchContext, stated, unknown } from './outcome.ts';
 
 /** Exact arithmetic on numbers further than this many digits from 1 costs too much. */
 const MAX_EXPONENT = 2000n;
@@ -17,7 +17,7 @@ interface Range {
 }
 
 /** The roundest number that meets the facts and lies nearest to zero. */
-export function buildNumber(shop: Workshop, facts: readonly Fact[], types: Types): Outcome {
+export function buildNumber(context: SearchContext, facts: readonly Fact[], types: Types): Outcome {
   const bounds = stated(facts, 'bound').map(({ atom }) => atom);
   const divisors = [...stated(facts, 'multiple').map(({ atom }) => atom.of), ...(types === INTEGER ? [1] : [])];
   const nonDivisors = [...denied(facts, 'multiple').map(({ atom }) => atom.of), ...(types === FRACTION ? [1] : [])];
@@ -41,7 +41,7 @@ export function buildNumber(shop: Workshop, facts: readonly Fact[], types: Types
     excluded: new Set(excluded.map(scale)),
   };
   for (const stride of stridesOf(range, places)) {
-    const units = scan(shop, range, stride);
+    const units = scan(context, range, stride);
     if (units === 'gave up') return unknown(facts, 'too many of the numbers in range are ruled out');
     if (units !== undefined) return found(fromUnits(units, places));
   }
@@ -65,7 +65,7 @@ function greatestDivisor(a: bigint, b: bigint): bigint {
 }
 
 /** Goes through the multiples of the stride in the range: up from the one nearest to zero, then down. */
-function scan(shop: Workshop, range: Range, stride: bigint): bigint | undefined | 'gave up' {
+function scan(context: SearchContext, range: Range, stride: bigint): bigint | undefined | 'gave up' {
   const { least, most, nonDivisors, excluded } = range;
   if (nonDivisors.some((divisor) => stride % divisor === 0n)) return undefined;
   let start = 0n;
@@ -77,7 +77,7 @@ function scan(shop: Workshop, range: Range, stride: bigint): bigint | undefined 
     for (let units = start; isInRange(units); units += direction) {
       if (excluded.has(units)) continue;
       if (nonDivisors.every((divisor) => units % divisor !== 0n)) return units;
-      shop.spend(1);
+      context.spend(1);
       if (++tries > MAX_TRIES) return 'gave up';
     }
   }

@@ -1,9 +1,9 @@
 import type { Path } from '../value/pointer.ts';
 import type { Value } from '../value/value.ts';
-import type { Judge } from './logic/judge.ts';
-import type { Source, Term, TermOf } from './logic/term.ts';
+import type { CaseSplitter } from './case-splitter.ts';
+import type { Evaluator } from './logic/evaluator.ts';
+import type { SchemaKeyword, Term, TermOf } from './logic/term.ts';
 import type { Logic } from './logic/translate.ts';
-import type { Ways } from './ways.ts';
 
 /** A term that the value under construction has to meet. */
 export interface Fact {
@@ -12,7 +12,7 @@ export interface Fact {
   readonly atom: Term;
   /** The choices that led to it, one bit for each level of the search. */
   readonly levels: bigint;
-  readonly source?: Source;
+  readonly source?: SchemaKeyword;
 }
 
 export interface Found {
@@ -21,25 +21,25 @@ export interface Found {
 }
 
 /** `impossible` is a proof that there is no such value. `unknown` only says that none was found. */
-export interface Obstacle {
+export interface Unsolved {
   readonly kind: 'impossible' | 'unknown';
   /** Where in the value the trouble lies. */
   readonly path: Path;
   /** The keywords that clash. */
-  readonly sources: readonly Source[];
+  readonly sources: readonly SchemaKeyword[];
   /** The choices that a proof rests on. The search need not revisit any other. */
   readonly levels: bigint;
   /** For `unknown`, what stopped the search. For `impossible`, a cause that the keywords alone do not show. */
   readonly remark?: string;
 }
 
-export type Outcome = Found | Obstacle;
+export type Outcome = Found | Unsolved;
 
 /** What the builders of each type need from the search. */
-export interface Workshop {
+export interface SearchContext {
   readonly logic: Logic;
-  readonly judge: Judge;
-  readonly ways: Ways;
+  readonly evaluator: Evaluator;
+  readonly splitter: CaseSplitter;
   /** A value for a member, an item or a key. */
   part(goal: Term): Outcome;
   spend(steps: number): void;
@@ -53,29 +53,29 @@ export function found(value: Value): Found {
   return { kind: 'found', value };
 }
 
-export function impossible(facts: readonly Fact[]): Obstacle {
+export function impossible(facts: readonly Fact[]): Unsolved {
   const sources = facts.flatMap(({ source }) => source ?? []);
   return { kind: 'impossible', path: [], sources, levels: facts.reduce((all, { levels }) => all | levels, 0n) };
 }
 
-export function unknown(facts: readonly Fact[], remark: string): Obstacle {
+export function unknown(facts: readonly Fact[], remark: string): Unsolved {
   return { ...impossible(facts), kind: 'unknown', remark };
 }
 
-/** The obstacle of a part as one of the whole. The facts are those that demand the part and say what it must be. */
-export function within(facts: readonly Fact[], key: string, inner: Obstacle): Obstacle {
+/** The failure of a member or item as a failure of its container. The facts are those that require and constrain it. */
+export function within(facts: readonly Fact[], key: string, inner: Unsolved): Unsolved {
   const { levels, sources } = impossible(facts);
   const isPlain = inner.path.length === 0 && inner.sources.every(({ keyword }) => keyword === 'never');
   if (isPlain) return { ...inner, levels, sources };
   return { ...inner, levels, path: [key, ...inner.path] };
 }
 
-/** The obstacle when each of several ways has failed. It is a proof only if they all are. */
-export function exhausted(facts: readonly Fact[], failures: readonly Obstacle[]): Obstacle {
+/** The outcome when each of several cases has failed. It is a proof only if they all are. */
+export function exhausted(facts: readonly Fact[], failures: readonly Unsolved[]): Unsolved {
   const own = impossible(facts);
   const levels = failures.reduce((all, failure) => all | failure.levels, own.levels);
-  const doubt = failures.find(({ kind }) => kind === 'unknown');
-  if (doubt) return { ...doubt, levels };
+  const undecided = failures.find(({ kind }) => kind === 'unknown');
+  if (undecided) return { ...undecided, levels };
   const deepest = failures.reduce((best, failure) => (failure.path.length > best.path.length ? failure : best), own);
   if (deepest !== own) return { ...deepest, levels };
   const sources = [...new Set([...failures.flatMap((failure) => failure.sources), ...own.sources])];

@@ -1,11 +1,11 @@
-import { step } from '../diagnostics/pulse.ts';
+import { type Progress, stepCounter } from '../diagnostics/reporter.ts';
 import { isScalar, type Value } from '../value/value.ts';
-import { Judge } from './logic/judge.ts';
+import { CaseSplitter } from './case-splitter.ts';
+import { Evaluator } from './logic/evaluator.ts';
 import type { Term } from './logic/term.ts';
 import type { Logic } from './logic/translate.ts';
-import { impossible, MAX_SIZE, type Outcome, TOO_LARGE, unknown, type Workshop } from './outcome.ts';
+import { impossible, MAX_SIZE, type Outcome, type SearchContext, TOO_LARGE, unknown } from './outcome.ts';
 import { Search } from './search.ts';
-import { Ways } from './ways.ts';
 
 /** A goal deeper than this is put off, so that shallow values are found first and the stack stays small. */
 const WORKING_DEPTH = 12;
@@ -20,9 +20,9 @@ interface Answer {
   restsOn: readonly Term[];
 }
 
-interface Extent {
+interface ValueSize {
   /** The number of values, where a long string counts as several. */
-  readonly weight: number;
+  readonly size: number;
   readonly depth: number;
 }
 
@@ -34,19 +34,25 @@ interface Extent {
  * on the assumption that no part of the value meets one of them, they are indeed impossible: the smallest value to
  * meet one would need a smaller one. `solve` returns a failure only once all that it rests on forms such a set.
  */
-export class Solver implements Workshop {
-  readonly judge = new Judge();
-  readonly ways: Ways;
+export class Solver implements SearchContext {
+  readonly evaluator = new Evaluator();
+  readonly splitter: CaseSplitter;
   /** The steps taken since it was made. */
   spent = 0;
   private limit = 0;
   private readonly answers = new Map<Term, Answer>();
-  /** The goals being worked on, outermost first, each with the failures that it has been told of. */
-  private readonly open: { readonly goal: Term; readonly told: Map<Term, Outcome> }[] = [];
-  private readonly extents = new WeakMap<object, Extent>();
+  /** The goals being worked on, outermost first, each with the failures of its parts. */
+  private readonly open: { readonly goal: Term; readonly usedFailures: Map<Term, Outcome> }[] = [];
+  private readonly sizes = new WeakMap<object, ValueSize>();
 
-  constructor(readonly logic: Logic) {
-    this.ways = new Ways(logic);
+  private readonly step: () => void;
+
+  constructor(
+    readonly logic: Logic,
+    progress?: Progress,
+  ) {
+    this.step = stepCounter(progress);
+    this.splitter = new CaseSplitter(logic);
   }
 
   /**
@@ -69,7 +75,7 @@ export class Solver implements Workshop {
   }
 
   spend(steps: number): void {
-    step();
+    this.step();
     this.spent += steps;
     if (this.spent > this.limit) throw new OutOfSteps();
   }
@@ -78,21 +84,22 @@ export class Solver implements Workshop {
     const { open } = this;
     let outcome = this.answers.get(goal)?.outcome;
     outcome ??= open.length >= WORKING_DEPTH || open.some((frame) => frame.goal === goal) ? ENDLESS : this.work(goal);
-    const told = open.at(-1)?.told;
-    if (outcome.kind === 'impossible' || (outcome.kind === 'unknown' && !told?.has(goal))) told?.set(goal, outcome);
+    const usedFailures = open.at(-1)?.usedFailures;
+    if (outcome.kind === 'impossible' || (outcome.kind === 'unknown' && !usedFailures?.has(goal)))
+      usedFailures?.set(goal, outcome);
     return outcome;
   }
 
-  weightOf(value: Value): number {
-    return this.extentOf(value).weight;
+  sizeOf(value: Value): number {
+    return this.measure(value).size;
   }
 
   private work(goal: Term): Outcome {
-    const told = new Map<Term, Outcome>();
-    this.open.push({ goal, told });
+    const usedFailures = new Map<Term, Outcome>();
+    this.open.push({ goal, usedFailures });
     const outcome = this.withinLimits(new Search(this).run(goal));
     this.open.pop();
-    const relevant = [...told].filter(([, { kind }]) => outcome.kind === 'unknown' || kind === outcome.kind);
+    const relevant = [...usedFailures].filter(([, { kind }]) => outcome.kind === 'unknown' || kind === outcome.kind);
     this.answers.set(goal, { outcome, restsOn: relevant.map(([part]) => part) });
     return outcome;
   }
@@ -114,7 +121,7 @@ export class Solver implements Workshop {
     return isSound;
   }
 
-  /** A proof falls with anything that it rests on. A doubt is only worth another try once a part has been found. */
+  /** `impossible` is withdrawn when any failure under it is. `unknown` is tried again only once a part is found. */
   private stands(goal: Term): boolean {
     const answer = this.answers.get(goal);
     const isOverturned = (part: Term): boolean => {
@@ -126,24 +133,24 @@ export class Solver implements Workshop {
 
   private withinLimits(outcome: Outcome): Outcome {
     if (outcome.kind !== 'found') return outcome;
-    const { weight, depth } = this.extentOf(outcome.value);
+    const { size, depth } = this.measure(outcome.value);
     if (depth > MAX_NESTING) return unknown([], `it would nest more than ${MAX_NESTING} levels deep`);
-    return weight > 2 * MAX_SIZE ? unknown([], TOO_LARGE) : outcome;
+    return size > 2 * MAX_SIZE ? unknown([], TOO_LARGE) : outcome;
   }
 
-  private extentOf(value: Value): Extent {
-    if (isScalar(value)) return { weight: typeof value === 'string' ? 1 + (value.length >> 6) : 1, depth: 0 };
-    let extent = this.extents.get(value);
-    if (!extent) {
-      let [weight, depth] = [1, 1];
+  private measure(value: Value): ValueSize {
+    if (isScalar(value)) return { size: typeof value === 'string' ? 1 + (value.length >> 6) : 1, depth: 0 };
+    let measured = this.sizes.get(value);
+    if (!measured) {
+      let [size, depth] = [1, 1];
       for (const member of value.values()) {
-        const inner = this.extentOf(member);
-        weight += inner.weight;
+        const inner = this.measure(member);
+        size += inner.size;
         depth = Math.max(depth, inner.depth + 1);
       }
-      extent = { weight, depth };
-      this.extents.set(value, extent);
+      measured = { size, depth };
+      this.sizes.set(value, measured);
     }
-    return extent;
+    return measured;
   }
 }

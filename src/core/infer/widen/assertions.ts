@@ -14,7 +14,7 @@ import {
   typeName,
   type Value,
 } from '../../value/value.ts';
-import type { Relaxation } from './need.ts';
+import type { Relaxation } from './change.ts';
 
 export function hasType({ types }: SchemaNode, value: Value): boolean {
   if (!types || types.includes(typeName(value))) return true;

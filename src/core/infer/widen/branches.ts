@@ -1,7 +1,7 @@
 import type { SchemaNode } from '../../schema/node.ts';
 import { equal } from '../../value/equal.ts';
 import { isArray, isObject, isScalar, type ObjectValue, typeName, type Value } from '../../value/value.ts';
-import type { Tag } from './need.ts';
+import type { Tag } from './change.ts';
 import { kindsOf, mentions, partsOf, requiredOf, tagsOf, valuesOf } from './traits.ts';
 
 /** The branches that a value may have been meant for. Where there is none, a tag may mark its new one. */
@@ -50,7 +50,7 @@ export function namedBranch(union: SchemaNode, branches: readonly SchemaNode[], 
 }
 
 /** How many keys of a value a branch does not know. */
-export function strangeKeys(branch: SchemaNode, value: Value): number {
+export function countUnknownKeys(branch: SchemaNode, value: Value): number {
   return isObject(value) ? [...value.keys()].filter((key) => !mentions(branch, key)).length : 0;
 }
 
@@ -58,13 +58,13 @@ export function strangeKeys(branch: SchemaNode, value: Value): number {
  * Whether a branch is open, is set apart by its required keys, and knows no key of the value. Dropping the
  * requirement looks cheap, but the branch would then match the values of all the others.
  */
-export function wouldLoseIdentity(branch: SchemaNode, value: Value): boolean {
-  if (!isObject(value) || requiredOf(branch).length === 0 || strangeKeys(branch, value) < value.size) return false;
+export function wouldMatchEverything(branch: SchemaNode, value: Value): boolean {
+  if (!isObject(value) || requiredOf(branch).length === 0 || countUnknownKeys(branch, value) < value.size) return false;
   return !partsOf(branch).some((part) => (part.additionalProperties ?? part.unevaluatedProperties)?.never);
 }
 
-/** Whether a value lacks the usual signs of belonging to its own branch alone; see `Separation`. */
-export function isContested(own: SchemaNode, branches: readonly SchemaNode[], value: Value): boolean {
+/** Whether a value lacks its branch's optional tag, or has another branch's required key; see `DisjointnessCheck`. */
+export function isAmbiguous(own: SchemaNode, branches: readonly SchemaNode[], value: Value): boolean {
   if (!isObject(value)) return isArray(value) && value.length === 0;
   return branches.some(
     (other) =>

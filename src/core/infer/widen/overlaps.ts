@@ -1,44 +1,45 @@
-import { pulse } from '../../diagnostics/pulse.ts';
+import type { Progress } from '../../diagnostics/reporter.ts';
 import type { SchemaNode } from '../../schema/node.ts';
 import { inPlaceChildren, reachable } from '../../schema/walk.ts';
-import { Validator } from '../../validate/validator.ts';
+import type { Validator } from '../../validate/validator.ts';
 import { isArray, type ObjectValue, type TypeName, type Value } from '../../value/value.ts';
 import { KINDS } from '../keywords.ts';
-import { Separation } from './separation.ts';
-import { isItemOf, type Survey } from './survey.ts';
+import { DisjointnessCheck } from './disjointness.ts';
+import { isItemOf, type SchemaRelations } from './relations.ts';
 import { kindsOf, requiredOf } from './traits.ts';
 import { splice } from './working-copy.ts';
 
 /**
  * The `oneOf` schemas in which a widened branch may now match a value that another one matched alone, which would
- * make that value invalid. The survey is of the edited file, and `widened` is by the schemas in it.
+ * make that value invalid. The relations are those of the edited file, and `widened` is by the schemas in it.
  */
 export function findOverlaps(
-  survey: Survey,
+  relations: SchemaRelations,
   widened: ReadonlyMap<Value, ReadonlySet<TypeName>>,
-  contested: ReadonlySet<Value>,
+  ambiguous: ReadonlySet<Value>,
+  validator: Validator,
+  progress?: Progress,
 ): ObjectValue[] {
-  const nodes = reachable(survey.roots).filter((node) => !survey.isFixed(node));
-  const validator = new Validator();
-  const grown = new Map<SchemaNode, Set<TypeName>>();
+  const nodes = reachable(relations.roots).filter((node) => !relations.isFixed(node));
+  const widenedKinds = new Map<SchemaNode, Set<TypeName>>();
   const spread = (start: SchemaNode, kinds: Iterable<TypeName>): void => {
     const pending = [...kinds].map((kind): [SchemaNode, TypeName] => [start, kind]);
     for (const [node, kind] of pending) {
-      if (grown.get(node)?.has(kind) || !kindsOf(node).includes(kind)) continue;
-      grown.set(node, (grown.get(node) ?? new Set<TypeName>()).add(kind));
-      for (const parent of survey.parentsOf(node)) {
+      if (widenedKinds.get(node)?.has(kind) || !kindsOf(node).includes(kind)) continue;
+      widenedKinds.set(node, (widenedKinds.get(node) ?? new Set<TypeName>()).add(kind));
+      for (const parent of relations.parentsOf(node)) {
         if (inPlaceChildren(parent).includes(node)) pending.push([parent, kind]);
         else pending.push([parent, isItemOf(parent, node) ? 'array' : 'object']);
       }
     }
   };
   const overlaps = (node: SchemaNode): boolean => {
-    const separation = new Separation(validator, contested.has(node.origin.raw));
+    const check = new DisjointnessCheck(validator, ambiguous.has(node.origin.raw));
     const { oneOf = [] } = node;
     return oneOf.some((branch) => {
-      pulse();
-      const kinds = kindsOf(node).filter((kind) => grown.get(branch)?.has(kind));
-      return oneOf.some((other) => other !== branch && !separation.apart([branch], [other], kinds, requiredOf(node)));
+      progress?.();
+      const kinds = kindsOf(node).filter((kind) => widenedKinds.get(branch)?.has(kind));
+      return oneOf.some((other) => other !== branch && !check.areDisjoint([branch], [other], kinds, requiredOf(node)));
     });
   };
 

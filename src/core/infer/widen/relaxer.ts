@@ -15,51 +15,51 @@ import {
   typeName,
   type Value,
 } from '../../value/value.ts';
+import { distinctTypes } from '../conventions.ts';
 import { KEYWORDS_OF, KINDS } from '../keywords.ts';
-import { distinctTypes } from '../spelling.ts';
-import type { Limit, Relaxation } from './need.ts';
+import type { Limit, Relaxation } from './change.ts';
 import { kindOfType } from './traits.ts';
 import { splice, type WorkingCopy } from './working-copy.ts';
-import { dialectOf, type Writers } from './writers.ts';
+import { dialectOf, type SchemaWriters } from './writers.ts';
 
 /** Edits single keywords. The result does not depend on the order of the edits, nor on their repetition. */
-export class Relaxer {
+export class KeywordRelaxer {
   private readonly types = new Map<ObjectValue, SchemaType[]>();
   private readonly choices = new Map<Value[], Interner>();
 
   constructor(
     private readonly copy: WorkingCopy,
-    private readonly writers: Writers,
+    private readonly writers: SchemaWriters,
     /** An `enum` that outgrows this was not one after all. */
     private readonly maxChoices = Infinity,
   ) {}
 
-  apply(need: Relaxation): void {
-    const { node } = need;
+  apply(change: Relaxation): void {
+    const { node } = change;
     const schema = this.copy.schemaOf(node);
-    if (need.kind === 'example') {
-      if (!schema.has('example')) schema.set('example', need.value);
+    if (change.kind === 'example') {
+      if (!schema.has('example')) schema.set('example', change.value);
       return;
     }
-    this.copy.widen(schema, kindsAffected(need));
-    if (need.kind === 'drop') schema.delete(need.keyword);
-    else if (need.kind === 'limit') moveLimit(node, schema, need.keyword, need.to);
-    else if (need.kind === 'type') this.addType(node, schema, need.type);
-    else if (need.kind === 'allow') this.allow(node, schema, need.value);
-    else if (need.kind === 'optional') makeOptional(schema, need.name, need.trigger);
-    else if (need.kind === 'permit') this.permit(node, schema, need.keyword, need.index);
-    else if (schema.has('format')) schema.set('format', need.format);
-    if (need.kind === 'drop' || need.kind === 'limit') keepItemsOpen(node, schema);
+    this.copy.widen(schema, kindsAffected(change));
+    if (change.kind === 'drop') schema.delete(change.keyword);
+    else if (change.kind === 'limit') moveLimit(node, schema, change.keyword, change.to);
+    else if (change.kind === 'type') this.addType(node, schema, change.type);
+    else if (change.kind === 'allow') this.allow(node, schema, change.value);
+    else if (change.kind === 'optional') makeOptional(schema, change.name, change.trigger);
+    else if (change.kind === 'permit') this.permit(node, schema, change.keyword, change.index);
+    else if (schema.has('format')) schema.set('format', change.format);
+    if (change.kind === 'drop' || change.kind === 'limit') keepItemsOpen(node, schema);
   }
 
   private addType(node: SchemaNode, schema: ObjectValue, type: SchemaType): void {
-    const describer = this.writers.at(node);
+    const writer = this.writers.at(node);
     const written = node.types?.filter((name) => name !== 'null' || !node.nullAdded) ?? [];
     const types = distinctTypes([...(this.types.get(schema) ?? written), type]);
     this.types.set(schema, types);
-    if (type === 'null' && !describer.spelling.nullIsType) describer.writeTypes(schema, ['null']);
+    if (type === 'null' && !writer.conventions.nullIsType) writer.writeTypes(schema, ['null']);
     else if (written.includes('null')) schema.set('type', types);
-    else describer.writeTypes(schema, types);
+    else writer.writeTypes(schema, types);
   }
 
   private allow(node: SchemaNode, schema: ObjectValue, value: Value): void {
@@ -92,12 +92,12 @@ export class Relaxer {
   }
 }
 
-function kindsAffected(need: Exclude<Relaxation, { kind: 'example' }>): readonly TypeName[] {
-  if (need.kind === 'type') return [kindOfType(need.type)];
-  if (need.kind === 'allow') return [typeName(need.value)];
-  if (need.kind === 'optional') return ['object'];
-  if (need.kind === 'format') return ['number'];
-  const kinds = KINDS.filter((kind) => KEYWORDS_OF[kind].includes(need.keyword));
+function kindsAffected(change: Exclude<Relaxation, { kind: 'example' }>): readonly TypeName[] {
+  if (change.kind === 'type') return [kindOfType(change.type)];
+  if (change.kind === 'allow') return [typeName(change.value)];
+  if (change.kind === 'optional') return ['object'];
+  if (change.kind === 'format') return ['number'];
+  const kinds = KINDS.filter((kind) => KEYWORDS_OF[kind].includes(change.keyword));
   return kinds.length > 0 ? kinds : KINDS;
 }
 

@@ -1,27 +1,27 @@
 import { JsonKnifeError, type Warn } from '../../diagnostics/error.ts';
+import { stepCounter } from '../../diagnostics/reporter.ts';
 import { type GraphOptions, SchemaGraph } from '../../schema/graph.ts';
 import { documentOf } from '../../schema/memory.ts';
 import { placeOfNode, type SchemaFile, type SchemaNode } from '../../schema/node.ts';
-import { batchMatches } from '../../schema/patterns.ts';
 import { isUnconstrained } from '../../schema/walk.ts';
 import { Validator } from '../../validate/validator.ts';
 import { describePointer, type Path } from '../../value/pointer.ts';
 import { isObject, isScalar, type ObjectValue, type Value } from '../../value/value.ts';
+import { definitionsOf } from '../conventions.ts';
 import { Definitions } from '../definitions.ts';
 import { CONSTRAINTS } from '../keywords.ts';
 import type { InferOptions } from '../options.ts';
-import type { SampleSink } from '../samples.ts';
-import { definitionsOf } from '../spelling.ts';
-import { Discovery } from './discovery.ts';
-import { Grower } from './grower.ts';
-import type { Need } from './need.ts';
-import { Openings } from './openings.ts';
+import type { SampleSink } from '../sink.ts';
+import { AdditionWriter } from './additions.ts';
+import type { SchemaChange } from './change.ts';
+import { IncompleteSchemas } from './incomplete.ts';
 import { findOverlaps, loosen } from './overlaps.ts';
-import { Planner } from './planner.ts';
-import { Relaxer } from './relaxer.ts';
-import { Survey } from './survey.ts';
+import { ChangePlanner } from './planner.ts';
+import { SchemaRelations } from './relations.ts';
+import { KeywordRelaxer } from './relaxer.ts';
+import { UndescribedFinder } from './undescribed.ts';
 import { WorkingCopy } from './working-copy.ts';
-import { Writers } from './writers.ts';
+import { SchemaWriters } from './writers.ts';
 
 export interface WidenOptions extends InferOptions {
   /** The schemas of the file that the samples must be valid against. */
@@ -32,7 +32,7 @@ export interface WidenOptions extends InferOptions {
 }
 
 /** How many samples of each sort, valid and invalid, are kept to check the result with. */
-const MAX_WITNESSES = 500;
+const MAX_KEPT_SAMPLES = 500;
 const MAX_ROUNDS = 4;
 
 /**
@@ -41,105 +41,116 @@ const MAX_ROUNDS = 4;
  */
 export class Widening implements SampleSink {
   private readonly validator = new Validator();
-  private readonly openings: Openings;
+  private readonly incomplete: IncompleteSchemas;
   private readonly copy: WorkingCopy;
   private readonly definitions: Definitions;
-  private readonly writers: Writers;
-  private readonly relaxer: Relaxer;
-  private readonly grower: Grower;
-  private readonly doubts = { overlap: new Set<ObjectValue>(), contested: new Set<ObjectValue>() };
-  private readonly witnesses = { valid: [] as Value[], invalid: [] as Value[] };
-  private hasNeeds = false;
+  private readonly writers: SchemaWriters;
+  private readonly relaxer: KeywordRelaxer;
+  private readonly additions: AdditionWriter;
+  private readonly ambiguities = { overlap: new Set<ObjectValue>(), ambiguous: new Set<ObjectValue>() };
+  private readonly keptSamples = { valid: [] as Value[], invalid: [] as Value[] };
+  private readonly step: () => void;
+  private hasChanges = false;
   private hasContainers = false;
 
   private constructor(
     graph: SchemaGraph,
-    private readonly survey: Survey,
+    private readonly relations: SchemaRelations,
     private readonly options: WidenOptions,
   ) {
-    const { document, dialect } = survey.file;
+    const { document, dialect } = relations.file;
     const section = options.definitions ?? definitionsOf(document.value, dialect);
     this.definitions = new Definitions(document.value, section, section[0] === 'components' && !!dialect.openapi);
-    this.openings = new Openings(survey);
-    this.copy = new WorkingCopy(graph.locationAt(survey.file, []));
-    this.writers = new Writers(options, this.definitions);
-    this.relaxer = new Relaxer(this.copy, this.writers, options.enums);
+    this.step = stepCounter(options.progress);
+    this.incomplete = new IncompleteSchemas(relations);
+    this.copy = new WorkingCopy(graph.locationAt(relations.file, []));
+    this.writers = new SchemaWriters(options, this.definitions);
+    this.relaxer = new KeywordRelaxer(this.copy, this.writers, options.enums);
     const { copy, writers, relaxer } = this;
-    this.grower = new Grower({ survey, copy, writers, relaxer, options, warn: options.warn });
+    this.additions = new AdditionWriter({ relations, copy, writers, relaxer, options, warn: options.warn });
   }
 
   static async open(graph: SchemaGraph, file: SchemaFile, options: WidenOptions): Promise<Widening> {
-    return new Widening(graph, await surveyOf(graph, file, options.paths), options);
+    return new Widening(graph, await relationsOf(graph, file, options.paths), options);
   }
 
   add(samples: readonly Value[]): void {
-    const plans = batchMatches(() => samples.map((sample) => this.plan(sample)));
-    for (const [index, { needs, isValid }] of plans.entries()) {
-      const kept = this.witnesses[isValid ? 'valid' : 'invalid'];
-      if (kept.length < MAX_WITNESSES) kept.push(samples[index]);
+    const plans = this.validator.patterns.batch(() => samples.map((sample) => this.plan(sample)));
+    for (const [index, { changes, isValid }] of plans.entries()) {
+      const kept = this.keptSamples[isValid ? 'valid' : 'invalid'];
+      if (kept.length < MAX_KEPT_SAMPLES) kept.push(samples[index]);
       this.hasContainers ||= !isScalar(samples[index]);
-      for (const need of needs) this.meet(need);
+      for (const change of changes) this.record(change);
     }
   }
 
   /** Call once, after the last sample. Gives the whole file. */
   async finish(round = 1): Promise<Value> {
-    if (!this.hasNeeds) return this.survey.file.document.value;
+    if (!this.hasChanges) return this.relations.file.document.value;
     await this.write();
     const next = await Widening.open(...(await this.reopen()), this.options);
-    const witnesses = [...this.witnesses.invalid, ...this.witnesses.valid];
-    const rejection = batchMatches(() => next.rejectionAmong(witnesses));
+    const keptSamples = [...this.keptSamples.invalid, ...this.keptSamples.valid];
+    const rejection = next.validator.patterns.batch(() => next.rejectionAmong(keptSamples));
     if (rejection === undefined) return this.copy.root;
     if (round === MAX_ROUNDS) {
       throw new JsonKnifeError(`cannot widen this schema to fit the samples: ${rejection}`, {
-        place: placeOfNode(this.survey.roots[0]),
+        code: 'unsatisfiable',
+        place: placeOfNode(this.relations.roots[0]),
       });
     }
-    next.add(witnesses);
+    next.add(keptSamples);
     return next.finish(round + 1);
   }
 
-  private plan(sample: Value): { needs: Need[]; isValid: boolean } {
-    const { survey, validator, writers } = this;
-    const planner = new Planner({ survey, validator, spellingAt: (node) => writers.at(node).spelling });
-    const needs = survey.roots.flatMap((root) => planner.needs(root, sample));
-    const discovery = new Discovery(survey, this.openings, planner, this.options);
-    discovery.visit(survey.roots, sample);
-    return { needs: [...needs, ...discovery.needs], isValid: needs.length === 0 };
+  private plan(sample: Value): { changes: SchemaChange[]; isValid: boolean } {
+    const { relations, validator, writers, step } = this;
+    const planner = new ChangePlanner({
+      step,
+      relations,
+      validator,
+      conventionsAt: (node) => writers.at(node).conventions,
+    });
+    const changes = relations.roots.flatMap((root) => planner.changes(root, sample));
+    const finder = new UndescribedFinder(relations, this.incomplete, planner, this.options);
+    finder.visit(relations.roots, sample);
+    return { changes: [...changes, ...finder.changes], isValid: changes.length === 0 };
   }
 
-  private meet(need: Need): void {
-    this.hasNeeds ||= need.kind !== 'contested';
-    switch (need.kind) {
+  private record(change: SchemaChange): void {
+    this.hasChanges ||= change.kind !== 'ambiguous';
+    switch (change.kind) {
       case 'overlap':
-      case 'contested':
-        this.doubts[need.kind].add(this.copy.schemaOf(need.node));
+      case 'ambiguous':
+        this.ambiguities[change.kind].add(this.copy.schemaOf(change.node));
         break;
       case 'kind':
       case 'alternative':
       case 'branch':
       case 'property':
       case 'item':
-        this.grower.add(need);
+        this.additions.add(change);
         break;
       default:
-        this.relaxer.apply(need);
+        this.relaxer.apply(change);
     }
   }
 
   private async write(): Promise<void> {
-    const { copy, grower, doubts } = this;
-    grower.writeParts();
-    for (const schema of doubts.overlap) {
+    const { copy, additions, ambiguities } = this;
+    additions.writeParts();
+    for (const schema of ambiguities.overlap) {
       loosen(schema);
       copy.widen(schema);
     }
-    grower.writeAlternatives();
-    if (this.hasContainers) for (const root of this.survey.roots) this.keepFree(root);
+    additions.writeAlternatives();
+    if (this.hasContainers) for (const root of this.relations.roots) this.keepFree(root);
     this.settle();
     if (copy.widened.size === 0) return;
-    const survey = await surveyOf(...(await this.reopen()), this.options.paths);
-    for (const schema of batchMatches(() => findOverlaps(survey, copy.widened, doubts.contested))) loosen(schema);
+    const relations = await relationsOf(...(await this.reopen()), this.options.paths);
+    const { validator, options } = this;
+    const find = (): ObjectValue[] =>
+      findOverlaps(relations, copy.widened, ambiguities.ambiguous, validator, options.progress);
+    for (const schema of validator.patterns.batch(find)) loosen(schema);
     this.settle();
   }
 
@@ -155,20 +166,20 @@ export class Widening implements SampleSink {
     const { copy, definitions } = this;
     if (!isObject(copy.root)) return;
     definitions.writeInto(copy.root);
-    copy.mendReferences(definitions);
+    copy.updateReferences(definitions);
     definitions.writeInto(copy.root);
   }
 
   /** The working copy in a graph of its own. Its warnings were given for the original. */
   private async reopen(): Promise<[SchemaGraph, SchemaFile]> {
-    const { document, diskPath, url } = this.survey.file;
+    const { document, diskPath, url } = this.relations.file;
     const graph = new SchemaGraph({ ...this.options.graph, warn: () => {} });
     return [graph, await graph.add(documentOf(this.copy.root, document.source.name), diskPath ?? url)];
   }
 
   private rejectionAmong(samples: readonly Value[]): string | undefined {
-    const { validator, survey } = this;
-    for (const root of survey.roots) {
+    const { validator, relations } = this;
+    for (const root of relations.roots) {
       const rejected = samples.find((sample) => !validator.accepts(root, sample));
       if (rejected === undefined) continue;
       const [{ path, message }] = validator.errors(root, rejected);
@@ -178,7 +189,7 @@ export class Widening implements SampleSink {
   }
 }
 
-async function surveyOf(graph: SchemaGraph, file: SchemaFile, paths: readonly Path[]): Promise<Survey> {
+async function relationsOf(graph: SchemaGraph, file: SchemaFile, paths: readonly Path[]): Promise<SchemaRelations> {
   const roots: SchemaNode[] = await Promise.all(paths.map((path) => graph.link(file, path)));
-  return new Survey(file, roots);
+  return new SchemaRelations(file, roots);
 }

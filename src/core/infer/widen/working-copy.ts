@@ -6,7 +6,7 @@ import { type Definitions, referenceTo } from '../definitions.ts';
 import { KINDS } from '../keywords.ts';
 
 /** A `$ref` that is a pointer into its own file, and the schema that it named before any edit. */
-interface Link {
+interface LocalReference {
   holder: ObjectValue;
   /** What precedes the `#`, and the schema that the pointer starts from. */
   readonly address: string;
@@ -21,7 +21,7 @@ export class WorkingCopy {
   /** The schemas that accept more than they did, and of which kinds. */
   readonly widened = new Map<Value, Set<TypeName>>();
   private readonly copies = new Map<Origin, Value>();
-  private readonly links: Link[] = [];
+  private readonly references: LocalReference[] = [];
 
   constructor(private readonly original: SchemaLocation) {
     this.root = clone(original.raw);
@@ -49,12 +49,12 @@ export class WorkingCopy {
 
   /** Makes the references to one schema lead to another. */
   redirect(from: Value, to: Value): void {
-    for (const link of this.links) if (link.target === from) link.target = to;
+    for (const reference of this.references) if (reference.target === from) reference.target = to;
   }
 
   /** Rewrites the pointers to schemas that have moved. A schema that was removed lives on as a definition. */
-  mendReferences(definitions: Definitions): void {
-    for (const { holder, address, base, path, target } of this.links) {
+  updateReferences(definitions: Definitions): void {
+    for (const { holder, address, base, path, target } of this.references) {
       const found = valueAt(base, path);
       if (!holder.has('$ref') || found === target || (isScalar(target) && found !== undefined)) continue;
       const moved = isScalar(target) ? undefined : findPath(base, (value) => value === target);
@@ -65,32 +65,32 @@ export class WorkingCopy {
 
   /** For a `$ref` that has moved to another object. */
   moveReference(from: ObjectValue, to: ObjectValue): void {
-    for (const link of this.links) if (link.holder === from) link.holder = to;
+    for (const reference of this.references) if (reference.holder === from) reference.holder = to;
   }
 
-  private index(site: SchemaLocation, copy: Value): void {
+  private index(location: SchemaLocation, copy: Value): void {
     if (isScalar(copy)) return;
-    this.copies.set(site, copy);
-    if (isObject(copy)) this.noteLink(site, copy);
+    this.copies.set(location, copy);
+    if (isObject(copy)) this.noteReference(location, copy);
     for (const [key, member] of copy.entries()) {
-      if (!isScalar(member)) this.index(site.child(String(key)) as SchemaLocation, member);
+      if (!isScalar(member)) this.index(location.child(String(key)) as SchemaLocation, member);
     }
   }
 
-  private noteLink(site: SchemaLocation, holder: ObjectValue): void {
+  private noteReference(location: SchemaLocation, holder: ObjectValue): void {
     const text = holder.get('$ref');
     const parts = typeof text === 'string' ? /^([^#]*)(#(?:\/(?:[^~]|~[01])*)?)$/.exec(text) : null;
     if (!parts) return;
     const [, address, fragment] = parts;
-    const { url, root } = site.resource;
+    const { url, root } = location.resource;
     const named = URL.canParse(address, url) ? new URL(address, url).href : undefined;
-    if (address !== '' && named !== url && named !== site.file.url) return;
+    if (address !== '' && named !== url && named !== location.file.url) return;
     const path = parsePointer(fragment);
     for (const start of [root, this.original]) {
       const base = this.copies.get(start) as Value;
       const target = valueAt(base, path);
       if (target === undefined) continue;
-      this.links.push({ holder, address, base, path, target });
+      this.references.push({ holder, address, base, path, target });
       return;
     }
   }

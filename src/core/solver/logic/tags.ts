@@ -12,20 +12,20 @@ interface Tags {
 
 const NO_TAGS: Tags = { required: new Set(), listed: new Map() };
 
-/** Tells the branches of a tagged union apart at a glance, which saves a search for each pair of them. */
-export class Tagger {
+/** Shows that two terms are disjoint because they fix a member to different values, which saves a search. */
+export class TagIndex {
   /** Null where no object meets the term. */
   private readonly known = new Map<Term, Tags | null>();
 
   constructor(private readonly terms: Terms) {}
 
   /** True only if no object meets both. */
-  areApart(first: Term, second: Term): boolean {
+  areDisjoint(first: Term, second: Term): boolean {
     const [a, b] = [this.tagsOf(first), this.tagsOf(second)];
     if (!a || !b) return true;
     for (const [key, values] of a.listed) {
       const others = b.listed.get(key);
-      if (others && (a.required.has(key) || b.required.has(key)) && areDisjoint(values, others)) return true;
+      if (others && (a.required.has(key) || b.required.has(key)) && shareNoValue(values, others)) return true;
     }
     return false;
   }
@@ -78,7 +78,7 @@ function conjunctsOf(term: Term): readonly Term[] {
   return term.kind === 'all' ? term.parts : [];
 }
 
-function areDisjoint(values: readonly Value[], others: readonly Value[]): boolean {
+function shareNoValue(values: readonly Value[], others: readonly Value[]): boolean {
   return !values.some((value) => others.some((other) => equal(value, other)));
 }
 

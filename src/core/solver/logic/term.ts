@@ -31,7 +31,7 @@ export function typeOf(value: Value): Types {
 }
 
 /** A keyword of a schema, named as in `SchemaNode`. */
-export interface Source {
+export interface SchemaKeyword {
   readonly node: SchemaNode;
   readonly keyword: keyof SchemaNode;
 }
@@ -39,7 +39,7 @@ export interface Source {
 /** One of the things that a schema demands. */
 export interface Clause {
   readonly term: Term;
-  readonly source?: Source;
+  readonly source?: SchemaKeyword;
 }
 
 /** A demand on the values of the types `on`. As in JSON Schema, every other value meets it. */
@@ -62,7 +62,7 @@ export type Atom = { readonly on: Types } & (
 
 export type Side = 'least' | 'most';
 
-export type Shape =
+export type TermBody =
   | Atom
   | { readonly kind: 'types'; readonly types: Types }
   | { readonly kind: 'among'; readonly values: readonly Value[]; readonly includes: (value: Value) => boolean }
@@ -74,7 +74,7 @@ export type Shape =
   | { readonly kind: 'lazy'; readonly clauses: () => readonly Clause[] };
 
 /** A statement about one value. Equal terms are the same object, and a negation has the opposite id. */
-export type Term = Shape & { readonly id: number };
+export type Term = TermBody & { readonly id: number };
 
 export type TermOf<Kind extends Term['kind']> = Extract<Term, { readonly kind: Kind }>;
 

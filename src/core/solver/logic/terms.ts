@@ -1,4 +1,4 @@
-import type { Pattern } from '../../schema/node.ts';
+import type { Pattern, SchemaNode } from '../../schema/node.ts';
 import { Interner } from '../../value/interner.ts';
 import { isArray, isObject, type NumberValue, type Value } from '../../value/value.ts';
 import {
@@ -7,10 +7,10 @@ import {
   type Clause,
   NUMBER,
   OBJECT,
-  type Shape,
   type Side,
   STRING,
   type Term,
+  type TermBody,
   type Types,
 } from './term.ts';
 
@@ -23,16 +23,21 @@ function idsOf(parts: readonly Term[]): string {
     .join();
 }
 
+/** Terms that can also be made from a schema. */
+export interface SchemaTerms extends Terms {
+  schema(node: SchemaNode): Term;
+}
+
 /** Makes terms, each only once, so that the same demand in two schemas is seen to be the same. */
 export class Terms {
   private readonly byKey = new Map<string, Term>();
   private readonly negations = new Map<Term, Term>([[TRUE, FALSE]]);
   private readonly values = new Interner();
 
-  private intern(key: string, shape: Shape): Term {
+  private intern(key: string, body: TermBody): Term {
     let term = this.byKey.get(key);
     if (!term) {
-      term = Object.assign(shape, { id: this.byKey.size + 2 });
+      term = Object.assign(body, { id: this.byKey.size + 2 });
       this.byKey.set(key, term);
     }
     return term;

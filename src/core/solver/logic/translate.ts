@@ -1,13 +1,23 @@
 import type { SchemaNode } from '../../schema/node.ts';
 import { dereference, isUnconstrained } from '../../schema/walk.ts';
 import { integerFormatOf, stringFormatOf } from '../../validate/formats.ts';
-import { ARRAY, type Clause, FRACTION, OBJECT, type Source, STRING, type Term, TYPE_BITS, withoutNot } from './term.ts';
+import {
+  ARRAY,
+  type Clause,
+  FRACTION,
+  OBJECT,
+  type SchemaKeyword,
+  STRING,
+  type Term,
+  TYPE_BITS,
+  withoutNot,
+} from './term.ts';
 import { FALSE, Terms, TRUE } from './terms.ts';
 import { unevaluatedItems, unevaluatedProperties } from './unevaluated.ts';
 
 /** A clause as a schema states it. */
 export interface Rule extends Clause {
-  readonly source: Source;
+  readonly source: SchemaKeyword;
   /** The property that it is about. */
   readonly key?: string;
   /** On the half of `oneOf` that forbids a second match. */
@@ -29,7 +39,7 @@ export interface LogicOptions {
   readonly classOf?: (node: SchemaNode) => number | undefined;
 }
 
-type Draft = readonly [keyword: Source['keyword'], demand: Term | Application, key?: string];
+type RuleParts = readonly [keyword: SchemaKeyword['keyword'], demand: Term | Application, key?: string];
 
 const BOUNDS = [
   ['minimum', 'least', false],
@@ -75,8 +85,8 @@ export class Logic extends Terms {
   rulesOf(node: SchemaNode): readonly Rule[] {
     let rules = this.rules.get(node);
     if (!rules) {
-      const drafts = [...this.onValues(node), ...this.onObjects(node), ...this.onArrays(node), ...this.inPlace(node)];
-      rules = drafts
+      const parts = [...this.onValues(node), ...this.onObjects(node), ...this.onArrays(node), ...this.inPlace(node)];
+      rules = parts
         .map(([keyword, demand, key]): Rule => {
           const source = { node, keyword };
           if ('kind' in demand) return { source, key, term: demand, exclusive: withoutNot(demand).kind === 'several' };
@@ -88,7 +98,7 @@ export class Logic extends Terms {
     return rules;
   }
 
-  private *onValues(node: SchemaNode): Generator<Draft> {
+  private *onValues(node: SchemaNode): Generator<RuleParts> {
     if (node.never) yield ['never', FALSE];
     if (node.types) yield ['types', this.types(node.types.reduce((types, name) => types | TYPE_BITS[name], 0))];
     if (node.const !== undefined) yield ['const', this.among([node.const])];
@@ -113,7 +123,7 @@ export class Logic extends Terms {
     return this.all([this.bound('most', range.maximum), this.bound('least', range.minimum), whole]);
   }
 
-  private *onObjects(node: SchemaNode): Generator<Draft> {
+  private *onObjects(node: SchemaNode): Generator<RuleParts> {
     const { properties = new Map<string, SchemaNode>(), patternProperties = [] } = node;
     for (const key of node.required ?? []) yield ['required', this.has(key), key];
     for (const [key, schema] of properties) yield ['properties', { schema, with: (is) => this.member(key, is) }, key];
@@ -138,7 +148,7 @@ export class Logic extends Terms {
     }
   }
 
-  private *onArrays(node: SchemaNode): Generator<Draft> {
+  private *onArrays(node: SchemaNode): Generator<RuleParts> {
     const { prefixItems = [], contains, minContains = 1, maxContains } = node;
     for (const [index, schema] of prefixItems.entries()) {
       yield ['prefixItems', { schema, with: (is) => this.item(index, is) }];
@@ -155,7 +165,7 @@ export class Logic extends Terms {
     }
   }
 
-  private *inPlace(node: SchemaNode): Generator<Draft> {
+  private *inPlace(node: SchemaNode): Generator<RuleParts> {
     if (node.ref) yield ['ref', { schema: node.ref, with: (is) => is }];
     for (const schema of node.allOf ?? []) yield ['allOf', { schema, with: (is) => is }];
     if (node.anyOf) yield ['anyOf', this.any(node.anyOf.map(this.schema))];

@@ -2,14 +2,13 @@ import type { SchemaNode } from '../../schema/node.ts';
 import { inPlaceChildren, reachable, schemaForIndex } from '../../schema/walk.ts';
 import { declaredFor } from './keys.ts';
 import type { Term } from './term.ts';
-import { FALSE, TRUE } from './terms.ts';
-import type { Logic } from './translate.ts';
+import { FALSE, type SchemaTerms, TRUE } from './terms.ts';
 
 /** Given that the value is valid against `root`: some part of it that passes the test applies to the value. */
-export function appliesSome(logic: Logic, root: SchemaNode, test: (part: SchemaNode) => boolean): Term {
+export function appliesSome(logic: SchemaTerms, root: SchemaNode, test: (part: SchemaNode) => boolean): Term {
   const known = new Map<SchemaNode, Term>();
   const under = (condition: Term, part?: SchemaNode): Term => (part ? logic.all([condition, visit(part)]) : FALSE);
-  const ways = (node: SchemaNode): Term[] => [
+  const conditions = (node: SchemaNode): Term[] => [
     ...[node.ref, ...(node.allOf ?? [])].map((part) => under(TRUE, part)),
     ...[...(node.anyOf ?? []), ...(node.oneOf ?? [])].map((branch) => under(logic.schema(branch), branch)),
     ...[...(node.dependentSchemas ?? [])].map(([key, part]) => under(logic.objectWith(key), part)),
@@ -21,7 +20,7 @@ export function appliesSome(logic: Logic, root: SchemaNode, test: (part: SchemaN
     under(logic.not(condition), node.ifFalse),
   ];
   const visit = (node: SchemaNode): Term => {
-    const term = known.get(node) ?? (test(node) ? TRUE : logic.any(ways(node)));
+    const term = known.get(node) ?? (test(node) ? TRUE : logic.any(conditions(node)));
     known.set(node, term);
     return term;
   };
@@ -35,7 +34,12 @@ interface Exemption {
 }
 
 /** `demand` of whatever the exemptions in force cover. The cases are many, so each is spelled out only if it is met. */
-function byCases(logic: Logic, exemptions: readonly Exemption[], covered: Term, demand: (covered: Term) => Term): Term {
+function byCases(
+  logic: SchemaTerms,
+  exemptions: readonly Exemption[],
+  covered: Term,
+  demand: (covered: Term) => Term,
+): Term {
   if (exemptions.length === 0) return demand(covered);
   const [{ when, covers }, ...rest] = exemptions;
   const inForce = (): Term => byCases(logic, rest, logic.any([covered, covers]), demand);
@@ -46,7 +50,7 @@ function byCases(logic: Logic, exemptions: readonly Exemption[], covered: Term, 
 }
 
 /** What `unevaluatedProperties` demands of an object that meets the rest of the node. */
-export function unevaluatedProperties(logic: Logic, node: SchemaNode, value: Term): Term {
+export function unevaluatedProperties(logic: SchemaTerms, node: SchemaNode, value: Term): Term {
   const parts = reachable([node], inPlaceChildren);
   const names = [...new Set(parts.flatMap(({ properties }) => [...(properties?.keys() ?? [])]))];
   const named = names.map((key) => {
@@ -66,7 +70,7 @@ export function unevaluatedProperties(logic: Logic, node: SchemaNode, value: Ter
 }
 
 /** What `unevaluatedItems` demands of an array that meets the rest of the node. */
-export function unevaluatedItems(logic: Logic, node: SchemaNode, value: Term): Term {
+export function unevaluatedItems(logic: SchemaTerms, node: SchemaNode, value: Term): Term {
   const parts = reachable([node], inPlaceChildren);
   const longest = Math.max(...parts.map(({ prefixItems }) => prefixItems?.length ?? 0));
   const evaluated = Array.from({ length: longest + 1 }, (_, index) =>

@@ -41,7 +41,7 @@ const BUILT_IN_EDGES = [
   0xe000,
 ];
 
-interface Survey {
+interface CharacterUsage {
   readonly tests: readonly CharacterTest[];
   /** The code points at which some test may change its answer. */
   readonly edges: readonly number[];
@@ -49,10 +49,10 @@ interface Survey {
   readonly isComplete: boolean;
 }
 
-const surveys = new WeakMap<Syntax, Survey>();
+const usages = new WeakMap<Syntax, CharacterUsage>();
 
-function survey(syntax: Syntax): Survey {
-  const known = surveys.get(syntax);
+function usageOf(syntax: Syntax): CharacterUsage {
+  const known = usages.get(syntax);
   if (known) return known;
   const [tests, edges] = [new Set<CharacterTest>(), new Set<number>()];
   let isComplete = true;
@@ -67,7 +67,7 @@ function survey(syntax: Syntax): Survey {
       onCharacterSetEnter(element) {
         const test = syntax.testOf(element);
         tests.add(test);
-        if (element.kind === 'property') for (const edge of edgesOf(element.raw, test)) edges.add(edge);
+        if (element.kind === 'property') for (const edge of edgesOf(element.raw, test, syntax)) edges.add(edge);
       },
     });
   }
@@ -76,13 +76,12 @@ function survey(syntax: Syntax): Survey {
     (character) =>
       test(character[0]);
   const result = { tests: syntax.unicode ? [...tests] : [...tests].map(halved), edges: [...edges], isComplete };
-  surveys.set(syntax, result);
+  usages.set(syntax, result);
   return result;
 }
 
-const propertyEdges = new Map<string, number[]>();
-
-function edgesOf(property: string, test: CharacterTest): number[] {
+/** The code points at which a class such as `\p{L}` starts or ends. Finding them takes a test of every one. */
+function edgesOf(property: string, test: CharacterTest, { propertyEdges }: Syntax): number[] {
   const edges = propertyEdges.get(property) ?? [];
   if (propertyEdges.has(property)) return edges;
   for (let point = 0, inside = false; point <= LAST_CODE_POINT; point++) {
@@ -102,7 +101,7 @@ export interface Alphabet {
 
 /** One character of each kind that the patterns can tell apart, and every one of `special`. */
 export function alphabetOf(syntaxes: readonly Syntax[], special: ReadonlySet<string>): Alphabet {
-  const all = syntaxes.map(survey);
+  const all = syntaxes.map(usageOf);
   const tests = all.flatMap((one) => one.tests);
   const specialEdges = [...special].flatMap((character) => [0, 1].map((gap) => (character.codePointAt(0) ?? 0) + gap));
   const edges = [...BUILT_IN_EDGES, ...all.flatMap((one) => one.edges), ...specialEdges];

@@ -61,42 +61,44 @@ export class Automaton {
     return loop;
   }
 
-  /** `generous` says which way to err. It flips under each negation. */
-  private either(alternatives: readonly AST.Alternative[], next: State, generous: boolean): State {
+  /** `overAccepts` says whether a construct that cannot be expressed accepts or refuses. Each negation flips it. */
+  private either(alternatives: readonly AST.Alternative[], next: State, overAccepts: boolean): State {
     return this.states.any(
-      alternatives.map(({ elements }) => elements.reduceRight((rest, one) => this.element(one, rest, generous), next)),
+      alternatives.map(({ elements }) =>
+        elements.reduceRight((rest, one) => this.element(one, rest, overAccepts), next),
+      ),
     );
   }
 
-  private element(element: AST.Element, next: State, generous: boolean): State {
+  private element(element: AST.Element, next: State, overAccepts: boolean): State {
     switch (element.type) {
       case 'Group':
       case 'CapturingGroup':
-        return this.either(element.alternatives, next, generous);
+        return this.either(element.alternatives, next, overAccepts);
       case 'Quantifier':
-        return this.repeated(element, 0, next, generous);
+        return this.repeated(element, 0, next, overAccepts);
       case 'Assertion':
-        return this.states.all([this.assertion(element, generous), next]);
+        return this.states.all([this.assertion(element, overAccepts), next]);
       case 'Backreference':
-        return generous ? this.afterAnything(next) : NEVER;
+        return overAccepts ? this.afterAnything(next) : NEVER;
       default:
         return this.states.character(this.syntax.testOf(element), next);
     }
   }
 
-  private assertion(assertion: AST.Assertion, generous: boolean): State {
+  private assertion(assertion: AST.Assertion, overAccepts: boolean): State {
     if (assertion.kind === 'start' || assertion.kind === 'end') return this.states.edge(assertion.kind);
-    if (assertion.kind !== 'lookahead') return generous ? ALWAYS : NEVER;
-    const ahead = this.either(assertion.alternatives, ALWAYS, generous !== assertion.negate);
+    if (assertion.kind !== 'lookahead') return overAccepts ? ALWAYS : NEVER;
+    const ahead = this.either(assertion.alternatives, ALWAYS, overAccepts !== assertion.negate);
     return assertion.negate ? this.states.not(ahead) : ahead;
   }
 
-  private repeated(quantifier: AST.Quantifier, done: number, next: State, generous: boolean): State {
+  private repeated(quantifier: AST.Quantifier, done: number, next: State, overAccepts: boolean): State {
     const { min, max, element } = quantifier;
     if (done >= max) return next;
     const state: State = this.states.later(() => {
-      const rest = done >= min && max === Infinity ? state : this.repeated(quantifier, done + 1, next, generous);
-      const once = this.element(element, rest, generous);
+      const rest = done >= min && max === Infinity ? state : this.repeated(quantifier, done + 1, next, overAccepts);
+      const once = this.element(element, rest, overAccepts);
       return done < min ? once : this.states.any([once, next]);
     });
     return state;

@@ -1,5 +1,5 @@
 /** What the search knows of a format besides its test. */
-export interface FormatShape {
+export interface FormatHints {
   readonly example: string;
   /** A pattern that every string of the format matches. Proofs rest on this. */
   readonly outline?: string;
@@ -27,7 +27,7 @@ const hostname = { example: 'example.com', outline: '[^]', guides: [`^${HOST}$`]
 const uri = { example: 'https://example.com', outline: '[^]:', guides: URLS };
 const reference = { example: 'a', guides: ['^[\\w./-]*(#[\\w/]*)?$', ...URLS] };
 
-export const FORMAT_SHAPES: ReadonlyMap<string, FormatShape> = new Map<string, FormatShape>([
+export const FORMAT_HINTS: ReadonlyMap<string, FormatHints> = new Map<string, FormatHints>([
   ['date', { example: '2031-04-09', outline: '^\\d{4}-\\d\\d-\\d\\d$', guides: [`^${DATE}$`] }],
   ['time', { example: '14:30:00Z', outline: '^\\d\\d:\\d\\d:\\d\\d[^]', guides: [`^${TIME}$`] }],
   [

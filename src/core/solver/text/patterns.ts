@@ -16,9 +16,10 @@ export function expressionOf(source: string): Expression {
 export class Patterns {
   private readonly trees = new Map<string, Syntax>();
   private readonly automata = new Map<string, Automaton>();
+  private readonly propertyEdges = new Map<string, number[]>();
 
   syntax({ source, regex }: Expression): Syntax {
-    const syntax = this.trees.get(source) ?? new Syntax(regex);
+    const syntax = this.trees.get(source) ?? new Syntax(regex, this.propertyEdges);
     this.trees.set(source, syntax);
     return syntax;
   }

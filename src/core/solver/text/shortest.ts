@@ -13,23 +13,23 @@ export interface TextDemands {
 /** `none` is a proof. */
 export type TextResult = { readonly kind: 'text'; readonly text: string } | { readonly kind: 'none' | 'gave up' };
 
-const MAX_POSITIONS = 10_000;
+const MAX_STATES = 10_000;
 const MAX_VISITS = 500_000;
 
 /** Where all the automata stand after some text. */
-interface Position {
+interface ProductState {
   readonly states: readonly State[];
   /** The text, for as long as an excluded string starts with it. */
   readonly prefix?: string;
-  moves?: Map<Position, string>;
+  moves?: Map<ProductState, string>;
   /** The greatest length at which it has been reached. */
   reachedAt: number;
 }
 
-interface Visit {
-  readonly position: Position;
+interface TextPrefix {
+  readonly state: ProductState;
   readonly character: string;
-  readonly previous?: Visit;
+  readonly previous?: TextPrefix;
 }
 
 /** The shortest string that every automaton accepts, by a breadth-first walk of their product. */
@@ -43,7 +43,7 @@ export function shortestText(demands: TextDemands, spend: (steps: number) => voi
 }
 
 class Product {
-  private readonly positions = new Map<string, Position>();
+  private readonly known = new Map<string, ProductState>();
   private readonly excluded: ReadonlySet<string | undefined>;
   private readonly prefixes = new Set<string>();
   private readonly alphabet: ReturnType<typeof alphabetOf>;
@@ -63,10 +63,10 @@ class Product {
   search(): TextResult {
     const { automata, least, most } = this.demands;
     const start = { states: automata.map((automaton) => automaton.start), prefix: '', reachedAt: 0 };
-    let layer: Visit[] = [{ position: start, character: '' }];
+    let layer: TextPrefix[] = [{ state: start, character: '' }];
     let visits = 0;
     for (let length = 0; length <= most && layer.length > 0; length++) {
-      const goal = length >= least && layer.find(({ position }) => this.accepts(position, length === 0));
+      const goal = length >= least && layer.find(({ state }) => this.accepts(state, length === 0));
       if (goal) return { kind: 'text', text: textOf(goal) };
       visits += layer.length;
       this.spend(layer.length >> 2);
@@ -76,26 +76,26 @@ class Product {
     return { kind: this.alphabet.isComplete ? 'none' : 'gave up' };
   }
 
-  /** Once the text is long enough, coming back to a position gains nothing. */
-  private nextLayer(layer: readonly Visit[], length: number): Visit[] {
-    const next: Visit[] = [];
+  /** Once the text is long enough, coming back to a state gains nothing. */
+  private nextLayer(layer: readonly TextPrefix[], length: number): TextPrefix[] {
+    const next: TextPrefix[] = [];
     for (const previous of layer) {
-      previous.position.moves ??= this.movesFrom(previous.position, length === 0);
-      for (const [position, character] of previous.position.moves) {
-        if (position.reachedAt >= Math.min(length + 1, this.demands.least)) continue;
-        position.reachedAt = length + 1;
-        next.push({ position, character, previous });
+      previous.state.moves ??= this.movesFrom(previous.state, length === 0);
+      for (const [state, character] of previous.state.moves) {
+        if (state.reachedAt >= Math.min(length + 1, this.demands.least)) continue;
+        state.reachedAt = length + 1;
+        next.push({ state, character, previous });
       }
     }
     return next;
   }
 
-  private accepts({ states, prefix }: Position, atStart: boolean): boolean {
+  private accepts({ states, prefix }: ProductState, atStart: boolean): boolean {
     return !this.excluded.has(prefix) && this.demands.automata.every((one, at) => one.accepts(states[at], atStart));
   }
 
-  private movesFrom(from: Position, atStart: boolean): Map<Position, string> {
-    const moves = new Map<Position, string>();
+  private movesFrom(from: ProductState, atStart: boolean): Map<ProductState, string> {
+    const moves = new Map<ProductState, string>();
     this.spend(1 + (this.alphabet.characters.length >> 1));
     for (const character of this.alphabet.characters) {
       const states = this.demands.automata.map((one, at) => one.next(from.states[at], character, atStart));
@@ -103,16 +103,16 @@ class Product {
       const text = from.prefix === undefined ? '' : from.prefix + character;
       const prefix = this.prefixes.has(text) ? text : undefined;
       const key = `${states.map(({ id }) => id)} ${prefix ?? ''}`;
-      const position = this.positions.get(key) ?? { states, prefix, reachedAt: -1 };
-      if (this.positions.set(key, position).size > MAX_POSITIONS) throw new TooManyStates();
-      if (!moves.has(position)) moves.set(position, character);
+      const state = this.known.get(key) ?? { states, prefix, reachedAt: -1 };
+      if (this.known.set(key, state).size > MAX_STATES) throw new TooManyStates();
+      if (!moves.has(state)) moves.set(state, character);
     }
     return moves;
   }
 }
 
-function textOf(last: Visit): string {
+function textOf(last: TextPrefix): string {
   const characters: string[] = [];
-  for (let visit: Visit | undefined = last; visit; visit = visit.previous) characters.push(visit.character);
+  for (let visit: TextPrefix | undefined = last; visit; visit = visit.previous) characters.push(visit.character);
   return characters.reverse().join('');
 }

@@ -10,7 +10,11 @@ export class Syntax {
   readonly unicode: boolean;
   private readonly tests = new Map<string, CharacterTest>();
 
-  constructor(regex: RegExp) {
+  /** `propertyEdges` is a cache that the patterns of one search share: see `alphabetOf`. */
+  constructor(
+    regex: RegExp,
+    readonly propertyEdges = new Map<string, number[]>(),
+  ) {
     this.unicode = regex.unicode;
     try {
       const parser = new RegExpParser({ ecmaVersion: 2024 });

@@ -3,7 +3,7 @@ import { dereference, inPlaceChildren, reachable, schemaForIndex } from '../sche
 import { appliedTo } from '../solver/logic/keys.ts';
 
 /** The schemas that may apply at one place in a document, under whatever conditions. */
-export class Place {
+export class ApplicableSchemas {
   readonly roots: readonly SchemaNode[];
   /** The roots and everything that they may apply to the same value. */
   readonly parts: readonly SchemaNode[];
@@ -22,12 +22,12 @@ export class Place {
     return this.parts.reduce((most, { prefixItems }) => Math.max(most, prefixItems?.length ?? 0), 0);
   }
 
-  member(key: string): Place {
+  member(key: string): ApplicableSchemas {
     return this.inside((part) => [...appliedTo(part, key), part.unevaluatedProperties]);
   }
 
   /** Any member whose name is not under `properties`. */
-  otherMembers(): Place {
+  otherMembers(): ApplicableSchemas {
     return this.inside(({ patternProperties = [], additionalProperties, unevaluatedProperties }) => [
       ...patternProperties.map(({ schema }) => schema),
       additionalProperties,
@@ -35,11 +35,11 @@ export class Place {
     ]);
   }
 
-  item(index: number): Place {
+  item(index: number): ApplicableSchemas {
     return this.inside((part) => [schemaForIndex(part, index), part.contains, part.unevaluatedItems]);
   }
 
-  private inside(schemasOf: (part: SchemaNode) => (SchemaNode | undefined)[]): Place {
-    return new Place(this.parts.flatMap(schemasOf).filter((schema) => schema !== undefined));
+  private inside(schemasOf: (part: SchemaNode) => (SchemaNode | undefined)[]): ApplicableSchemas {
+    return new ApplicableSchemas(this.parts.flatMap(schemasOf).filter((schema) => schema !== undefined));
   }
 }

@@ -4,7 +4,7 @@ import { isObject, type Value } from '../value/value.ts';
 import type { InferOptions, NullableKeyword } from './options.ts';
 
 /** How a dialect says the things that dialects say differently. */
-export interface Spelling {
+export interface DialectConventions {
   /** For a value of several types. Swagger 2.0 has neither way, so there the type goes unstated. */
   readonly severalTypes: 'list' | 'anyOf' | 'unstated';
   readonly nullIsType: boolean;
@@ -14,7 +14,7 @@ export interface Spelling {
   readonly needsItems: boolean;
 }
 
-export function spellingOf(dialect: Dialect, { nullable = [] }: InferOptions): Spelling {
+export function conventionsOf(dialect: Dialect, { nullable = [] }: InferOptions): DialectConventions {
   if (dialect.openapi === '2.0' || dialect.openapi === '3.0') {
     const isSwagger = dialect.openapi === '2.0';
     return {

@@ -1,6 +1,6 @@
 import type { SchemaNode } from '../../schema/node.ts';
 import { formatPointer } from '../../value/pointer.ts';
-import type { Spot, Wardrobe } from './spot.ts';
+import type { GeneratorContext, SamplePosition } from './position.ts';
 
 const LONGEST_NAME = 100;
 
@@ -25,13 +25,13 @@ function singular(words: string): string {
 /** The entry for what a value is called: by its key with the key around it, then by its definition or title. */
 export function byName<Entry>(
   table: readonly (readonly [RegExp, Entry])[],
-  { style }: Wardrobe,
-  { names }: Spot,
+  { settings }: GeneratorContext,
+  { names }: SamplePosition,
   parts: readonly SchemaNode[],
 ): Entry | undefined {
   const definitions = parts
     .map(({ origin }) => origin.path)
-    .filter((path) => path.length > 0 && style.definitionPointers.includes(formatPointer(path.slice(0, -1))));
+    .filter((path) => path.length > 0 && settings.definitionPointers.includes(formatPointer(path.slice(0, -1))));
   const [key = '', outer = ''] = names.slice(0, 2).map(spaced);
   const others = [...definitions.flatMap((path) => path.slice(-1)), ...parts.flatMap(({ title }) => title ?? [])];
   const isGeneric = key === 'name' || key === 'value' || key === 'code';

@@ -1,47 +1,53 @@
-import { step } from '../diagnostics/pulse.ts';
+import { stepCounter } from '../diagnostics/reporter.ts';
 import type { SchemaType } from '../schema/node.ts';
 import type { Path } from '../value/pointer.ts';
 import type { ObjectValue, Value } from '../value/value.ts';
+import { type DialectConventions, distinctTypes } from './conventions.ts';
 import type { Definitions } from './definitions.ts';
 import type { InferOptions } from './options.ts';
-import { type Shape, typeOf } from './shape.ts';
-import { distinctTypes, type Spelling } from './spelling.ts';
+import { type SampleStatistics, typeOf } from './statistics.ts';
 
 /** What stands in a path for any item of an array, and for any entry of a map. */
 export const ITEM = 'element';
 export const ENTRY = 'value';
 
-/** Writes shapes as schemas. A path is a place in the data, and names the definitions made there. */
-export class Describer {
+/** Writes statistics as schemas. A path is a place in the data, and names the definitions made there. */
+export class SchemaWriter {
+  private readonly step: () => void;
+
   /** Without `definitions`, nested objects are written where they occur. */
   constructor(
     private readonly options: InferOptions,
-    readonly spelling: Spelling,
+    readonly conventions: DialectConventions,
     private readonly definitions?: Definitions,
-  ) {}
+  ) {
+    this.step = stepCounter(options.progress);
+  }
 
   /** The schema for a nested value, which for an object is a reference. */
-  nested(shape: Shape, path: Path): ObjectValue {
-    return shape.objects > 0 ? this.named(path, () => this.inline(shape, path)) : this.inline(shape, path);
+  nested(statistics: SampleStatistics, path: Path): ObjectValue {
+    return statistics.objects > 0
+      ? this.named(path, () => this.inline(statistics, path))
+      : this.inline(statistics, path);
   }
 
   named(path: Path, build: () => ObjectValue): ObjectValue {
     return this.definitions ? this.definitions.add(path, build) : build();
   }
 
-  inline(shape: Shape, path: Path): ObjectValue {
-    step();
-    const types = distinctTypes(shape.types);
+  inline(statistics: SampleStatistics, path: Path): ObjectValue {
+    this.step();
+    const types = distinctTypes(statistics.types);
     const others = types.filter((type) => type !== 'null');
-    if (others.length < 2 || this.spelling.severalTypes !== 'anyOf') return this.typed(shape, types, path);
+    if (others.length < 2 || this.conventions.severalTypes !== 'anyOf') return this.typed(statistics, types, path);
     const withNull = types.filter((type) => type === others[0] || type === 'null');
-    const branches = others.map((type, index) => this.typed(shape, index === 0 ? withNull : [type], path));
+    const branches = others.map((type, index) => this.typed(statistics, index === 0 ? withNull : [type], path));
     return new Map([['anyOf', branches]]);
   }
 
   /** Sets `type`, and whatever else the dialect has for saying that these are the types allowed. */
   writeTypes(schema: ObjectValue, types: readonly SchemaType[]): void {
-    const { nullIsType, nullable, severalTypes } = this.spelling;
+    const { nullIsType, nullable, severalTypes } = this.conventions;
     const listed = types.filter((type) => nullIsType || type !== 'null');
     if (listed.length > 1 && severalTypes === 'unstated') schema.delete('type');
     else if (listed.length > 0) schema.set('type', listed.length === 1 ? listed[0] : listed);
@@ -49,18 +55,18 @@ export class Describer {
   }
 
   /** Sets the keywords that concern only values of one type. */
-  writeKeywords(schema: ObjectValue, shape: Shape, type: SchemaType, path: Path): void {
-    if (type === 'object') this.writeMembers(schema, shape, path);
-    else if (type === 'string' && shape.formats.length > 0) schema.set('format', shape.formats[0]);
-    else if (type === 'array' && shape.items) schema.set('items', this.nested(shape.items, [...path, ITEM]));
-    else if (type === 'array' && this.spelling.needsItems) schema.set('items', new Map());
+  writeKeywords(schema: ObjectValue, statistics: SampleStatistics, type: SchemaType, path: Path): void {
+    if (type === 'object') this.writeMembers(schema, statistics, path);
+    else if (type === 'string' && statistics.formats.length > 0) schema.set('format', statistics.formats[0]);
+    else if (type === 'array' && statistics.items) schema.set('items', this.nested(statistics.items, [...path, ITEM]));
+    else if (type === 'array' && this.conventions.needsItems) schema.set('items', new Map());
   }
 
-  private typed(shape: Shape, types: readonly SchemaType[], path: Path): ObjectValue {
+  private typed(statistics: SampleStatistics, types: readonly SchemaType[], path: Path): ObjectValue {
     const schema: ObjectValue = new Map();
     this.writeTypes(schema, types);
-    for (const type of types) this.writeKeywords(schema, shape, type, path);
-    const { texts, example } = shape;
+    for (const type of types) this.writeKeywords(schema, statistics, type, path);
+    const { texts, example } = statistics;
     if (texts?.size && !schema.has('format') && types.every((type) => type === 'string' || type === 'null')) {
       schema.set('enum', types.includes('null') ? [...texts, null] : [...texts]);
     }
@@ -70,17 +76,17 @@ export class Describer {
     return schema;
   }
 
-  private writeMembers(schema: ObjectValue, shape: Shape, path: Path): void {
-    shape.settleMap();
+  private writeMembers(schema: ObjectValue, statistics: SampleStatistics, path: Path): void {
+    statistics.settleMap();
     const required: string[] = [];
     const properties = new Map<string, Value>();
-    for (const [key, field] of shape.fields) {
-      if (this.options.required && field.occurrences === shape.objects) required.push(key);
+    for (const [key, field] of statistics.fields) {
+      if (this.options.required && field.occurrences === statistics.objects) required.push(key);
       properties.set(key, this.nested(field, [...path, key]));
     }
     if (required.length > 0) schema.set('required', required);
     if (properties.size > 0) schema.set('properties', properties);
-    if (shape.entries) schema.set('additionalProperties', this.nested(shape.entries, [...path, ENTRY]));
+    if (statistics.entries) schema.set('additionalProperties', this.nested(statistics.entries, [...path, ENTRY]));
     else if (this.options.closed) schema.set('additionalProperties', false);
   }
 }

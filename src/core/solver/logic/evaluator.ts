@@ -6,7 +6,7 @@ import { Patterns } from '../text/patterns.ts';
 import { type Atom, type Term, type TermOf, typeOf } from './term.ts';
 
 /** Says whether a term holds of a value. It remembers its answers, so a value must not change once it has been seen. */
-export class Judge {
+export class Evaluator {
   readonly patterns = new Patterns();
   private readonly verdicts = new WeakMap<object, Map<Term, boolean>>();
 

@@ -5,12 +5,12 @@ import type { Term } from '../solver/logic/term.ts';
 import type { Application, Rule } from '../solver/logic/translate.ts';
 import type { Path } from '../value/pointer.ts';
 import { isArray, isObject, type Value } from '../value/value.ts';
+import type { ApplicableSchemas } from './applicable-schemas.ts';
 import type { Comparer } from './comparer.ts';
-import type { Place } from './places.ts';
 
-/** The way from the root of a document down to a schema on the rejecting side. Each step is a rule that is broken. */
-export interface Route {
-  readonly previous: Route | undefined;
+/** The rules that lead from the rejecting side's root to one of its subschemas. A witness breaks each of them. */
+export interface RuleChain {
+  readonly previous: RuleChain | undefined;
   /** The rule that applies the schema, or the union that it is a branch of. */
   readonly rule: Rule;
   /** What holds before this step, given what holds after it. */
@@ -18,19 +18,19 @@ export interface Route {
 }
 
 /** One way of breaking a rule of the rejecting side. */
-export interface Breach {
-  readonly route: Route | undefined;
-  readonly place: Place;
+export interface BrokenRule {
+  readonly chain: RuleChain | undefined;
+  readonly counterpart: ApplicableSchemas;
   readonly rule: Rule;
-  /** What holds of the value at the end of the route. */
+  /** What holds of the value at the end of the chain. */
   readonly term: Term;
   /** For a union, the branch of the accepting side that it has no successor to. */
   readonly former?: SchemaNode;
 }
 
-/** A term about the whole document, from one about the value at the end of the route. */
-export function fromRoot(route: Route | undefined, inner: Term): Term {
-  return route ? fromRoot(route.previous, route.wrap(inner)) : inner;
+/** A term about the whole document, from one about the value at the end of the chain. */
+export function fromRoot(chain: RuleChain | undefined, inner: Term): Term {
+  return chain ? fromRoot(chain.previous, chain.wrap(inner)) : inner;
 }
 
 const INTO_MEMBERS = new Set(['properties', 'patternProperties', 'additionalProperties', 'unevaluatedProperties']);
@@ -51,18 +51,18 @@ function fixedKey({ source, key, term }: Rule): string | undefined {
   return source.keyword === 'patternProperties' ? undefined : key;
 }
 
-/** Where the accepting side stands after the step that a rule takes. */
-export function placeAfter(place: Place, rule: Rule): Place {
-  if (!movesInside(rule)) return place;
+/** The accepting side's schemas for the member or item that a rule is about. */
+export function schemasAfter(counterpart: ApplicableSchemas, rule: Rule): ApplicableSchemas {
+  if (!movesInside(rule)) return counterpart;
   const key = fixedKey(rule);
-  if (INTO_ITEMS.has(rule.source.keyword)) return place.item(key === undefined ? Infinity : Number(key));
-  return key === undefined ? place.otherMembers() : place.member(key);
+  if (INTO_ITEMS.has(rule.source.keyword)) return counterpart.item(key === undefined ? Infinity : Number(key));
+  return key === undefined ? counterpart.otherMembers() : counterpart.member(key);
 }
 
-/** The path of a route, with `*` for any item or member. */
-export function pathOf(route: Route | undefined): Path {
-  if (!route) return [];
-  return [...pathOf(route.previous), ...(movesInside(route.rule) ? [fixedKey(route.rule) ?? '*'] : [])];
+/** The path of a chain, with `*` for any item or member. */
+export function pathOf(chain: RuleChain | undefined): Path {
+  if (!chain) return [];
+  return [...pathOf(chain.previous), ...(movesInside(chain.rule) ? [fixedKey(chain.rule) ?? '*'] : [])];
 }
 
 export interface Located {
@@ -70,17 +70,22 @@ export interface Located {
   readonly value: Value;
 }
 
-/** Finds the end of the route in a document of which `fromRoot(route, inner)` holds. */
-export function locate(comparer: Comparer, route: Route | undefined, inner: Term, document: Value): Located {
-  if (!route) return { path: [], value: document };
-  const parent = locate(comparer, route.previous, route.wrap(inner), document);
-  if (!movesInside(route.rule)) return parent;
-  const [key, value] = offender(comparer, route.rule, inner, parent.value);
+/** Finds the end of the chain in a document of which `fromRoot(chain, inner)` holds. */
+export function locate(comparer: Comparer, chain: RuleChain | undefined, inner: Term, document: Value): Located {
+  if (!chain) return { path: [], value: document };
+  const parent = locate(comparer, chain.previous, chain.wrap(inner), document);
+  if (!movesInside(chain.rule)) return parent;
+  const [key, value] = violatingMember(comparer, chain.rule, inner, parent.value);
   return { path: [...parent.path, key], value };
 }
 
 /** The member or item, among those that the rule reaches, of which the term holds. */
-export function offender(comparer: Comparer, rule: Rule, term: Term, container: Value): readonly [string, Value] {
+export function violatingMember(
+  comparer: Comparer,
+  rule: Rule,
+  term: Term,
+  container: Value,
+): readonly [string, Value] {
   const { node } = rule.source;
   const { schema } = rule.applies as Application;
   const entries = isObject(container) || isArray(container) ? [...container.entries()] : [];

@@ -6,26 +6,26 @@ import { FALSE, TRUE } from '../solver/logic/terms.ts';
 import type { Logic } from '../solver/logic/translate.ts';
 import { appliesSome } from '../solver/logic/unevaluated.ts';
 import { isScalar } from '../value/value.ts';
-import type { Place } from './places.ts';
+import type { ApplicableSchemas } from './applicable-schemas.ts';
 
 /**
  * The assumption behind "a new optional property is compatible", as a term: where the second schema declares a
- * property, a document has it only if the first schema speaks of that name too. Stating it beside the first schema
+ * property, a document has it only if the first schema mentions that name too. Stating it beside the first schema
  * keeps the solver purely logical.
  */
-export class NewNames {
-  /** The schemas under `if` and `not`. A document may use a name that they speak of without meeting them. */
-  private readonly questions: ReadonlySet<SchemaNode>;
+export class NewPropertyAssumption {
+  /** The schemas under `if` and `not`. A document may use a name that they mention without meeting them. */
+  private readonly conditions: ReadonlySet<SchemaNode>;
   private readonly ids = new Map<SchemaNode, number>();
 
   constructor(
     private readonly logic: Logic,
     nodes: readonly SchemaNode[],
   ) {
-    this.questions = new Set(reachable(nodes.flatMap((node) => [node.if ?? [], node.not ?? []].flat())));
+    this.conditions = new Set(reachable(nodes.flatMap((node) => [node.if ?? [], node.not ?? []].flat())));
   }
 
-  unused(before: Place, after: Place): Term {
+  unused(before: ApplicableSchemas, after: ApplicableSchemas): Term {
     const { logic } = this;
     if (after.roots.length === 0 || this.meaningOf(before.roots) === this.meaningOf(after.roots)) return TRUE;
     // The members of a listed value are declared by being listed.
@@ -44,16 +44,16 @@ export class NewNames {
     return String(nodes.map((node) => this.logic.schema(node).id).sort());
   }
 
-  private demands(before: Place, after: Place): Term[] {
+  private demands(before: ApplicableSchemas, after: ApplicableSchemas): Term[] {
     const { logic } = this;
-    const declarations = ({ parts }: Place, key: string): string =>
+    const declarations = ({ parts }: ApplicableSchemas, key: string): string =>
       this.meaningOf(parts.flatMap(({ properties }) => properties?.get(key) ?? []));
     const changed = after.names.filter((key) => declarations(before, key) !== declarations(after, key));
     const names = [...new Set([...before.names, ...after.names])];
     const tuple = Math.max(before.tupleLength, after.tupleLength);
     const inItem = (index: number): Term => this.unused(before.item(index), after.item(index));
     return [
-      ...changed.map((key) => logic.any([this.isSpokenOf(before, key), logic.member(key, FALSE)])),
+      ...changed.map((key) => logic.any([this.isMentioned(before, key), logic.member(key, FALSE)])),
       ...names.map((key) => logic.member(key, this.unused(before.member(key), after.member(key)))),
       logic.members(logic.not(logic.among(names)), this.unused(before.otherMembers(), after.otherMembers())),
       ...Array.from({ length: tuple }, (_, index) => logic.item(index, inItem(index))),
@@ -62,16 +62,16 @@ export class NewNames {
   }
 
   /** One branch of a union may know a name that is new to another, so this depends on the value. */
-  private isSpokenOf(place: Place, key: string): Term {
+  private isMentioned(counterpart: ApplicableSchemas, key: string): Term {
     const { logic } = this;
-    const speakers = new Set(place.parts.filter((part) => this.speaksOf(part, key)));
-    if ([...speakers].some((part) => this.questions.has(part))) return TRUE;
-    const through = (root: SchemaNode): Term => appliesSome(logic, root, (part) => speakers.has(part));
-    if (place.roots.length === 1) return through(place.roots[0]);
-    return logic.any(place.roots.map((root) => logic.all([logic.schema(root), through(root)])));
+    const mentioning = new Set(counterpart.parts.filter((part) => this.mentions(part, key)));
+    if ([...mentioning].some((part) => this.conditions.has(part))) return TRUE;
+    const through = (root: SchemaNode): Term => appliesSome(logic, root, (part) => mentioning.has(part));
+    if (counterpart.roots.length === 1) return through(counterpart.roots[0]);
+    return logic.any(counterpart.roots.map((root) => logic.all([logic.schema(root), through(root)])));
   }
 
-  private speaksOf(part: SchemaNode, key: string): boolean {
+  private mentions(part: SchemaNode, key: string): boolean {
     const rules = [part.additionalProperties, part.unevaluatedProperties, part.propertyNames];
     const constrains = (rule: SchemaNode | undefined): boolean =>
       rule !== undefined && !rule.never && this.logic.schema(rule) !== TRUE;

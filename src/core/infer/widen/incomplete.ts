@@ -2,37 +2,37 @@ import { rawKeyword, type SchemaNode } from '../../schema/node.ts';
 import { inPlaceChildren, isUnconstrained } from '../../schema/walk.ts';
 import { isObject } from '../../value/value.ts';
 import { KEYWORDS_OF } from '../keywords.ts';
-import type { Survey } from './survey.ts';
+import type { SchemaRelations } from './relations.ts';
 import { ownValues, perNode, unionsOf } from './traits.ts';
 
 /** Tells a schema that is not yet complete from one that its author left free on purpose. */
-export class Openings {
-  constructor(private readonly survey: Survey) {}
+export class IncompleteSchemas {
+  constructor(private readonly relations: SchemaRelations) {}
 
   /** True of a record, and of an object that is not yet described; not of one that its author made a map. */
   readonly takesProperties = perNode((node) => {
-    if (node.properties) return !this.survey.isFixed(node);
+    if (node.properties) return !this.relations.isFixed(node);
     const isMap = node.additionalProperties ?? node.patternProperties ?? node.propertyNames;
-    return !isMap && this.isBare(node);
+    return !isMap && this.isUndescribed(node);
   });
 
   /** True of what inference makes of empty arrays. An author who says more, yet nothing of the items, allows any. */
   readonly takesItems = perNode(
-    (node) => this.isBare(node) && ![...this.survey.companionsOf(node)].some(speaksOfArrays),
+    (node) => this.isUndescribed(node) && ![...this.relations.coApplied(node)].some(hasArrayKeywords),
   );
 
   /** Below the root, a schema that has no type, has a description or is a branch of a union is meant as it stands. */
-  private isBare(node: SchemaNode): boolean {
-    const { survey } = this;
-    if (survey.isFixed(node) || ownValues(node) || inPlaceChildren(node).some((part) => part !== node.not))
+  private isUndescribed(node: SchemaNode): boolean {
+    const { relations } = this;
+    if (relations.isFixed(node) || ownValues(node) || inPlaceChildren(node).some((part) => part !== node.not))
       return false;
     const isTyped = node.types !== undefined;
-    if (survey.roots.includes(node)) return isTyped || (isObject(node.origin.raw) && isUnconstrained(node));
-    const isBranch = survey.parentsOf(node).some((parent) => unionsOf(parent).flat().includes(node));
+    if (relations.roots.includes(node)) return isTyped || (isObject(node.origin.raw) && isUnconstrained(node));
+    const isBranch = relations.parentsOf(node).some((parent) => unionsOf(parent).flat().includes(node));
     return isTyped && node.description === undefined && !isBranch;
   }
 }
 
-function speaksOfArrays(node: SchemaNode): boolean {
+function hasArrayKeywords(node: SchemaNode): boolean {
   return KEYWORDS_OF.array.some((keyword) => rawKeyword(node, keyword) !== undefined);
 }

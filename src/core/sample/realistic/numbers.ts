@@ -3,11 +3,11 @@ import { NUMBER } from '../../solver/logic/term.ts';
 import { toDouble } from '../../value/number.ts';
 import { isNumber, type NumberValue } from '../../value/value.ts';
 import { byName } from './names.ts';
-import type { Spot, Wardrobe } from './spot.ts';
+import type { GeneratorContext, SamplePosition } from './position.ts';
 
-type Span = readonly [least: number, most: number, decimals: number];
+type NumberRange = readonly [least: number, most: number, decimals: number];
 
-const SPANS: readonly (readonly [RegExp, Span])[] = [
+const RANGES_BY_NAME: readonly (readonly [RegExp, NumberRange])[] = [
   [/\bport$/, [8000, 8090, 0]],
   [/\byear$/, [1995, 2030, 0]],
   [/\bmonth$/, [1, 12, 0]],
@@ -25,25 +25,29 @@ const SPANS: readonly (readonly [RegExp, Span])[] = [
   [/\b(status|status code)$/, [200, 204, 0]],
   [/\b(count|quantity|retries|attempts|replicas|version|level|priority|index|order|min|depth)\b/, [1, 5, 0]],
 ];
-const ANY_SPAN: Span = [1, 100, 1];
+const DEFAULT_RANGE: NumberRange = [1, 100, 1];
 
 /** A number that suits the name and the bounds. */
-export function dressNumber(wardrobe: Wardrobe, spot: Spot, bare: NumberValue): NumberValue {
-  const { logic, random } = wardrobe;
-  const parts = wardrobe.applied(spot.schemas, bare);
-  const [least, most, decimals] = within(byName(SPANS, wardrobe, spot, parts) ?? ANY_SPAN, parts);
+export function realisticNumber(
+  context: GeneratorContext,
+  position: SamplePosition,
+  minimal: NumberValue,
+): NumberValue {
+  const { logic, random } = context;
+  const parts = context.applied(position.schemas, minimal);
+  const [least, most, decimals] = within(byName(RANGES_BY_NAME, context, position, parts) ?? DEFAULT_RANGE, parts);
   const scale = Number(`1e${decimals}`);
   const target = random.between(Math.ceil(least * scale), Math.floor(most * scale)) / scale;
-  if (!(Math.abs(target) < Number.MAX_SAFE_INTEGER)) return bare;
-  const goal = logic.all([spot.goal, ...parts.map((part) => logic.formatOf(part))]);
-  const easy = [target, Math.round(target)].find((candidate) => wardrobe.holds(goal, candidate));
+  if (!(Math.abs(target) < Number.MAX_SAFE_INTEGER)) return minimal;
+  const goal = logic.all([position.goal, ...parts.map((part) => logic.formatOf(part))]);
+  const easy = [target, Math.round(target)].find((candidate) => context.holds(goal, candidate));
   // The solver gives the valid number nearest to zero, which from beyond the target is the one nearest to that.
-  const near = easy ?? wardrobe.plain(goal, logic.types(NUMBER), logic.bound(target < 0 ? 'most' : 'least', target));
-  return isNumber(near) ? near : bare;
+  const near = easy ?? context.solve(goal, logic.types(NUMBER), logic.bound(target < 0 ? 'most' : 'least', target));
+  return isNumber(near) ? near : minimal;
 }
 
-/** The part of the span that the bounds allow, or else a span as wide beside the nearer bound. */
-function within([least, most, decimals]: Span, parts: readonly SchemaNode[]): Span {
+/** The part of the range that the bounds allow, or else a range as wide beside the nearer bound. */
+function within([least, most, decimals]: NumberRange, parts: readonly SchemaNode[]): NumberRange {
   const ends = (...keywords: ('minimum' | 'exclusiveMinimum' | 'maximum' | 'exclusiveMaximum')[]): number[] =>
     parts.flatMap((part) => keywords.flatMap((keyword) => part[keyword] ?? [])).map(toDouble);
   const [low, high] = [

@@ -1,11 +1,11 @@
 import type { Random } from '../../solver/random.ts';
 import { ADJECTIVES, CITIES, COUNTRIES, FAMILY_NAMES, GIVEN_NAMES, NOUNS } from '../../solver/text/words.ts';
 
-export type Maker = (random: Random) => string;
+export type TextGenerator = (random: Random) => string;
 
 const HEX = '0123456789abcdef';
 
-function oneOf(...choices: readonly string[]): Maker {
+function oneOf(...choices: readonly string[]): TextGenerator {
   return (random) => random.pick(choices);
 }
 
@@ -21,16 +21,17 @@ export const word = oneOf(...NOUNS);
 const adjective = oneOf(...ADJECTIVES);
 const givenName = oneOf(...GIVEN_NAMES);
 const familyName = oneOf(...FAMILY_NAMES);
-const slug: Maker = (random) => `${adjective(random)}-${word(random)}`;
-const title: Maker = (random) => capitalized(`${adjective(random)} ${word(random)}`);
-const sentence: Maker = (random) => `Notes on the ${adjective(random)} ${word(random)}.`;
-const date: Maker = (random) => `${random.between(2021, 2030)}-${twoDigits(random, 1, 12)}-${twoDigits(random, 1, 28)}`;
-const time: Maker = (random) => `${twoDigits(random, 6, 20)}:${twoDigits(random, 0, 59)}:00Z`;
-const dateTime: Maker = (random) => `${date(random)}T${time(random)}`;
-const version: Maker = (random) => `${random.between(1, 4)}.${random.between(0, 12)}.${random.between(0, 9)}`;
-const file: Maker = (random) => `${word(random)}.txt`;
-const path: Maker = (random) => `${random.pick(['src', 'config', 'data', 'assets'])}/${word(random)}`;
-const uuid: Maker = (random) =>
+const slug: TextGenerator = (random) => `${adjective(random)}-${word(random)}`;
+const title: TextGenerator = (random) => capitalized(`${adjective(random)} ${word(random)}`);
+const sentence: TextGenerator = (random) => `Notes on the ${adjective(random)} ${word(random)}.`;
+const date: TextGenerator = (random) =>
+  `${random.between(2021, 2030)}-${twoDigits(random, 1, 12)}-${twoDigits(random, 1, 28)}`;
+const time: TextGenerator = (random) => `${twoDigits(random, 6, 20)}:${twoDigits(random, 0, 59)}:00Z`;
+const dateTime: TextGenerator = (random) => `${date(random)}T${time(random)}`;
+const version: TextGenerator = (random) => `${random.between(1, 4)}.${random.between(0, 12)}.${random.between(0, 9)}`;
+const file: TextGenerator = (random) => `${word(random)}.txt`;
+const path: TextGenerator = (random) => `${random.pick(['src', 'config', 'data', 'assets'])}/${word(random)}`;
+const uuid: TextGenerator = (random) =>
   [
     random.text(HEX, 8),
     random.text(HEX, 4),
@@ -40,13 +41,13 @@ const uuid: Maker = (random) =>
   ].join('-');
 
 // Hosts, addresses and phone numbers come from the ranges that are set aside for examples.
-const host: Maker = (random) => `${word(random)}.example.com`;
-const url: Maker = (random) => `https://example.com/${word(random)}`;
-const email: Maker = (random) => `${givenName(random)}.${familyName(random)}@example.com`.toLowerCase();
-const ipv4: Maker = (random) => `192.0.2.${random.between(1, 254)}`;
-const phone: Maker = (random) => `+120255501${twoDigits(random, 0, 99)}`;
+const host: TextGenerator = (random) => `${word(random)}.example.com`;
+const url: TextGenerator = (random) => `https://example.com/${word(random)}`;
+const email: TextGenerator = (random) => `${givenName(random)}.${familyName(random)}@example.com`.toLowerCase();
+const ipv4: TextGenerator = (random) => `192.0.2.${random.between(1, 254)}`;
+const phone: TextGenerator = (random) => `+120255501${twoDigits(random, 0, 99)}`;
 
-export const BY_FORMAT: ReadonlyMap<string, Maker> = new Map<string, Maker>([
+export const BY_FORMAT: ReadonlyMap<string, TextGenerator> = new Map<string, TextGenerator>([
   ['date', date],
   ['time', time],
   ['date-time', dateTime],
@@ -69,7 +70,7 @@ export const BY_FORMAT: ReadonlyMap<string, Maker> = new Map<string, Maker>([
 ]);
 
 /** By the last words of a name; the first match counts. */
-export const BY_NAME: readonly (readonly [RegExp, Maker])[] = [
+export const BY_NAME: readonly (readonly [RegExp, TextGenerator])[] = [
   [/\b(e ?mail|e ?mail address)$/, email],
   [/\b(ip|ip address|ipv4)$/, ipv4],
   [/\b(url|uri|href|link|homepage|website|endpoint|repository|webhook)$|^schema$/, url],
@@ -121,8 +122,8 @@ export const BY_NAME: readonly (readonly [RegExp, Maker])[] = [
   [/\b(name|slug)$/, slug],
 ];
 
-/** Shapes that patterns often ask for, in the order in which to try them. */
-export const COMMON_SHAPES: readonly Maker[] = [
+/** Kinds of text that patterns often ask for, in the order in which to try them. */
+export const COMMON_KINDS: readonly TextGenerator[] = [
   word,
   slug,
   (random) => capitalized(word(random)),

@@ -15,22 +15,22 @@ import type { Logic } from '../../solver/logic/translate.ts';
 import type { Random } from '../../solver/random.ts';
 import type { Solver } from '../../solver/solver.ts';
 import { isArray, isNumber, isObject, isScalar, type Value } from '../../value/value.ts';
-import { dressArray } from './arrays.ts';
-import { dressNumber } from './numbers.ts';
-import { dressObject } from './objects.ts';
-import { repeatsOf, type Spot, type Style, type Wardrobe } from './spot.ts';
-import { dressString } from './strings.ts';
+import { realisticArray } from './arrays.ts';
+import { realisticNumber } from './numbers.ts';
+import { realisticObject } from './objects.ts';
+import { type GeneratorContext, repeatsOf, type SamplePosition, type SampleSettings } from './position.ts';
+import { realisticString } from './strings.ts';
 
-export type { Style };
+export type { SampleSettings };
 
 /** About the most values in a sample, beyond those that it must have. */
-const ROOM = 300;
-/** How far below the limit on nesting the required values are still dressed. */
+const SIZE_BUDGET = 300;
+/** How far below the limit on nesting the required values are still made realistic. */
 const REQUIRED_DEPTH = 20;
-/** The effort for one optional touch, and for all those of a sample. */
+/** The solver's steps for one optional change, for all those of a sample, and for each once those are spent. */
 const STEPS = { each: 100_000, all: 3_000_000, afterwards: 1000 };
 
-const TELLING_KEYWORDS: readonly (readonly [Types, readonly (keyof SchemaNode)[]])[] = [
+const KEYWORDS_BY_TYPE: readonly (readonly [Types, readonly (keyof SchemaNode)[]])[] = [
   [OBJECT, ['properties', 'patternProperties', 'additionalProperties', 'required']],
   [ARRAY, ['items', 'prefixItems', 'contains', 'minItems']],
   [STRING, ['pattern', 'minLength', 'maxLength']],
@@ -38,44 +38,44 @@ const TELLING_KEYWORDS: readonly (readonly [Types, readonly (keyof SchemaNode)[]
 ];
 
 /**
- * Turns the solver's bare values into ones that look like real data. Every touch is tested against the goal and
+ * Turns the solver's minimal values into ones that look like real data. Every change is tested against the goal and
  * dropped if it fails, so nothing here has to understand how constraints interact.
  */
-export class Dresser implements Wardrobe {
+export class RealisticGenerator implements GeneratorContext {
   readonly logic: Logic;
-  readonly style: Style;
+  readonly settings: SampleSettings;
   private readonly spentBefore: number;
 
   constructor(
     private readonly solver: Solver,
     readonly random: Random,
-    style: Partial<Style>,
+    settings: Partial<SampleSettings>,
   ) {
     this.logic = solver.logic;
     this.spentBefore = solver.spent;
-    this.style = {
-      maxNesting: style.maxNesting ?? 10,
-      requiredOnly: style.requiredOnly ?? false,
-      defaultsOnly: style.defaultsOnly ?? false,
-      extraProperties: style.extraProperties ?? false,
-      definitionPointers: style.definitionPointers ?? ['/definitions', '/$defs', '/components/schemas'],
+    this.settings = {
+      maxNesting: settings.maxNesting ?? 10,
+      requiredOnly: settings.requiredOnly ?? false,
+      defaultsOnly: settings.defaultsOnly ?? false,
+      extraProperties: settings.extraProperties ?? false,
+      definitionPointers: settings.definitionPointers ?? ['/definitions', '/$defs', '/components/schemas'],
     };
   }
 
-  dress(node: SchemaNode): Value | undefined {
+  generate(node: SchemaNode): Value | undefined {
     const goal = this.logic.schema(node);
-    return this.valueFor({ schemas: [node], goal, identity: goal, names: [], outer: [], room: ROOM });
+    return this.valueFor({ schemas: [node], goal, identity: goal, names: [], outer: [], budget: SIZE_BUDGET });
   }
 
   holds(term: Term, value: Value): boolean {
-    return this.solver.judge.holds(term, value);
+    return this.solver.evaluator.holds(term, value);
   }
 
-  weightOf(value: Value): number {
-    return this.solver.weightOf(value);
+  sizeOf(value: Value): number {
+    return this.solver.sizeOf(value);
   }
 
-  plain(...terms: Term[]): Value | undefined {
+  solve(...terms: Term[]): Value | undefined {
     const steps = this.solver.spent - this.spentBefore < STEPS.all ? STEPS.each : STEPS.afterwards;
     const outcome = this.solver.solve(this.logic.all(terms), steps);
     return outcome.kind === 'found' ? outcome.value : undefined;
@@ -94,24 +94,24 @@ export class Dresser implements Wardrobe {
     });
   }
 
-  valueFor(given: Spot): Value | undefined {
-    const offered = this.offered(given);
-    if (offered !== undefined) return offered;
-    const bare = this.plain(given.goal);
-    if (bare === undefined) return undefined;
-    // What is required of a recursive schema can go on choosing the recursive branch; the bare value never does.
-    const isTooDeep = given.outer.length > this.style.maxNesting + REQUIRED_DEPTH;
+  valueFor(given: SamplePosition): Value | undefined {
+    const fromExamples = this.fromExamples(given);
+    if (fromExamples !== undefined) return fromExamples;
+    const minimal = this.solve(given.goal);
+    if (minimal === undefined) return undefined;
+    // What is required of a recursive schema can go on choosing the recursive branch; the minimal value never does.
+    const isTooDeep = given.outer.length > this.settings.maxNesting + REQUIRED_DEPTH;
     if (isTooDeep || repeatsOf(given) > 2) {
-      return isScalar(bare) ? this.dressed(given, bare) : bare;
+      return isScalar(minimal) ? this.realistic(given, minimal) : minimal;
     }
-    const spot = this.withBranches(given);
-    const chosen = spot.schemas.length > given.schemas.length ? this.offered(spot) : undefined;
-    return chosen !== undefined ? chosen : this.invented(spot);
+    const position = this.withBranches(given);
+    const chosen = position.schemas.length > given.schemas.length ? this.fromExamples(position) : undefined;
+    return chosen !== undefined ? chosen : this.generated(position);
   }
 
   /** A valid example or default of the author's. */
-  private offered({ schemas, goal }: Spot): Value | undefined {
-    const { requiredOnly, defaultsOnly } = this.style;
+  private fromExamples({ schemas, goal }: SamplePosition): Value | undefined {
+    const { requiredOnly, defaultsOnly } = this.settings;
     const parts = schemas.flatMap(conjuncts);
     const fits = (value: Value | undefined): value is Value => {
       if (value === undefined || !this.holds(goal, value)) return false;
@@ -126,30 +126,31 @@ export class Dresser implements Wardrobe {
   }
 
   /** Settles each union on one branch that can be met. */
-  private withBranches(spot: Spot): Spot {
-    const schemas = [...spot.schemas];
-    let { goal } = spot;
+  private withBranches(position: SamplePosition): SamplePosition {
+    const schemas = [...position.schemas];
+    let { goal } = position;
     const parts = new Set(schemas.flatMap(conjuncts));
     for (const part of parts) {
       for (const union of [part.anyOf, part.oneOf]) {
-        const branch = union && this.chooseBranch(union, goal, spot);
+        const branch = union && this.chooseBranch(union, goal, position);
         if (!branch) continue;
         schemas.push(branch);
         goal = this.logic.all([goal, this.logic.schema(branch)]);
         for (const inner of conjuncts(branch)) parts.add(inner);
       }
     }
-    return { ...spot, schemas, goal };
+    return { ...position, schemas, goal };
   }
 
-  /** Null is the last resort. At the root an object comes first, and where room is short a scalar does. */
-  private chooseBranch(union: readonly SchemaNode[], goal: Term, spot: Spot): SchemaNode | undefined {
-    const { logic, style } = this;
-    const isCramped = spot.room < 1 || spot.outer.length >= style.maxNesting || repeatsOf(spot) > 0;
-    const branches = style.defaultsOnly ? union : this.random.shuffled(union);
+  /** Null is the last resort. At the root an object comes first, and where the budget is short a scalar does. */
+  private chooseBranch(union: readonly SchemaNode[], goal: Term, position: SamplePosition): SchemaNode | undefined {
+    const { logic, settings } = this;
+    const isShortOfBudget =
+      position.budget < 1 || position.outer.length >= settings.maxNesting || repeatsOf(position) > 0;
+    const branches = settings.defaultsOnly ? union : this.random.shuffled(union);
     const find = (types: Types, among = branches): SchemaNode | undefined =>
-      among.find((branch) => this.plain(goal, logic.schema(branch), logic.types(types)) !== undefined);
-    const isRoot = spot.outer.length === 0;
+      among.find((branch) => this.solve(goal, logic.schema(branch), logic.types(types)) !== undefined);
+    const isRoot = position.outer.length === 0;
     return (
       (isRoot
         ? find(
@@ -157,42 +158,42 @@ export class Dresser implements Wardrobe {
             branches.filter((branch) => declaresProperties([branch])),
           )
         : undefined) ??
-      (isCramped && !isRoot ? find(STRING | NUMBER | BOOLEAN) : undefined) ??
+      (isShortOfBudget && !isRoot ? find(STRING | NUMBER | BOOLEAN) : undefined) ??
       find(STRING | NUMBER | BOOLEAN | ARRAY | OBJECT) ??
       find(NULL)
     );
   }
 
-  private invented(spot: Spot): Value | undefined {
-    const parts = spot.schemas.flatMap(conjuncts);
-    const listed = parts.find((part) => part.enum)?.enum?.filter((value) => this.holds(spot.goal, value)) ?? [];
+  private generated(position: SamplePosition): Value | undefined {
+    const parts = position.schemas.flatMap(conjuncts);
+    const listed = parts.find((part) => part.enum)?.enum?.filter((value) => this.holds(position.goal, value)) ?? [];
     if (listed.length > 0)
       return this.random.pick(listed.length > 1 ? listed.filter((one) => one !== null) : listed) ?? null;
     for (const type of this.likelyTypes(parts)) {
-      const bare = this.plain(spot.goal, this.logic.types(type));
-      if (bare !== undefined) return this.dressed(spot, bare);
+      const minimal = this.solve(position.goal, this.logic.types(type));
+      if (minimal !== undefined) return this.realistic(position, minimal);
     }
-    return this.plain(spot.goal);
+    return this.solve(position.goal);
   }
 
   private likelyTypes(parts: readonly SchemaNode[]): Types[] {
-    const told = TELLING_KEYWORDS.filter(([, keywords]) =>
+    const implied = KEYWORDS_BY_TYPE.filter(([, keywords]) =>
       parts.some((part) => keywords.some((keyword) => part[keyword] !== undefined)),
     );
     const named = parts
       .flatMap(({ types = [] }) => types.map((name) => TYPE_BITS[name]))
       .filter((type) => type !== NULL);
     const conditional = declaresProperties(parts) ? [OBJECT] : [];
-    return [...new Set([...told.map(([type]) => type), ...this.random.shuffled(named), ...conditional, STRING])];
+    return [...new Set([...implied.map(([type]) => type), ...this.random.shuffled(named), ...conditional, STRING])];
   }
 
-  private dressed(spot: Spot, bare: Value): Value {
-    if (isObject(bare)) return dressObject(this, spot, bare);
-    if (isArray(bare)) return dressArray(this, spot, bare);
-    if (typeof bare === 'string') return dressString(this, this.solver.judge.patterns, spot, bare);
-    if (isNumber(bare)) return dressNumber(this, spot, bare);
+  private realistic(position: SamplePosition, minimal: Value): Value {
+    if (isObject(minimal)) return realisticObject(this, position, minimal);
+    if (isArray(minimal)) return realisticArray(this, position, minimal);
+    if (typeof minimal === 'string') return realisticString(this, this.solver.evaluator.patterns, position, minimal);
+    if (isNumber(minimal)) return realisticNumber(this, position, minimal);
     const flag = this.random.between(0, 1) === 1;
-    return this.holds(spot.goal, flag) ? flag : bare;
+    return this.holds(position.goal, flag) ? flag : minimal;
   }
 }
 

@@ -10,15 +10,15 @@ import {
 } from '../../schema/walk.ts';
 import type { Path } from '../../value/pointer.ts';
 import { isObject } from '../../value/value.ts';
-import { ENTRY, ITEM } from '../describer.ts';
+import { ENTRY, ITEM } from '../schema-writer.ts';
 import { perNode, unionsOf } from './traits.ts';
 
 /** How the schemas below some roots bear on each other, which decides where a change is safe. */
-export class Survey {
+export class SchemaRelations {
   private readonly parents = new Map<SchemaNode, SchemaNode[]>();
   private readonly paths = new Map<SchemaNode, Path>();
   private readonly tests: ReadonlySet<Origin>;
-  private readonly company = new Map<SchemaNode, Set<SchemaNode>>();
+  private readonly together = new Map<SchemaNode, Set<SchemaNode>>();
 
   constructor(
     readonly file: SchemaFile,
@@ -59,48 +59,50 @@ export class Survey {
   }
 
   /** The schemas that may apply to the same value as a node, itself included. */
-  companionsOf(node: SchemaNode): ReadonlySet<SchemaNode> {
-    const known = this.company.get(node);
+  coApplied(node: SchemaNode): ReadonlySet<SchemaNode> {
+    const known = this.together.get(node);
     if (known) return known;
     // Stored before it is complete, which ends the search in a recursive schema.
-    const company = new Set(reachable([node], inPlaceChildren));
-    this.company.set(node, company);
+    const together = new Set(reachable([node], inPlaceChildren));
+    this.together.set(node, together);
     const holders = reachable([node], (part) => this.parentsOf(part).filter((parent) => holds(parent, part)));
     const inPlace: SchemaNode[] = [];
     const members: [parent: SchemaNode, member: SchemaNode][] = [];
     for (const holder of holders) {
-      company.add(holder);
+      together.add(holder);
       for (const parent of this.parentsOf(holder)) {
         if (holds(parent, holder)) inPlace.push(...besides(parent, holder).filter((part) => !holders.includes(part)));
         else members.push([parent, holder]);
       }
     }
-    for (const part of reachable(inPlace, inPlaceChildren)) company.add(part);
-    const cousins = members.flatMap(([parent, member]) => this.cousinsOf(parent, member));
-    for (const part of reachable(cousins, inPlaceChildren)) company.add(part);
-    return company;
+    for (const part of reachable(inPlace, inPlaceChildren)) together.add(part);
+    const ofSameMember = members.flatMap(([parent, member]) => this.appliedToSameMember(parent, member));
+    for (const part of reachable(ofSameMember, inPlaceChildren)) together.add(part);
+    return together;
   }
 
-  /** Whether a schema that may apply beside this one has its own say about a key. */
-  isClaimed(node: SchemaNode, key: string): boolean {
-    return this.claimants(node).some((part) => describesRest(part) || declaredSchemasForKey(part, key).length > 0);
+  /** Whether a schema that may apply beside this one constrains a key too. */
+  isDescribedBeside(node: SchemaNode, key: string): boolean {
+    return this.describingBeside(node).some(
+      (part) => describesRest(part) || declaredSchemasForKey(part, key).length > 0,
+    );
   }
 
-  private readonly claimants = perNode((node) =>
-    [...this.companionsOf(node)].filter((part) => part.properties || part.patternProperties || describesRest(part)),
+  private readonly describingBeside = perNode((node) =>
+    [...this.coApplied(node)].filter((part) => part.properties || part.patternProperties || describesRest(part)),
   );
 
-  /** What a parent and its companions may apply to the same member. */
-  private cousinsOf(parent: SchemaNode, member: SchemaNode): SchemaNode[] {
+  /** What a parent and the schemas beside it may apply to the same member. */
+  private appliedToSameMember(parent: SchemaNode, member: SchemaNode): SchemaNode[] {
     const [step] = stepsTo(parent, member);
-    const owners = [...this.companionsOf(parent)];
+    const owners = [...this.coApplied(parent)];
     if (parent.properties?.get(step) === member) return owners.flatMap((owner) => schemasForKey(owner, step));
     const isItem = isItemOf(parent, member);
     const others = owners.filter((owner) => owner !== parent);
-    const cousins = others.flatMap((other) =>
+    const ofSameMember = others.flatMap((other) =>
       memberChildren(other).filter((child) => isItemOf(other, child) === isItem),
     );
-    return [...cousins, ...siblingsOf(parent, member)];
+    return [...ofSameMember, ...siblingsOf(parent, member)];
   }
 }
 
@@ -127,8 +129,8 @@ function holds(parent: SchemaNode, child: SchemaNode): boolean {
 
 /** The parts of a parent that apply together with one of them, which the other branches of its union need not. */
 function besides(parent: SchemaNode, child: SchemaNode): SchemaNode[] {
-  const rivals = new Set(unionsOf(parent).find((branches) => branches.includes(child)));
-  return inPlaceChildren(parent).filter((part) => !rivals.has(part));
+  const others = new Set(unionsOf(parent).find((branches) => branches.includes(child)));
+  return inPlaceChildren(parent).filter((part) => !others.has(part));
 }
 
 export function isItemOf(

@@ -1,34 +1,33 @@
-import { step } from '../../diagnostics/pulse.ts';
 import type { SchemaNode } from '../../schema/node.ts';
 import { isArray, isObject, type ObjectValue, type Scalar, type Value } from '../../value/value.ts';
 import type { InferOptions } from '../options.ts';
-import { isTelling } from '../shape.ts';
+import { isUsefulExample } from '../statistics.ts';
 import { relaxFormat } from './assertions.ts';
-import { isContested } from './branches.ts';
-import type { Need } from './need.ts';
-import type { Openings } from './openings.ts';
-import type { Planner } from './planner.ts';
-import type { Survey } from './survey.ts';
+import { isAmbiguous } from './branches.ts';
+import type { SchemaChange } from './change.ts';
+import type { IncompleteSchemas } from './incomplete.ts';
+import type { ChangePlanner } from './planner.ts';
+import type { SchemaRelations } from './relations.ts';
 
 /** Finds what one sample holds that the schema allows without describing it. */
-export class Discovery {
-  readonly needs: Need[] = [];
+export class UndescribedFinder {
+  readonly changes: SchemaChange[] = [];
 
   constructor(
-    private readonly survey: Survey,
-    private readonly openings: Openings,
-    private readonly planner: Planner,
+    private readonly relations: SchemaRelations,
+    private readonly incomplete: IncompleteSchemas,
+    private readonly planner: ChangePlanner,
     private readonly options: InferOptions,
   ) {}
 
   visit(nodes: readonly SchemaNode[], value: Value): void {
-    step();
+    this.planner.step();
     const isContainer = isObject(value) || isArray(value);
     if (nodes.length === 0 || !(isContainer || this.options.examples || this.options.formats)) return;
     const parts = this.planner.applied(nodes, value);
     for (const node of parts) {
       const own = node.oneOf?.find((branch) => parts.includes(branch));
-      if (own && isContested(own, node.oneOf ?? [], value)) this.needs.push({ kind: 'contested', node });
+      if (own && isAmbiguous(own, node.oneOf ?? [], value)) this.changes.push({ kind: 'ambiguous', node });
     }
     if (isObject(value)) this.visitMembers(parts, value);
     else if (isArray(value)) this.visitItems(parts, value);
@@ -42,17 +41,19 @@ export class Discovery {
       const schemas = lookups.flatMap((schemasAt) => schemasAt(key));
       this.visit(schemas, value);
       if (isClosed || parts.some(({ properties }) => properties?.has(key))) continue;
-      const homes = parts.filter((part) => this.openings.takesProperties(part) && !this.survey.isClaimed(part, key));
-      const node = homes.find(({ properties }) => properties) ?? homes.at(0);
-      if (node) this.needs.push({ kind: 'property', node, key, value });
+      const owners = parts.filter(
+        (part) => this.incomplete.takesProperties(part) && !this.relations.isDescribedBeside(part, key),
+      );
+      const node = owners.find(({ properties }) => properties) ?? owners.at(0);
+      if (node) this.changes.push({ kind: 'property', node, key, value });
     }
   }
 
   private visitItems(parts: readonly SchemaNode[], items: Value[]): void {
     const { planner } = this;
-    const node = parts.find((part) => this.openings.takesItems(part));
+    const node = parts.find((part) => this.incomplete.takesItems(part));
     if (node) {
-      for (const value of items) this.needs.push({ kind: 'item', node, value });
+      for (const value of items) this.changes.push({ kind: 'item', node, value });
       return;
     }
     const lookups = parts.map((part) => planner.itemSchemas(part, items));
@@ -64,11 +65,11 @@ export class Discovery {
   }
 
   private visitScalar(parts: readonly SchemaNode[], value: Scalar): void {
-    const open = parts.filter((part) => !this.survey.isFixed(part));
+    const open = parts.filter((part) => !this.relations.isFixed(part));
     // Later drafts do not assert formats, but one that was detected should not outlive its evidence.
-    if (this.options.formats) for (const part of open) this.needs.push(...relaxFormat(part, value));
-    if (!this.options.examples || !isTelling(value) || parts.some(({ examples }) => examples)) return;
+    if (this.options.formats) for (const part of open) this.changes.push(...relaxFormat(part, value));
+    if (!this.options.examples || !isUsefulExample(value) || parts.some(({ examples }) => examples)) return;
     const node = open.find(({ types }) => types);
-    if (node) this.needs.push({ kind: 'example', node, value });
+    if (node) this.changes.push({ kind: 'example', node, value });
   }
 }

@@ -10,15 +10,15 @@ const FOREIGN = [...'éßñжλ中あ한\t\n'];
 const MAX_LENGTH = 10_000;
 
 /** A natural-looking string that probably matches. It ignores most assertions, so the caller has to test it. */
-export function inventMatch(syntax: Syntax, random: Random, leastLength = 0): string {
+export function randomMatch(syntax: Syntax, random: Random, leastLength = 0): string {
   const seed = random.between(0, 2 ** 30);
-  const first = invent(syntax, new Random(seed), 0, random);
+  const first = generate(syntax, new Random(seed), 0, random);
   const lacking = Math.min(leastLength, MAX_LENGTH) - [...first].length;
-  return lacking > 0 ? invent(syntax, new Random(seed), lacking, random) : first;
+  return lacking > 0 ? generate(syntax, new Random(seed), lacking, random) : first;
 }
 
 /** The same choices give the same string, but for `extra` characters, which are drawn from `filler`. */
-function invent(syntax: Syntax, random: Random, extra: number, filler: Random): string {
+function generate(syntax: Syntax, random: Random, extra: number, filler: Random): string {
   let lacking = extra;
   const captures = new Map<AST.CapturingGroup, string>();
 

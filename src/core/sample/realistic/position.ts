@@ -4,7 +4,7 @@ import type { Logic } from '../../solver/logic/translate.ts';
 import type { Random } from '../../solver/random.ts';
 import type { Value } from '../../value/value.ts';
 
-export interface Style {
+export interface SampleSettings {
   /** From this depth on, a container holds only what it must. */
   readonly maxNesting: number;
   readonly requiredOnly: boolean;
@@ -17,7 +17,7 @@ export interface Style {
 }
 
 /** A place in a sample that needs a value. */
-export interface Spot {
+export interface SamplePosition {
   readonly schemas: readonly SchemaNode[];
   /** What the value has to meet: the schemas, and perhaps more. */
   readonly goal: Term;
@@ -28,42 +28,42 @@ export interface Spot {
   /** The identities of the containers around it. */
   readonly outer: readonly Term[];
   /** Roughly how many values it may hold before optional parts are left out. */
-  readonly room: number;
+  readonly budget: number;
 }
 
-/** What the parts of the dresser need from the whole. */
-export interface Wardrobe {
+/** What the generators of arrays, objects, strings and numbers need from `RealisticGenerator`. */
+export interface GeneratorContext {
   readonly logic: Logic;
   readonly random: Random;
-  readonly style: Style;
+  readonly settings: SampleSettings;
   holds(term: Term, value: Value): boolean;
-  weightOf(value: Value): number;
+  sizeOf(value: Value): number;
   /** A small value that meets all the terms, if one is found without much effort. */
-  plain(...terms: Term[]): Value | undefined;
+  solve(...terms: Term[]): Value | undefined;
   /** The schemas, and those of their parts that apply to this value. */
   applied(schemas: readonly SchemaNode[], value: Value): SchemaNode[];
-  valueFor(spot: Spot): Value | undefined;
+  valueFor(position: SamplePosition): Value | undefined;
 }
 
 /** Whether a container here should hold only what it must. */
-export function isLean({ style }: Wardrobe, { outer }: Spot): boolean {
-  return style.requiredOnly || outer.length >= style.maxNesting;
+export function isRequiredOnly({ settings }: GeneratorContext, { outer }: SamplePosition): boolean {
+  return settings.requiredOnly || outer.length >= settings.maxNesting;
 }
 
-/** How many of the containers around a spot have its schemas. */
-export function repeatsOf({ outer, identity }: Spot): number {
+/** How many of the containers around a position have its schemas. */
+export function repeatsOf({ outer, identity }: SamplePosition): number {
   return outer.filter((one) => one === identity).length;
 }
 
-export function spotInside(
-  wardrobe: Wardrobe,
-  parent: Spot,
+export function positionInside(
+  context: GeneratorContext,
+  parent: SamplePosition,
   schemas: readonly SchemaNode[],
-  room: number,
+  budget: number,
   name?: string,
-): Spot {
-  const { logic } = wardrobe;
+): SamplePosition {
+  const { logic } = context;
   const goal = logic.all(schemas.map(logic.schema));
   const names = name === undefined ? parent.names : [name, ...parent.names];
-  return { schemas, goal, identity: goal, names, outer: [...parent.outer, parent.identity], room };
+  return { schemas, goal, identity: goal, names, outer: [...parent.outer, parent.identity], budget };
 }

@@ -1,4 +1,4 @@
-import { step } from '../diagnostics/pulse.ts';
+import type { Progress } from '../diagnostics/reporter.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { childrenOf, dereference, reachable } from '../schema/walk.ts';
 import { Interner } from '../value/interner.ts';
@@ -35,7 +35,7 @@ const SINGLE_CHILDREN = [
 const UNORDERED_CHILDREN = ['allOf', 'anyOf', 'oneOf'] as const;
 
 /** What a node says by itself, and its children in groups. The order within a group does not count. */
-interface Outline {
+interface NodeSummary {
   readonly label: string;
   readonly groups: readonly (readonly SchemaNode[])[];
 }
@@ -45,17 +45,22 @@ interface Outline {
  * set aside. It starts from what each node says by itself, and splits classes by the classes of their children until
  * nothing changes, which also settles cycles.
  */
-export function classify(roots: readonly SchemaNode[], assertFormats: boolean | undefined): Map<SchemaNode, number> {
+export function classify(
+  roots: readonly SchemaNode[],
+  assertFormats: boolean | undefined,
+  progress?: Progress,
+): Map<SchemaNode, number> {
   const nodes = reachable(roots.map(dereference), (node) => childrenOf(node).map(dereference));
   const indexes = new Map(nodes.map((node, index) => [node, index]));
   const values = new Interner();
   const countsContains = nodes.some((node) => node.unevaluatedItems);
-  const outlines = nodes.map((node) => outlineOf(node, values, assertFormats, countsContains));
-  const children = outlines.map(({ groups }) =>
+  const summaries = nodes.map((node) => summaryOf(node, values, assertFormats, countsContains));
+  const children = summaries.map(({ groups }) =>
     groups.map((group) => group.map((child) => indexes.get(dereference(child)) as number)),
   );
-  let { classes, size } = numbered(outlines.map(({ label }) => label));
+  let { classes, size } = numbered(summaries.map(({ label }) => label));
   for (let before = 0; size > before; ) {
+    progress?.();
     const current = classes;
     const signature = (group: number[]): unknown => group.map((child) => current[child]).sort();
     before = size;
@@ -69,19 +74,18 @@ export function classify(roots: readonly SchemaNode[], assertFormats: boolean | 
 function numbered(signatures: readonly string[]): { classes: number[]; size: number } {
   const numbers = new Map<string, number>();
   const classes = signatures.map((signature) => {
-    step();
     if (!numbers.has(signature)) numbers.set(signature, numbers.size);
     return numbers.get(signature) as number;
   });
   return { classes, size: numbers.size };
 }
 
-function outlineOf(
+function summaryOf(
   node: SchemaNode,
   values: Interner,
   assertFormats: boolean | undefined,
   countsContains: boolean,
-): Outline {
+): NodeSummary {
   const label: unknown[] = [];
   const groups: (readonly SchemaNode[])[] = [];
   const say = (keyword: Keyword, what: unknown): void => void (what !== undefined && label.push(keyword, what));

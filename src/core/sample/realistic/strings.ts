@@ -1,39 +1,44 @@
 import type { SchemaNode } from '../../schema/node.ts';
 import { STRING } from '../../solver/logic/term.ts';
-import { inventMatch } from '../../solver/text/invent.ts';
 import type { Patterns } from '../../solver/text/patterns.ts';
+import { randomMatch } from '../../solver/text/random-match.ts';
 import { byName } from './names.ts';
-import type { Spot, Wardrobe } from './spot.ts';
-import { BY_FORMAT, BY_NAME, COMMON_SHAPES, word, wordsOfLength } from './texts.ts';
+import type { GeneratorContext, SamplePosition } from './position.ts';
+import { BY_FORMAT, BY_NAME, COMMON_KINDS, word, wordsOfLength } from './texts.ts';
 
-const INVENTIONS = 12;
+const RANDOM_MATCHES = 12;
 
 /** A string that suits the format, the name and the pattern. A format is honoured even where it is only a note. */
-export function dressString(wardrobe: Wardrobe, patterns: Patterns, spot: Spot, bare: string): string {
-  const { logic } = wardrobe;
-  const parts = wardrobe.applied(spot.schemas, bare);
-  const formatted = logic.all([spot.goal, logic.types(STRING), ...parts.map((part) => logic.formatOf(part))]);
-  const fallback = wardrobe.plain(formatted);
-  const goal = fallback === undefined ? spot.goal : formatted;
-  for (const text of candidates(wardrobe, patterns, spot, parts)) if (wardrobe.holds(goal, text)) return text;
-  return (fallback as string | undefined) ?? bare;
+export function realisticString(
+  context: GeneratorContext,
+  patterns: Patterns,
+  position: SamplePosition,
+  minimal: string,
+): string {
+  const { logic } = context;
+  const parts = context.applied(position.schemas, minimal);
+  const formatted = logic.all([position.goal, logic.types(STRING), ...parts.map((part) => logic.formatOf(part))]);
+  const fallback = context.solve(formatted);
+  const goal = fallback === undefined ? position.goal : formatted;
+  for (const text of candidates(context, patterns, position, parts)) if (context.holds(goal, text)) return text;
+  return (fallback as string | undefined) ?? minimal;
 }
 
 function* candidates(
-  wardrobe: Wardrobe,
+  context: GeneratorContext,
   patterns: Patterns,
-  spot: Spot,
+  position: SamplePosition,
   parts: readonly SchemaNode[],
 ): Generator<string> {
-  const { random } = wardrobe;
+  const { random } = context;
   const formats = parts.flatMap(({ format }) => BY_FORMAT.get(format ?? '') ?? []);
-  const named = byName(BY_NAME, wardrobe, spot, parts);
+  const named = byName(BY_NAME, context, position, parts);
   for (const make of [...formats, named ?? word]) {
     yield make(random);
     yield make(random);
   }
   const wanted = parts.flatMap(({ pattern }) => pattern ?? []);
-  if (wanted.length > 0) for (const make of COMMON_SHAPES) yield make(random);
+  if (wanted.length > 0) for (const make of COMMON_KINDS) yield make(random);
   const least = Math.max(...parts.map(({ minLength = 0 }) => minLength));
   const most = Math.min(...parts.map(({ maxLength = Infinity }) => maxLength));
   const length = Math.min(Math.max(least, 8), most);
@@ -42,9 +47,9 @@ function* candidates(
     const [text, filler] = [make(random), wordsOfLength(random, least, '-')];
     yield text.includes('@') ? filler.slice(text.length) + text : text + filler.slice(text.length);
   }
-  for (let tries = 0; tries < INVENTIONS; tries++) {
+  for (let tries = 0; tries < RANDOM_MATCHES; tries++) {
     for (const pattern of wanted) {
-      const match = inventMatch(patterns.syntax(pattern), random, least);
+      const match = randomMatch(patterns.syntax(pattern), random, least);
       // A pattern that is anchored at one end only is a prefix or a suffix of something longer.
       if (/\W$/.test(match)) yield match + word(random);
       if (/^[._@-]/.test(match)) for (const make of [...formats, word]) yield make(random) + match;

@@ -1,24 +1,18 @@
-import { peek } from '../../node/chunks.ts';
-import type { Input } from '../../node/input.ts';
-import { type LineBatch, lineBatches, parseLine, scanInput, streamDocuments } from '../../node/lines.ts';
-import { formatPlace, JsonKnifeError } from '../diagnostics/error.ts';
-import { pulse } from '../diagnostics/pulse.ts';
-import { count } from '../diagnostics/words.ts';
-import { type Document, notFoundIn } from '../formats/document.ts';
-import { JsonSyntaxError } from '../formats/json/grammar.ts';
-import { parseJson } from '../formats/json/parse.ts';
-import { Scanner } from '../formats/json/scanner.ts';
-import { type Tape, WORDS_PER_TOKEN, withView } from '../formats/json/tokens.ts';
-import { formatPointer, type Path, valueAt } from '../value/pointer.ts';
-import type { Value } from '../value/value.ts';
-import type { Shape } from './shape.ts';
-import { TokenReader } from './token-reader.ts';
-
-export interface SampleSink {
-  add(samples: readonly Value[]): void;
-  /** Where tokens may go in place of values. */
-  readonly shape?: Shape;
-}
+import { formatPlace, JsonKnifeError } from '../core/diagnostics/error.ts';
+import { count } from '../core/diagnostics/words.ts';
+import { type Document, notFoundIn } from '../core/formats/document.ts';
+import { JsonSyntaxError } from '../core/formats/json/grammar.ts';
+import { parseJson } from '../core/formats/json/parse.ts';
+import { Scanner } from '../core/formats/json/scanner.ts';
+import { type Tape, WORDS_PER_TOKEN, withView } from '../core/formats/json/tokens.ts';
+import type { SampleSink } from '../core/infer/sink.ts';
+import { TokenReader } from '../core/infer/token-reader.ts';
+import { formatPointer, type Path, valueAt } from '../core/value/pointer.ts';
+import type { Value } from '../core/value/value.ts';
+import { peek } from './chunks.ts';
+import type { Input } from './input.ts';
+import { type LineBatch, lineBatches, parseLine, scanInput, streamDocuments } from './lines.ts';
+import { terminalReporter } from './reporter.ts';
 
 /** A JSON document up to this size is built whole, which also notices its repeated keys. */
 const STREAMED_SIZE = 2 ** 20;
@@ -51,7 +45,7 @@ class SampleReader {
     private readonly path: Path,
     private readonly sink: SampleSink,
   ) {
-    if (sink.shape && path.length === 0) this.tokens = new TokenReader(sink.shape);
+    if (sink.statistics && path.length === 0) this.tokens = new TokenReader(sink.statistics);
   }
 
   async read(): Promise<number> {
@@ -80,7 +74,7 @@ class SampleReader {
   private readLines({ lines, firstLine }: LineBatch): void {
     const { name, options } = this.input;
     const bytes = Buffer.from(`${lines.join('\n')}\n`);
-    pulse();
+    terminalReporter.progress();
     if (this.tokens && !options.strict) {
       if (!this.scan(bytes, this.tokens)) this.take(this.wellFormed({ lines, firstLine }));
       return;

@@ -1,4 +1,3 @@
-import { step } from '../diagnostics/pulse.ts';
 import type { SchemaType } from '../schema/node.ts';
 import { compareNumbers, isFiniteNumber, isSpelledAsInteger } from '../value/number.ts';
 import { isArray, isNumber, isObject, type Scalar, typeName, type Value } from '../value/value.ts';
@@ -15,20 +14,20 @@ export function typeOf(value: Value): SchemaType {
 }
 
 /** Whether a value says more than its type does, and so can serve as an example. */
-export function isTelling(value: Scalar): boolean {
+export function isUsefulExample(value: Scalar): boolean {
   return isNumber(value)
     ? isFiniteNumber(value) && compareNumbers(value, 0) !== 0
     : typeof value === 'string' && value !== '';
 }
 
 /** A summary of all the values seen in one place. Its size depends on their variety, not on their number. */
-export class Shape {
+export class SampleStatistics {
   /** In order of appearance. */
   readonly types: SchemaType[] = [];
-  readonly fields = new Map<string, Shape>();
-  items: Shape | undefined;
+  readonly fields = new Map<string, SampleStatistics>();
+  items: SampleStatistics | undefined;
   /** The values under keys that are ids. */
-  entries: Shape | undefined;
+  entries: SampleStatistics | undefined;
   objects = 0;
   /** For a field: how many of its owner's objects had it. */
   occurrences = 0;
@@ -47,14 +46,15 @@ export class Shape {
     this.texts = detection.enums ? new Set() : undefined;
   }
 
-  add(value: Value): void {
-    step();
+  /** `step` is called for each value inside it. */
+  add(value: Value, step?: () => void): void {
+    step?.();
     if (isObject(value)) {
       this.addObject();
-      for (const [key, member] of value) this.field(key).add(member);
+      for (const [key, member] of value) this.field(key).add(member, step);
     } else if (isArray(value)) {
       this.addType('array');
-      for (const item of value) this.item().add(item);
+      for (const item of value) this.item().add(item, step);
     } else {
       this.addType(typeOf(value));
       this.addContent(value);
@@ -79,7 +79,7 @@ export class Shape {
   }
 
   addContent(value: Scalar): void {
-    if (this.detection.examples && this.example === undefined && isTelling(value)) this.example = value;
+    if (this.detection.examples && this.example === undefined && isUsefulExample(value)) this.example = value;
     if (typeof value !== 'string') return;
     if (!this.formats.every((format) => hasFormat(value, format))) {
       this.formats = this.formats.filter((format) => hasFormat(value, format));
@@ -87,13 +87,13 @@ export class Shape {
     this.addText(value);
   }
 
-  item(): Shape {
-    this.items ??= new Shape(this.detection);
+  item(): SampleStatistics {
+    this.items ??= new SampleStatistics(this.detection);
     return this.items;
   }
 
-  /** The shape for a member of the latest object. */
-  field(key: string): Shape {
+  /** The statistics of a member of the latest object. */
+  field(key: string): SampleStatistics {
     const field = this.fields.get(key) ?? this.newField(key);
     // A key that one object repeats must not make up for another object that lacks it.
     if (field.latestOwner !== this.objects) field.occurrences++;
@@ -107,8 +107,8 @@ export class Shape {
     if (2 * [...this.fields.keys()].filter(isIdKey).length > this.fields.size) this.fold(isIdKey);
   }
 
-  /** Takes in all that another shape has seen. */
-  merge(other: Shape): void {
+  /** Adds the statistics of other samples. */
+  merge(other: SampleStatistics): void {
     for (const type of other.types) this.addType(type);
     this.objects += other.objects;
     this.occurrences += other.occurrences;
@@ -125,18 +125,18 @@ export class Shape {
     if (this.texts && this.texts.add(text).size > (this.detection.enums ?? 0)) this.texts = undefined;
   }
 
-  private newField(key: string): Shape {
+  private newField(key: string): SampleStatistics {
     if (this.detection.maps && mayBeIdKey(key)) {
       if (this.entries) return this.entries;
       if (++this.numberedKeys > MAX_NUMBERED_KEYS) return this.fold(mayBeIdKey);
     }
-    const field = new Shape(this.detection);
+    const field = new SampleStatistics(this.detection);
     this.fields.set(key, field);
     return field;
   }
 
-  private fold(isEntry: (key: string) => boolean): Shape {
-    this.entries ??= new Shape(this.detection);
+  private fold(isEntry: (key: string) => boolean): SampleStatistics {
+    this.entries ??= new SampleStatistics(this.detection);
     for (const [key, field] of this.fields) {
       if (!isEntry(key)) continue;
       this.entries.merge(field);

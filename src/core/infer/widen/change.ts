@@ -29,7 +29,7 @@ export type Relaxation = { readonly node: SchemaNode } & (
 );
 
 /** A new part of the schema, inferred from all the values that ask for it. */
-export type Growth = {
+export type Addition = {
   readonly node: SchemaNode;
   readonly value: Value;
 } /** A kind of value about which the node says nothing but that its type is wrong. */ & (
@@ -42,18 +42,18 @@ export type Growth = {
 );
 
 /** A sample matches several branches of a `oneOf`, or is not plainly of just one. */
-export interface Doubt {
-  readonly kind: 'overlap' | 'contested';
+export interface Ambiguity {
+  readonly kind: 'overlap' | 'ambiguous';
   readonly node: SchemaNode;
 }
 
-/** What a sample asks of a schema. */
-export type Need = Relaxation | Growth | Doubt;
+/** A change that a schema needs in order to accept or describe a sample. */
+export type SchemaChange = Relaxation | Addition | Ambiguity;
 
 /** Roughly how much of the author's intent each change gives up. */
-const COSTS: Readonly<Record<Need['kind'], number>> = {
+const COSTS: Readonly<Record<SchemaChange['kind'], number>> = {
   example: 0,
-  contested: 0,
+  ambiguous: 0,
   item: 1,
   limit: 1,
   format: 1,
@@ -69,6 +69,6 @@ const COSTS: Readonly<Record<Need['kind'], number>> = {
   alternative: 4,
 };
 
-export function costOf(needs: readonly Need[]): number {
-  return needs.reduce((sum, { kind }) => sum + COSTS[kind], 0);
+export function costOf(changes: readonly SchemaChange[]): number {
+  return changes.reduce((sum, { kind }) => sum + COSTS[kind], 0);
 }
