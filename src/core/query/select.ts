@@ -1,0 +1,107 @@
+import { type Reporter, stepCounter } from '../diagnostics/reporter.ts';
+import { isArray, type LazyArray, type LazyValue, open, typeName } from '../value/value.ts';
+import { childGetter, someChild } from './children.ts';
+import { FilterCompiler } from './filter.ts';
+import { type Match, type MatchVisitor, type Search, startAt } from './match.ts';
+import type { JsonPath, Segment, Selector, Slice } from './syntax.ts';
+
+/** A JSONPath that is ready to run on any number of documents. */
+export class CompiledPath {
+  private root: LazyValue = null;
+  private readonly step: () => void;
+  private readonly filters: FilterCompiler;
+  private readonly search: Search;
+
+  constructor(
+    readonly path: JsonPath,
+    { warn, progress }: Reporter,
+  ) {
+    this.step = stepCounter(progress);
+    this.filters = new FilterCompiler({
+      root: () => this.root,
+      compileSegments: (segments) => this.segments(segments),
+      warn,
+    });
+    this.search = this.segments(path.segments);
+  }
+
+  /** Visits the matches in the order of RFC 9535, with the members of an object in the document's order. */
+  forEach(root: LazyValue, visit: (match: Match) => void): void {
+    this.root = root;
+    this.search(startAt(root), (match) => {
+      visit(match);
+      return false;
+    });
+  }
+
+  select(root: LazyValue): Match[] {
+    const matches: Match[] = [];
+    this.forEach(root, (match) => matches.push(match));
+    return matches;
+  }
+
+  private segments(segments: readonly Segment[]): Search {
+    if (segments.length === 0) return (from, visit) => visit(from);
+    return segments
+      .map((segment) => this.segment(segment))
+      .reduceRight((rest, first) => (from, visit) => first(from, (match) => rest(match, visit)));
+  }
+
+  private segment({ descendant, selectors }: Segment): Search {
+    const searches = selectors.map((selector) => this.selector(selector));
+    const here: Search =
+      searches.length === 1 ? searches[0] : (from, visit) => searches.some((one) => one(from, visit));
+    const atAnyDepth: Search = (parent, visit) => {
+      this.step();
+      if (here(parent, visit)) return true;
+      return someChild(parent.value, (value, key) => atAnyDepth({ value, parent, key }, visit), true);
+    };
+    return descendant ? atAnyDepth : here;
+  }
+
+  private selector(selector: Selector): Search {
+    switch (selector.kind) {
+      case 'name': {
+        const member = childGetter(selector.name);
+        return (parent, visit) => {
+          const value = member(parent.value);
+          return value !== undefined && visit({ value, parent, key: selector.name });
+        };
+      }
+      case 'index':
+        return (parent, visit) => {
+          const items = itemsOf(parent.value);
+          const key = selector.index < 0 ? items.length + selector.index : selector.index;
+          return key >= 0 && key < items.length && visit({ value: items[key], parent, key });
+        };
+      case 'slice':
+        return (parent, visit) => visitSlice(parent, selector, visit);
+      default: {
+        const passes = selector.kind === 'filter' ? this.filters.test(selector.test) : () => true;
+        return (parent, visit) =>
+          someChild(parent.value, (value, key) => {
+            this.step();
+            return passes(value) && visit({ value, parent, key });
+          });
+      }
+    }
+  }
+}
+
+function itemsOf(value: LazyValue): LazyArray {
+  const items = typeName(value) === 'array' ? open(value) : undefined;
+  return isArray(items) ? items : [];
+}
+
+function visitSlice(parent: Match, { start, end, step }: Slice, visit: MatchVisitor): boolean {
+  const items = itemsOf(parent.value);
+  const [lowest, highest] = step > 0 ? [0, items.length] : [-1, items.length - 1];
+  const clamp = (bound: number | undefined, fallback: number): number =>
+    bound === undefined ? fallback : Math.min(Math.max(bound < 0 ? items.length + bound : bound, lowest), highest);
+  const [first, stop] =
+    step > 0 ? [clamp(start, lowest), clamp(end, highest)] : [clamp(start, highest), clamp(end, lowest)];
+  for (let key = first; (stop - key) * step > 0; key += step) {
+    if (visit({ value: items[key], parent, key })) return true;
+  }
+  return false;
+}

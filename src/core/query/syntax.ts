@@ -1,0 +1,89 @@
+// The syntax tree of an RFC 9535 JSONPath.
+
+import type { Scalar } from '../value/value.ts';
+import type { FunctionName } from './functions.ts';
+
+export interface JsonPath {
+  readonly text: string;
+  readonly segments: readonly Segment[];
+}
+
+export interface Segment {
+  /** Whether it is written with `..`, and so applies at every depth. */
+  readonly descendant: boolean;
+  readonly selectors: readonly Selector[];
+}
+
+export type Selector =
+  | { readonly kind: 'name'; readonly name: string }
+  | { readonly kind: 'index'; readonly index: number }
+  | { readonly kind: 'wildcard' }
+  | Slice
+  | { readonly kind: 'filter'; readonly test: Test };
+
+export interface Slice {
+  readonly kind: 'slice';
+  readonly start?: number;
+  readonly end?: number;
+  readonly step: number;
+}
+
+/** A path inside a filter. It starts at `$` if it is `absolute`, and otherwise at `@`. */
+export interface Query {
+  readonly kind: 'query';
+  readonly absolute: boolean;
+  readonly segments: readonly Segment[];
+}
+
+export interface Call {
+  readonly kind: 'call';
+  readonly name: FunctionName;
+  readonly operands: readonly Operand[];
+}
+
+export type Operand = Query | Call | { readonly kind: 'literal'; readonly value: Scalar };
+
+export const OPERATORS = ['==', '!=', '<=', '>=', '<', '>'] as const;
+export type Operator = (typeof OPERATORS)[number];
+
+/** An expression that is true or false. A query is true if it selects anything. */
+export type Test =
+  | { readonly kind: 'and' | 'or'; readonly tests: readonly Test[] }
+  | { readonly kind: 'not'; readonly test: Test }
+  | { readonly kind: 'compare'; readonly operator: Operator; readonly left: Operand; readonly right: Operand }
+  | Query
+  | Call;
+
+/** The name or index that a segment selects, if it can select nothing else. */
+export function singleKey({ descendant, selectors }: Segment): string | number | undefined {
+  const [selector] = selectors;
+  if (descendant || selectors.length > 1) return undefined;
+  if (selector.kind === 'name') return selector.name;
+  return selector.kind === 'index' ? selector.index : undefined;
+}
+
+/** Whether the segments select at most one value in any document. */
+export function isSingular(segments: readonly Segment[]): boolean {
+  return segments.every((segment) => singleKey(segment) !== undefined);
+}
+
+/** Whether any filter among the segments looks at `$`. */
+export function usesRoot(segments: readonly Segment[]): boolean {
+  const inPart = (part: Test | Operand): boolean => {
+    switch (part.kind) {
+      case 'literal':
+        return false;
+      case 'query':
+        return part.absolute || usesRoot(part.segments);
+      case 'call':
+        return part.operands.some(inPart);
+      case 'not':
+        return inPart(part.test);
+      case 'compare':
+        return inPart(part.left) || inPart(part.right);
+      default:
+        return part.tests.some(inPart);
+    }
+  };
+  return segments.some(({ selectors }) => selectors.some((one) => one.kind === 'filter' && inPart(one.test)));
+}
