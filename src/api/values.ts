@@ -1,25 +1,34 @@
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
+import { cloneAnnotated } from '../core/value/annotations.ts';
 import { toPlain } from '../core/value/plain.ts';
 import { formatPointer } from '../core/value/pointer.ts';
-import { ExactNumber, MAX_DEPTH, type ObjectValue, TOO_DEEP, type Value } from '../core/value/value.ts';
+import { Annotated, ExactNumber, type LazyValue, MAX_DEPTH, TOO_DEEP, type Value } from '../core/value/value.ts';
 
 /**
  * Converts the arguments of one call to exact values, and its results to the kind that it was given: exact if any
- * argument held a `Map` or an `ExactNumber`, else ordinary JavaScript.
+ * argument held a `Map`, an `ExactNumber` or an `Annotated` value, else ordinary JavaScript.
  */
 export class ValueConverter {
   isExact = false;
+  private keepsAnnotations = false;
 
   /** A copy of an argument, read as `JSON.stringify` would read it, except that a `bigint` keeps its digits. */
   take(argument: unknown): Value {
+    this.keepsAnnotations = false;
+    return this.convert(argument, []) as Value;
+  }
+
+  /** Like `take`, but YAML tags and spellings stay, for the functions that give documents back. */
+  takeAnnotated(argument: unknown): LazyValue {
+    this.keepsAnnotations = true;
     return this.convert(argument, []);
   }
 
-  give(result: Value): unknown {
-    return this.isExact ? result : toPlain(result);
+  give(result: LazyValue): unknown {
+    return this.isExact ? cloneAnnotated(result) : toPlain(result);
   }
 
-  private convert(value: unknown, path: string[]): Value {
+  private convert(value: unknown, path: string[]): LazyValue {
     if (value === null || typeof value === 'boolean' || typeof value === 'string' || typeof value === 'number') {
       return value;
     }
@@ -32,6 +41,11 @@ export class ValueConverter {
       this.isExact = true;
       return value;
     }
+    if (value instanceof Annotated) {
+      this.isExact = true;
+      const content = this.convert(value.content, path);
+      return this.keepsAnnotations ? new Annotated(content, value.annotations) : content;
+    }
     if (Array.isArray(value)) return Array.from(value, (item, index) => this.member(item, String(index), path));
     if (value instanceof Map) {
       this.isExact = true;
@@ -43,15 +57,15 @@ export class ValueConverter {
     return this.members(Object.entries(value), path);
   }
 
-  private members(entries: Iterable<[unknown, unknown]>, path: string[]): ObjectValue {
-    const members: ObjectValue = new Map();
+  private members(entries: Iterable<[unknown, unknown]>, path: string[]): LazyValue {
+    const members = new Map<string, LazyValue>();
     for (const [key, member] of entries) {
       if (member !== undefined) members.set(String(key), this.member(member, String(key), path));
     }
     return members;
   }
 
-  private member(value: unknown, key: string, path: string[]): Value {
+  private member(value: unknown, key: string, path: string[]): LazyValue {
     path.push(key);
     const converted = this.convert(value, path);
     path.pop();

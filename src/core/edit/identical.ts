@@ -1,13 +1,22 @@
 import { endOffset } from '../formats/json/indexed.ts';
 import { Span } from '../formats/json/span.ts';
-import { numberText } from '../value/number.ts';
+import { contentOf, spellingOf, tagOf } from '../value/annotations.ts';
+import { hasLeadingZero, numberText } from '../value/number.ts';
 import { isArray, isNumber, isObject, isScalar, type LazyValue, open } from '../value/value.ts';
 
-/** Stricter than JSON equality: numbers must be spelled alike and, unless `anyOrder`, keys come in the same order. */
-export function identical(a: LazyValue, b: LazyValue, anyOrder = false): boolean {
-  if (a === b) return true;
-  if (isScalar(a) || isScalar(b)) return isNumber(a) && isNumber(b) && numberText(a) === numberText(b);
-  if (a instanceof Span && b instanceof Span && sameText(a, b)) return true;
+/**
+ * Whether the value that a file has serves as the one that is wanted. This is stricter than equality: numbers must be
+ * spelled alike, a spelling that `wanted` asks for must be met and, unless `anyOrder`, keys come in the same order.
+ */
+export function identical(written: LazyValue, wanted: LazyValue, anyOrder = false): boolean {
+  if (written === wanted) return true;
+  if (tagOf(written) !== tagOf(wanted)) return false;
+  const [a, b] = [contentOf(written), contentOf(wanted)];
+  if (isScalar(a) || isScalar(b)) {
+    const isSameNumber = (): boolean => isNumber(a) && isNumber(b) && numberText(a) === numberText(b);
+    return verdictOfSpelling(written, wanted) ?? (a === b || isSameNumber());
+  }
+  if (a === b || (a instanceof Span && b instanceof Span && sameText(a, b))) return true;
   const left = open(a);
   const right = open(b);
   if (isArray(left)) {
@@ -21,6 +30,17 @@ export function identical(a: LazyValue, b: LazyValue, anyOrder = false): boolean
     if (other === undefined || !identical(member, other, anyOrder)) return false;
   }
   return true;
+}
+
+/** Undefined where the values have to decide. */
+function verdictOfSpelling(written: LazyValue, wanted: LazyValue): boolean | undefined {
+  const [has, wants] = [spellingOf(written), spellingOf(wanted)];
+  const plain = has?.style === 'yaml-plain' || has?.style === 'yaml-1.1-plain' ? has.text : undefined;
+  if (wants?.style === 'yaml-quoted' && plain !== undefined) return false;
+  // Inside brackets, a text such as `1,000` or an empty one cannot go without quotes.
+  if (wants?.style === 'yaml-plain' && !/^$|[,[\]{}]/.test(wants.text)) return plain === wants.text;
+  // `0644` is 644 to us, but not to a YAML 1.1 reader.
+  return hasLeadingZero(contentOf(written)) ? false : undefined;
 }
 
 function sameText({ json: a, token: tokenA }: Span, { json: b, token: tokenB }: Span): boolean {

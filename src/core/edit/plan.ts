@@ -1,4 +1,5 @@
 import { alignItems } from '../diff/align.ts';
+import { annotationsOf } from '../value/annotations.ts';
 import { equal } from '../value/equal.ts';
 import type { Path } from '../value/pointer.ts';
 import { isArray, isObject, type LazyArray, type LazyObject, type LazyValue, open } from '../value/value.ts';
@@ -17,6 +18,8 @@ export interface Step extends ValueChange {
   /** The index of the written entry that it keeps, or NEW. */
   readonly source: number;
   readonly key?: string;
+  /** How the key is written in the YAML that it comes from, where that matters. */
+  readonly keySpelling?: string;
   /** For a value that was moved or copied here, its path in the old document. */
   readonly from?: Path;
 }
@@ -37,7 +40,9 @@ export function planMembers(change: ValueChange): Step[] {
   const before = change.before === undefined ? undefined : open(change.before);
   const after = open(change.after);
   if (isArray(after)) return planItems(isArray(before) ? before : undefined, after, change.trace);
-  return isObject(after) ? planKeys(isObject(before) ? before : undefined, after, change.trace) : [];
+  const steps = isObject(after) ? planKeys(isObject(before) ? before : undefined, after, change.trace) : [];
+  const { keys } = annotationsOf(change.after);
+  return keys ? steps.map((step) => ({ ...step, keySpelling: keys.get(step.key ?? '') })) : steps;
 }
 
 /** The key or index that a traced member had in the container that it is still in. */

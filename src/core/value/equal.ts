@@ -1,9 +1,12 @@
+import { contentOf, tagOf } from './annotations.ts';
 import { numbersEqual } from './number.ts';
-import { Deferred, isArray, isNumber, isObject, isScalar, type LazyValue, open } from './value.ts';
+import { Annotated, Deferred, isArray, isNumber, isObject, isScalar, type LazyValue, open } from './value.ts';
 
-/** JSON equality: numbers by exact value, objects whatever the order of their keys. */
+/** JSON equality: numbers by exact value, objects whatever the order of their keys. YAML tags have to agree too. */
 export function equal(a: LazyValue, b: LazyValue): boolean {
   if (a === b) return true;
+  if (a instanceof Annotated || b instanceof Annotated)
+    return tagOf(a) === tagOf(b) && equal(contentOf(a), contentOf(b));
   if (isScalar(a) || isScalar(b)) return isNumber(a) && isNumber(b) && numbersEqual(a, b);
   if (a instanceof Deferred && b instanceof Deferred) {
     const verdict = a.quickEquals(b);

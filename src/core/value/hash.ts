@@ -49,7 +49,7 @@ export function hashScalar(value: Scalar): number {
 /** A 32-bit hash on which equal values agree. */
 export function hashValue(value: LazyValue): number {
   if (isScalar(value)) return hashScalar(value);
-  if (value instanceof Deferred) return value.hash();
+  if (value instanceof Deferred) return value.hash() ?? hashValue(value.open());
   if (isArray(value)) return value.reduce((hash: number, item) => addItem(hash, hashValue(item)), ARRAY_SEED);
   let hash = OBJECT_SEED;
   for (const [key, member] of value) hash = addMember(hash, hashString(key), hashValue(member));

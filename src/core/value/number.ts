@@ -1,4 +1,4 @@
-import { ExactNumber, type NumberValue } from './value.ts';
+import { ExactNumber, type LazyValue, type NumberValue } from './value.ts';
 
 /** The exact value `digits × 10^exponent`. The digits have no zero at either end, and are empty for zero. */
 export interface Decimal {
@@ -22,6 +22,20 @@ export function numberFromText(text: string): NumberValue {
 
 export function numberText(value: NumberValue): string {
   return typeof value === 'number' ? String(value) : value.text;
+}
+
+/** Whether it is an integer such as `0644`, which YAML 1.2 reads as decimal and YAML 1.1 as octal. */
+export function hasLeadingZero(value: LazyValue): value is ExactNumber {
+  return value instanceof ExactNumber && value.yamlText !== undefined && /^[-+]?0\d+$/.test(value.yamlText);
+}
+
+/** The same number, which calls `onUse` whenever its decimal text is read. Copying its YAML spelling does not read it. */
+export function watchedNumber({ text, yamlText }: ExactNumber, onUse: () => void): ExactNumber {
+  const get = (): string => {
+    onUse();
+    return text;
+  };
+  return Object.defineProperty(new ExactNumber(text, yamlText), 'text', { get, enumerable: true });
 }
 
 /** The nearest JavaScript number. */
@@ -88,6 +102,7 @@ function compareDecimals(a: Decimal, b: Decimal): number {
 
 /** Equal by exact value. NaN equals itself, so that a document does. */
 export function numbersEqual(a: NumberValue, b: NumberValue): boolean {
+  if (a instanceof ExactNumber && b instanceof ExactNumber && a.yamlText && a.yamlText === b.yamlText) return true;
   return Object.is(a, b) || compareNumbers(a, b) === 0;
 }
 

@@ -1,3 +1,4 @@
+import { withMembers } from './annotations.ts';
 import { isArray, isObject, type LazyValue, open } from './value.ts';
 
 /** Orders by code point. Plain comparison goes by UTF-16 unit, which puts emoji before U+E000 to U+FFFF. */
@@ -12,10 +13,10 @@ export function compareCodePoints(a: string, b: string): number {
 /** A copy in which the keys of every object are sorted. */
 export function sortKeys(lazy: LazyValue): LazyValue {
   const value = open(lazy);
-  if (isArray(value)) return value.map(sortKeys);
-  if (!isObject(value)) return value;
+  if (isArray(value)) return withMembers(lazy, value.map(sortKeys));
+  if (!isObject(value)) return lazy;
   const members = [...value].sort(([a], [b]) => compareCodePoints(a, b));
-  return new Map(members.map(([key, member]) => [key, sortKeys(member)]));
+  return withMembers(lazy, new Map(members.map(([key, member]) => [key, sortKeys(member)])));
 }
 
 /** How many of the first `length` indexes pass `isBelow`, which must hold for all indexes up to some point and no later one. */

@@ -1,6 +1,6 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
 import { count, listSome, nearest, quote } from '../diagnostics/words.ts';
-import { describeType, isArray, isObject, isScalar, type LazyValue, open, type Value } from './value.ts';
+import { Annotated, describeType, isArray, isObject, isScalar, type LazyValue, open, type Value } from './value.ts';
 
 /** The unescaped segments of a JSON Pointer. Array indexes are strings too. */
 export type Path = readonly string[];
@@ -26,11 +26,15 @@ export function parsePointer(pointer: string): string[] {
   if (text === '') return [];
   if (!text.startsWith('/')) {
     throw new JsonKnifeError(`${quote(pointer)} is not a JSON Pointer`, {
+      code: 'invalid-path',
       hint: 'a pointer starts with "/", as in /servers/0/url',
     });
   }
   if (/~(?![01])/.test(text)) {
-    throw new JsonKnifeError(`${quote(pointer)} is not a JSON Pointer`, { hint: 'write "~" as "~0" and "/" as "~1"' });
+    throw new JsonKnifeError(`${quote(pointer)} is not a JSON Pointer`, {
+      code: 'invalid-path',
+      hint: 'write "~" as "~0" and "/" as "~1"',
+    });
   }
   return text
     .split('/')
@@ -72,7 +76,7 @@ export function valueAt(root: LazyValue, path: Path): LazyValue | undefined {
 
 /** The path of the first value, in document order, that passes the test. */
 export function findPath(root: LazyValue, test: (value: LazyValue) => boolean): string[] | undefined {
-  if (test(root)) return [];
+  if (test(root) || (root instanceof Annotated && test(root.content))) return [];
   const value = open(root);
   if (isScalar(value)) return undefined;
   for (const [segment, child] of value.entries()) {

@@ -19,23 +19,88 @@ export type Scalar = null | boolean | string | NumberValue;
 export type ObjectValue = Map<string, Value>;
 export type Value = Scalar | Value[] | ObjectValue;
 
-/** A container that is still source text. Its methods answer without building it where they can. */
+/**
+ * A value that `open` has to be called on: a container that is still source text, or an `Annotated` value. Its methods
+ * answer without building it where they can.
+ */
 export abstract class Deferred {
   abstract readonly isArray: boolean;
-  /** A new container of its members; those that are containers stay deferred. */
-  abstract open(): LazyArray | LazyObject;
-  /** A new tree of the whole value. */
+  /** A scalar, or a container whose members may be deferred in turn. */
+  abstract open(): OpenValue;
+  /** A new tree of the whole value, without annotations. */
   abstract build(): Value;
   /** Whether the two are equal, or undefined when only opening them can tell. */
   abstract quickEquals(other: Deferred): boolean | undefined;
-  /** The same as `hashValue` of the built value. */
-  abstract hash(): number;
+  /** The same as `hashValue` of the built value, or undefined when only opening it can tell. */
+  abstract hash(): number | undefined;
+
+  /** Whether an `Annotated` value or a number in YAML's spelling may lie inside. */
+  get mayHoldAnnotations(): boolean {
+    return false;
+  }
+}
+
+/** How a scalar was written, where its value does not tell the next reader the same. */
+export interface Spelling {
+  /**
+   * `yaml-plain` is without quotes, as in `yes` or `~`, and `yaml-1.1-plain` the same where the value depends on a
+   * `%YAML 1.1` line. `yaml-quoted` is a string such as `'no'`. `toml` is a TOML date, time or number.
+   */
+  readonly style: 'yaml-plain' | 'yaml-1.1-plain' | 'yaml-quoted' | 'toml';
+  /** Without quotes. */
+  readonly text: string;
+}
+
+export interface Annotations {
+  /** A YAML tag in a form that needs no `%TAG` line: `!Ref`, `!!binary`, `!<tag:example.com,2000:x>`. */
+  readonly tag?: string;
+  readonly spelling?: Spelling;
+  /** For a mapping, the YAML text of each key that would otherwise be written in another way, such as `on` or `404`. */
+  readonly keys?: ReadonlyMap<string, string>;
+}
+
+/**
+ * A value with what JSON has no place for: `!Ref Name` is the string `Name` with a tag. A tag counts in comparisons
+ * and a spelling does not. Only a `LazyValue` can hold one, so code that takes a `Value` sees JSON alone.
+ */
+export class Annotated extends Deferred {
+  constructor(
+    /** Never annotated itself. */
+    readonly content: LazyValue,
+    readonly annotations: Annotations,
+  ) {
+    super();
+  }
+
+  get isArray(): boolean {
+    return typeName(this.content) === 'array';
+  }
+
+  override get mayHoldAnnotations(): boolean {
+    return true;
+  }
+
+  open(): OpenValue {
+    return open(this.content);
+  }
+
+  build(): Value {
+    return clone(this.content);
+  }
+
+  quickEquals(): undefined {
+    return undefined;
+  }
+
+  hash(): number | undefined {
+    return this.content instanceof Deferred ? this.content.hash() : undefined;
+  }
 }
 
 export type LazyArray = readonly LazyValue[];
 export type LazyObject = ReadonlyMap<string, LazyValue>;
 export type OpenValue = Scalar | LazyArray | LazyObject;
-/** A value that may have deferred parts. Every `Value` is one. */
+/** A value that may have deferred or annotated parts. Every `Value` is one. */
 export type LazyValue = OpenValue | Deferred;
 
 export type TypeName = 'null' | 'boolean' | 'string' | 'number' | 'array' | 'object';
@@ -74,6 +139,7 @@ export function openObject(value: LazyValue): LazyObject | undefined {
 }
 
 export function typeName(value: LazyValue): TypeName {
+  if (value instanceof Annotated) return typeName(value.content);
   if (value === null) return 'null';
   if (typeof value === 'boolean') return 'boolean';
   if (typeof value === 'string') return 'string';
@@ -87,7 +153,7 @@ export function describeType(value: LazyValue): string {
   return name === 'null' ? name : `${name === 'array' || name === 'object' ? 'an' : 'a'} ${name}`;
 }
 
-/** A deep copy, with nothing left deferred. */
+/** A deep copy, with nothing left deferred and no annotations. */
 export function clone(value: LazyValue): Value {
   if (isScalar(value)) return value;
   if (value instanceof Deferred) return value.build();

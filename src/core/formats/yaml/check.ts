@@ -1,10 +1,11 @@
-import { JsonKnifeError } from '../../diagnostics/error.ts';
+import { type ErrorCode, JsonKnifeError } from '../../diagnostics/error.ts';
 import type { Source } from '../../diagnostics/source.ts';
 import { quote } from '../../diagnostics/words.ts';
+import { isTypeTag } from '../../value/annotations.ts';
 import { MAX_DEPTH, TOO_DEEP } from '../../value/value.ts';
 import { type Document, type ParseOptions, reportRepeatedKey } from '../document.ts';
 import { isMergeKey, keyText, mergeSources } from './members.ts';
-import { isCarriedTag, scalarValue } from './scalars.ts';
+import { scalarValue } from './scalars.ts';
 import { type AliasNode, follow, type MappingNode, type YamlNode } from './syntax.ts';
 
 const MAX_EXPANSION = 100;
@@ -41,9 +42,9 @@ class Checker {
 
   visit(node: YamlNode, depth: number): Extent {
     const { tag } = node;
-    if (tag && !isCarriedTag(tag.name)) this.droppedTag ??= { name: tag.text, place: this.source.place(tag.start) };
+    if (tag && !isTypeTag(tag.name)) this.droppedTag ??= { name: tag.text, place: this.source.place(tag.start) };
     const extent = this.measure(node, depth);
-    if (depth + extent.height > MAX_DEPTH) throw this.failure(node, TOO_DEEP);
+    if (depth + extent.height > MAX_DEPTH) throw this.failure('limit', node, TOO_DEEP);
     if (node.anchor !== undefined) this.anchored.set(node, extent);
     return extent;
   }
@@ -51,7 +52,7 @@ class Checker {
   checkExpansion({ nodes }: Extent): void {
     if (!this.largestAlias || nodes <= FREE_NODES || nodes <= this.written * MAX_EXPANSION) return;
     const message = 'aliases expand the document past the limit of 100 times its size and a million nodes';
-    throw this.failure(this.largestAlias.node, message);
+    throw this.failure('limit', this.largestAlias.node, message);
   }
 
   private measure(node: YamlNode, depth: number): Extent {
@@ -64,7 +65,7 @@ class Checker {
     }
     if (node.kind === 'scalar') {
       if (node.tag && scalarValue(node) === undefined) {
-        throw this.failure(node, `${quote(node.text)} does not fit its tag ${node.tag.text}`);
+        throw this.failure('syntax', node, `${quote(node.text)} does not fit its tag ${node.tag.text}`);
       }
       return { nodes, height: 0 };
     }
@@ -90,20 +91,25 @@ class Checker {
     for (const { key, value } of pairs) {
       if (isMergeKey(key)) {
         const wrong = mergeSources(value).find((source) => follow(source).kind !== 'mapping');
-        if (wrong) throw this.failure(wrong, 'the merge key << takes a mapping or a list of mappings');
+        if (wrong) throw this.failure('syntax', wrong, 'the merge key << takes a mapping or a list of mappings');
         continue;
       }
       const text = keyText(key);
       if (text === undefined) {
         const hint = key.kind === 'mapping' && key.flow ? 'if this is a {{ template }}, put it in quotes' : undefined;
-        throw this.failure(key, `this key is a ${follow(key).kind}, and JSON has only text for keys`, hint);
+        throw this.failure(
+          'unsupported',
+          key,
+          `this key is a ${follow(key).kind}, and JSON has only text for keys`,
+          hint,
+        );
       }
       if (seen.has(text)) reportRepeatedKey(text, this.source.place(key.start), this.options);
       seen.add(text);
     }
   }
 
-  private failure(node: YamlNode, message: string, hint?: string): JsonKnifeError {
-    return new JsonKnifeError(message, { place: this.source.place(node.start), hint });
+  private failure(code: ErrorCode, node: YamlNode, message: string, hint?: string): JsonKnifeError {
+    return new JsonKnifeError(message, { code, place: this.source.place(node.start), hint });
   }
 }

@@ -45,7 +45,9 @@ function failure(
   source: Source,
   original: (offset: number) => number,
 ): JsonKnifeError {
-  return new JsonKnifeError(reason.includes('maxDepth') ? TOO_DEEP : reason, {
+  const isTooDeep = reason.includes('maxDepth');
+  return new JsonKnifeError(isTooDeep ? TOO_DEEP : reason, {
+    code: isTooDeep ? 'limit' : 'syntax',
     place: source.place(original(mark?.position ?? 0)),
   });
 }

@@ -1,9 +1,9 @@
 import { SCALAR_STYLE } from 'js-yaml';
-import { follow, type MappingNode, type Pair, STANDARD_TAG, type YamlNode } from './syntax.ts';
+import { follow, type MappingNode, type Pair, type YamlNode } from './syntax.ts';
 
 export function isMergeKey(key: YamlNode): boolean {
   if (key.kind !== 'scalar' || key.text !== '<<') return false;
-  return key.tag ? key.tag.name === `${STANDARD_TAG}merge` : key.style === SCALAR_STYLE.PLAIN;
+  return key.tag ? key.tag.name === '!!merge' : key.style === SCALAR_STYLE.PLAIN;
 }
 
 /** What a merge key's value names, in order of precedence. */

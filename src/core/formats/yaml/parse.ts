@@ -1,28 +1,86 @@
 import { SCALAR_STYLE } from 'js-yaml';
-import { step } from '../../diagnostics/pulse.ts';
-import { Source } from '../../diagnostics/source.ts';
-import type { ObjectValue, Value } from '../../value/value.ts';
-import type { Document, Layout, ParseOptions, Range } from '../document.ts';
+import { type Progress, stepCounter } from '../../diagnostics/reporter.ts';
+import { type Position, Source } from '../../diagnostics/source.ts';
+import type { LazyValue, Value } from '../../value/value.ts';
+import type { Document, ParseOptions } from '../document.ts';
 import { checkDocument } from './check.ts';
-import { membersOf } from './members.ts';
-import { isCarriedTag, scalarValue } from './scalars.ts';
-import { follow, parseYamlSyntax, type YamlNode } from './syntax.ts';
+import { YamlLayout } from './layout.ts';
+import { leadingZeroWarning } from './leading-zero.ts';
+import { parseYamlSyntax, type YamlNode } from './syntax.ts';
+import { annotatedValue, type BuildListener, nodeValue } from './values.ts';
+import { dialectOf, type YamlVersion } from './version.ts';
 
-const NOTHING: YamlNode = { kind: 'scalar', start: 0, end: 0, contentStart: 0, style: SCALAR_STYLE.PLAIN, text: '' };
+export interface YamlParseOptions extends ParseOptions {
+  /** How documents without a `%YAML` line are read. Unless it is given they are 1.2, and `0644` gets a warning. */
+  readonly yamlVersion?: YamlVersion;
+  readonly progress?: Progress;
+}
 
-export interface YamlDocument extends Document {
+export interface YamlDocument<V extends LazyValue = LazyValue> extends Document<V> {
   readonly root: YamlNode;
 }
 
-/** The documents of a YAML stream. One with no documents reads as a single null. */
-export function parseYaml(name: string, text: string, options: ParseOptions): YamlDocument[] {
-  const source = new Source(name, text);
-  const roots = parseYamlSyntax(withoutLateMark(text), source);
-  return (roots.length > 0 ? roots : [NOTHING]).map((root) => {
-    const droppedTag = checkDocument(root, source, options);
+/** The documents of a YAML stream, as JSON can hold them. A text with no documents reads as a single null. */
+export function parseYaml(name: string, text: string, options: YamlParseOptions): YamlDocument<Value>[] {
+  return new YamlReader(name, options, nodeValue).whole(text);
+}
+
+/** Like `parseYaml`, but values keep their tags and spellings, and containers may be built only when they are opened. */
+export function parseYamlLazily(name: string, text: string, options: YamlParseOptions): YamlDocument[] {
+  return new YamlReader(name, options, annotatedValue).whole(text);
+}
+
+/** Reads one input, whole or in parts. */
+export class YamlReader<V extends LazyValue> {
+  private warnedOfLeadingZero = false;
+
+  constructor(
+    private readonly name: string,
+    private readonly options: YamlParseOptions,
+    private readonly build: (root: YamlNode, listener: BuildListener) => V,
+  ) {}
+
+  whole(text: string): YamlDocument<V>[] {
+    const documents = this.part(text);
+    if (documents.length > 0) return documents;
+    const dialect = dialectOf(this.options.yamlVersion);
+    const root: YamlNode = {
+      kind: 'scalar',
+      start: 0,
+      end: 0,
+      contentStart: 0,
+      style: SCALAR_STYLE.PLAIN,
+      text: '',
+      dialect,
+    };
+    return [this.document(root, new Source(this.name, text))];
+  }
+
+  /** The documents in a text that starts at `origin` in the input. */
+  part(text: string, origin?: Position): YamlDocument<V>[] {
+    const source = new Source(this.name, text, origin);
+    const { yamlVersion, progress } = this.options;
+    return parseYamlSyntax(withoutLateMark(text), source, yamlVersion, progress).map((root) =>
+      this.document(root, source),
+    );
+  }
+
+  private document(root: YamlNode, source: Source): YamlDocument<V> {
+    const droppedTag = checkDocument(root, source, this.options);
     const layout = new YamlLayout(root);
-    return { value: nodeValue(root), source, root, droppedTag, layout: () => layout };
-  });
+    return { value: this.build(root, this.listener(source)), source, root, droppedTag, layout: () => layout };
+  }
+
+  private listener(source: Source): BuildListener {
+    return {
+      step: stepCounter(this.options.progress),
+      leadingZero: (text, offset) => {
+        if (this.warnedOfLeadingZero) return;
+        this.warnedOfLeadingZero = true;
+        this.options.warn(leadingZeroWarning(text, source.place(offset)));
+      },
+    };
+  }
 }
 
 /** A byte-order mark may follow the opening comments. It becomes a blank before the line end, so offsets hold. */
@@ -30,55 +88,4 @@ function withoutLateMark(text: string): string {
   const at = text.indexOf('\n\ufeff');
   if (at < 0 || /^[ \t]*[^#\s]/m.test(text.slice(0, at))) return text;
   return `${text.slice(0, at)} \n${text.slice(at + 2)}`;
-}
-
-/** Each alias gets its own copy, so changing one place never changes another. */
-export function nodeValue(written: YamlNode): Value {
-  step();
-  const node = follow(written);
-  if (node.kind === 'scalar') return scalarValue(node) ?? null;
-  if (node.kind === 'sequence') return node.items.map(nodeValue);
-  const object: ObjectValue = new Map();
-  for (const [key, pair] of membersOf(node)) object.set(key, nodeValue(pair.value));
-  return object;
-}
-
-function firstDroppedTag(written: YamlNode): YamlNode['tag'] {
-  const node = follow(written);
-  if (node.tag && !isCarriedTag(node.tag.name)) return node.tag;
-  if (node.kind === 'scalar') return undefined;
-  for (const child of node.kind === 'sequence' ? node.items : node.pairs.flatMap(({ key, value }) => [key, value])) {
-    const tag = firstDroppedTag(child);
-    if (tag) return tag;
-  }
-  return undefined;
-}
-
-class YamlLayout implements Layout {
-  readonly start: number;
-  readonly end: number;
-  private members?: Map<string, Layout>;
-
-  constructor(
-    private readonly node: YamlNode,
-    readonly key?: Range,
-  ) {
-    this.start = node.start;
-    this.end = node.end;
-  }
-
-  droppedTag(): YamlNode['tag'] {
-    return firstDroppedTag(this.node);
-  }
-
-  children(): ReadonlyMap<string, Layout> | undefined {
-    const node = follow(this.node);
-    if (node.kind === 'scalar') return undefined;
-    this.members ??= new Map(
-      node.kind === 'sequence'
-        ? node.items.map((item, index) => [String(index), new YamlLayout(item)])
-        : Array.from(membersOf(node), ([name, { key, value }]) => [name, new YamlLayout(value, key)]),
-    );
-    return this.members;
-  }
 }

@@ -10,10 +10,11 @@ import {
   type SequenceEvent,
 } from 'js-yaml';
 import { JsonKnifeError } from '../../diagnostics/error.ts';
-import { pulse, step } from '../../diagnostics/pulse.ts';
+import { type Progress, stepCounter } from '../../diagnostics/reporter.ts';
 import type { Source } from '../../diagnostics/source.ts';
 import { quote } from '../../diagnostics/words.ts';
 import { readEvents } from './events.ts';
+import { type Dialect, dialectOf, type YamlVersion } from './version.ts';
 
 /** A node's range takes in its anchor and tag, quotes and brackets, but no comment or line break after it. */
 interface NodeBase {
@@ -22,7 +23,7 @@ interface NodeBase {
   /** Where the node starts without its anchor and tag. */
   contentStart: number;
   anchor?: string;
-  /** As written, such as `!!str`, and in full. */
+  /** `text` is as written, and `name` is the form that needs no `%TAG` line: `!Ref`, `!!str` or `!<tag:…>`. */
   tag?: { readonly text: string; readonly name: string; readonly start: number };
 }
 
@@ -30,6 +31,7 @@ export interface ScalarNode extends NodeBase {
   readonly kind: 'scalar';
   readonly style: ScalarStyle;
   readonly text: string;
+  readonly dialect: Dialect;
   /** For a block scalar: the indentation of its lines, and where they end, with the blank ones after them. */
   readonly body?: { readonly indent: number; readonly end: number };
 }
@@ -59,7 +61,7 @@ export interface AliasNode extends NodeBase {
 export type ContentNode = ScalarNode | SequenceNode | MappingNode;
 export type YamlNode = ContentNode | AliasNode;
 
-export const STANDARD_TAG = 'tag:yaml.org,2002:';
+const STANDARD_TAG = 'tag:yaml.org,2002:';
 const ABSENT = -1;
 /** The heap that one of the parser's events takes. The parser cannot be interrupted, so the sum is asked for first. */
 const HEAP_PER_EVENT = 125;
@@ -78,14 +80,15 @@ export function follow(node: YamlNode): ContentNode {
 }
 
 /** The syntax tree of each document in a source whose content is `text`. */
-export function parseYamlSyntax(text: string, source: Source): YamlNode[] {
-  if (text.length > SMALL_TEXT) pulse(countEvents(text) * HEAP_PER_EVENT);
-  return new TreeBuilder(text, source, readEvents(text, source)).documents();
+export function parseYamlSyntax(text: string, source: Source, version?: YamlVersion, progress?: Progress): YamlNode[] {
+  if (text.length > SMALL_TEXT) progress?.(countEvents(text) * HEAP_PER_EVENT);
+  return new TreeBuilder(text, source, readEvents(text, source), stepCounter(progress)).documents(version);
 }
 
 /** The parser's events give the offsets of scalars and openings; the rest of each range is found here. */
 class TreeBuilder {
   private next = 0;
+  private dialect = dialectOf(undefined);
   /** The end of the text that earlier nodes account for. */
   private cursor = 0;
   /** An anchor whose node is still being read has no entry value. */
@@ -96,17 +99,20 @@ class TreeBuilder {
     private readonly text: string,
     private readonly source: Source,
     private readonly events: Event[],
+    private readonly step: () => void,
   ) {}
 
-  documents(): YamlNode[] {
+  documents(version: YamlVersion | undefined): YamlNode[] {
     const roots: YamlNode[] = [];
     while (this.next < this.events.length) {
       const event = this.events[this.next++];
       if (event.type !== EVENT_ID.DOCUMENT) continue;
       this.anchors.clear();
       this.tagPrefixes.clear();
+      this.dialect = dialectOf(version);
       for (const directive of event.directives) {
         if (directive.kind === 'tag') this.tagPrefixes.set(directive.handle, directive.prefix);
+        else this.dialect = dialectOf(version, directive.version);
       }
       if (event.explicitStart) this.passDocumentMarker();
       else this.passDocumentEnds();
@@ -133,7 +139,7 @@ class TreeBuilder {
 
   /** `indicator` is the character that may stand between the cursor and the node. */
   private node(indicator: string): YamlNode {
-    step();
+    this.step();
     const event = this.events[this.next++];
     if (event.type === EVENT_ID.ALIAS) return this.alias(event.anchorStart, event.anchorEnd);
     if (event.type === EVENT_ID.DOCUMENT || event.type === EVENT_ID.POP) throw new Error('expected a node event');
@@ -165,7 +171,10 @@ class TreeBuilder {
       const problem = this.anchors.has(name)
         ? 'is inside its own anchor, a cycle that JSON cannot hold'
         : 'has no anchor before it';
-      throw new JsonKnifeError(`the alias ${quote(name)} ${problem}`, { place: this.source.place(start) });
+      throw new JsonKnifeError(`the alias ${quote(name)} ${problem}`, {
+        code: this.anchors.has(name) ? 'unsupported' : 'syntax',
+        place: this.source.place(start),
+      });
     }
     this.cursor = end;
     return { kind: 'alias', start, end, contentStart: start, target };
@@ -191,7 +200,16 @@ class TreeBuilder {
       end++;
     }
     this.cursor = Math.max(end, event.valueEnd);
-    return { kind: 'scalar', start, end, contentStart: start, style, text: getScalarValue(this.text, event), body };
+    return {
+      kind: 'scalar',
+      start,
+      end,
+      contentStart: start,
+      style,
+      text: getScalarValue(this.text, event),
+      dialect: this.dialect,
+      body,
+    };
   }
 
   private collection(event: SequenceEvent | MappingEvent): SequenceNode | MappingNode {
@@ -234,8 +252,10 @@ class TreeBuilder {
 
   private tagName(text: string): string {
     if (text === '!') return text;
-    if (text.startsWith('!<')) return text.slice(2, -1);
     const handle = /^![\w-]*!/.exec(text)?.[0] ?? '!';
-    return (this.tagPrefixes.get(handle) ?? (handle === '!!' ? STANDARD_TAG : handle)) + text.slice(handle.length);
+    const prefix = this.tagPrefixes.get(handle) ?? (handle === '!!' ? STANDARD_TAG : handle);
+    const full = text.startsWith('!<') ? text.slice(2, -1) : prefix + text.slice(handle.length);
+    const short = full.startsWith(STANDARD_TAG) ? `!!${full.slice(STANDARD_TAG.length)}` : full;
+    return !full.startsWith('!!') && /^!!?[^!,[\]{}]+$/.test(short) ? short : `!<${full}>`;
   }
 }

@@ -1,57 +1,110 @@
+import { type Progress, stepCounter } from '../../diagnostics/reporter.ts';
 import {
-  COLLECTION_STYLE,
-  DUMP_SCHEMA,
-  type Node,
-  present,
-  SCALAR_STYLE,
-  type ScalarNode,
-  type ScalarStyle,
-} from 'js-yaml';
-import { step } from '../../diagnostics/pulse.ts';
-import { ExactNumber, isArray, isScalar, type LazyValue, open, type Scalar } from '../../value/value.ts';
-import { STANDARD_TAG } from './syntax.ts';
+  Annotated,
+  type Annotations,
+  isArray,
+  isScalar,
+  type LazyArray,
+  type LazyObject,
+  type LazyValue,
+  open,
+  type Scalar,
+} from '../../value/value.ts';
+import { plainText } from './plain.ts';
+import { keyText, lineText, multilineText } from './write-string.ts';
 
-/**
- * js-yaml quotes what the 1.1 and 1.2 specifications would read as another type. Widely used readers go further:
- * they take `1,000`, `1.2.3`, `2001-1-1` or `0X1F` for numbers or dates, `:name` for a symbol, and words in any case.
- */
-const MISREADABLE =
-  /^(?:[-+]?[._]?\d[\d_.,:\s+\-etz]*|[-+]?0[xob][\da-f_,]*|:.*|[-+]?\.(?:inf|nan)|y|n|yes|no|on|off|true|false|null)$/i;
+export interface YamlWriteOptions {
+  /** The spaces for each level; 2 unless given. */
+  readonly indent?: number;
+  /** Whether another document comes before this one, so that a marker has to part them. */
+  readonly follows?: boolean;
+  readonly progress?: Progress;
+}
+
+/** Longer keys need a question mark before them. */
+export const MAX_IMPLICIT_KEY = 1024;
+const NO_ANNOTATIONS: Annotations = {};
 
 /** One block YAML document, ending in a line break. */
-export function stringifyYaml(value: LazyValue, indent = 2): string {
-  return present([{ contents: toNode(value), directives: [] }], { schema: DUMP_SCHEMA, indent, lineWidth: -1 });
+export function stringifyYaml(value: LazyValue, options: YamlWriteOptions | number = {}): string {
+  const {
+    indent = 2,
+    follows,
+    progress,
+  } = typeof options === 'number' ? ({ indent: options } as YamlWriteOptions) : options;
+  const writer = new YamlWriter(indent, stepCounter(progress));
+  writer.node(value, 0, true, '');
+  const marker = writer.needsVersion ? `${follows ? '...\n' : ''}%YAML 1.1\n---\n` : follows ? '---\n' : '';
+  return `${marker}${writer.text}\n${writer.endsInBlankLines ? '...\n' : ''}`;
 }
 
-/** The plain YAML spelling of a scalar that is not a string. */
-export function plainText(value: Exclude<Scalar, string>): string {
-  if (value instanceof ExactNumber) return value.yamlText ?? value.text;
-  if (typeof value !== 'number' || Number.isFinite(value)) return String(value);
-  if (Number.isNaN(value)) return '.nan';
-  return value > 0 ? '.inf' : '-.inf';
-}
+class YamlWriter {
+  text = '';
+  /** Whether a scalar has its meaning only under `%YAML 1.1`. */
+  needsVersion = false;
+  /** Whether the last scalar is a `|+` block, whose end a marker has to show. */
+  endsInBlankLines = false;
+  private readonly lineStarts: string[] = [];
 
-function scalarNode(value: string, tag: string, style: ScalarStyle): ScalarNode {
-  return { kind: 'scalar', tag, tagged: false, style, value };
-}
+  constructor(
+    private readonly indent: number,
+    private readonly step: () => void,
+  ) {}
 
-export function stringNode(text: string): ScalarNode {
-  const quoted = MISREADABLE.test(text) && !/[^ -~]/.test(text);
-  return scalarNode(text, `${STANDARD_TAG}str`, quoted ? SCALAR_STYLE.SINGLE_QUOTED : SCALAR_STYLE.PLAIN);
-}
-
-/** js-yaml's syntax tree for a value. */
-export function toNode(lazy: LazyValue): Node {
-  step();
-  const value = open(lazy);
-  if (typeof value === 'string') return stringNode(value);
-  if (isScalar(value)) {
-    const text = plainText(value);
-    return scalarNode(text, DUMP_SCHEMA.checkImplicitScalarTag(text).tagName, SCALAR_STYLE.PLAIN);
+  /** `compact` lets the first entry of a collection share the line, and `space` parts the node from what is on it. */
+  node(lazy: LazyValue, level: number, compact: boolean, space: string): void {
+    this.step();
+    const annotations = lazy instanceof Annotated ? lazy.annotations : NO_ANNOTATIONS;
+    const value = open(lazy);
+    const { tag } = annotations;
+    if (tag) this.text += space + tag;
+    const before = tag ? ' ' : space;
+    this.endsInBlankLines = false;
+    if (isScalar(value)) {
+      const text = this.scalarText(value, annotations, level);
+      if (text !== '') this.text += before + text;
+    } else if ((isArray(value) ? value.length : value.size) === 0) this.text += before + (isArray(value) ? '[]' : '{}');
+    else {
+      const sharesLine = compact && !tag && (level === 0 || this.indent > 1);
+      const opening = sharesLine ? space.repeat(this.indent - 1) : this.lineStart(level);
+      if (isArray(value)) this.sequence(value, level, opening);
+      else this.mapping(value, annotations.keys, level, opening);
+    }
   }
-  const style = COLLECTION_STYLE.BLOCK;
-  if (isArray(value))
-    return { kind: 'sequence', tag: `${STANDARD_TAG}seq`, tagged: false, style, items: value.map(toNode) };
-  const items = Array.from(value, ([key, member]) => ({ key: stringNode(key), value: toNode(member) }));
-  return { kind: 'mapping', tag: `${STANDARD_TAG}map`, tagged: false, style, items };
+
+  private sequence(items: LazyArray, level: number, opening: string): void {
+    let start = opening;
+    for (const item of items) {
+      this.text += `${start}-`;
+      this.node(item, level + 1, true, ' ');
+      start = this.lineStart(level);
+    }
+  }
+
+  private mapping(members: LazyObject, keys: Annotations['keys'], level: number, opening: string): void {
+    let start = opening;
+    for (const [key, member] of members) {
+      const written = keys?.get(key) ?? keyText(key, level === 0);
+      const isExplicit =
+        key.includes('\n') || (written.length > MAX_IMPLICIT_KEY && [...written].length > MAX_IMPLICIT_KEY);
+      this.text += isExplicit ? `${start}? ${written}${this.lineStart(level)}:` : `${start}${written}:`;
+      this.node(member, level + 1, isExplicit, ' ');
+      start = this.lineStart(level);
+    }
+  }
+
+  private scalarText(value: Scalar, { spelling }: Annotations, level: number): string {
+    if (spelling?.style === 'yaml-1.1-plain') this.needsVersion = true;
+    if (spelling?.style === 'yaml-plain' || spelling?.style === 'yaml-1.1-plain') return spelling.text;
+    if (typeof value !== 'string') return plainText(value);
+    if (!value.includes('\n')) return lineText(value, level === 0);
+    const text = multilineText(value, this.indent * Math.max(1, level), level === 0 ? 0 : this.indent);
+    this.endsInBlankLines = text[0] === '|' && value.endsWith('\n\n');
+    return text;
+  }
+
+  private lineStart(level: number): string {
+    this.lineStarts[level] ??= `\n${' '.repeat(this.indent * level)}`;
+    return this.lineStarts[level];
+  }
 }

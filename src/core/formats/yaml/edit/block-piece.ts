@@ -5,10 +5,11 @@ import { isBlank, nextLineStart, reindentLines } from '../../../edit/lines.ts';
 import { NEW, planMembers, type ValueChange } from '../../../edit/plan.ts';
 import { typeName } from '../../../value/value.ts';
 import type { YamlNode } from '../syntax.ts';
+import { MAX_IMPLICIT_KEY } from '../write.ts';
 import { type BlockEntry, type Collection, headerOf, isBlock, keepsBlankLines, linesEnd, type Slot } from './block.ts';
 import { commentLines, fill, frameOf } from './frame.ts';
 import { inlinePiece, type Job, type Piece, type Place, propertiesOf, spaces } from './job.ts';
-import { keptKey, MAX_IMPLICIT_KEY, newKey } from './keys.ts';
+import { keptKey, newKey } from './keys.ts';
 import { keyStyle, styleFor } from './models.ts';
 import { originOf, sameKey } from './origins.ts';
 import { pieceOf } from './piece.ts';
@@ -132,7 +133,7 @@ function newEntry(
   let indicator = '-';
   if (step.key !== undefined) {
     const written = sameKey(origin, step.key);
-    const key = written ? keptKey(job, written, place) : newKey(job, step.key, place, keyStyle(node, near, outer));
+    const key = written ? keptKey(job, written, place) : newKey(job, step, place, keyStyle(node, near, outer));
     indicator = key.length < MAX_IMPLICIT_KEY ? `${key}:` : `? ${key}${lineBreak}${spaces(indent)}:`;
   }
   const piece = pieceOf(job, origin.value, step, place);

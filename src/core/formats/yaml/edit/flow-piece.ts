@@ -134,7 +134,7 @@ function newItem(
   const written = step.key === undefined && step.source !== NEW ? origin.key : sameKey(origin, step.key ?? '');
   let key = '';
   if (written && (step.key !== undefined || step.source !== NEW)) key = `${keptKey(job, written, place)}: `;
-  else if (step.key !== undefined) key = `${newKey(job, step.key, place, keyStyle(node, near, outer))}: `;
+  else if (step.key !== undefined) key = `${newKey(job, step, place, keyStyle(node, near, outer))}: `;
   const text = key + openingOf(pieceOf(job, origin.value, step, place));
   const { remark, notes, below } = origin.frame;
   const above = [...origin.above, ...notes, ...commentsIn(below)];

@@ -3,7 +3,7 @@ import { usualLineBreak } from '../../../edit/lines.ts';
 import { isMergeKey } from '../members.ts';
 import type { ScalarNode, YamlNode } from '../syntax.ts';
 import { columnOf, entriesOf, isBlock, isCollection } from './block.ts';
-import { canBePlain } from './spelling.ts';
+import { mayBePlain } from './spelling.ts';
 
 /** How a YAML file is written, for the parts that are new to it. */
 export interface Habits {
@@ -40,7 +40,7 @@ function isQuoted(node: YamlNode): node is ScalarNode {
 /** The style of most of the strings among some nodes whose writer had a choice. */
 export function chosenStyle(nodes: readonly (YamlNode | undefined)[]): ScalarStyle | undefined {
   const free = (node: YamlNode | undefined): node is ScalarNode =>
-    node?.kind === 'scalar' && !node.body && !/^\d/.test(node.text) && canBePlain(node.text, true);
+    node?.kind === 'scalar' && !node.body && !/^\d/.test(node.text) && mayBePlain(node.text, true);
   return commonest(nodes.filter(free).map(({ style }) => style));
 }
 

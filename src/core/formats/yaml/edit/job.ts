@@ -1,4 +1,5 @@
 import type { ScalarStyle } from 'js-yaml';
+import { type Progress, stepCounter } from '../../../diagnostics/reporter.ts';
 import type { CharacterSet } from '../../../edit/escapes.ts';
 import { isUnchanged, type ValueChange } from '../../../edit/plan.ts';
 import type { YamlNode } from '../syntax.ts';
@@ -36,6 +37,7 @@ export interface JobOptions {
   readonly repertoire: CharacterSet;
   /** Write no new block scalars, which can swallow the comments and blank lines that follow them. */
   readonly cautious?: boolean;
+  readonly progress?: Progress;
 }
 
 /** What the functions that write one edited file share. */
@@ -46,6 +48,7 @@ export class Job {
   private readonly blocks = new Map<Collection, Block>();
   private readonly rootSet: ReadonlySet<YamlNode>;
   readonly habits: Habits;
+  readonly step: () => void;
 
   constructor(
     /** Ends in a line break. */
@@ -55,6 +58,7 @@ export class Job {
   ) {
     this.anchors = new Anchors(text, roots);
     this.habits = readHabits(text, roots);
+    this.step = stepCounter(options.progress);
     this.rootSet = new Set(roots);
   }
 

@@ -3,8 +3,8 @@ import type { ScalarStyle } from 'js-yaml';
 import { NEW, type Step, type ValueChange } from '../../../edit/plan.ts';
 import { isScalar, type LazyValue, open, typeName } from '../../../value/value.ts';
 import { preview } from '../../json/write.ts';
-import { nodeValue } from '../parse.ts';
 import type { YamlNode } from '../syntax.ts';
+import { annotatedValue } from '../values.ts';
 import { type Collection, entriesOf, isCollection } from './block.ts';
 import { chosenStyle } from './habits.ts';
 import type { Place } from './job.ts';
@@ -41,7 +41,8 @@ export function styleFor(
   const nearby = neighbours(node ?? like, near).map(({ value }) => value);
   const candidates = step.key === undefined ? [...nearby, counterpart] : [counterpart, ...nearby];
   const model = candidates.find((other) => isLike(other, step.after) && entriesOf(other).length > 0);
-  if (step.source !== NEW && typeof step.before === 'string' && typeof step.after === 'string') return {};
+  if (step.source !== NEW && [step.before ?? null, step.after].every((value) => typeName(value) === 'string'))
+    return {};
   const byKey = step.key === undefined ? undefined : chosenStyle([counterpart]);
   return { model, strings: byKey ?? chosenStyle(nearby) ?? outer.strings };
 }
@@ -55,7 +56,7 @@ export function suitsFlow(model: YamlNode | undefined, { after, trace }: ValueCh
   if (!isLike(model, after) || !model.flow || trace?.members) return false;
   const room = Math.max(FLOW_WIDTH, Math.ceil(1.5 * (model.end - model.start)));
   const text = preview(after, room + 1);
-  return text.length <= room && !text.includes('\\n') && depthOf(after) <= depthOf(nodeValue(model));
+  return text.length <= room && !text.includes('\\n') && depthOf(after) <= depthOf(annotatedValue(model));
 }
 
 function depthOf(lazy: LazyValue): number {

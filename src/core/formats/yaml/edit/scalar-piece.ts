@@ -1,9 +1,10 @@
 import { SCALAR_STYLE, type ScalarStyle } from 'js-yaml';
 import { hasLineBreak, lineStart, nextLineStart, reindent, reindentLines } from '../../../edit/lines.ts';
-import type { Scalar } from '../../../value/value.ts';
+import { annotationsOf, contentOf } from '../../../value/annotations.ts';
+import type { LazyValue, Scalar } from '../../../value/value.ts';
+import { plainText } from '../plain.ts';
 import { scalarValue } from '../scalars.ts';
 import type { ScalarNode, YamlNode } from '../syntax.ts';
-import { plainText } from '../write.ts';
 import { headerOf, linesEnd } from './block.ts';
 import { inlinePiece, type Job, type Piece, type Place, spaces } from './job.ts';
 import { blockString, inlineString, isPlainLike } from './spelling.ts';
@@ -44,13 +45,24 @@ export function entryColumn(text: string, node: YamlNode): number {
 }
 
 /** A new scalar, in the style of the one that it replaces, or else of those around it. */
-export function newScalar(job: Job, replaced: YamlNode | undefined, value: Scalar, place: Place): Piece {
+export function newScalar(job: Job, replaced: YamlNode | undefined, scalar: LazyValue, place: Place): Piece {
+  const value = contentOf(scalar) as Scalar;
+  const { spelling } = annotationsOf(scalar);
+  if (spelling?.style === 'yaml-plain' && fitsAsWritten(job, spelling.text, place.parent === 'flow'))
+    return inlinePiece(spelling.text);
   if (typeof value !== 'string') return inlinePiece(plainText(value));
   const old = replaced?.kind === 'scalar' && typeof scalarValue(replaced) === 'string' ? replaced : undefined;
-  if (old?.style === SCALAR_STYLE.PLAIN && isPlainLike(value, old.text)) return inlinePiece(value);
+  const isQuoted = spelling?.style === 'yaml-quoted';
+  if (old?.style === SCALAR_STYLE.PLAIN && !isQuoted && isPlainLike(value, old.text)) return inlinePiece(value);
   const block = place.parent === 'flow' || job.options.cautious ? undefined : newBlockScalar(job, old, value, place);
   const style = old && !old.body ? old.style : (place.strings ?? job.habits.strings);
-  return block ?? inlinePiece(stringText(job, value, style, place.parent === 'flow'));
+  const allowed = isQuoted && style === SCALAR_STYLE.PLAIN ? job.habits.quotes : style;
+  return block ?? inlinePiece(stringText(job, value, allowed, place.parent === 'flow'));
+}
+
+/** Whether YAML text from another file can stand in this one. */
+export function fitsAsWritten({ options }: Job, text: string, inFlow: boolean): boolean {
+  return !(inFlow && /^$|[,[\]{}]/.test(text)) && [...text].every(options.repertoire);
 }
 
 export function stringText({ habits, options }: Job, value: string, style: ScalarStyle, inFlow: boolean): string {

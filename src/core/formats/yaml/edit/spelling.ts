@@ -1,38 +1,36 @@
-// How a new string is spelled. js-yaml decides what may go without quotes, as it does for --to-yaml.
+// How a new string is spelled in an edited file.
 
-import { COLLECTION_STYLE, DUMP_SCHEMA, present, SCALAR_STYLE, type ScalarStyle } from 'js-yaml';
+import { SCALAR_STYLE, type ScalarStyle } from 'js-yaml';
 import { fillLines } from '../../../diagnostics/words.ts';
 import { type CharacterSet, NON_ASCII, unicodeEscapes } from '../../../edit/escapes.ts';
-import { resolvePlain } from '../scalars.ts';
-import { STANDARD_TAG } from '../syntax.ts';
-import { stringNode } from '../write.ts';
+import { resolvePlain, typeOfPlain } from '../plain.ts';
+import { canBePlain } from '../write-string.ts';
 
 /** Characters that only an escape shows safely: controls, separators and halves of surrogate pairs. */
 const NEEDS_ESCAPE = /[\p{Cc}\p{Cs}\u2028\u2029\ufeff\ufffe\uffff]/u;
-
-/** Most strings are like this: too long for `false`, and with nothing that YAML gives a meaning. */
-const ORDINARY = /^[a-z][\w ./-]{4,}\w$/i;
 
 /** Versions and addresses such as 1.2.3, which people leave unquoted. */
 const DOTTED = /^\d+(?:\.\d+){2,}$/;
 
 /**
- * Whether a string can take the place of an unquoted one that YAML 1.1 reads as the same other type, such as one date
+ * Whether a string can take the place of an unquoted one that YAML 1.1 reads as the same other kind, such as one date
  * for another. Quotes would change the type for the program that reads the file.
  */
 export function isPlainLike(text: string, old: string): boolean {
-  const [type, oldType] = [text, old].map((plain) => DUMP_SCHEMA.checkImplicitScalarTag(plain).tagName);
   const isWord = /^\w(?:[\w.+-]|[ :](?=\w))*$/.test(text);
-  return isWord && type === oldType && typeof resolvePlain(text) === 'string' && !canBePlain(old, false);
+  return (
+    isWord && notationOf(text) === notationOf(old) && typeof resolvePlain(text) === 'string' && !mayBePlain(old, false)
+  );
 }
 
-export function canBePlain(text: string, inFlow: boolean): boolean {
-  if (ORDINARY.test(text) || DOTTED.test(text)) return true;
-  const style = inFlow ? COLLECTION_STYLE.FLOW : COLLECTION_STYLE.BLOCK;
-  const list = { kind: 'sequence', tag: `${STANDARD_TAG}seq`, tagged: false, style } as const;
-  const contents = { ...list, items: [stringNode(text)] };
-  const written = present([{ contents, directives: [] }], { schema: DUMP_SCHEMA, lineWidth: -1 });
-  return written === (inFlow ? `[${text}]\n` : `- ${text}\n`) && !/^$|^(?:---|\.\.\.)(?!\S)/.test(text);
+/** The type of a plain scalar, and for a number how it is written: `22:22` and `1_000` are not of one kind. */
+function notationOf(text: string): string {
+  const type = typeOfPlain(text);
+  return type === 'int' || type === 'float' ? `${type} ${/:|^[-+]?0[bx]|_/.exec(text)?.[0]}` : type;
+}
+
+export function mayBePlain(text: string, inFlow: boolean): boolean {
+  return DOTTED.test(text) || canBePlain(text, inFlow);
 }
 
 function isPrintable(text: string, repertoire: CharacterSet): boolean {
@@ -46,7 +44,7 @@ export function inlineString(
   { quotes, inFlow, repertoire }: { quotes: ScalarStyle; inFlow: boolean; repertoire: CharacterSet },
 ): string {
   const printable = isPrintable(text, repertoire);
-  if (printable && wanted === SCALAR_STYLE.PLAIN && canBePlain(text, inFlow)) return text;
+  if (printable && wanted === SCALAR_STYLE.PLAIN && mayBePlain(text, inFlow)) return text;
   const style = wanted === SCALAR_STYLE.PLAIN ? quotes : wanted;
   if (printable && style === SCALAR_STYLE.SINGLE_QUOTED) return `'${text.replaceAll("'", "''")}'`;
   // JSON's escapes are YAML's too.

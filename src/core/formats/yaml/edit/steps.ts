@@ -4,8 +4,8 @@ import { identical } from '../../../edit/identical.ts';
 import { isUnchanged, NEW, overEntries, planMembers, type Step, type ValueChange } from '../../../edit/plan.ts';
 import { isArray, isObject, type LazyObject, type LazyValue, open } from '../../../value/value.ts';
 import { isMergeKey, keyText, membersOf } from '../members.ts';
-import { nodeValue } from '../parse.ts';
 import type { MappingNode, Pair, YamlNode } from '../syntax.ts';
+import { annotatedValue } from '../values.ts';
 import type { Collection } from './block.ts';
 import type { Job } from './job.ts';
 
@@ -22,7 +22,7 @@ export function planEntries(job: Job, node: Collection, change: ValueChange): Ya
   const keys = node.pairs.map(({ key }) => (isMergeKey(key) ? undefined : keyText(key)));
   const own = new Set(keys);
   const unchanged = (source: number): Step => {
-    const value = nodeValue(node.pairs[source].value);
+    const value = annotatedValue(node.pairs[source].value);
     return { source, before: value, after: value };
   };
   if (own.has(undefined)) return planMerging(job, node, steps, keys, unchanged);
@@ -84,7 +84,7 @@ function isSupplied({ key = '', after }: Step, supplied: LazyObject): boolean {
 function mergedValue(job: Job, node: YamlNode): LazyValue {
   if (node.kind === 'sequence') return node.items.map((item) => mergedValue(job, item));
   const current = node.kind === 'alias' ? job.anchors.meaningOf(node) : undefined;
-  return current !== undefined && isMergeable(current) ? current : nodeValue(node);
+  return current !== undefined && isMergeable(current) ? current : annotatedValue(node);
 }
 
 function isMergeable(lazy: LazyValue): boolean {
