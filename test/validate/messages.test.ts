@@ -32,7 +32,7 @@ describe('a message names what was found and what was wanted', () => {
     [
       { nullable: true, allOf: [{ type: 'object' }] },
       null,
-      'expected an object, found null; "nullable" only adds null to a "type" beside it',
+      'expected an object, found null; "nullable" only adds null to a "type" beside it; to allow null, put this schema in an "anyOf" with {"type": "string", "nullable": true, "enum": [null]}',
     ],
     [{ maximum: 10 }, 11, 'expected at most 10, found 11'],
     [{ minimum: 0, exclusiveMinimum: true }, 0, 'expected more than 0, found 0'],

@@ -51,7 +51,7 @@ export class Completer {
 
   complete(node: SchemaNode, value: Value): Value {
     this.filling.clear();
-    return this.apply(node, value);
+    return this.apply(this.validator.asRead(node), value);
   }
 
   private apply(node: SchemaNode, value: Value): Value {

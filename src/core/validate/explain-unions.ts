@@ -13,6 +13,7 @@ import {
   matchedTags,
   missingTag,
 } from './branch-choice.ts';
+import { withNullableRemedy } from './explain-nullable.ts';
 import type { ExplainContext, Instance } from './instance.ts';
 import { hasOnly, summarise } from './summary.ts';
 import { unknownProperty } from './unknown-property.ts';
@@ -79,7 +80,9 @@ function anyOfThese({ keyword, node, instance }: Union, violations: Violation[])
   if (violations.length === 1) return violations[0];
   const { path } = violations[0];
   const wanted = addWanted(violations.map((violation) => violation.wanted ?? {}));
-  return { path, node, keyword, wanted, message: expectedButFound(wanted, instance.descend(path).value) };
+  const merged = { path, node, keyword, wanted, message: expectedButFound(wanted, instance.descend(path).value) };
+  const nullable = violations.find((violation) => violation.nullable)?.nullable;
+  return nullable ? withNullableRemedy(merged, nullable) : merged;
 }
 
 /** A property that another branch knows is not unknown; it is in the wrong company. */

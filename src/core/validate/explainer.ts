@@ -1,4 +1,4 @@
-import { rawKeyword, type SchemaNode } from '../schema/node.ts';
+import type { SchemaNode } from '../schema/node.ts';
 import type { PatternMatcher } from '../schema/patterns.ts';
 import { dereference } from '../schema/walk.ts';
 import { formatPointer } from '../value/pointer.ts';
@@ -8,6 +8,7 @@ import type { Passes } from './evaluated.ts';
 import { explainAssertion } from './explain-assertions.ts';
 import { explainConditions, explainNot } from './explain-logic.ts';
 import { explainItems, explainProperties } from './explain-members.ts';
+import { nullableOnTheWay, withNullableRemedy } from './explain-nullable.ts';
 import { explainUnion } from './explain-unions.ts';
 import { type ExplainContext, Instance } from './instance.ts';
 import { remembering } from './recursion.ts';
@@ -50,9 +51,8 @@ export class Explainer implements ExplainContext {
     const node = dereference(schema);
     if (this.passes(node, instance.data)) return [];
     const violations = node === schema ? withoutRepeats(this.causes(node, instance)) : this.explain(node, instance);
-    return instance.value === null && rawKeyword(schema, 'nullable') === true
-      ? violations.map((one) => withNullableNote(one, schema))
-      : violations;
+    const nullable = instance.value === null ? nullableOnTheWay(schema) : undefined;
+    return nullable ? violations.map((one) => withNullableRemedy(one, nullable)) : violations;
   });
 
   private causes(node: SchemaNode, instance: Instance): Violation[] {
@@ -80,14 +80,6 @@ function withoutRepeats(violations: Violation[]): Violation[] {
     const before = seen.size;
     return seen.add(`${formatPointer(path)}\n${alternative}\n${message}`).size > before;
   });
-}
-
-/** People expect more of `nullable` than OpenAPI 3.0.3 grants it. */
-function withNullableNote(violation: Violation, { origin }: SchemaNode): Violation {
-  const effect = origin.file.dialect.lenient ? 'only adds null to a "type" beside it' : 'has no effect in this dialect';
-  return violation.message.includes('"nullable"')
-    ? violation
-    : { ...violation, message: `${violation.message}; "nullable" ${effect}` };
 }
 
 function withContext(violation: Violation): Violation {

@@ -5,9 +5,10 @@ import type { Value } from '../value/value.ts';
 import { Compiler, type CompilerOptions } from './compiler.ts';
 import type { Passes } from './evaluated.ts';
 import { type ErrorOptions, Explainer } from './explainer.ts';
+import { Reading, type ReadingOptions } from './readings.ts';
 import type { Violation } from './violation.ts';
 
-export type ValidatorOptions = CompilerOptions;
+export interface ValidatorOptions extends CompilerOptions, ReadingOptions {}
 
 /**
  * Judges values against any node of any graph, or against a node built by hand (`{ origin, allOf: [a, b] }`).
@@ -16,13 +17,20 @@ export type ValidatorOptions = CompilerOptions;
  */
 export class Validator {
   private readonly compiler: Compiler;
+  private readonly reading?: Reading;
 
   constructor(options: ValidatorOptions = {}) {
     this.compiler = new Compiler(options);
+    if (options.discriminator || options.lenientNullable) this.reading = new Reading(options);
   }
 
   get patterns(): PatternMatcher {
     return this.compiler.patterns;
+  }
+
+  /** The node that is in fact judged: a copy where the options depart from the specification. */
+  asRead(node: SchemaNode): SchemaNode {
+    return this.reading?.of(node) ?? node;
   }
 
   accepts(node: SchemaNode, value: Value): boolean {
@@ -31,12 +39,15 @@ export class Validator {
 
   /** For the result of `JSON.parse`, when no number in its text was rounded or lies beyond 1e±300. */
   acceptsPlain(node: SchemaNode, data: Plain): boolean {
-    return this.atAnyDepth((passes) => passes(node, data));
+    const root = this.asRead(node);
+    return this.atAnyDepth((passes) => passes(root, data));
   }
 
   /** Empty exactly when the value is valid. */
   errors(node: SchemaNode, value: Value, options: ErrorOptions = {}): Violation[] {
-    return this.atAnyDepth((passes) => new Explainer(this.compiler, passes, options).explainRoot(node, value));
+    return this.atAnyDepth((passes) =>
+      new Explainer(this.compiler, passes, options).explainRoot(this.asRead(node), value),
+    );
   }
 
   private atAnyDepth<Result>(work: (passes: Passes) => Result): Result {

@@ -30,6 +30,8 @@ export interface Violation {
   readonly reason?: string;
   /** In a verbose account, the branch of a union that this belongs to. Its message then starts with this. */
   readonly alternative?: string;
+  /** For a `null` that is refused, the schema whose `nullable` was meant to allow it. */
+  readonly nullable?: SchemaNode;
   /** The place of a misspelt key that is the likely cause. */
   readonly cause?: Path;
 }

@@ -1,0 +1,123 @@
+import { keywordPath, type OpenNode, rawKeyword, type SchemaNode } from '../schema/node.ts';
+import { conjuncts, dereference, inPlaceChildren } from '../schema/walk.ts';
+import { replaceChildren } from './copy.ts';
+
+/** Ways of reading an OpenAPI schema that depart from the specification as most servers and authors do. */
+export interface ReadingOptions {
+  /** The tag of a `discriminator` picks one branch, which the value must satisfy. An unknown tag is an error. */
+  readonly discriminator?: boolean;
+  /** `nullable: true` allows `null` wherever it is written, also with no `type` beside it. */
+  readonly lenientNullable?: boolean;
+}
+
+/** The schema that each value of a node's discriminator names. */
+export function taggedBranches(node: SchemaNode): ReadonlyMap<string, SchemaNode> {
+  const branches = new Map(node.discriminator?.mapping);
+  const mapped = new Set([...branches.values()].map(dereference));
+  for (const branch of node.discriminator ? (node.oneOf ?? node.anyOf ?? []) : []) {
+    const name = branch.ref?.origin.path.at(-1);
+    if (name !== undefined && !mapped.has(dereference(branch)) && !branches.has(name)) branches.set(name, branch);
+  }
+  return branches;
+}
+
+export function isWrittenNullable(node: SchemaNode): boolean {
+  return rawKeyword(node, 'nullable') === true || rawKeyword(node, 'x-nullable') === true;
+}
+
+function mayRefuseNull(node: SchemaNode): boolean {
+  const listsValues = node.enum !== undefined || node.const !== undefined;
+  return listsValues || node.types?.includes('null') === false || inPlaceChildren(node).length > 0;
+}
+
+interface Task {
+  readonly node: SchemaNode;
+  readonly copy: OpenNode;
+  /** The schemas with a discriminator whose branch has been picked already for this value. */
+  readonly decided: readonly SchemaNode[];
+}
+
+/**
+ * Copies schemas so that the copies mean by the specification what the originals mean in another reading. A
+ * discriminator becomes a required tag with an `enum`, and an `if` for each branch; a lenient `nullable` becomes an
+ * `if` as well. The copies keep their `origin`, and whatever works on a graph works on them.
+ */
+export class Reading {
+  private readonly copies = new Map<SchemaNode, Task[]>();
+  private readonly made = new Set<SchemaNode>();
+  private readonly tasks: Task[] = [];
+
+  constructor(private readonly options: ReadingOptions) {}
+
+  /** A copy is given back as it is. */
+  of(node: SchemaNode): SchemaNode {
+    if (this.made.has(node)) return node;
+    const copy = this.copyOf(node, []);
+    for (let task = this.tasks.pop(); task; task = this.tasks.pop()) this.fill(task);
+    return copy;
+  }
+
+  private make(node: OpenNode): OpenNode {
+    this.made.add(node);
+    return node;
+  }
+
+  private copyOf(node: SchemaNode, outer: readonly SchemaNode[]): SchemaNode {
+    const decided = this.options.discriminator ? decidedAt(node, outer) : outer;
+    const copies = this.copies.get(node) ?? [];
+    const known = copies.find(
+      (other) => other.decided.length === decided.length && decided.every((one) => other.decided.includes(one)),
+    );
+    if (known) return known.copy;
+    const task = { node, decided, copy: this.make({ origin: node.origin }) };
+    this.copies.set(node, [...copies, task]);
+    this.tasks.push(task);
+    return task.copy;
+  }
+
+  private fill({ node, copy, decided }: Task): void {
+    const { origin } = node;
+    let rest = copy;
+    if (this.options.lenientNullable && isWrittenNullable(node) && mayRefuseNull(node)) {
+      rest = this.make({ origin });
+      Object.assign(copy, { default: node.default, if: this.make({ origin, types: ['null'] }), ifFalse: rest });
+    }
+    Object.assign(rest, node);
+    replaceChildren(
+      rest,
+      (child) => this.copyOf(child, decided),
+      (child) => this.copyOf(child, []),
+    );
+    if (this.options.discriminator && node.discriminator) this.followTag(node, rest, decided);
+  }
+
+  private followTag(node: SchemaNode, copy: OpenNode, decided: readonly SchemaNode[]): void {
+    const branches = taggedBranches(node);
+    const keyword = node.oneOf ? 'oneOf' : 'anyOf';
+    if (decided.includes(node)) copy[keyword] = undefined;
+    if (branches.size === 0 || decided.includes(node)) return;
+    const name = node.discriminator?.propertyName as string;
+    const origin = { ...node.origin, path: keywordPath(node, 'discriminator'), raw: true };
+    const tagAmong = (tags: string[]): OpenNode =>
+      this.make({ origin, required: [name], properties: new Map([[name, this.make({ origin, enum: tags })]]) });
+    const picks = Array.from(branches, ([tag, branch]) =>
+      this.make({ origin, if: tagAmong([tag]), ifTrue: this.copyOf(branch, [...decided, node]) }),
+    );
+    // Only an object can have a tag. Any other value is left to the union.
+    const choice = this.make({
+      origin,
+      if: this.make({ origin, types: ['object'] }),
+      ifTrue: Object.assign(tagAmong([...branches.keys()]), { allOf: picks }),
+      ifFalse: copy[keyword] && this.make({ origin: node.origin, [keyword]: copy[keyword] }),
+    });
+    Object.assign(copy, { [keyword]: undefined, discriminator: undefined, allOf: [...(copy.allOf ?? []), choice] });
+  }
+}
+
+/** A schema that extends a parent with `allOf` is the branch, so the parent has nothing left to pick. */
+function decidedAt(node: SchemaNode, outer: readonly SchemaNode[]): readonly SchemaNode[] {
+  if (!node.ref && !node.allOf) return node.discriminator || inPlaceChildren(node).length > 0 ? outer : [];
+  const isBranchOf = (parent: SchemaNode): boolean =>
+    parent !== node && parent.discriminator !== undefined && [...taggedBranches(parent).values()].includes(node);
+  return [...new Set([...outer, ...conjuncts(node).filter(isBranchOf)])];
+}
