@@ -30,8 +30,8 @@ export default defineCommand({
     const write = writeOptions(flags);
     spareOptimizer([schema]);
     const graph = new SchemaGraph(await graphOptions(flags, flags.from));
-    const file = await openSchema(graph, schema, flags);
-    const value = await bundle(graph, file, {
+    const file = await openSchema(graph, schema, flags, 'file');
+    const value = bundle(graph, file, {
       dereference: flags.dereference,
       paths: flags['ptr-in-schema'].map(parsePointer),
     });

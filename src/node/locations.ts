@@ -1,20 +1,7 @@
 import { statSync } from 'node:fs';
-import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { dirname, isAbsolute, join } from 'node:path';
 
-export function urlOfPath(path: string): string {
-  return pathToFileURL(path).href;
-}
-
-/** The path that a `file:` URL stands for; undefined for any other text. */
-export function diskPathOf(url: string): string | undefined {
-  if (!url.startsWith('file:')) return undefined;
-  try {
-    return fileURLToPath(url);
-  } catch {
-    return undefined;
-  }
-}
+export { urlOfPath } from '../core/schema/paths.ts';
 
 export function isFile(path: string): boolean {
   try {
@@ -22,18 +9,6 @@ export function isFile(path: string): boolean {
   } catch {
     return false;
   }
-}
-
-/** A path as messages show it: from the working folder, unless that is the longer way to say it. */
-export function nameOfPath(path: string): string {
-  const [absolute, fromHere] = [resolve(path), relative('', path)];
-  return fromHere !== '' && fromHere.length <= absolute.length ? fromHere : absolute;
-}
-
-/** `rest` below `folder`, or undefined if it would lead out of it. */
-export function pathWithin(folder: string, rest: string): string | undefined {
-  const path = join(folder, rest);
-  return relative(folder, path).split(sep)[0] === '..' ? undefined : path;
 }
 
 /** A path that is written in `file`: from that file's folder if it is there, or else from the working folder. */

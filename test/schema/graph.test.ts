@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { SchemaGraph } from '../../src/core/schema/graph.ts';
 import { addressOf, placeOfNode, rawKeyword } from '../../src/core/schema/node.ts';
 import { dereference, isBareRef } from '../../src/core/schema/walk.ts';
+import { schemaLoader } from '../../src/node/schema-loader.ts';
 import { folder } from '../support/cli.ts';
 import { graphOf, rootOf } from '../support/schemas.ts';
 
@@ -37,7 +38,7 @@ describe('the schema graph', () => {
       'b.json': { $ref: './x/../c.yaml#' },
       'c.yaml': 'title: C\ntype: string',
     });
-    const graph = new SchemaGraph();
+    const graph = new SchemaGraph({ load: schemaLoader() });
     const [a, b] = await Promise.all(
       ['a.json', 'b.json'].map(async (name) => graph.link(await graph.open(path(name)))),
     );
@@ -47,10 +48,10 @@ describe('the schema graph', () => {
 
   it('links definitions on demand, and stays usable after a fault', async () => {
     const { graph, file } = await graphOf({ $defs: { good: {}, bad: { not: { $ref: '#/none' } } } });
-    await graph.link(file);
-    await expect(graph.linkDefinitions(file)).rejects.toThrow('cannot resolve');
-    await expect(graph.link(file, ['$defs', 'bad'])).rejects.toThrow('cannot resolve');
-    expect((await graph.link(file, ['$defs', 'good'])).origin.path).toEqual(['$defs', 'good']);
+    graph.link(file);
+    expect(() => graph.linkDefinitions(file)).toThrow('cannot resolve');
+    expect(() => graph.link(file, ['$defs', 'bad'])).toThrow('cannot resolve');
+    expect(graph.link(file, ['$defs', 'good']).origin.path).toEqual(['$defs', 'good']);
   });
 
   it('links a chain of 20,000 references', async () => {

@@ -3,6 +3,7 @@ import { DRAFTS } from '../../src/core/schema/dialect.ts';
 import { SchemaGraph } from '../../src/core/schema/graph.ts';
 import { documentOf } from '../../src/core/schema/memory.ts';
 import { loadDocument } from '../../src/node/load.ts';
+import { schemaLoader } from '../../src/node/schema-loader.ts';
 import { corpusPath } from './requirements.ts';
 
 /** The groups of the official suite, read with exact numbers, each with the options of a graph that can link it. */
@@ -42,7 +43,7 @@ export function storeEntries() {
 
 /** A graph with one file in it: the one at a path, or a value. */
 export async function graphOf(schema, options = {}) {
-  const graph = new SchemaGraph({ offline: true, ...options });
+  const graph = new SchemaGraph({ load: schemaLoader({ offline: true, ...options }), ...options });
   const file = await (typeof schema === 'string' ? graph.open(schema) : graph.add(documentOf(schema)));
   return { graph, file };
 }

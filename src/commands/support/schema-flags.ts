@@ -1,17 +1,11 @@
-import { JsonKnifeError } from '../../core/diagnostics/error.ts';
-import { isUrl } from '../../core/diagnostics/url.ts';
-import type { Document, Format } from '../../core/formats/document.ts';
+import { graphOptionsOf, type LoadSchemaOptions, openSchemas, type Reach, type Schema } from '../../api/schema.ts';
+import type { Format } from '../../core/formats/document.ts';
 import { DRAFTS } from '../../core/schema/dialect.ts';
-import { type GraphOptions, SchemaGraph } from '../../core/schema/graph.ts';
-import { splitFragment } from '../../core/schema/location.ts';
+import type { GraphOptions, SchemaGraph } from '../../core/schema/graph.ts';
 import type { SchemaFile, SchemaNode } from '../../core/schema/node.ts';
-import { isOpenApiFile } from '../../core/schema/openapi.ts';
-import { parseMapping, readResolver } from '../../core/schema/redirections.ts';
-import { readSchemaDocument } from '../../core/schema/retrieve.ts';
-import { formatPointer, parsePointer } from '../../core/value/pointer.ts';
-import { loadDocument } from '../../node/load.ts';
-import { isFile } from '../../node/locations.ts';
-import { warn } from '../../node/messages.ts';
+import { rootOf, rootsOf } from '../../core/schema/roots.ts';
+import { parsePointer } from '../../core/value/pointer.ts';
+import { terminalReporter } from '../../node/reporter.ts';
 import type { Flags, FlagValues } from './command.ts';
 import { inputFlags } from './flags.ts';
 
@@ -53,78 +47,60 @@ export const schemaInputFlags = { ...schemaFlags, ...inputFlags } as const satis
 /** Each may be left out, so that a job in a configuration file can give only some. */
 export type SchemaFlagValues = Partial<FlagValues<typeof schemaInputFlags>>;
 
-export async function graphOptions(flags: SchemaFlagValues, from?: Format): Promise<GraphOptions> {
-  const { 'schema-resolver': resolver, strict } = flags;
+/** The flags as options of the library. `from` is apart, since in some commands that flag is about the data. */
+export function schemaOptions(flags: SchemaFlagValues, from?: Format): LoadSchemaOptions {
   return {
-    resolver:
-      resolver === undefined
-        ? undefined
-        : readResolver((await readSchemaDocument(resolver, { strict })).document, resolver),
-    mappings: flags.map?.map(parseMapping),
+    ...terminalReporter,
+    ptrInSchema: flags['ptr-in-schema'],
+    patches: flags.patches,
+    schemaResolver: flags['schema-resolver'],
+    map: flags.map,
     draft: flags.draft,
-    offline: flags.offline,
-    from,
-    strict,
+    network: !flags.offline,
     ignoreMissingRefs: flags['ignore-missing-refs'],
-    warn,
+    from,
+    strict: flags.strict,
   };
 }
 
+/** The schema that a command names, where --from is about schemas. It links nothing. */
+export async function schemaFromFlags(location: string, flags: SchemaFlagValues, reach: Reach): Promise<Schema> {
+  const [schema] = await openSchemas([location], schemaOptions(flags, flags.from), reach);
+  return schema;
+}
+
+export function graphOptions(flags: SchemaFlagValues, from?: Format): Promise<GraphOptions> {
+  return graphOptionsOf(schemaOptions(flags, from));
+}
+
 /** Reads a schema file into a graph, with `--patches` applied. It links nothing. */
-export async function openSchema(graph: SchemaGraph, location: string, flags: SchemaFlagValues): Promise<SchemaFile> {
-  const [address, fragment] = splitFragment(location);
-  if (fragment !== '' && (isUrl(address) || (isFile(address) && !isFile(location)))) {
-    throw new JsonKnifeError(`a schema is named without a fragment, but this has #${fragment}`, {
-      hint: `choose the part with --ptr-in-schema '#${fragment}'`,
-    });
-  }
-  const patches: Document[] = [];
-  for (const path of flags.patches ?? []) patches.push(await loadDocument(path, { strict: flags.strict }));
-  if (patches.length === 0) return graph.open(location);
-  const { patched } = await import('../../core/schema/patched.ts');
-  return graph.open(location, (document) => patches.reduce(patched, document));
-}
-
-/** The parts that `--ptr-in-schema` names; without it the root, or all the named schemas of an OpenAPI file. */
-export async function linkRoots(graph: SchemaGraph, file: SchemaFile, flags: SchemaFlagValues): Promise<SchemaNode[]> {
-  const paths = (flags['ptr-in-schema'] ?? []).map(parsePointer);
-  if (paths.length > 0) return Promise.all(paths.map((path) => graph.link(file, path)));
-  return isOpenApiFile(file) ? graph.linkDefinitions(file) : [await graph.link(file)];
-}
-
-/** The same as one schema: with several pointers, a node that has them all under `allOf`. */
-export async function linkRoot(
+export async function openSchema(
   graph: SchemaGraph,
-  file: SchemaFile,
+  location: string,
   flags: SchemaFlagValues,
-  otherWay = '',
-): Promise<SchemaNode> {
-  if (isOpenApiFile(file) && !flags['ptr-in-schema']?.length) {
-    const section = file.dialect.openapi === '2.0' ? ['definitions'] : ['components', 'schemas'];
-    throw new JsonKnifeError('this is an OpenAPI file, which holds many schemas', {
-      place: { file: file.document.source.name },
-      hint: `choose one with --ptr-in-schema '#${formatPointer(section)}/<name>' ${otherWay}`.trim(),
-    });
-  }
-  const roots = await linkRoots(graph, file, flags);
-  return roots.length === 1 ? roots[0] : { origin: { file, path: [], raw: true }, allOf: roots };
+  reach: Reach = 'root',
+): Promise<SchemaFile> {
+  const [{ file }] = await openSchemas([location], schemaOptions(flags), reach, graph);
+  return file;
+}
+
+/** The parts that `--ptr-in-schema` names as one schema, or else the root. */
+export function linkRoot(graph: SchemaGraph, file: SchemaFile, flags: SchemaFlagValues, otherWay = ''): SchemaNode {
+  return rootOf({ graph, file, paths: (flags['ptr-in-schema'] ?? []).map(parsePointer) }, otherWay);
 }
 
 export interface LoadedSchemas {
   readonly graph: SchemaGraph;
   /** One for each location, in order. */
   readonly files: readonly SchemaFile[];
-  /** `linkRoots` of each file. A root's `origin` tells its file and path. */
+  /** `rootsOf` each file. A root's `origin` tells its file and path. */
   readonly roots: readonly SchemaNode[];
 }
 
 /** From the command line to one graph, in which the files share the nodes that they have in common. */
 export async function loadSchemas(locations: readonly string[], flags: SchemaFlagValues): Promise<LoadedSchemas> {
-  const graph = new SchemaGraph(await graphOptions(flags, flags.from));
-  const files: SchemaFile[] = [];
-  for (const location of locations) files.push(await openSchema(graph, location, flags));
-  const roots = await Promise.all(files.map((file) => linkRoots(graph, file, flags)));
-  return { graph, files, roots: roots.flat() };
+  const schemas = await openSchemas(locations, schemaOptions(flags, flags.from));
+  return { graph: schemas[0].graph, files: schemas.map(({ file }) => file), roots: schemas.flatMap(rootsOf) };
 }
 
 /** For a command that works on exactly one schema. */
@@ -132,7 +108,6 @@ export async function loadSchema(
   location: string,
   flags: SchemaFlagValues,
 ): Promise<{ graph: SchemaGraph; file: SchemaFile; root: SchemaNode }> {
-  const graph = new SchemaGraph(await graphOptions(flags, flags.from));
-  const file = await openSchema(graph, location, flags);
-  return { graph, file, root: await linkRoot(graph, file, flags) };
+  const schema = await schemaFromFlags(location, flags, 'root');
+  return { graph: schema.graph, file: schema.file, root: rootOf(schema) };
 }

@@ -98,3 +98,8 @@ export function inheritedDialect(referrer: Dialect): Dialect {
   if (referrer.openapi) return referrer;
   return isAtLeast(referrer, '2019-09') ? { draft: referrer.draft, lenient: true } : DEFAULT_DIALECT;
 }
+
+/** Whether a whole document describes an API, in OpenAPI or AsyncAPI, and so is no schema itself. */
+export function isDescription(root: Value): boolean {
+  return openApiVersion(root) !== undefined || (isObject(root) && root.has('asyncapi'));
+}

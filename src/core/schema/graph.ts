@@ -1,111 +1,150 @@
-import { JsonKnifeError, type Warn } from '../diagnostics/error.ts';
+import { JsonKnifeError } from '../diagnostics/error.ts';
+import { SILENT, stepCounter } from '../diagnostics/reporter.ts';
 import { type Document, notFoundIn } from '../formats/document.ts';
 import type { Path } from '../value/pointer.ts';
 import { isObject } from '../value/value.ts';
+import type { Context } from './context.ts';
+import { DocumentStore } from './document-store.ts';
 import { Linker } from './linker.ts';
 import { componentLocations, type SchemaLocation } from './location.ts';
 import { documentOf } from './memory.ts';
 import type { Origin, SchemaFile, SchemaNode } from './node.ts';
 import { References } from './references.ts';
-import { type Prepare, type RegistryOptions, SchemaRegistry } from './registry.ts';
+import { type AddOptions, type Prepare, type RegistryOptions, SchemaRegistry } from './registry.ts';
+import { Retrieval } from './retrieval.ts';
 
-export interface GraphOptions extends Omit<RegistryOptions, 'warn'> {
+export interface GraphOptions extends Omit<RegistryOptions, 'warn'>, Partial<Context> {
   /** Warn of a `$ref` that does not resolve, and leave its node without `ref`. */
   readonly ignoreMissingRefs?: boolean;
-  readonly warn?: Warn;
 }
 
 /**
- * Schema files, linked on demand into shared nodes. Only what a linked node can reach is read and checked, and a
- * node never changes once `link` has returned it. Every method throws a located `JsonKnifeError` for a faulty schema.
- * Calls may overlap; they run one after another.
+ * Schema files, linked on demand into shared nodes. Files are loaded first (`open`, or `read` and `retrieve`), and
+ * all else is synchronous. A file that failed to load is a fault only for a node that needs it. Only what a linked
+ * node can reach is checked, and a node never changes once `link` has returned it. Every method throws a located
+ * `JsonKnifeError` for a faulty schema.
  */
 export class SchemaGraph {
-  private readonly library: SchemaRegistry;
+  private readonly registry: SchemaRegistry;
   private readonly references: References;
   private readonly linker: Linker;
-  private latest: Promise<unknown> = Promise.resolve();
 
-  constructor(options: GraphOptions = {}) {
-    const { warn = () => {}, ignoreMissingRefs = false } = options;
-    this.library = new SchemaRegistry({ ...options, warn });
-    this.references = new References(this.library, ignoreMissingRefs, warn);
-    this.linker = new Linker(this.references, warn);
+  constructor(
+    private readonly options: GraphOptions = {},
+    private readonly store = new DocumentStore(options.load),
+  ) {
+    const { warn = SILENT.warn, ignoreMissingRefs = false } = options;
+    const step = stepCounter(options.progress);
+    this.registry = new SchemaRegistry(store, { ...options, warn });
+    this.references = new References(this.registry, ignoreMissingRefs, warn);
+    this.linker = new Linker(this.references, warn, ({ file }) => {
+      step();
+      this.registry.use(file);
+    });
   }
 
-  /** Every file read so far, in that order. */
+  /** Every file that was named or has been reached so far, in that order. */
   get files(): readonly SchemaFile[] {
-    return this.library.files;
+    return this.registry.files;
   }
 
-  /** Reads a path, `-` or URL, unless the graph has it already. It links nothing. */
-  open(location: string, prepare?: Prepare): Promise<SchemaFile> {
-    return this.inTurn(() => this.library.open(location, prepare));
+  /** Reads a path, `-` or URL, and retrieves all that it refers to. It links nothing. */
+  async open(location: string, prepare?: Prepare): Promise<SchemaFile> {
+    const file = await this.read(location, prepare);
+    await this.retrieve(file);
+    return file;
+  }
+
+  /** Reads a path, `-` or URL, unless the graph has it already, but nothing that it refers to. */
+  read(location: string, prepare?: Prepare): Promise<SchemaFile> {
+    return this.onDemand(() => this.registry.use(this.registry.open(location, prepare)));
+  }
+
+  /** Loads all that a file refers to, or only what the schemas at `paths` reach. */
+  retrieve(file: SchemaFile, paths?: readonly Path[]): Promise<void> {
+    const root = this.registry.rootOf(file);
+    const starts = paths ? paths.flatMap((path) => root.descend(path) ?? []) : [root];
+    return new Retrieval(this.store, this.references, paths ? undefined : root).run(starts);
+  }
+
+  /** Runs work that links or follows, and runs it again after loading each file that it turns out to need. */
+  onDemand<Result>(work: () => Result): Promise<Result> {
+    return this.store.retrying(work);
+  }
+
+  /** Like `open`, for a document from memory. */
+  async add(document: Document, location?: string): Promise<SchemaFile> {
+    const file = await this.onDemand(() => this.insert(document, location));
+    await this.retrieve(file);
+    return file;
   }
 
   /**
-   * Adds a document from memory, always as a new file. Its relative references start from `location`, and later
-   * references to that location lead to it. Its value must not change afterwards: use a new graph for a new version.
+   * Adds a document from memory, always as a new file, and loads nothing. Its relative references start from
+   * `location`, and later references to that location lead to it. Its value must not change afterwards.
    */
-  add(document: Document, location = document.source.name): Promise<SchemaFile> {
-    return this.inTurn(() => this.library.add(document, location));
+  insert(document: Document, location = document.source.name, options?: AddOptions): SchemaFile {
+    return this.registry.use(this.registry.add(document, location, options));
+  }
+
+  /** An empty graph that has what this one has retrieved and gives no warnings, for a changed version of a file. */
+  fork(options: GraphOptions = {}): SchemaGraph {
+    return new SchemaGraph({ ...this.options, warn: SILENT.warn, ...options }, this.store);
   }
 
   /** The schema at a path in one of this graph's files. */
-  link(file: SchemaFile, path: Path = []): Promise<SchemaNode> {
-    return this.inTurn(() => this.linker.link(this.locationAt(file, path)));
+  link(file: SchemaFile, path: Path = []): SchemaNode {
+    return this.linker.link(this.locationAt(file, path));
   }
 
   /**
    * The schemas under `definitions`, `$defs` and `components/schemas` at the root of a file, used or not, in the
    * order written. The name of each is the last segment of its `origin.path`.
    */
-  async linkDefinitions(file: SchemaFile): Promise<SchemaNode[]> {
-    const root = this.library.rootOf(file);
+  linkDefinitions(file: SchemaFile): SchemaNode[] {
+    const root = this.registry.rootOf(file);
     const sections = root.members().filter(({ key }) => key === 'definitions' || key === '$defs');
-    const sites = [...sections.flatMap((section) => section.members()), ...componentLocations(root)];
-    const nodes: SchemaNode[] = [];
-    for (const { raw, path } of sites) {
-      if (isObject(raw) || typeof raw === 'boolean') nodes.push(await this.link(file, path));
-    }
-    return nodes;
+    return [...sections.flatMap((section) => section.members()), ...componentLocations(root)]
+      .filter(({ raw }) => isObject(raw) || typeof raw === 'boolean')
+      .map((location) => this.linker.link(location));
   }
 
   /**
    * What is written at a path, after following any chain of `$ref` objects. It serves the parts of an OpenAPI file
    * that are not schemas. Undefined when a reference is missing and may be ignored.
    */
-  follow(file: SchemaFile, path: Path): Promise<Origin | undefined> {
-    return this.inTurn(async () => {
-      const seen = new Set<SchemaLocation>();
-      let site: SchemaLocation | undefined = this.locationAt(file, path);
-      while (site) {
-        const field: SchemaLocation | undefined = site.child('$ref');
-        if (typeof field?.raw !== 'string') return site;
-        if (seen.has(site)) throw new JsonKnifeError('this reference leads back to itself', { place: field.place() });
-        seen.add(site);
-        site = await this.references.resolve({ text: field.raw, site: field });
+  follow(file: SchemaFile, path: Path): Origin | undefined {
+    const seen = new Set<SchemaLocation>();
+    let location: SchemaLocation | undefined = this.locationAt(file, path);
+    while (location) {
+      const field: SchemaLocation | undefined = location.child('$ref');
+      if (typeof field?.raw !== 'string') return location;
+      if (seen.has(location)) {
+        throw new JsonKnifeError('this reference leads back to itself', { code: 'invalid-schema', place: field.place() });
       }
-      return undefined;
-    });
+      seen.add(location);
+      location = this.resolve(field);
+    }
+    return undefined;
+  }
+
+  /** One step of `follow`: the target of the reference whose text is at `field`. */
+  resolve(field: SchemaLocation): SchemaLocation | undefined {
+    const target = this.references.resolve({ text: String(field.raw), location: field });
+    if (target) this.registry.use(target.file);
+    return target;
   }
 
   /** The place at a path in one of this graph's files. */
   locationAt(file: SchemaFile, path: Path): SchemaLocation {
-    const site = this.library.rootOf(file).descend(path);
-    if (!site) throw notFoundIn(file.document, path, 2);
-    return site;
-  }
-
-  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.latest.then(work, work);
-    this.latest = result;
-    return result;
+    const location = this.registry.rootOf(file).descend(path);
+    if (!location) throw notFoundIn(file.document, path, 2);
+    return location;
   }
 }
 
-/** The root of a schema that is a `Value` or a plain value, in a graph of its own. */
-export async function linkValue(schema: unknown, options?: GraphOptions): Promise<SchemaNode> {
+/** The root of a self-contained schema that is a `Value` or a plain value, in a graph of its own. */
+export function linkValue(schema: unknown, options?: GraphOptions): SchemaNode {
   const graph = new SchemaGraph(options);
-  return graph.link(await graph.add(documentOf(schema)));
+  return graph.link(graph.insert(documentOf(schema)));
 }

@@ -1,4 +1,4 @@
-import { JsonKnifeError, type Warn } from '../diagnostics/error.ts';
+import { type Diagnostic, JsonKnifeError, type Warn } from '../diagnostics/error.ts';
 import { isObject, type ObjectValue } from '../value/value.ts';
 import { settleCycles } from './cycles.ts';
 import { type Draft, ignoresRefSiblings, understands, usesVocabulary } from './dialect.ts';
@@ -7,7 +7,7 @@ import { type Resource, type SchemaLocation, splitFragment } from './location.ts
 import type { OpenNode, SchemaFile, SchemaNode } from './node.ts';
 import { readApplicators, readUnevaluated } from './read-applicators.ts';
 import { readAnnotations, readAssertions, readFormat } from './read-assertions.ts';
-import type { Reference, References } from './references.ts';
+import { mappingReference, type Reference, type References, referenceKeywords } from './references.ts';
 
 /** Each dynamic scope copies the schemas below it, so their number has to be bounded. */
 const MAX_SCOPES = 2000;
@@ -36,7 +36,7 @@ class Scope {
 
 interface Task {
   readonly node: OpenNode;
-  readonly site: SchemaLocation;
+  readonly location: SchemaLocation;
   readonly scope: Scope;
 }
 
@@ -44,10 +44,11 @@ interface PendingReference extends Reference {
   settle(target: SchemaLocation): void;
 }
 
-/** Turns sites into nodes. It works from queues, so a long chain of references needs no deep stack. */
+/** Turns locations into nodes. It works from queues, so a long chain of references needs no deep stack. */
 export class Linker {
   private readonly outermost = new Scope();
   private readonly warnedFiles = new Set<SchemaFile>();
+  private readonly warnedLocations = new Set<SchemaLocation>();
   private scopeCount = 0;
   private tasks: Task[] = [];
   private pending: PendingReference[] = [];
@@ -55,17 +56,19 @@ export class Linker {
   constructor(
     private readonly references: References,
     private readonly warn: Warn,
+    /** Called for each new node. */
+    private readonly onNode: (location: SchemaLocation) => void,
   ) {}
 
-  /** Calls must not overlap. One that fails leaves no half-linked node behind. */
-  async link(site: SchemaLocation): Promise<SchemaNode> {
+  /** A call that fails leaves no half-linked node behind. */
+  link(location: SchemaLocation): SchemaNode {
     try {
-      const root = this.nodeAt(site, this.outermost);
-      await this.drain();
+      const root = this.nodeAt(location, this.outermost);
+      this.drain();
       settleCycles(this.tasks.map(({ node }) => node));
       return root;
     } catch (error) {
-      for (const task of this.tasks) task.scope.nodes.delete(task.site);
+      for (const task of this.tasks) task.scope.nodes.delete(task.location);
       throw error;
     } finally {
       this.tasks = [];
@@ -74,37 +77,38 @@ export class Linker {
   }
 
   /** The network comes last, because a file that is still to be read may hold the id that a reference names. */
-  private async drain(): Promise<void> {
+  private drain(): void {
     const distant: PendingReference[] = [];
     let filled = 0;
     for (;;) {
       while (filled < this.tasks.length) this.fill(this.tasks[filled++]);
       const nearby = this.pending.splice(0);
       for (const reference of nearby) {
-        const target = this.references.inOwnResource(reference) ?? (await this.references.nearby(reference));
+        const target = this.references.nearby(reference);
         if (target) reference.settle(target);
         else distant.push(reference);
       }
       if (nearby.length > 0) continue;
       const reference = distant.shift();
       if (!reference) return;
-      const target = await this.references.resolve(reference);
+      const target = this.references.resolve(reference);
       if (target) reference.settle(target);
     }
   }
 
-  private nodeAt(site: SchemaLocation, outer: Scope): SchemaNode {
-    const scope = this.enter(outer, site);
-    const known = scope.nodes.get(site);
+  private nodeAt(location: SchemaLocation, outer: Scope): SchemaNode {
+    const scope = this.enter(outer, location);
+    const known = scope.nodes.get(location);
     if (known) return known;
-    const node: OpenNode = { origin: site };
-    scope.nodes.set(site, node);
-    this.tasks.push({ node, site, scope });
+    this.onNode(location);
+    const node: OpenNode = { origin: location };
+    scope.nodes.set(location, node);
+    this.tasks.push({ node, location, scope });
     return node;
   }
 
-  private enter(outer: Scope, site: SchemaLocation): Scope {
-    const { resource } = site;
+  private enter(outer: Scope, location: SchemaLocation): Scope {
+    const { resource } = location;
     if (resource.dynamicAnchors.size === 0) return outer;
     const known = outer.inner.get(resource);
     if (known) return known;
@@ -112,7 +116,8 @@ export class Linker {
     const scope = anchors.size === outer.anchors.size ? outer : new Scope(anchors);
     if (scope !== outer && ++this.scopeCount > MAX_SCOPES) {
       throw new JsonKnifeError('the dynamic anchors of this schema go past the limit of 2,000 scopes', {
-        place: site.place(),
+        code: 'limit',
+        place: location.place(),
       });
     }
     outer.inner.set(resource, scope);
@@ -120,42 +125,48 @@ export class Linker {
   }
 
   private fill(task: Task): void {
-    const { node, site, scope } = task;
-    const { raw } = site;
+    const { node, location, scope } = task;
+    const { raw } = location;
     if (raw === false) node.never = true;
     if (typeof raw === 'boolean') return;
-    if (!isObject(raw)) throw misshapen(site, 'a schema (an object, true or false)');
-    const { dialect } = site.resource;
+    if (!isObject(raw)) throw misshapen(location, 'a schema (an object, true or false)');
+    const { dialect } = location.resource;
     readAnnotations(node, raw);
     this.readReferences(task);
     if (raw.has('$ref') && ignoresRefSiblings(dialect)) return;
     const nodeAt = (child: SchemaLocation): SchemaNode => this.nodeAt(child, scope);
-    readFormat(node, site, dialect);
-    if (usesVocabulary(dialect, 'validation')) readAssertions(node, site, dialect, this.warn);
-    if (usesVocabulary(dialect, 'applicator')) readApplicators(node, site, dialect, nodeAt);
+    readFormat(node, location, dialect);
+    if (usesVocabulary(dialect, 'validation')) readAssertions(node, location, dialect, (warning) => this.warnOnce(location, warning));
+    if (usesVocabulary(dialect, 'applicator')) readApplicators(node, location, dialect, nodeAt);
     const unevaluatedVocabulary = dialect.draft === '2019-09' ? 'applicator' : 'unevaluated';
     if (understands(dialect, '2019-09') && usesVocabulary(dialect, unevaluatedVocabulary)) {
-      readUnevaluated(node, site, nodeAt);
+      readUnevaluated(node, location, nodeAt);
     }
     this.readDiscriminator(task);
-    if (!dialect.lenient) this.warnOfLaterKeywords(site);
+    if (!dialect.lenient) this.warnOfLaterKeywords(location);
+  }
+
+  /** A location is read again after a failed call, and in each dynamic scope. */
+  private warnOnce(location: SchemaLocation, warning: Diagnostic): void {
+    if (!this.warnedLocations.has(location)) this.warn(warning);
+    this.warnedLocations.add(location);
   }
 
   /** A keyword from a later draft is ignored, which its author can hardly have meant. Said once for each file. */
-  private warnOfLaterKeywords(site: SchemaLocation): void {
-    const { dialect } = site.resource;
-    for (const keyword of (site.raw as ObjectValue).keys()) {
+  private warnOfLaterKeywords(location: SchemaLocation): void {
+    const { dialect } = location.resource;
+    for (const keyword of (location.raw as ObjectValue).keys()) {
       const since = LATER_KEYWORDS.get(keyword);
-      if (!since || understands(dialect, since) || this.warnedFiles.has(site.file)) continue;
-      this.warnedFiles.add(site.file);
+      if (!since || understands(dialect, since) || this.warnedFiles.has(location.file)) continue;
+      this.warnedFiles.add(location.file);
       const message = `"${keyword}" has no effect in draft ${dialect.draft}; it came with draft ${since}`;
-      this.warn({ message, place: site.child(keyword)?.place('key') });
+      this.warn({ message, place: location.child(keyword)?.place('key') });
     }
   }
 
-  private readReferences({ node, site, scope }: Task): void {
-    for (const keyword of referenceKeywords(site)) {
-      const field = site.child(keyword);
+  private readReferences({ node, location, scope }: Task): void {
+    for (const keyword of referenceKeywords(location)) {
+      const field = location.child(keyword);
       if (!field) continue;
       const text = readString(field);
       const settle = (target: SchemaLocation): void => {
@@ -163,32 +174,22 @@ export class Linker {
         if (node.ref) node.allOf = [...(node.allOf ?? []), linked];
         else node.ref = linked;
       };
-      this.pending.push({ text, site: field, settle });
+      this.pending.push({ text, location: field, settle });
     }
   }
 
-  private readDiscriminator({ node, site, scope }: Task): void {
-    const field = site.child('discriminator');
+  private readDiscriminator({ node, location, scope }: Task): void {
+    const field = location.child('discriminator');
     const propertyName = isObject(field?.raw) ? field.raw.get('propertyName') : field?.raw;
     if (typeof propertyName !== 'string') return;
     const mapping = new Map<string, SchemaNode>();
     node.discriminator = { propertyName, mapping };
     for (const entry of field?.child('mapping')?.members() ?? []) {
-      if (typeof entry.raw !== 'string') continue;
-      const isName = /^[\w.-]+$/.test(entry.raw) && !/\.(?:json|ya?ml)$/i.test(entry.raw);
-      const text = isName ? `#/components/schemas/${entry.raw}` : entry.raw;
+      const reference = mappingReference(entry);
       const settle = (target: SchemaLocation): void => void mapping.set(entry.key, this.nodeAt(target, scope));
-      this.pending.push({ text, site: entry, settle, optional: true });
+      if (reference) this.pending.push({ ...reference, settle });
     }
   }
-}
-
-/** The keywords that refer to another schema in the dialect at `site`. */
-export function referenceKeywords(site: SchemaLocation): string[] {
-  const { dialect } = site.resource;
-  if (dialect.lenient) return ['$ref', '$dynamicRef', '$recursiveRef'];
-  if (dialect.draft === '2019-09') return ['$ref', '$recursiveRef'];
-  return dialect.draft === '2020-12' ? ['$ref', '$dynamicRef'] : ['$ref'];
 }
 
 /** A reference is dynamic only when the place that it names statically is a dynamic anchor itself. */

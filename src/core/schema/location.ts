@@ -1,4 +1,5 @@
 import type { Place } from '../diagnostics/error.ts';
+import { displayUrl } from '../diagnostics/url.ts';
 import { placeOf } from '../formats/document.ts';
 import { childOf, type Path } from '../value/pointer.ts';
 import { isArray, isObject, type ObjectValue, type Value } from '../value/value.ts';
@@ -17,9 +18,9 @@ export interface Resource {
   readonly dynamicAnchors: Map<string, SchemaLocation>;
 }
 
-/** A place in a schema file. There is one object per place, so sites compare by identity. */
+/** A place in a schema file. There is one object per place, so locations compare by identity. */
 export class SchemaLocation implements Origin {
-  /** Set when the file is indexed, for the sites that start a resource. */
+  /** Set when the file is indexed, for the locations that start a resource. */
   ownResource?: Resource;
   private children?: Map<string, SchemaLocation>;
 
@@ -31,9 +32,9 @@ export class SchemaLocation implements Origin {
   ) {}
 
   get resource(): Resource {
-    let site: SchemaLocation = this;
-    while (!site.ownResource && site.parent) site = site.parent;
-    return site.ownResource as Resource;
+    let location: SchemaLocation = this;
+    while (!location.ownResource && location.parent) location = location.parent;
+    return location.ownResource as Resource;
   }
 
   child(key: string): SchemaLocation | undefined {
@@ -42,14 +43,14 @@ export class SchemaLocation implements Origin {
     if (raw === undefined) return undefined;
     const known = this.children?.get(key);
     if (known) return known;
-    const site = new SchemaLocation(this.file, raw, this.path.concat(key), this);
+    const location = new SchemaLocation(this.file, raw, this.path.concat(key), this);
     this.children ??= new Map();
-    this.children.set(key, site);
-    return site;
+    this.children.set(key, location);
+    return location;
   }
 
   descend(path: Path): SchemaLocation | undefined {
-    return path.reduce((site: SchemaLocation | undefined, key) => site?.child(key), this);
+    return path.reduce((location: SchemaLocation | undefined, key) => location?.child(key), this);
   }
 
   /** The members of an object or the items of an array. */
@@ -79,11 +80,11 @@ const HOLD_NAMED_SCHEMAS = new Set([
 ]);
 
 /** The places directly below a schema where some draft puts a schema. */
-export function subschemaSites(site: SchemaLocation): SchemaLocation[] {
-  if (!isObject(site.raw)) return [];
+export function subschemaLocations(location: SchemaLocation): SchemaLocation[] {
+  if (!isObject(location.raw)) return [];
   let found: SchemaLocation[] = [];
-  for (const keyword of site.raw.keys()) {
-    const field = HOLD_SCHEMAS.has(keyword) || HOLD_NAMED_SCHEMAS.has(keyword) ? site.child(keyword) : undefined;
+  for (const keyword of location.raw.keys()) {
+    const field = HOLD_SCHEMAS.has(keyword) || HOLD_NAMED_SCHEMAS.has(keyword) ? location.child(keyword) : undefined;
     if (field) found = found.concat(HOLD_NAMED_SCHEMAS.has(keyword) || isArray(field.raw) ? field.members() : field);
   }
   return found;
@@ -95,10 +96,18 @@ export function componentLocations(root: SchemaLocation): SchemaLocation[] {
 }
 
 /** The outermost schemas of an OpenAPI 3 file: the named ones, and those written where they are used. */
-function outermostSchemas(site: SchemaLocation, role: Role = 'fields'): SchemaLocation[] {
-  if (role === 'schema') return [site];
+function outermostSchemas(location: SchemaLocation, role: Role = 'fields'): SchemaLocation[] {
+  if (role === 'schema') return [location];
   if (role === 'data' || role === 'extension') return [];
-  return site.members().flatMap((member) => outermostSchemas(member, roleOf(member.key, role, site.path, false)));
+  return location.members().flatMap((member) => outermostSchemas(member, roleOf(member.key, role, location.path, false)));
+}
+
+/** The place of a written address. It has no excerpt if that would show a password or a query string. */
+export function placeOfAddress(location: SchemaLocation): Place {
+  const place = location.place();
+  const line = `${place.excerpt?.before}${place.excerpt?.after}`;
+  const isPrivate = displayUrl(String(location.raw)) !== location.raw || /\?[\w.-]+=|:\/\/[^/\s]*@/.test(line);
+  return isPrivate ? { ...place, excerpt: undefined } : place;
 }
 
 export function resolveUrl(reference: string, base: string): string | undefined {
@@ -114,20 +123,20 @@ export function splitFragment(reference: string): [address: string, fragment: st
 export function indexFile(root: SchemaLocation): Map<string, Resource> {
   const { url, dialect } = root.file;
   const resources = new Map<string, Resource>();
-  const visit = (site: SchemaLocation, outer: Pick<Resource, 'url' | 'dialect'>, mayNameDraft = false): void => {
-    const raw: ObjectValue = isObject(site.raw) ? site.raw : new Map();
-    const own = site === root ? dialect : embeddedDialect(raw, outer.dialect);
-    const [address, fragment] = splitFragment(identifierOf(raw, own, site === root));
+  const visit = (location: SchemaLocation, outer: Pick<Resource, 'url' | 'dialect'>, mayNameDraft = false): void => {
+    const raw: ObjectValue = isObject(location.raw) ? location.raw : new Map();
+    const own = location === root ? dialect : embeddedDialect(raw, outer.dialect);
+    const [address, fragment] = splitFragment(identifierOf(raw, own, location === root));
     const resolved = address === '' ? undefined : resolveUrl(address, outer.url);
-    if (site === root || (resolved !== undefined && resolved !== outer.url)) {
-      site.ownResource = newResource(resolved ?? outer.url, own, site);
-      if (!resources.has(site.ownResource.url)) resources.set(site.ownResource.url, site.ownResource);
+    if (location === root || (resolved !== undefined && resolved !== outer.url)) {
+      location.ownResource = newResource(resolved ?? outer.url, own, location);
+      if (!resources.has(location.ownResource.url)) resources.set(location.ownResource.url, location.ownResource);
     } else if (mayNameDraft && own !== outer.dialect) {
-      site.ownResource = { ...root.resource, dialect: { ...own, openapi: dialect.openapi } };
+      location.ownResource = { ...root.resource, dialect: { ...own, openapi: dialect.openapi } };
     }
-    const { resource } = site;
-    recordAnchors(site, raw, fragment);
-    for (const child of subschemaSites(site)) if (isObject(child.raw)) visit(child, resource);
+    const { resource } = location;
+    recordAnchors(location, raw, fragment);
+    for (const child of subschemaLocations(location)) if (isObject(child.raw)) visit(child, resource);
   };
   visit(root, { url, dialect });
   // From OpenAPI 3.1 on, any of the file's schemas may have ids and anchors, and name a draft without an id.
@@ -156,15 +165,15 @@ function identifierOf(raw: ObjectValue, dialect: Dialect, isRoot: boolean): stri
   return typeof id === 'string' ? id : '';
 }
 
-function recordAnchors(site: SchemaLocation, raw: ObjectValue, idFragment: string): void {
-  const { anchors, dynamicAnchors, dialect, root } = site.resource;
+function recordAnchors(location: SchemaLocation, raw: ObjectValue, idFragment: string): void {
+  const { anchors, dynamicAnchors, dialect, root } = location.resource;
   const anchor = understands(dialect, '2019-09') ? raw.get('$anchor') : undefined;
   const dynamic = understands(dialect, '2020-12') ? raw.get('$dynamicAnchor') : undefined;
   for (const name of [idFragment, anchor, dynamic]) {
-    if (typeof name === 'string' && name !== '' && !anchors.has(name)) anchors.set(name, site);
+    if (typeof name === 'string' && name !== '' && !anchors.has(name)) anchors.set(name, location);
   }
-  if (typeof dynamic === 'string') dynamicAnchors.set(dynamic, site);
-  if (site === root && raw.get('$recursiveAnchor') === true && understands(dialect, '2019-09')) {
-    dynamicAnchors.set('', site);
+  if (typeof dynamic === 'string') dynamicAnchors.set(dynamic, location);
+  if (location === root && raw.get('$recursiveAnchor') === true && understands(dialect, '2019-09')) {
+    dynamicAnchors.set('', location);
   }
 }

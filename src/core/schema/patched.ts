@@ -7,8 +7,8 @@ import { isArray } from '../value/value.ts';
 /** A schema after a JSON Patch (an array) or a merge patch (anything else). Positions stay those of its file. */
 export function patched(schema: Document, patch: Document): Document {
   // Exit code 1 would read as a verdict on the data.
-  const refuse = ({ message, place, hint }: JsonKnifeError): never => {
-    throw new JsonKnifeError(message, { place, hint });
+  const refuse = ({ message, code, cliMessage, pointer, place, hint }: JsonKnifeError): never => {
+    throw new JsonKnifeError(message, { code, cliMessage, pointer, place, hint });
   };
   const value = isArray(patch.value)
     ? applyPatch(schema.value, patch, refuse)

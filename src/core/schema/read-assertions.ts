@@ -31,8 +31,8 @@ export function readAnnotations(node: OpenNode, raw: ObjectValue): void {
   }
 }
 
-export function readFormat(node: OpenNode, site: SchemaLocation, dialect: Dialect): void {
-  const format = site.child('format');
+export function readFormat(node: OpenNode, location: SchemaLocation, dialect: Dialect): void {
+  const format = location.child('format');
   if (!format) return;
   node.format = readString(format);
   if (assertsFormats(dialect)) node.assertsFormat = true;
@@ -41,37 +41,37 @@ export function readFormat(node: OpenNode, site: SchemaLocation, dialect: Dialec
 const COUNTS = ['minLength', 'maxLength', 'minItems', 'maxItems', 'minProperties', 'maxProperties'] as const;
 
 /** The keywords of the validation vocabulary. */
-export function readAssertions(node: OpenNode, site: SchemaLocation, dialect: Dialect, warn: Warn): void {
-  readTypes(node, site, dialect);
-  readValues(node, site, dialect);
-  readBound(node, site, dialect, 'minimum', 'exclusiveMinimum');
-  readBound(node, site, dialect, 'maximum', 'exclusiveMaximum');
-  readRequired(node, site, dialect, warn);
+export function readAssertions(node: OpenNode, location: SchemaLocation, dialect: Dialect, warn: Warn): void {
+  readTypes(node, location, dialect);
+  readValues(node, location, dialect);
+  readBound(node, location, dialect, 'minimum', 'exclusiveMinimum');
+  readBound(node, location, dialect, 'maximum', 'exclusiveMaximum');
+  readRequired(node, location, dialect, warn);
   for (const keyword of COUNTS) {
-    const field = site.child(keyword);
+    const field = location.child(keyword);
     if (field) node[keyword] = readCount(field);
   }
-  const [multipleOf, pattern, unique] = [site.child('multipleOf'), site.child('pattern'), site.child('uniqueItems')];
+  const [multipleOf, pattern, unique] = [location.child('multipleOf'), location.child('pattern'), location.child('uniqueItems')];
   if (multipleOf) node.multipleOf = readPositive(multipleOf);
   if (pattern) node.pattern = readPattern(readString(pattern), pattern, 'value');
   if (unique && readBoolean(unique)) node.uniqueItems = true;
   if (!understands(dialect, '2019-09')) return;
   for (const keyword of ['minContains', 'maxContains'] as const) {
-    const field = site.child(keyword);
-    if (field && site.child('contains')) node[keyword] = readCount(field);
+    const field = location.child(keyword);
+    if (field && location.child('contains')) node[keyword] = readCount(field);
   }
-  const dependent = site.child('dependentRequired');
+  const dependent = location.child('dependentRequired');
   if (dependent) node.dependentRequired = new Map(readMembers(dependent).map((entry) => [entry.key, readNames(entry)]));
 }
 
-function readTypes(node: OpenNode, site: SchemaLocation, dialect: Dialect): void {
-  const field = site.child('type');
+function readTypes(node: OpenNode, location: SchemaLocation, dialect: Dialect): void {
+  const field = location.child('type');
   // Swagger's `file` stands for an upload, about which JSON has nothing to say.
   if (!field || (field.raw === 'file' && dialect.openapi)) return;
   const names = isArray(field.raw) ? field.members() : [field];
-  if (names.length === 0) throw new JsonKnifeError('faulty schema: "type" lists no type', { place: field.place() });
+  if (names.length === 0) throw new JsonKnifeError('faulty schema: "type" lists no type', { code: 'invalid-schema', place: field.place() });
   node.types = [...new Set(names.map(readType))];
-  const nullable = site.child('nullable')?.raw === true || site.child('x-nullable')?.raw === true;
+  const nullable = location.child('nullable')?.raw === true || location.child('x-nullable')?.raw === true;
   if (nullable && dialect.lenient && !node.types.includes('null')) {
     node.types = [...node.types, 'null'];
     node.nullAdded = true;
@@ -90,17 +90,17 @@ const TYPE_SYNONYMS: ReadonlyMap<Value, SchemaType> = new Map([
   [null, 'null'],
 ]);
 
-function readType(site: SchemaLocation): SchemaType {
-  const { raw } = site;
+function readType(location: SchemaLocation): SchemaType {
+  const { raw } = location;
   const type = SCHEMA_TYPES.find((name) => name === raw);
   if (type) return type;
   const meant = TYPE_SYNONYMS.get(raw) ?? (typeof raw === 'string' ? nearest(raw, SCHEMA_TYPES) : undefined);
   const hint = meant && `did you mean ${quote(meant)}${raw === null ? ', in quotes' : ''}?`;
-  throw misshapen(site, `one of ${SCHEMA_TYPES.map(quote).join(', ')}`, hint);
+  throw misshapen(location, `one of ${SCHEMA_TYPES.map(quote).join(', ')}`, hint);
 }
 
-function readValues(node: OpenNode, site: SchemaLocation, dialect: Dialect): void {
-  const [constant, choices] = [site.child('const'), site.child('enum')];
+function readValues(node: OpenNode, location: SchemaLocation, dialect: Dialect): void {
+  const [constant, choices] = [location.child('const'), location.child('enum')];
   if (constant && understands(dialect, '6')) node.const = constant.raw;
   if (!choices) return;
   if (!isArray(choices.raw)) throw misshapen(choices, 'an array');
@@ -109,20 +109,20 @@ function readValues(node: OpenNode, site: SchemaLocation, dialect: Dialect): voi
 
 function readBound(
   node: OpenNode,
-  site: SchemaLocation,
+  location: SchemaLocation,
   dialect: Dialect,
   inclusive: 'minimum' | 'maximum',
   exclusive: 'exclusiveMinimum' | 'exclusiveMaximum',
 ): void {
-  const [bound, strict] = [site.child(inclusive), site.child(exclusive)];
+  const [bound, strict] = [location.child(inclusive), location.child(exclusive)];
   const isFlag = strict && (dialect.lenient ? typeof strict.raw === 'boolean' : dialect.draft === '4');
   if (strict && !isFlag) node[exclusive] = readNumber(strict);
   const excluded = isFlag && readBoolean(strict);
   if (bound) node[excluded ? exclusive : inclusive] = readNumber(bound);
 }
 
-function readRequired(node: OpenNode, site: SchemaLocation, dialect: Dialect, warn: Warn): void {
-  const field = site.child('required');
+function readRequired(node: OpenNode, location: SchemaLocation, dialect: Dialect, warn: Warn): void {
+  const field = location.child('required');
   if (!field) return;
   if (typeof field.raw !== 'boolean') {
     node.required = readNames(field);
@@ -131,6 +131,6 @@ function readRequired(node: OpenNode, site: SchemaLocation, dialect: Dialect, wa
   const hint = 'list the name under "required" in the object that holds the property';
   if (!dialect.openapi) throw misshapen(field, 'an array of property names', hint);
   // A Swagger parameter is its own schema, and there the flag is in its place.
-  const isParameter = isObject(site.raw) && site.raw.has('in');
+  const isParameter = isObject(location.raw) && location.raw.has('in');
   if (field.raw && !isParameter) warn({ message: '"required": true has no effect here', place: field.place(), hint });
 }

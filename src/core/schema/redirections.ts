@@ -1,9 +1,9 @@
-import { pathBeside, pathWithin } from '../../node/locations.ts';
 import { JsonKnifeError } from '../diagnostics/error.ts';
 import { nearest, quote } from '../diagnostics/words.ts';
 import { type Document, layoutAt, placeOf } from '../formats/document.ts';
 import { decodeFragment } from '../value/pointer.ts';
 import { isObject, type ObjectValue } from '../value/value.ts';
+import { pathWithin } from './paths.ts';
 
 export type Redirection =
   { readonly kind: 'path'; readonly path: string } | { readonly kind: 'document'; readonly document: Document };
@@ -38,7 +38,9 @@ export function redirect(url: string, { resolver, mappings = [] }: Redirections)
 export function parseMapping(text: string): UrlMapping {
   const at = text.indexOf('=');
   if (at < 1 || at === text.length - 1) {
-    throw new JsonKnifeError(`--map takes <url-prefix=folder>, not ${quote(text)}`, {
+    throw new JsonKnifeError(`a mapping is written url-prefix=folder, not ${quote(text)}`, {
+ code: 'usage',
+ cliMessage: `--map takes <url-prefix=folder>, not ${quote(text)}`,
       hint: 'for example --map https://example.com/schemas/=vendor/schemas',
     });
   }
@@ -47,10 +49,10 @@ export function parseMapping(text: string): UrlMapping {
 
 const SECTIONS = ['schemaData', 'schemaFiles'];
 
-/** Reads `{"schemaData": {url: schema}, "schemaFiles": {url: path}}` from the file at `location`. */
-export function readResolver(document: Document, location: string): Map<string, Redirection> {
+/** Reads `{"schemaData": {url: schema}, "schemaFiles": {url: path}}` from a file. `locate` finds the paths in it. */
+export function readResolver(document: Document, locate: (path: string) => string): Map<string, Redirection> {
   const fail = (message: string, path: string[], hint?: string): JsonKnifeError =>
-    new JsonKnifeError(message, { place: placeOf(document, path), hint });
+    new JsonKnifeError(message, { code: 'invalid-input', place: placeOf(document, path), hint });
   if (!isObject(document.value)) throw fail('a schema resolver is an object with "schemaData" or "schemaFiles"', []);
   const resolver = new Map<string, Redirection>();
   for (const [section, entries] of document.value) {
@@ -65,7 +67,7 @@ export function readResolver(document: Document, location: string): Map<string, 
         const part = { value, source: document.source, layout: () => layoutAt(document, [section, url]) };
         resolver.set(normalise(url), { kind: 'document', document: part });
       } else if (typeof value === 'string') {
-        resolver.set(normalise(url), { kind: 'path', path: pathBeside(location, value) });
+        resolver.set(normalise(url), { kind: 'path', path: locate(value) });
       } else throw fail('this must be the path of a file', [section, url]);
     }
   }

@@ -1,13 +1,14 @@
 import { JsonKnifeError, type Warn } from '../diagnostics/error.ts';
+import { displayUrl } from '../diagnostics/url.ts';
 import { nearest, quote } from '../diagnostics/words.ts';
-import { decodeFragment, explainMiss, parsePointer } from '../value/pointer.ts';
-import { type Resource, resolveUrl, type SchemaLocation, splitFragment } from './location.ts';
+import { decodeFragment, explainMiss, formatPointer, parsePointer } from '../value/pointer.ts';
+import { placeOfAddress, type Resource, resolveUrl, type SchemaLocation, splitFragment } from './location.ts';
 import type { SchemaRegistry } from './registry.ts';
 
 export interface Reference {
   readonly text: string;
   /** Where the text is written. */
-  readonly site: SchemaLocation;
+  readonly location: SchemaLocation;
   /** Only a hint, such as a discriminator's mapping, so it may lead nowhere. */
   readonly optional?: true;
 }
@@ -17,51 +18,77 @@ export class References {
   private readonly reported = new Set<SchemaLocation>();
 
   constructor(
-    private readonly library: SchemaRegistry,
+    private readonly registry: SchemaRegistry,
     private readonly ignoreMissing: boolean,
     private readonly warn: Warn,
   ) {}
 
-  /** The common case, which needs no file and so no waiting. */
-  inOwnResource({ text, site }: Reference): SchemaLocation | undefined {
-    return text.startsWith('#') ? findFragment(site.resource, text.slice(1)) : undefined;
-  }
-
   /** The target, if it can be found without the network. */
-  async nearby({ text, site }: Reference): Promise<SchemaLocation | undefined> {
+  nearby({ text, location }: Reference): SchemaLocation | undefined {
+    if (text.startsWith('#')) return findFragment(location.resource, text.slice(1));
     const [address, fragment] = splitFragment(text);
-    const resource = address === '' ? site.resource : await this.library.findNearby(address, site);
+    const resource = address === '' ? location.resource : this.registry.findNearby(address, location);
     return resource && findFragment(resource, fragment);
   }
 
   /** The target. Undefined only for a missing one that may be ignored. */
-  async resolve(reference: Reference): Promise<SchemaLocation | undefined> {
-    const found = await this.locate(reference);
+  resolve(reference: Reference): SchemaLocation | undefined {
+    const found = this.locate(reference);
     if (!(found instanceof JsonKnifeError)) return found;
-    const message = `cannot resolve the reference ${quote(reference.text)}: ${found.message}`;
-    const details = { place: reference.site.place(), hint: found.hint };
-    if (!this.ignoreMissing && !reference.optional) throw new JsonKnifeError(message, details);
-    if (!this.reported.has(reference.site)) {
-      this.warn({ ...details, message: reference.optional ? message : `${message}; it accepts anything` });
+    const lead = `cannot resolve the reference ${quote(displayUrl(reference.text))}: `;
+    const isFatal = !this.ignoreMissing && !reference.optional;
+    const tail = isFatal || reference.optional ? '' : '; it accepts anything';
+    const message = lead + found.message + tail;
+    const cliMessage = found.cliMessage && lead + found.cliMessage + tail;
+    const details = { cliMessage, place: placeOfAddress(reference.location), hint: found.hint };
+    if (isFatal) {
+      const pointer = formatPointer(reference.location.path);
+      throw new JsonKnifeError(message, { ...details, code: 'unresolved-reference', pointer });
     }
-    this.reported.add(reference.site);
+    if (!this.reported.has(reference.location)) this.warn({ ...details, message });
+    this.reported.add(reference.location);
     return undefined;
   }
 
-  private async locate({ text, site }: Reference): Promise<SchemaLocation | JsonKnifeError> {
+  /** The target, or the reason why there is none. */
+  locate({ text, location }: Reference): SchemaLocation | JsonKnifeError {
     const [address, fragment] = splitFragment(text);
-    let resource = address === '' ? site.resource : await this.library.findNearby(address, site);
+    let resource = address === '' ? location.resource : this.registry.findNearby(address, location);
     if (!resource) {
-      const url = resolveUrl(address, site.resource.url);
-      if (url === undefined) return new JsonKnifeError(`it is not an address relative to ${site.resource.url}`);
-      const fetched = await this.library.findDistant(url, address, site);
+      const url = resolveUrl(address, location.resource.url);
+      if (url === undefined) return missing(`it is not an address relative to ${displayUrl(location.resource.url)}`);
+      const fetched = this.registry.findDistant(url, address, location);
       if (fetched instanceof JsonKnifeError) return fetched;
       resource = fetched;
     }
     // Generated schemas give ids to their parts, yet go on writing pointers from the root of the file.
-    const fromFileRoot = address === '' ? findFragment(this.library.rootOf(site.file).resource, fragment) : undefined;
-    return findFragment(resource, fragment) ?? fromFileRoot ?? explainFragment(resource, fragment);
+    const base = address === '' ? this.registry.rootOf(location.file).resource : undefined;
+    return findFragment(resource, fragment) ?? (base && findFragment(base, fragment)) ?? explainFragment(resource, fragment);
   }
+}
+
+/** The keywords that refer to another schema in the dialect at `location`. */
+export function referenceKeywords(location: SchemaLocation): string[] {
+  const { dialect } = location.resource;
+  if (dialect.lenient) return ['$ref', '$dynamicRef', '$recursiveRef'];
+  if (dialect.draft === '2019-09') return ['$ref', '$recursiveRef'];
+  return dialect.draft === '2020-12' ? ['$ref', '$dynamicRef'] : ['$ref'];
+}
+
+/** Whether a value of a discriminator's mapping is the name of a component, such as `Cat`, and not an address. */
+export function isComponentName(text: string): boolean {
+  return /^[\w.-]+$/.test(text) && !/\.(?:json|ya?ml)$/i.test(text);
+}
+
+/** The reference that a value of a discriminator's mapping stands for. */
+export function mappingReference(entry: SchemaLocation): Reference | undefined {
+  if (typeof entry.raw !== 'string') return undefined;
+  const text = isComponentName(entry.raw) ? `#/components/schemas/${entry.raw}` : entry.raw;
+  return { text, location: entry, optional: true };
+}
+
+function missing(reason: string, hint?: string): JsonKnifeError {
+  return new JsonKnifeError(reason, { code: 'not-found', hint });
 }
 
 function pointerIn(fragment: string): string[] | undefined {
@@ -79,10 +106,8 @@ function explainFragment(resource: Resource, fragment: string): JsonKnifeError {
   const path = pointerIn(fragment);
   if (path) {
     const { reason, hint } = explainMiss(resource.root.raw, path);
-    return new JsonKnifeError(reason, { hint });
+    return missing(reason, hint);
   }
   const close = fragment.includes('/') ? `/${fragment}` : nearest(fragment, resource.anchors.keys());
-  return new JsonKnifeError(`there is no anchor ${quote(fragment)}`, {
-    hint: close && !fragment.startsWith('/') ? `did you mean ${quote(`#${close}`)}?` : undefined,
-  });
+  return missing(`there is no anchor ${quote(fragment)}`, close && !fragment.startsWith('/') ? `did you mean ${quote(`#${close}`)}?` : undefined);
 }

@@ -1,218 +1,204 @@
-import { diskPathOf, isFile, nameOfPath, urlOfPath } from '../../node/locations.ts';
-import { formatPlace, JsonKnifeError, type Warn } from '../diagnostics/error.ts';
+import { type Diagnostic, formatPlace, JsonKnifeError, type Warn } from '../diagnostics/error.ts';
 import { displayUrl, isUrl } from '../diagnostics/url.ts';
-import { quote } from '../diagnostics/words.ts';
-import type { Document, Format } from '../formats/document.ts';
-import { isObject } from '../value/value.ts';
-import {
-  DEFAULT_DIALECT,
-  type Dialect,
-  type Draft,
-  dialectNamed,
-  inheritedDialect,
-  openApiDialect,
-} from './dialect.ts';
-import { indexFile, type Resource, resolveUrl, SchemaLocation, splitFragment } from './location.ts';
-import { documentOf } from './memory.ts';
+import type { Document } from '../formats/document.ts';
+import { DEFAULT_DIALECT, type Draft, inheritedDialect, openApiDialect } from './dialect.ts';
+import type { DocumentStore, StoredDocument } from './document-store.ts';
+import { indexFile, type Resource, resolveUrl, SchemaLocation } from './location.ts';
 import type { SchemaFile } from './node.ts';
+import { diskPathOf, nameOfPath, urlOfPath } from './paths.ts';
 import { type Redirections, redirect } from './redirections.ts';
-import { readSchemaDocument } from './retrieve.ts';
-import { customDialect } from './vocabularies.ts';
+import { type StatedDialect, statedDialect } from './vocabularies.ts';
 
 export interface RegistryOptions extends Redirections {
   /** The draft of schemas without `$schema`, which are then read strictly by it. */
   readonly draft?: Draft;
-  readonly offline?: boolean;
-  /** The format of the files that are opened by name. Those that they refer to tell their own. */
-  readonly from?: Format;
-  readonly strict?: boolean;
   readonly warn: Warn;
 }
 
-interface Shelf {
+interface IndexedFile {
   readonly root: SchemaLocation;
   readonly resources: ReadonlyMap<string, Resource>;
+  readonly warnings: readonly Diagnostic[];
+  readonly metaSchema?: SchemaFile;
 }
 
 /** Changes a document after it is read and before anything refers to it. */
 export type Prepare = (document: Document) => Document;
 
-interface Arrival {
+/** Why a file is opened: a schema refers to it, or else the user named it. */
+interface OpenedBy {
   readonly referrer?: SchemaLocation;
   readonly prepare?: Prepare;
 }
 
-/** The files of a graph. It decides where an address is read from, and reads each one once. */
+/**
+ * The files of a graph. It decides where an address is read from, and indexes each file once. Its methods throw
+ * `NotRetrieved` when they need a file that the store does not have yet, and can then be called again.
+ */
 export class SchemaRegistry {
-  private readonly shelves = new Map<SchemaFile, Shelf>();
+  private readonly indexed = new Map<SchemaFile, IndexedFile>();
+  private readonly used = new Set<SchemaFile>();
   private readonly byRetrievalUrl = new Map<string, SchemaFile>();
   private readonly byId = new Map<string, Resource>();
-  private readonly unreachable = new Map<string, JsonKnifeError>();
+  private readonly absences = new Map<string, JsonKnifeError>();
   private readonly dialectsInProgress = new Set<string>();
 
-  constructor(private readonly options: RegistryOptions) {}
+  constructor(
+    private readonly store: DocumentStore,
+    private readonly options: RegistryOptions,
+  ) {}
 
+  /** The files that have been used, in that order. */
   get files(): SchemaFile[] {
-    return [...this.shelves.keys()];
+    return [...this.used];
+  }
+
+  /** Counts a file as used, and gives the warnings that were kept back since it was retrieved. */
+  use(file: SchemaFile): SchemaFile {
+    if (this.used.has(file)) return file;
+    const { warnings, metaSchema } = this.indexed.get(file) as IndexedFile;
+    if (metaSchema) this.use(metaSchema);
+    this.used.add(file);
+    for (const warning of warnings) this.options.warn(warning);
+    return file;
   }
 
   rootOf(file: SchemaFile): SchemaLocation {
-    return (this.shelves.get(file) as Shelf).root;
+    return (this.indexed.get(file) as IndexedFile).root;
   }
 
   /** Opens what a user names: a path, `-` or a URL. */
-  async open(location: string, prepare?: Prepare): Promise<SchemaFile> {
-    const redirected = await this.openRedirected(location, { prepare });
+  open(location: string, prepare?: Prepare): SchemaFile {
+    const redirected = this.openRedirected(location, { prepare });
     if (redirected) return redirected;
-    if (isUrl(location)) return this.download(location, { prepare });
-    const path = location.startsWith('file:') ? diskPathOf(location) : undefined;
-    return this.read(path ?? location, undefined, { prepare });
+    const isRemote = /^(?!file:)[a-z][a-z\d+.-]+:\/\//i.test(location);
+    const path = (location.startsWith('file:') ? diskPathOf(location) : undefined) ?? location;
+    const file = isRemote ? this.download(location, { prepare }) : this.read(path, undefined, { prepare }, false);
+    if (file instanceof JsonKnifeError) throw file;
+    return file as SchemaFile;
   }
 
   /** Adds a document that is already in memory, as though it lay at `location`. */
-  add(document: Document, location: string): Promise<SchemaFile> {
-    const url = isUrl(location) ? location : urlOfPath(location);
-    return this.shelve(document, url, diskPathOf(url), {});
+  add(document: Document, location: string, { prepare, isOnDisk = true }: AddOptions = {}): SchemaFile {
+    const url = /^[a-z][a-z\d+.-]+:/i.test(location) && URL.canParse(location) ? location : urlOfPath(location);
+    return this.register({ document, warnings: [] }, url, isOnDisk ? diskPathOf(url) : undefined, { prepare });
   }
 
-  /** The resource at an address written at `site`, if it can be had without the network. */
-  async findNearby(address: string, site: SchemaLocation): Promise<Resource | undefined> {
-    const url = resolveUrl(address, site.resource.url);
-    const inSameFile = url === undefined ? undefined : this.shelves.get(site.file)?.resources.get(url);
+  /** The resource at an address written at `location`, if it can be had without the network. */
+  findNearby(address: string, location: SchemaLocation): Resource | undefined {
+    const url = resolveUrl(address, location.resource.url);
+    const inSameFile = url === undefined ? undefined : this.indexed.get(location.file)?.resources.get(url);
     if (inSameFile) return inSameFile;
-    const arrival = { referrer: site };
-    const file =
-      (url === undefined ? undefined : await this.openRedirected(url, arrival)) ??
-      (await this.openBeside(address, site));
+    const by = { referrer: location };
+    const file = (url === undefined ? undefined : this.openRedirected(url, by)) ?? this.openBeside(address, location);
     if (file) return this.rootOf(file).resource;
-    if (url === undefined || (url.startsWith('file:') && !mayReadDisk(site.file))) return undefined;
+    if (url === undefined || (url.startsWith('file:') && !mayReadDisk(location.file))) return undefined;
     const path = diskPathOf(url);
-    if (path !== undefined && isFile(path)) return this.rootOf(await this.read(path, undefined, arrival)).resource;
-    return this.byId.get(url);
+    const onDisk = path === undefined ? undefined : this.read(path, undefined, by);
+    return onDisk ? this.rootOf(onDisk).resource : this.byId.get(url);
   }
 
   /** The resource at a URL that `findNearby` did not find, or the reason why it cannot be had. */
-  async findDistant(url: string, address: string, site: SchemaLocation): Promise<Resource | JsonKnifeError> {
+  findDistant(url: string, address: string, referrer: SchemaLocation): Resource | JsonKnifeError {
+    const missing = (reason: string): JsonKnifeError => new JsonKnifeError(reason, { code: 'not-found' });
     const path = diskPathOf(url);
-    if (url.startsWith('file:') && !mayReadDisk(site.file))
-      return new JsonKnifeError('a remote schema may not read local files');
-    if (path !== undefined) return new JsonKnifeError(`there is no file ${nameOfPath(path)}`);
+    if (url.startsWith('file:') && !mayReadDisk(referrer.file)) return missing('a remote schema may not read local files');
+    if (path !== undefined) return this.absences.get(urlOfPath(path)) as JsonKnifeError;
     const mapped = redirect(url, this.options);
-    if (mapped?.kind === 'path')
-      return new JsonKnifeError(`${url} is mapped to ${nameOfPath(mapped.path)}, which is not a file`);
-    if (!isUrl(url)) return new JsonKnifeError(`no schema has the id ${url}`);
-    const file = await this.downloadOrFail(url, site);
-    if (!(file instanceof JsonKnifeError)) return this.rootOf(file).resource;
-    // A published schema often keeps the id of a former home, while its neighbours moved with it.
-    const neighbour = isUrl(site.file.url) ? resolveUrl(address, site.file.url) : undefined;
-    const moved = neighbour !== undefined && neighbour !== url ? await this.downloadOrFail(neighbour, site) : file;
-    return moved instanceof JsonKnifeError ? file : this.rootOf(moved).resource;
-  }
-
-  private async downloadOrFail(url: string, referrer: SchemaLocation): Promise<SchemaFile | JsonKnifeError> {
-    try {
-      return this.unreachable.get(url) ?? (await this.download(url, { referrer }));
-    } catch (error) {
-      if (!(error instanceof JsonKnifeError)) throw error;
-      const where = error.place && !error.message.includes(url) ? `${formatPlace(error.place)}: ` : '';
-      const hint = error.hint ?? 'to read it from disk, use --map <url-prefix=folder>';
-      this.unreachable.set(url, new JsonKnifeError(where + error.message, { hint }));
-      return this.unreachable.get(url) as JsonKnifeError;
+    if (mapped?.kind === 'path') {
+      return missing(`${displayUrl(url)} is mapped to ${nameOfPath(mapped.path)}, which is not a file`);
     }
-  }
-
-  private async openBeside(address: string, referrer: SchemaLocation): Promise<SchemaFile | undefined> {
-    const { diskPath } = referrer.file;
-    if (diskPath === undefined || URL.canParse(address) || address.startsWith('/')) return undefined;
-    const path = diskPathOf(resolveUrl(address, urlOfPath(diskPath)) ?? '');
-    if (path === undefined || !isFile(path)) return undefined;
-    return this.read(path, undefined, { referrer });
-  }
-
-  private async openRedirected(url: string, arrival: Arrival): Promise<SchemaFile | undefined> {
-    const known = isUrl(url) ? this.byRetrievalUrl.get(url) : undefined;
-    if (known) return known;
-    const target = redirect(url, this.options);
-    if (target?.kind === 'path') return isFile(target.path) ? this.read(target.path, url, arrival) : undefined;
-    if (target) return this.byRetrievalUrl.get(url) ?? this.shelve(target.document, url, undefined, arrival);
-    if (!/^https?:\/\/(?:www\.)?json-schema\.org\//.test(url)) return undefined;
-    const builtIn = (await import('./meta-schemas.ts')).metaSchemaAt(url);
-    return builtIn ? this.shelve(documentOf(builtIn, url), url, undefined, arrival) : undefined;
-  }
-
-  private async read(path: string, url: string | undefined, arrival: Arrival): Promise<SchemaFile> {
-    const fileUrl = urlOfPath(path);
-    const known = this.byRetrievalUrl.get(fileUrl);
-    if (known) return known;
-    const { document } = await this.retrieve(arrival.referrer ? nameOfPath(path) : path, arrival);
-    return this.shelve(document, url ?? fileUrl, diskPathOf(fileUrl), arrival);
-  }
-
-  private retrieve(location: string, { referrer }: Arrival): ReturnType<typeof readSchemaDocument> {
-    return readSchemaDocument(location, {
-      from: referrer ? undefined : this.options.from,
-      strict: this.options.strict,
+    const file = this.download(url, { referrer });
+    if (!(file instanceof JsonKnifeError)) return this.rootOf(file).resource;
+    if (!isUrl(url)) return file;
+    // A published schema often keeps the id of a former home, while its neighbours moved with it.
+    const neighbour = isUrl(referrer.file.url) ? resolveUrl(address, referrer.file.url) : undefined;
+    const moved = neighbour !== undefined && neighbour !== url ? this.download(neighbour, { referrer }) : file;
+    if (!(moved instanceof JsonKnifeError)) return this.rootOf(moved).resource;
+    const where = file.place && !file.message.includes(displayUrl(url)) ? `${formatPlace(file.place)}: ` : '';
+    return new JsonKnifeError(where + file.message, {
+      code: file.code,
+      cliMessage: file.cliMessage && where + file.cliMessage,
+      hint: file.hint ?? 'to read it from disk, use --map <url-prefix=folder>',
     });
   }
 
-  private async download(url: string, arrival: Arrival): Promise<SchemaFile> {
+  private openBeside(address: string, referrer: SchemaLocation): SchemaFile | undefined {
+    const { diskPath } = referrer.file;
+    if (diskPath === undefined || URL.canParse(address) || address.startsWith('/')) return undefined;
+    const path = diskPathOf(resolveUrl(address, urlOfPath(diskPath)) ?? '');
+    return path === undefined ? undefined : this.read(path, undefined, { referrer });
+  }
+
+  private openRedirected(url: string, by: OpenedBy): SchemaFile | undefined {
+    const known = isUrl(url) ? this.byRetrievalUrl.get(url) : undefined;
+    if (known) return known;
+    const target = redirect(url, this.options);
+    if (target?.kind === 'path') return this.read(target.path, url, by);
+    const stored = target ? { document: target.document, warnings: [] } : this.store.builtIn(url);
+    return stored && (this.byRetrievalUrl.get(url) ?? this.register(stored, url, undefined, by));
+  }
+
+  private read(path: string, url: string | undefined, by: OpenedBy, mayBeAbsent = true): SchemaFile | undefined {
+    const fileUrl = urlOfPath(path);
+    const known = this.byRetrievalUrl.get(fileUrl);
+    if (known) return known;
+    const location = by.referrer ? nameOfPath(path) : path;
+    const stored = this.store.get({ url: fileUrl, location, isNamed: !by.referrer, mayBeAbsent });
+    if (!(stored instanceof JsonKnifeError)) return this.register(stored, url ?? fileUrl, diskPathOf(fileUrl), by);
+    if (!mayBeAbsent || stored.code !== 'not-found') throw stored;
+    this.absences.set(fileUrl, stored);
+    return undefined;
+  }
+
+  private download(url: string, by: OpenedBy): SchemaFile | JsonKnifeError {
     const known = this.byRetrievalUrl.get(url);
     if (known) return known;
-    if (this.options.offline)
-      throw new JsonKnifeError(`${displayUrl(url)} is remote, and --offline forbids the network`);
-    const { document, finalUrl = url } = await this.retrieve(url, arrival);
-    const file = this.byRetrievalUrl.get(finalUrl) ?? (await this.shelve(document, finalUrl, undefined, arrival));
+    const stored = this.store.get({ url, location: url, isNamed: !by.referrer, mayBeAbsent: !!by.referrer });
+    if (stored instanceof JsonKnifeError) return stored;
+    const { finalUrl = url } = stored;
+    const file = this.byRetrievalUrl.get(finalUrl) ?? this.register(stored, finalUrl, undefined, by);
     this.byRetrievalUrl.set(url, file);
     return file;
   }
 
-  private async shelve(
-    read: Document,
-    url: string,
-    diskPath: string | undefined,
-    arrival: Arrival,
-  ): Promise<SchemaFile> {
-    const document = arrival.prepare?.(read) ?? read;
-    const inherited = arrival.referrer?.resource.dialect;
+  private register(stored: StoredDocument, url: string, diskPath: string | undefined, by: OpenedBy): SchemaFile {
+    const document = by.prepare?.(stored.document) ?? stored.document;
+    const inherited = by.referrer?.resource.dialect;
     const fallback = this.options.draft && !inherited?.openapi ? { draft: this.options.draft } : undefined;
     const file = { document, url, diskPath, dialect: fallback ?? inheritedDialect(inherited ?? DEFAULT_DIALECT) };
     const root = new SchemaLocation(file, document.value);
-    file.dialect = openApiDialect(document.value) ?? (await this.statedDialect(root)) ?? file.dialect;
+    const described = openApiDialect(document.value);
+    const { dialect, metaSchema, warning }: StatedDialect = described ? { dialect: described } : this.dialectOf(root);
+    file.dialect = dialect ?? file.dialect;
     const resources = indexFile(root);
-    this.shelves.set(file, { root, resources });
+    const warnings = warning ? [...stored.warnings, warning] : stored.warnings;
+    this.indexed.set(file, { root, resources, warnings, metaSchema });
     this.byRetrievalUrl.set(url, file);
     if (diskPath !== undefined) this.byRetrievalUrl.set(urlOfPath(diskPath), file);
     for (const [id, resource] of resources) if (!this.byId.has(id)) this.byId.set(id, resource);
     return file;
   }
 
-  private async statedDialect(root: SchemaLocation): Promise<Dialect | undefined> {
-    const field = isObject(root.raw) ? root.child('$schema') : undefined;
-    if (typeof field?.raw !== 'string') return undefined;
-    const standard = dialectNamed(field.raw);
-    if (standard) return standard;
-    if (/json-schema\.org\/draft-0[0-3]\//.test(field.raw)) {
-      throw new JsonKnifeError(`${quote(field.raw)} is older than draft 4, which is not supported`, {
-        place: field.place(),
-      });
-    }
-    const [address] = splitFragment(field.raw);
-    const url = resolveUrl(address, root.file.url);
-    if (url === undefined || url === root.file.url || this.dialectsInProgress.has(url)) return undefined;
-    this.dialectsInProgress.add(url);
-    try {
-      root.ownResource = indexFile(root).get(root.file.url);
-      const meta = (await this.findNearby(address, field)) ?? (await this.findDistant(url, address, field));
-      if (!(meta instanceof JsonKnifeError)) return customDialect(meta, field);
-      const message = `cannot read the meta-schema, so this is read as draft ${root.file.dialect.draft}: ${meta.message}`;
-      this.options.warn({ message, place: field.place() });
-      return undefined;
-    } finally {
-      this.dialectsInProgress.delete(url);
-    }
+  private dialectOf(root: SchemaLocation): StatedDialect {
+    return statedDialect(root, (url, address, field) => {
+      if (this.dialectsInProgress.has(url)) return undefined;
+      this.dialectsInProgress.add(url);
+      try {
+        return this.findNearby(address, field) ?? this.findDistant(url, address, field);
+      } finally {
+        this.dialectsInProgress.delete(url);
+      }
+    });
   }
 }
 
+export interface AddOptions {
+  readonly prepare?: Prepare;
+  /** False for a value that never was a file. Its `$id` then decides where its relative references lead. */
+  readonly isOnDisk?: boolean;
+}
+
 function mayReadDisk(file: SchemaFile): boolean {
-  return file.diskPath !== undefined;
+  return file.diskPath !== undefined || file.url.startsWith('file:');
 }

@@ -47,13 +47,13 @@ export class Assembly {
   }
 
   /** Adds what `root` refers to but does not hold under `section`, and writes every pointer. */
-  async finish(root: ObjectValue, section: Path, write: (target: SchemaNode) => Promise<Value>): Promise<void> {
+  finish(root: ObjectValue, section: Path, write: (target: SchemaNode) => Value): void {
     this.findHomes(root, []);
     // A map's iterator also visits the placeholders that writing a target adds.
     for (const target of this.placeholders.values()) {
       if (this.homes.has(target)) continue;
       const definitions = sectionOf(root, section);
-      const schema = 'origin' in target ? await write(target) : target.schema;
+      const schema = 'origin' in target ? write(target) : target.schema;
       const name = freeName(target, definitions);
       definitions.set(name, schema);
       this.homes.set(target, [...section, name]);
@@ -61,6 +61,7 @@ export class Assembly {
     }
     if (this.fillPointers(root, new Map()) > MAX_VALUES) {
       throw new JsonKnifeError('inlining every reference would go past the limit of 5,000,000 values', {
+ code: 'limit',
         hint: 'without --dereference, each schema is written once',
       });
     }

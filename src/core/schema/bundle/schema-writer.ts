@@ -2,14 +2,14 @@ import { fromPlain } from '../../value/plain.ts';
 import { isArray, isObject, isScalar, type ObjectValue, type Value } from '../../value/value.ts';
 import { type Dialect, ignoresRefSiblings, META_SCHEMA_URLS } from '../dialect.ts';
 import type { SchemaGraph } from '../graph.ts';
-import { referenceKeywords } from '../linker.ts';
-import { type SchemaLocation, subschemaSites } from '../location.ts';
+import { type SchemaLocation, subschemaLocations } from '../location.ts';
 import type { SchemaFile, SchemaNode } from '../node.ts';
+import { referenceKeywords } from '../references.ts';
 import { childrenOf, isBareRef, reachable } from '../walk.ts';
 import type { Assembly, Target } from './assembly.ts';
 import { Components } from './components.ts';
 import { addToAllOf, CONSTRAINTS, respell } from './respell.ts';
-import { isSameDialect, siteOf } from './target.ts';
+import { isSameDialect, locationOf } from './target.ts';
 
 const REFERENCES = new Set(['$ref', '$dynamicRef', '$recursiveRef']);
 /** Every reference becomes a pointer from the root, which these would disturb or no longer serve. */
@@ -48,14 +48,14 @@ export class SchemaWriter {
     return [...this.outputs.keys()];
   }
 
-  async write(node: SchemaNode): Promise<Value> {
+  write(node: SchemaNode): Value {
     const known = this.outputs.get(node);
     if (known !== undefined) return known;
-    const site = siteOf(node);
+    const location = locationOf(node);
     this.unfinished.add(node);
-    const schema = isObject(site.raw)
-      ? await this.withReferences(node, await this.writeKeywords(node, site))
-      : site.raw;
+    const schema = isObject(location.raw)
+      ? this.withReferences(node, this.writeKeywords(node, location))
+      : location.raw;
     this.unfinished.delete(node);
     this.outputs.set(node, schema);
     this.assembly.register(node, schema);
@@ -63,31 +63,31 @@ export class SchemaWriter {
   }
 
   /** A named schema that only points at another file becomes the home of what it points at. */
-  async writeDefinition(site: SchemaLocation): Promise<Value> {
-    if (!isObject(site.raw)) return site.raw;
-    const node = await this.graph.link(site.file, site.path);
-    const target = site.raw.size === 1 && node.ref && asWritten(node.ref);
-    const isTopLevel = site.path.length === 2 || site.path[0] === 'components';
-    const adopts = target && isTopLevel && site.file === this.options.host && target.origin.file !== site.file;
+  writeDefinition(location: SchemaLocation): Value {
+    if (!isObject(location.raw)) return location.raw;
+    const node = this.graph.link(location.file, location.path);
+    const target = location.raw.size === 1 && node.ref && asWritten(node.ref);
+    const isTopLevel = location.path.length === 2 || location.path[0] === 'components';
+    const adopts = target && isTopLevel && location.file === this.options.host && target.origin.file !== location.file;
     if (!adopts || this.assembly.hasHome(target)) return this.write(node);
-    for (const housed of [node, target]) this.assembly.setHome(housed, site.path);
+    for (const housed of [node, target]) this.assembly.setHome(housed, location.path);
     return this.write(target);
   }
 
-  private async writeKeywords(node: SchemaNode, site: SchemaLocation): Promise<ObjectValue> {
-    const subschemas = await this.writeSubschemas(node, site);
-    const isNative = isSameDialect(site.resource.dialect, this.options.target);
-    const respelled = isNative ? undefined : this.respell(node, site, subschemas);
-    const isHostRoot = site.file === this.options.host && !site.parent;
+  private writeKeywords(node: SchemaNode, location: SchemaLocation): ObjectValue {
+    const subschemas = this.writeSubschemas(node, location);
+    const isNative = isSameDialect(location.resource.dialect, this.options.target);
+    const respelled = isNative ? undefined : this.respell(node, location, subschemas);
+    const isHostRoot = location.file === this.options.host && !location.parent;
     const schema: ObjectValue = new Map();
-    for (const field of site.members()) {
+    for (const field of location.members()) {
       const { key } = field;
       if (ADDRESSES.has(key) && !(isHostRoot && NAMES_OF_ROOT.has(key))) continue;
-      if (DEFINITIONS.has(key) && site.file !== this.options.host) continue;
-      if (DEFINITIONS.has(key)) schema.set(key, await this.writeDefinitions(field));
+      if (DEFINITIONS.has(key) && location.file !== this.options.host) continue;
+      if (DEFINITIONS.has(key)) schema.set(key, this.writeDefinitions(field));
       else if (key === 'discriminator') schema.set(key, this.writeDiscriminator(node, field));
       else if (REFERENCES.has(key)) schema.set('$ref', null);
-      else if (!CONSTRAINTS.has(key)) schema.set(key, await this.writeUnknown(node, field));
+      else if (!CONSTRAINTS.has(key)) schema.set(key, this.writeUnknown(node, field));
       else if (!respelled) schema.set(key, substitute(field, subschemas));
       else if (respelled.has(key)) schema.set(key, respelled.get(key) as Value);
     }
@@ -96,28 +96,28 @@ export class SchemaWriter {
   }
 
   /** Also those that have no effect where they stand, since another reference may point into them. */
-  private async writeSubschemas(node: SchemaNode, site: SchemaLocation): Promise<Map<SchemaLocation, Value>> {
+  private writeSubschemas(node: SchemaNode, location: SchemaLocation): Map<SchemaLocation, Value> {
     const linked = new Map(
       childrenOf(node)
         .filter((child) => child !== node.ref)
-        .map((child) => [siteOf(child), child]),
+        .map((child) => [locationOf(child), child]),
     );
     const written = new Map<SchemaLocation, Value>();
-    for (const child of subschemaSites(site)) {
-      if (!CONSTRAINTS.has(child.path[site.path.length])) continue;
+    for (const child of subschemaLocations(location)) {
+      if (!CONSTRAINTS.has(child.path[location.path.length])) continue;
       const childNode =
-        linked.get(child) ?? (isObject(child.raw) ? await this.graph.link(child.file, child.path) : undefined);
-      if (childNode) written.set(child, await this.write(childNode));
+        linked.get(child) ?? (isObject(child.raw) ? this.graph.link(child.file, child.path) : undefined);
+      if (childNode) written.set(child, this.write(childNode));
     }
     return written;
   }
 
-  private respell(node: SchemaNode, site: SchemaLocation, subschemas: ReadonlyMap<SchemaLocation, Value>): ObjectValue {
+  private respell(node: SchemaNode, location: SchemaLocation, subschemas: ReadonlyMap<SchemaLocation, Value>): ObjectValue {
     return respell(
-      { ...node, allOf: ownAllOf(node, site).length > 0 ? ownAllOf(node, site) : undefined },
+      { ...node, allOf: ownAllOf(node, location).length > 0 ? ownAllOf(node, location) : undefined },
       {
         target: this.options.target,
-        written: (child) => this.outputs.get(child) ?? (subschemas.get(siteOf(child)) as Value),
+        written: (child) => this.outputs.get(child) ?? (subschemas.get(locationOf(child)) as Value),
         assertFormat: (format) => new Map([['$ref', this.assembly.pointerTo(this.formatAsserter(format))]]),
       },
     );
@@ -131,20 +131,20 @@ export class SchemaWriter {
     return this.formats.get(format) as Target;
   }
 
-  async writeDefinitions(section: SchemaLocation): Promise<Value> {
+  writeDefinitions(section: SchemaLocation): Value {
     if (!isObject(section.raw)) return section.raw;
     const written: ObjectValue = new Map();
-    for (const entry of section.members()) written.set(entry.key, await this.writeDefinition(entry));
+    for (const entry of section.members()) written.set(entry.key, this.writeDefinition(entry));
     return written;
   }
 
   /** Schemas may be kept under any name, as long as a reference points at them. */
-  private async writeUnknown(owner: SchemaNode, field: SchemaLocation): Promise<Value> {
+  private writeUnknown(owner: SchemaNode, field: SchemaLocation): Value {
     if (field.file !== this.options.host || isScalar(field.raw) || field.path.length > 1) return field.raw;
     const kept = new Map<SchemaLocation, Value>();
     for (const node of reachable([owner])) {
-      const site = siteOf(asWritten(node));
-      if (site.file === field.file && site.path[0] === field.key) kept.set(site, await this.write(asWritten(node)));
+      const location = locationOf(asWritten(node));
+      if (location.file === field.file && location.path[0] === field.key) kept.set(location, this.write(asWritten(node)));
     }
     return substitute(field, kept);
   }
@@ -160,36 +160,36 @@ export class SchemaWriter {
     return new Map(field.raw).set('mapping', new Map(mapping));
   }
 
-  private async withReferences(node: SchemaNode, schema: ObjectValue): Promise<Value> {
-    const site = siteOf(node);
+  private withReferences(node: SchemaNode, schema: ObjectValue): Value {
+    const location = locationOf(node);
     const [first, ...others] = [
       ...(node.ref ? [node.ref] : []),
-      ...(node.allOf ?? []).slice(ownAllOf(node, site).length),
+      ...(node.allOf ?? []).slice(ownAllOf(node, location).length),
     ].map(asWritten);
     if (!schema.has('$ref')) return schema;
     const isInlined = (target: SchemaNode): boolean =>
       this.options.dereference && !this.unfinished.has(target) && !this.cycles.shareCycle(node, target);
-    const isAlone = first ? isBareRef(node) : ignoresRefSiblings(site.resource.dialect);
+    const isAlone = first ? isBareRef(node) : ignoresRefSiblings(location.resource.dialect);
     const fitsBeside = isAlone || !ignoresRefSiblings(this.options.target);
     const inAllOf = first && (isInlined(first) ? !isAlone : !fitsBeside) ? [first, ...others] : others;
     if (first && !inAllOf.includes(first) && !isInlined(first)) schema.set('$ref', this.assembly.pointerTo(first));
     else {
       schema.delete('$ref');
-      if (isAlone && site.child('$ref')) for (const keyword of CONSTRAINTS) schema.delete(keyword);
+      if (isAlone && location.child('$ref')) for (const keyword of CONSTRAINTS) schema.delete(keyword);
     }
-    if (!first) this.droppedReference ||= referenceKeywords(site).some((keyword) => site.child(keyword));
+    if (!first) this.droppedReference ||= referenceKeywords(location).some((keyword) => location.child(keyword));
     for (const target of inAllOf) {
       addToAllOf(
         schema,
-        isInlined(target) ? await this.inline(target, new Map()) : new Map([['$ref', this.assembly.pointerTo(target)]]),
+        isInlined(target) ? this.inline(target, new Map()) : new Map([['$ref', this.assembly.pointerTo(target)]]),
       );
     }
     return first && isAlone && isInlined(first) ? this.inline(first, schema) : schema;
   }
 
   /** A copy of the target, with the annotations that stood beside the reference. */
-  private async inline(target: SchemaNode, beside: ObjectValue): Promise<Value> {
-    const written = await this.write(target);
+  private inline(target: SchemaNode, beside: ObjectValue): Value {
+    const written = this.write(target);
     if (!isObject(written)) return beside.size === 0 ? written : written ? beside : beside.set('not', new Map());
     const own = [...written].filter(([key]) => !beside.has(key) && !ADDRESSES.has(key) && !DEFINITIONS.has(key));
     const copy: ObjectValue = new Map([...beside, ...own]);
@@ -199,15 +199,15 @@ export class SchemaWriter {
 }
 
 /** Without the targets of any further reference keywords, which the linker appends. */
-function ownAllOf(node: SchemaNode, site: SchemaLocation): readonly SchemaNode[] {
-  const listed = site.child('allOf')?.raw;
+function ownAllOf(node: SchemaNode, location: SchemaLocation): readonly SchemaNode[] {
+  const listed = location.child('allOf')?.raw;
   return node.allOf?.slice(0, isArray(listed) ? listed.length : 0) ?? [];
 }
 
-/** What is written at a site, with the given places below it replaced. */
-function substitute(site: SchemaLocation, replacements: ReadonlyMap<SchemaLocation, Value>): Value {
-  const replacement = replacements.get(site);
-  if (replacement !== undefined || isScalar(site.raw) || replacements.size === 0) return replacement ?? site.raw;
-  const members = site.members().map((member) => [member.key, substitute(member, replacements)] as const);
-  return isArray(site.raw) ? members.map(([, value]) => value) : new Map(members);
+/** What is written at a location, with the given places below it replaced. */
+function substitute(location: SchemaLocation, replacements: ReadonlyMap<SchemaLocation, Value>): Value {
+  const replacement = replacements.get(location);
+  if (replacement !== undefined || isScalar(location.raw) || replacements.size === 0) return replacement ?? location.raw;
+  const members = location.members().map((member) => [member.key, substitute(member, replacements)] as const);
+  return isArray(location.raw) ? members.map(([, value]) => value) : new Map(members);
 }

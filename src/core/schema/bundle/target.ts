@@ -2,8 +2,8 @@ import { type Dialect, DRAFTS, type Draft } from '../dialect.ts';
 import type { SchemaLocation } from '../location.ts';
 import type { SchemaNode } from '../node.ts';
 
-/** The linker's nodes all come from sites. */
-export function siteOf(node: SchemaNode): SchemaLocation {
+/** The linker's nodes all come from locations. */
+export function locationOf(node: SchemaNode): SchemaLocation {
   return node.origin as SchemaLocation;
 }
 
@@ -13,7 +13,7 @@ export function isSameDialect(a: Dialect, b: Dialect): boolean {
 
 /** The oldest draft in which a node means what it does now. */
 function draftNeeded(node: SchemaNode, hasUnevaluatedItems: boolean): Draft {
-  const { dialect } = siteOf(node).resource;
+  const { dialect } = locationOf(node).resource;
   if (node.containsEvaluates && hasUnevaluatedItems) return '2020-12';
   const needsLater = node.unevaluatedItems ?? node.unevaluatedProperties ?? node.minContains ?? node.maxContains;
   if (needsLater !== undefined && DRAFTS.indexOf(dialect.draft) < DRAFTS.indexOf('2019-09')) return '2019-09';
@@ -24,7 +24,7 @@ function draftNeeded(node: SchemaNode, hasUnevaluatedItems: boolean): Draft {
 export function chooseTarget(root: Dialect, nodes: readonly SchemaNode[]): Dialect {
   const hasUnevaluatedItems = nodes.some((node) => node.unevaluatedItems);
   const isPlain = !root.openapi && !root.vocabularies && (!root.lenient || root.draft === '7');
-  const foreign = isPlain ? nodes.filter((node) => !isSameDialect(siteOf(node).resource.dialect, root)) : nodes;
+  const foreign = isPlain ? nodes.filter((node) => !isSameDialect(locationOf(node).resource.dialect, root)) : nodes;
   const latest = (some: readonly SchemaNode[]): Draft => {
     const needed = new Set([root.draft, ...some.map((node) => draftNeeded(node, hasUnevaluatedItems))]);
     return DRAFTS.findLast((draft) => needed.has(draft)) as Draft;

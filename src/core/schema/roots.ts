@@ -1,0 +1,34 @@
+import { JsonKnifeError } from '../diagnostics/error.ts';
+import { formatPointer, type Path } from '../value/pointer.ts';
+import { openApiVersion } from './dialect.ts';
+import type { SchemaGraph } from './graph.ts';
+import type { SchemaFile, SchemaNode } from './node.ts';
+
+/** A file in a graph, and the parts of it that the user chose. */
+export interface SchemaSelection {
+  readonly graph: SchemaGraph;
+  readonly file: SchemaFile;
+  /** Empty when the user chose none. */
+  readonly paths: readonly Path[];
+}
+
+/** The chosen parts; without any the root, or all the named schemas of an OpenAPI file. */
+export function rootsOf({ graph, file, paths }: SchemaSelection): SchemaNode[] {
+  if (paths.length > 0) return paths.map((path) => graph.link(file, path));
+  return openApiVersion(file.document.value) ? graph.linkDefinitions(file) : [graph.link(file)];
+}
+
+/** The same as one schema: with several parts, a node that has them all under `allOf`. */
+export function rootOf(selection: SchemaSelection, otherWay = ''): SchemaNode {
+  const { file, paths } = selection;
+  if (openApiVersion(file.document.value) && paths.length === 0) {
+    const section = file.dialect.openapi === '2.0' ? ['definitions'] : ['components', 'schemas'];
+    throw new JsonKnifeError('this is an OpenAPI file, which holds many schemas', {
+      code: 'usage',
+      place: { file: file.document.source.name },
+      hint: `choose one with --ptr-in-schema '#${formatPointer(section)}/<name>' ${otherWay}`.trim(),
+    });
+  }
+  const roots = rootsOf(selection);
+  return roots.length === 1 ? roots[0] : { origin: { file, path: [], raw: true }, allOf: roots };
+}
