@@ -104,7 +104,9 @@ export async function graphOptionsOf(options: LoadSchemaOptions): Promise<GraphO
   const { schemaResolver, map = [], draft, strict, from, network } = options;
   const reporter = reporterOf(options);
   if (draft !== undefined && !DRAFTS.includes(draft)) {
-    throw new JsonKnifeError(`the draft must be one of ${DRAFTS.map((name) => `'${name}'`).join(', ')}`, { code: 'usage' });
+    throw new JsonKnifeError(`the draft must be one of ${DRAFTS.map((name) => `'${name}'`).join(', ')}`, {
+      code: 'usage',
+    });
   }
   const resolver =
     schemaResolver === undefined
@@ -153,7 +155,11 @@ async function patcher(options: LoadSchemaOptions): Promise<Prepare | undefined>
   const read = { strict: options.strict, warn: reporterOf(options).warn };
   const patches: Document[] = [];
   for (const patch of options.patches) {
-    patches.push(typeof patch === 'string' ? await loadDocument(patch, read) : documentOf(new ValueConverter().take(patch), 'patch'));
+    patches.push(
+      typeof patch === 'string'
+        ? await loadDocument(patch, read)
+        : documentOf(new ValueConverter().take(patch), 'patch'),
+    );
   }
   const { patched } = await import('../core/schema/patched.ts');
   return (document) => patches.reduce(patched, document);

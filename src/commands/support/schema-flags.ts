@@ -85,7 +85,12 @@ export async function openSchema(
 }
 
 /** The parts that `--ptr-in-schema` names as one schema, or else the root. */
-export function linkRoot(graph: SchemaGraph, file: SchemaFile, flags: SchemaFlagValues, otherWay = ''): SchemaNode {
+export async function linkRoot(
+  graph: SchemaGraph,
+  file: SchemaFile,
+  flags: SchemaFlagValues,
+  otherWay = '',
+): Promise<SchemaNode> {
   return rootOf({ graph, file, paths: (flags['ptr-in-schema'] ?? []).map(parsePointer) }, otherWay);
 }
 

@@ -12,7 +12,8 @@ export function settleCycles(nodes: readonly OpenNode[]): void {
   if (!cycle) return;
   const references = cycle.filter((node, index) => node.ref === cycle[(index + 1) % cycle.length]);
   const steps = [...references, references[0]].map(({ ref }) => `#${formatPointer(ref?.origin.path ?? [])}`);
-  throw new JsonKnifeError('faulty schema: this reference leads back to itself without moving into the data', { code: 'invalid-schema',
+  throw new JsonKnifeError('faulty schema: this reference leads back to itself without moving into the data', {
+    code: 'invalid-schema',
     place: placeOfNode(references[0], 'ref'),
     hint: `the loop is ${listSome(steps).replaceAll(', ', ' -> ')}`,
   });

@@ -16,8 +16,13 @@ export function describeValue(value: Value): string {
 /** The failure for a keyword whose value has the wrong shape. */
 export function misshapen(location: SchemaLocation, wanted: string, hint?: string): JsonKnifeError {
   const isItem = isArray(location.parent?.raw);
-  const subject = location.parent ? (isItem ? `an item of ${quote(location.parent.key ?? '')}` : quote(location.key)) : 'the root';
-  return new JsonKnifeError(`faulty schema: ${subject} must be ${wanted}, not ${describeValue(location.raw)}`, { code: 'invalid-schema',
+  const subject = location.parent
+    ? isItem
+      ? `an item of ${quote(location.parent.key ?? '')}`
+      : quote(location.key)
+    : 'the root';
+  return new JsonKnifeError(`faulty schema: ${subject} must be ${wanted}, not ${describeValue(location.raw)}`, {
+    code: 'invalid-schema',
     place: location.place(),
     pointer: formatPointer(location.path),
     hint,
@@ -76,7 +81,8 @@ export function readPattern(source: string, location: SchemaLocation, part: 'key
       reason = (error as Error).message.replace(/^.*: /s, '').toLowerCase();
     }
   }
-  throw new JsonKnifeError(`faulty schema: ${quote(source)} is not a regular expression: ${reason}`, { code: 'invalid-schema',
+  throw new JsonKnifeError(`faulty schema: ${quote(source)} is not a regular expression: ${reason}`, {
+    code: 'invalid-schema',
     place: location.place(part),
   });
 }

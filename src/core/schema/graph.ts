@@ -120,7 +120,10 @@ export class SchemaGraph {
       const field: SchemaLocation | undefined = location.child('$ref');
       if (typeof field?.raw !== 'string') return location;
       if (seen.has(location)) {
-        throw new JsonKnifeError('this reference leads back to itself', { code: 'invalid-schema', place: field.place() });
+        throw new JsonKnifeError('this reference leads back to itself', {
+          code: 'invalid-schema',
+          place: field.place(),
+        });
       }
       seen.add(location);
       location = this.resolve(field);

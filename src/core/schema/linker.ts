@@ -136,7 +136,8 @@ export class Linker {
     if (raw.has('$ref') && ignoresRefSiblings(dialect)) return;
     const nodeAt = (child: SchemaLocation): SchemaNode => this.nodeAt(child, scope);
     readFormat(node, location, dialect);
-    if (usesVocabulary(dialect, 'validation')) readAssertions(node, location, dialect, (warning) => this.warnOnce(location, warning));
+    if (usesVocabulary(dialect, 'validation'))
+      readAssertions(node, location, dialect, (warning) => this.warnOnce(location, warning));
     if (usesVocabulary(dialect, 'applicator')) readApplicators(node, location, dialect, nodeAt);
     const unevaluatedVocabulary = dialect.draft === '2019-09' ? 'applicator' : 'unevaluated';
     if (understands(dialect, '2019-09') && usesVocabulary(dialect, unevaluatedVocabulary)) {

@@ -99,7 +99,9 @@ export function componentLocations(root: SchemaLocation): SchemaLocation[] {
 function outermostSchemas(location: SchemaLocation, role: Role = 'fields'): SchemaLocation[] {
   if (role === 'schema') return [location];
   if (role === 'data' || role === 'extension') return [];
-  return location.members().flatMap((member) => outermostSchemas(member, roleOf(member.key, role, location.path, false)));
+  return location
+    .members()
+    .flatMap((member) => outermostSchemas(member, roleOf(member.key, role, location.path, false)));
 }
 
 /** The place of a written address. It has no excerpt if that would show a password or a query string. */
@@ -126,7 +128,9 @@ export function indexFile(root: SchemaLocation): Map<string, Resource> {
   const visit = (location: SchemaLocation, outer: Pick<Resource, 'url' | 'dialect'>, mayNameDraft = false): void => {
     const raw: ObjectValue = isObject(location.raw) ? location.raw : new Map();
     const own = location === root ? dialect : embeddedDialect(raw, outer.dialect);
-    const [address, fragment] = splitFragment(identifierOf(raw, own, location === root));
+    const self = location === root && openApiVersion(raw) === '3.1' ? raw.get('$self') : undefined;
+    const id = typeof self === 'string' ? self : identifierOf(raw, own, location === root);
+    const [address, fragment] = splitFragment(id);
     const resolved = address === '' ? undefined : resolveUrl(address, outer.url);
     if (location === root || (resolved !== undefined && resolved !== outer.url)) {
       location.ownResource = newResource(resolved ?? outer.url, own, location);

@@ -3,7 +3,7 @@ import type { Position } from '../diagnostics/source.ts';
 import { type Document, placeOf } from '../formats/document.ts';
 import { formatPointer, type Path } from '../value/pointer.ts';
 import { isObject, type NumberValue, type Value } from '../value/value.ts';
-import type { Dialect } from './dialect.ts';
+import { type Dialect, openApiVersion } from './dialect.ts';
 
 export const SCHEMA_TYPES = ['null', 'boolean', 'integer', 'number', 'string', 'array', 'object'] as const;
 export type SchemaType = (typeof SCHEMA_TYPES)[number];
@@ -17,6 +17,10 @@ export interface SchemaFile {
   readonly diskPath?: string;
   /** The dialect at its root. `dialect.openapi` is also set for a fragment that an OpenAPI file refers to. */
   readonly dialect: Dialect;
+}
+
+export function isOpenApiFile(file: SchemaFile): boolean {
+  return openApiVersion(file.document.value) !== undefined;
 }
 
 /** A place in a loaded file, and what is written there. */

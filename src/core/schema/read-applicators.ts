@@ -30,7 +30,10 @@ function readLogic(node: OpenNode, location: SchemaLocation, dialect: Dialect, n
     if (!field) continue;
     const branches = readItems(field, 'an array of schemas');
     if (branches.length === 0)
-      throw new JsonKnifeError(`faulty schema: "${keyword}" is empty`, { code: 'invalid-schema', place: field.place() });
+      throw new JsonKnifeError(`faulty schema: "${keyword}" is empty`, {
+        code: 'invalid-schema',
+        place: field.place(),
+      });
     node[keyword] = branches.map(nodeAt);
   }
   const [negated, condition] = [location.child('not'), location.child('if')];

@@ -51,7 +51,11 @@ export function readAssertions(node: OpenNode, location: SchemaLocation, dialect
     const field = location.child(keyword);
     if (field) node[keyword] = readCount(field);
   }
-  const [multipleOf, pattern, unique] = [location.child('multipleOf'), location.child('pattern'), location.child('uniqueItems')];
+  const [multipleOf, pattern, unique] = [
+    location.child('multipleOf'),
+    location.child('pattern'),
+    location.child('uniqueItems'),
+  ];
   if (multipleOf) node.multipleOf = readPositive(multipleOf);
   if (pattern) node.pattern = readPattern(readString(pattern), pattern, 'value');
   if (unique && readBoolean(unique)) node.uniqueItems = true;
@@ -69,7 +73,8 @@ function readTypes(node: OpenNode, location: SchemaLocation, dialect: Dialect): 
   // Swagger's `file` stands for an upload, about which JSON has nothing to say.
   if (!field || (field.raw === 'file' && dialect.openapi)) return;
   const names = isArray(field.raw) ? field.members() : [field];
-  if (names.length === 0) throw new JsonKnifeError('faulty schema: "type" lists no type', { code: 'invalid-schema', place: field.place() });
+  if (names.length === 0)
+    throw new JsonKnifeError('faulty schema: "type" lists no type', { code: 'invalid-schema', place: field.place() });
   node.types = [...new Set(names.map(readType))];
   const nullable = location.child('nullable')?.raw === true || location.child('x-nullable')?.raw === true;
   if (nullable && dialect.lenient && !node.types.includes('null')) {

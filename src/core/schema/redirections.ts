@@ -39,8 +39,8 @@ export function parseMapping(text: string): UrlMapping {
   const at = text.indexOf('=');
   if (at < 1 || at === text.length - 1) {
     throw new JsonKnifeError(`a mapping is written url-prefix=folder, not ${quote(text)}`, {
- code: 'usage',
- cliMessage: `--map takes <url-prefix=folder>, not ${quote(text)}`,
+      code: 'usage',
+      cliMessage: `--map takes <url-prefix=folder>, not ${quote(text)}`,
       hint: 'for example --map https://example.com/schemas/=vendor/schemas',
     });
   }

@@ -63,7 +63,9 @@ export class References {
     }
     // Generated schemas give ids to their parts, yet go on writing pointers from the root of the file.
     const base = address === '' ? this.registry.rootOf(location.file).resource : undefined;
-    return findFragment(resource, fragment) ?? (base && findFragment(base, fragment)) ?? explainFragment(resource, fragment);
+    return (
+      findFragment(resource, fragment) ?? (base && findFragment(base, fragment)) ?? explainFragment(resource, fragment)
+    );
   }
 }
 
@@ -109,5 +111,8 @@ function explainFragment(resource: Resource, fragment: string): JsonKnifeError {
     return missing(reason, hint);
   }
   const close = fragment.includes('/') ? `/${fragment}` : nearest(fragment, resource.anchors.keys());
-  return missing(`there is no anchor ${quote(fragment)}`, close && !fragment.startsWith('/') ? `did you mean ${quote(`#${close}`)}?` : undefined);
+  return missing(
+    `there is no anchor ${quote(fragment)}`,
+    close && !fragment.startsWith('/') ? `did you mean ${quote(`#${close}`)}?` : undefined,
+  );
 }

@@ -102,7 +102,8 @@ export class SchemaRegistry {
   findDistant(url: string, address: string, referrer: SchemaLocation): Resource | JsonKnifeError {
     const missing = (reason: string): JsonKnifeError => new JsonKnifeError(reason, { code: 'not-found' });
     const path = diskPathOf(url);
-    if (url.startsWith('file:') && !mayReadDisk(referrer.file)) return missing('a remote schema may not read local files');
+    if (url.startsWith('file:') && !mayReadDisk(referrer.file))
+      return missing('a remote schema may not read local files');
     if (path !== undefined) return this.absences.get(urlOfPath(path)) as JsonKnifeError;
     const mapped = redirect(url, this.options);
     if (mapped?.kind === 'path') {

@@ -1,7 +1,7 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
 import { isArray, isObject, isScalar, type Value } from '../value/value.ts';
-import type { DocumentStore } from './document-store.ts';
 import { isDescription } from './dialect.ts';
+import type { DocumentStore } from './document-store.ts';
 import { type SchemaLocation, subschemaLocations } from './location.ts';
 import { isComponentName, mappingReference, type Reference, type References, referenceKeywords } from './references.ts';
 import { followsReference, type Role, roleOf } from './roles.ts';
@@ -32,7 +32,8 @@ export class Retrieval {
   /** The network comes last, because a file that is still to be read may hold the id that a reference names. */
   async run(starts: readonly SchemaLocation[]): Promise<void> {
     if (!starts.some(({ file }) => mayReferOutside(file.document.value))) return;
-    for (const start of starts) this.visits.push([start, !start.parent && isDescription(start.raw) ? 'fields' : 'schema']);
+    for (const start of starts)
+      this.visits.push([start, !start.parent && isDescription(start.raw) ? 'fields' : 'schema']);
     const distant: Edge[] = [];
     for (;;) {
       for (const visit of this.visits) this.inspect(visit);
@@ -91,7 +92,8 @@ export class Retrieval {
     // A dynamic reference may lead to any of these.
     for (const anchor of location.resource.dynamicAnchors.values()) this.visits.push([anchor, 'schema']);
     if (location === this.whole) {
-      for (const named of location.descend(['components', 'schemas'])?.members() ?? []) this.visits.push([named, 'schema']);
+      for (const named of location.descend(['components', 'schemas'])?.members() ?? [])
+        this.visits.push([named, 'schema']);
     }
   }
 }

@@ -1,8 +1,7 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
 import { formatPointer, type Path } from '../value/pointer.ts';
-import { openApiVersion } from './dialect.ts';
 import type { SchemaGraph } from './graph.ts';
-import type { SchemaFile, SchemaNode } from './node.ts';
+import { isOpenApiFile, type SchemaFile, type SchemaNode } from './node.ts';
 
 /** A file in a graph, and the parts of it that the user chose. */
 export interface SchemaSelection {
@@ -15,13 +14,13 @@ export interface SchemaSelection {
 /** The chosen parts; without any the root, or all the named schemas of an OpenAPI file. */
 export function rootsOf({ graph, file, paths }: SchemaSelection): SchemaNode[] {
   if (paths.length > 0) return paths.map((path) => graph.link(file, path));
-  return openApiVersion(file.document.value) ? graph.linkDefinitions(file) : [graph.link(file)];
+  return isOpenApiFile(file) ? graph.linkDefinitions(file) : [graph.link(file)];
 }
 
 /** The same as one schema: with several parts, a node that has them all under `allOf`. */
 export function rootOf(selection: SchemaSelection, otherWay = ''): SchemaNode {
   const { file, paths } = selection;
-  if (openApiVersion(file.document.value) && paths.length === 0) {
+  if (isOpenApiFile(file) && paths.length === 0) {
     const section = file.dialect.openapi === '2.0' ? ['definitions'] : ['components', 'schemas'];
     throw new JsonKnifeError('this is an OpenAPI file, which holds many schemas', {
       code: 'usage',

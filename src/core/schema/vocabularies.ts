@@ -2,7 +2,14 @@ import { type Diagnostic, JsonKnifeError } from '../diagnostics/error.ts';
 import { quote } from '../diagnostics/words.ts';
 import { isObject } from '../value/value.ts';
 import { type Dialect, dialectNamed, isAtLeast } from './dialect.ts';
-import { indexFile, placeOfAddress, type Resource, resolveUrl, type SchemaLocation, splitFragment } from './location.ts';
+import {
+  indexFile,
+  placeOfAddress,
+  type Resource,
+  resolveUrl,
+  type SchemaLocation,
+  splitFragment,
+} from './location.ts';
 import type { SchemaFile } from './node.ts';
 
 const KNOWN_VOCABULARY =

@@ -1,5 +1,5 @@
 import type { Assertions, SchemaNode } from './node.ts';
-import { matches } from './patterns.ts';
+import { matches, type PatternMatcher } from './patterns.ts';
 
 function present(nodes: readonly (SchemaNode | undefined)[]): SchemaNode[] {
   return nodes.filter((node) => node !== undefined);
@@ -90,16 +90,18 @@ export function dereference(node: SchemaNode): SchemaNode {
 }
 
 /** The schemas that `properties`, `patternProperties` and `additionalProperties` apply to a member. */
-export function schemasForKey(node: SchemaNode, key: string): SchemaNode[] {
-  const declared = declaredSchemasForKey(node, key);
+export function schemasForKey(node: SchemaNode, key: string, patterns?: PatternMatcher): SchemaNode[] {
+  const declared = declaredSchemasForKey(node, key, patterns);
   return declared.length === 0 && node.additionalProperties ? [node.additionalProperties] : declared;
 }
 
 /** The same, without `additionalProperties`. */
-export function declaredSchemasForKey(node: SchemaNode, key: string): SchemaNode[] {
+export function declaredSchemasForKey(node: SchemaNode, key: string, patterns?: PatternMatcher): SchemaNode[] {
   const named = node.properties?.get(key);
   const found = named ? [named] : [];
-  for (const { pattern, schema } of node.patternProperties ?? []) if (matches(pattern, key)) found.push(schema);
+  for (const { pattern, schema } of node.patternProperties ?? []) {
+    if (patterns ? patterns.matches(pattern, key) : matches(pattern, key)) found.push(schema);
+  }
   return found;
 }
 

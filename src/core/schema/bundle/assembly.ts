@@ -61,7 +61,7 @@ export class Assembly {
     }
     if (this.fillPointers(root, new Map()) > MAX_VALUES) {
       throw new JsonKnifeError('inlining every reference would go past the limit of 5,000,000 values', {
- code: 'limit',
+        code: 'limit',
         hint: 'without --dereference, each schema is written once',
       });
     }

@@ -34,15 +34,10 @@ export function bundle(graph: SchemaGraph, file: SchemaFile, options: BundleOpti
   const target = chooseTarget(dialect, writer.nodes);
   const isComplete = isWhole && !dereference && graph.files.length === 1 && !writer.droppedReference;
   if (isComplete) return withDialect(value, dialect, dialect);
-  return withDialect(isSameDialect(target, dialect) ? first : (attempt(target))[0], dialect, target);
+  return withDialect(isSameDialect(target, dialect) ? first : attempt(target)[0], dialect, target);
 }
 
-function assembleSchema(
-  roots: SchemaNode[],
-  writer: SchemaWriter,
-  assembly: Assembly,
-  target: Dialect,
-): Value {
+function assembleSchema(roots: SchemaNode[], writer: SchemaWriter, assembly: Assembly, target: Dialect): Value {
   const written: Value[] = [];
   for (const root of roots) written.push(writer.write(root));
   const schema = written.length === 1 ? written[0] : new Map([['allOf', written]]);
@@ -67,9 +62,9 @@ function withDialect(schema: Value, from: Dialect, target: Dialect): Value {
 function bundleDescription(graph: SchemaGraph, host: SchemaFile, dereference: boolean): Value {
   const assembly = new Assembly();
   const schemas = new SchemaWriter(graph, assembly, { target: host.dialect, dereference, host });
-  const root = (new DescriptionWriter(graph, schemas, host, dereference).write(
+  const root = new DescriptionWriter(graph, schemas, host, dereference).write(
     graph.locationAt(host, []),
-  )) as ObjectValue;
+  ) as ObjectValue;
   const section = host.dialect.openapi === '2.0' ? ['definitions'] : ['components', 'schemas'];
   assembly.finish(root, section, (node) => schemas.write(node));
   return graph.files.length === 1 && !dereference && !schemas.droppedReference ? host.document.value : root;

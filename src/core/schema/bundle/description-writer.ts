@@ -21,13 +21,12 @@ export class DescriptionWriter {
 
   write(location: SchemaLocation, role: Role = 'fields', path: Path = []): Value {
     if (isScalar(location.raw) || role === 'data') return location.raw;
-    if (role === 'schema' && isObject(location.raw)) return this.schemas.write(this.graph.link(location.file, location.path));
+    if (role === 'schema' && isObject(location.raw))
+      return this.schemas.write(this.graph.link(location.file, location.path));
     const isFollowed = followsReference(location.child('$ref')?.raw, role);
     const outer = this.open.get(location);
     this.open.set(location, outer ?? path);
-    const written = isFollowed
-      ? this.writeReference(location, role, path)
-      : this.writeMembers(location, role, path);
+    const written = isFollowed ? this.writeReference(location, role, path) : this.writeMembers(location, role, path);
     if (!outer) this.open.delete(location);
     return written;
   }
@@ -38,17 +37,14 @@ export class DescriptionWriter {
       const { key } = member;
       const inner = roleOf(key, role, path, this.host.dialect.openapi === '2.0');
       const isDefinition = role === 'schemas' && !key.startsWith('$');
-      written.set(
-        key,
-        (isDefinition ? this.schemas.writeDefinition(member) : this.write(member, inner, [...path, key])),
-      );
+      written.set(key, isDefinition ? this.schemas.writeDefinition(member) : this.write(member, inner, [...path, key]));
     }
     return isArray(location.raw) ? [...written.values()] : written;
   }
 
   private writeReference(location: SchemaLocation, role: Role, path: Path): Value {
     const origin = this.graph.follow(location.file, location.path);
-    const stated = (this.writeMembers(location, role, path)) as ObjectValue;
+    const stated = this.writeMembers(location, role, path) as ObjectValue;
     if (!origin) return stated;
     const target = this.graph.locationAt(origin.file, origin.path);
     const staysLocal = origin.file === this.host && !this.dereference;

@@ -112,7 +112,11 @@ export class SchemaWriter {
     return written;
   }
 
-  private respell(node: SchemaNode, location: SchemaLocation, subschemas: ReadonlyMap<SchemaLocation, Value>): ObjectValue {
+  private respell(
+    node: SchemaNode,
+    location: SchemaLocation,
+    subschemas: ReadonlyMap<SchemaLocation, Value>,
+  ): ObjectValue {
     return respell(
       { ...node, allOf: ownAllOf(node, location).length > 0 ? ownAllOf(node, location) : undefined },
       {
@@ -144,7 +148,8 @@ export class SchemaWriter {
     const kept = new Map<SchemaLocation, Value>();
     for (const node of reachable([owner])) {
       const location = locationOf(asWritten(node));
-      if (location.file === field.file && location.path[0] === field.key) kept.set(location, this.write(asWritten(node)));
+      if (location.file === field.file && location.path[0] === field.key)
+        kept.set(location, this.write(asWritten(node)));
     }
     return substitute(field, kept);
   }
@@ -207,7 +212,8 @@ function ownAllOf(node: SchemaNode, location: SchemaLocation): readonly SchemaNo
 /** What is written at a location, with the given places below it replaced. */
 function substitute(location: SchemaLocation, replacements: ReadonlyMap<SchemaLocation, Value>): Value {
   const replacement = replacements.get(location);
-  if (replacement !== undefined || isScalar(location.raw) || replacements.size === 0) return replacement ?? location.raw;
+  if (replacement !== undefined || isScalar(location.raw) || replacements.size === 0)
+    return replacement ?? location.raw;
   const members = location.members().map((member) => [member.key, substitute(member, replacements)] as const);
   return isArray(location.raw) ? members.map(([, value]) => value) : new Map(members);
 }
