@@ -3,7 +3,7 @@ import type { Path } from '../value/pointer.ts';
 import { isArray, isObject, type LazyValue, open } from '../value/value.ts';
 
 /** A member of the old document. */
-export interface Origin {
+export interface OldMember {
   readonly path: Path;
   readonly value: LazyValue;
 }
@@ -16,7 +16,7 @@ export interface Trace {
   /** The value that was put here, before any change to its members. */
   readonly value: LazyValue;
   /** The member whose comments this one carries. */
-  readonly origin?: Origin;
+  readonly origin?: OldMember;
   /** Whether `value` is the origin's own rather than a replacement. */
   readonly intact: boolean;
   readonly copied?: boolean;

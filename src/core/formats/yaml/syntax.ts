@@ -23,6 +23,8 @@ interface NodeBase {
   /** Where the node starts without its anchor and tag. */
   contentStart: number;
   anchor?: string;
+  /** Set where it is known without a search that no anchor, alias or merge key lies within the node. */
+  readonly lacksAnchors?: boolean;
   /** `text` is as written, and `name` is the form that needs no `%TAG` line: `!Ref`, `!!str` or `!<tag:…>`. */
   tag?: { readonly text: string; readonly name: string; readonly start: number };
 }

@@ -6,29 +6,29 @@ interface Binding {
   readonly node: ContentNode;
   readonly value: LazyValue;
   /** Whether it was written in place of an alias, which had come to stand before it. */
-  readonly early: boolean;
+  readonly replacesAlias: boolean;
 }
 
 /** What each anchor stands for at the point that writing a document has reached. */
 export class Anchors {
   private readonly bindings = new Map<string, Binding>();
-  private readonly linked = new Set<YamlNode>();
+  private readonly withAnchorOrAlias = new Set<YamlNode>();
 
   constructor(text: string, roots: readonly YamlNode[]) {
-    if (text.includes('&')) for (const root of roots) this.findLinks(root);
+    if (text.includes('&')) for (const root of roots) this.findAnchorsAndAliases(root);
   }
 
   /** Whether a node holds an anchor or an alias, so that a change elsewhere may concern it. */
-  isLinked(node: YamlNode): boolean {
-    return this.linked.has(node);
+  hasAnchorOrAlias(node: YamlNode): boolean {
+    return this.withAnchorOrAlias.has(node);
   }
 
   startDocument(): void {
     this.bindings.clear();
   }
 
-  bind(node: ContentNode, value: LazyValue, early: boolean): void {
-    if (node.anchor !== undefined) this.bindings.set(node.anchor, { node, value, early });
+  bind(node: ContentNode, value: LazyValue, replacesAlias: boolean): void {
+    if (node.anchor !== undefined) this.bindings.set(node.anchor, { node, value, replacesAlias });
   }
 
   /** Undefined unless the node's anchor is written by now, and still means this node. */
@@ -37,17 +37,18 @@ export class Anchors {
     return binding?.node === node ? binding : undefined;
   }
 
-  meaningOf(alias: AliasNode): LazyValue | undefined {
+  valueOfAlias(alias: AliasNode): LazyValue | undefined {
     return this.bindingOf(alias.target)?.value;
   }
 
-  private findLinks(node: YamlNode): boolean {
-    let linked = node.kind === 'alias' || node.anchor !== undefined;
+  private findAnchorsAndAliases(node: YamlNode): boolean {
+    if (node.lacksAnchors) return false;
+    let withAnchorOrAlias = node.kind === 'alias' || node.anchor !== undefined;
     for (const { key, value } of isCollection(node) ? entriesOf(node) : []) {
-      if (key && this.findLinks(key)) linked = true;
-      if (this.findLinks(value)) linked = true;
+      if (key && this.findAnchorsAndAliases(key)) withAnchorOrAlias = true;
+      if (this.findAnchorsAndAliases(value)) withAnchorOrAlias = true;
     }
-    if (linked) this.linked.add(node);
-    return linked;
+    if (withAnchorOrAlias) this.withAnchorOrAlias.add(node);
+    return withAnchorOrAlias;
   }
 }

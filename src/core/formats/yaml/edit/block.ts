@@ -7,8 +7,8 @@ import { withFileHeader } from './header.ts';
 
 export type Collection = MappingNode | SequenceNode;
 
-/** A value in block context, with the text that goes with it. */
-export interface Slot {
+/** A value in block context, with the range from its `:` or `-` to the end of its lines. */
+export interface ValueRange {
   readonly value: YamlNode;
   /** Just after the `:`, `-` or `---` that introduces the value. */
   readonly indicatorEnd: number;
@@ -16,7 +16,7 @@ export interface Slot {
   readonly end: number;
 }
 
-export interface BlockEntry extends Slot {
+export interface BlockEntry extends ValueRange {
   readonly key?: YamlNode;
   /** Its key, dash or question mark. */
   readonly start: number;

@@ -1,7 +1,8 @@
+import type { Gap } from '../../../edit/gaps.ts';
 import { keyText } from '../members.ts';
-import type { BlockEntry } from './block.ts';
+import type { YamlNode } from '../syntax.ts';
 
-/** Comments that speak to an editor, a linter or a lawyer about the whole file. */
+/** Comments that are about the whole file: settings for an editor or a linter, a licence, a warning that it is generated. */
 const FILE_COMMENT =
   /^#(?:!|%|cloud-config)|\$schema|yamllint|\b(?:vim?|ex):|-\*-|@format|SPDX-|copyright|\blicen[sc]ed?\b|generated|do not edit|this file/i;
 
@@ -14,7 +15,10 @@ export function headerLength(lines: readonly string[]): number {
  * A comment directly above a document's first entry may as well be about the document. It is taken to be the entry's
  * if it names the key, and probably so if other entries have comments too.
  */
-export function withFileHeader([first, ...others]: readonly BlockEntry[]): BlockEntry[] {
+export function withFileHeader<Entry extends { readonly key?: YamlNode; readonly gap: Gap }>([
+  first,
+  ...others
+]: readonly Entry[]): Entry[] {
   const { loose, attached } = first.gap;
   const key = first.key && keyText(first.key)?.toLowerCase();
   const rest = attached.slice(headerLength(attached));

@@ -4,35 +4,35 @@ import type { Step } from '../../../edit/plan.ts';
 import { keyText } from '../members.ts';
 import type { YamlNode } from '../syntax.ts';
 import { annotatedValue } from '../values.ts';
-import { inlinePiece, type Job, openingOf, type Place, propertiesOf } from './job.ts';
-import { fitsAsWritten, stringText } from './scalar-piece.ts';
+import { type Destination, type EditContext, inlineValue, openingOf, propertiesOf } from './context.ts';
+import { fitsAsWritten, stringText } from './render-scalar.ts';
 
 export function newKey(
-  job: Job,
+  context: EditContext,
   { key = '', keySpelling }: Pick<Step, 'key' | 'keySpelling'>,
-  { parent }: Place,
+  { parent }: Destination,
   style: ScalarStyle = SCALAR_STYLE.PLAIN,
 ): string {
-  if (keySpelling !== undefined && fitsAsWritten(job, keySpelling, parent === 'flow')) return keySpelling;
-  return stringText(job, key, style, parent === 'flow');
+  if (keySpelling !== undefined && fitsAsWritten(context, keySpelling, parent === 'flow')) return keySpelling;
+  return stringText(context, key, style, parent === 'flow');
 }
 
 /** The text of a key that was written before. Like a value, it may have an anchor or be an alias. */
-export function keptKey(job: Job, node: YamlNode, place: Place): string {
-  const { text, anchors } = job;
+export function keptKey(context: EditContext, node: YamlNode, destination: Destination): string {
+  const { text, anchors } = context;
   const written = text.slice(node.start, node.end);
-  if (!place.moved && !anchors.isLinked(node)) return written;
-  const respelled = (): string => newKey(job, { key: keyText(node) }, place);
+  if (!destination.moved && !anchors.hasAnchorOrAlias(node)) return written;
+  const respelled = (): string => newKey(context, { key: keyText(node) }, destination);
   if (node.kind === 'alias') {
-    const meaning = anchors.meaningOf(node);
-    if (meaning === undefined || !identical(meaning, annotatedValue(node))) return respelled();
+    const anchorValue = anchors.valueOfAlias(node);
+    if (anchorValue === undefined || !identical(anchorValue, annotatedValue(node))) return respelled();
     // The name of an alias could go on with a colon.
-    return place.moved ? `${written} ` : written;
+    return destination.moved ? `${written} ` : written;
   }
-  const anchored = !place.copy && !anchors.bindingOf(node);
+  const anchored = !destination.copy && !anchors.bindingOf(node);
   if (anchored) anchors.bind(node, annotatedValue(node), false);
-  if (anchored && !place.moved) return written;
+  if (anchored && !destination.moved) return written;
   const content = text.slice(node.contentStart, node.end);
-  const isMovable = !/^$|[\r\n]/.test(content) && (place.parent !== 'flow' || /^['"]|^[^,[\]{}]*$/.test(content));
-  return openingOf(inlinePiece(isMovable ? content : respelled(), propertiesOf(node, anchored)));
+  const isMovable = !/^$|[\r\n]/.test(content) && (destination.parent !== 'flow' || /^['"]|^[^,[\]{}]*$/.test(content));
+  return openingOf(inlineValue(isMovable ? content : respelled(), propertiesOf(node, anchored)));
 }

@@ -22,12 +22,21 @@ import {
   keepsBlankLines,
   linesEnd,
 } from './block.ts';
-import { emptyFrame, fill, frameOf, shiftFrame } from './frame.ts';
-import { inlinePiece, Job, openingOf, type Piece, type Place, propertiesOf, spaces } from './job.ts';
-import { keptScalar, newScalar } from './scalar-piece.ts';
-import { isAbsent, readSections, type Section } from './stream.ts';
+import {
+  type Destination,
+  EditContext,
+  inlineValue,
+  openingOf,
+  propertiesOf,
+  type RenderedValue,
+  spaces,
+} from './context.ts';
+import { type DocumentRange, documentRanges, isAbsent } from './document-ranges.ts';
+import { renderValue } from './render.ts';
+import { keptScalar, newScalar } from './render-scalar.ts';
+import { emptyTrivia, reindentTrivia, triviaOf, withTrivia } from './trivia.ts';
 
-const FLOW: Place = { parent: 'flow', indent: 0, moved: true };
+const FLOW: Destination = { parent: 'flow', indent: 0, moved: true };
 
 /** The offset of the first comment. */
 export function firstComment(text: string, roots: readonly YamlNode[]): number | undefined {
@@ -58,34 +67,34 @@ export function firstComment(text: string, roots: readonly YamlNode[]): number |
 
 /** Each document on one line in flow style, with no final line break. Comments are left out. */
 export function minifyYaml(original: string, roots: readonly YamlNode[], repertoire: CharacterSet): string {
-  const job = new Job(terminated(original), roots, { repertoire });
-  const { lineBreak } = job.habits;
-  const documents = readSections(job.text, roots).map(({ root, start, marker, hasDirectives }, index) => {
+  const context = new EditContext(terminated(original), roots, { repertoire }, renderValue);
+  const { lineBreak } = context.fileStyle;
+  const documents = documentRanges(context.text, roots).map(({ root, start, marker, hasDirectives }, index) => {
     const directives = hasDirectives
-      ? `${index > 0 ? `...${lineBreak}` : ''}${job.text.slice(start, marker).trimStart()}`
+      ? `${index > 0 ? `...${lineBreak}` : ''}${context.text.slice(start, marker).trimStart()}`
       : '';
-    return directives + (index > 0 || hasDirectives ? '--- ' : '') + (isAbsent(root) ? '' : flowText(job, root));
+    return directives + (index > 0 || hasDirectives ? '--- ' : '') + (isAbsent(root) ? '' : flowText(context, root));
   });
   return documents.join(lineBreak);
 }
 
-function flowText(job: Job, node: YamlNode): string {
-  if (node.kind === 'alias') return job.text.slice(node.start, node.end);
+function flowText(context: EditContext, node: YamlNode): string {
+  if (node.kind === 'alias') return context.text.slice(node.start, node.end);
   let content: string;
   if (node.kind === 'scalar')
-    content = (keptScalar(job, node, FLOW) ?? newScalar(job, node, scalarValue(node) ?? null, FLOW)).text;
+    content = (keptScalar(context, node, FLOW) ?? newScalar(context, node, scalarValue(node) ?? null, FLOW)).text;
   else {
     const entries = entriesOf(node).map(
-      ({ key, value }) => (key ? `${keyText(job, key)}: ` : '') + flowText(job, value),
+      ({ key, value }) => (key ? `${keyText(context, key)}: ` : '') + flowText(context, value),
     );
     content = node.kind === 'mapping' ? `{${entries.join(',')}}` : `[${entries.join(',')}]`;
   }
-  return openingOf(inlinePiece(content, propertiesOf(node)));
+  return openingOf(inlineValue(content, propertiesOf(node)));
 }
 
-function keyText(job: Job, key: YamlNode): string {
-  if (key.kind === 'scalar' && key.text === '') return openingOf(inlinePiece("''", propertiesOf(key)));
-  return flowText(job, key) + (key.kind === 'alias' ? ' ' : '');
+function keyText(context: EditContext, key: YamlNode): string {
+  if (key.kind === 'scalar' && key.text === '') return openingOf(inlineValue("''", propertiesOf(key)));
+  return flowText(context, key) + (key.kind === 'alias' ? ' ' : '');
 }
 
 /** Indents block collections by `step`. Flow collections stay so, unless a whole document is one line of them. */
@@ -95,10 +104,10 @@ export function indentYaml(
   step: number,
   repertoire: CharacterSet,
 ): string {
-  const job = new Job(terminated(original), roots, { repertoire });
-  const indenter = new Indenter(job, step);
-  const text = readSections(job.text, roots).map((section) => indenter.section(section));
-  return text.join('').replace(/\r\n|\r|\n/g, job.habits.lineBreak);
+  const context = new EditContext(terminated(original), roots, { repertoire }, renderValue);
+  const indenter = new Indenter(context, step);
+  const text = documentRanges(context.text, roots).map((document) => indenter.document(document));
+  return text.join('').replace(/\r\n|\r|\n/g, context.fileStyle.lineBreak);
 }
 
 /** Lines of comments, without space at their ends and with one blank line of each run. */
@@ -111,13 +120,13 @@ function tidy(lines: string): string {
 
 class Indenter {
   constructor(
-    private readonly job: Job,
+    private readonly context: EditContext,
     private readonly step: number,
   ) {}
 
-  section({ root, start, end }: Section): string {
-    const { text } = this.job;
-    const block = isBlock(root) ? this.job.block(root) : undefined;
+  document({ root, start, end }: DocumentRange): string {
+    const { text } = this.context;
+    const block = isBlock(root) ? this.context.block(root) : undefined;
     const epilogue = tidy(text.slice(block?.end ?? linesEnd(text, root), end));
     const after = end === text.length ? epilogue.replace(/(^|\n)\n$/, '$1') : epilogue;
     if (block && isBlock(root)) return tidy(text.slice(start, block.start)) + this.block(root, 0, true) + after;
@@ -135,8 +144,8 @@ class Indenter {
   }
 
   private block(node: Collection, indent: number, isRoot = false): string {
-    const { text } = this.job;
-    const { entries, indent: old } = this.job.block(node);
+    const { text } = this.context;
+    const { entries, indent: old } = this.context.block(node);
     const lines = entries.map((entry, index) => {
       const { loose, attached } = entry.gap;
       const comments = tidy(
@@ -147,31 +156,34 @@ class Indenter {
         entry.key?.kind === 'scalar' && entry.key.start === entry.start && entry.key.contentStart < entry.key.end;
       const keyed = isSimple ? key.replace(/[ \t]+:$/, ':') : reindent(key, spaces(old), spaces(indent));
       const above = index === 0 && !isRoot ? comments.replace(/^\n/, '') : comments;
-      return above + spaces(indent) + keyed + this.slot(node, entry, old, indent);
+      return above + spaces(indent) + keyed + this.range(node, entry, old, indent);
     });
     return lines.join('');
   }
 
-  private slot(parent: Collection, entry: BlockEntry, old: number, indent: number): string {
-    const { job } = this;
+  private range(parent: Collection, entry: BlockEntry, old: number, indent: number): string {
+    const { context } = this;
     const { value, indicatorEnd, end } = entry;
-    if (!isBlock(value) && hasLineBreak(job.text.slice(indicatorEnd, value.contentStart))) {
-      return reindent(job.text.slice(indicatorEnd, end), spaces(old), spaces(indent));
+    if (!isBlock(value) && hasLineBreak(context.text.slice(indicatorEnd, value.contentStart))) {
+      return reindent(context.text.slice(indicatorEnd, end), spaces(old), spaces(indent));
     }
-    const frame = shiftFrame(frameOf(job, entry), old, indent);
-    const below = keepsBlankLines(job.text, value) || frame.below === '' ? frame.below : tidy(frame.below);
-    const piece = {
-      ...this.piece(value, old, indent, this.childIndent(parent, indent)),
+    const trivia = reindentTrivia(triviaOf(context, entry), old, indent);
+    const below = keepsBlankLines(context.text, value) || trivia.below === '' ? trivia.below : tidy(trivia.below);
+    const rendered = {
+      ...this.rendered(value, old, indent, this.childIndent(parent, indent)),
       properties: propertiesOf(value),
     };
-    return fill({ ...frame, remark: frame.remark.trimEnd(), below }, piece, { parent: parent.kind, indent });
+    return withTrivia({ ...trivia, lineComment: trivia.lineComment.trimEnd(), below }, rendered, {
+      parent: parent.kind,
+      indent,
+    });
   }
 
-  private piece(node: YamlNode, old: number, indent: number, inner: number): Piece {
-    const { text } = this.job;
+  private rendered(node: YamlNode, old: number, indent: number, inner: number): RenderedValue {
+    const { text } = this.context;
     if (isBlock(node)) return { kind: 'block', properties: '', text: '', lines: this.block(node, inner) };
     if (node.kind !== 'scalar' || !node.body) {
-      return inlinePiece(reindent(text.slice(node.contentStart, node.end), spaces(old), spaces(indent)));
+      return inlineValue(reindent(text.slice(node.contentStart, node.end), spaces(old), spaces(indent)));
     }
     const header = headerOf(text, node);
     const lines = text.slice(nextLineStart(text, node.contentStart), linesEnd(text, node));
@@ -189,9 +201,9 @@ class Indenter {
 
   /** A flow collection of one line, in block style. */
   private unfolded(node: Collection, indent: number): string {
-    const { job } = this;
+    const { context } = this;
     const lines = entriesOf(node).map(({ key, value }) => {
-      const piece: Piece =
+      const rendered: RenderedValue =
         isCollection(value) && entriesOf(value).length > 0
           ? {
               kind: 'block',
@@ -199,11 +211,11 @@ class Indenter {
               text: '',
               lines: this.unfolded(value, this.childIndent(node, indent)),
             }
-          : inlinePiece(job.text.slice(value.start, value.end));
+          : inlineValue(context.text.slice(value.start, value.end));
       return (
         spaces(indent) +
-        (key ? `${keyText(job, key)}:` : '-') +
-        fill(emptyFrame(job), piece, { parent: node.kind, indent })
+        (key ? `${keyText(context, key)}:` : '-') +
+        withTrivia(emptyTrivia(context), rendered, { parent: node.kind, indent })
       );
     });
     return lines.join('');

@@ -41,11 +41,11 @@ function isPrintable(text: string, repertoire: CharacterSet): boolean {
 export function inlineString(
   text: string,
   wanted: ScalarStyle,
-  { quotes, inFlow, repertoire }: { quotes: ScalarStyle; inFlow: boolean; repertoire: CharacterSet },
+  { quoteStyle, inFlow, repertoire }: { quoteStyle: ScalarStyle; inFlow: boolean; repertoire: CharacterSet },
 ): string {
   const printable = isPrintable(text, repertoire);
   if (printable && wanted === SCALAR_STYLE.PLAIN && mayBePlain(text, inFlow)) return text;
-  const style = wanted === SCALAR_STYLE.PLAIN ? quotes : wanted;
+  const style = wanted === SCALAR_STYLE.PLAIN ? quoteStyle : wanted;
   if (printable && style === SCALAR_STYLE.SINGLE_QUOTED) return `'${text.replaceAll("'", "''")}'`;
   // JSON's escapes are YAML's too.
   return JSON.stringify(text).replace(/[^ -~]/gu, (character) => {

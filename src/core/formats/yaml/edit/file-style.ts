@@ -6,16 +6,16 @@ import { columnOf, entriesOf, isBlock, isCollection } from './block.ts';
 import { mayBePlain } from './spelling.ts';
 
 /** How a YAML file is written, for the parts that are new to it. */
-export interface Habits {
+export interface FileStyle {
   readonly lineBreak: string;
   /** How much further in than its key a mapping stands, and a sequence. */
-  readonly mappingStep: number;
-  readonly sequenceStep: number;
+  readonly mappingIndent: number;
+  readonly sequenceIndent: number;
   /** How much further in than its dash an item stands. */
-  readonly itemStep: number;
+  readonly itemIndent: number;
   /** The style of most strings that could do without quotes, and of most that cannot. */
-  readonly strings: ScalarStyle;
-  readonly quotes: ScalarStyle;
+  readonly stringStyle: ScalarStyle;
+  readonly quoteStyle: ScalarStyle;
   /** The space inside the braces, or the square brackets, of a flow collection. */
   readonly bracePadding: string;
   readonly bracketPadding: string;
@@ -44,7 +44,7 @@ export function chosenStyle(nodes: readonly (YamlNode | undefined)[]): ScalarSty
   return commonest(nodes.filter(free).map(({ style }) => style));
 }
 
-export function readHabits(text: string, roots: readonly YamlNode[]): Habits {
+export function detectFileStyle(text: string, roots: readonly YamlNode[]): FileStyle {
   const nodes = roots.slice(0, NODES_SAMPLED);
   const steps = { mapping: [] as number[], sequence: [] as number[], item: [] as number[] };
   for (const node of nodes) {
@@ -61,14 +61,14 @@ export function readHabits(text: string, roots: readonly YamlNode[]): Habits {
     );
     return commonest(flows.map(({ contentStart }) => (text[contentStart + 1] === ' ' ? ' ' : '')));
   };
-  const mappingStep = commonest(steps.mapping) ?? (commonest(steps.sequence) || 2);
+  const mappingIndent = commonest(steps.mapping) ?? (commonest(steps.sequence) || 2);
   return {
     lineBreak: usualLineBreak(text),
-    mappingStep,
-    sequenceStep: commonest(steps.sequence) ?? mappingStep,
-    itemStep: Math.max(2, commonest(steps.item) ?? 2),
-    strings: chosenStyle(nodes.slice(0, NODES_SAMPLED / 10)) ?? SCALAR_STYLE.PLAIN,
-    quotes: commonest(nodes.filter(isQuoted).map(({ style }) => style)) ?? SCALAR_STYLE.SINGLE_QUOTED,
+    mappingIndent,
+    sequenceIndent: commonest(steps.sequence) ?? mappingIndent,
+    itemIndent: Math.max(2, commonest(steps.item) ?? 2),
+    stringStyle: chosenStyle(nodes.slice(0, NODES_SAMPLED / 10)) ?? SCALAR_STYLE.PLAIN,
+    quoteStyle: commonest(nodes.filter(isQuoted).map(({ style }) => style)) ?? SCALAR_STYLE.SINGLE_QUOTED,
     bracePadding: padding('{') ?? '',
     bracketPadding: padding('[') ?? '',
     usesMergeKeys: text.includes('<<') && roots.some(hasMergeKey),
@@ -76,5 +76,9 @@ export function readHabits(text: string, roots: readonly YamlNode[]): Habits {
 }
 
 function hasMergeKey(node: YamlNode): boolean {
-  return isCollection(node) && entriesOf(node).some(({ key, value }) => (key && isMergeKey(key)) || hasMergeKey(value));
+  return (
+    !node.lacksAnchors &&
+    isCollection(node) &&
+    entriesOf(node).some(({ key, value }) => (key && isMergeKey(key)) || hasMergeKey(value))
+  );
 }

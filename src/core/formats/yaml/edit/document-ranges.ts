@@ -4,8 +4,8 @@ import { nextLineStart } from '../../../edit/lines.ts';
 import type { YamlNode } from '../syntax.ts';
 import { isBlock, linesEnd } from './block.ts';
 
-/** A document with its markers and the comments around it. The sections of a file make up all of it. */
-export interface Section {
+/** A document with its markers and the comments around it. The ranges of a file's documents cover all of it. */
+export interface DocumentRange {
   readonly root: YamlNode;
   readonly start: number;
   readonly end: number;
@@ -25,9 +25,9 @@ export function isAbsent(root: YamlNode): boolean {
 }
 
 /** `text` ends in a line break. */
-export function readSections(text: string, roots: readonly YamlNode[]): Section[] {
+export function documentRanges(text: string, roots: readonly YamlNode[]): DocumentRange[] {
   let start = 0;
-  return roots.map((root, index): Section => {
+  return roots.map((root, index): DocumentRange => {
     const prologue = text.slice(start, root.start);
     const opening = prologue.search(OPENING);
     const contentEnd = linesEnd(text, root);
@@ -38,8 +38,8 @@ export function readSections(text: string, roots: readonly YamlNode[]): Section[
       end = closing < 0 ? contentEnd + epilogue.search(OPENING) : nextLineStart(text, contentEnd + closing);
     }
     const marker = opening < 0 ? undefined : start + prologue.indexOf('---', opening);
-    const section = { root, start, end, marker, hasDirectives: /^%/m.test(prologue), closed: closing >= 0 };
+    const document = { root, start, end, marker, hasDirectives: /^%/m.test(prologue), closed: closing >= 0 };
     start = end;
-    return section;
+    return document;
   });
 }

@@ -1,4 +1,5 @@
-// A new value takes its style from a value in a like place: the same key of the item before, or a neighbour.
+// A new value takes its style from a value in a similar position: the same key of the item before, or a neighbour.
+
 import type { ScalarStyle } from 'js-yaml';
 import { NEW, type Step, type ValueChange } from '../../../edit/plan.ts';
 import { isScalar, type LazyValue, open, typeName } from '../../../value/value.ts';
@@ -6,15 +7,15 @@ import { preview } from '../../json/write.ts';
 import type { YamlNode } from '../syntax.ts';
 import { annotatedValue } from '../values.ts';
 import { type Collection, entriesOf, isCollection } from './block.ts';
-import { chosenStyle } from './habits.ts';
-import type { Place } from './job.ts';
-import { memberOf } from './origins.ts';
+import type { Destination } from './context.ts';
+import { chosenStyle } from './file-style.ts';
+import { memberOf } from './source-entry.ts';
 
 const NEIGHBOURS = 6;
 /** A new flow collection in block context has to fit in about this much. */
 const FLOW_WIDTH = 80;
 
-export function isLike(node: YamlNode | undefined, value: LazyValue): node is Collection {
+export function isSameKind(node: YamlNode | undefined, value: LazyValue): node is Collection {
   return isCollection(node) && typeName(value) === (node.kind === 'mapping' ? 'object' : 'array');
 }
 
@@ -33,30 +34,36 @@ export function styleFor(
   step: Step,
   node: Collection | undefined,
   near: number,
-  outer: Place,
-): Pick<Place, 'model' | 'strings'> {
-  const like = isCollection(outer.model) ? outer.model : undefined;
+  outer: Destination,
+): Pick<Destination, 'styleExample' | 'stringStyle'> {
+  const like = isCollection(outer.styleExample) ? outer.styleExample : undefined;
   const counterpart =
     like?.kind === 'sequence' ? like.items.at(-1) : like && memberOf(like, step.key ?? '')?.pair.value;
   const nearby = neighbours(node ?? like, near).map(({ value }) => value);
   const candidates = step.key === undefined ? [...nearby, counterpart] : [counterpart, ...nearby];
-  const model = candidates.find((other) => isLike(other, step.after) && entriesOf(other).length > 0);
+  const styleExample = candidates.find((other) => isSameKind(other, step.after) && entriesOf(other).length > 0);
   if (step.source !== NEW && [step.before ?? null, step.after].every((value) => typeName(value) === 'string'))
     return {};
   const byKey = step.key === undefined ? undefined : chosenStyle([counterpart]);
-  return { model, strings: byKey ?? chosenStyle(nearby) ?? outer.strings };
+  return { styleExample, stringStyle: byKey ?? chosenStyle(nearby) ?? outer.stringStyle };
 }
 
-export function keyStyle(node: Collection | undefined, near: number, { model }: Place): ScalarStyle | undefined {
-  return chosenStyle(neighbours(node ?? (isCollection(model) ? model : undefined), near).map(({ key }) => key));
+export function keyStyle(
+  node: Collection | undefined,
+  near: number,
+  { styleExample }: Destination,
+): ScalarStyle | undefined {
+  return chosenStyle(
+    neighbours(node ?? (isCollection(styleExample) ? styleExample : undefined), near).map(({ key }) => key),
+  );
 }
 
 /** Whether a new collection is short, and no deeper than a flow collection that it can take after. */
-export function suitsFlow(model: YamlNode | undefined, { after, trace }: ValueChange): boolean {
-  if (!isLike(model, after) || !model.flow || trace?.members) return false;
-  const room = Math.max(FLOW_WIDTH, Math.ceil(1.5 * (model.end - model.start)));
+export function suitsFlow(styleExample: YamlNode | undefined, { after, trace }: ValueChange): boolean {
+  if (!isSameKind(styleExample, after) || !styleExample.flow || trace?.members) return false;
+  const room = Math.max(FLOW_WIDTH, Math.ceil(1.5 * (styleExample.end - styleExample.start)));
   const text = preview(after, room + 1);
-  return text.length <= room && !text.includes('\\n') && depthOf(after) <= depthOf(annotatedValue(model));
+  return text.length <= room && !text.includes('\\n') && depthOf(after) <= depthOf(annotatedValue(styleExample));
 }
 
 function depthOf(lazy: LazyValue): number {

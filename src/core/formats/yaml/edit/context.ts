@@ -5,25 +5,25 @@ import { isUnchanged, type ValueChange } from '../../../edit/plan.ts';
 import type { YamlNode } from '../syntax.ts';
 import { Anchors } from './anchors.ts';
 import { type Block, type Collection, readBlock } from './block.ts';
-import { type Habits, readHabits } from './habits.ts';
+import { detectFileStyle, type FileStyle } from './file-style.ts';
 
 /** Where a value is written. */
-export interface Place {
+export interface Destination {
   readonly parent: 'root' | 'mapping' | 'sequence' | 'flow';
   /** The column of the parent's entries; in flow style, the indentation of the line. */
   readonly indent: number;
-  /** A value in a like place, whose style a new one follows. */
-  readonly model?: YamlNode;
+  /** A value in a similar position, such as the same key of the item before, whose style a new one follows. */
+  readonly styleExample?: YamlNode;
   /** How the strings nearby are quoted. */
-  readonly strings?: ScalarStyle;
+  readonly stringStyle?: ScalarStyle;
   /** Set when the node's text comes from another place. */
   readonly moved?: boolean;
   /** Set when the node also stays where it was, and keeps its anchors there. */
   readonly copy?: boolean;
 }
 
-/** A written value, ready to be put after a key, a dash or a comma. */
-export interface Piece {
+/** The text of a value, ready to be put after a key, a dash or a comma. For `a: !Sub |` and its lines, `properties` is `!Sub` and `text` is `|`. */
+export interface RenderedValue {
   readonly kind: 'inline' | 'block-scalar' | 'block';
   /** Its anchor and tag. */
   readonly properties: string;
@@ -33,33 +33,48 @@ export interface Piece {
   readonly lines: string;
 }
 
-export interface JobOptions {
+export interface EditOptions {
   readonly repertoire: CharacterSet;
   /** Write no new block scalars, which can swallow the comments and blank lines that follow them. */
   readonly cautious?: boolean;
   readonly progress?: Progress;
 }
 
+/** Writes any value. Collections call it through the context for their members, as it calls them in turn. */
+export type Renderer = (
+  context: EditContext,
+  node: YamlNode | undefined,
+  change: ValueChange,
+  destination: Destination,
+) => RenderedValue;
+
 /** What the functions that write one edited file share. */
-export class Job {
+export class EditContext {
   readonly anchors: Anchors;
   /** The aliases that no longer give what is wanted where they stand. */
   readonly expanded = new Set<YamlNode>();
   private readonly blocks = new Map<Collection, Block>();
   private readonly rootSet: ReadonlySet<YamlNode>;
-  readonly habits: Habits;
-  readonly step: () => void;
+  readonly fileStyle: FileStyle;
+  private readonly step: () => void;
 
   constructor(
     /** Ends in a line break. */
     readonly text: string,
     readonly roots: readonly YamlNode[],
-    readonly options: JobOptions,
+    readonly options: EditOptions,
+    private readonly renderer: Renderer,
   ) {
     this.anchors = new Anchors(text, roots);
-    this.habits = readHabits(text, roots);
+    this.fileStyle = detectFileStyle(text, roots);
     this.step = stepCounter(options.progress);
     this.rootSet = new Set(roots);
+  }
+
+  /** `node` is how the value was written, if it was. */
+  render(node: YamlNode | undefined, change: ValueChange, destination: Destination): RenderedValue {
+    this.step();
+    return this.renderer(this, node, change, destination);
   }
 
   block(node: Collection): Block {
@@ -70,7 +85,7 @@ export class Job {
 
   /** Whether a node's text can stay without a look inside. */
   canSkip(node: YamlNode, change: ValueChange): boolean {
-    return !this.anchors.isLinked(node) && isUnchanged(change);
+    return !this.anchors.hasAnchorOrAlias(node) && isUnchanged(change);
   }
 }
 
@@ -78,12 +93,12 @@ export function spaces(count: number): string {
   return ' '.repeat(Math.max(0, count));
 }
 
-export function inlinePiece(text: string, properties = ''): Piece {
+export function inlineValue(text: string, properties = ''): RenderedValue {
   return { kind: 'inline', properties, text, lines: '' };
 }
 
-/** The part of a piece that is on the line of its key. */
-export function openingOf({ properties, text }: Piece): string {
+/** The part of a value that is on the line of its key. */
+export function openingOf({ properties, text }: RenderedValue): string {
   return properties !== '' && text !== '' ? `${properties} ${text}` : properties + text;
 }
 

@@ -1,4 +1,5 @@
-// The comments around a value in block context, which outlast the value.
+// The comments and white space around a value in block context. They stay when the value is replaced.
+
 import {
   hasLineBreak,
   isBlank,
@@ -8,17 +9,17 @@ import {
   reindentLines,
   wholeLines,
 } from '../../../edit/lines.ts';
-import { headerOf, isBlock, linesEnd, type Slot } from './block.ts';
-import { type Job, openingOf, type Piece, type Place, spaces } from './job.ts';
+import { headerOf, isBlock, linesEnd, type ValueRange } from './block.ts';
+import { type Destination, type EditContext, openingOf, type RenderedValue, spaces } from './context.ts';
 
-export interface Frame {
+export interface Trivia {
   /** Between the key or dash and a value on the same line. */
   readonly space: string;
   /** The comment on that line, with the space before it. */
-  readonly remark: string;
+  readonly lineComment: string;
   readonly lineBreak: string;
   /** Other comments between the key and the value. */
-  readonly notes: readonly string[];
+  readonly innerComments: readonly string[];
   /** The comment lines under the value. */
   readonly below: string;
 }
@@ -30,13 +31,13 @@ export function commentsBetween(text: string, start: number, end: number): strin
   return text.slice(start, end).match(COMMENT) ?? [];
 }
 
-export function emptyFrame({ habits }: Job): Frame {
-  return { space: ' ', remark: '', lineBreak: habits.lineBreak, notes: [], below: '' };
+export function emptyTrivia({ fileStyle }: EditContext): Trivia {
+  return { space: ' ', lineComment: '', lineBreak: fileStyle.lineBreak, innerComments: [], below: '' };
 }
 
-export function frameOf(job: Job, { value, indicatorEnd, end }: Slot): Frame {
-  const { text } = job;
-  const block = isBlock(value) ? job.block(value) : undefined;
+export function triviaOf(context: EditContext, { value, indicatorEnd, end }: ValueRange): Trivia {
+  const { text } = context;
+  const block = isBlock(value) ? context.block(value) : undefined;
   const opening = text.slice(indicatorEnd, block?.start ?? value.contentStart);
   const comments = commentsBetween(opening, 0, lineEnd(opening, 0));
   if (!block) {
@@ -44,21 +45,22 @@ export function frameOf(job: Job, { value, indicatorEnd, end }: Slot): Frame {
     const closed = isBlockScalar ? value.contentStart + headerOf(text, value).length : value.end;
     comments.push(...commentsBetween(text, closed, lineEnd(text, closed)));
   }
-  const [remark = '', ...others] = comments;
-  const notes = [...commentsBetween(opening, lineEnd(opening, 0), opening.length), ...others];
+  const [lineComment = '', ...others] = comments;
+  const innerComments = [...commentsBetween(opening, lineEnd(opening, 0), opening.length), ...others];
   const startsLine = value.start === value.end || hasLineBreak(text.slice(indicatorEnd, value.start));
   return {
     space: (!startsLine && /^ */.exec(opening)?.[0]) || ' ',
-    remark: remark.startsWith('#') ? ` ${remark}` : remark,
-    lineBreak: text.slice(lineEnd(text, indicatorEnd), nextLineStart(text, indicatorEnd)) || job.habits.lineBreak,
-    notes: notes.map((note) => note.trimStart()),
+    lineComment: lineComment.startsWith('#') ? ` ${lineComment}` : lineComment,
+    lineBreak:
+      text.slice(lineEnd(text, indicatorEnd), nextLineStart(text, indicatorEnd)) || context.fileStyle.lineBreak,
+    innerComments: innerComments.map((note) => note.trimStart()),
     below: text.slice(block?.end ?? linesEnd(text, value), end),
   };
 }
 
-/** The frame of an entry that moves from one indentation to another. */
-export function shiftFrame(frame: Frame, from: number, to: number): Frame {
-  return { ...frame, space: ' ', below: reindentLines(frame.below, spaces(from), spaces(to)) };
+/** The trivia of an entry that moves from one indentation to another. */
+export function reindentTrivia(trivia: Trivia, from: number, to: number): Trivia {
+  return { ...trivia, space: ' ', below: reindentLines(trivia.below, spaces(from), spaces(to)) };
 }
 
 export function commentLines(comments: readonly string[], indent: number, lineBreak: string): string {
@@ -75,17 +77,18 @@ function depthOf(lines: string): number {
 }
 
 /** All that follows a key's colon or an item's dash, up to the next entry. */
-export function fill(frame: Frame, piece: Piece, { parent, indent }: Place): string {
-  const { remark, lineBreak, notes, below } = frame;
-  const opening = openingOf(piece);
-  const firstLine = (opening && frame.space + opening) + remark + lineBreak;
-  if (piece.kind === 'block-scalar') {
+export function withTrivia(trivia: Trivia, rendered: RenderedValue, { parent, indent }: Destination): string {
+  const { lineComment, lineBreak, innerComments, below } = trivia;
+  const opening = openingOf(rendered);
+  const firstLine = (opening && trivia.space + opening) + lineComment + lineBreak;
+  if (rendered.kind === 'block-scalar') {
     // A comment as far in as the scalar's lines would be one of them.
-    const reaches = depthOf(below) >= depthOf(piece.lines);
+    const reaches = depthOf(below) >= depthOf(rendered.lines);
     const after = reaches ? commentLines(commentsIn(below), indent, lineBreak) : below;
-    return firstLine + piece.lines + commentLines(notes, indent, lineBreak) + after;
+    return firstLine + rendered.lines + commentLines(innerComments, indent, lineBreak) + after;
   }
-  const lines = commentLines(notes, piece.lines ? depthOf(piece.lines) : indent, lineBreak) + piece.lines + below;
-  const sharesLine = piece.kind === 'block' && parent === 'sequence' && firstLine === lineBreak;
+  const lines =
+    commentLines(innerComments, rendered.lines ? depthOf(rendered.lines) : indent, lineBreak) + rendered.lines + below;
+  const sharesLine = rendered.kind === 'block' && parent === 'sequence' && firstLine === lineBreak;
   return sharesLine && leadingSpace(lines).length > indent + 1 ? lines.slice(indent + 1) : firstLine + lines;
 }

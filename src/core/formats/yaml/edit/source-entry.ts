@@ -6,66 +6,77 @@ import type { Path } from '../../../value/pointer.ts';
 import { keyText, membersOf } from '../members.ts';
 import { follow, type Pair, type YamlNode } from '../syntax.ts';
 import { type Collection, entriesOf, isCollection, skipTrivia } from './block.ts';
-import { commentsBetween, emptyFrame, type Frame, frameOf, shiftFrame } from './frame.ts';
-import type { Job } from './job.ts';
-import type { YamlStep } from './steps.ts';
+import type { EditContext } from './context.ts';
+import type { YamlStep } from './plan-entries.ts';
+import { commentsBetween, emptyTrivia, reindentTrivia, type Trivia, triviaOf } from './trivia.ts';
 
-export interface Origin {
+/** The old entry that a new one is moved or copied from, with the comments that come along. */
+export interface SourceEntry {
   readonly key?: YamlNode;
   readonly value?: YamlNode;
   /** Whether the text stays where it is as well. */
   readonly copy: boolean;
   readonly above: readonly string[];
-  readonly frame: Frame;
+  readonly trivia: Trivia;
 }
 
 /** What a new entry of `parent` brings with it to the indentation `indent`. */
-export function originOf(job: Job, step: YamlStep, parent: Collection | undefined, indent: number): Origin {
-  const bare = { copy: true, above: [], frame: emptyFrame(job) };
-  if (parent && step.succeeds !== undefined)
-    return { ...bare, ...step.inherited, ...commentsAt(job, parent, step.succeeds, indent) };
+export function sourceEntryOf(
+  context: EditContext,
+  step: YamlStep,
+  parent: Collection | undefined,
+  indent: number,
+): SourceEntry {
+  const bare = { copy: true, above: [], trivia: emptyTrivia(context) };
+  if (parent && step.replacesMergeKey !== undefined)
+    return { ...bare, ...step.inherited, ...commentsAt(context, parent, step.replacesMergeKey, indent) };
   if (!step.from) return { ...bare, ...step.inherited };
-  const { entry, holder, index, shared } = find(job, step.from);
+  const { entry, holder, index, shared } = findEntry(context.roots, context.roots.length > 1, step.from);
   if (shared || step.trace?.copied) return { ...bare, ...entry };
-  return { ...bare, ...entry, copy: false, ...(holder && commentsAt(job, holder, index, indent)) };
+  return { ...bare, ...entry, copy: false, ...(holder && commentsAt(context, holder, index, indent)) };
 }
 
-export function commentsAt(job: Job, node: Collection, index: number, indent: number): Pick<Origin, 'above' | 'frame'> {
+export function commentsAt(
+  context: EditContext,
+  node: Collection,
+  index: number,
+  indent: number,
+): Pick<SourceEntry, 'above' | 'trivia'> {
   if (node.flow) {
     const pair = node.kind === 'mapping' ? node.pairs[index] : undefined;
-    const inside = pair ? commentsBetween(job.text, pair.key.end, pair.value.contentStart).join('\n') : '';
-    const { above, beside } = commentsOf(listOf(job, node), index, inside);
-    return { above, frame: { ...emptyFrame(job), remark: beside.replace(/^#/, ' #') } };
+    const inside = pair ? commentsBetween(context.text, pair.key.end, pair.value.contentStart).join('\n') : '';
+    const { above, beside } = commentsOf(listOf(context, node), index, inside);
+    return { above, trivia: { ...emptyTrivia(context), lineComment: beside.replace(/^#/, ' #') } };
   }
-  const block = job.block(node);
+  const block = context.block(node);
   const entry = block.entries[index];
-  const afterKey = commentsBetween(job.text, entry.key?.end ?? entry.start, entry.indicatorEnd).map((comment) =>
+  const afterKey = commentsBetween(context.text, entry.key?.end ?? entry.start, entry.indicatorEnd).map((comment) =>
     comment.trim(),
   );
   return {
     above: [...departingComments(entry.gap), ...afterKey],
-    frame: shiftFrame(frameOf(job, entry), block.indent, indent),
+    trivia: reindentTrivia(triviaOf(context, entry), block.indent, indent),
   };
 }
 
 /** The single pair in `[a: 1]` is a flow mapping without braces. */
-export function hasBrackets({ text }: Job, node: Collection): boolean {
+export function hasBrackets({ text }: EditContext, node: Collection): boolean {
   return node.kind === 'sequence' || text[node.contentStart] === '{';
 }
 
 const lists = new WeakMap<Collection, List>();
 
-export function listOf(job: Job, node: Collection): List {
+export function listOf(context: EditContext, node: Collection): List {
   const known = lists.get(node);
   if (known) return known;
-  const bracket = Number(hasBrackets(job, node));
+  const bracket = Number(hasBrackets(context, node));
   let end = node.contentStart + bracket;
   const entries = entriesOf(node).map(({ value }) => {
-    const start = skipTrivia(job.text, end, ',');
+    const start = skipTrivia(context.text, end, ',');
     end = value.end;
     return { start, end };
   });
-  const list = { text: job.text, start: node.contentStart + bracket, end: node.end - bracket, entries };
+  const list = { text: context.text, start: node.contentStart + bracket, end: node.end - bracket, entries };
   lists.set(node, list);
   return list;
 }
@@ -78,8 +89,8 @@ interface Found {
   readonly shared: boolean;
 }
 
-function find({ roots }: Job, path: Path): Found {
-  const isStream = roots.length > 1;
+/** The entry at a path of the old value. That of a stream starts with the index of a document. */
+export function findEntry(roots: readonly YamlNode[], isStream: boolean, path: Path): Found {
   let found: Found = { entry: { value: roots[isStream ? Number(path[0]) : 0] }, index: 0, shared: false };
   for (const segment of path.slice(Number(isStream))) {
     const holder = follow(found.entry.value);
@@ -106,7 +117,7 @@ export function memberOf(node: Collection, key: string): { pair: Pair; index: nu
   return known.get(key);
 }
 
-/** The key of an origin, if the new entry goes by the same name. */
-export function sameKey({ key }: Origin, name: string): YamlNode | undefined {
+/** The key of the source entry, if the new entry goes by the same name. */
+export function sameKey({ key }: SourceEntry, name: string): YamlNode | undefined {
   return key && keyText(key) === name ? key : undefined;
 }

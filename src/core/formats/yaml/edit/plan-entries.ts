@@ -7,16 +7,16 @@ import { isMergeKey, keyText, membersOf } from '../members.ts';
 import type { MappingNode, Pair, YamlNode } from '../syntax.ts';
 import { annotatedValue } from '../values.ts';
 import type { Collection } from './block.ts';
-import type { Job } from './job.ts';
+import type { EditContext } from './context.ts';
 
 export interface YamlStep extends Step {
   /** For a new entry, the pair that a merge key or an alias used to supply. */
   readonly inherited?: Pair;
   /** For a new entry, the merge key that it stands in for, and whose comments it takes. */
-  readonly succeeds?: number;
+  readonly replacesMergeKey?: number;
 }
 
-export function planEntries(job: Job, node: Collection, change: ValueChange): YamlStep[] {
+export function planEntries(context: EditContext, node: Collection, change: ValueChange): YamlStep[] {
   const steps = planMembers(change);
   if (node.kind === 'sequence') return steps;
   const keys = node.pairs.map(({ key }) => (isMergeKey(key) ? undefined : keyText(key)));
@@ -25,12 +25,12 @@ export function planEntries(job: Job, node: Collection, change: ValueChange): Ya
     const value = annotatedValue(node.pairs[source].value);
     return { source, before: value, after: value };
   };
-  if (own.has(undefined)) return planMerging(job, node, steps, keys, unchanged);
+  if (own.has(undefined)) return planMerging(context, node, steps, keys, unchanged);
   return own.size === keys.length ? steps : overEntries(steps, keys, unchanged);
 }
 
 function planMerging(
-  job: Job,
+  context: EditContext,
   node: MappingNode,
   steps: readonly Step[],
   keys: readonly (string | undefined)[],
@@ -39,7 +39,7 @@ function planMerging(
   const own = new Set(keys);
   const wanted = new Set(steps.map(({ key }) => key));
   const merges = keys.flatMap((key, source) =>
-    key === undefined ? [{ ...unchanged(source), after: mergedValue(job, node.pairs[source].value) }] : [],
+    key === undefined ? [{ ...unchanged(source), after: mergedValue(context, node.pairs[source].value) }] : [],
   );
   // A merge key cannot leave a key out, so one that brings an unwanted key has to go.
   const kept = merges.filter(({ after }) => membersIn(after).every(([key]) => wanted.has(key)));
@@ -61,16 +61,16 @@ function planMerging(
   }
   const pinsOldValue = (step: YamlStep): boolean => step.inherited !== undefined && isUnchanged(step);
   if (kept.length > 0 && [...written, ...overrides].some(pinsOldValue))
-    job.expanded.add(node.pairs[kept[0].source].value);
+    context.expanded.add(node.pairs[kept[0].source].value);
   const planned: YamlStep[] = overEntries([...written, ...overrides], keys, unchanged);
   for (const merge of merges) {
     if (kept.includes(merge)) {
       planned.splice(planned.findLastIndex(({ source }) => source !== NEW && source < merge.source) + 1, 0, merge);
       continue;
     }
-    job.expanded.add(node.pairs[merge.source].value);
-    const heir = planned.findIndex((step) => step.inherited && step.succeeds === undefined);
-    if (heir >= 0) planned[heir] = { ...planned[heir], succeeds: merge.source };
+    context.expanded.add(node.pairs[merge.source].value);
+    const successor = planned.findIndex((step) => step.inherited && step.replacesMergeKey === undefined);
+    if (successor >= 0) planned[successor] = { ...planned[successor], replacesMergeKey: merge.source };
   }
   return planned;
 }
@@ -81,9 +81,9 @@ function isSupplied({ key = '', after }: Step, supplied: LazyObject): boolean {
 }
 
 /** What the value of a merge key comes to, now that its anchors may have changed. */
-function mergedValue(job: Job, node: YamlNode): LazyValue {
-  if (node.kind === 'sequence') return node.items.map((item) => mergedValue(job, item));
-  const current = node.kind === 'alias' ? job.anchors.meaningOf(node) : undefined;
+function mergedValue(context: EditContext, node: YamlNode): LazyValue {
+  if (node.kind === 'sequence') return node.items.map((item) => mergedValue(context, item));
+  const current = node.kind === 'alias' ? context.anchors.valueOfAlias(node) : undefined;
   return current !== undefined && isMergeable(current) ? current : annotatedValue(node);
 }
 
