@@ -1,4 +1,5 @@
-import { buildModel, type ModelOptions } from '../../core/codegen/model/model.ts';
+import { buildModel } from '../../core/codegen/model/model.ts';
+import type { ModelOptions } from '../../core/codegen/model/types.ts';
 import type { NamingRules, Unit } from '../../core/codegen/naming/module.ts';
 import { JsonKnifeError } from '../../core/diagnostics/error.ts';
 import { isUrl } from '../../core/diagnostics/url.ts';

@@ -1,3 +1,4 @@
+import { escapeControls, fillLines } from '../diagnostics/words.ts';
 import { stringify } from '../formats/json/write.ts';
 import type { Annotations } from '../schema/node.ts';
 import { isFiniteNumber, numberText } from '../value/number.ts';
@@ -22,6 +23,32 @@ export function summaryOf({ title = '', description = '' }: Annotations, name: s
   const letters = (text: string): string => splitWords(text).join('').toLowerCase();
   const isNews = !description.startsWith(title) && letters(title) !== letters(name);
   return `${isNews ? title.trim() : ''}\n\n${description.trim()}`.trim();
+}
+
+const LONGEST_DEFAULT = 80;
+
+/** What the schema says of a type, field or constant, as paragraphs. */
+export function paragraphsOf(notes: Annotations, name: string): string[] {
+  const fallback = jsonText(notes.default);
+  return [
+    summaryOf(notes, name),
+    fallback !== undefined && fallback.length <= LONGEST_DEFAULT ? `The schema's default is ${fallback}.` : '',
+    notes.deprecated ? 'Deprecated: the schema advises against its use.' : '',
+  ];
+}
+
+/** The same as the lines of a comment, with an empty line between paragraphs and no control character. */
+export function commentLinesOf(notes: Annotations, name: string, width: number): string[] {
+  const paragraphs = paragraphsOf(notes, name).flatMap((text) => text.split(/\r?\n\s*\n/));
+  return paragraphs
+    .filter((text) => text.trim() !== '')
+    .flatMap((text, index) => [
+      ...(index > 0 ? [''] : []),
+      ...text.split(/\r\n|[\n\r\u2028\u2029]/).flatMap((line) => {
+        const words = line.replace(/\p{Cs}/gu, '\ufffd').match(/\S+/g) ?? [];
+        return fillLines(words.map(escapeControls), width);
+      }),
+    ]);
 }
 
 const BOUNDS = [

@@ -1,20 +1,7 @@
 import { fillLines } from '../../diagnostics/words.ts';
-import type { Annotations } from '../../schema/node.ts';
-import { jsonText, summaryOf } from '../describe.ts';
 import { printable } from './syntax.ts';
 
 const WIDTH = 100;
-const LONGEST_DEFAULT = 80;
-
-/** What the schema says of a type, field or constant, as paragraphs. */
-export function paragraphsOf(notes: Annotations, name: string): string[] {
-  const fallback = jsonText(notes.default);
-  return [
-    summaryOf(notes, name),
-    fallback !== undefined && fallback.length <= LONGEST_DEFAULT ? `The schema's default is ${fallback}.` : '',
-    notes.deprecated ? 'Deprecated: the schema advises against its use.' : '',
-  ];
-}
 
 /** Comment lines that gofmt and go vet leave alone, whatever the text. */
 export function commentLines(texts: readonly string[]): string[] {

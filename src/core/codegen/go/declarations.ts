@@ -1,9 +1,10 @@
 import { basename } from 'node:path';
 import { formatPointer } from '../../value/pointer.ts';
+import { paragraphsOf } from '../describe.ts';
 import { withoutNull } from '../model/inspect.ts';
 import type { Type } from '../model/types.ts';
 import type { Declaration } from '../naming/module.ts';
-import { commentLines, paragraphsOf } from './comments.ts';
+import { commentLines } from './comments.ts';
 import { enumDeclarations } from './enums.ts';
 import { ANY, type GoFile } from './file.ts';
 import { jsonMethods } from './methods.ts';

@@ -1,9 +1,10 @@
 import { stringify } from '../../formats/json/write.ts';
 import { compareNumbers, numbersEqual, numberText, toDecimal, toDouble } from '../../value/number.ts';
 import { ExactNumber, isNumber, type NumberValue, type Value } from '../../value/value.ts';
+import { paragraphsOf } from '../describe.ts';
 import type { EnumType } from '../model/types.ts';
 import { spellOut, wordsOfValue } from '../naming/words.ts';
-import { commentLines, paragraphsOf } from './comments.ts';
+import { commentLines } from './comments.ts';
 import type { GoFile } from './file.ts';
 import { jsonMethods } from './methods.ts';
 import { joinWords, receiverOf } from './names.ts';
@@ -28,7 +29,7 @@ function fitsInt64(number: NumberValue): boolean {
 
 /** The JSON text of a value, for the support code to compare with. */
 export function jsonLiteral(value: Value, file: GoFile): string {
-  if (isNumber(value)) file.support.enable('numericConstants');
+  if (isNumber(value)) file.support.enable('NumericConstants');
   return stringLiteral(stringify(value));
 }
 
@@ -93,7 +94,7 @@ function marshalBody(self: string, base: string | undefined, file: GoFile): stri
 function unmarshalBody(name: string, base: string, file: GoFile): string[] {
   const self = receiverOf(name);
   const needsRespelling = base === 'int64' && file.options.withZeroValues;
-  if (base === 'int64') file.support.enable('integers');
+  if (base === 'int64') file.support.enable('Integers');
   const decode = needsRespelling ? file.support.name('Decode') : `${file.imports.standard('json')}.Unmarshal`;
   return [
     `if err := ${decode}(data, (*${base})(${self})); err != nil {`,

@@ -3,11 +3,11 @@ import type { Type } from '../model/types.ts';
 import { wordsOf } from '../naming/words.ts';
 import { type ExternalType, externalType } from './external.ts';
 import { Imports } from './imports.ts';
-import { exportedName, unexportedName } from './names.ts';
+import { exportedName } from './names.ts';
 import { type GoOptions, isExact } from './options.ts';
 import type { Member, Packages } from './packages.ts';
 import { type Builtin, builtinOf, declaredType, hasMethods, isStruct } from './rules.ts';
-import { Support } from './support/support.ts';
+import { Support } from './support.ts';
 
 /** A type as it is written in one file. */
 export interface GoType {
@@ -49,8 +49,8 @@ export class GoFile {
     this.options = member.module.unit.options;
     this.isExact = isExact(this.options);
     // No other file of the package can have this type, so none can have support code of this name.
-    this.support = new Support(unexportedName([...member.wanted][0]?.name ?? 'Structure'), this.imports);
-    if (this.isExact) this.support.enable('exact');
+    this.support = new Support([...member.wanted][0]?.name ?? 'Structure', this.imports);
+    if (this.isExact) this.support.enable('Source');
   }
 
   typeOf(given: Type): GoType {
@@ -89,10 +89,10 @@ export class GoFile {
 
   private builtin(text: Builtin): GoType {
     if (text === 'interface{}') return ANY;
-    if (text === 'int64' || text === 'uint64') this.support.enable('integers');
+    if (text === 'int64' || text === 'uint64') this.support.enable('Integers');
     if (text !== 'time.Time') return { text, form: 'scalar', label: exportedName([text]) };
     this.imports.standard('time');
-    if (this.isExact) this.support.enable('times');
+    if (this.isExact) this.support.enable('Times');
     return { text, form: 'struct', label: 'Time' };
   }
 

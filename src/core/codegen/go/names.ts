@@ -1,4 +1,5 @@
-import { camelCase, capitalize, splitWords, type Words } from '../naming/words.ts';
+import { MAYBE_NEW, withKnownLetters } from '../naming/members.ts';
+import { capitalize, type Words } from '../naming/words.ts';
 
 const INITIALISMS = new Set(
   `ACL API ASCII CPU CSS DNS EOF GUID HTML HTTP HTTPS ID IP JSON LHS QPS RAM RHS RPC SLA SMTP SQL SSH TCP TLS TTL UDP UI
@@ -11,10 +12,6 @@ const KEYWORDS = new Set(
 );
 
 const NOT_ASCII = /[^ -~]/;
-/** Anything outside the blocks whose letters every version of Go knows: those of the widely written scripts. */
-const MAYBE_NEW =
-  /[^ -\u07ff\u0904-\u0c5b\u0c60-\u0cdb\u0ce0-\u0cef\u0d05-\u0e7f\u10a0-\u139f\u1c90-\u1cbf\u1e00-\u1fff\u3041-\u30ff\u4e00-\u9fef\uac00-\ud7a3]/gu;
-
 /** The words as the tail of a name, which may start with a digit. */
 export function joinWords(words: Words): string {
   const isShouted = words.every((word) => word === word.toUpperCase());
@@ -22,12 +19,7 @@ export function joinWords(words: Words): string {
     .map((word) => (INITIALISMS.has(word.toUpperCase()) ? word.toUpperCase() : isShouted ? word.toLowerCase() : word))
     .map(capitalize)
     .join('');
-  return NOT_ASCII.test(name) ? withoutForeignCharacters(name) : name;
-}
-
-/** Go allows no combining marks in a name. */
-function withoutForeignCharacters(name: string): string {
-  return name.replace(/\p{M}/gu, '').replace(MAYBE_NEW, (letter) => `U${letter.codePointAt(0)?.toString(16)}`);
+  return withKnownLetters(name);
 }
 
 /** Only a name that starts with a capital is exported, so `2fa` and `名前` get an `X` in front. */
@@ -42,11 +34,6 @@ export function isExported(name: string): boolean {
 
 export function isIdentifier(name: string): boolean {
   return isExported(`X${name}`) && /^[^\d]/.test(name) && name !== '_' && !KEYWORDS.has(name);
-}
-
-export function unexportedName(name: string): string {
-  const lowered = withoutForeignCharacters(camelCase(splitWords(name)));
-  return isExported(lowered) ? `x${lowered}` : lowered;
 }
 
 /** `OrderID` in `Order` is `ID`, while `Orders` stays. */

@@ -1,11 +1,11 @@
+import { paragraphsOf } from '../describe.ts';
 import { notesOf, withoutNull } from '../model/inspect.ts';
 import type { ObjectType, Property, Type } from '../model/types.ts';
 import { spellOut, wordsOf } from '../naming/words.ts';
-import { paragraphsOf } from './comments.ts';
 import { ANY, collectionOf, type GoType, pointerTo } from './file.ts';
 import { exportedName } from './names.ts';
 import { type GoPattern, translatePattern } from './patterns.ts';
-import { extraOf, fateOf, isRequired, leadsBack, omitsEmpty } from './properties.ts';
+import { extraOf, goRoleOf, isRequired, leadsBack, omitsEmpty } from './properties.ts';
 import { hasMethods } from './rules.ts';
 import type { Field, Struct } from './struct.ts';
 import { addChoice, type Variants } from './variants.ts';
@@ -46,7 +46,7 @@ export function addObjectFields(struct: Struct, object: ObjectType): ObjectField
 
 function addProperties(struct: Struct, object: ObjectType): PropertyField[] {
   const { options } = struct.file;
-  const properties = object.properties.filter((property) => fateOf(property, options) === 'field');
+  const properties = object.properties.filter((property) => goRoleOf(property, options) === 'field');
   const wishes = new Map(properties.map(({ key }) => [key, exportedName(wordsOf(key))]));
   const others = new Set(wishes.values());
   // Of `$id` and `id`, the plainer key has the better right to the name.

@@ -3,7 +3,7 @@ import type { ObjectType, Property } from '../model/types.ts';
 import { jsonLiteral } from './enums.ts';
 import { fitsTag } from './names.ts';
 import { addObjectFields, type ObjectFields, type PropertyField } from './object-fields.ts';
-import { extensionOf, fateOf, holdsUntyped, openingsOf } from './properties.ts';
+import { extensionOf, goRoleOf, holdsUntyped, openingsOf } from './properties.ts';
 import { isStruct } from './rules.ts';
 import type { Struct } from './struct.ts';
 import { stringLiteral } from './syntax.ts';
@@ -16,11 +16,11 @@ export function objectDeclarations(struct: Struct, object: ObjectType, mayBeNull
   const needsWriter =
     options.withZeroValues ||
     struct.fields.some(({ key }) => key === undefined || !fitsTag(key)) ||
-    withFate(struct, object, 'constant').length > 0;
+    withRole(struct, object, 'constant').length > 0;
   const needsReader =
     needsWriter ||
     object.extra?.kind === 'never' ||
-    withFate(struct, object, 'forbidden').length > 0 ||
+    withRole(struct, object, 'forbidden').length > 0 ||
     fields.properties.some(({ property }) => holdsUntyped(property.type)) ||
     (options.validateRequired && (requiredKeys(struct, object).length > 0 || object.choices.length > 0));
   return struct.declarations({
@@ -29,12 +29,14 @@ export function objectDeclarations(struct: Struct, object: ObjectType, mayBeNull
   });
 }
 
-function withFate({ file }: Struct, { properties }: ObjectType, fate: ReturnType<typeof fateOf>): Property[] {
-  return properties.filter((property) => fateOf(property, file.options) === fate);
+function withRole({ file }: Struct, { properties }: ObjectType, role: ReturnType<typeof goRoleOf>): Property[] {
+  return properties.filter((property) => goRoleOf(property, file.options) === role);
 }
 
 function requiredKeys({ file: { options } }: Struct, { properties }: ObjectType): Property[] {
-  return properties.filter((each) => options.validateRequired && each.required && fateOf(each, options) !== 'skipped');
+  return properties.filter(
+    (each) => options.validateRequired && each.required && goRoleOf(each, options) !== 'skipped',
+  );
 }
 
 function constantArguments({ file }: Struct, { key, type }: Property): string[] {
@@ -53,15 +55,15 @@ function readObject(struct: Struct, fields: ObjectFields, mayBeNull: boolean): s
   return [
     `${support.name('ReadObject')}(data)`,
     // The cheap checks come first, so that a union soon finds out that this is the wrong variant.
-    ...withFate(struct, object, 'constant').map((property) =>
+    ...withRole(struct, object, 'constant').map((property) =>
       support.call(
         isExact && !property.required ? 'r.optionalConstant' : 'r.constant',
         ...constantArguments(struct, property),
       ),
     ),
     ...callWithKeys('r.require', requiredKeys(struct, object)),
-    ...callWithKeys('r.forbid', withFate(struct, object, 'forbidden')),
-    ...callWithKeys('r.skip', mindsOthers ? withFate(struct, object, 'skipped') : []),
+    ...callWithKeys('r.forbid', withRole(struct, object, 'forbidden')),
+    ...callWithKeys('r.skip', mindsOthers ? withRole(struct, object, 'skipped') : []),
     ...fields.properties.map((field) => readProperty(struct, field)),
     ...fields.choices.filter(isChecked).flatMap((choice) => readVariants(struct, choice)),
     ...readPatterns(struct, fields),
@@ -101,7 +103,7 @@ function writeObject(struct: Struct, { object, properties, choices, patterns, ex
     ...object.properties.flatMap((property) => {
       const field = fields.get(property);
       if (field) return writeProperty(struct, field);
-      return fateOf(property, options) === 'constant'
+      return goRoleOf(property, options) === 'constant'
         ? support.call('w.constant', ...constantArguments(struct, property))
         : [];
     }),

@@ -1,15 +1,16 @@
 import type { Value } from '../../value/value.ts';
 import { guessedKinds, notesOf } from '../model/inspect.ts';
 import type { ObjectType, Property, Type } from '../model/types.ts';
+import { roleOf } from '../plans/members.ts';
 import type { GoOptions } from './options.ts';
 import { builtinOf, declaredType, isStruct } from './rules.ts';
 
-/** What becomes of a property: a field, a constant in the methods, a key to refuse, or nothing. */
-export function fateOf(property: Property, options: GoOptions): 'field' | 'constant' | 'forbidden' | 'skipped' {
-  if (property.type.kind === 'never') return 'forbidden';
+/** The role of a property under the options, which can leave it out or give a constant a field. */
+export function goRoleOf(property: Property, options: GoOptions): ReturnType<typeof roleOf> | 'skipped' {
+  const role = roleOf(property);
+  if (role === 'forbidden') return role;
   if (options.requireXgenerate && extensionOf(property, 'x-generate') !== true) return 'skipped';
-  const isConstant = property.type.kind === 'enum' && property.type.members.length === 1;
-  return isConstant && !options.showConstProperties ? 'constant' : 'field';
+  return options.showConstProperties ? 'field' : role;
 }
 
 export function extensionOf(property: Property, name: string): Value | undefined {

@@ -1,7 +1,6 @@
 import { compareNumbers } from '../../value/number.ts';
-import { isMap } from '../model/inspect.ts';
-import type { ModelOptions } from '../model/model.ts';
-import type { Type } from '../model/types.ts';
+import { isStructured } from '../model/inspect.ts';
+import type { ModelOptions, Type } from '../model/types.ts';
 import type { NamingRules } from '../naming/module.ts';
 import { exportedName, isExported } from './names.ts';
 import type { GoOptions } from './options.ts';
@@ -33,9 +32,7 @@ export function hasMethods(type: Type): boolean {
 }
 
 export function isStruct(type: Type): boolean {
-  if (type.kind === 'object') return !isMap(type) || type.patterns.length > 0 || type.extra?.kind === 'never';
-  if (type.kind === 'array') return type.prefix.length > 0;
-  return type.kind === 'union' && builtinOf(type) === undefined;
+  return isStructured(type) || (type.kind === 'union' && builtinOf(type) === undefined);
 }
 
 export type Builtin = 'string' | 'bool' | 'int64' | 'uint64' | 'float64' | 'time.Time' | 'interface{}';

@@ -6,7 +6,7 @@ import { isArray, isNumber, isObject, isScalar, type ObjectValue, typeName, type
 import { acceptsNull, withoutNull } from '../model/inspect.ts';
 import type { ObjectType, Type, UnionType } from '../model/types.ts';
 import { type GoOptions, isExact } from './options.ts';
-import { extraOf, fateOf, omitsEmpty } from './properties.ts';
+import { extraOf, goRoleOf, omitsEmpty } from './properties.ts';
 import { builtinOf, isStruct } from './rules.ts';
 
 /** The way in which time.Time writes a whole second. */
@@ -91,7 +91,7 @@ function survivingMember(key: string, value: Value, object: ObjectType, options:
   }
   const isEmpty = isScalar(value) ? [0, '', false, null].some((zero) => equal(value, zero)) : [...value].length === 0;
   const isDropped = isEmpty && omitsEmpty(property, options) && !(isExact(options) && !property.required);
-  return isDropped || fateOf(property, options) === 'skipped'
+  return isDropped || goRoleOf(property, options) === 'skipped'
     ? undefined
     : survivingPart(value, property.type, options);
 }

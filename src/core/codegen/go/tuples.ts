@@ -1,6 +1,6 @@
+import { paragraphsOf } from '../describe.ts';
 import type { ArrayType } from '../model/types.ts';
 import { titleWords } from '../naming/candidates.ts';
-import { paragraphsOf } from './comments.ts';
 import { collectionOf, pointerTo } from './file.ts';
 import { exportedName } from './names.ts';
 import { leadsBack } from './properties.ts';

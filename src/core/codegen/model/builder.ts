@@ -18,7 +18,7 @@ import {
 import { ALL_KINDS, KINDS, type Kinds, kindNames, listedValues } from './kinds.ts';
 import { fillArray, fillObject } from './members.ts';
 import { localNotes, mergeNotes } from './notes.ts';
-import type { ArrayType, Case, ObjectType, Open, Type, UnionType } from './types.ts';
+import type { ArrayType, Case, ModelOptions, ObjectType, Open, Type, UnionType } from './types.ts';
 import { PLAIN, unionOf } from './unions.ts';
 
 /** Choices that apply together multiply. Past this many combinations the later ones are left out. */
@@ -39,7 +39,7 @@ export class TypeBuilder {
   constructor(
     private readonly facets: Facets,
     private readonly definitions: ReadonlySet<SchemaNode>,
-    private readonly withCases: boolean,
+    private readonly options: ModelOptions,
   ) {}
 
   readonly typeOf = (nodes: readonly SchemaNode[]): Type => {
@@ -149,7 +149,7 @@ export class TypeBuilder {
     const [outermost, ...inner] = facets.filter(isNode);
     this.unfilled.push(() => {
       fillObject(object, outermost ? [...inner, outermost] : [], this.typeOf);
-      if (this.withCases) object.cases = this.casesOf(object.nodes);
+      if (this.options.cases) object.cases = this.casesOf(object.nodes);
     });
     return object;
   }
@@ -173,17 +173,33 @@ export class TypeBuilder {
     const branchesOf = ({ branches }: Choice) =>
       branches.map((branch) => this.facets.ofAll(branch)).filter((branch) => this.facets.allowed(branch) & kinds);
     const settled = choices.find((choice) => branchesOf(choice).length < 2);
+    const tagged = this.options.expandsTaggedChoices ? choices.find((choice) => this.isTagged(choice)) : undefined;
     const isRecord = choices.length > 1 || facets.filter(isNode).some(hasObjectShape);
-    if (!settled && isRecord && kinds & KINDS.object) {
+    if (!settled && !tagged && isRecord && kinds & KINDS.object) {
       if (kinds === KINDS.object) return this.buildKind('object', facets);
       return unionOf([kinds & ~KINDS.object, KINDS.object].map((part) => this.typeOfFacets(facets, part)));
     }
-    const choice = settled ?? choices[0];
+    const choice = settled ?? tagged ?? choices[0];
     const kept = new Set(affordable([choice, ...choices.filter((other) => other !== choice)]).slice(1));
     const rest = facets.filter((facet) => (isChoice(facet) ? kept.has(facet) : !isHollow(facet)));
     const limit = stated & this.facets.allowed(facets.filter(isNode));
     const variants = branchesOf(choice).map((branch) => this.typeOfFacets([...new Set([...branch, ...rest])], limit));
     return unionOf([...variants, ...orNull]);
+  }
+
+  private isTagged({ owner, branches }: Choice): boolean {
+    if (owner.discriminator) return true;
+    const constantKeys = branches.map((branch) =>
+      this.facets
+        .ofAll(branch)
+        .filter(isNode)
+        .flatMap(({ properties = [] }) =>
+          [...properties]
+            .filter(([, schema]) => this.facets.ofAll([schema]).filter(isNode).some(listedValues))
+            .map(([key]) => key),
+        ),
+    );
+    return constantKeys[0].some((key) => constantKeys.every((keys) => keys.includes(key)));
   }
 
   /** True of a base that lists its subtypes, each of which has its properties already. */

@@ -28,6 +28,12 @@ export function isMap(object: ObjectType): boolean {
   return object.properties.length === 0 && object.choices.length === 0;
 }
 
+/** A tuple, or an object that is more than a map from any key to one type. A language has to declare such a type. */
+export function isStructured(type: Type): boolean {
+  if (type.kind === 'object') return !isMap(type) || type.patterns.length > 0 || type.extra?.kind === 'never';
+  return type.kind === 'array' && type.prefix.length > 0;
+}
+
 export function withoutNull(type: Type): Type {
   return type.kind === 'nullable' ? type.type : type;
 }

@@ -4,7 +4,7 @@ import { TypeBuilder } from './builder.ts';
 import { findDiscriminator } from './discriminator.ts';
 import { Facets } from './facets.ts';
 import { partsOf } from './inspect.ts';
-import type { Open, TypeModel, UnionType } from './types.ts';
+import type { ModelOptions, Open, TypeModel, UnionType } from './types.ts';
 
 export interface ModelSchemas {
   readonly files: readonly SchemaFile[];
@@ -13,19 +13,12 @@ export interface ModelSchemas {
   readonly definitions?: readonly SchemaNode[];
 }
 
-export interface ModelOptions {
-  /** Whether `nullable` and `x-nullable` count on this node. By default they do where the validator honours them. */
-  readonly honoursNullable?: (node: SchemaNode) => boolean;
-  /** Give objects their `cases`. */
-  readonly cases?: boolean;
-}
-
 export function buildModel({ files, roots, definitions = [] }: ModelSchemas, options: ModelOptions = {}): TypeModel {
   const facets = new Facets(options.honoursNullable ?? ((node) => node.origin.file.dialect.lenient === true));
   const referenced = new Set(reachable([...roots, ...definitions]).flatMap(({ ref }) => ref ?? []));
   // A definition that says nothing and that nothing uses is a heading for other definitions.
   const wanted = new Set([...roots, ...definitions.filter((node) => referenced.has(node) || facets.matters(node))]);
-  const builder = new TypeBuilder(facets, new Set([...wanted, ...referenced]), options.cases === true);
+  const builder = new TypeBuilder(facets, new Set([...wanted, ...referenced]), options);
   const rootSet = new Set(roots);
   const entries = Array.from(wanted, (node) => ({ node, type: builder.typeOf([node]), isRoot: rootSet.has(node) }));
   builder.finish();

@@ -191,5 +191,14 @@ export interface TypeModel {
   addressOf(type: Type): string;
 }
 
+export interface ModelOptions {
+  /** Whether `nullable` and `x-nullable` count on this node. By default they do where the validator honours them. */
+  readonly honoursNullable?: (node: SchemaNode) => boolean;
+  /** Give objects their `cases`. */
+  readonly cases?: boolean;
+  /** Make a union of an object that has a tagged choice beside its properties. Each variant gets them all. */
+  readonly expandsTaggedChoices?: boolean;
+}
+
 /** A type while it is being built. */
 export type Open<T> = { -readonly [Field in keyof T]: T[Field] };

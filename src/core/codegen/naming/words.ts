@@ -100,3 +100,9 @@ export function pascalCase(words: Words): string {
 export function camelCase([first = '', ...rest]: Words): string {
   return first.toLowerCase() + pascalCase(rest);
 }
+
+/** The literal words of a pattern: `^x-` has `x`, and `^[0-9]{3}$` has none. */
+export function patternWords(source: string): Words {
+  const words = splitWords(source.replace(/\\[pP]\{.*?\}|\\.|\[.*?\]|\{.*?\}/g, ' ')).slice(0, 4);
+  return words.length > 0 ? words : ['pattern'];
+}

@@ -1,9 +1,9 @@
 import type { ObjectType } from '../model/types.ts';
 import { Scope } from '../naming/scope.ts';
-import { capitalize, pascalCase, splitWords, type Words } from '../naming/words.ts';
+import { capitalize, pascalCase, patternWords, type Words } from '../naming/words.ts';
+import { extraUse, patternUse } from '../plans/members.ts';
 import type { Constants } from './constants.ts';
 import type { Namespace } from './context.ts';
-import { extraSlot, patternSlot } from './fields.ts';
 import { documentedType, type Hint, type Hints, MIXED, nativeType } from './hints.ts';
 import { constantName } from './names.ts';
 import { type PhpProperty, typeTag } from './properties.ts';
@@ -57,9 +57,9 @@ export class Accessors {
       const words = patternWords(member.pattern.source);
       const constant = `self::${this.constants.add(constantName([...words, 'property', 'pattern']), pattern)}`;
       patterns.push(constant);
-      methods.push(...this.ofGroup(words, this.hints.at(patternSlot(object, member)), [constant], 'extraMatching'));
+      methods.push(...this.ofGroup(words, this.hints.at(patternUse(object, member)), [constant], 'extraMatching'));
     }
-    const extra = extraSlot(object);
+    const extra = extraUse(object);
     const isTyped = extra !== undefined && extra.type.kind !== 'unknown';
     if (extra?.type.kind === 'never' || !(isTyped || this.namespace.module.unit.options.extraAccessors)) return methods;
     const hint = extra ? this.hints.at(extra) : MIXED;
@@ -96,10 +96,4 @@ export class Accessors {
 
 function onCopy(change: string): string[] {
   return [statement(2, '$copy = clone $this'), statement(2, change), '', statement(2, 'return $copy')];
-}
-
-/** The literal words of a pattern: `^x-` has `x`, and `^[0-9]{3}$` has none. */
-function patternWords(source: string): Words {
-  const words = splitWords(source.replace(/\\[pP]\{.*?\}|\\.|\[.*?\]|\{.*?\}/g, ' ')).slice(0, 4);
-  return words.length > 0 ? words : ['pattern'];
 }

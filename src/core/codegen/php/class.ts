@@ -1,15 +1,16 @@
 import type { ObjectType, Type } from '../model/types.ts';
 import type { Declaration } from '../naming/module.ts';
+import type { Check } from '../plans/checks/check.ts';
+import { TypeChecks } from '../plans/checks/from-type.ts';
+import { hasFields, type TypeUse } from '../plans/members.ts';
 import { proseOf } from '../typescript/comments.ts';
 import { Accessors } from './accessors.ts';
 import { Constants, enumMembersOf } from './constants.ts';
 import { Imports, type Namespace } from './context.ts';
-import { hasFields, type Slot } from './fields.ts';
 import { documentedType, Hints, nativeType } from './hints.ts';
-import { asObject } from './keywords.ts';
 import { declareProperty, propertiesOf, propertyTables } from './properties.ts';
 import { RuleWriter } from './rules.ts';
-import { call, docBlock, type Expression, method, statement } from './syntax.ts';
+import { call, docBlock, method, statement } from './syntax.ts';
 import type { PhpClass } from './unit.ts';
 
 interface Outline {
@@ -19,13 +20,14 @@ interface Outline {
   readonly members: readonly string[];
 }
 
-const INHERITED_RULE = call('parent::rule');
+const INHERITED: Check = { kind: 'inherited' };
 
 /** Writes the class of one declaration. */
 export class ClassWriter {
   private readonly imports: Imports;
   private readonly hints: Hints;
   private readonly constants: Constants;
+  private readonly checks: TypeChecks;
   private readonly rules: RuleWriter;
 
   constructor(
@@ -37,7 +39,12 @@ export class ClassWriter {
     this.imports = new Imports(namespace);
     this.hints = new Hints(namespace, this.imports);
     this.constants = new Constants(hasConstants ? enumMembersOf(declaration.type, module) : []);
-    this.rules = new RuleWriter(namespace, this.imports, this.constants);
+    this.rules = new RuleWriter(this.constants);
+    this.checks = new TypeChecks(namespace.index, {
+      translate: (pattern) => namespace.pattern(pattern),
+      isNamed: (type) => module.nameOf(type) !== undefined,
+      refer: (type) => this.imports.classOf(type),
+    });
   }
 
   write(): PhpClass {
@@ -57,17 +64,17 @@ export class ClassWriter {
     const { name, type, isAlias } = this.declaration;
     const parent = this.parentOf(this.declaration);
     if (parent) {
-      const rule = this.rules.ruleAt(this.slot(), () => INHERITED_RULE);
-      const members = rule === INHERITED_RULE ? [] : [ruleMethod(rule)];
+      const check = this.checks.at(this.use(), () => INHERITED);
+      const members = check === INHERITED ? [] : [this.ruleMethod(check)];
       return { header: `class ${name} extends ${this.imports.classOf(parent)}`, tags: [], members };
     }
     if (type.kind === 'object' && !isAlias) return this.objectOutline(type);
-    const rule = this.rules.ruleAt(this.slot(), isAlias ? undefined : (inner) => this.rules.spellOut(inner));
-    const result = documentedType(this.hints.at(this.slot()));
+    const check = this.checks.at(this.use(), isAlias ? undefined : (inner) => this.checks.spellOut(inner));
+    const result = documentedType(this.hints.at(this.use()));
     return {
       header: `final class ${name} extends JsonType`,
       tags: result === 'mixed' ? [] : [`@method static ${result} import(mixed $data, ?bool $associative = null)`],
-      members: [ruleMethod(rule)],
+      members: [this.ruleMethod(check)],
     };
   }
 
@@ -86,7 +93,7 @@ export class ClassWriter {
         ...properties.flatMap((property) => accessors.ofProperty(property)),
         ...extraAccessors,
         ...this.variantMethod(object),
-        ruleMethod(this.rules.ruleAt(this.slot(), (type) => this.rules.spellOut(type, true))),
+        this.ruleMethod(this.checks.at(this.use(), (type) => this.checks.spellOut(type, true))),
       ],
     };
   }
@@ -95,7 +102,7 @@ export class ClassWriter {
   private variantMethod({ choices: [choice, ...others] }: ObjectType): string[] {
     const hasClass = (type: Type): boolean => !!type.definition && this.namespace.module.nameOf(type) !== undefined;
     if (!choice || others.length > 0 || !choice.variants.every(hasClass)) return [];
-    const body = statement(2, 'return ', call('$this->readAs', [this.rules.union(choice)]));
+    const body = statement(2, 'return ', call('$this->readAs', [this.rules.write(this.checks.union(choice))]));
     const signature = `public function variant(): ${nativeType(this.hints.of(choice))}`;
     return [method(signature, [body], ['A copy of this object, as the variant that it fits.'])];
   }
@@ -111,14 +118,15 @@ export class ClassWriter {
    * What import() takes. A root takes all that its schema allows. Other classes leave it to the places that use them
    * to let other types through, as one of those may state the type that the definition left out.
    */
-  private slot(): Slot {
+  private use(): TypeUse {
     const { type, node, namesake, isRoot, isAlias } = this.declaration;
     const { role, parent } = this.namespace.module.placementOf(type) ?? {};
     const isNullable = !isAlias && role === 'non-null' && parent?.definition === node && node !== undefined;
-    return { type: isNullable && parent ? parent : type, nodes: node && (isRoot || isAlias) ? [namesake ?? node] : [] };
+    const nodes = node && (isRoot || isAlias) ? [namesake ?? node] : [];
+    return { type: isNullable && parent ? parent : type, nodes, isRoot: true };
   }
-}
 
-function ruleMethod(rule: Expression): string {
-  return method('protected static function rule(): JsonRule', [statement(2, 'return ', asObject(rule))]);
+  private ruleMethod(check: Check): string {
+    return method('protected static function rule(): JsonRule', [statement(2, 'return ', this.rules.asObject(check))]);
+  }
 }

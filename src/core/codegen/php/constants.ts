@@ -2,10 +2,11 @@ import { numberText } from '../../value/number.ts';
 import { isNumber, type Value } from '../../value/value.ts';
 import { withoutNull } from '../model/inspect.ts';
 import type { EnumMember, Type } from '../model/types.ts';
+import { nameAll } from '../naming/members.ts';
 import { Scope } from '../naming/scope.ts';
+import { fieldsOf } from '../plans/members.ts';
 import { proseOf } from '../typescript/comments.ts';
-import { fieldsOf } from './fields.ts';
-import { constantName, nameAll } from './names.ts';
+import { constantName } from './names.ts';
 import { docBlock, type Expression, literal, statement } from './syntax.ts';
 import type { PhpModule } from './unit.ts';
 

@@ -1,37 +1,21 @@
 import { quote } from '../../diagnostics/words.ts';
-import type { Pattern, SchemaNode } from '../../schema/node.ts';
-import { withoutNull } from '../model/inspect.ts';
+import type { Pattern } from '../../schema/node.ts';
 import type { Type } from '../model/types.ts';
-import { itemSlot, Typelessness } from './fields.ts';
+import { SchemaIndex } from '../plans/checks/schema-index.ts';
 import { portablePattern, Untranslatable } from './patterns.ts';
 import type { PhpModule } from './unit.ts';
 
 /** What the classes of one namespace share while they are written. */
 export class Namespace {
-  readonly typeless = new Typelessness();
+  readonly index: SchemaIndex;
   private readonly patterns = new Map<string, string | undefined>();
-  private readonly typesByNode = new Map<SchemaNode, Type>();
 
   constructor(
     readonly module: PhpModule,
     /** Asks for a class to be written. Inline types get one only once something refers to it. */
     readonly request: (module: PhpModule, name: string) => void,
   ) {
-    const remember = (node: SchemaNode, type: Type): void => {
-      if (module.nameOf(withoutNull(type)) !== undefined) this.typesByNode.set(node, type);
-    };
-    for (const type of module.unit.model.types) {
-      if (type.definition) remember(type.definition, type);
-      const slots = type.kind === 'object' ? type.properties : type.kind === 'array' ? [itemSlot(type)] : [];
-      for (const { nodes, type: member } of slots) {
-        if (nodes.length === 1 && member.nodes[0] === nodes[0]) remember(nodes[0], member);
-      }
-    }
-  }
-
-  /** The type that is made of just this schema, if it has a class. */
-  typeWithClass(node: SchemaNode): Type | undefined {
-    return this.typesByNode.get(node);
+    this.index = new SchemaIndex(module);
   }
 
   /** Undefined, after a warning, if PHP cannot match it. */

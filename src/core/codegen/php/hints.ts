@@ -1,7 +1,7 @@
 import { isNumber, typeName, type Value } from '../../value/value.ts';
 import type { ArrayType, ObjectType, Type } from '../model/types.ts';
+import { extraUse, isFreeForm, itemUse, patternUse, type TypeUse } from '../plans/members.ts';
 import type { Imports, Namespace } from './context.ts';
-import { extraSlot, isFreeForm, itemSlot, patternSlot, type Slot } from './fields.ts';
 import { isInt } from './syntax.ts';
 import type { PhpModule } from './unit.ts';
 
@@ -70,8 +70,8 @@ export class Hints {
   ) {}
 
   /** `home` is the module whose rule reads the value, and so whose JsonMap it gets. */
-  at(slot: Slot, home = this.namespace.module, depth = 0): Hint {
-    return [...this.of(slot.type, home, depth), ...(this.namespace.typeless.of(slot) ? MIXED : [])];
+  at(use: TypeUse, home = this.namespace.module, depth = 0): Hint {
+    return [...this.of(use.type, home, depth), ...(this.namespace.index.allowsOtherTypes(use) ? MIXED : [])];
   }
 
   of(type: Type, outer = this.namespace.module, depth = 0): Hint {
@@ -100,17 +100,17 @@ export class Hints {
 
   /** The members of an object that no property holds. */
   extraOf(object: ObjectType, home = this.namespace.module, depth = 0): Hint {
-    const extra = extraSlot(object);
+    const extra = extraUse(object);
     if (!extra) return MIXED;
-    const slots = [...object.patterns.map((member) => patternSlot(object, member)), extra];
-    return slots.flatMap((slot) => this.at(slot, home, depth));
+    const uses = [...object.patterns.map((member) => patternUse(object, member)), extra];
+    return uses.flatMap((use) => this.at(use, home, depth));
   }
 
   private list(array: ArrayType, home: PhpModule, depth: number): string {
-    const prefix = array.prefix.map((_, index) => this.at(itemSlot(array, index), home, depth));
+    const prefix = array.prefix.map((_, index) => this.at(itemUse(array, index), home, depth));
     const isFixed = prefix.length > 0 && array.items.kind === 'never' && array.constraints.minItems === prefix.length;
     if (isFixed) return `array{${prefix.map(documentedType).join(', ')}}`;
-    return `list<${documentedType([...prefix.flat(), ...this.at(itemSlot(array), home, depth)])}>`;
+    return `list<${documentedType([...prefix.flat(), ...this.at(itemUse(array), home, depth)])}>`;
   }
 
   private object(object: ObjectType, home: PhpModule, depth: number): Hint {

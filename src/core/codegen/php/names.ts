@@ -3,9 +3,8 @@ import { quote } from '../../diagnostics/words.ts';
 import type { Type } from '../model/types.ts';
 import type { NamingRules } from '../naming/module.ts';
 import type { Placement } from '../naming/placement.ts';
-import type { Scope } from '../naming/scope.ts';
-import { camelCase, pascalCase, spellOut, type Words, wordsOf } from '../naming/words.ts';
-import { hasFields, isFreeForm } from './fields.ts';
+import { camelCase, pascalCase, type Words } from '../naming/words.ts';
+import { hasFields, isFreeForm } from '../plans/members.ts';
 import { SUPPORT_NAMES } from './support.ts';
 
 const KEYWORDS =
@@ -60,23 +59,6 @@ export function parseNamespace(text: string): string {
     return segments.join('\\');
   }
   throw new JsonKnifeError(`${quote(text)} is not a PHP namespace`, { hint: "write it like 'App\\Model', in quotes" });
-}
-
-/**
- * A distinct name for each text. One that needs no change gets its name first, and a later one spells its symbols
- * out, so that `aB`, `a-b` and `a_b` become `aB`, `aMinusB` and `aUnderscoreB`.
- */
-export function nameAll(texts: readonly string[], scope: Scope, spell: (words: Words) => string): Map<string, string> {
-  const wishes = texts.map((text) => {
-    const wish = spell(wordsOf(text));
-    const rank = wish === text ? 0 : /^[A-Za-z0-9]+$/.test(text) ? 1 : 2;
-    return { text, wish, rank };
-  });
-  const names = new Map<string, string>();
-  for (const { text, wish } of wishes.sort((a, b) => a.rank - b.rank)) {
-    names.set(text, scope.claim(scope.has(wish) ? spell(spellOut(text)) : wish));
-  }
-  return names;
 }
 
 export function propertyName(words: Words): string {

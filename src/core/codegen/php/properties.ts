@@ -2,12 +2,13 @@ import { isArray, isObject, type Value } from '../../value/value.ts';
 import { isJson } from '../describe.ts';
 import { notesOf } from '../model/inspect.ts';
 import type { ObjectType } from '../model/types.ts';
+import { nameAll } from '../naming/members.ts';
 import { Scope } from '../naming/scope.ts';
+import { type Field, fieldsOf } from '../plans/members.ts';
 import { proseOf } from '../typescript/comments.ts';
 import type { Constants } from './constants.ts';
-import { type Field, fieldsOf } from './fields.ts';
 import { allows, documentedType, type Hint, type Hints, hintOfValue, NULL, nativeType } from './hints.ts';
-import { nameAll, propertyName } from './names.ts';
+import { propertyName } from './names.ts';
 import { docBlock, keyed, literal, statement, stringLiteral } from './syntax.ts';
 import type { PhpOptions } from './unit.ts';
 

@@ -1,194 +1,133 @@
-import type { SchemaNode } from '../../schema/node.ts';
-import { dereference, reachable } from '../../schema/walk.ts';
-import { directParts } from '../model/facets.ts';
-import type { ArrayType, ObjectType, Type, UnionType } from '../model/types.ts';
-import { type ConditionSources, Conditions, type KnownType } from './conditions.ts';
+import type { NumberValue, Value } from '../../value/value.ts';
+import type { Check, Keyed, ListCheck, NumberCheck, ObjectCheck, StringCheck } from '../plans/checks/check.ts';
 import type { Constants } from './constants.ts';
-import type { Imports, Namespace } from './context.ts';
-import { isExclusive } from './exclusive.ts';
-import { extraSlot, fieldsOf, isFreeForm, itemSlot, patternSlot, type Slot } from './fields.ts';
-import {
-  ANY,
-  anyOf,
-  listArguments,
-  NEVER,
-  numberArguments,
-  objectArguments,
-  orOtherType,
-  rule,
-  stringArguments,
-  where,
-} from './keywords.ts';
-import { type Expression, keyed, list, stringLiteral } from './syntax.ts';
+import { call, type Expression, keyed, list, literal, type NamedArguments, stringLiteral } from './syntax.ts';
 
-/** Writes the rules of one class: what import() checks, and which classes it builds. */
+/** A call of one of JsonRule's factories. */
+function rule(name: string, positional?: readonly Expression[], named?: NamedArguments): Expression {
+  return call(`JsonRule::${name}`, positional, named);
+}
+
+/** Writes checks as the expressions that JsonRule runs. */
 export class RuleWriter {
-  private readonly sources: ConditionSources;
+  constructor(private readonly constants: Constants) {}
 
-  constructor(
-    private readonly namespace: Namespace,
-    private readonly imports: Imports,
-    private readonly constants: Constants,
-  ) {
-    this.sources = {
-      translate: (pattern) => namespace.pattern(pattern),
-      classRule: (node, known) => {
-        const type = namespace.typeWithClass(node);
-        if (!type) return undefined;
-        const named = type.kind === 'nullable' ? rule('nullable', [this.referTo(type.type)]) : this.referTo(type);
-        const mayDiffer = known !== type.kind && namespace.typeless.of({ type, nodes: [node] });
-        return mayDiffer ? orOtherType(named) : named;
-      },
-    };
+  /** The name of a class serves as a rule, until a method is called on it. */
+  asObject(check: Check): Expression {
+    return check.kind === 'named' ? rule('of', [this.write(check)]) : this.write(check);
   }
 
-  /** The rule of a place, given the rule that `write` gives for its type. */
-  ruleAt(slot: Slot, write = (type: Type): Expression => this.referTo(type)): Expression {
-    const { type, nodes } = slot;
-    const isInlineNullable = type.kind === 'nullable' && this.namespace.module.nameOf(type) === undefined;
-    const inner = isInlineNullable ? type.type : type;
-    const covered = schemasOf(inner);
-    const uncovered = applying([...nodes, ...type.nodes]).filter((node) => !covered.has(node));
-    const isTypeless = this.namespace.typeless.of(slot);
-    const base = isTypeless ? orOtherType(write(inner)) : write(inner);
-    const checked = where(base, this.conditions(uncovered, inner, isTypeless ? undefined : knownTypeOf(inner)));
-    return isInlineNullable ? rule('nullable', [checked]) : checked;
-  }
-
-  /** The rule of a type in full, whether or not it has a class. `needsMembers` is for the rule of an object's class. */
-  spellOut(type: Type, needsMembers = false): Expression {
-    const own = new Set(schemasOf(type));
-    const parts = type.kind === 'union' ? type.variants : type.kind === 'nullable' ? [type.type] : [];
-    for (const node of own) if (parts.length > 0 && parts.every((part) => schemasOf(part).has(node))) own.delete(node);
-    const base = type.kind === 'object' && needsMembers ? this.object(type) : this.shapeOf(type);
-    return where(base, this.conditions([...own], type, knownTypeOf(type)));
-  }
-
-  private referTo(type: Type): Expression {
-    const name = this.imports.classOf(type);
-    if (name !== undefined) return `${name}::class`;
-    const refined = type.kind === 'object' && type.refines && this.imports.classOf(type.refines);
-    if (!refined || !type.refines) return this.spellOut(type);
-    const covered = schemasOf(type.refines);
-    const added = [...schemasOf(type)].filter((node) => !covered.has(node));
-    const limits = added.flatMap((node) => new Conditions(this.sources).shape({ ...node, types: undefined }, 'object'));
-    return where(`${refined}::class`, [...limits, ...this.conditions(added, type, 'object')]);
-  }
-
-  private shapeOf(type: Type): Expression {
-    switch (type.kind) {
-      case 'unknown':
-        return ANY;
-      case 'never':
-        return NEVER;
-      case 'null':
-      case 'boolean':
-        return rule(type.kind);
+  readonly write = (check: Check): Expression => {
+    switch (check.kind) {
+      case 'named':
+        return `${check.name}::class`;
+      case 'inherited':
+        return call('parent::rule');
       case 'integer':
       case 'number':
-        return rule(type.kind, [], numberArguments(type.constraints));
+        return rule(check.kind, [], numberArguments(check));
       case 'string':
-        return rule('string', [], stringArguments(type.constraints, this.sources.translate));
-      case 'enum':
-        return rule('enum', [list(type.members.map(({ value }) => this.constants.referTo(value)))]);
-      case 'array':
-        return this.array(type);
+        return rule('string', [], stringArguments(check));
+      case 'list': {
+        const named = this.listArguments(check);
+        const { items, ...others } = named;
+        return items && check.isType && !check.prefixItems ? rule('list', [items], others) : rule('list', [], named);
+      }
       case 'object':
-        return isFreeForm(type) ? rule('anyObject') : this.object(type);
-      case 'union':
-        return this.union(type);
+        return rule('object', [], this.objectArguments(check));
+      case 'enum':
+        return rule('enum', [
+          list(check.values.map(check.isType ? (value) => this.constants.referTo(value) : literal)),
+        ]);
+      case 'orOtherType':
+        return [this.asObject(check.check), '->orOtherType()'];
+      case 'where':
+        return [this.asObject(check.check), call('->where', check.conditions.map(this.write))];
       case 'nullable':
-        return rule('nullable', [this.referTo(type.type)]);
+      case 'not':
+      case 'propertyNames':
+        return rule(check.kind, [this.write(check.check)]);
+      case 'anyOf':
+      case 'oneOf':
+      case 'allOf':
+        return rule(check.kind, check.checks.map(this.write));
+      case 'tagged':
+        return rule('tagged', [stringLiteral(check.key), this.table(check.variants)]);
+      case 'if': {
+        const branches = [['then: ', check.ifTrue] as const, ['else: ', check.ifFalse] as const];
+        const given = branches.flatMap(([label, branch]) => (branch ? [[label, this.write(branch)]] : []));
+        return rule('if', [this.write(check.test), ...given]);
+      }
+      case 'ifPresent':
+        return rule('ifPresent', [stringLiteral(check.key), this.write(check.check)]);
+      case 'contains': {
+        const counts = { minContains: countOf(check.minContains), maxContains: countOf(check.maxContains) };
+        return rule('contains', [this.write(check.check)], counts);
+      }
+      default:
+        return rule(check.kind);
     }
+  };
+
+  private table(entries: readonly Keyed[]): Expression {
+    return keyed(entries.map(([key, check]) => [key, this.write(check)]));
   }
 
-  private array(array: ArrayType): Expression {
-    const prefix = array.prefix.map((_, index) => this.ruleAt(itemSlot(array, index)));
-    const named = listArguments(array.constraints, prefix, this.ruleAt(itemSlot(array)));
-    const { items, ...others } = named;
-    return items && prefix.length === 0 ? rule('list', [items], others) : rule('list', [], named);
+  /** The argument for the members that no other rule covers. */
+  private rest(check: Check | undefined): Expression | undefined {
+    return check && (check.kind === 'never' ? 'false' : this.write(check));
   }
 
-  private object(object: ObjectType): Expression {
-    const extra = extraSlot(object);
-    const members = {
-      properties: object.properties.map((property) => [property.key, this.ruleAt(property)] as const),
-      required: object.properties.filter(({ required }) => required).map(({ key }) => key),
-      patterns: object.patterns.map((member) => [member.pattern, this.ruleAt(patternSlot(object, member))] as const),
-      extra: extra ? this.ruleAt(extra) : ANY,
+  private listArguments(check: ListCheck): NamedArguments {
+    return {
+      prefixItems: check.prefixItems && list(check.prefixItems.map(this.write)),
+      items: this.rest(check.items),
+      minItems: countOf(check.minItems),
+      maxItems: countOf(check.maxItems),
+      uniqueItems: check.uniqueItems && 'true',
     };
-    // A scalar is the same value whichever rule reads it, and the conditions of the object check it.
-    const conditional = fieldsOf(object)
-      .filter(({ isConditional }) => isConditional)
-      .map(({ key, sources }) => [key, sources.filter(({ type }) => isBuilt(type))] as const)
-      .filter(([, sources]) => sources.length > 0)
-      .map(([key, sources]) => [key, anyOf(sources.map(({ type }) => this.referTo(type)))] as const);
-    return rule('object', [], {
-      ...objectArguments(object.constraints, members, this.sources.translate),
-      variantProperties: conditional.length > 0 ? keyed(conditional) : undefined,
-    });
   }
 
-  union(union: UnionType): Expression {
-    const { variants, discriminator } = union;
-    const rules = variants.map((variant) => this.referTo(variant));
-    if (!discriminator?.values.flat().every((value) => typeof value === 'string')) {
-      return isExclusive(union, this.sources.translate) ? rule('oneOf', rules) : anyOf(rules);
-    }
-    const tagged = discriminator.values.flatMap((tags, index) =>
-      tags.map((tag) => [String(tag), rules[index]] as const),
-    );
-    return rule('tagged', [stringLiteral(discriminator.key), keyed(tagged)]);
-  }
-
-  /** What the schemas ask of a value beyond its type. */
-  private conditions(nodes: readonly SchemaNode[], type: Type, known: KnownType): Expression[] {
-    if (type.kind === 'never') return [];
-    const isChoice = type.kind === 'union' || type.kind === 'enum' || type.kind === 'nullable';
-    const isChosen = (branch: SchemaNode): boolean => {
-      const node = dereference(branch);
-      return schemasOf(type).has(node) || (node.oneOf ?? node.anyOf ?? []).some(isChosen);
+  private objectArguments(check: ObjectCheck): NamedArguments {
+    return {
+      properties: check.properties && this.table(check.properties),
+      required: check.required && literal([...check.required] as Value[]),
+      patternProperties: check.patternProperties && this.table(check.patternProperties),
+      additionalProperties: this.rest(check.additionalProperties),
+      minProperties: countOf(check.minProperties),
+      maxProperties: countOf(check.maxProperties),
+      variantProperties: check.variantProperties && this.table(check.variantProperties),
     };
-    return nodes.flatMap((node) => {
-      const writer = new Conditions(this.sources);
-      const open = (['anyOf', 'oneOf'] as const).filter(
-        (keyword) => !isChoice && (node[keyword]?.length ?? 0) > 1 && !node[keyword]?.some(isChosen),
-      );
-      return [
-        ...(type.kind === 'unknown' ? writer.shape(node, known) : []),
-        ...open.flatMap((keyword) => writer.choice(node, keyword, known)),
-        ...writer.leftovers(node, known),
-      ];
-    });
   }
 }
 
-function applying(nodes: readonly SchemaNode[]): SchemaNode[] {
-  return reachable(nodes, directParts);
+function oneOrList(items: readonly Expression[] = []): Expression | undefined {
+  return items.length > 1 ? list(items) : items[0];
 }
 
-const schemasByType = new WeakMap<Type, ReadonlySet<SchemaNode>>();
-
-/** The schemas that the rule of a type answers for. */
-function schemasOf(type: Type): ReadonlySet<SchemaNode> {
-  let schemas = schemasByType.get(type);
-  if (!schemas) {
-    const owners =
-      type.kind === 'object' ? type.choices.flatMap(({ nodes, variants }) => (variants.length > 1 ? nodes : [])) : [];
-    schemas = new Set(applying([...type.nodes, ...owners]));
-    schemasByType.set(type, schemas);
-  }
-  return schemas;
+function bound(value: NumberValue | undefined): Expression | undefined {
+  return value === undefined ? undefined : literal(value);
 }
 
-function knownTypeOf({ kind }: Type): KnownType {
-  if (kind === 'integer') return 'number';
-  return kind === 'object' || kind === 'array' || kind === 'string' || kind === 'number' ? kind : undefined;
+/** No string or array is as long as the largest counts that schemas give, which PHP's `int` may not hold. */
+function countOf(value: number | undefined): Expression | undefined {
+  return value === undefined ? undefined : String(Math.min(value, Number.MAX_SAFE_INTEGER));
 }
 
-/** Whether reading may give another value than the data itself. */
-function isBuilt(type: Type): boolean {
-  if (type.kind === 'nullable') return isBuilt(type.type);
-  if (type.kind === 'union') return type.variants.some(isBuilt);
-  return type.kind === 'object' || type.kind === 'array' || type.kind === 'integer';
+function numberArguments(check: NumberCheck): NamedArguments {
+  return {
+    minimum: bound(check.minimum),
+    exclusiveMinimum: bound(check.exclusiveMinimum),
+    maximum: bound(check.maximum),
+    exclusiveMaximum: bound(check.exclusiveMaximum),
+    multipleOf: oneOrList(check.multipleOf?.map(literal)),
+  };
+}
+
+function stringArguments({ minLength, maxLength, patterns }: StringCheck): NamedArguments {
+  return {
+    minLength: countOf(minLength),
+    maxLength: countOf(maxLength),
+    pattern: oneOrList(patterns?.map(stringLiteral)),
+  };
 }

@@ -2,12 +2,13 @@ import { stringify } from '../../formats/json/write.ts';
 import { toDouble } from '../../value/number.ts';
 import { isNumber, isScalar, type Value } from '../../value/value.ts';
 import { withoutNull } from '../model/inspect.ts';
-import { KINDS, type Kinds, kindOfValue, unite } from '../model/kinds.ts';
-import type { Discriminator, Type, UnionType } from '../model/types.ts';
+import { KINDS, type Kinds } from '../model/kinds.ts';
+import type { Discriminator, UnionType } from '../model/types.ts';
 import type { Declaration } from '../naming/module.ts';
 import { variantWords } from '../naming/placement.ts';
 import { Scope } from '../naming/scope.ts';
 import { pascalCase } from '../naming/words.ts';
+import { distinguishingKey, jsonKindsOf, untaggedVariant } from '../plans/variants.ts';
 import type { Printer } from './printer.ts';
 import type { TypeScriptModule } from './rules.ts';
 import { block, indent, LINE_WIDTH, literalType, memberAccess, propertyKey, stringLiteral } from './syntax.ts';
@@ -101,44 +102,29 @@ function testOf(union: UnionType, index: number): string | undefined {
       variant.members.map(({ value }) => value),
     );
   }
-  const kinds = kindsOf(variant);
-  const rivals = union.variants.filter((other) => other !== variant && other.kind !== 'enum' && kindsOf(other) & kinds);
-  const isAlone = union.variants.every((other) => kindsOf(other) === KINDS.object);
+  const kinds = jsonKindsOf(variant);
+  const rivals = union.variants.filter(
+    (other) => other !== variant && other.kind !== 'enum' && jsonKindsOf(other) & kinds,
+  );
+  const isAlone = union.variants.every((other) => jsonKindsOf(other) === KINDS.object);
   if (rivals.length === 0) return kindTest(kinds);
   if (variant.kind !== 'object') return undefined;
-  const lacks = (key: string, other: Type): boolean =>
-    other.kind === 'object' && !other.properties.some((known) => known.key === key && known.type.kind !== 'never');
-  const telling = variant.properties.find(
-    ({ key, required }) => required && rivals.every((other) => lacks(key, other)),
-  );
-  if (!telling) return undefined;
-  const test = `Object.prototype.hasOwnProperty.call(value, ${stringLiteral(telling.key)})`;
+  const key = distinguishingKey(variant, rivals);
+  if (key === undefined) return undefined;
+  const test = `Object.prototype.hasOwnProperty.call(value, ${stringLiteral(key)})`;
   return isAlone ? test : `${kindTest(KINDS.object)} && ${test}`;
 }
 
 /** A value without its tag is the variant that can do without it, if there is just one. */
-function tagTest({ variants }: UnionType, { key, values, required }: Discriminator, index: number): string {
-  const tagOf = (type: Type) =>
-    type.kind === 'object' ? type.properties.find((known) => known.key === key) : undefined;
-  const untagged = (required ? [] : variants).filter(
-    (variant) => variant.kind === 'object' && !tagOf(variant)?.required,
-  );
+function tagTest(union: UnionType, { key, values }: Discriminator, index: number): string {
   const tag = memberAccess('value', key);
-  const isDefault = untagged.length === 1 && untagged[0] === variants[index];
+  const isDefault = untaggedVariant(union) === union.variants[index];
   return `${oneOf(tag, values[index])}${isDefault ? ` || ${tag} === undefined` : ''}`;
 }
 
 function oneOf(subject: string, values: readonly Value[]): string {
   const literal = (value: Value): string => (isNumber(value) ? String(toDouble(value)) : literalType(value));
   return values.map((value) => `${subject} === ${literal(value)}`).join(' || ');
-}
-
-/** As JavaScript sees them, which is without integers. */
-function kindsOf(type: Type): Kinds {
-  const widen = (kinds: Kinds): Kinds => (kinds & KINDS.number ? kinds | KINDS.number : kinds);
-  if (type.kind === 'enum') return widen(unite(type.members.map(({ value }) => kindOfValue(value))));
-  if (type.kind === 'union') return unite(type.variants.map(kindsOf));
-  return widen(KINDS[type.kind as keyof typeof KINDS]);
 }
 
 function kindTest(kinds: Kinds): string {

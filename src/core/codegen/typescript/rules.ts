@@ -1,5 +1,4 @@
-import type { ModelOptions } from '../model/model.ts';
-import type { Type } from '../model/types.ts';
+import type { ModelOptions, Type } from '../model/types.ts';
 import type { Module, NamingRules, Unit } from '../naming/module.ts';
 import type { Placement } from '../naming/placement.ts';
 import { pascalCase } from '../naming/words.ts';

@@ -1,6 +1,7 @@
 import { matches } from '../../schema/patterns.ts';
 import type { ObjectType, PatternMember, Property, Type } from '../model/types.ts';
 import { PLAIN } from '../model/unions.ts';
+import { matchesEveryKey } from '../plans/members.ts';
 import { isRecord } from './cases.ts';
 
 export interface Signature {
@@ -14,13 +15,12 @@ export interface Signature {
 
 const UNKNOWN: Type = { ...PLAIN, kind: 'unknown' };
 const PREFIX_PATTERN = /^\^((?:[\w:@/-]|\\[-._/])+)(?:\.\*\$?)?$/;
-const EVERY_KEY = /^(?:\^|\.|\^?\(?\.[*+]\)?\$?|)$/;
 
 /** With `closed`, a schema that is silent about other keys is taken to have none. */
 export function signaturesOf(object: ObjectType, closed: boolean): Signature[] {
   const { patterns, properties } = object;
   const isSilent = object.extra === undefined && closed && !(isRecord(object) && patterns.length === 0);
-  const coversAll = patterns.some(({ pattern }) => EVERY_KEY.test(pattern.source));
+  const coversAll = patterns.some(({ pattern }) => matchesEveryKey(pattern));
   const extra = isSilent || coversAll || object.extra?.kind === 'never' ? undefined : (object.extra ?? UNKNOWN);
   const prefixes = extra === undefined || extra.kind === 'unknown' ? prefixesOf(patterns) : undefined;
   const prefixed = (prefixes ?? []).map((prefix, index): Signature => {

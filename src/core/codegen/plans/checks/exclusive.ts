@@ -1,10 +1,10 @@
-import type { SchemaNode } from '../../schema/node.ts';
-import { childrenOf, inPlaceChildren, isBareRef, isUnconstrained } from '../../schema/walk.ts';
-import { hasConstraints } from '../model/constraints.ts';
-import { isHollow } from '../model/facets.ts';
-import { listedValues } from '../model/kinds.ts';
-import type { UnionType } from '../model/types.ts';
-import type { Translate } from './keywords.ts';
+import type { SchemaNode } from '../../../schema/node.ts';
+import { childrenOf, inPlaceChildren, isBareRef, isUnconstrained } from '../../../schema/walk.ts';
+import { hasConstraints } from '../../model/constraints.ts';
+import { isHollow } from '../../model/facets.ts';
+import { listedValues } from '../../model/kinds.ts';
+import type { UnionType } from '../../model/types.ts';
+import type { Translate } from './check.ts';
 
 /**
  * Whether a value that fits two variants can be refused. The union has to come from `oneOf`, and its variants must
@@ -23,7 +23,7 @@ export function isExclusive({ nodes, variants }: UnionType, translate: Translate
   return true;
 }
 
-/** Whether the rule of its type is sure to check all of its own keywords. */
+/** Whether the check of its type is sure to check all of its own keywords. */
 function isShownInFull(node: SchemaNode, translate: Translate): boolean {
   if (node.never || isBareRef(node) || isUnconstrained(node)) return true;
   if (inPlaceChildren(node).length > 0 || (node.format && node.assertsFormat)) return false;

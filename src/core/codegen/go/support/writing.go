@@ -1,23 +1,32 @@
-/** Support code for MarshalJSON. */
-export const WRITING = `
-// $Writer collects the members of a JSON value. Of two with one key the first counts.
-type $Writer struct {
+// Support code for MarshalJSON.
+
+package support
+
+import (
+	"encoding/json"
+	"fmt"
+	"reflect"
+	"sort"
+	"strconv"
+	"strings"
+)
+
+// jsonWriter collects the members of a JSON value. Of two with one key the first counts.
+type jsonWriter struct {
 	keys  []string
 	texts map[string]string
 	err   error
-#if exact
 
-	source $Source
-#end
+	source jsonSource
 }
 
 // constant adds a member that is JSON text already.
-func (w *$Writer) constant(key, text string) {
-#if exact
-	if member, ok := w.source[key]; ok && member.written == text {
-		text = member.read
+func (w *jsonWriter) constant(key, text string) {
+	if usesSource {
+		if member, ok := w.source[key]; ok && member.written == text {
+			text = member.read
+		}
 	}
-#end
 	if _, ok := w.texts[key]; ok || text == "" {
 		return
 	}
@@ -29,8 +38,8 @@ func (w *$Writer) constant(key, text string) {
 }
 
 // encode returns the text of a value, and keeps the first error.
-func (w *$Writer) encode(value interface{}) string {
-	text, err := $Encode(value)
+func (w *jsonWriter) encode(value interface{}) string {
+	text, err := jsonEncode(value)
 	if w.err == nil {
 		w.err = err
 	}
@@ -38,30 +47,30 @@ func (w *$Writer) encode(value interface{}) string {
 }
 
 // field adds a member.
-func (w *$Writer) field(key string, value interface{}) {
+func (w *jsonWriter) field(key string, value interface{}) {
 	w.constant(key, w.encode(value))
 }
 
 // filled adds a slice or map that may not be null, with the text empty in place of nil.
-func (w *$Writer) filled(key string, value interface{}, empty string) {
+func (w *jsonWriter) filled(key string, value interface{}, empty string) {
 	w.optional(key, value)
 	w.constant(key, empty)
 }
 
 // optional adds the member that field points to, unless it is zero. An empty slice or map is not zero.
-func (w *$Writer) optional(key string, field interface{}) {
+func (w *jsonWriter) optional(key string, field interface{}) {
 	if !reflect.ValueOf(field).Elem().IsZero() {
 		w.field(key, field)
 	}
-#if exact
-	if member := w.source[key]; member.written == "null" {
-		w.constant(key, "null")
+	if usesSource {
+		if member := w.source[key]; member.written == "null" {
+			w.constant(key, "null")
+		}
 	}
-#end
 }
 
 // entries adds the members of a map, in the order of their keys.
-func (w *$Writer) entries(entries interface{}) {
+func (w *jsonWriter) entries(entries interface{}) {
 	values := reflect.ValueOf(entries)
 	keys := values.MapKeys()
 	sort.Slice(keys, func(i, j int) bool { return keys[i].String() < keys[j].String() })
@@ -71,7 +80,7 @@ func (w *$Writer) entries(entries interface{}) {
 }
 
 // items adds the items of a slice to a tuple, from start on.
-func (w *$Writer) items(start int, items interface{}) {
+func (w *jsonWriter) items(start int, items interface{}) {
 	values := reflect.ValueOf(items)
 	for index := 0; index < values.Len(); index++ {
 		w.field(strconv.Itoa(start+index), values.Index(index).Interface())
@@ -79,7 +88,7 @@ func (w *$Writer) items(start int, items interface{}) {
 }
 
 // merge adds the members of the variants that are set.
-func (w *$Writer) merge(variants ...interface{}) {
+func (w *jsonWriter) merge(variants ...interface{}) {
 	for _, variant := range variants {
 		if reflect.ValueOf(variant).IsZero() {
 			continue
@@ -98,7 +107,7 @@ func (w *$Writer) merge(variants ...interface{}) {
 }
 
 // union returns the variant that is set, or null. Several objects are merged.
-func (w *$Writer) union(variants ...interface{}) ([]byte, error) {
+func (w *jsonWriter) union(variants ...interface{}) ([]byte, error) {
 	var set interface{}
 	for _, variant := range variants {
 		if variant == nil || reflect.ValueOf(variant).IsZero() {
@@ -114,7 +123,7 @@ func (w *$Writer) union(variants ...interface{}) ([]byte, error) {
 }
 
 // object returns the members as an object.
-func (w *$Writer) object() ([]byte, error) {
+func (w *jsonWriter) object() ([]byte, error) {
 	members := make([]string, len(w.keys))
 	for index, key := range w.keys {
 		members[index] = w.encode(key) + ":" + w.texts[key]
@@ -123,7 +132,7 @@ func (w *$Writer) object() ([]byte, error) {
 }
 
 // tuple returns the members as an array, with null in the gaps.
-func (w *$Writer) tuple() ([]byte, error) {
+func (w *jsonWriter) tuple() ([]byte, error) {
 	var items []string
 	for _, key := range w.keys {
 		for strconv.Itoa(len(items)) != key {
@@ -135,15 +144,14 @@ func (w *$Writer) tuple() ([]byte, error) {
 }
 
 // finish returns the result of MarshalJSON.
-func (w *$Writer) finish(text string) ([]byte, error) {
+func (w *jsonWriter) finish(text string) ([]byte, error) {
 	if w.err != nil {
 		return nil, w.err
 	}
-#if exact
-	if whole, ok := w.source[$Whole]; ok && whole.written == text {
-		text = whole.read
+	if usesSource {
+		if whole, ok := w.source[jsonWhole]; ok && whole.written == text {
+			text = whole.read
+		}
 	}
-#end
 	return []byte(text), nil
 }
-`;

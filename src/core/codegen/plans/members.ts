@@ -1,16 +1,16 @@
-import type { SchemaNode } from '../../schema/node.ts';
+import type { Pattern, SchemaNode } from '../../schema/node.ts';
 import { schemaForIndex } from '../../schema/walk.ts';
-import { Facets } from '../model/facets.ts';
-import { ALL_KINDS } from '../model/kinds.ts';
 import type { ArrayType, ObjectType, PatternMember, Property, Type } from '../model/types.ts';
 
-/** A place for a value. Its schemas may say more than its type does, and they tell whether the type was stated. */
-export interface Slot {
+/** One use of a type, such as a property or the items of a list. Its schemas may say more than its type does, and they tell whether the type was stated. */
+export interface TypeUse {
   readonly type: Type;
   readonly nodes: readonly SchemaNode[];
+  /** The value is a whole document. */
+  readonly isRoot?: boolean;
 }
 
-/** A member that gets a PHP property. */
+/** A member that gets a field in the class of its object. */
 export interface Field {
   readonly key: string;
   readonly required: boolean;
@@ -74,28 +74,29 @@ export function isFreeForm(object: ObjectType): boolean {
 }
 
 /** An item of the prefix, or without an index the items after it. */
-export function itemSlot(array: ArrayType, index?: number): Slot {
+export function itemUse(array: ArrayType, index?: number): TypeUse {
   const nodes = array.nodes.flatMap((node) => (index === undefined ? node.items : schemaForIndex(node, index)) ?? []);
   return { type: index === undefined ? array.items : array.prefix[index], nodes };
 }
 
-export function patternSlot(object: ObjectType, { pattern, type }: PatternMember): Slot {
+export function patternUse(object: ObjectType, { pattern, type }: PatternMember): TypeUse {
   const all = object.nodes.flatMap((node) => node.patternProperties ?? []);
   return { type, nodes: all.filter((each) => each.pattern.source === pattern.source).map(({ schema }) => schema) };
 }
 
-export function extraSlot({ extra, nodes }: ObjectType): Slot | undefined {
+export function extraUse({ extra, nodes }: ObjectType): TypeUse | undefined {
   return extra && { type: extra, nodes: nodes.flatMap((node) => node.additionalProperties ?? []) };
 }
 
-/** Tells where a schema has no `type`, so that values of other types than its keywords imply are valid too. */
-export class Typelessness {
-  private readonly facets = new Facets(() => false);
+/** What generated code does with a property: refuses its key, checks its one value, or stores what it holds. */
+export function roleOf({ type }: Property): 'forbidden' | 'constant' | 'field' {
+  if (type.kind === 'never') return 'forbidden';
+  return type.kind === 'enum' && type.members.length === 1 ? 'constant' : 'field';
+}
 
-  of({ type, nodes }: Slot): boolean {
-    // OpenAPI files leave `type` out by habit, and mean it.
-    if (type.kind === 'unknown' || nodes.length === 0) return false;
-    if (nodes.some((node) => node.types || node.origin.file.dialect.openapi)) return false;
-    return this.facets.allowed(this.facets.ofAll(nodes)) === ALL_KINDS;
-  }
+const EVERY_KEY = /^(?:\^|\.|\^?\(?\.[*+]\)?\$?|)$/;
+
+/** Whether it is one of the usual ways to write "any key", such as `.*` or `^.+$`. */
+export function matchesEveryKey({ source }: Pattern): boolean {
+  return EVERY_KEY.test(source);
 }

@@ -1,8 +1,19 @@
-/** Support code for choosing among the variants of a union. */
-export const VARIANTS = `
-// $ReadUnion starts to read a value of any kind. The members of a list are those of its items.
-func $ReadUnion(data []byte) *$Reader {
-	r := &$Reader{data: data, taken: map[string]bool{}, isUnion: true}
+// Support code for choosing among the variants of a union.
+
+package support
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"reflect"
+	"sort"
+	"strings"
+)
+
+// jsonReadUnion starts to read a value of any kind. The members of a list are those of its items.
+func jsonReadUnion(data []byte) *jsonReader {
+	r := &jsonReader{data: data, taken: map[string]bool{}, isUnion: true}
 	var items []json.RawMessage
 	if json.Unmarshal(data, &r.members) != nil && json.Unmarshal(data, &items) == nil {
 		for _, item := range items {
@@ -12,8 +23,8 @@ func $ReadUnion(data []byte) *$Reader {
 	return r
 }
 
-// $Variant is one of the forms that a value may have.
-type $Variant struct {
+// jsonVariant is one of the forms that a value may have.
+type jsonVariant struct {
 	members map[string]json.RawMessage
 	target  interface{} // points to its field, if it has one
 	known   []string    // the keys that it declares and the value has
@@ -23,21 +34,21 @@ type $Variant struct {
 }
 
 // variant adds a variant to those that pickOne or pickAll will try.
-func (r *$Reader) variant(target interface{}) *$Variant {
+func (r *jsonReader) variant(target interface{}) *jsonVariant {
 	if target != nil {
 		field := reflect.ValueOf(target).Elem()
 		field.Set(reflect.Zero(field.Type()))
 	}
-	v := &$Variant{members: r.members, target: target}
+	v := &jsonVariant{members: r.members, target: target}
 	r.variants = append(r.variants, v)
 	return v
 }
 
 // when limits the variant to values whose tag is one of the texts.
-func (v *$Variant) when(key string, texts ...string) *$Variant {
+func (v *jsonVariant) when(key string, texts ...string) *jsonVariant {
 	tag, ok := v.members[key]
 	for _, text := range texts {
-		if !ok || $Equal(tag, text) {
+		if !ok || jsonEqual(tag, text) {
 			return v
 		}
 	}
@@ -46,7 +57,7 @@ func (v *$Variant) when(key string, texts ...string) *$Variant {
 }
 
 // requires limits the variant to values that have these keys.
-func (v *$Variant) requires(keys ...string) *$Variant {
+func (v *jsonVariant) requires(keys ...string) *jsonVariant {
 	for _, key := range keys {
 		if _, ok := v.members[key]; !ok && v.members != nil && v.err == nil {
 			v.err = fmt.Errorf("%q: required, but missing", key)
@@ -56,7 +67,7 @@ func (v *$Variant) requires(keys ...string) *$Variant {
 }
 
 // knows lists other keys that the variant declares.
-func (v *$Variant) knows(keys ...string) *$Variant {
+func (v *jsonVariant) knows(keys ...string) *jsonVariant {
 	for _, key := range keys {
 		if _, ok := v.members[key]; ok {
 			v.known = append(v.known, key)
@@ -66,22 +77,22 @@ func (v *$Variant) knows(keys ...string) *$Variant {
 }
 
 // open says that the variant holds members that it does not declare.
-func (v *$Variant) open() {
+func (v *jsonVariant) open() {
 	v.isOpen = true
 }
 
 // pickOne fills in the variant that declares the most members, of those that fit.
-func (r *$Reader) pickOne() {
+func (r *jsonReader) pickOne() {
 	r.pick(false)
 }
 
 // pickAll is pickOne, but also fills in the variants that fit and declare a member that is left.
-func (r *$Reader) pickAll() {
+func (r *jsonReader) pickAll() {
 	r.pick(bytes.HasPrefix(bytes.TrimSpace(r.data), []byte("{")))
 }
 
 // pick tries the variants, and explains why none fits.
-func (r *$Reader) pick(several bool) {
+func (r *jsonReader) pick(several bool) {
 	variants := r.variants
 	r.variants = nil
 	if r.err != nil || string(r.data) == "null" {
@@ -112,7 +123,7 @@ func (r *$Reader) pick(several bool) {
 }
 
 // fill decodes a variant. Beside the fields of an object it gets just the members that are its own.
-func (r *$Reader) fill(v *$Variant) error {
+func (r *jsonReader) fill(v *jsonVariant) error {
 	if v.err != nil || v.target == nil {
 		return v.err
 	}
@@ -126,19 +137,18 @@ func (r *$Reader) fill(v *$Variant) error {
 		for _, key := range keys {
 			own[key] = r.members[key]
 		}
-		data, _ = $Encode(own) // It was JSON a moment ago.
+		data, _ = jsonEncode(own) // It was JSON a moment ago.
 	}
 	value := reflect.New(reflect.TypeOf(v.target).Elem())
-	if err := $Decode([]byte(data), value.Interface()); err != nil {
+	if err := jsonDecode([]byte(data), value.Interface()); err != nil {
 		return err
 	}
-#if exact
-	if r.isUnion && $MayChange(r.data, v.target) {
-		r.remember($Whole, r.data, value.Interface())
+	if usesSource {
+		if r.isUnion && jsonMayChange(r.data, v.target) {
+			r.remember(jsonWhole, r.data, value.Interface())
+		}
 	}
-#end
 	reflect.ValueOf(v.target).Elem().Set(value.Elem())
 	r.skip(keys...)
 	return nil
 }
-`;

@@ -1,0 +1,55 @@
+import { KINDS } from '../../model/kinds.ts';
+import type { Type, UnionType } from '../../model/types.ts';
+import { splitWords, type Words } from '../../naming/words.ts';
+import { planVariants, stringTags } from '../variants.ts';
+import type { Binding, BoundVariant, Candidate, JsonKind, UnionMembers } from './binding.ts';
+import { covers } from './scalars.ts';
+
+const JSON_KINDS: readonly JsonKind[] = ['string', 'number', 'boolean', 'array', 'object'];
+
+/** Variants that are one type to the language, such as strings with different patterns, become one. */
+export function bindUnion(union: UnionType, bind: (type: Type) => Binding): UnionMembers {
+  const bindings = union.variants.map(bind);
+  const variants = widest(bindings).map((binding): BoundVariant => ({ binding, words: wordsOf(binding) }));
+  const variantAt = (index: number): BoundVariant =>
+    variants.find(({ binding }) => covers(binding, bindings[index])) as BoundVariant;
+  const tags = stringTags(union);
+  const forms = tags?.required ? [] : planVariants(union);
+  const candidatesFor = (kind: JsonKind): Candidate[] => {
+    const keys = new Map<BoundVariant, string[]>();
+    for (const { index, required, known } of forms.filter(({ kinds }) => kinds & KINDS[kind])) {
+      const own = kind === 'object' || kind === 'array' ? [...required, ...known] : [];
+      keys.set(variantAt(index), [...new Set([...(keys.get(variantAt(index)) ?? []), ...own])]);
+    }
+    return Array.from(keys, ([variant, own]) => ({ variant, keys: own }));
+  };
+  return {
+    variants,
+    tags: tags && { key: tags.key, cases: tags.values.map((values, index) => ({ values, variant: variantAt(index) })) },
+    byKind: JSON_KINDS.map((kind) => ({ kind, candidates: candidatesFor(kind) })).filter(
+      ({ candidates }) => candidates.length > 0,
+    ),
+  };
+}
+
+/** Without those that another one covers. */
+export function widest(bindings: readonly Binding[]): Binding[] {
+  return bindings.filter(
+    (binding, index) =>
+      !bindings.some((other, at) => at !== index && covers(other, binding) && (at < index || !covers(binding, other))),
+  );
+}
+
+function wordsOf(binding: Binding): Words {
+  if (binding.kind === 'declared') return splitWords(binding.declared.name);
+  if (binding.kind === 'list' || binding.kind === 'map') {
+    return binding.of.kind === 'any' ? [binding.kind] : [...wordsOf(binding.of), binding.kind];
+  }
+  return 'of' in binding ? wordsOf(binding.of) : splitWords(binding.kind);
+}
+
+/** What a decoder says that it expected: `a string or an object`. */
+export function describeKinds({ byKind }: UnionMembers): string {
+  const names = byKind.map(({ kind }) => `${/^[ao]/.test(kind) ? 'an' : 'a'} ${kind}`);
+  return names.length < 2 ? names.join('') : `${names.slice(0, -1).join(', ')} or ${names.at(-1)}`;
+}

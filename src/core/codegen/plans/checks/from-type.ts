@@ -1,0 +1,174 @@
+import type { SchemaNode } from '../../../schema/node.ts';
+import { dereference } from '../../../schema/walk.ts';
+import { alwaysApplying } from '../../model/facets.ts';
+import type { ArrayType, ObjectType, Type, UnionType } from '../../model/types.ts';
+import { extraUse, fieldsOf, isFreeForm, itemUse, patternUse, type TypeUse } from '../members.ts';
+import { stringTags } from '../variants.ts';
+import { ANY, anyOf, type Check, type CheckTarget, NEVER, nullable, orOtherType, where } from './check.ts';
+import { isExclusive } from './exclusive.ts';
+import { type KnownType, type SchemaCheckSources, SchemaChecks } from './from-schema.ts';
+import { listCheck, numberCheck, objectCheck, stringCheck, unlessEmpty } from './keywords.ts';
+import type { SchemaIndex } from './schema-index.ts';
+
+/** Plans the checks of one declaration: what its type asks, and then what its schemas ask beyond that. */
+export class TypeChecks {
+  private readonly sources: SchemaCheckSources;
+
+  constructor(
+    private readonly index: SchemaIndex,
+    private readonly target: CheckTarget,
+  ) {
+    this.sources = {
+      translate: target.translate,
+      namedCheck: (node, known) => {
+        const type = index.namedTypeOf(node);
+        if (!type) return undefined;
+        const named = type.kind === 'nullable' ? nullable(this.referTo(type.type)) : this.referTo(type);
+        const mayDiffer = known !== type.kind && index.isTypeless([node], type);
+        return mayDiffer ? orOtherType(named) : named;
+      },
+    };
+  }
+
+  /** The check at a use of a type, given the check that `plan` gives for the type itself. */
+  at(use: TypeUse, plan = (type: Type): Check => this.referTo(type)): Check {
+    const { type, nodes } = use;
+    const isInlineNullable = type.kind === 'nullable' && !this.target.isNamed(type);
+    const inner = isInlineNullable ? type.type : type;
+    const covered = schemasOf(inner);
+    const uncovered = alwaysApplying([...nodes, ...type.nodes]).filter((node) => !covered.has(node));
+    const isOpen = this.index.allowsOtherTypes(use);
+    const base = isOpen ? orOtherType(plan(inner)) : plan(inner);
+    const checked = where(base, this.conditions(uncovered, inner, isOpen ? undefined : knownTypeOf(inner)));
+    return isInlineNullable ? nullable(checked) : checked;
+  }
+
+  /** The check of a type in full, even if it has a name. `needsMembers` is for the declaration of an object. */
+  spellOut(type: Type, needsMembers = false): Check {
+    const own = new Set(schemasOf(type));
+    const parts = type.kind === 'union' ? type.variants : type.kind === 'nullable' ? [type.type] : [];
+    for (const node of own) if (parts.length > 0 && parts.every((part) => schemasOf(part).has(node))) own.delete(node);
+    const base = type.kind === 'object' && needsMembers ? this.object(type) : this.shapeOf(type);
+    return where(base, this.conditions([...own], type, knownTypeOf(type)));
+  }
+
+  union(union: UnionType): Check {
+    const checks = union.variants.map((variant) => this.referTo(variant));
+    const tags = stringTags(union);
+    if (!tags) return isExclusive(union, this.target.translate) ? { kind: 'oneOf', checks } : anyOf(checks);
+    const variants = tags.values.flatMap((values, index) => values.map((value) => [value, checks[index]] as const));
+    return { kind: 'tagged', key: tags.key, variants };
+  }
+
+  private referTo(type: Type): Check {
+    const name = this.target.refer(type);
+    if (name !== undefined) return { kind: 'named', name };
+    const refined = type.kind === 'object' && type.refines && this.target.refer(type.refines);
+    if (!refined || !type.refines) return this.spellOut(type);
+    const covered = schemasOf(type.refines);
+    const added = [...schemasOf(type)].filter((node) => !covered.has(node));
+    const limits = added.flatMap((node) =>
+      new SchemaChecks(this.sources).shape({ ...node, types: undefined }, 'object'),
+    );
+    return where({ kind: 'named', name: refined }, [...limits, ...this.conditions(added, type, 'object')]);
+  }
+
+  private shapeOf(type: Type): Check {
+    switch (type.kind) {
+      case 'unknown':
+        return ANY;
+      case 'never':
+        return NEVER;
+      case 'null':
+      case 'boolean':
+        return { kind: type.kind };
+      case 'integer':
+      case 'number':
+        return numberCheck(type.kind, type.constraints);
+      case 'string':
+        return stringCheck(type.constraints, this.target.translate);
+      case 'enum':
+        return { kind: 'enum', values: type.members.map(({ value }) => value), isType: true };
+      case 'array':
+        return this.array(type);
+      case 'object':
+        return isFreeForm(type) ? { kind: 'anyObject' } : this.object(type);
+      case 'union':
+        return this.union(type);
+      case 'nullable':
+        return nullable(this.referTo(type.type));
+    }
+  }
+
+  private array(array: ArrayType): Check {
+    const prefix = array.prefix.map((_, index) => this.at(itemUse(array, index)));
+    return { ...listCheck(array.constraints, prefix, this.at(itemUse(array))), isType: true };
+  }
+
+  private object(object: ObjectType): Check {
+    const extra = extraUse(object);
+    const members = {
+      properties: object.properties.map((property) => [property.key, this.at(property)] as const),
+      required: object.properties.filter(({ required }) => required).map(({ key }) => key),
+      patterns: object.patterns.map((member) => [member.pattern, this.at(patternUse(object, member))] as const),
+      extra: extra ? this.at(extra) : ANY,
+    };
+    // A scalar is the same value whichever check reads it, and the conditions of the object check it.
+    const conditional = fieldsOf(object)
+      .filter(({ isConditional }) => isConditional)
+      .map(({ key, sources }) => [key, sources.filter(({ type }) => isBuilt(type))] as const)
+      .filter(([, sources]) => sources.length > 0)
+      .map(([key, sources]) => [key, anyOf(sources.map(({ type }) => this.referTo(type)))] as const);
+    return {
+      ...objectCheck(object.constraints, members, this.target.translate),
+      variantProperties: unlessEmpty(conditional),
+    };
+  }
+
+  /** What the schemas ask of a value beyond its type. */
+  private conditions(nodes: readonly SchemaNode[], type: Type, known: KnownType): Check[] {
+    if (type.kind === 'never') return [];
+    const isChoice = type.kind === 'union' || type.kind === 'enum' || type.kind === 'nullable';
+    const isChosen = (branch: SchemaNode): boolean => {
+      const node = dereference(branch);
+      return schemasOf(type).has(node) || (node.oneOf ?? node.anyOf ?? []).some(isChosen);
+    };
+    return nodes.flatMap((node) => {
+      const planner = new SchemaChecks(this.sources);
+      const open = (['anyOf', 'oneOf'] as const).filter(
+        (keyword) => !isChoice && (node[keyword]?.length ?? 0) > 1 && !node[keyword]?.some(isChosen),
+      );
+      return [
+        ...(type.kind === 'unknown' ? planner.shape(node, known) : []),
+        ...open.flatMap((keyword) => planner.choice(node, keyword, known)),
+        ...planner.beyondType(node, known),
+      ];
+    });
+  }
+}
+
+const schemasByType = new WeakMap<Type, ReadonlySet<SchemaNode>>();
+
+/** The schemas that the check of a type answers for. */
+function schemasOf(type: Type): ReadonlySet<SchemaNode> {
+  let schemas = schemasByType.get(type);
+  if (!schemas) {
+    const owners =
+      type.kind === 'object' ? type.choices.flatMap(({ nodes, variants }) => (variants.length > 1 ? nodes : [])) : [];
+    schemas = new Set(alwaysApplying([...type.nodes, ...owners]));
+    schemasByType.set(type, schemas);
+  }
+  return schemas;
+}
+
+function knownTypeOf({ kind }: Type): KnownType {
+  if (kind === 'integer') return 'number';
+  return kind === 'object' || kind === 'array' || kind === 'string' || kind === 'number' ? kind : undefined;
+}
+
+/** Whether reading may give another value than the data itself. */
+function isBuilt(type: Type): boolean {
+  if (type.kind === 'nullable') return isBuilt(type.type);
+  if (type.kind === 'union') return type.variants.some(isBuilt);
+  return type.kind === 'object' || type.kind === 'array' || type.kind === 'integer';
+}
