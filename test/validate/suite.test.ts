@@ -38,10 +38,8 @@ describeCorpus('the JSON Schema Test Suite', () => {
     expect([total, wrong.length]).toEqual([644, 5]);
   }, 60_000);
 
-  it('rejects no valid string in the optional format cases, and keeps its score on the rest', async () => {
+  it('passes every optional case about formats', async () => {
     const groups = await suiteGroups({ optional: true });
-    const { total, wrong } = await score(groups.filter(isAboutFormats), { assertFormats: true });
-    expect(wrong.filter((name) => name.startsWith('rejected'))).toEqual([]);
-    expect([total, wrong.length]).toEqual([2741, 217]);
+    expect(await score(groups.filter(isAboutFormats), { assertFormats: true })).toEqual({ total: 2741, wrong: [] });
   }, 60_000);
 });
