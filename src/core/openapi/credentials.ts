@@ -1,0 +1,59 @@
+import { quote } from '../diagnostics/words.ts';
+import { formatPointer } from '../value/pointer.ts';
+import type { MessagePart, MessageProblem } from './messages.ts';
+import type { Operation, SecurityScheme } from './model.ts';
+
+/** Where a request shows a credential. */
+export interface CredentialPlace {
+  readonly in: 'header' | 'query' | 'cookie';
+  readonly name: string;
+  /** The word that the `Authorization` header starts with. */
+  readonly authScheme?: string;
+}
+
+/** Undefined for what a request does not show, such as a client certificate. */
+export function credentialPlace(scheme: SecurityScheme | undefined): CredentialPlace | undefined {
+  if (scheme?.type === 'apiKey') {
+    const location = scheme.in === 'query' || scheme.in === 'cookie' ? scheme.in : 'header';
+    return { in: location, name: scheme.parameterName ?? scheme.name };
+  }
+  const word = scheme?.type === 'oauth2' || scheme?.type === 'openIdConnect' ? 'bearer' : scheme?.scheme;
+  if (word === undefined || scheme?.type === 'mutualTLS') return undefined;
+  return { in: 'header', name: 'Authorization', authScheme: word.charAt(0).toUpperCase() + word.slice(1) };
+}
+
+export function credentialPlaces({ security }: Operation): CredentialPlace[] {
+  return security.flatMap(({ credentials }) => credentials.flatMap(({ scheme }) => credentialPlace(scheme) ?? []));
+}
+
+export type TextAt = (location: MessagePart, name: string) => string | undefined;
+
+function isShown({ in: location, name, authScheme }: CredentialPlace, textAt: TextAt): boolean {
+  const text = textAt(location, name) ?? '';
+  if (authScheme === undefined) return text !== '';
+  const [word, rest] = text.trim().split(/[ \t]+/, 2);
+  return word.toLowerCase() === authScheme.toLowerCase() && rest !== undefined;
+}
+
+function describePlace({ in: location, name, authScheme }: CredentialPlace): string {
+  if (authScheme) return `the header "Authorization: ${authScheme} …"`;
+  return `the ${location === 'query' ? 'query parameter' : location} ${quote(name)}`;
+}
+
+/** The problem of a request that meets none of the operation's security requirements. Values are not judged. */
+export function missingCredentials({ security }: Operation, textAt: TextAt): MessageProblem | undefined {
+  const missing = security.map(({ credentials }) =>
+    credentials.flatMap(({ scheme }) => credentialPlace(scheme) ?? []).filter((place) => !isShown(place, textAt)),
+  );
+  if (missing.length === 0 || missing.some((places) => places.length === 0)) return undefined;
+  const ways = new Set(missing.map((places) => [...new Set(places.map(describePlace))].join(' and ')));
+  const [[first]] = missing;
+  return {
+    in: first.in,
+    pointer: formatPointer([first.name]),
+    message: `missing credentials: send ${[...ways].join(', or ')}`,
+    status: 401,
+    keyword: 'security',
+    origin: security[0].origin,
+  };
+}

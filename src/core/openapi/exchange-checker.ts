@@ -1,0 +1,226 @@
+import { JsonKnifeError } from '../diagnostics/error.ts';
+import { listSome, quote } from '../diagnostics/words.ts';
+import { type Direction, forDirection } from '../schema/direction.ts';
+import type { Origin, SchemaNode } from '../schema/node.ts';
+import { Validator } from '../validate/validator.ts';
+import { formatPointer, type Path } from '../value/pointer.ts';
+import type { Value } from '../value/value.ts';
+import { type DecodedBody, decodeBody, wholeSchema } from './bodies.ts';
+import { credentialPlaces, missingCredentials } from './credentials.ts';
+import { spreadsMembers } from './decode-styles.ts';
+import { responseFor } from './lookup.ts';
+import { essenceOf, matchMediaType } from './media-types.ts';
+import {
+  type HttpMessage,
+  type HttpRequest,
+  type HttpResponse,
+  type MessagePart,
+  type MessageProblem,
+  splitTarget,
+} from './messages.ts';
+import type { Content, MediaType, Operation, Parameter } from './model.ts';
+import { ParameterSource } from './parameter-source.ts';
+import type { RouteMatch } from './router.ts';
+import { MalformedText, TextReader } from './text-values.ts';
+import { kindsOf } from './value-kinds.ts';
+
+const MAX_PROBLEMS = 100;
+
+export interface CheckedMessage {
+  readonly problems: MessageProblem[];
+  /** What could not be judged, in words: `the application/xml body`. */
+  readonly unchecked: string[];
+  /** The decoded values of the parameters, or of the response headers, that are present. */
+  readonly parameters: Map<Parameter, Value>;
+  body?: DecodedBody & { readonly media: MediaType };
+}
+
+export interface CheckedRequest extends CheckedMessage {
+  readonly match: RouteMatch;
+}
+
+/**
+ * Decodes requests and responses, and checks them against operations. Keep one for many messages. Its methods throw a
+ * `JsonKnifeError` where the part of the description that they need is broken, or a pattern reaches its time limit.
+ */
+export class ExchangeChecker {
+  private readonly reader: TextReader;
+  private readonly schemas = {
+    request: new WeakMap<MediaType | Parameter, SchemaNode | undefined>(),
+    response: new WeakMap<MediaType | Parameter, SchemaNode | undefined>(),
+  };
+
+  constructor(readonly validator = new Validator()) {
+    this.reader = new TextReader(validator);
+  }
+
+  /** The schema of a parameter or of a whole body, with `readOnly` and `writeOnly` applied. */
+  schemaOf(owner: MediaType | Parameter, direction: Direction): SchemaNode | undefined {
+    const known = this.schemas[direction];
+    if (!known.has(owner)) {
+      const schema = 'in' in owner ? owner.schema : wholeSchema(owner);
+      known.set(owner, schema && forDirection(schema, direction));
+    }
+    return known.get(owner);
+  }
+
+  /** Where several operations share a method and a path, the request is taken for the one that it fits best. */
+  checkRequest(matches: readonly RouteMatch[], request: HttpRequest): CheckedRequest {
+    let best: CheckedRequest | undefined;
+    for (const match of matches) {
+      const checked = this.validator.patterns.batchWithinLimit(() => this.checkAgainst(match, request));
+      if (!best || checked.problems.length < best.problems.length) best = checked;
+      if (best.problems.length === 0) break;
+    }
+    if (!best) throw new JsonKnifeError('a request needs an operation to be checked against', { code: 'internal' });
+    return best;
+  }
+
+  /** `method` is that of the request, since the answer to `HEAD` has no body. */
+  checkResponse(operation: Operation, response: HttpResponse, method = operation.method): CheckedMessage {
+    return this.validator.patterns.batchWithinLimit(() => {
+      const result: CheckedMessage = { problems: [], unchecked: [], parameters: new Map() };
+      const { status } = response;
+      const described = responseFor(operation, String(status));
+      if (!described) {
+        const message = `the status ${status} is not described; the operation has ${listSome([...operation.responses.keys()])}`;
+        if (operation.responses.size > 0) report(result, 'status', [], 'responses', operation.origin, message);
+        return result;
+      }
+      const source = new ParameterSource(response.headers);
+      for (const header of described.headers) this.checkParameter(result, source, header, 'response', () => false);
+      if (method === 'HEAD' || status === 204 || status === 205 || status === 304) return result;
+      const isEmpty = !hasBody(response);
+      if (described.content.size === 0) {
+        if (!isEmpty) result.unchecked.push('the body, which is not described');
+      } else if (!isEmpty || response.headers.has('content-type')) {
+        this.checkBody(result, described, response, 'response');
+      } else if ([...described.content.values()].every((media) => media.schemaOrigin)) {
+        report(result, 'body', [], 'content', described.origin, `missing the body of response ${described.status}`);
+      }
+      return result;
+    });
+  }
+
+  private checkAgainst(match: RouteMatch, request: HttpRequest): CheckedRequest {
+    const { operation, pathValues } = match;
+    const result: CheckedRequest = { match, problems: [], unchecked: [], parameters: new Map() };
+    const source = new ParameterSource(request.headers, splitTarget(request.target)[1], pathValues);
+    const missing = missingCredentials(operation, (location, name) => source.textAt(location, name));
+    if (missing) result.problems.push(missing);
+    for (const parameter of operation.parameters) {
+      // A path parameter that the template lacks is a fault of the description, which no request can make up for.
+      if (parameter.in === 'path' && !pathValues.has(parameter.name)) continue;
+      this.checkParameter(result, source, parameter, 'request', takenNames(operation, parameter));
+    }
+    const described = operation.request;
+    if (!hasBody(request)) {
+      const isDemanded = described?.required && operation.method !== 'GET' && operation.method !== 'HEAD';
+      const isEmptyForm = request.headers.get('content-type')?.includes('x-www-form-urlencoded');
+      if (isDemanded && isEmptyForm) this.checkBody(result, described, request, 'request');
+      else if (isDemanded)
+        report(result, 'body', [], 'required', described.origin, 'missing the required request body');
+    } else if (described && described.content.size > 0) this.checkBody(result, described, request, 'request');
+    else result.unchecked.push('the body, which is not described');
+    return result;
+  }
+
+  private checkParameter(
+    result: CheckedMessage,
+    source: ParameterSource,
+    parameter: Parameter,
+    direction: Direction,
+    isTaken: (name: string) => boolean,
+  ): void {
+    const { name, origin } = parameter;
+    const part = parameter.in === 'querystring' || parameter.in === 'formData' ? 'query' : parameter.in;
+    const path = parameter.in === 'querystring' ? [] : [name];
+    const schema = this.schemaOf(parameter, direction);
+    if (parameter.allowEmptyValue && source.textAt(parameter.in, name) === '') return;
+    try {
+      const value = source.decode(this.reader, parameter, schema, isTaken);
+      if (value !== undefined) {
+        result.parameters.set(parameter, value);
+        this.checkValue(result, part, path, schema, value);
+      } else if (parameter.required) {
+        const what = part === 'header' || part === 'cookie' ? part : `${part} parameter`;
+        // An exploded object without members leaves no trace.
+        const mayBeEmpty = spreadsMembers(parameter) && schema && this.validator.accepts(schema, new Map());
+        if (mayBeEmpty) result.parameters.set(parameter, new Map());
+        else report(result, part, path, 'required', origin, `missing the required ${what} ${quote(name)}`);
+      }
+    } catch (error) {
+      if (!(error instanceof MalformedText)) throw error;
+      report(result, part, path, parameter.content ? 'content' : 'style', origin, error.message);
+    }
+  }
+
+  private checkBody(
+    result: CheckedMessage,
+    { content, origin }: { readonly content: Content; readonly origin: Origin },
+    { headers, body = Buffer.alloc(0), decodedBody }: HttpMessage,
+    direction: Direction,
+  ): void {
+    const stated = headers.get('content-type');
+    const contentType = stated ?? 'application/octet-stream';
+    const media = matchMediaType(content, contentType);
+    if (!media) {
+      const found = stated === undefined ? 'none' : quote(stated);
+      const message = `expected the media type ${[...content.keys()].join(' or ')}, found ${found}`;
+      report(result, 'header', ['Content-Type'], 'content', origin, message, 415);
+      return;
+    }
+    const schema = this.schemaOf(media, direction);
+    try {
+      const decoded =
+        decodedBody === undefined ? decodeBody(this.reader, media, schema, contentType, body) : { value: decodedBody };
+      result.body = { ...decoded, media };
+      if (decoded.value !== undefined) this.checkValue(result, 'body', [], schema, decoded.value);
+      else if (schema) result.unchecked.push(`the ${essenceOf(contentType)} body`);
+    } catch (error) {
+      if (!(error instanceof MalformedText)) throw error;
+      report(result, 'body', [], 'content', media.origin, error.message);
+    }
+  }
+
+  private checkValue(
+    result: CheckedMessage,
+    part: MessagePart,
+    at: Path,
+    schema: SchemaNode | undefined,
+    value: Value,
+  ): void {
+    if (!schema || this.validator.accepts(schema, value)) return;
+    const violations = this.validator.errors(schema, value, { enough: MAX_PROBLEMS }).slice(0, MAX_PROBLEMS);
+    for (const { path, keyword, node, message } of violations) {
+      report(result, part, [...at, ...path], keyword, node.origin, message);
+    }
+  }
+}
+
+function hasBody({ body, decodedBody }: HttpMessage): boolean {
+  return decodedBody !== undefined || (body !== undefined && body.length > 0);
+}
+
+function report(
+  { problems }: CheckedMessage,
+  part: MessagePart,
+  path: Path,
+  keyword: string,
+  origin: Origin,
+  message: string,
+  status: MessageProblem['status'] = 400,
+): void {
+  problems.push({ in: part, pointer: formatPointer(path), message, status, keyword, origin });
+}
+
+/** Tells the names in a query or a cookie that belong to something other than `parameter`. */
+function takenNames(operation: Operation, parameter: Parameter): (name: string) => boolean {
+  const claims = (other: Parameter, name: string): boolean =>
+    name === other.name ||
+    name.startsWith(`${other.name}[`) ||
+    (spreadsMembers(other) && kindsOf(other.schema).properties.has(name));
+  return (name) =>
+    operation.parameters.some((other) => other !== parameter && other.in === parameter.in && claims(other, name)) ||
+    credentialPlaces(operation).some((place) => place.in === parameter.in && place.name === name);
+}

@@ -1,0 +1,48 @@
+import type { Origin } from '../schema/node.ts';
+import type { Value } from '../value/value.ts';
+
+export interface HttpMessage {
+  /** By name in lower case. The values of a repeated header are joined, as HTTP allows. */
+  readonly headers: ReadonlyMap<string, string>;
+  readonly body?: Buffer;
+  /** In place of `body`, where another program has decoded it already or did not record its bytes. */
+  readonly decodedBody?: Value;
+}
+
+export interface HttpRequest extends HttpMessage {
+  readonly method: string;
+  /** The path and the query, percent-encoded: `/pets/7?full=true`. */
+  readonly target: string;
+}
+
+export interface HttpResponse extends HttpMessage {
+  readonly status: number;
+}
+
+export type MessagePart = 'method' | 'path' | 'query' | 'header' | 'cookie' | 'body' | 'status';
+
+/** One way in which a request or a response departs from its description. */
+export interface MessageProblem {
+  readonly in: MessagePart;
+  /** Into the body, or else starting with the name of the parameter: `/limit`, `/ids/2`. */
+  readonly pointer: string;
+  readonly message: string;
+  /** What a server answers to a request with this problem. */
+  readonly status: 400 | 401 | 404 | 405 | 415;
+  /** The keyword of the schema, or the field of the description, that is not met. */
+  readonly keyword: string;
+  /** The object in the description that has the keyword. */
+  readonly origin: Origin;
+}
+
+export function splitTarget(target: string): [path: string, query: string] {
+  const at = target.indexOf('?');
+  return at < 0 ? [target, ''] : [target.slice(0, at), target.slice(at + 1)];
+}
+
+/** Adds a header to a map, after any that it has by that name. */
+export function appendHeader(headers: Map<string, string>, name: string, value: string): void {
+  const key = name.toLowerCase();
+  const earlier = headers.get(key);
+  headers.set(key, earlier === undefined ? value : `${earlier}${key === 'cookie' ? '; ' : ', '}${value}`);
+}

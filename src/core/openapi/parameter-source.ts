@@ -1,0 +1,89 @@
+import type { SchemaNode } from '../schema/node.ts';
+import type { Value } from '../value/value.ts';
+import { decodePairs, decodeText, type Pairs, queryPairs, splitPair, spreadsMembers } from './decode-styles.ts';
+import { decodeForm } from './forms.ts';
+import { isJsonType, isUrlEncodedType } from './media-types.ts';
+import type { MessagePart } from './messages.ts';
+import type { Parameter } from './model.ts';
+import { percentDecode } from './percent.ts';
+import { groupByName, parseJsonText, type TextReader } from './text-values.ts';
+import { mayBe } from './value-kinds.ts';
+
+function cookieValues(header: string, separator: string | RegExp): Map<string, string[]> {
+  const pairs = header.split(separator).flatMap((pair) => (pair.trim() === '' ? [] : [splitPair(pair.trim())]));
+  return groupByName(pairs);
+}
+
+function unquoteCookie(text: string): string {
+  return percentDecode(text.length > 1 && text.startsWith('"') && text.endsWith('"') ? text.slice(1, -1) : text);
+}
+
+/** The parts of one message in which parameters stand. Each is taken apart when it is first needed. */
+export class ParameterSource {
+  private parsedQuery?: Pairs;
+  private parsedCookies?: Map<string, string[]>;
+
+  constructor(
+    private readonly headers: ReadonlyMap<string, string>,
+    private readonly queryString = '',
+    private readonly pathValues: ReadonlyMap<string, string> = new Map(),
+  ) {}
+
+  private get query(): Pairs {
+    this.parsedQuery ??= queryPairs(this.queryString);
+    return this.parsedQuery;
+  }
+
+  private get cookies(): Map<string, string[]> {
+    this.parsedCookies ??= cookieValues(this.headers.get('cookie') ?? '', ';');
+    return this.parsedCookies;
+  }
+
+  /** The first text by that name, unescaped and not split. */
+  textAt(location: MessagePart | Parameter['in'], name: string): string | undefined {
+    if (location === 'header') return this.headers.get(name.toLowerCase());
+    if (location === 'query') {
+      const text = this.query.values.get(name)?.[0];
+      return text && this.query.unescape(text);
+    }
+    if (location === 'querystring') return percentDecode(this.queryString) || undefined;
+    const text = location === 'path' ? this.pathValues.get(name) : this.cookies.get(name)?.[0];
+    return text && percentDecode(text);
+  }
+
+  /** The value of a parameter, or undefined if it is absent. Throws `MalformedText`. */
+  decode(
+    reader: TextReader,
+    parameter: Parameter,
+    schema: SchemaNode | undefined,
+    isTaken: (name: string) => boolean,
+  ): Value | undefined {
+    const { name, in: location, style, explode, allowReserved, content } = parameter;
+    if (content || location === 'querystring') {
+      const text = this.textAt(location, name);
+      if (text === undefined) return undefined;
+      if (!content || !isUrlEncodedType(content.name)) {
+        return content && isJsonType(content.name) ? parseJsonText(text) : reader.scalar(schema, text);
+      }
+      return decodeForm(reader, content, schema, location === 'querystring' ? this.query : queryPairs(text));
+    }
+    const field = { name, schema, style, explode, allowReserved };
+    if (location === 'query') return decodePairs(reader, field, this.query, isTaken);
+    if (location === 'cookie') {
+      if (!spreadsMembers(field) && !(explode && mayBe(schema, 'array'))) {
+        // A browser sends one name twice when it has the cookie for two paths, the more specific first.
+        const values = new Map(
+          this.cookies.has(name) ? [[name, this.cookies.get(name)?.slice(0, 1) ?? []]] : this.cookies,
+        );
+        return decodePairs(reader, field, { values, unescape: style === 'cookie' ? String : unquoteCookie });
+      }
+      if (style === 'cookie') return decodePairs(reader, field, { values: this.cookies, unescape: String }, isTaken);
+      // The form style puts `&` between the pairs of an exploded value, even in a cookie.
+      const values = cookieValues(this.headers.get('cookie') ?? '', /[;&]/);
+      return decodePairs(reader, field, { values, unescape: unquoteCookie }, isTaken);
+    }
+    const text = location === 'path' ? this.pathValues.get(name) : this.headers.get(name.toLowerCase());
+    if (text === undefined) return undefined;
+    return decodeText(reader, field, text, location === 'path' ? percentDecode : (piece) => piece.trim());
+  }
+}

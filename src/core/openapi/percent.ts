@@ -1,0 +1,15 @@
+/** Never fails: a stray `%` stays as it is, and bytes that are not UTF-8 become U+FFFD. */
+export function percentDecode(text: string): string {
+  if (!text.includes('%')) return text;
+  return text.replace(/(?:%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
+}
+
+/** As in a query string or a form, where `+` is a space. */
+export function formDecode(text: string): string {
+  return percentDecode(text.replaceAll('+', ' '));
+}
+
+/** Encodes all but the unreserved characters of RFC 3986. */
+export function percentEncode(text: string): string {
+  return text.replace(/[^\w.~-]+/g, (run) => Buffer.from(run).toString('hex').toUpperCase().replace(/../g, '%$&'));
+}

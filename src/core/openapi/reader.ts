@@ -1,0 +1,103 @@
+import { JsonKnifeError } from '../diagnostics/error.ts';
+import type { SchemaGraph } from '../schema/graph.ts';
+import { SchemaLocation } from '../schema/location.ts';
+import type { SchemaNode } from '../schema/node.ts';
+import { numberText } from '../value/number.ts';
+import { childOf } from '../value/pointer.ts';
+import { isArray, isNumber, isObject, type Value } from '../value/value.ts';
+import type { DescriptionVersion } from './model.ts';
+
+/** What every part of a description is read with. */
+export class DescriptionReader {
+  constructor(
+    private readonly graph: SchemaGraph,
+    readonly root: SchemaLocation,
+    readonly version: DescriptionVersion,
+  ) {}
+
+  /** The object and each one that its `$ref` leads on to. A missing target that may be ignored ends the chain. */
+  chain(start: SchemaLocation): SchemaLocation[] {
+    const chain = [start];
+    for (;;) {
+      const field = chain[chain.length - 1].child('$ref');
+      const target = typeof field?.raw === 'string' ? this.graph.resolve(field) : undefined;
+      if (!field || !target) return chain;
+      if (chain.includes(target)) {
+        throw new JsonKnifeError('this reference leads back to itself', {
+          code: 'invalid-schema',
+          place: field.place(),
+        });
+      }
+      chain.push(target);
+    }
+  }
+
+  /** The end of a chain of references. Undefined if there is nothing, or the target is missing and may be ignored. */
+  follow(start: SchemaLocation | undefined): SchemaLocation | undefined {
+    const end = start && this.chain(start).at(-1);
+    return end && isObject(end.raw) && text(end, '$ref') === undefined ? end : undefined;
+  }
+
+  /** From 3.1 on, a description beside `$ref` replaces that of the target. */
+  descriptionOf(written: SchemaLocation, target: SchemaLocation): string | undefined {
+    const own = this.version === '2.0' || this.version === '3.0' ? undefined : text(written, 'description');
+    return own ?? text(target, 'description');
+  }
+
+  /** The target of a reference that is written as the key of `member`, if it has one. */
+  targetOfKey({ file, key, path, parent }: SchemaLocation): SchemaLocation | undefined {
+    const target = attempt(() => this.graph.resolve(new SchemaLocation(file, key, path, parent)));
+    return target instanceof JsonKnifeError ? undefined : target;
+  }
+
+  link(location: SchemaLocation | undefined): SchemaNode | undefined {
+    return location && this.graph.link(location.file, location.path);
+  }
+}
+
+/** A function that does its work on the first call that succeeds, and from then on gives the same result. */
+export function once<Result>(work: () => Result): () => Result {
+  let done: { readonly result: Result } | undefined;
+  return () => {
+    done ??= { result: work() };
+    return done.result;
+  };
+}
+
+/** The result of the work, or its expected failure. */
+export function attempt<Result>(work: () => Result): Result | JsonKnifeError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof JsonKnifeError) return error;
+    throw error;
+  }
+}
+
+/** Unquoted in YAML, a name such as `404` or a port is a number. */
+export function asText(raw: Value | undefined): string | undefined {
+  if (typeof raw === 'string') return raw;
+  return isNumber(raw) ? numberText(raw) : undefined;
+}
+
+export function text(parent: SchemaLocation, key: string): string | undefined {
+  return asText(childOf(parent.raw, key));
+}
+
+export function texts(raw: Value | undefined): string[] {
+  return isArray(raw) ? raw.flatMap((item) => asText(item) ?? []) : [];
+}
+
+export function flag(parent: SchemaLocation, key: string): boolean {
+  return childOf(parent.raw, key) === true;
+}
+
+/** The items of a list, or the members of a map in which every key is a name, even one such as `x-trace`. */
+export function entries(parent: SchemaLocation, key: string): SchemaLocation[] {
+  return parent.child(key)?.members() ?? [];
+}
+
+/** The members of an object that may have `x-` extensions, without those. */
+export function withoutExtensions(parent: SchemaLocation | undefined): SchemaLocation[] {
+  return parent?.members().filter(({ key }) => !key.startsWith('x-')) ?? [];
+}

@@ -1,0 +1,152 @@
+import { splitTarget } from './messages.ts';
+import type { Operation } from './model.ts';
+import { percentDecode } from './percent.ts';
+
+/** The names between braces in a path template or a server's URL, in order. */
+export function templateNames(template: string): string[] {
+  return Array.from(template.matchAll(/\{([^{}]*)\}/g), ([, name]) => name);
+}
+
+/** A template without its names, which never reach the wire: `/pets/{}`. */
+export function templateShape(template: string): string {
+  return template.replace(/\{[^{}]*\}/g, '{}');
+}
+
+/** Some descriptions tell operations apart by a query or a fragment in the path, which is no part of the path. */
+export function splitRoute(route: string): { path: string; query: string } {
+  const [, path, query = ''] = /^((?:\{[^{}]*\}|[^?#])*)(?:\?([^#]*))?/.exec(route) as RegExpExecArray;
+  return { path: path.startsWith('/') ? path : `/${path}`, query };
+}
+
+export interface RouteMatch {
+  readonly operation: Operation;
+  /** Still percent-encoded, as their delimiters must be found first. */
+  readonly pathValues: ReadonlyMap<string, string>;
+}
+
+interface RouteNode {
+  readonly literal: Map<string, RouteNode>;
+  /** `texts` are what stands around the variables of a segment: `['', '.json']` for `{id}.json`. */
+  readonly templated: { readonly shape: string; readonly texts: readonly string[]; readonly node: RouteNode }[];
+  readonly operations: { readonly operation: Operation; readonly names: readonly string[] }[];
+}
+
+function newNode(): RouteNode {
+  return { literal: new Map(), templated: [], operations: [] };
+}
+
+/** What a request line leads to. */
+export type Routed =
+  /** More than one only where a description tells operations apart by something other than method and path. */
+  | { readonly matches: readonly RouteMatch[]; readonly allowed?: undefined }
+  /** The methods that the path does have; none if there is no such path. */
+  | { readonly matches?: undefined; readonly allowed: readonly string[] };
+
+/** Finds the operations for a path. From the left, a literal segment wins over `{id}.json`, and that over `{id}`. */
+export class Router {
+  private readonly root = newNode();
+
+  /** Each operation is found under each of its base paths, which may have variables. An earlier one wins a tie. */
+  constructor(operations: readonly Operation[], basePathsOf: (operation: Operation) => readonly string[] = () => ['']) {
+    const entries = operations.flatMap((operation) =>
+      Array.from(new Set(basePathsOf(operation)), (base, rank) => ({ operation, base, rank })),
+    );
+    for (const { operation, base } of entries.sort((a, b) => a.rank - b.rank)) {
+      const { path } = splitRoute(operation.route);
+      const names = [...templateNames(base).map(() => ''), ...templateNames(path)];
+      for (const template of path === '/' && base !== '' ? [`${base}/`, base] : [base + path]) {
+        templateShape(template).split('/').reduce(childFor, this.root).operations.push({ operation, names });
+      }
+    }
+  }
+
+  /** `HEAD` gets the operation of `GET` where it has none of its own. */
+  route(method: string, target: string): Routed {
+    const [path, query] = splitTarget(target);
+    const all = this.match(path);
+    const withMethod = (wanted: string): RouteMatch[] => all.filter(({ operation }) => operation.method === wanted);
+    const own = withMethod(method);
+    const found = own.length === 0 && method === 'HEAD' ? withMethod('GET') : own;
+    if (found.length === 0) return { allowed: [...new Set(all.map(({ operation }) => operation.method))] };
+    if (found.length === 1) return { matches: found };
+    const shapeOf = ({ operation }: RouteMatch): string => templateShape(splitRoute(operation.route).path);
+    const sent = query.split('&');
+    const pairsSent = ({ operation }: RouteMatch): number =>
+      splitRoute(operation.route)
+        .query.split('&')
+        .reduce((score, pair) => (pair === '' ? score : score + (sent.includes(pair) ? 1 : -1)), 0);
+    const rivals = found.filter((match) => shapeOf(match) === shapeOf(found[0]));
+    return { matches: rivals.sort((a, b) => pairsSent(b) - pairsSent(a)) };
+  }
+
+  /** The operations of every method whose template fits the path, best first. The path is still percent-encoded. */
+  match(path: string): RouteMatch[] {
+    const segments = path.split('/');
+    const matches: RouteMatch[] = [];
+    const visit = (node: RouteNode, depth: number, values: readonly string[]): void => {
+      if (depth === segments.length) {
+        for (const { operation, names } of node.operations) {
+          matches.push({ operation, pathValues: new Map(names.map((name, at) => [name, values[at]])) });
+        }
+        return;
+      }
+      const literal = node.literal.get(percentDecode(segments[depth]));
+      if (literal) visit(literal, depth + 1, values);
+      for (const { texts, node: next } of node.templated) {
+        const found = fillVariables(texts, segments[depth]);
+        if (found) visit(next, depth + 1, [...values, ...found]);
+      }
+    };
+    visit(this.root, 0, []);
+    return matches;
+  }
+}
+
+/**
+ * The match of a target with one operation, under a base path or else that of any of its servers. A webhook or a
+ * callback has no path of its own, and matches any target.
+ */
+export function matchOperation(operation: Operation, target: string, basePath?: string): RouteMatch | undefined {
+  if (operation.kind !== 'path') return { operation, pathValues: new Map() };
+  const basePaths = basePath === undefined ? operation.servers.map((server) => server.basePath) : [basePath];
+  return new Router([operation], () => basePaths).match(splitTarget(target)[0])[0];
+}
+
+function childFor(node: RouteNode, shape: string): RouteNode {
+  if (!shape.includes('{}')) {
+    const key = percentDecode(shape);
+    if (!node.literal.has(key)) node.literal.set(key, newNode());
+    return node.literal.get(key) as RouteNode;
+  }
+  const known = node.templated.find((child) => child.shape === shape);
+  if (known) return known.node;
+  const child = { shape, texts: shape.split('{}'), node: newNode() };
+  node.templated.push(child);
+  node.templated.sort((a, b) => b.texts.join('').length - a.texts.join('').length);
+  return child.node;
+}
+
+function fillVariables(texts: readonly string[], segment: string): string[] | undefined {
+  const found = fillFromRight(texts, segment);
+  if (found || !segment.includes('%')) return found;
+  // A client may have encoded the template's own text, as in `x%3Acancel`.
+  const fixed = texts.join('');
+  const spelledOut = (run: string): string =>
+    Array.from(percentDecode(run), (one) => (fixed.includes(one) ? one : encodeURIComponent(one))).join('');
+  return fillFromRight(texts, segment.replace(/(?:%[\da-f]{2})+/gi, spelledOut));
+}
+
+/** No variable is empty, and an earlier one takes as much as it can: `a.b.json` fills `{name}.{type}` with `a.b`. */
+function fillFromRight(texts: readonly string[], segment: string): string[] | undefined {
+  const [first, last] = [texts[0], texts[texts.length - 1]];
+  if (!segment.startsWith(first) || !segment.endsWith(last)) return undefined;
+  const values: string[] = [];
+  let end = segment.length - last.length;
+  for (let at = texts.length - 2; at > 0; at--) {
+    const start = segment.lastIndexOf(texts[at], end - texts[at].length - 1);
+    if (start <= first.length) return undefined;
+    values.unshift(segment.slice(start + texts[at].length, end));
+    end = start;
+  }
+  return end > first.length ? [segment.slice(first.length, end), ...values] : undefined;
+}
