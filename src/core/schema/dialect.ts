@@ -103,3 +103,18 @@ export function inheritedDialect(referrer: Dialect): Dialect {
 export function isDescription(root: Value): boolean {
   return openApiVersion(root) !== undefined || (isObject(root) && root.has('asyncapi'));
 }
+
+/** The draft that brought each keyword which draft 4 lacks and which starts a constraint. */
+export const LATER_KEYWORDS: ReadonlyMap<string, Draft> = new Map(
+  Object.entries<Draft>({
+    const: '6',
+    contains: '6',
+    propertyNames: '6',
+    if: '7',
+    dependentRequired: '2019-09',
+    dependentSchemas: '2019-09',
+    unevaluatedItems: '2019-09',
+    unevaluatedProperties: '2019-09',
+    prefixItems: '2020-12',
+  }),
+);

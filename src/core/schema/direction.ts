@@ -1,3 +1,4 @@
+import { replaceChildren } from './copy.ts';
 import type { OpenNode, SchemaNode } from './node.ts';
 import { conjuncts } from './walk.ts';
 
@@ -36,50 +37,13 @@ export function forDirection(root: SchemaNode, direction: Direction): SchemaNode
   const result = copyOf(root);
   for (const { copy, excluded } of tasks) {
     if (copy.required) copy.required = copy.required.filter((name) => !excluded.includes(name));
-    redirectInPlace(copy, (child) => copyOf(child, excluded));
-    redirectMembers(copy, copyOf, (child) =>
-      isExcluded(child) ? { origin: child.origin, never: true, [flag]: true } : copyOf(child),
-    );
+    replaceChildren(copy, {
+      inPlace: (child) => copyOf(child, excluded),
+      member: copyOf,
+      property: (child) => (isExcluded(child) ? { origin: child.origin, never: true, [flag]: true } : copyOf(child)),
+      // A question about the data stays the same in both directions.
+      question: (child) => child,
+    });
   }
   return result;
-}
-
-type Replace = (child: SchemaNode) => SchemaNode;
-
-function mapValues(named: ReadonlyMap<string, SchemaNode>, replace: Replace): Map<string, SchemaNode> {
-  return new Map(Array.from(named, ([name, child]) => [name, replace(child)]));
-}
-
-/** `if` and `not` ask questions about the data, and those stay the same in both directions. */
-function redirectInPlace(node: OpenNode, replace: Replace): void {
-  for (const keyword of ['ref', 'ifTrue', 'ifFalse'] as const) {
-    if (node[keyword]) node[keyword] = replace(node[keyword]);
-  }
-  for (const keyword of ['allOf', 'anyOf', 'oneOf'] as const) {
-    if (node[keyword]) node[keyword] = node[keyword].map(replace);
-  }
-  if (node.dependentSchemas) node.dependentSchemas = mapValues(node.dependentSchemas, replace);
-  if (node.discriminator) {
-    node.discriminator = { ...node.discriminator, mapping: mapValues(node.discriminator.mapping, replace) };
-  }
-}
-
-function redirectMembers(node: OpenNode, replace: Replace, replaceProperty: Replace): void {
-  for (const keyword of [
-    'items',
-    'contains',
-    'unevaluatedItems',
-    'additionalProperties',
-    'unevaluatedProperties',
-  ] as const) {
-    if (node[keyword]) node[keyword] = replace(node[keyword]);
-  }
-  if (node.prefixItems) node.prefixItems = node.prefixItems.map((item) => replace(item));
-  if (node.properties) node.properties = mapValues(node.properties, replaceProperty);
-  if (node.patternProperties) {
-    node.patternProperties = node.patternProperties.map(({ pattern, schema }) => ({
-      pattern,
-      schema: replace(schema),
-    }));
-  }
 }

@@ -6,8 +6,9 @@ import { isObject } from '../value/value.ts';
 import type { Context } from './context.ts';
 import { DocumentStore } from './document-store.ts';
 import { Linker } from './linker.ts';
-import { componentLocations, type SchemaLocation } from './location.ts';
+import type { SchemaLocation } from './location.ts';
 import { documentOf } from './memory.ts';
+import { NamedSchemas, namedLocations } from './named-schemas.ts';
 import type { Origin, SchemaFile, SchemaNode } from './node.ts';
 import { References } from './references.ts';
 import { type AddOptions, type Prepare, type RegistryOptions, SchemaRegistry } from './registry.ts';
@@ -27,6 +28,7 @@ export interface GraphOptions extends Omit<RegistryOptions, 'warn'>, Partial<Con
 export class SchemaGraph {
   private readonly registry: SchemaRegistry;
   private readonly references: References;
+  private readonly names: NamedSchemas;
   private readonly linker: Linker;
 
   constructor(
@@ -37,7 +39,8 @@ export class SchemaGraph {
     const step = stepCounter(options.progress);
     this.registry = new SchemaRegistry(store, { ...options, warn });
     this.references = new References(this.registry, ignoreMissingRefs, warn);
-    this.linker = new Linker(this.references, warn, ({ file }) => {
+    this.names = new NamedSchemas(this.registry, this.references);
+    this.linker = new Linker(this.references, this.names, warn, ({ file }) => {
       step();
       this.registry.use(file);
     });
@@ -64,7 +67,7 @@ export class SchemaGraph {
   retrieve(file: SchemaFile, paths?: readonly Path[]): Promise<void> {
     const root = this.registry.rootOf(file);
     const starts = paths ? paths.flatMap((path) => root.descend(path) ?? []) : [root];
-    return new Retrieval(this.store, this.references, paths ? undefined : root).run(starts);
+    return new Retrieval(this.store, this.references, this.names, paths ? undefined : root).run(starts);
   }
 
   /** Runs work that links or follows, and runs it again after loading each file that it turns out to need. */
@@ -102,9 +105,7 @@ export class SchemaGraph {
    * order written. The name of each is the last segment of its `origin.path`.
    */
   linkDefinitions(file: SchemaFile): SchemaNode[] {
-    const root = this.registry.rootOf(file);
-    const sections = root.members().filter(({ key }) => key === 'definitions' || key === '$defs');
-    return [...sections.flatMap((section) => section.members()), ...componentLocations(root)]
+    return namedLocations(this.registry.rootOf(file))
       .filter(({ raw }) => isObject(raw) || typeof raw === 'boolean')
       .map((location) => this.linker.link(location));
   }

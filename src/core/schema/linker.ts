@@ -1,30 +1,18 @@
 import { type Diagnostic, JsonKnifeError, type Warn } from '../diagnostics/error.ts';
 import { isObject, type ObjectValue } from '../value/value.ts';
 import { settleCycles } from './cycles.ts';
-import { type Draft, ignoresRefSiblings, understands, usesVocabulary } from './dialect.ts';
+import { ignoresRefSiblings, LATER_KEYWORDS, understands, usesVocabulary } from './dialect.ts';
+import { implicitTags } from './discriminators.ts';
 import { misshapen, readString } from './fields.ts';
 import { type Resource, type SchemaLocation, splitFragment } from './location.ts';
+import type { NamedSchemas } from './named-schemas.ts';
 import type { OpenNode, SchemaFile, SchemaNode } from './node.ts';
 import { readApplicators, readUnevaluated } from './read-applicators.ts';
 import { readAnnotations, readAssertions, readFormat } from './read-assertions.ts';
-import { mappingReference, type Reference, type References, referenceKeywords } from './references.ts';
+import { mappingReferences, type Reference, type References, referenceKeywords } from './references.ts';
 
 /** Each dynamic scope copies the schemas below it, so their number has to be bounded. */
 const MAX_SCOPES = 2000;
-
-const LATER_KEYWORDS = new Map(
-  Object.entries<Draft>({
-    const: '6',
-    contains: '6',
-    propertyNames: '6',
-    if: '7',
-    dependentRequired: '2019-09',
-    dependentSchemas: '2019-09',
-    unevaluatedItems: '2019-09',
-    unevaluatedProperties: '2019-09',
-    prefixItems: '2020-12',
-  }),
-);
 
 /** The outermost dynamic anchor of each name on the way to a schema, and the nodes linked under those anchors. */
 class Scope {
@@ -40,6 +28,13 @@ interface Task {
   readonly scope: Scope;
 }
 
+interface OpenDiscriminator {
+  readonly propertyName: string;
+  readonly mapping: Map<string, SchemaNode>;
+  readonly implicit: Map<string, SchemaNode>;
+  defaultMapping?: SchemaNode;
+}
+
 interface PendingReference extends Reference {
   settle(target: SchemaLocation): void;
 }
@@ -49,12 +44,15 @@ export class Linker {
   private readonly outermost = new Scope();
   private readonly warnedFiles = new Set<SchemaFile>();
   private readonly warnedLocations = new Set<SchemaLocation>();
+  /** The nodes whose discriminators still lack their implicit tags. */
+  private readonly untagged = new Set<SchemaNode>();
   private scopeCount = 0;
   private tasks: Task[] = [];
   private pending: PendingReference[] = [];
 
   constructor(
     private readonly references: References,
+    private readonly names: NamedSchemas,
     private readonly warn: Warn,
     /** Called for each new node. */
     private readonly onNode: (location: SchemaLocation) => void,
@@ -62,10 +60,22 @@ export class Linker {
 
   /** A call that fails leaves no half-linked node behind. */
   link(location: SchemaLocation): SchemaNode {
+    const root = this.linkReachable(location);
+    for (const node of this.untagged) {
+      const { implicit } = node.discriminator as OpenDiscriminator;
+      const tags = implicitTags(node, this.names, (subtype) => this.linkReachable(subtype), this.warn);
+      for (const [tag, schema] of tags) if (!implicit.has(tag)) implicit.set(tag, schema);
+      this.untagged.delete(node);
+    }
+    return root;
+  }
+
+  private linkReachable(location: SchemaLocation): SchemaNode {
     try {
       const root = this.nodeAt(location, this.outermost);
       this.drain();
       settleCycles(this.tasks.map(({ node }) => node));
+      for (const { node } of this.tasks) if (node.discriminator) this.untagged.add(node);
       return root;
     } catch (error) {
       for (const task of this.tasks) task.scope.nodes.delete(task.location);
@@ -183,12 +193,14 @@ export class Linker {
     const field = location.child('discriminator');
     const propertyName = isObject(field?.raw) ? field.raw.get('propertyName') : field?.raw;
     if (typeof propertyName !== 'string') return;
-    const mapping = new Map<string, SchemaNode>();
-    node.discriminator = { propertyName, mapping };
-    for (const entry of field?.child('mapping')?.members() ?? []) {
-      const reference = mappingReference(entry);
-      const settle = (target: SchemaLocation): void => void mapping.set(entry.key, this.nodeAt(target, scope));
-      if (reference) this.pending.push({ ...reference, settle });
+    const discriminator: OpenDiscriminator = { propertyName, mapping: new Map(), implicit: new Map() };
+    node.discriminator = discriminator;
+    for (const reference of mappingReferences(location)) {
+      const settle = (target: SchemaLocation): void => {
+        if (reference.location.parent === field) discriminator.defaultMapping = this.nodeAt(target, scope);
+        else discriminator.mapping.set(reference.location.key, this.nodeAt(target, scope));
+      };
+      this.pending.push({ ...reference, settle });
     }
   }
 }

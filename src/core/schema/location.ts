@@ -4,7 +4,7 @@ import { placeOf } from '../formats/document.ts';
 import { childOf, type Path } from '../value/pointer.ts';
 import { isArray, isObject, type ObjectValue, type Value } from '../value/value.ts';
 import { type Dialect, dialectNamed, ignoresRefSiblings, openApiVersion, understands } from './dialect.ts';
-import type { Origin, SchemaFile } from './node.ts';
+import type { Origin, SchemaFile, SchemaNode } from './node.ts';
 import { type Role, roleOf } from './roles.ts';
 
 /** A schema with an address of its own, and everything below it up to the next such schema. */
@@ -68,6 +68,11 @@ export class SchemaLocation implements Origin {
   place(part: 'key' | 'value' = 'value'): Place {
     return placeOf(this.file.document, this.path, part);
   }
+}
+
+/** The linker's nodes all come from locations. */
+export function locationOf(node: SchemaNode): SchemaLocation {
+  return node.origin as SchemaLocation;
 }
 
 const HOLD_SCHEMAS = new Set([

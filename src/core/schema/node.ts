@@ -45,8 +45,12 @@ export interface PatternProperty {
 
 export interface Discriminator {
   readonly propertyName: string;
-  /** Only what the author listed. OpenAPI implies the rest from the names of the variants. */
+  /** What the author listed. `taggedBranches` gives all the tags. */
   readonly mapping: ReadonlyMap<string, SchemaNode>;
+  /** By name, what `mapping` leaves out: branches of the union, or with no union the schemas that extend this one. */
+  readonly implicit: ReadonlyMap<string, SchemaNode>;
+  /** The schema for a value whose tag is absent or unknown. */
+  readonly defaultMapping?: SchemaNode;
 }
 
 /** What a schema says about its values without constraining them. */

@@ -1,5 +1,6 @@
 import { join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { decodeFragment } from '../value/pointer.ts';
 
 export function urlOfPath(path: string): string {
   return pathToFileURL(path).href;
@@ -25,4 +26,10 @@ export function nameOfPath(path: string): string {
 export function pathWithin(folder: string, rest: string): string | undefined {
   const path = join(folder, rest);
   return relative(folder, path).split(sep)[0] === '..' ? undefined : path;
+}
+
+/** `pet` for `https://example.com/pet.schema.json?v=2`. */
+export function stemOf(url: string): string {
+  const name = decodeFragment(url.replace(/\/*(?:\?.*)?$/, '').replace(/^.*[/:]/, ''));
+  return name.replace(/(?:\.schema)?\.(?:jsonc?|ya?ml)(?:\.gz)?$/i, '');
 }

@@ -51,7 +51,15 @@ export class References {
   }
 
   /** The target, or the reason why there is none. */
-  locate({ text, location }: Reference): SchemaLocation | JsonKnifeError {
+  locate(reference: Reference): SchemaLocation | JsonKnifeError {
+    const found = this.locateAsWritten(reference);
+    if (!(found instanceof JsonKnifeError) || !reference.optional || !reference.text.startsWith('#')) return found;
+    // A mapping in another file may name a component of the description that the file is a part of.
+    const inEntries = this.registry.entryRoots.map(({ resource }) => findFragment(resource, reference.text.slice(1)));
+    return inEntries.find((target) => target !== undefined) ?? found;
+  }
+
+  private locateAsWritten({ text, location }: Reference): SchemaLocation | JsonKnifeError {
     const [address, fragment] = splitFragment(text);
     let resource = address === '' ? location.resource : this.registry.findNearby(address, location);
     if (!resource) {
@@ -82,11 +90,15 @@ export function isComponentName(text: string): boolean {
   return /^[\w.-]+$/.test(text) && !/\.(?:json|ya?ml)$/i.test(text);
 }
 
-/** The reference that a value of a discriminator's mapping stands for. */
-export function mappingReference(entry: SchemaLocation): Reference | undefined {
-  if (typeof entry.raw !== 'string') return undefined;
-  const text = isComponentName(entry.raw) ? `#/components/schemas/${entry.raw}` : entry.raw;
-  return { text, location: entry, optional: true };
+/** The references in the `mapping` and `defaultMapping` of a schema's discriminator. */
+export function mappingReferences(schema: SchemaLocation): Reference[] {
+  const field = schema.child('discriminator');
+  if (!field) return [];
+  return [...(field.child('mapping')?.members() ?? []), field.child('defaultMapping')].flatMap((location) => {
+    if (typeof location?.raw !== 'string') return [];
+    const text = isComponentName(location.raw) ? `#/components/schemas/${location.raw}` : location.raw;
+    return [{ text, location, optional: true }];
+  });
 }
 
 function missing(reason: string, hint?: string): JsonKnifeError {

@@ -36,6 +36,8 @@ interface OpenedBy {
  * `NotRetrieved` when they need a file that the store does not have yet, and can then be called again.
  */
 export class SchemaRegistry {
+  /** The roots of the files that the user named. */
+  readonly entryRoots: SchemaLocation[] = [];
   private readonly indexed = new Map<SchemaFile, IndexedFile>();
   private readonly used = new Set<SchemaFile>();
   private readonly byRetrievalUrl = new Map<string, SchemaFile>();
@@ -175,6 +177,7 @@ export class SchemaRegistry {
     const resources = indexFile(root);
     const warnings = warning ? [...stored.warnings, warning] : stored.warnings;
     this.indexed.set(file, { root, resources, warnings, metaSchema });
+    if (!by.referrer) this.entryRoots.push(root);
     this.byRetrievalUrl.set(url, file);
     if (diskPath !== undefined) this.byRetrievalUrl.set(urlOfPath(diskPath), file);
     for (const [id, resource] of resources) if (!this.byId.has(id)) this.byId.set(id, resource);

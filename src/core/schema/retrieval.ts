@@ -3,7 +3,14 @@ import { isArray, isObject, isScalar, type Value } from '../value/value.ts';
 import { isDescription } from './dialect.ts';
 import type { DocumentStore } from './document-store.ts';
 import { type SchemaLocation, subschemaLocations } from './location.ts';
-import { isComponentName, mappingReference, type Reference, type References, referenceKeywords } from './references.ts';
+import { isDiscriminatedParent, type NamedSchemas } from './named-schemas.ts';
+import {
+  isComponentName,
+  mappingReferences,
+  type Reference,
+  type References,
+  referenceKeywords,
+} from './references.ts';
 import { followsReference, type Role, roleOf } from './roles.ts';
 
 /** A place to look for references, and what it holds. */
@@ -21,10 +28,12 @@ export class Retrieval {
   private readonly visited = new Set<SchemaLocation>();
   private readonly visits: Visit[] = [];
   private readonly edges: Edge[] = [];
+  private readonly parents: SchemaLocation[] = [];
 
   constructor(
     private readonly store: DocumentStore,
     private readonly references: References,
+    private readonly names: NamedSchemas,
     /** The root of a file whose unused definitions count too. */
     private readonly whole?: SchemaLocation,
   ) {}
@@ -42,7 +51,11 @@ export class Retrieval {
       for (const edge of nearby) {
         if (!(await this.follow(edge, () => this.references.nearby(edge[0])))) distant.push(edge);
       }
-      if (nearby.length > 0) continue;
+      for (const parent of this.parents.splice(0)) {
+        const subtypes = await this.store.retrying(() => this.names.subtypesOf(parent));
+        for (const subtype of subtypes) this.visits.push([subtype, 'schema']);
+      }
+      if (nearby.length > 0 || this.visits.length > 0) continue;
       const edge = distant.shift();
       if (!edge) return;
       await this.follow(edge, () => this.references.locate(edge[0]));
@@ -81,10 +94,8 @@ export class Retrieval {
       const field = location.child(keyword);
       if (typeof field?.raw === 'string') this.edges.push([{ text: field.raw, location: field }, 'schema']);
     }
-    for (const entry of location.descend(['discriminator', 'mapping'])?.members() ?? []) {
-      const reference = mappingReference(entry);
-      if (reference) this.edges.push([reference, 'schema']);
-    }
+    for (const reference of mappingReferences(location)) this.edges.push([reference, 'schema']);
+    if (isDiscriminatedParent(location)) this.parents.push(location);
     const isWhole = location.file === this.whole?.file;
     for (const child of subschemaLocations(location)) {
       if (isWhole || !DEFINITIONS.has(child.path[location.path.length])) this.visits.push([child, 'schema']);
@@ -105,6 +116,7 @@ function mayReferOutside(value: Value): boolean {
   for (const [key, member] of value) {
     if (typeof member === 'string') {
       if (key[0] === '$' && member[0] !== '#' && REFERENCES.has(key)) return true;
+      if (key === 'defaultMapping' && isOutsideMapping(member)) return true;
     } else if (mayReferOutside(member)) return true;
     if (key === 'mapping' && isObject(member) && [...member.values()].some(isOutsideMapping)) return true;
   }

@@ -40,9 +40,40 @@ export function reachable(roots: Iterable<SchemaNode>, next = childrenOf): Schem
   return [...found];
 }
 
+/** The `anyOf` and the `oneOf` of a node, as far as it has them. */
+export function unionsOf({ anyOf, oneOf }: SchemaNode): (readonly SchemaNode[])[] {
+  return [anyOf, oneOf].filter((branches) => branches !== undefined);
+}
+
+export interface ConjunctOptions {
+  /** Count the only branch of an `anyOf` or `oneOf` too. */
+  readonly loneBranches?: boolean;
+}
+
+/** The schemas that always apply beside a node's own keywords: the target of `$ref`, then the parts of `allOf`. */
+export function directConjuncts(node: SchemaNode, { loneBranches }: ConjunctOptions = {}): SchemaNode[] {
+  const { ref, allOf = [] } = node;
+  const parts = ref ? [ref, ...allOf] : [...allOf];
+  return loneBranches ? parts.concat(...unionsOf(node).filter((branches) => branches.length === 1)) : parts;
+}
+
+/** The nodes and all that apply whenever they do, each once, nearest first. */
+export function conjunctsOfAll(nodes: Iterable<SchemaNode>, options?: ConjunctOptions): SchemaNode[] {
+  return reachable(nodes, (node) => directConjuncts(node, options));
+}
+
 /** The node and all that apply whenever it does, through `$ref` and `allOf`. */
 export function conjuncts(node: SchemaNode): SchemaNode[] {
-  return reachable([node], ({ ref, allOf }) => present([ref, ...(allOf ?? [])]));
+  return node.ref || node.allOf ? conjunctsOfAll([node]) : [node];
+}
+
+/** A function of a linked node that works out each answer once. */
+export function memoised<Answer>(work: (node: SchemaNode) => Answer): (node: SchemaNode) => Answer {
+  const answers = new WeakMap<SchemaNode, Answer>();
+  return (node) => {
+    if (!answers.has(node)) answers.set(node, work(node));
+    return answers.get(node) as Answer;
+  };
 }
 
 const ASSERTIONS: readonly (keyof Assertions)[] = [

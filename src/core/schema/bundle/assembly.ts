@@ -1,7 +1,8 @@
 import { JsonKnifeError } from '../../diagnostics/error.ts';
-import { decodeFragment, formatPointer, type Path } from '../../value/pointer.ts';
+import { formatPointer, type Path } from '../../value/pointer.ts';
 import { isArray, isObject, isScalar, type ObjectValue, type Value } from '../../value/value.ts';
-import type { SchemaFile, SchemaNode } from '../node.ts';
+import type { SchemaNode } from '../node.ts';
+import { stemOf } from '../paths.ts';
 
 /** Inlining can multiply a schema's size at every level. */
 const MAX_VALUES = 5_000_000;
@@ -99,14 +100,9 @@ function sectionOf(root: ObjectValue, path: Path): ObjectValue {
   }, root);
 }
 
-function stemOf({ url }: SchemaFile): string {
-  const name = decodeFragment(url.replace(/\/*(?:\?.*)?$/, '').replace(/^.*[/:]/, ''));
-  return name.replace(/(?:\.schema)?\.(?:jsonc?|ya?ml)(?:\.gz)?$/i, '');
-}
-
 /** The target's own key, else its file's name; when that is taken, both together, and then a number. */
 function freeName(target: Target, taken: ObjectValue): string {
-  const [stem, key] = 'origin' in target ? [stemOf(target.origin.file), target.origin.path.at(-1)] : [target.name];
+  const [stem, key] = 'origin' in target ? [stemOf(target.origin.file.url), target.origin.path.at(-1)] : [target.name];
   // OpenAPI allows no other characters in the name of a component.
   const names = (key === undefined ? [stem] : [key, `${stem}-${key}`]).map(
     (name) => name.replace(/[^\p{L}\p{N}._-]+/gu, '_') || 'schema',

@@ -2,11 +2,12 @@ import type { Path } from '../../value/pointer.ts';
 import { isObject, type ObjectValue, type Value } from '../../value/value.ts';
 import { type Dialect, isAtLeast, isDescription, META_SCHEMA_URLS } from '../dialect.ts';
 import type { SchemaGraph } from '../graph.ts';
+import { locationOf } from '../location.ts';
 import type { SchemaFile, SchemaNode } from '../node.ts';
 import { Assembly } from './assembly.ts';
 import { DescriptionWriter } from './description-writer.ts';
 import { SchemaWriter } from './schema-writer.ts';
-import { chooseTarget, isSameDialect, locationOf } from './target.ts';
+import { chooseTarget, isSameDialect } from './target.ts';
 
 export interface BundleOptions {
   /** Inline every reference that is not part of a cycle. */

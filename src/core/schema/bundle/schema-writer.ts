@@ -2,14 +2,14 @@ import { fromPlain } from '../../value/plain.ts';
 import { isArray, isObject, isScalar, type ObjectValue, type Value } from '../../value/value.ts';
 import { type Dialect, ignoresRefSiblings, META_SCHEMA_URLS } from '../dialect.ts';
 import type { SchemaGraph } from '../graph.ts';
-import { type SchemaLocation, subschemaLocations } from '../location.ts';
+import { locationOf, type SchemaLocation, subschemaLocations } from '../location.ts';
 import type { SchemaFile, SchemaNode } from '../node.ts';
 import { referenceKeywords } from '../references.ts';
 import { childrenOf, isBareRef, reachable } from '../walk.ts';
 import type { Assembly, Target } from './assembly.ts';
 import { Components } from './components.ts';
 import { addToAllOf, CONSTRAINTS, respell } from './respell.ts';
-import { isSameDialect, locationOf } from './target.ts';
+import { isSameDialect } from './target.ts';
 
 const REFERENCES = new Set(['$ref', '$dynamicRef', '$recursiveRef']);
 /** Every reference becomes a pointer from the root, which these would disturb or no longer serve. */

@@ -1,11 +1,6 @@
 import { type Dialect, DRAFTS, type Draft } from '../dialect.ts';
-import type { SchemaLocation } from '../location.ts';
+import { locationOf } from '../location.ts';
 import type { SchemaNode } from '../node.ts';
-
-/** The linker's nodes all come from locations. */
-export function locationOf(node: SchemaNode): SchemaLocation {
-  return node.origin as SchemaLocation;
-}
 
 export function isSameDialect(a: Dialect, b: Dialect): boolean {
   return a.draft === b.draft && a.lenient === b.lenient && a.openapi === b.openapi && a.vocabularies === b.vocabularies;
