@@ -16,5 +16,5 @@ export default defineCommand({
       line: 'json-cli pretty-print test/assets/formatted.jsonc --check',
     },
   ],
-  run: ({ path }, flags) => reformat(path, { ...flags, pretty: true }),
+  run: ({ path }, flags) => reformat(path, { ...flags, indents: true }),
 });

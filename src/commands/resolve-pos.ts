@@ -53,7 +53,7 @@ export default defineCommand({
         if (flags.format === 'jsonl') output.write(`${JSON.stringify({ pointer: at, line, column, ...found })}\n`);
         else output.write(isTable ? tableRow(`${line}:${column}`, at) : `${line}:${column}\n`);
       };
-      if (input.framing && !flags['dump-all']) {
+      if (input.tokens && !flags['dump-all']) {
         const listener = memberRangesListener(
           (found) => print(pointer, found),
           (miss) => misses.add(miss),

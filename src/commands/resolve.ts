@@ -2,13 +2,14 @@ import { escapeControls } from '../core/diagnostics/words.ts';
 import { notFoundIn, originOfPart } from '../core/formats/document.ts';
 import { Finder } from '../core/formats/json/finder.ts';
 import { parsePointer, valueAt } from '../core/value/pointer.ts';
+import { open, typeName } from '../core/value/value.ts';
 import { withDocumentWriter } from '../node/document-writer.ts';
 import { openInput } from '../node/input.ts';
-import { scanInput, streamDocuments } from '../node/lines.ts';
+import { scanInput, streamLazily } from '../node/lines.ts';
 import type { Output } from '../node/output.ts';
 import { SelectionPrinter } from '../node/selection.ts';
 import { defineCommand } from './support/command.ts';
-import { inputFlags, outputFlags, refuseTogether, writeOptions } from './support/flags.ts';
+import { inputFlags, outputFlags, refuseUnlessJson, writeOptions } from './support/flags.ts';
 import { Misses } from './support/lookup.ts';
 
 export default defineCommand({
@@ -29,14 +30,14 @@ export default defineCommand({
   ],
 
   run(args, flags) {
-    refuseTogether(flags, 'raw', ['to-yaml', 'to-serialized']);
+    refuseUnlessJson(flags, 'raw');
     const path = parsePointer(args.pointer);
     const write = writeOptions(flags);
     return withDocumentWriter(write, async (writer, output) => {
       const input = await openInput(args.path, flags);
       const misses = new Misses(output);
       const rawString = flags.raw ? rawStringFor(output) : undefined;
-      if (input.framing && writer.takesTokens) {
+      if (input.tokens && writer.tokenPrinter) {
         const printer = new SelectionPrinter(output, {
           indent: write.style.indent,
           rawString,
@@ -45,10 +46,10 @@ export default defineCommand({
         const finder = new Finder(path, input.options, printer);
         await scanInput(input, (window, tape, length) => finder.listen(window, tape, length));
       } else {
-        for await (const document of streamDocuments(input)) {
+        for await (const document of streamLazily(input)) {
           const value = valueAt(document.value, path);
           if (value === undefined) misses.add(() => notFoundIn(document, path));
-          else if (rawString && typeof value === 'string') writer.printer.scalar(rawString(value));
+          else if (rawString && typeName(value) === 'string') writer.printer?.scalar(rawString(String(open(value))));
           else writer.write(value, [originOfPart(document, path)]);
         }
       }

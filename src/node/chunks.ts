@@ -1,8 +1,8 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
-import { pulse } from '../core/diagnostics/pulse.ts';
 import { shorten } from '../core/diagnostics/words.ts';
 import { setActivity, stopProgress } from './progress.ts';
+import { terminalReporter } from './reporter.ts';
 import { errorCode, fileFailure, isTerminal, STDIN, whenReady } from './system.ts';
 
 /** Bytes in order. A chunk may be overwritten once the next is asked for. */
@@ -12,6 +12,7 @@ const CHUNK_SIZE = 256 * 1024;
 /** The most that one read call takes. */
 const MAX_READ = 2 ** 30;
 
+/** Only the command line reads stdin. The library takes text and bytes, and never comes here. */
 let stdinTaken = false;
 
 /** Reads a path, or stdin for `-`. With `atOnce`, a regular file comes as one chunk that is never overwritten. */
@@ -32,7 +33,7 @@ export async function* fileChunks(path: string, name: string, atOnce: boolean): 
       setActivity(
         `reading ${shorten(name, 40)}, ${size > 0 ? `${Math.floor((100 * total) / size)}%` : `${Math.floor(total / 2 ** 20)} MiB`}`,
       );
-      pulse();
+      terminalReporter.progress();
       yield atOnce && length < buffer.length ? Buffer.from(buffer.subarray(0, length)) : buffer.subarray(0, length);
       if (atOnce && length === buffer.length) buffer = Buffer.allocUnsafeSlow(CHUNK_SIZE);
     }
@@ -46,7 +47,7 @@ export async function* fileChunks(path: string, name: string, atOnce: boolean): 
 }
 
 function takeStdin(): void {
-  if (stdinTaken) throw new JsonKnifeError('only one input can come from stdin');
+  if (stdinTaken) throw new JsonKnifeError('only one input can come from stdin', { code: 'usage' });
   stdinTaken = true;
   if (isTerminal(STDIN)) stopProgress();
 }
@@ -99,6 +100,6 @@ export async function* gunzipChunks(chunks: Chunks, name: string): Chunks {
     yield* pipeline(copies(), createGunzip({ chunkSize: CHUNK_SIZE }), () => {});
   } catch (error) {
     if (!(error instanceof Error) || !errorCode(error)?.startsWith('Z_')) throw error;
-    throw new JsonKnifeError(`cannot unpack: ${error.message}`, { place: { file: name } });
+    throw new JsonKnifeError(`cannot unpack: ${error.message}`, { code: 'encoding', place: { file: name } });
   }
 }

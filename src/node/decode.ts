@@ -1,7 +1,7 @@
-import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { LineTracker } from '../core/diagnostics/line-tracker.ts';
+import { transcoder } from '../core/formats/charset.ts';
 import type { ParseOptions } from '../core/formats/document.ts';
-import { decodeWide, type Encoding, legacyRepairer, wholeLength } from '../core/formats/encoding.ts';
+import { type Encoding, legacyRepairer, wholeLength } from '../core/formats/encoding.ts';
 import type { Chunks } from './chunks.ts';
 
 /** Cuts chunks again so that none ends inside a character, and drops the byte-order mark. */
@@ -18,17 +18,11 @@ export async function* wholeCharacters(chunks: Chunks, encoding: Encoding): Chun
   if (carried) yield carried;
 }
 
-/** UTF-16 or UTF-32 as UTF-8. */
+/** Text in any other encoding as UTF-8. */
 export async function* transcode(chunks: Chunks, encoding: Encoding, name: string): Chunks {
-  const tracker = new LineTracker(name);
-  for await (const chunk of chunks) {
-    const { text, complete } = decodeWide(chunk, encoding.name);
-    const bytes = Buffer.from(text);
-    tracker.pass(bytes);
-    if (!complete)
-      throw new JsonKnifeError(`this is not valid ${encoding.name.toUpperCase()}`, { place: tracker.place() });
-    yield bytes;
-  }
+  const convert = transcoder(encoding, name);
+  for await (const chunk of chunks) yield convert(chunk, false);
+  yield convert(Buffer.alloc(0), true);
 }
 
 /** Valid UTF-8, with stray bytes read as Windows-1252. Lines in chunks that are `kept` are counted only for a warning. */

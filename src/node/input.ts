@@ -1,17 +1,33 @@
-import { JsonKnifeError, type Warn } from '../core/diagnostics/error.ts';
+import type { Warn } from '../core/diagnostics/error.ts';
 import { displayUrl, isUrl } from '../core/diagnostics/url.ts';
-import { formatOfContent, formatOfName } from '../core/formats/detect.ts';
-import type { Format, ParseOptions } from '../core/formats/document.ts';
-import { detectEncoding, ENCODING_HEAD, type Encoding } from '../core/formats/encoding.ts';
+import { needsTranscoding } from '../core/formats/charset.ts';
+import { formatOfName } from '../core/formats/detect.ts';
+import type { Format } from '../core/formats/document.ts';
+import { ENCODING_HEAD } from '../core/formats/encoding.ts';
 import type { Framing } from '../core/formats/json/grammar.ts';
+import { type StreamOptions, takesEach } from '../core/formats/stream.ts';
+import {
+  describeInput,
+  encodingOf,
+  FORMAT_HEAD,
+  type InputDescription,
+  repairsStrayBytes,
+  statedFormat,
+  type TextOptions,
+} from '../core/formats/text.ts';
 import { type Chunks, fileChunks, gunzipChunks, isGzip, oneChunk, peek } from './chunks.ts';
 import { repairLegacy, transcode, wholeCharacters } from './decode.ts';
-import { warn } from './messages.ts';
+import { terminalReporter } from './reporter.ts';
 
-export interface ReadOptions {
+/** How a command reads a file. The values of `inputFlags` are such options. */
+export interface ReadOptions extends StreamOptions {
   /** Overrides the extension and the content. */
   readonly from?: Format;
   readonly strict?: boolean;
+  readonly encoding?: string;
+  readonly separator?: string;
+  readonly types?: boolean;
+  readonly 'yaml-version'?: '1.1' | '1.2';
   /** What messages call a local input, in place of its path. */
   readonly label?: string;
   /** Takes the warnings that would go to stderr. */
@@ -19,68 +35,72 @@ export interface ReadOptions {
 }
 
 /** An input whose format is known and whose text is still to be read. */
-export interface Input {
-  /** What messages call it. */
-  readonly name: string;
+export interface Input extends InputDescription {
   /** For a remote input, its address after redirects. */
   readonly url?: string;
-  readonly format: Format;
-  /** Present for the formats that the JSON scanner reads. */
-  readonly framing?: Framing;
-  readonly encoding: Encoding;
+  /** The framing of JSON whose documents are all wanted, one by one. Only such input may be read as tokens or lines. */
+  readonly tokens?: Framing;
   readonly compressed: boolean;
-  readonly options: ParseOptions;
   /** Valid UTF-8 in whole characters, with no byte-order mark. PHP serialization keeps its bytes, as it counts them. */
   readonly chunks: Chunks;
 }
 
-/** How much of an input without a known extension is looked at to tell its format. */
-const FORMAT_HEAD = 1024 * 1024;
+/** The options for a file that only assists the command, such as a patch or a schema beside data. */
+export function secondaryOptions(read: ReadOptions): ReadOptions {
+  return { strict: read.strict, 'yaml-version': read['yaml-version'], warn: read.warn };
+}
+
+/** The same options in the terms of the core. */
+export function textOptions(read: ReadOptions): TextOptions {
+  const { from: format, 'yaml-version': yamlVersion, warn = terminalReporter.warn } = read;
+  const { strict, encoding, separator, types, document, stream } = read;
+  const { progress } = terminalReporter;
+  return { format, yamlVersion, strict, encoding, separator, types, document, stream, warn, progress };
+}
 
 /**
  * Opens a path, `-` or a URL. `atOnce` is for callers that keep the whole text: their chunks are as large as possible
  * and are never overwritten.
  */
-export async function openInput(location: string, options: ReadOptions = {}, atOnce = false): Promise<Input> {
+export async function openInput(location: string, read: ReadOptions = {}, atOnce = false): Promise<Input> {
   if (!isUrl(location)) {
-    const name = options.label ?? (location === '-' ? 'stdin' : location);
-    return decodeInput(name, fileChunks(location, name, atOnce), options, formatOfName(location), atOnce);
+    const name = read.label ?? (location === '-' ? 'stdin' : location);
+    return decodeInput(name, fileChunks(location, name, atOnce), textOptions(read), formatOfName(location), atOnce);
   }
-  const { url, bytes } = await (await import('./remote.ts')).fetchRemote(location);
+  const { url, bytes, contentType }: { url: string; bytes: Buffer; contentType?: string } = await (
+    await import('./remote.ts')
+  ).fetchRemote(location);
   const named = formatOfName(new URL(location).pathname) ?? formatOfName(new URL(url).pathname);
+  const options = { ...textOptions(read), contentType };
   return { ...(await decodeInput(displayUrl(location), oneChunk(bytes), options, named)), url };
 }
 
 /** An input of bytes that are already in memory. */
-export function inputFromBytes(name: string, bytes: Buffer, options: ReadOptions = {}): Promise<Input> {
-  return decodeInput(name, oneChunk(bytes), options, formatOfName(name));
+export function inputFromBytes(name: string, bytes: Buffer, read: ReadOptions = {}): Promise<Input> {
+  return decodeInput(name, oneChunk(bytes), textOptions(read), formatOfName(name));
 }
 
-async function decodeInput(name: string, raw: Chunks, read: ReadOptions, named?: Format, kept = true): Promise<Input> {
+async function decodeInput(
+  name: string,
+  raw: Chunks,
+  options: TextOptions,
+  named?: Format,
+  kept = true,
+): Promise<Input> {
   let start = await peek(raw, ENCODING_HEAD);
   const compressed = isGzip(start.head);
   if (compressed) start = await peek(gunzipChunks(start.chunks, name), ENCODING_HEAD);
-  const encoding = detectEncoding(start.head);
-  let chunks = wholeCharacters(start.chunks, encoding);
-  if (encoding.name !== 'utf-8') chunks = transcode(chunks, encoding, name);
+  const encoding = encodingOf(name, start.head, options);
+  let chunks = encoding.charset ? start.chunks : wholeCharacters(start.chunks, encoding);
+  if (needsTranscoding(encoding)) chunks = transcode(chunks, encoding, name);
 
-  let format = read.from ?? named;
-  const guessed = format === undefined;
-  if (format === undefined) {
+  let known: Parameters<typeof describeInput>[3] | undefined = statedFormat(named, options);
+  if (known === undefined) {
     const text = await peek(chunks, FORMAT_HEAD);
     chunks = text.chunks;
-    format = formatOfContent(text.head.subarray(0, FORMAT_HEAD), text.whole);
-    if (format === undefined)
-      throw new JsonKnifeError('the input is empty', { place: { file: name, line: 1, column: 1 } });
+    known = { head: text.head.subarray(0, FORMAT_HEAD), whole: text.whole };
   }
-  const options: ParseOptions = { strict: read.strict, warn: read.warn ?? warn };
-  if (format !== 'serialized' && encoding.name === 'utf-8') chunks = repairLegacy(chunks, name, options, kept);
-  return { name, format, framing: framingOf(format, guessed), encoding, compressed, options, chunks };
-}
-
-function framingOf(format: Format, guessed: boolean): Framing | undefined {
-  if (format === 'yaml' || format === 'serialized') return undefined;
-  if (format === 'jsonl') return 'lines';
-  // Indented documents one after another are what pretty-print and jq make of a stream.
-  return guessed ? 'sequence' : 'single';
+  const input = describeInput(name, encoding, options, known);
+  if (repairsStrayBytes(input)) chunks = repairLegacy(chunks, name, input.options, kept);
+  return { ...input, tokens: takesEach(input.selection) ? input.framing : undefined, compressed, chunks };
 }

@@ -1,9 +1,14 @@
-import type { Document } from '../core/formats/document.ts';
-import { parseJson, parseJsonLazily } from '../core/formats/json/parse.ts';
+import type { DocumentReader } from '../core/formats/definition.ts';
+import type { Document, ParseOptions } from '../core/formats/document.ts';
+import { wholeLength } from '../core/formats/encoding.ts';
+import { type JsonText, parseJson, parseJsonLazily } from '../core/formats/json/parse.ts';
 import { JsonStream, type TokenListener } from '../core/formats/json/stream.ts';
-import type { LazyValue } from '../core/value/value.ts';
+import { noSuchDocument, selectDocuments } from '../core/formats/stream.ts';
+import { FORMAT_TABLE } from '../core/formats/table.ts';
+import { type InputDescription, parseText, parseTextLazily } from '../core/formats/text.ts';
+import type { LazyValue, Value } from '../core/value/value.ts';
 import type { Input } from './input.ts';
-import { parseDocuments, readAll } from './load.ts';
+import { readAll } from './load.ts';
 
 export interface LineBatch {
   /** Without their line ends. Blank lines are included, so that lines can be numbered. */
@@ -47,25 +52,6 @@ export function parseLine(input: Input, line: string, lineNumber: number): Docum
   return parseJson(text, input.options).at(0);
 }
 
-/** The documents of any input, in order. JSON Lines are never in memory all at once. */
-export async function* streamDocuments(input: Input): AsyncGenerator<Document> {
-  if (input.format !== 'jsonl') {
-    yield* await parseDocuments(input, await readAll(input));
-    return;
-  }
-  for await (const { lines, firstLine } of lineBatches(input)) {
-    const bytes = Buffer.from(lines.join('\n'));
-    yield* parseJson({ name: input.name, bytes, framing: 'lines', firstLine }, input.options);
-  }
-}
-
-/** Like `streamDocuments`, but the containers of a JSON file are built only when they are opened. */
-export async function* streamLazily(input: Input): AsyncGenerator<Document<LazyValue>> {
-  const { name, framing, options } = input;
-  if (!framing || framing === 'lines') yield* streamDocuments(input);
-  else yield* parseJsonLazily({ name, bytes: await readAll(input), framing }, options);
-}
-
 /**
  * A large input starts in tiny slices, so that the scanner has met a chunk's end inside every kind of token before V8
  * optimises it. Each first meeting after that would cost a new compilation, a third of the run in all.
@@ -74,7 +60,7 @@ const REHEARSAL = { worthFrom: 200_000, slices: 500, size: 7 };
 
 /** Runs a JSON input through the scanner and keeps none of it. */
 export async function scanInput(input: Input, listener: TokenListener): Promise<void> {
-  const stream = new JsonStream(input.name, input.framing ?? 'single', input.options, listener);
+  const stream = new JsonStream(input.name, input.tokens ?? 'single', input.options, listener);
   let isFirst = true;
   for await (const chunk of input.chunks) {
     const rehearsed = isFirst && chunk.length >= REHEARSAL.worthFrom ? REHEARSAL.slices * REHEARSAL.size : 0;
@@ -83,4 +69,94 @@ export async function scanInput(input: Input, listener: TokenListener): Promise<
     isFirst = false;
   }
   stream.end();
+}
+
+/** How documents are built: as plain values, or lazily and with their annotations. */
+interface Reading<V extends LazyValue> {
+  parse(input: InputDescription, bytes: Buffer): Document<V>[];
+  parseLines(text: JsonText, options: ParseOptions): Document<V>[];
+  reader(input: InputDescription): DocumentReader<V> | undefined;
+}
+
+const PLAIN: Reading<Value> = {
+  parse: parseText,
+  parseLines: parseJson,
+  reader: ({ format, name, options }) => FORMAT_TABLE[format].reader?.(name, options),
+};
+
+const LAZY: Reading<LazyValue> = {
+  parse: parseTextLazily,
+  parseLines: parseJsonLazily,
+  reader: (input) => FORMAT_TABLE[input.format].lazyReader?.(input.name, input.options) ?? PLAIN.reader(input),
+};
+
+/** The selected documents of any input, a few at a time. JSON Lines, CSV and YAML streams are never all in memory. */
+export function documentBatches(input: Input): AsyncGenerator<Document[]> {
+  return selectedBatches(input, PLAIN);
+}
+
+/** Like `documentBatches`, but values keep their tags and spellings, and are built only when they are opened. */
+export function lazyBatches(input: Input): AsyncGenerator<Document<LazyValue>[]> {
+  return selectedBatches(input, LAZY);
+}
+
+/** The documents of `documentBatches`, one by one. */
+export async function* streamDocuments(input: Input): AsyncGenerator<Document> {
+  for await (const batch of documentBatches(input)) yield* batch;
+}
+
+/** The documents of `lazyBatches`, one by one. */
+export async function* streamLazily(input: Input): AsyncGenerator<Document<LazyValue>> {
+  for await (const batch of lazyBatches(input)) yield* batch;
+}
+
+async function* selectedBatches<V extends LazyValue>(
+  input: Input,
+  reading: Reading<V>,
+): AsyncGenerator<Document<V | V[]>[]> {
+  const { document: wanted, stream } = input.selection;
+  const batches = stream ? undefined : readPiecewise(input, reading);
+  if (!batches) yield selectDocuments(input, reading.parse(input, await readAll(input)));
+  else if (wanted === undefined) yield* batches;
+  else {
+    // The rest is read too, as broken input outranks an answer.
+    let passed = 0;
+    for await (const batch of batches) {
+      if (wanted >= passed && wanted < passed + batch.length) yield [batch[wanted - passed]];
+      passed += batch.length;
+    }
+    if (passed <= wanted) throw noSuchDocument(input.name, wanted, passed);
+  }
+}
+
+function readPiecewise<V extends LazyValue>(
+  input: Input,
+  reading: Reading<V>,
+): AsyncGenerator<Document<V>[]> | undefined {
+  if (input.framing === 'lines') return jsonLineBatches(input, reading);
+  const reader = reading.reader(input);
+  return reader && readerBatches(input, reader);
+}
+
+async function* jsonLineBatches<V extends LazyValue>(input: Input, reading: Reading<V>): AsyncGenerator<Document<V>[]> {
+  for await (const { lines, firstLine } of lineBatches(input)) {
+    const bytes = Buffer.from(lines.join('\n'));
+    yield reading.parseLines({ name: input.name, bytes, framing: 'lines', firstLine }, input.options);
+  }
+}
+
+async function* readerBatches<V extends LazyValue>(
+  input: Input,
+  reader: DocumentReader<V>,
+): AsyncGenerator<Document<V>[]> {
+  for await (const chunk of input.chunks) {
+    for (let start = 0; start < chunk.length; ) {
+      const isLast = start + BATCH_SIZE >= chunk.length;
+      const size = isLast ? BATCH_SIZE : wholeLength(chunk.subarray(start, start + BATCH_SIZE), 'utf-8');
+      const documents = [...reader.push(chunk.subarray(start, start + size))];
+      if (documents.length > 0) yield documents;
+      start += size;
+    }
+  }
+  yield [...reader.end()];
 }

@@ -2,9 +2,10 @@ import { Delta } from '../core/formats/json/delta.ts';
 import { parseJsonLazily } from '../core/formats/json/parse.ts';
 import { reuseUnchangedValues } from '../core/formats/json/reuse.ts';
 import { Span } from '../core/formats/json/span.ts';
+import { parseTextLazily } from '../core/formats/text.ts';
 import { isArray, type LazyValue } from '../core/value/value.ts';
 import { openInput, type ReadOptions } from './input.ts';
-import { asOne, checkTextSize, type LoadedDocument, loadLazily, parseLazily, readAll } from './load.ts';
+import { asOne, checkTextSize, type LoadedDocument, loadLazily, readAll } from './load.ts';
 
 /** A smaller document is parsed before sharing could pay. */
 const WORTH_SHARING = 1024 * 1024;
@@ -22,10 +23,10 @@ export async function loadRevision(
   if (!(first instanceof Span) || first.json.bytes.length < WORTH_SHARING) return loadLazily(location, options);
 
   const input = await openInput(location, options);
-  const { name, framing } = input;
+  const { name, tokens: framing } = input;
   // A container from elsewhere may hold line breaks, which JSON Lines refuse.
   if (!framing || (framing === 'lines' && original.input.framing !== 'lines')) {
-    return asOne(input, await parseLazily(input, await readAll(input)));
+    return asOne(input, parseTextLazily(input, await readAll(input)));
   }
   const delta = new Delta(first.json.bytes);
   for await (const chunk of input.chunks) {

@@ -96,7 +96,7 @@ export async function withOutput(
 ): Promise<ExitCode> {
   const output = new Output(options);
   if (options.check && !output.isFile)
-    throw new JsonKnifeError('--check needs a file to compare with', { hint: 'name one with --output' });
+    throw new JsonKnifeError('--check needs a file to compare with', { code: 'usage', hint: 'name one with --output' });
   try {
     await produce(output);
     output.commit();

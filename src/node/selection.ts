@@ -66,7 +66,7 @@ export class SelectionPrinter implements FindListener {
 
   private takeBack(): void {
     if (this.size > HELD_BYTES)
-      throw new JsonKnifeError('a repeated key overrides a value that was too large to hold back');
+      throw new JsonKnifeError('a repeated key overrides a value that was too large to hold back', { code: 'limit' });
     this.printer.restart();
     this.held = [];
     this.size = 0;

@@ -99,7 +99,10 @@ describe('each format gives back what was written', () => {
 
   it('PHP serialization', () => {
     holds(300, jsonText({ hugeNumbers: false }), (text) => {
-      const [{ value }] = parseSerialized('test.serialized', Buffer.from(serialize(json(text))), QUIET);
+      const [{ value }] = parseSerialized(
+        { name: 'test.serialized', bytes: Buffer.from(serialize(json(text))) },
+        QUIET,
+      );
       expect(stringify(value)).toBe(stringify(json(text)));
     });
   });

@@ -1,13 +1,30 @@
 import { JsonKnifeError } from '../../core/diagnostics/error.ts';
-import { quote } from '../../core/diagnostics/words.ts';
-import { FORMATS } from '../../core/formats/document.ts';
-import type { OutputStyle, WriteOptions } from '../../node/document-writer.ts';
+import { FORMATS, type Format } from '../../core/formats/document.ts';
+import { FORMAT_TABLE } from '../../core/formats/table.ts';
+import { parseIndent } from '../../core/formats/writer.ts';
+import type { WriteOptions } from '../../node/document-writer.ts';
+import type { ReadOptions } from '../../node/input.ts';
+import { note } from '../../node/messages.ts';
 import type { Flags, FlagValues } from './command.ts';
 
 /** Their values are a loader's `ReadOptions`. */
 export const inputFlags = {
   from: { type: 'choice', choices: FORMATS, describe: 'Read input in this format, whatever its name or content' },
   strict: { type: 'boolean', describe: 'Refuse comments, trailing commas, repeated keys and legacy encodings' },
+  document: { type: 'integer', minimum: 0, placeholder: 'n', describe: 'Read only this document of a stream, from 0' },
+  stream: { type: 'boolean', describe: 'Read input as the array of its documents, even if it has just one' },
+  encoding: { type: 'string', placeholder: 'label', describe: 'Read input in this encoding, such as shift_jis' },
+  'yaml-version': {
+    type: 'choice',
+    choices: ['1.1', '1.2'],
+    describe: 'Read YAML as this version; Kubernetes and Ansible use 1.1',
+  },
+  separator: {
+    type: 'string',
+    placeholder: 'char|tab',
+    describe: 'The character between CSV cells (default: detected)',
+  },
+  types: { type: 'boolean', describe: 'Read CSV cells that are spelled as numbers or booleans as those' },
 } as const satisfies Flags;
 
 /** For a command that writes text. Their values are `OutputOptions`. */
@@ -25,32 +42,54 @@ export const fileFlags = {
 export const outputFlags = {
   pretty: { type: 'boolean', describe: 'Indent by four spaces' },
   indent: { type: 'string', placeholder: 'n|tab', describe: 'Indent by this many spaces, or by a tab' },
-  'to-yaml': { type: 'boolean', describe: 'Write YAML' },
-  'to-serialized': { type: 'boolean', describe: 'Write PHP serialization' },
+  to: { type: 'choice', choices: FORMATS, describe: 'Write this format (default: json)' },
+  'to-yaml': { type: 'boolean', describe: 'The same as --to yaml' },
+  'to-serialized': { type: 'boolean', describe: 'The same as --to serialized' },
+  'raw-cells': { type: 'boolean', describe: 'Write CSV cells that a spreadsheet would run as formulas unchanged' },
   'sort-keys': { type: 'boolean', describe: 'Sort object keys by code point' },
   ...fileFlags,
 } as const satisfies Flags;
 
 export type OutputFlagValues = FlagValues<typeof outputFlags>;
 
-const MAX_INDENT = 16;
-
-export function writeOptions(flags: OutputFlagValues): WriteOptions {
-  refuseTogether(flags, 'to-serialized', ['to-yaml', 'indent']);
-  let format: OutputStyle['format'] = 'json';
-  if (flags['to-yaml']) format = 'yaml';
-  if (flags['to-serialized']) format = 'serialized';
-  const fallback = flags.pretty && format === 'json' ? '    ' : '';
-  const indent = flags.indent === undefined ? fallback : parseIndent(flags.indent, format);
-  return { output: flags.output, check: flags.check, style: { format, indent, sortKeys: flags['sort-keys'] } };
+/** The format that the flags ask for, if they do, and the flag that does as it was written. */
+export function chosenFormat(flags: Partial<OutputFlagValues>): { format: Format; flag: string } | undefined {
+  const choices: { format: Format; flag: string }[] = [];
+  if (flags.to) choices.push({ format: flags.to, flag: `--to ${flags.to}` });
+  if (flags['to-serialized']) choices.push({ format: 'serialized', flag: '--to-serialized' });
+  if (flags['to-yaml']) choices.push({ format: 'yaml', flag: '--to-yaml' });
+  const clash = choices.find(({ format }) => format !== choices[0].format);
+  if (clash) throw contradiction(choices[0].flag, clash.flag);
+  return choices.at(0);
 }
 
-export function parseIndent(text: string, format: OutputStyle['format']): string {
-  if (text === 'tab' && format === 'json') return '\t';
-  const [least, most] = format === 'yaml' ? [2, 9] : [0, MAX_INDENT];
-  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return ' '.repeat(Number(text));
-  const wanted = `a number from ${least} to ${most}${format === 'yaml' ? ' for YAML' : ' or "tab"'}`;
-  throw new JsonKnifeError(`--indent takes ${wanted}, not ${quote(text)}`);
+/** Refuses each of `others` beside an output format that is not JSON. */
+export function refuseUnlessJson<F extends Partial<OutputFlagValues>>(flags: F, ...others: (keyof F & string)[]): void {
+  const chosen = chosenFormat(flags);
+  const given = others.find((other) => isGiven(flags[other]));
+  if (given && chosen && !FORMAT_TABLE[chosen.format].framing) throw contradiction(`--${given}`, chosen.flag);
+}
+
+/** Checks the output flags, and says which of them have no effect. `indents` is for a command that always does. */
+export function writeOptions(flags: OutputFlagValues & Pick<ReadOptions, 'separator'>, indents = false): WriteOptions {
+  const { format, flag } = chosenFormat(flags) ?? { format: 'json', flag: 'JSON output' };
+  const { indentation } = FORMAT_TABLE[format];
+  if (flags.indent !== undefined && !indentation) throw contradiction(flag, '--indent');
+  const usual = indentation && !indentation.always ? ' '.repeat(indentation.usual) : '';
+  if (flags.pretty && usual === '') note({ message: `--pretty has no effect with ${flag}` });
+  if (flags['raw-cells'] && !FORMAT_TABLE[format].hasCells) note({ message: `--raw-cells has no effect with ${flag}` });
+  const indent =
+    flags.indent === undefined ? (flags.pretty || indents ? usual : '') : parseIndent(flags.indent, format);
+  const { output, check, separator } = flags;
+  return {
+    output,
+    check,
+    style: { format, indent, sortKeys: flags['sort-keys'], rawCells: flags['raw-cells'], separator },
+  };
+}
+
+function contradiction(flag: string, other: string): JsonKnifeError {
+  return new JsonKnifeError(`${flag} and ${other} cannot be used together`, { code: 'usage' });
 }
 
 function isGiven(value: unknown): boolean {
@@ -64,5 +103,5 @@ export function refuseTogether<F extends object>(
   others: readonly (keyof F & string)[],
 ): void {
   const clash = isGiven(flags[flag]) ? others.find((other) => isGiven(flags[other])) : undefined;
-  if (clash) throw new JsonKnifeError(`--${flag} and --${clash} cannot be used together`);
+  if (clash) throw contradiction(`--${flag}`, `--${clash}`);
 }

@@ -2,17 +2,18 @@ import { type ExitCode, JsonKnifeError } from '../../core/diagnostics/error.ts';
 import { reformatFile } from '../../core/edit/reformat.ts';
 import { formatOfName } from '../../core/formats/detect.ts';
 import type { Format } from '../../core/formats/document.ts';
+import { FORMAT_TABLE } from '../../core/formats/table.ts';
+import { parseIndent } from '../../core/formats/writer.ts';
 import { sortKeys } from '../../core/value/order.ts';
 import { loadEditable, saveEditable } from '../../node/editable-file.ts';
 import { expandInputs } from '../../node/expand.ts';
 import { printError } from '../../node/messages.ts';
-import { parseIndent } from './flags.ts';
 import type { FormatterFlags } from './reformat.ts';
 
 /** Formats or checks each file that paths, folders and globs stand for. One that fails does not stop the others. */
 export async function formatFiles(locations: readonly string[], flags: FormatterFlags): Promise<ExitCode> {
   const indents = indentFor('json', flags) !== '';
-  const isIndentable = (path: string): boolean => !['jsonl', 'serialized'].includes(formatOfName(path) ?? '');
+  const isIndentable = (path: string): boolean => !!FORMAT_TABLE[formatOfName(path) ?? 'json'].indentation;
   let answer: ExitCode = 0;
   for (const input of await expandInputs(locations)) {
     try {
@@ -23,6 +24,7 @@ export async function formatFiles(locations: readonly string[], flags: Formatter
       if (!(error instanceof JsonKnifeError)) throw error;
       printError({
         message: error.message,
+        cliMessage: error.cliMessage,
         hint: error.hint,
         place: error.place ?? (input === '-' ? undefined : { file: String(input) }),
       });
@@ -35,16 +37,22 @@ export async function formatFiles(locations: readonly string[], flags: Formatter
 async function formatFile(path: string, flags: FormatterFlags): Promise<ExitCode> {
   const file = await loadEditable(path, flags);
   const formatting = { indent: indentFor(file.input.format, flags), finalLineBreak: flags.eol ?? true };
-  let formatted = await reformatFile(file, formatting);
+  let formatted = reformatFile(file, formatting);
   if (flags['sort-keys']) {
     const { rewrite } = await import('../../core/edit/rewrite.ts');
-    const sorted = await rewrite(formatted, { value: sortKeys(formatted.value) });
-    if (sorted.file !== formatted) formatted = await reformatFile(sorted.file, formatting);
+    const sorted = rewrite(formatted, { value: sortKeys(formatted.value) });
+    if (sorted.file !== formatted) formatted = reformatFile(sorted.file, formatting);
   }
   return saveEditable(path, file, formatted, flags.check);
 }
 
-function indentFor(format: Format, { indent, pretty }: FormatterFlags): string {
-  if (indent !== undefined) return parseIndent(indent, format === 'yaml' ? format : 'json');
-  return pretty ? ' '.repeat(format === 'yaml' ? 2 : 4) : '';
+/** A format that cannot be indented is given JSON's indentation, for `reformatFile` to refuse. */
+function indentFor(
+  format: Format,
+  { indent, pretty, indents }: Pick<FormatterFlags, 'indent' | 'pretty' | 'indents'>,
+): string {
+  const { indentation } = FORMAT_TABLE[format];
+  if (!indentation) return indentFor('json', { indent, pretty, indents });
+  if (indent !== undefined) return parseIndent(indent, format);
+  return pretty || indents ? ' '.repeat(indentation.usual) : '';
 }

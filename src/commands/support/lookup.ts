@@ -23,7 +23,9 @@ export class Misses {
     const hidden = this.total - this.shown.length;
     const failures = [...this.shown];
     if (hidden > 0)
-      failures.push(new JsonKnifeError(`it is missing from ${count(hidden, 'more document')}`, { exitCode: 1 }));
+      failures.push(
+        new JsonKnifeError(`it is missing from ${count(hidden, 'more document')}`, { code: 'not-found', exitCode: 1 }),
+      );
     const fatal = this.output.isFile ? failures.pop() : undefined;
     for (const failure of failures) printError(failure);
     if (fatal) throw fatal;

@@ -1,11 +1,5 @@
-import { legacyByte } from '../formats/encoding.ts';
-
 /** Whether a file's encoding has a character. */
 export type CharacterSet = (character: string) => boolean;
-
-export function characterSetOf({ legacy }: { readonly legacy: boolean }): CharacterSet {
-  return (character) => !legacy || legacyByte(character) !== undefined;
-}
 
 /** Spells the UTF-16 units of a text as `\u00e9`. */
 export function unicodeEscapes(text: string): string {

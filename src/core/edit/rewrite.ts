@@ -1,99 +1,125 @@
-import type { EditableFile } from '../../node/editable-file.ts';
 import { type Diagnostic, JsonKnifeError } from '../diagnostics/error.ts';
-import { count } from '../diagnostics/words.ts';
-import type { Document } from '../formats/document.ts';
-import { editJson, editJsonStream } from '../formats/json/edit/documents.ts';
-import type { JsonLayout } from '../formats/json/layout.ts';
-import { editSerialized } from '../formats/serialized/edit.ts';
+import type { EditOptions, Origins } from '../formats/definition.ts';
+import { holdsStream } from '../formats/stream.ts';
+import { FORMAT_TABLE } from '../formats/table.ts';
 import { UnwritableValue } from '../formats/unwritable.ts';
-import type { YamlDocument } from '../formats/yaml/parse.ts';
 import type { Operation } from '../patch/apply.ts';
+import { firstTag, withoutYamlAnnotations } from '../value/annotations.ts';
 import { describeType, isArray, type LazyValue, open } from '../value/value.ts';
-import { type CharacterSet, characterSetOf } from './escapes.ts';
-import { isUnchanged, type ValueChange } from './plan.ts';
+import type { EditableText } from './editable.ts';
+import { isUnchanged, planMembers, type ValueChange } from './plan.ts';
 import { traceOperations } from './trace.ts';
 import { mismatch, readBack } from './verify.ts';
 
 /** What a file is to hold. */
 export interface Edit {
-  /** For a stream, the array of its documents. */
+  /** For a stream, the array of its documents; if one document was selected, that document. */
   readonly value: LazyValue;
   /** The operations that led to the value, if they are known. Comments then follow their members exactly. */
   readonly operations?: readonly Operation[];
   /** Other documents that parts of the value come from, for messages. */
-  readonly borrowsFrom?: readonly Document<LazyValue>[];
+  readonly borrowsFrom?: Origins;
 }
 
 export interface Rewritten {
   /** The file with its new content, as read back from its new bytes. It is the same object if nothing changed. */
-  readonly file: EditableFile;
+  readonly file: EditableText;
   readonly notes: readonly Diagnostic[];
 }
 
-interface Attempt {
-  readonly text: Buffer;
-  readonly notes?: readonly Diagnostic[];
+/** A change to all that a file holds. With `isStream`, it is a change to the array of its documents. */
+interface FileChange {
+  readonly change: ValueChange;
+  readonly isStream: boolean;
+  readonly documents: readonly LazyValue[];
 }
 
 /** Edits a file's text so that it holds a new value, and proves that it does. Nothing is written. */
-export async function rewrite(file: EditableFile, { value, operations, borrowsFrom = [] }: Edit): Promise<Rewritten> {
-  const change = { before: file.value, after: value, trace: operations && traceOperations(file.value, operations) };
-  if (isUnchanged(change)) return { file, notes: [] };
-  const documents = documentsOf(file, value);
+export function rewrite(file: EditableText, edit: Edit, options: EditOptions = {}): Rewritten {
+  const { operations, borrowsFrom: origins = [] } = edit;
+  const { hasTags, title, edit: editor } = FORMAT_TABLE[file.input.format];
+  const value = hasTags ? edit.value : withoutYamlAnnotations(edit.value);
+  const tag = value === edit.value ? undefined : firstTag(edit.value);
+  const dropped: Diagnostic[] =
+    tag === undefined
+      ? []
+      : [
+          {
+            level: 'warning',
+            message: `${title} has no tags, so new values are written without YAML tags such as ${tag}`,
+            place: { file: file.input.name },
+          },
+        ];
+  const asked = changeOf(file.value, value, operations);
+  if (isUnchanged(asked)) return { file, notes: [] };
+  const { change, isStream, documents } = changeToFile(file, asked, operations);
+  const { followAliases, rawCells, progress = file.input.options.progress } = options;
   try {
-    for await (const { text, notes = [] } of attempts(file, change)) {
-      const edited = await readBack(file, text, documents);
-      if (edited) return { file: edited, notes };
+    for (const attempt of editor({ ...file, isStream }, change, { followAliases, rawCells, progress, origins })) {
+      const edited = readBack(file, attempt.text, attempt.intended ?? documents, attempt.anyKeyOrder);
+      if (edited) return { file: edited, notes: [...dropped, ...(attempt.notes ?? [])] };
     }
   } catch (error) {
-    throw error instanceof UnwritableValue ? error.located(value, borrowsFrom) : error;
+    throw error instanceof UnwritableValue ? error.located(value, origins) : error;
   }
   throw mismatch(file);
 }
 
-function documentsOf({ isStream, input }: EditableFile, value: LazyValue): readonly LazyValue[] {
-  const documents = isStream ? open(value) : [value];
-  const place = { file: input.name };
+function changeOf(before: LazyValue, after: LazyValue, operations: readonly Operation[] | undefined): ValueChange {
+  return { before, after, trace: operations && traceOperations(before, operations) };
+}
+
+/** The value that was edited may be one document of a stream, or the array of a lone document. */
+function changeToFile(file: EditableText, asked: ValueChange, operations?: readonly Operation[]): FileChange {
+  const wasStream = holdsStream(file.input.format, file.documents.length);
+  if (file.isStream) {
+    const documents = documentsOf(file, asked.after);
+    if (wasStream || documents.length > 1) return { change: asked, isStream: true, documents };
+    const [step] = planMembers(asked);
+    const change = { before: file.documents[0].value, after: step.after, trace: undefined };
+    const inner = operations?.every(isWithinFirst)
+      ? operations.map((operation) => moved(operation, (path) => path.slice(1)))
+      : undefined;
+    return { change: inner ? changeOf(change.before, change.after, inner) : change, isStream: false, documents };
+  }
+  if (!wasStream) return { change: asked, isStream: false, documents: [asked.after] };
+  const index = file.input.selection.document ?? 0;
+  const before = file.documents.map(({ value }) => value);
+  const documents = before.with(index, asked.after);
+  const outer = operations?.map((operation) => inDocument(operation, index));
+  return { change: changeOf(before, documents, outer), isStream: true, documents };
+}
+
+function isWithinFirst(operation: Operation): boolean {
+  const paths = 'from' in operation ? [operation.path, operation.from] : [operation.path];
+  return paths.every((path) => path.length > 1 && path[0] === '0');
+}
+
+function moved(operation: Operation, move: (path: readonly string[]) => string[]): Operation {
+  const path = move(operation.path);
+  return 'from' in operation ? { ...operation, path, from: move(operation.from) } : { ...operation, path };
+}
+
+function inDocument(operation: Operation, index: number): Operation {
+  const outer = moved(operation, (path) => [String(index), ...path]);
+  // Adding at the root of a document replaces it, but adding to a stream would insert one.
+  return outer.op === 'add' && operation.path.length === 0 ? { ...outer, op: 'replace' } : outer;
+}
+
+function documentsOf({ input }: EditableText, value: LazyValue): readonly LazyValue[] {
+  const documents = open(value);
+  const { holds, title } = FORMAT_TABLE[input.format];
+  const refusal = (message: string, hint?: string): JsonKnifeError =>
+    new JsonKnifeError(message, { code: 'unrepresentable', place: { file: input.name }, hint });
   if (!isArray(documents)) {
-    throw new JsonKnifeError(
+    throw refusal(
       `the file is a stream of documents, so it can hold an array but not ${describeType(value)}`,
-      {
-        place,
-      },
+      'to edit one document, choose it with --document',
     );
   }
-  if (documents.length === 0 && input.format !== 'jsonl')
-    throw new JsonKnifeError('the edit would leave no document in the file', { place });
+  if (documents.length === 0 && holds !== 'stream') throw refusal('the edit would leave no document in the file');
+  if (documents.length > 1 && holds === 'one' && input.framing !== 'sequence') {
+    throw refusal(`a ${title} file holds one document, but the edit would make ${documents.length}`);
+  }
   return documents;
-}
-
-async function* attempts(file: EditableFile, change: ValueChange): AsyncGenerator<Attempt> {
-  const { text, documents, isStream, input } = file;
-  const repertoire = characterSetOf(file);
-  if (input.format === 'yaml') {
-    yield* yamlAttempts(file, change, repertoire);
-    return;
-  }
-  const roots = documents.map((document) => document.layout());
-  if (input.format === 'serialized') yield { text: editSerialized(text, roots, change, isStream) };
-  else if (isStream) yield { text: editJsonStream(text, roots as JsonLayout[], change, repertoire) };
-  else yield { text: editJson(text, roots[0] as JsonLayout, change, repertoire) };
-}
-
-async function* yamlAttempts(
-  { documents, source }: EditableFile,
-  change: ValueChange,
-  repertoire: CharacterSet,
-): AsyncGenerator<Attempt> {
-  const { editYaml } = await import('../formats/yaml/edit/documents.ts');
-  const roots = (documents as readonly YamlDocument[]).map(({ root }) => root);
-  for (const cautious of [false, true]) {
-    const { text, expanded } = editYaml(source.content.toString(), roots, change, { repertoire, cautious });
-    const others = expanded.length > 1 ? `, as in ${count(expanded.length - 1, 'more place')}` : '';
-    const message = `this alias now differs from its anchor, so its value is written out${others}`;
-    yield {
-      text: Buffer.from(text),
-      notes: expanded.slice(0, 1).map(({ start }) => ({ message, place: source.place(start) })),
-    };
-  }
 }

@@ -1,42 +1,50 @@
-import { type EditableFile, editableFromBytes, encodeLike } from '../../node/editable-file.ts';
 import { JsonKnifeError } from '../diagnostics/error.ts';
+import { SILENT } from '../diagnostics/reporter.ts';
+import { quote } from '../diagnostics/words.ts';
 import type { Document } from '../formats/document.ts';
+import { toUtf8, withoutStrayBytes } from '../formats/text.ts';
 import type { LazyValue } from '../value/value.ts';
+import { type EditableText, parsedAs } from './editable.ts';
+import { NON_ASCII } from './escapes.ts';
 import { identical } from './identical.ts';
 
 /** The file that new text makes, if reading it from its bytes gives exactly the intended documents. */
-export async function readBack(
-  file: EditableFile,
+export function readBack(
+  file: EditableText,
   text: Buffer,
   intended: readonly LazyValue[],
-): Promise<EditableFile | undefined> {
-  if (text.equals(file.text) && holds(file.documents, intended, file)) return file;
-  const bytes = encodeLike(file, text);
+  anyKeyOrder = false,
+): EditableText | undefined {
+  const holds = (documents: readonly Document<LazyValue>[]): boolean =>
+    documents.length === intended.length &&
+    documents.every(({ value }, index) => identical(value, intended[index], anyKeyOrder));
+  if (text.equals(file.text) && holds(file.documents)) return file;
+  const bytes = file.encode(text);
+  const input = { ...file.input, options: { ...file.input.options, warn: SILENT.warn } };
   try {
-    const edited = await editableFromBytes(file.input.name, bytes, { ...file.read, warn: () => {} });
-    const isFaithful = edited.text.equals(text) && holds(edited.documents, intended, file);
-    return isFaithful ? { ...edited, compressed: file.compressed } : undefined;
+    if (withoutStrayBytes(input, toUtf8(input.name, bytes, input.encoding)).equals(text)) {
+      const edited = parsedAs(input, text);
+      return holds(edited.documents) ? { ...file, ...edited, bytes } : undefined;
+    }
   } catch (error) {
-    if (error instanceof JsonKnifeError) return undefined;
+    if (error instanceof JsonKnifeError && error.code !== 'limit') return undefined;
     throw error;
   }
+  const lacking = text
+    .toString()
+    .match(NON_ASCII)
+    ?.find((character) => !file.characterSet(character));
+  if (lacking === undefined) return undefined;
+  throw new JsonKnifeError(`the file's encoding has no ${quote(lacking)}, so the file is left as it is`, {
+    code: 'encoding',
+    place: { file: input.name },
+    hint: 'save it as UTF-8 first',
+  });
 }
 
-function holds(
-  documents: readonly Document<LazyValue>[],
-  intended: readonly LazyValue[],
-  { input, text }: EditableFile,
-): boolean {
-  // Behind an alias or a merge key, the order of keys is the anchor's.
-  const anyOrder = input.format === 'yaml' && /(?<![^\s[{,])(?:\*\S|<<[ \t]*:)/.test(text.toString('latin1'));
-  return (
-    documents.length === intended.length &&
-    documents.every(({ value }, index) => identical(value, intended[index], anyOrder))
-  );
-}
-
-export function mismatch({ input }: EditableFile): JsonKnifeError {
+export function mismatch({ input }: EditableText): JsonKnifeError {
   return new JsonKnifeError('the edited text would not read back as the intended value, so the file is left as it is', {
+    code: 'unrepresentable',
     place: { file: input.name },
     hint: 'print the result instead, or write it with --output; that keeps the value but not the comments',
   });

@@ -1,22 +1,25 @@
-import type { Format } from './document.ts';
+import { FORMATS, type Format } from './document.ts';
 import { type Framing, JsonSyntaxError } from './json/grammar.ts';
 import { indexJson } from './json/indexed.ts';
 import { Scanner } from './json/scanner.ts';
-
-const EXTENSIONS = new Map<string, Format>([
-  ['json', 'json'],
-  ['jsonc', 'jsonc'],
-  ['jsonl', 'jsonl'],
-  ['ndjson', 'jsonl'],
-  ['yaml', 'yaml'],
-  ['yml', 'yaml'],
-  ['serialized', 'serialized'],
-]);
+import { FORMAT_TABLE } from './table.ts';
 
 /** The format that a file's extension names, looking through `.gz`. */
 export function formatOfName(name: string): Format | undefined {
-  const extension = /\.(\w+?)(?:\.gz)?$/i.exec(name)?.[1];
-  return extension === undefined ? undefined : EXTENSIONS.get(extension.toLowerCase());
+  const extension = /\.(\w+?)(?:\.gz)?$/i.exec(name)?.[1].toLowerCase() ?? '';
+  return FORMATS.find((format) => FORMAT_TABLE[format].extensions.includes(extension));
+}
+
+/** A file's name without the extension of its format, or as it is if it has none. */
+export function withoutFormatExtension(name: string): string {
+  return formatOfName(name) === undefined ? name : name.replace(/\.\w+?(?:\.gz)?$/i, '');
+}
+
+/** The format that a `Content-Type` names. */
+export function formatOfMediaType(contentType: string | undefined): Format | undefined {
+  if (contentType === undefined) return undefined;
+  const type = contentType.split(';')[0].trim().toLowerCase();
+  return FORMATS.find((format) => FORMAT_TABLE[format].mediaTypes?.test(type));
 }
 
 const SERIALIZED_START = /^(?:N;|b:[01];|i:[-+]?\d+;|d:[-+.\dEeINFA]+;|[sOCE]:\d+:"|a:\d+:\{)/;

@@ -1,8 +1,9 @@
-import { JsonKnifeError, type Place, type Warn } from '../diagnostics/error.ts';
+import { type ErrorCode, JsonKnifeError, type Place, type Warn } from '../diagnostics/error.ts';
+import type { Progress } from '../diagnostics/reporter.ts';
 import type { Position, Source } from '../diagnostics/source.ts';
-import { quote } from '../diagnostics/words.ts';
-import { explainMiss, formatPointer, type Miss, type Path } from '../value/pointer.ts';
-import type { LazyValue, Value } from '../value/value.ts';
+import { count, quote } from '../diagnostics/words.ts';
+import { explainMiss, formatPointer, type Miss, type Path, parseIndex } from '../value/pointer.ts';
+import { isArray, type LazyValue, type Value } from '../value/value.ts';
 
 export const FORMATS = ['json', 'jsonc', 'jsonl', 'yaml', 'serialized'] as const;
 export type Format = (typeof FORMATS)[number];
@@ -11,6 +12,13 @@ export interface ParseOptions {
   /** Refuse comments, trailing commas, repeated keys and legacy encodings. */
   readonly strict?: boolean;
   readonly warn: Warn;
+  readonly progress?: Progress;
+  /** For YAML that has no `%YAML` line; 1.2 if absent. */
+  readonly yamlVersion?: '1.1' | '1.2';
+  /** CSV: what stands between cells; detected if absent. */
+  readonly separator?: string;
+  /** CSV: read cells that are spelled as JSON numbers or booleans as those. */
+  readonly types?: boolean;
 }
 
 /** Offsets into a `Source`; `end` is one past the last unit. */
@@ -32,6 +40,8 @@ export interface Layout extends Range {
 export interface Document<V extends LazyValue = Value> {
   readonly value: V;
   readonly source: Source;
+  /** Whether the value is the array of a stream's documents. */
+  readonly isStream?: boolean;
   /** Worked out on first use. */
   layout(): Layout;
   /** The first YAML tag that the value does not carry, such as `!Ref`. */
@@ -66,6 +76,8 @@ export function placeOf(document: Document<LazyValue>, path: Path, part: 'key' |
 export function notFound(path: Path, miss: Miss, place: Place, exitCode: 1 | 2 = 1): JsonKnifeError {
   const { file, line, column } = place;
   return new JsonKnifeError(`${formatPointer(path)} not found: ${miss.reason}`, {
+    code: 'not-found',
+    pointer: formatPointer(path),
     place: { file, line, column },
     hint: miss.hint,
     exitCode,
@@ -73,12 +85,34 @@ export function notFound(path: Path, miss: Miss, place: Place, exitCode: 1 | 2 =
 }
 
 export function notFoundIn(document: Document<LazyValue>, path: Path, exitCode: 1 | 2 = 1): JsonKnifeError {
-  const miss = explainMiss(document.value, path);
+  const miss = explainMissIn(document, path);
   return notFound(path, miss, placeOf(document, miss.reached), exitCode);
+}
+
+/** Like `explainMiss`, but where a path stops at the root of a stream it speaks of documents. */
+export function explainMissIn({ value, isStream }: Document<LazyValue>, path: Path): Miss {
+  const miss = explainMiss(value, path);
+  if (!isStream || !isArray(value) || miss.reached.length > 0) return miss;
+  const stream = `the input is a stream of ${count(value.length, 'document')}`;
+  if (parseIndex(path[0]) !== undefined) return { ...miss, reason: `${stream}, so it has no document ${path[0]}` };
+  return {
+    ...miss,
+    reason: value.length > 1 && value.at(-1) === null ? `${stream}, of which the last is empty` : stream,
+    hint: `choose one with --document 0, or start the pointer with its number: ${formatPointer(['0', ...path])}`,
+  };
+}
+
+/** The failure for something that only strict reading refuses. */
+export function refusedAsStrict(finding: string, place: Place, code: ErrorCode): JsonKnifeError {
+  return new JsonKnifeError(`${finding}, which strict reading refuses`, {
+    code,
+    place,
+    cliMessage: `${finding}, which --strict refuses`,
+  });
 }
 
 /** Warns of a repeated key, or refuses it when strict. */
 export function reportRepeatedKey(key: string, place: Place, options: ParseOptions): void {
-  if (options.strict) throw new JsonKnifeError(`the key ${quote(key)} is repeated, which --strict refuses`, { place });
+  if (options.strict) throw refusedAsStrict(`the key ${quote(key)} is repeated`, place, 'syntax');
   options.warn({ message: `the key ${quote(key)} is repeated; the last value counts`, place });
 }

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { JsonKnifeError, type Place } from '../diagnostics/error.ts';
-import type { ParseOptions } from './document.ts';
+import type { Place } from '../diagnostics/error.ts';
+import { type ParseOptions, refusedAsStrict } from './document.ts';
 
 export type EncodingName = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
 
@@ -8,6 +8,15 @@ export interface Encoding {
   readonly name: EncodingName;
   /** The length of the byte-order mark, or 0. */
   readonly markLength: number;
+  /** An encoding that was named, such as `shift_jis`. It takes the place of `name`. */
+  readonly charset?: string;
+}
+
+/** Writes text in an encoding that lacks some characters. */
+export interface CharsetEncoder {
+  has(character: string): boolean;
+  /** Takes UTF-8. */
+  encode(text: Buffer): Buffer;
 }
 
 // The UTF-32LE mark starts with the UTF-16LE one, so it is tried first.
@@ -96,7 +105,7 @@ export function legacyRepairer(options: ParseOptions): (bytes: Buffer, placeAt: 
   let warned = false;
   const report = ({ file, line, column }: Place): void => {
     const place = { file, line, column };
-    if (options.strict) throw new JsonKnifeError('found bytes that are not UTF-8, which --strict refuses', { place });
+    if (options.strict) throw refusedAsStrict('found bytes that are not UTF-8', place, 'encoding');
     options.warn({ message: 'found bytes that are not UTF-8; reading them as Windows-1252', place });
     warned = true;
   };

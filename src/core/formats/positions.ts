@@ -1,5 +1,4 @@
 import type { JsonKnifeError } from '../diagnostics/error.ts';
-import { step } from '../diagnostics/pulse.ts';
 import type { Position, Source } from '../diagnostics/source.ts';
 import { escapeSegment } from '../value/pointer.ts';
 import type { Layout, Range } from './document.ts';
@@ -28,7 +27,6 @@ export function memberRangesOf(source: Source, layout: Layout): MemberRanges {
 
 /** Visits a value and then all that it holds, in order. */
 export function walkLayout(layout: Layout, pointer: string, visit: (pointer: string, layout: Layout) => void): void {
-  step();
   visit(pointer, layout);
   for (const [segment, child] of layout.children() ?? [])
     walkLayout(child, `${pointer}/${escapeSegment(segment)}`, visit);

@@ -1,5 +1,7 @@
 import { JsonKnifeError } from '../../diagnostics/error.ts';
 import type { Source } from '../../diagnostics/source.ts';
+import { TOO_DEEP } from '../../value/value.ts';
+import { refusedAsStrict } from '../document.ts';
 
 // What the scanner expects next. Code compares these by range, so their order matters.
 export const WANT_DOCUMENT = 0;
@@ -54,8 +56,17 @@ export class JsonSyntaxError extends Error {
   }
 }
 
+/** Something that is a mistake only when reading is strict. */
+export class StrictRefusal extends JsonSyntaxError {}
+
 /** Gives a syntax error its place; any other error passes through. */
 export function locateError(error: unknown, source: Source): unknown {
   if (!(error instanceof JsonSyntaxError)) return error;
-  return new JsonKnifeError(error.message, { place: source.place(error.offset), hint: error.hint });
+  const place = source.place(error.offset);
+  if (error instanceof StrictRefusal) return refusedAsStrict(error.message, place, 'syntax');
+  return new JsonKnifeError(error.message, {
+    code: error.message === TOO_DEEP ? 'limit' : 'syntax',
+    place,
+    hint: error.hint,
+  });
 }

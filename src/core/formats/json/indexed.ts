@@ -1,5 +1,4 @@
-import { pulse } from '../../diagnostics/pulse.ts';
-import { MAX_DEPTH } from '../../value/value.ts';
+import { type Progress, stepCounter } from '../../diagnostics/reporter.ts';
 import { stringAt } from './scalars.ts';
 import type { Scanner } from './scanner.ts';
 import {
@@ -28,13 +27,19 @@ export interface IndexedJson extends Bytes {
   readonly length: number;
   /** How deep its containers nest. */
   readonly depth: number;
+  /** Called for each value that is built from it. */
+  readonly step: () => void;
 }
 
 /** Short runs let the engine optimise the scanner early, and keep the tokens in cache for linking. */
 const WORDS_PER_RUN = 8192;
 
 /** Scans a text, and lists the opening tokens of the objects that may repeat a key. */
-export function indexJson(bytes: Buffer, scanner: Scanner): { json: IndexedJson; suspects: number[] } {
+export function indexJson(
+  bytes: Buffer,
+  scanner: Scanner,
+  progress?: Progress,
+): { json: IndexedJson; suspects: number[] } {
   const text = withView(bytes);
   // Pages that are never written cost no memory, so the first guess is generous.
   let tape: Tape = new Int32Array(2 * (bytes.length >> 2) + 16);
@@ -45,9 +50,12 @@ export function indexJson(bytes: Buffer, scanner: Scanner): { json: IndexedJson;
     const from = length;
     length = scanner.scan(text, bytes.length, true, tape, from, Math.min(tape.length, from + WORDS_PER_RUN));
     linker.link(bytes, tape, from, length);
-    if (!scanner.starved) pulse();
+    if (!scanner.starved) progress?.();
   } while (!scanner.starved);
-  return { json: { bytes, view: text.view, tape, length, depth: linker.deepest }, suspects: linker.suspects };
+  return {
+    json: { bytes, view: text.view, tape, length, depth: linker.deepest, step: stepCounter(progress) },
+    suspects: linker.suspects,
+  };
 }
 
 function grown(tape: Tape): Tape {
@@ -59,20 +67,20 @@ function grown(tape: Tape): Tape {
 /** Past this many keys, a set of strings finds repeats faster than comparing fingerprints pairwise. */
 const MAX_FINGERPRINTED_KEYS = 64;
 
-// Shared between texts, as linking never nests and JSON Lines would otherwise allocate these for every line.
-const openings = new Int32Array(MAX_DEPTH + 1);
-const firstKeys = new Int32Array(MAX_DEPTH + 1);
-const suspected = new Uint8Array(MAX_DEPTH + 1);
-const fingerprints = new Int32Array((MAX_DEPTH + 1) * MAX_FINGERPRINTED_KEYS);
-
 /** Pairs up brackets, and rules out repeated keys for nearly all objects without decoding a key. */
 class Linker {
   readonly suspects: number[] = [];
   deepest = 0;
   private depth = 0;
   private keyCount = 0;
+  // For each open container, by depth; and a fingerprint for each key of the open objects. All grow as needed.
+  private readonly openings = [0];
+  private readonly firstKeys = [0];
+  private readonly suspected = [0];
+  private readonly fingerprints: number[] = [];
 
   link(bytes: Buffer, tape: Tape, from: number, to: number): void {
+    const { openings, firstKeys, suspected, fingerprints } = this;
     let { depth, keyCount } = this;
     for (let token = from; token < to; token += WORDS_PER_TOKEN) {
       const kind = tape[token + 1] & KIND_MASK;
@@ -102,7 +110,7 @@ class Linker {
 
 /** A key's length with its first, middle and last bytes. */
 function fingerprint(bytes: Buffer, start: number, size: number): number {
-  return (size << 24) | (bytes[start + 1] << 16) | (bytes[start + (size >> 1)] << 8) | bytes[start + size - 2];
+  return ((size & 63) << 24) | (bytes[start + 1] << 16) | (bytes[start + (size >> 1)] << 8) | bytes[start + size - 2];
 }
 
 /** The last token of the value that starts at `token`. */

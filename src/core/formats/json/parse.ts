@@ -55,7 +55,11 @@ function parse<V extends LazyValue>(
 ): Document<V | Value>[] {
   const source = new Source(name, bytes, { line: firstLine, column: 1 });
   try {
-    const { json, suspects } = indexJson(bytes, new Scanner(framing, options.strict ?? false, firstLine));
+    const { json, suspects } = indexJson(
+      bytes,
+      new Scanner(framing, options.strict ?? false, firstLine),
+      options.progress,
+    );
     const repeats = suspects.flatMap((opening) => repeatedKeys(json, opening)).sort((a, b) => a - b);
     for (const key of repeats)
       reportRepeatedKey(stringAt(bytes, json.tape, key), source.place(json.tape[key]), options);

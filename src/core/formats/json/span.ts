@@ -1,4 +1,3 @@
-import { step } from '../../diagnostics/pulse.ts';
 import { ARRAY_SEED, addItem, addMember, addUnit, hashScalar, OBJECT_SEED, STRING_SEED } from '../../value/hash.ts';
 import { numbersEqual } from '../../value/number.ts';
 import {
@@ -77,7 +76,7 @@ export function readContainer<V>(
   opening: number,
   read: (json: IndexedJson, token: number) => V,
 ): V[] | Map<string, V> {
-  const { bytes, tape } = json;
+  const { bytes, tape, step } = json;
   const closing = lastToken(tape, opening);
   if (kindAt(tape, opening) === ARRAY) {
     const items: V[] = [];

@@ -7,6 +7,7 @@ import {
   QUOTE,
   RETURN,
   STAR,
+  StrictRefusal,
   WANT_COLON,
   WANT_COMMA_OR_END,
   WANT_ITEM_OR_END,
@@ -25,6 +26,13 @@ export interface Situation {
 }
 
 const AS_YAML = 'to read the input as YAML, pass --from yaml';
+
+/** Text that often stands where JSON should: how it starts, what it is, and the remedy. */
+const NOT_JSON: readonly (readonly [RegExp, string, string?])[] = [
+  [/^```/, 'a Markdown code fence', 'remove the fence lines around the document'],
+  [/^<\?xml/, 'XML'],
+  [/^<[a-z!]/i, 'HTML', 'a server may have answered with a sign-in page or an error page'],
+];
 
 function wanted({ state, container }: Situation): string {
   if (state === WANT_COMMA_OR_END) return `"," or "${container?.isArray ? ']' : '}'}"`;
@@ -62,6 +70,10 @@ function hintFor(found: string, { state, framing, container }: Situation): strin
 
 export function unexpected(situation: Situation): JsonSyntaxError {
   const { text, offset } = situation;
+  const likeness = NOT_JSON.find(([start]) => start.test(text.toString('latin1', offset, offset + 20)));
+  if (likeness && !situation.container) {
+    return new JsonSyntaxError(offset, `expected ${wanted(situation)}, found ${likeness[1]}`, likeness[2]);
+  }
   const [found] = /^(?:[\p{L}\p{N}_.+-]+|.)/su.exec(text.toString('utf8', offset, offset + 60)) ?? [''];
   const message = `expected ${wanted(situation)}, found ${describeFound(found)}`;
   return new JsonSyntaxError(offset, message, hintFor(found, situation));
@@ -99,12 +111,12 @@ export function badString(bytes: Buffer, start: number, stop: number, end: numbe
 
 /** `next` is where the comment ends, or negative if it does not. */
 export function badComment(bytes: Buffer, start: number, end: number, next: number): JsonSyntaxError {
-  if (next >= 0) return new JsonSyntaxError(start, 'found a comment, which --strict refuses');
+  if (next >= 0) return new StrictRefusal(start, 'found a comment');
   if (start + 1 < end && bytes[start + 1] === STAR) return new JsonSyntaxError(start, 'this comment is never closed');
   return new JsonSyntaxError(start, 'found a stray "/"', 'a comment starts with // or /*');
 }
 
 export function trailingComma(bytes: Buffer, closing: number): JsonSyntaxError {
   const bracket = String.fromCharCode(bytes[closing]);
-  return new JsonSyntaxError(closing, `found a trailing comma before this "${bracket}", which --strict refuses`);
+  return new StrictRefusal(closing, `found a trailing comma before this "${bracket}"`);
 }

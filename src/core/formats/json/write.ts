@@ -1,12 +1,28 @@
-import { step } from '../../diagnostics/pulse.ts';
+import type { Reporter } from '../../diagnostics/reporter.ts';
 import { shorten } from '../../diagnostics/words.ts';
 import { isFiniteNumber, numberText } from '../../value/number.ts';
 import { isArray, isNumber, isScalar, type LazyValue, open, type Scalar } from '../../value/value.ts';
+import type { FormatWriter, OutputStyle, TextSink } from '../definition.ts';
 import { UnwritableValue } from '../unwritable.ts';
 import { nextSibling } from './indexed.ts';
 import { JsonPrinter } from './printer.ts';
 import { Span } from './span.ts';
 import { ARRAY, ARRAY_END, OBJECT, OBJECT_END } from './tokens.ts';
+
+export function jsonWriter(sink: TextSink, { indent }: OutputStyle, { progress }: Reporter): FormatWriter {
+  const printer = new JsonPrinter((bytes) => {
+    sink(bytes);
+    progress();
+  }, indent);
+  return {
+    printer,
+    write: (value) => printValue(printer, value),
+    end(finalLineBreak: boolean): void {
+      printer.flush();
+      if (printer.documents > 0 && finalLineBreak) sink('\n');
+    },
+  };
+}
 
 /** Prints a value. Parts that are still source text go through without being built. */
 export function printValue(printer: JsonPrinter, lazy: LazyValue): void {
@@ -14,7 +30,6 @@ export function printValue(printer: JsonPrinter, lazy: LazyValue): void {
     printer.tokens(lazy.json, lazy.json.tape, lazy.token, nextSibling(lazy.json.tape, lazy.token));
     return;
   }
-  step();
   const value = open(lazy);
   if (isScalar(value)) printer.scalar(scalarText(value));
   else if (isArray(value)) {

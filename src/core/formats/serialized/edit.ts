@@ -1,6 +1,7 @@
 import { splice } from '../../edit/lines.ts';
 import { isUnchanged, keepsOrder, NEW, planMembers, type ValueChange } from '../../edit/plan.ts';
 import { isScalar, typeName } from '../../value/value.ts';
+import type { EditedText, ParsedText } from '../definition.ts';
 import type { Layout } from '../document.ts';
 import { serialize } from './write.ts';
 
@@ -8,13 +9,10 @@ import { serialize } from './write.ts';
 const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
 
 /** The new bytes of PHP serialization. Class names, associative arrays and untouched values stay as they are. */
-export function editSerialized(
-  bytes: Buffer,
-  roots: readonly Layout[],
-  change: ValueChange,
-  isStream: boolean,
-): Buffer {
-  const text = bytes.toString('latin1');
+export function editSerialized(file: ParsedText, change: ValueChange): EditedText[] {
+  const { isStream } = file;
+  const roots = file.documents.map((document) => document.layout());
+  const text = file.text.toString('latin1');
   const steps = isStream ? planMembers(change) : [{ ...change, source: 0 }];
   const documents = steps.map((step) => valueText(text, roots[step.source], step));
   const edits = keepsOrder(steps, roots.length)
@@ -23,10 +21,15 @@ export function editSerialized(
         [
           roots[0].start,
           roots[roots.length - 1].end,
-          documents.join(text.slice(roots[0].end, roots[1].start)),
+          documents.join(roots.length > 1 ? text.slice(roots[0].end, roots[1].start) : '\n'),
         ] as const,
       ];
-  return Buffer.from(splice(text, 0, text.length, edits), 'latin1');
+  return [{ text: Buffer.from(splice(text, 0, text.length, edits), 'latin1') }];
+}
+
+/** The format has no layout to choose. */
+export function reformatSerialized({ text }: ParsedText): Buffer {
+  return text;
 }
 
 function valueText(text: string, node: Layout | undefined, change: ValueChange): string {

@@ -1,8 +1,9 @@
 import { JsonKnifeError } from '../../diagnostics/error.ts';
-import { step } from '../../diagnostics/pulse.ts';
+import { stepCounter } from '../../diagnostics/reporter.ts';
 import { Source } from '../../diagnostics/source.ts';
 import { isJsonNumber, numberFromText } from '../../value/number.ts';
 import { clone, MAX_DEPTH, type NumberValue, TOO_DEEP, type Value } from '../../value/value.ts';
+import type { FormatText } from '../definition.ts';
 import { type Document, type Layout, type ParseOptions, type Range, reportRepeatedKey } from '../document.ts';
 import { legacyRepairer } from '../encoding.ts';
 import { PhpFloat } from './write.ts';
@@ -23,7 +24,7 @@ interface Entry extends Layout {
 }
 
 /** Reads the output of PHP's `serialize()` as data: class names are dropped and nothing is run. */
-export function parseSerialized(name: string, bytes: Buffer, options: ParseOptions): Document[] {
+export function parseSerialized({ name, bytes }: FormatText, options: ParseOptions): Document[] {
   const reader = new Reader(bytes, new Source(name, bytes), options);
   const documents: Document[] = [];
   do documents.push(reader.document());
@@ -34,6 +35,7 @@ export function parseSerialized(name: string, bytes: Buffer, options: ParseOptio
 class Reader {
   private at = 0;
   private copied = 0;
+  private readonly step: () => void;
   /** What references count: every value from 1, in the order it starts. Undefined while it is still open. */
   private slots: (Entry | undefined)[] = [];
   private readonly repair: (bytes: Buffer, offset: number) => Buffer;
@@ -43,6 +45,7 @@ class Reader {
     private readonly source: Source,
     private readonly options: ParseOptions,
   ) {
+    this.step = stepCounter(options.progress);
     const repair = legacyRepairer(options);
     this.repair = (text, offset) => repair(text, (within) => source.place(offset + within));
   }
@@ -60,7 +63,7 @@ class Reader {
   }
 
   private entry(depth: number, key?: Range): Entry {
-    step();
+    this.step();
     const start = this.at;
     const type = this.peek();
     const slot = type === 'R' ? undefined : this.slots.push(undefined) - 1;
@@ -191,6 +194,10 @@ class Reader {
   }
 
   private failure(offset: number, message: string, hint?: string): JsonKnifeError {
-    return new JsonKnifeError(message, { place: this.source.place(offset), hint });
+    return new JsonKnifeError(message, {
+      code: message.includes('past the limit') ? 'limit' : 'syntax',
+      place: this.source.place(offset),
+      hint,
+    });
   }
 }

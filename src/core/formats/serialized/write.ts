@@ -1,7 +1,8 @@
-import { step } from '../../diagnostics/pulse.ts';
+import { type Reporter, stepCounter } from '../../diagnostics/reporter.ts';
 import { shorten } from '../../diagnostics/words.ts';
 import { isSpelledAsInteger, numbersEqual, numberText, toDecimal, toDouble } from '../../value/number.ts';
 import { ExactNumber, isArray, isNumber, type LazyValue, type NumberValue, open } from '../../value/value.ts';
+import type { FormatWriter, OutputStyle, TextSink } from '../definition.ts';
 import { UnwritableValue } from '../unwritable.ts';
 
 /** A PHP float that is spelled like an integer, as in `d:3;`, and must not turn into one. */
@@ -10,17 +11,26 @@ export class PhpFloat extends ExactNumber {}
 /** Seventeen digits name any double, so more than that is precision which PHP would drop. */
 const DOUBLE_DIGITS = 17;
 
+export function serializedWriter(sink: TextSink, _style: OutputStyle, { progress }: Reporter): FormatWriter {
+  const step = stepCounter(progress);
+  let documents = 0;
+  return {
+    write: (value) => sink((documents++ > 0 ? '\n' : '') + serialize(value, step)),
+    end: (finalLineBreak) => sink(documents > 0 && finalLineBreak ? '\n' : ''),
+  };
+}
+
 /** What PHP's `serialize()` gives for the value, with objects as `stdClass`. */
-export function serialize(lazy: LazyValue): string {
-  step();
+export function serialize(lazy: LazyValue, step?: () => void): string {
+  step?.();
   const value = open(lazy);
   if (value === null) return 'N;';
   if (typeof value === 'boolean') return `b:${Number(value)};`;
   if (typeof value === 'string') return serializeString(value);
   if (isNumber(value)) return serializeNumber(value);
   if (isArray(value))
-    return `a:${value.length}:{${value.map((item, index) => `i:${index};${serialize(item)}`).join('')}}`;
-  const members = Array.from(value, ([key, member]) => serializeString(key) + serialize(member));
+    return `a:${value.length}:{${value.map((item, index) => `i:${index};${serialize(item, step)}`).join('')}}`;
+  const members = Array.from(value, ([key, member]) => serializeString(key) + serialize(member, step));
   return `O:8:"stdClass":${value.size}:{${members.join('')}}`;
 }
 

@@ -2,11 +2,26 @@ import type { CharacterSet } from '../../../edit/escapes.ts';
 import { arrangeGaps, gapAbove } from '../../../edit/gaps.ts';
 import { hasLineBreak, lineIndent, splice, terminated, withoutFinalLineBreak } from '../../../edit/lines.ts';
 import { isUnchanged, NEW, planMembers, type ValueChange } from '../../../edit/plan.ts';
+import type { EditedText, ParsedText } from '../../definition.ts';
 import type { JsonLayout } from '../layout.ts';
 import { JsonEditor } from './editor.ts';
 
+export function editJsonFile(
+  { text, documents, isStream, characterSet }: ParsedText,
+  change: ValueChange,
+): EditedText[] {
+  const roots = documents.map((document) => document.layout() as JsonLayout);
+  return [
+    {
+      text: isStream
+        ? editJsonStream(text, roots, change, characterSet)
+        : editJson(text, roots[0], change, characterSet),
+    },
+  ];
+}
+
 /** The new text of a file of one JSON document. */
-export function editJson(bytes: Buffer, root: JsonLayout, change: ValueChange, repertoire: CharacterSet): Buffer {
+function editJson(bytes: Buffer, root: JsonLayout, change: ValueChange, repertoire: CharacterSet): Buffer {
   const text = bytes.toString('latin1');
   const written = text.slice(root.start, root.end);
   const indent = lineIndent(text, root.start);
@@ -19,7 +34,7 @@ export function editJson(bytes: Buffer, root: JsonLayout, change: ValueChange, r
 const LINE = /(?:[ \t]|\/\*(?:(?!\*\/)[\s\S])*\*\/)*(?:\/\/[^\r\n]*)?(?:\r\n|\r|\n)/gy;
 
 /** The new text of JSON Lines, or of indented documents one after another. */
-export function editJsonStream(
+function editJsonStream(
   bytes: Buffer,
   roots: readonly JsonLayout[],
   change: ValueChange,

@@ -1,4 +1,3 @@
-import { step as pulseStep } from '../../../diagnostics/pulse.ts';
 import {
   commentsOf,
   type Item,
@@ -13,6 +12,7 @@ import { type CharacterSet, NON_ASCII, unicodeEscapes } from '../../../edit/esca
 import type { Comments } from '../../../edit/gaps.ts';
 import { hasLineBreak, lineIndent, reindent } from '../../../edit/lines.ts';
 import { isUnchanged, NEW, overEntries, planMembers, type Step, type ValueChange } from '../../../edit/plan.ts';
+import { contentOf } from '../../../value/annotations.ts';
 import type { Path } from '../../../value/pointer.ts';
 import { isScalar, type LazyValue, type Scalar, typeName } from '../../../value/value.ts';
 import { type JsonEntry, JsonLayout } from '../layout.ts';
@@ -50,8 +50,7 @@ export class JsonEditor {
   /** The text of a value that was written as `node`, if at all. */
   value(node: JsonLayout | undefined, change: ValueChange, place: Place): string {
     if (node && isUnchanged(change)) return this.text.slice(node.start, node.end);
-    pulseStep();
-    const { after } = change;
+    const after = contentOf(change.after);
     if (isScalar(after)) return this.scalar(after);
     const [opening, closing] = typeName(after) === 'array' ? '[]' : '{}';
     const inside = this.isLike(node, after) ? this.edited(node, change, place) : this.created(change, place);
@@ -122,7 +121,7 @@ export class JsonEditor {
       return writeList(items, shape);
     };
     if (place.inline) return write({ ...like, multiline: false, trailingComma: false });
-    const flat = steps.every(({ after }) => isScalar(after));
+    const flat = steps.every(({ after }) => isScalar(contentOf(after)));
     const mayFit = model
       ? !this.spansLines(model)
       : flat && this.habits.inlineArrays && typeName(change.after) === 'array';
@@ -159,7 +158,7 @@ export class JsonEditor {
   }
 
   private isLike(node: JsonLayout | undefined, value: LazyValue): node is JsonLayout {
-    return !!node && !isScalar(value) && this.text[node.start] === (typeName(value) === 'array' ? '[' : '{');
+    return !!node && !isScalar(contentOf(value)) && this.text[node.start] === (typeName(value) === 'array' ? '[' : '{');
   }
 
   /** In `[{`, an item has no line of its own, and yet is not on one line. */

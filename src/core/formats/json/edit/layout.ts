@@ -1,6 +1,9 @@
 // Lays out JSON text anew. Only white space changes: strings keep their escapes, and repeated keys stay.
+
 import { format } from 'jsonc-parser';
 import { hasLineBreak, splice, usualLineBreak } from '../../../edit/lines.ts';
+import type { Formatting, ParsedText } from '../../definition.ts';
+import { wouldDropComment } from '../../unwritable.ts';
 import type { Framing } from '../grammar.ts';
 import { SLASH } from '../grammar.ts';
 import { type IndexedJson, indexJson } from '../indexed.ts';
@@ -10,7 +13,15 @@ import { ARRAY_END, kindAt, sizeAt, WORDS_PER_TOKEN } from '../tokens.ts';
 
 const LINE_BREAKS_SAMPLED = 1024 * 1024;
 
-export class JsonText {
+export function reformatJson({ text, source, input }: ParsedText, { indent, finalLineBreak }: Formatting): Buffer {
+  const json = new JsonText(text, input.framing ?? 'single');
+  const comment = json.firstComment();
+  if (comment !== undefined && indent === '') throw wouldDropComment(source, comment);
+  const body = comment === undefined ? json.tokens(indent) : json.withComments(indent);
+  return Buffer.concat([body, Buffer.from(finalLineBreak ? json.lineBreak : '')]);
+}
+
+class JsonText {
   private readonly json: IndexedJson;
   readonly lineBreak: string;
 

@@ -1,0 +1,77 @@
+import type { OutputStyle } from '../core/formats/definition.ts';
+import type { Format } from '../core/formats/document.ts';
+import { asOneValue } from '../core/formats/stream.ts';
+import { checkFormat, decodeText, parseTextLazily } from '../core/formats/text.ts';
+import { parseIndent, ValueWriter } from '../core/formats/writer.ts';
+import { cloneAnnotated } from '../core/value/annotations.ts';
+import type { LazyValue } from '../core/value/value.ts';
+import { type ReportOptions, reporterOf } from './options.ts';
+import { ValueConverter } from './values.ts';
+
+/** How a text is read. */
+export interface ParseTextOptions extends ReportOptions {
+  /** The format of the text. Without it the extension of `name` decides, and then the content. */
+  readonly format?: Format;
+  /** What errors and warnings call the text, such as its path. */
+  readonly name?: string;
+  /** Refuse comments, trailing commas, repeated keys and bytes that are not UTF-8. */
+  readonly strict?: boolean;
+  /** The encoding of bytes, as a WHATWG label such as `shift_jis`. Unicode needs none. */
+  readonly encoding?: string;
+  /** Read only this document of a stream, counting from 0. */
+  readonly document?: number;
+  /** Read the text as the array of its documents, even if there is just one. */
+  readonly stream?: boolean;
+  /** The version of YAML that has no `%YAML` line. By default 1.2. */
+  readonly yamlVersion?: '1.1' | '1.2';
+  /** The character between the cells of CSV. By default it is detected. */
+  readonly separator?: string;
+  /** Read CSV cells that are spelled as JSON numbers or booleans as those. */
+  readonly types?: boolean;
+}
+
+/** How a value is written. */
+export interface StringifyOptions extends ReportOptions {
+  /** By default `json`. */
+  readonly format?: Format;
+  /** Spaces for each level, or `'tab'`. Without it JSON is compact. */
+  readonly indent?: number | 'tab';
+  /** Sort the keys of objects by code point. */
+  readonly sortKeys?: boolean;
+  /** Write an array as a YAML stream of its items. JSON Lines and CSV always do so. */
+  readonly stream?: boolean;
+  /** The character between the cells of CSV. */
+  readonly separator?: string;
+  /** Leave CSV cells that a spreadsheet would run as formulas as they are. */
+  readonly rawCells?: boolean;
+}
+
+/**
+ * Reads a text to its exact value: objects are `Map`s in the order of the text, and a number that JavaScript would
+ * round or respell is an `ExactNumber`. A value with a YAML tag, or with a spelling that matters such as a
+ * TOML date, is `Annotated`. A stream of documents gives their array. `toPlain` gives ordinary JavaScript.
+ */
+export function parse(content: string | Uint8Array, options: ParseTextOptions = {}): LazyValue {
+  const { input, text } = decodeText(textName(options), content, options);
+  return cloneAnnotated(asOneValue(input, parseTextLazily(input, text)).value);
+}
+
+/** Writes an exact or ordinary value as text. JSON has no final line break; formats that are made of lines do. */
+export function stringify(value: unknown, options: StringifyOptions = {}): string {
+  const { indent, sortKeys = false, separator, rawCells } = options;
+  const format = checkFormat(options.format ?? 'json');
+  const unit = indent === undefined ? '' : parseIndent(String(indent).replace('\t', 'tab'), format);
+  const style: OutputStyle = { format, indent: unit, sortKeys, separator, rawCells };
+  const parts: string[] = [];
+  const writer = new ValueWriter((text) => parts.push(text.toString()), style, reporterOf(options));
+  const exact = new ValueConverter().takeAnnotated(value);
+  if (options.stream || format === 'jsonl') writer.writeStream(exact);
+  else writer.write(exact);
+  writer.end(format === 'jsonl');
+  return parts.join('');
+}
+
+/** What messages call a text that was passed to the library. */
+export function textName({ name }: Pick<ParseTextOptions, 'name'>): string {
+  return name ?? 'input';
+}

@@ -1,0 +1,93 @@
+// How a command sees the documents of a text: one by one, as one value, or just one of them.
+import { JsonKnifeError } from '../diagnostics/error.ts';
+import { Source } from '../diagnostics/source.ts';
+import { count } from '../diagnostics/words.ts';
+import type { LazyValue } from '../value/value.ts';
+import type { Document, Format, Layout } from './document.ts';
+import { FORMAT_TABLE } from './table.ts';
+
+export interface StreamOptions {
+  /** Read only this document of a stream, counting from 0. */
+  readonly document?: number;
+  /** Read the input as the array of its documents, even if there is just one. */
+  readonly stream?: boolean;
+}
+
+interface SelectedInput {
+  readonly name: string;
+  readonly format: Format;
+  readonly selection: StreamOptions;
+}
+
+/** A whole input as one value. */
+export interface WholeDocument<V extends LazyValue = LazyValue> extends Document<V> {
+  readonly isStream: boolean;
+}
+
+export function selectionOf({ document, stream }: StreamOptions): StreamOptions {
+  if (document !== undefined && stream) {
+    throw new JsonKnifeError('one document and the whole stream cannot both be asked for', {
+      code: 'usage',
+      cliMessage: '--document and --stream cannot be used together',
+    });
+  }
+  return { document, stream };
+}
+
+/** Whether every document is taken as it comes. */
+export function takesEach({ document, stream }: StreamOptions): boolean {
+  return document === undefined && !stream;
+}
+
+/** Whether a text with so many documents is a stream. JSON Lines and CSV are, even with just one. */
+export function holdsStream(format: Format, documents: number): boolean {
+  return documents !== 1 || FORMAT_TABLE[format].holds === 'stream';
+}
+
+/** For a command that takes an input as one value: a stream is the array of its documents. */
+export function asOneValue<V extends LazyValue>(
+  input: SelectedInput,
+  documents: readonly Document<V>[],
+): WholeDocument<V | V[]> {
+  const { document: index, stream } = input.selection;
+  if (index === undefined && (stream || holdsStream(input.format, documents.length))) {
+    return arrayOfDocuments(input.name, documents);
+  }
+  const only = documents.at(index ?? 0);
+  if (!only) throw noSuchDocument(input.name, index ?? 0, documents.length);
+  const { value, source, droppedTag } = only;
+  return { value, source, droppedTag, isStream: false, layout: () => only.layout() };
+}
+
+/** For a command that takes documents one by one. */
+export function selectDocuments<V extends LazyValue>(
+  input: SelectedInput,
+  documents: Document<V>[],
+): Document<V | V[]>[] {
+  const { document: index } = input.selection;
+  if (index !== undefined && index < documents.length) return [documents[index]];
+  return takesEach(input.selection) ? documents : [asOneValue(input, documents)];
+}
+
+export function noSuchDocument(file: string, index: number, documents: number): JsonKnifeError {
+  return new JsonKnifeError(`there is no document ${index}: the input has ${count(documents, 'document')}`, {
+    code: 'not-found',
+    place: { file },
+    hint: documents > 0 ? `--document counts from 0, so the last is ${documents - 1}` : undefined,
+  });
+}
+
+function arrayOfDocuments<V extends LazyValue>(name: string, documents: readonly Document<V>[]): WholeDocument<V[]> {
+  const source = documents.at(0)?.source ?? new Source(name, '');
+  const droppedTag = documents.find((document) => document.droppedTag)?.droppedTag;
+  let items: Map<string, Layout> | undefined;
+  const layout: Layout = {
+    start: 0,
+    end: source.content.length,
+    children: () => {
+      items ??= new Map(documents.map((document, index) => [String(index), document.layout()]));
+      return items;
+    },
+  };
+  return { value: documents.map(({ value }) => value), source, droppedTag, isStream: true, layout: () => layout };
+}

@@ -1,0 +1,147 @@
+// Reading a text that is in memory: from bytes to an encoding, a format and documents.
+import { JsonKnifeError, type Warn } from '../diagnostics/error.ts';
+import { SILENT } from '../diagnostics/reporter.ts';
+import { Source } from '../diagnostics/source.ts';
+import { quote } from '../diagnostics/words.ts';
+import type { LazyValue, Value } from '../value/value.ts';
+import { chooseEncoding, encodingNamed, needsTranscoding, transcoder } from './charset.ts';
+import { formatOfContent, formatOfMediaType, formatOfName } from './detect.ts';
+import { type Document, FORMATS, type Format, type ParseOptions } from './document.ts';
+import { type Encoding, legacyRepairer } from './encoding.ts';
+import type { Framing } from './json/grammar.ts';
+import { asOneValue, type StreamOptions, selectionOf, type WholeDocument } from './stream.ts';
+import { FORMAT_TABLE } from './table.ts';
+import { unknownTextFailure } from './unknown-text.ts';
+
+export interface TextOptions extends Omit<ParseOptions, 'warn'>, StreamOptions {
+  /** Overrides the name, the media type and the content. */
+  readonly format?: Format;
+  /** The WHATWG label of the encoding of bytes. */
+  readonly encoding?: string;
+  /** The `Content-Type` that the bytes came with. */
+  readonly contentType?: string;
+  readonly warn?: Warn;
+}
+
+/** What is known of an input before its text is parsed. */
+export interface InputDescription {
+  /** What messages call it. */
+  readonly name: string;
+  readonly format: Format;
+  /** Present if the JSON scanner reads it. */
+  readonly framing?: Framing;
+  readonly encoding: Encoding;
+  readonly options: ParseOptions;
+  readonly selection: StreamOptions;
+}
+
+/** How much of an input without a known extension is looked at to tell its format. */
+export const FORMAT_HEAD = 1024 * 1024;
+
+/** Reads a text as one value. A stream is the array of its documents. */
+export function readDocument(
+  name: string,
+  content: string | Uint8Array,
+  options: TextOptions = {},
+): WholeDocument<Value> {
+  const { input, text } = decodeText(name, content, options);
+  return asOneValue(input, parseText(input, text));
+}
+
+/** The text as UTF-8 without a byte-order mark, and what it is. */
+export function decodeText(
+  name: string,
+  content: string | Uint8Array,
+  options: TextOptions,
+): { input: InputDescription; text: Buffer } {
+  const bytes = bytesOf(content);
+  const encoding = encodingOf(name, bytes, typeof content === 'string' ? {} : options);
+  const unicode = toUtf8(name, bytes, encoding);
+  const start = { head: unicode.subarray(0, FORMAT_HEAD), whole: unicode.length < FORMAT_HEAD };
+  const input = describeInput(name, encoding, options, statedFormat(formatOfName(name), options) ?? start);
+  return { input, text: withoutStrayBytes(input, unicode) };
+}
+
+export function bytesOf(content: string | Uint8Array): Buffer {
+  if (typeof content === 'string') return Buffer.from(content);
+  if (content instanceof Uint8Array) return Buffer.from(content.buffer, content.byteOffset, content.length);
+  throw new JsonKnifeError('the text must be a string or bytes', { code: 'usage' });
+}
+
+export function toUtf8(name: string, bytes: Buffer, encoding: Encoding): Buffer {
+  const body = bytes.subarray(encoding.markLength);
+  return needsTranscoding(encoding) ? transcoder(encoding, name)(body, true) : body;
+}
+
+export function withoutStrayBytes(input: InputDescription, text: Buffer): Buffer {
+  if (!repairsStrayBytes(input)) return text;
+  return legacyRepairer(input.options)(text, (offset) => new Source(input.name, text).place(offset));
+}
+
+export function repairsStrayBytes({ format, encoding }: InputDescription): boolean {
+  return !FORMAT_TABLE[format].countsBytes && !needsTranscoding(encoding);
+}
+
+/** The encoding of bytes that start with `head`. */
+export function encodingOf(file: string, head: Buffer, { encoding, contentType, warn }: TextOptions): Encoding {
+  const charset = /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(contentType ?? '')?.[1];
+  if (encoding !== undefined || charset === undefined) return chooseEncoding(head, encoding);
+  const named = encodingNamed(charset);
+  if (named === undefined)
+    warn?.({ message: `the charset ${quote(charset)} is unknown; reading UTF-8`, place: { file } });
+  // The bytes tell the forms of Unicode apart better than servers do.
+  return chooseEncoding(head, named?.startsWith('utf-') ? undefined : named);
+}
+
+/** The format that the options, the extension or the media type state. */
+export function statedFormat(named: Format | undefined, { format, contentType }: TextOptions): Format | undefined {
+  return format === undefined ? (named ?? formatOfMediaType(contentType)) : checkFormat(format);
+}
+
+export function checkFormat(format: Format): Format {
+  if (FORMATS.includes(format)) return format;
+  throw new JsonKnifeError(`${quote(String(format))} is not a format; there are ${FORMATS.join(', ')}`, {
+    code: 'usage',
+  });
+}
+
+/** `known` is the format, or else the start of the text to tell it from. */
+export function describeInput(
+  name: string,
+  encoding: Encoding,
+  { strict, warn = SILENT.warn, progress, yamlVersion, separator, types, ...selection }: TextOptions,
+  known: Format | { readonly head: Buffer; readonly whole: boolean },
+): InputDescription {
+  const format = typeof known === 'string' ? known : guessFormat(name, known.head, known.whole);
+  const { framing } = FORMAT_TABLE[format];
+  return {
+    name,
+    format,
+    // Indented documents one after another are what pretty-print and jq make of a stream.
+    framing: framing === 'single' && typeof known !== 'string' ? 'sequence' : framing,
+    encoding,
+    options: { strict, warn, progress, yamlVersion, separator, types },
+    selection: selectionOf(selection),
+  };
+}
+
+function guessFormat(file: string, head: Buffer, whole: boolean): Format {
+  const format = formatOfContent(head, whole);
+  if (format === undefined) {
+    throw new JsonKnifeError('the input is empty', { code: 'syntax', place: { file, line: 1, column: 1 } });
+  }
+  const failure = unknownTextFailure(file, head, format);
+  if (failure) throw failure;
+  return format;
+}
+
+/** All the documents in `bytes`, which are the text of `input`, whichever of them are selected. */
+export function parseText({ name, format, framing, options }: InputDescription, bytes: Buffer): Document[] {
+  return FORMAT_TABLE[format].parse({ name, bytes, framing }, options);
+}
+
+/** Like `parseText`, but containers are built only when they are opened, where the format can do that. */
+export function parseTextLazily(input: InputDescription, bytes: Buffer): Document<LazyValue>[] {
+  const { name, format, framing, options } = input;
+  return FORMAT_TABLE[format].parseLazily?.({ name, bytes, framing }, options) ?? parseText(input, bytes);
+}

@@ -1,0 +1,107 @@
+import { JsonKnifeError } from '../diagnostics/error.ts';
+import type { Reporter } from '../diagnostics/reporter.ts';
+import { quote } from '../diagnostics/words.ts';
+import { sortKeys } from '../value/order.ts';
+import { isArray, type LazyValue, open } from '../value/value.ts';
+import type { FormatWriter, Origins, OutputStyle, TextSink } from './definition.ts';
+import type { Format } from './document.ts';
+import type { JsonPrinter } from './json/printer.ts';
+import { ARRAY, ARRAY_END } from './json/tokens.ts';
+import { printValue, stringify } from './json/write.ts';
+import { FORMAT_TABLE } from './table.ts';
+import { UnwritableValue } from './unwritable.ts';
+
+/** Writes values as documents of one format. */
+export class ValueWriter {
+  private readonly writer: FormatWriter;
+  private written = 0;
+  private tagWarned = false;
+
+  constructor(
+    sink: TextSink,
+    private readonly style: OutputStyle,
+    private readonly reporter: Reporter,
+  ) {
+    this.writer = FORMAT_TABLE[style.format].write(sink, style, reporter);
+  }
+
+  /** Present if the output is JSON. */
+  get printer(): JsonPrinter | undefined {
+    return this.writer.printer;
+  }
+
+  /** The printer, if tokens can go straight to it with no value built. */
+  get tokenPrinter(): JsonPrinter | undefined {
+    return this.style.sortKeys ? undefined : this.printer;
+  }
+
+  get documents(): number {
+    return this.printer?.documents ?? this.written;
+  }
+
+  /** `origins` are the documents that the value was made from; messages point into them. */
+  write(value: LazyValue, origins: Origins = []): void {
+    this.prepared(value, origins, (ordered) => this.writer.write(ordered, origins));
+    this.written++;
+  }
+
+  /** Writes the array of a stream's documents: as a stream again, if the format is written that way. */
+  writeStream(value: LazyValue, origins: Origins = []): void {
+    const documents = FORMAT_TABLE[this.style.format].writesStreams ? open(value) : undefined;
+    if (!isArray(documents)) this.write(value, origins);
+    else for (const document of documents) this.write(document, origins);
+  }
+
+  /**
+   * Writes one array whose items `produce` supplies one by one, keeping them only if the format needs that.
+   * With `itemPerLine`, indented JSON has each item compact on a line of its own.
+   */
+  writeItems(produce: (add: (item: LazyValue) => void) => void, origins: Origins, itemPerLine = false): void {
+    const { printer } = this;
+    if (!printer) {
+      const items: LazyValue[] = [];
+      produce((item) => items.push(item));
+      this.write(items, origins);
+      return;
+    }
+    const print = (item: LazyValue): void =>
+      itemPerLine ? printer.scalar(stringify(item)) : printValue(printer, item);
+    printer.bracket(ARRAY);
+    produce((item) => this.prepared(item, origins, print));
+    printer.bracket(ARRAY_END);
+  }
+
+  end(finalLineBreak = true): void {
+    this.writer.end(finalLineBreak);
+  }
+
+  /** Hands `print` the value in its final order, and says where anything that it cannot write came from. */
+  private prepared(value: LazyValue, origins: Origins, print: (ordered: LazyValue) => void): void {
+    if (!FORMAT_TABLE[this.style.format].hasTags) this.warnOfDroppedTag(origins);
+    const ordered = this.style.sortKeys ? sortKeys(value) : value;
+    try {
+      print(ordered);
+    } catch (error) {
+      throw error instanceof UnwritableValue ? error.located(ordered, origins) : error;
+    }
+  }
+
+  private warnOfDroppedTag(origins: Origins): void {
+    const tag = this.tagWarned ? undefined : origins.find((origin) => origin.droppedTag)?.droppedTag;
+    if (!tag) return;
+    const message = `the output drops YAML tags such as ${tag.name} and keeps their values`;
+    this.reporter.warn({ message, place: tag.place });
+    this.tagWarned = true;
+  }
+}
+
+/** One level of indentation, from a number of spaces or `tab`. */
+export function parseIndent(text: string, format: Format): string {
+  const { title, indentation } = FORMAT_TABLE[format];
+  if (!indentation) throw new JsonKnifeError(`${title} cannot be indented`, { code: 'usage' });
+  const { least, most, allowsTab } = indentation;
+  if (text === 'tab' && allowsTab) return '\t';
+  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return ' '.repeat(Number(text));
+  const complaint = `takes a number from ${least} to ${most} ${allowsTab ? 'or "tab"' : `for ${title}`}, not ${quote(text)}`;
+  throw new JsonKnifeError(`the indent ${complaint}`, { code: 'usage', cliMessage: `--indent ${complaint}` });
+}
