@@ -7,3 +7,9 @@ export function distPath(...parts: string[]): string {
   while (!existsSync(join(folder, 'dist')) && folder !== dirname(folder)) folder = dirname(folder);
   return join(folder, 'dist', ...parts);
 }
+
+/** Loads a CommonJS file that the build made and left out of the bundles. */
+export function requireFromDist<Exports>(...parts: string[]): Exports {
+  const path = distPath(...parts);
+  return process.getBuiltinModule('node:module').createRequire(path)(path);
+}
