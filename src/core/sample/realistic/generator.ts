@@ -47,7 +47,7 @@ export class RealisticGenerator implements GeneratorContext {
   private readonly spentBefore: number;
 
   constructor(
-    private readonly solver: Solver,
+    readonly solver: Solver,
     readonly random: Random,
     settings: Partial<SampleSettings>,
   ) {
@@ -81,8 +81,8 @@ export class RealisticGenerator implements GeneratorContext {
     return outcome.kind === 'found' ? outcome.value : undefined;
   }
 
-  applied(schemas: readonly SchemaNode[], value: Value): SchemaNode[] {
-    const passes = (node: SchemaNode): boolean => this.holds(this.logic.schema(node), value);
+  applied(schemas: readonly SchemaNode[], value: Value, holds = (term: Term) => this.holds(term, value)): SchemaNode[] {
+    const passes = (node: SchemaNode): boolean => holds(this.logic.schema(node));
     return reachable(schemas, (node) => {
       const dependent = [...(node.dependentSchemas ?? [])].filter(([key]) => isObject(value) && value.has(key));
       const branches = [node.anyOf, node.oneOf].map(

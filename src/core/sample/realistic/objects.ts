@@ -5,6 +5,7 @@ import { STRING, type Term } from '../../solver/logic/term.ts';
 import { TRUE } from '../../solver/logic/terms.ts';
 import { NOUNS } from '../../solver/text/words.ts';
 import { isObject, isScalar, type ObjectValue, type Value } from '../../value/value.ts';
+import { ObjectUnderTest } from './object-under-test.ts';
 import { type GeneratorContext, isRequiredOnly, positionInside, repeatsOf, type SamplePosition } from './position.ts';
 
 /** Even where the budget is short, a container gets this much, or it would be empty. */
@@ -20,6 +21,7 @@ export function realisticObject(
 }
 
 class ObjectGenerator {
+  private underTest: ObjectUnderTest;
   private parts: SchemaNode[];
   /** The keys that have been considered. */
   private readonly visited = new Set<string>();
@@ -29,9 +31,22 @@ class ObjectGenerator {
   constructor(
     private readonly context: GeneratorContext,
     private readonly position: SamplePosition,
-    private object: ObjectValue,
+    minimal: ObjectValue,
   ) {
-    this.parts = context.applied(position.schemas, object);
+    this.underTest = new ObjectUnderTest(context.solver, minimal);
+    this.parts = this.appliedParts();
+  }
+
+  private get object(): ObjectValue {
+    return this.underTest.members;
+  }
+
+  private appliedParts(): SchemaNode[] {
+    return this.context.applied(this.position.schemas, this.object, (term) => this.underTest.holds(term));
+  }
+
+  private declares(key: string): boolean {
+    return this.parts.some(({ properties }) => properties?.has(key));
   }
 
   /** A member can bring a conditional part of the schema into force, and with it more properties. */
@@ -52,7 +67,7 @@ class ObjectGenerator {
   }
 
   private waiting(isFull: boolean): string[] {
-    this.parts = this.context.applied(this.position.schemas, this.object);
+    this.parts = this.appliedParts();
     const keys = new Set([...this.object.keys(), ...(isFull ? this.declared() : [])]);
     return [...keys].filter((key) => !this.visited.has(key));
   }
@@ -68,7 +83,7 @@ class ObjectGenerator {
   }
 
   private get budgetLeft(): number {
-    return this.position.budget + 1 - this.context.sizeOf(this.object);
+    return this.position.budget + 1 - this.underTest.totalSize;
   }
 
   /** The budget for one of the members that are still to come. Most leave some unused, so each gets a double share. */
@@ -89,14 +104,9 @@ class ObjectGenerator {
 
   /** A key may have been lined up for a conditional part that the members set since then have switched off. */
   private dropIfSwitchedOff(key: string): boolean {
-    const { context, position } = this;
     if (!this.parts.some((part) => part.if)) return false;
-    this.parts = context.applied(position.schemas, this.object);
-    if (this.pinned.has(key) || this.parts.some(({ properties }) => properties?.has(key))) return false;
-    const without = new Map([...this.object].filter(([name]) => name !== key));
-    if (!context.holds(position.goal, without)) return false;
-    this.object = without;
-    return true;
+    this.parts = this.appliedParts();
+    return !this.pinned.has(key) && !this.declares(key) && this.underTest.tryRemove(this.position.goal, key);
   }
 
   /** The root shows all its properties; further in, those that fit the budget. Recursion stops at the first repeat. */
@@ -113,21 +123,19 @@ class ObjectGenerator {
   /** Sets a member. Where that breaks a rule, the solver completes the object around the members set so far. */
   private put(key: string, value: Value): void {
     const { context, position } = this;
-    const changed = new Map(this.object).set(key, value);
-    if (context.holds(position.goal, changed)) {
-      this.object = changed;
+    if (this.underTest.trySet(position.goal, key, value)) {
       this.pinned.set(key, value);
       return;
     }
     // The solver put this member here for its value, and would only add another in its stead.
-    if (this.object.has(key) && !this.declared().includes(key)) return;
+    if (this.object.has(key) && !this.declares(key)) return;
     const pins = Array.from(this.pinned, ([name, kept]) => this.pin(name, kept));
     for (const kept of this.object.has(key) || context.settings.defaultsOnly ? [value] : [value, undefined]) {
       const completed = context.solve(...pins, this.pin(key, kept), position.goal);
       if (!isObject(completed)) continue;
-      this.object = completed;
+      this.underTest = new ObjectUnderTest(context.solver, completed);
       this.pinned.set(key, kept);
-      this.parts = context.applied(position.schemas, completed);
+      this.parts = this.appliedParts();
       return;
     }
   }

@@ -2,6 +2,7 @@ import type { SchemaNode } from '../../schema/node.ts';
 import type { Term } from '../../solver/logic/term.ts';
 import type { Logic } from '../../solver/logic/translate.ts';
 import type { Random } from '../../solver/random.ts';
+import type { Solver } from '../../solver/solver.ts';
 import type { Value } from '../../value/value.ts';
 
 export interface SampleSettings {
@@ -34,14 +35,15 @@ export interface SamplePosition {
 /** What the generators of arrays, objects, strings and numbers need from `RealisticGenerator`. */
 export interface GeneratorContext {
   readonly logic: Logic;
+  readonly solver: Solver;
   readonly random: Random;
   readonly settings: SampleSettings;
   holds(term: Term, value: Value): boolean;
   sizeOf(value: Value): number;
   /** A small value that meets all the terms, if one is found without much effort. */
   solve(...terms: Term[]): Value | undefined;
-  /** The schemas, and those of their parts that apply to this value. */
-  applied(schemas: readonly SchemaNode[], value: Value): SchemaNode[];
+  /** The schemas, and those of their parts that apply to this value. `holds` replaces the usual test of the value. */
+  applied(schemas: readonly SchemaNode[], value: Value, holds?: (term: Term) => boolean): SchemaNode[];
   valueFor(position: SamplePosition): Value | undefined;
 }
 
