@@ -1,16 +1,21 @@
+import { type InferOptions, startInference } from '../api/infer.ts';
+import { openSchemas } from '../api/schema.ts';
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
-import { Inference } from '../core/infer/inference.ts';
-import type { InferOptions } from '../core/infer/options.ts';
+import { quote } from '../core/diagnostics/words.ts';
+import type { Document } from '../core/formats/document.ts';
 import type { SampleSink } from '../core/infer/sink.ts';
 import { DRAFTS } from '../core/schema/dialect.ts';
 import { parsePointer } from '../core/value/pointer.ts';
+import type { Value } from '../core/value/value.ts';
 import { writeValue } from '../node/document-writer.ts';
-import { openInput } from '../node/input.ts';
+import { openInput, type ReadOptions } from '../node/input.ts';
+import { streamDocuments } from '../node/lines.ts';
+import { terminalReporter } from '../node/reporter.ts';
 import { readSamples } from '../node/samples.ts';
 import { defineCommand, type Flags, type FlagValues } from './support/command.ts';
-import { inputFlags, outputFlags, writeOptions } from './support/flags.ts';
+import { inputFlags, outputFlags, refuseTogether, writeOptions } from './support/flags.ts';
 import { editInPlace, editsInPlace, inPlaceFlags } from './support/in-place.ts';
-import { schemaFlags } from './support/schema-flags.ts';
+import { schemaFlags, schemaOptions } from './support/schema-flags.ts';
 
 const { draft: _, ...givenSchemaFlags } = schemaFlags;
 
@@ -18,6 +23,10 @@ const buildFlags = {
   'ptr-in-data': { type: 'string', placeholder: 'pointer', describe: 'Use this part of each document as the sample' },
   jsonl: { type: 'boolean', describe: 'Read the data as JSON Lines, whatever its name' },
   'additional-data': { type: 'list', placeholder: 'path', describe: 'Take samples from these files too' },
+  combine: {
+    type: 'boolean',
+    describe: 'Take the arguments as schemas inferred from parts of the data, and combine them',
+  },
   'defs-ptr': {
     type: 'string',
     placeholder: 'pointer',
@@ -53,78 +62,102 @@ export default defineCommand({
   summary: 'Infer a JSON Schema from samples, or widen a schema until it accepts them',
   arguments: {
     data: { describe: 'The samples: one document, or a stream of them', stdin: true },
-    schema: { describe: 'A schema, Swagger or OpenAPI file to widen', optional: true },
+    schema: {
+      describe: 'A schema, Swagger or OpenAPI file to widen; with --combine, more schemas',
+      optional: true,
+      variadic: true,
+    },
   },
   flags: buildFlags,
   examples: [
     {
       describe: 'Infer a schema from a log',
-      line: 'json-cli build-schema test/assets/infer/orders.jsonl --heuristic-required --detect-formats --pretty',
+      line: 'json-cli build-schema orders.jsonl --heuristic-required --detect-formats --pretty',
     },
     {
       describe: 'Update one schema of an OpenAPI file from recorded responses',
-      line: "json-cli build-schema test/assets/infer/responses.jsonl test/assets/infer/shop.yaml --ptr-in-data /body --ptr-in-schema '#/components/schemas/Order' --to-yaml",
+      line: "json-cli build-schema responses.jsonl shop.yaml --ptr-in-data /body --ptr-in-schema '#/components/schemas/Order' --to-yaml",
+    },
+    {
+      describe: 'Combine the schemas of two days into one',
+      line: 'json-cli build-schema --combine monday.schema.json tuesday.schema.json',
     },
   ],
-  async run({ data, schema }, flags) {
+  async run({ data, schema: others }, flags) {
     const isEdit = editsInPlace(flags);
     const write = writeOptions(flags);
     const options = inferOptions(flags);
-    const locations = [data, ...flags['additional-data']];
-    if ([...locations, schema].filter((location) => location === '-').length > 1) {
-      throw new JsonKnifeError('only one input can come from stdin');
+    if ([data, ...others, ...flags['additional-data']].filter((location) => location === '-').length > 1) {
+      throw new JsonKnifeError('only one input can come from stdin', { code: 'usage' });
     }
-    const feed = (sink: SampleSink): Promise<void> => readAllSamples(locations, flags, sink);
-    if (schema !== undefined) {
-      const { widenFile } = await import('./support/widen-file.ts');
-      // `--from` is about the data.
-      if (isEdit)
-        return editInPlace(schema, { ...flags, from: undefined }, () => widenFile(schema, flags, options, feed));
-      const { value, original } = await widenFile(schema, flags, options, feed);
-      return writeValue(write, value, [original]);
+    if (flags.combine) return writeValue(write, await combineFiles([data, ...others], flags, options));
+    const [location, surplus] = others;
+    if (surplus !== undefined) {
+      throw new JsonKnifeError(`build-schema has no use for the argument ${quote(surplus)}`, {
+        code: 'usage',
+        hint: 'name more data with --additional-data, or combine inferred schemas with --combine',
+      });
     }
-    refuseSchemaFlags(flags);
-    const inference = new Inference(options, flags.draft);
-    await feed(inference);
-    return writeValue(write, inference.finish());
+    const feed = (sink: SampleSink): Promise<void> => readAllSamples([data, ...flags['additional-data']], flags, sink);
+    if (location === undefined) {
+      refuseSchemaFlags(flags);
+      const inference = startInference(options);
+      await feed(inference);
+      return writeValue(write, inference.finish());
+    }
+    const widenFile = async (): Promise<{ value: Value; original: Document }> => {
+      const { startWidening } = await import('../api/widen.ts');
+      const [schema] = await openSchemas([location], schemaOptions(flags), 'root');
+      const { sink, finish } = startWidening(schema, options);
+      await feed(sink);
+      return { value: finish(), original: schema.file.document };
+    };
+    // `--from` is about the data.
+    if (isEdit) return editInPlace(location, { ...flags, from: undefined }, widenFile);
+    const { value, original } = await widenFile();
+    return writeValue(write, value, [original]);
   },
 });
 
 function inferOptions(flags: BuildFlagValues): InferOptions {
-  const section = flags['defs-ptr'];
   return {
-    examples: flags['collect-examples'],
-    formats: flags['detect-formats'],
-    enums: flags['detect-enums'],
-    maps: flags['detect-maps'],
-    required: flags['heuristic-required'],
+    ...terminalReporter,
+    defsPtr: flags['defs-ptr'],
+    useNullable: flags['use-nullable'],
+    useXnullable: flags['use-xnullable'],
+    collectExamples: flags['collect-examples'],
+    heuristicRequired: flags['heuristic-required'],
+    detectFormats: flags['detect-formats'],
+    detectEnums: flags['detect-enums'],
+    detectMaps: flags['detect-maps'],
     closed: flags.closed,
-    nullable: (['nullable', 'x-nullable'] as const).filter((keyword) =>
-      keyword === 'nullable' ? flags['use-nullable'] : flags['use-xnullable'],
-    ),
-    definitions: section === undefined ? undefined : parsePointer(section.replace(/\/$/, '')),
+    draft: flags.draft,
   };
 }
 
 function refuseSchemaFlags(flags: BuildFlagValues): void {
-  const hint = 'name the schema after the data';
-  if (flags['in-place']) throw new JsonKnifeError('--in-place needs a schema to edit', { hint });
-  if (editsInPlace(flags))
-    throw new JsonKnifeError('--check needs a schema, or an --output file, to compare with', { hint });
+  const usage = (message: string, hint = 'name the schema after the data'): JsonKnifeError =>
+    new JsonKnifeError(message, { code: 'usage', hint });
+  if (flags['in-place']) throw usage('--in-place needs a schema to edit');
+  if (editsInPlace(flags)) throw usage('--check needs a schema, or an --output file, to compare with');
   const given = (['ptr-in-schema', 'patches'] as const).find((flag) => flags[flag].length > 0);
-  if (given) {
-    throw new JsonKnifeError(`--${given} needs a schema to widen`, {
-      hint: `name the schema straight after the data: --${given} takes all the words that follow it`,
-    });
+  if (!given) return;
+  throw usage(
+    `--${given} needs a schema to widen`,
+    `name the schema straight after the data: --${given} takes all the words that follow it`,
+  );
+}
+
+function readOptionsOf(flags: BuildFlagValues): ReadOptions {
+  if (flags.jsonl && (flags.from ?? 'jsonl') !== 'jsonl') {
+    throw new JsonKnifeError(`--jsonl and --from ${flags.from} cannot be used together`, { code: 'usage' });
   }
+  return { strict: flags.strict, from: flags.jsonl ? 'jsonl' : flags.from };
 }
 
 async function readAllSamples(locations: readonly string[], flags: BuildFlagValues, sink: SampleSink): Promise<void> {
-  if (flags.jsonl && (flags.from ?? 'jsonl') !== 'jsonl') {
-    throw new JsonKnifeError(`--jsonl and --from ${flags.from} cannot be used together`);
-  }
+  const read = readOptionsOf(flags);
   const path = parsePointer(flags['ptr-in-data'] ?? '');
-  const read = { strict: flags.strict, from: flags.jsonl ? 'jsonl' : flags.from } as const;
   let samples = 0;
   let file = '';
   for (const location of locations) {
@@ -132,5 +165,19 @@ async function readAllSamples(locations: readonly string[], flags: BuildFlagValu
     file ||= input.name;
     samples += await readSamples(input, path, sink);
   }
-  if (samples === 0) throw new JsonKnifeError('there is no sample to build a schema from', { place: { file } });
+  if (samples > 0) return;
+  throw new JsonKnifeError('there is no sample to build a schema from', { code: 'invalid-input', place: { file } });
+}
+
+/** Each file holds one schema or a stream of them. */
+async function combineFiles(locations: string[], flags: BuildFlagValues, options: InferOptions): Promise<Value> {
+  refuseTogether(flags, 'combine', ['ptr-in-data', 'additional-data', 'ptr-in-schema', 'patches', 'in-place']);
+  refuseSchemaFlags(flags);
+  const documents: Document[] = [];
+  for (const location of locations) {
+    for await (const document of streamDocuments(await openInput(location, readOptionsOf(flags)))) {
+      documents.push(document);
+    }
+  }
+  return (await import('../api/combine.ts')).combineDocuments(documents, options);
 }

@@ -1,13 +1,11 @@
-import { randomInt } from 'node:crypto';
+import { sampleMaker } from '../api/sample.ts';
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
-import { Sampler } from '../core/sample/sampler.ts';
-import { formatPointer, parsePointer } from '../core/value/pointer.ts';
 import { withDocumentWriter } from '../node/document-writer.ts';
 import { spareOptimizer } from '../node/optimizer.ts';
 import { terminalReporter } from '../node/reporter.ts';
 import { defineCommand } from './support/command.ts';
 import { outputFlags, refuseTogether, writeOptions } from './support/flags.ts';
-import { loadSchema, schemaInputFlags } from './support/schema-flags.ts';
+import { schemaFromFlags, schemaInputFlags } from './support/schema-flags.ts';
 
 const FEW_SAMPLES = 10;
 
@@ -47,42 +45,37 @@ export default defineCommand({
     ...outputFlags,
   },
   examples: [
-    { describe: 'Print a sample', line: 'json-cli gen-json test/assets/sample/order.schema.json --pretty' },
+    { describe: 'Print a sample', line: 'json-cli gen-json order.schema.json --pretty' },
     {
       describe: 'Make the same 100 small fixtures every time',
-      line: 'json-cli gen-json test/assets/sample/order.schema.json --rand-seed 7 --count 100 --required-only',
+      line: 'json-cli gen-json order.schema.json --rand-seed 7 --count 100 --required-only',
     },
     {
       describe: 'Start a configuration file from the defaults',
-      line: 'json-cli gen-json test/assets/sample/settings.schema.json --defaults-only --to-yaml',
+      line: 'json-cli gen-json settings.schema.json --defaults-only --to-yaml',
     },
   ],
-  async run({ schema }, flags) {
+  async run({ schema: location }, flags) {
     refuseTogether(flags, 'defaults-only', ['required-only', 'default-additional-properties']);
     refuseTogether(flags, 'required-only', ['default-additional-properties']);
-    const seed = flags['rand-seed'] ?? (flags['defaults-only'] ? 0 : undefined);
-    if (flags.check && seed === undefined)
-      throw new JsonKnifeError('--check needs --rand-seed, or every sample would differ');
+    if (flags.check && flags['rand-seed'] === undefined && !flags['defaults-only']) {
+      throw new JsonKnifeError('--check needs --rand-seed, or every sample would differ', { code: 'usage' });
+    }
     const write = writeOptions(flags);
-    const definitions = flags['def-ptr'].map((pointer) => formatPointer(parsePointer(pointer.replace(/\/$/, ''))));
-    if (flags.count <= FEW_SAMPLES) spareOptimizer([schema]);
-    const { graph, root } = await loadSchema(schema, flags);
-    const sampler = new Sampler({
-      seed: seed ?? randomInt(2 ** 32),
+    if (flags.count <= FEW_SAMPLES) spareOptimizer([location]);
+    const schema = await schemaFromFlags(location, flags, 'root');
+    const next = sampleMaker(schema, {
+      ...terminalReporter,
+      seed: flags['rand-seed'],
       maxNesting: flags['max-nesting'],
       requiredOnly: flags['required-only'],
       defaultsOnly: flags['defaults-only'],
-      extraProperties: flags['default-additional-properties'],
-      definitionPointers: definitions.length > 0 ? definitions : undefined,
+      defaultAdditionalProperties: flags['default-additional-properties'],
+      defPtr: flags['def-ptr'],
     });
-    const origins = graph.files.map(({ document }) => document);
+    const origins = schema.graph.files.map(({ document }) => document);
     return withDocumentWriter(write, (writer) => {
-      for (let made = 0; made < flags.count; made++) {
-        const { value, failure } = sampler.sample(root);
-        if (failure) throw failure;
-        writer.write(value, origins);
-        terminalReporter.progress();
-      }
+      for (let made = 0; made < flags.count; made++) writer.write(next(), origins);
     });
   },
 });

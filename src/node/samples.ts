@@ -1,17 +1,17 @@
 import { formatPlace, JsonKnifeError } from '../core/diagnostics/error.ts';
 import { count } from '../core/diagnostics/words.ts';
 import { type Document, notFoundIn } from '../core/formats/document.ts';
-import { JsonSyntaxError } from '../core/formats/json/grammar.ts';
 import { parseJson } from '../core/formats/json/parse.ts';
-import { Scanner } from '../core/formats/json/scanner.ts';
-import { type Tape, WORDS_PER_TOKEN, withView } from '../core/formats/json/tokens.ts';
 import type { SampleSink } from '../core/infer/sink.ts';
 import { TokenReader } from '../core/infer/token-reader.ts';
+import { LineScanner, type ScannedLines } from '../core/infer/tokens.ts';
+import type { Dependence } from '../core/infer/widen/change.ts';
+import { markAsKnown, type NewLines } from '../core/infer/widen/signatures.ts';
 import { formatPointer, type Path, valueAt } from '../core/value/pointer.ts';
 import type { Value } from '../core/value/value.ts';
 import { peek } from './chunks.ts';
 import type { Input } from './input.ts';
-import { type LineBatch, lineBatches, parseLine, scanInput, streamDocuments } from './lines.ts';
+import { type LineBatch, parseLine, scanInput, streamDocuments } from './lines.ts';
 import { terminalReporter } from './reporter.ts';
 
 /** A JSON document up to this size is built whole, which also notices its repeated keys. */
@@ -37,7 +37,9 @@ class SampleReader {
   private readonly malformed = new Skipped();
   private readonly lacking = new Skipped();
   private readonly tokens?: TokenReader;
-  private tape: Tape = new Int32Array(0);
+  private readonly filter?: (lines: ScannedLines) => NewLines;
+  private readonly scanner = new LineScanner();
+  private firstLine = 1;
   private values = 0;
 
   constructor(
@@ -46,12 +48,13 @@ class SampleReader {
     private readonly sink: SampleSink,
   ) {
     if (sink.statistics && path.length === 0) this.tokens = new TokenReader(sink.statistics);
+    this.filter = sink.lineFilter?.(path);
   }
 
   async read(): Promise<number> {
     const { input, malformed, lacking } = this;
     if (input.format === 'jsonl') {
-      for await (const batch of lineBatches(input)) this.readLines(batch);
+      for await (const batch of lineChunks(input)) this.readLines(batch);
     } else await this.readDocuments();
     const samples = this.values + (this.tokens?.documents ?? 0);
     const fault = lacking.first ?? malformed.first;
@@ -70,15 +73,20 @@ class SampleReader {
     } else for await (const document of streamDocuments(input)) this.take([document]);
   }
 
-  /** Nothing of a batch counts until all of it has parsed, so half of a broken line leaves no trace. */
-  private readLines({ lines, firstLine }: LineBatch): void {
+  /** Nothing of a batch counts until all of it has scanned, so half of a broken line leaves no trace. */
+  private readLines(bytes: Buffer): void {
     const { name, options } = this.input;
-    const bytes = Buffer.from(`${lines.join('\n')}\n`);
+    const { firstLine, tokens, filter } = this;
+    const scanned = (tokens || filter) && !options.strict ? this.scanner.scan(bytes) : undefined;
     terminalReporter.progress();
-    if (this.tokens && !options.strict) {
-      if (!this.scan(bytes, this.tokens)) this.take(this.wellFormed({ lines, firstLine }));
+    if (scanned) {
+      this.firstLine += scanned.lineBreaks;
+      if (filter) this.takeNew(filter(scanned), firstLine);
+      else tokens?.read(bytes, scanned.tape, scanned.length);
       return;
     }
+    const lines = bytes.toString().split(/\r\n?|\n/);
+    this.firstLine += lines.length - 1;
     let documents: Document[];
     try {
       documents = parseJson({ name, bytes, framing: 'lines', firstLine }, options);
@@ -89,17 +97,15 @@ class SampleReader {
     this.take(documents);
   }
 
-  private scan(bytes: Buffer, tokens: TokenReader): boolean {
-    // Every token takes at least a byte.
-    const words = WORDS_PER_TOKEN * (bytes.length + 1);
-    if (this.tape.length < words) this.tape = new Int32Array(words + (words >> 2));
-    try {
-      const length = new Scanner('lines', false).scan(withView(bytes), bytes.length, true, this.tape, 0, words);
-      tokens.read(bytes, this.tape, length);
-      return true;
-    } catch (error) {
-      if (error instanceof JsonSyntaxError) return false;
-      throw error;
+  private takeNew({ bytes, lines, skipped }: NewLines, firstLine: number): void {
+    const { name, options } = this.input;
+    this.values += skipped;
+    if (lines.length === 0) return;
+    const documents = parseJson({ name, bytes, framing: 'lines', firstLine }, options);
+    const dependences = this.take(documents) ?? [];
+    let taken = 0;
+    for (const [index, { value }] of documents.entries()) {
+      if (valueAt(value, this.path) !== undefined) markAsKnown(lines[index], value, dependences[taken++]);
     }
   }
 
@@ -115,7 +121,7 @@ class SampleReader {
     });
   }
 
-  private take(documents: readonly Document[]): void {
+  private take(documents: readonly Document[]): readonly Dependence[] | undefined {
     const samples: Value[] = [];
     for (const document of documents) {
       const sample = valueAt(document.value, this.path);
@@ -123,7 +129,7 @@ class SampleReader {
       else samples.push(sample);
     }
     this.values += samples.length;
-    this.sink.add(samples);
+    return this.sink.add(samples);
   }
 
   private report({ first }: Skipped, what: string): void {
@@ -132,4 +138,20 @@ class SampleReader {
     const place = { file: this.input.name };
     this.input.options.warn({ message: `skipped ${what}; the first${where}: ${first.message}`, place });
   }
+}
+
+async function* lineChunks(input: Input): AsyncGenerator<Buffer> {
+  let carried: Buffer[] = [];
+  for await (const chunk of input.chunks) {
+    for (let start = 0; start < chunk.length; start += 65536) {
+      const piece = chunk.subarray(start, start + 65536);
+      const end = piece.lastIndexOf(10) + 1 || piece.subarray(0, -1).lastIndexOf(13) + 1;
+      if (end > 0) {
+        yield Buffer.concat([...carried, piece.subarray(0, end)]);
+        carried = [];
+      }
+      if (end < piece.length) carried.push(Buffer.from(piece.subarray(end)));
+    }
+  }
+  if (carried.length > 0) yield Buffer.concat([...carried, Buffer.from('\n')]);
 }

@@ -14,8 +14,8 @@ export function infer(samples, options = {}) {
 /** The exact result of widening a schema, which is a path or a value. */
 export async function widenExactly(schema, samples, { at = '', graph: linking = {}, ...options } = {}) {
   const { graph, file } = await graphOf(schema, linking);
-  const settings = { ...options, paths: [parsePointer(at)], graph: { offline: true, ...linking }, warn: () => {} };
-  const widening = await Widening.open(graph, file, settings);
+  const settings = { ...options, paths: [parsePointer(at)], warn: () => {} };
+  const widening = new Widening(graph, file, settings);
   widening.add(samples.map(fromPlain));
   return widening.finish();
 }

@@ -1,11 +1,11 @@
+import { ApplicableSchemas } from '../schema/applicable.ts';
+import { declaredFor } from '../schema/key-lookup.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { dereference } from '../schema/walk.ts';
-import { declaredFor } from '../solver/logic/keys.ts';
 import type { Term } from '../solver/logic/term.ts';
 import type { Rule } from '../solver/logic/translate.ts';
 import type { Outcome } from '../solver/outcome.ts';
 import { formatPointer } from '../value/pointer.ts';
-import { ApplicableSchemas } from './applicable-schemas.ts';
 import type { Comparer, Effort } from './comparer.ts';
 import type { Finding, Sides } from './finding.ts';
 import { type ComparisonContext, FindingCollector } from './finding-collector.ts';

@@ -1,4 +1,5 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
+import type { ApplicableSchemas } from '../schema/applicable.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import type { Term } from '../solver/logic/term.ts';
 import { TRUE } from '../solver/logic/terms.ts';
@@ -7,7 +8,6 @@ import { type Outcome, unknown } from '../solver/outcome.ts';
 import { Solver } from '../solver/solver.ts';
 import { Validator } from '../validate/validator.ts';
 import type { Value } from '../value/value.ts';
-import type { ApplicableSchemas } from './applicable-schemas.ts';
 import { classify } from './equivalence.ts';
 import { type CompatOptions, DEFAULT_STEPS, type Sides } from './finding.ts';
 import { NewPropertyAssumption } from './new-properties.ts';

@@ -1,12 +1,12 @@
+import type { ApplicableSchemas } from '../schema/applicable.ts';
+import { declaredFor } from '../schema/key-lookup.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { reachable } from '../schema/walk.ts';
-import { declaredFor } from '../solver/logic/keys.ts';
 import type { Term } from '../solver/logic/term.ts';
 import { FALSE, TRUE } from '../solver/logic/terms.ts';
 import type { Logic } from '../solver/logic/translate.ts';
 import { appliesSome } from '../solver/logic/unevaluated.ts';
 import { isScalar } from '../value/value.ts';
-import type { ApplicableSchemas } from './applicable-schemas.ts';
 
 /**
  * The assumption behind "a new optional property is compatible", as a term: where the second schema declares a

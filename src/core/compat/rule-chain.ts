@@ -1,11 +1,11 @@
+import type { ApplicableSchemas } from '../schema/applicable.ts';
+import { appliedTo } from '../schema/key-lookup.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { dereference, schemaForIndex } from '../schema/walk.ts';
-import { appliedTo } from '../solver/logic/keys.ts';
 import type { Term } from '../solver/logic/term.ts';
 import type { Application, Rule } from '../solver/logic/translate.ts';
 import type { Path } from '../value/pointer.ts';
 import { isArray, isObject, type Value } from '../value/value.ts';
-import type { ApplicableSchemas } from './applicable-schemas.ts';
 import type { Comparer } from './comparer.ts';
 
 /** The rules that lead from the rejecting side's root to one of its subschemas. A witness breaks each of them. */

@@ -1,6 +1,6 @@
+import type { ApplicableSchemas } from '../schema/applicable.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { conjuncts, dereference } from '../schema/walk.ts';
-import type { ApplicableSchemas } from './applicable-schemas.ts';
 import type { Comparer } from './comparer.ts';
 
 /** How many of the most similar branches are tested for sharing a value. */

@@ -1,7 +1,7 @@
 import type { Dialect } from '../schema/dialect.ts';
 import type { SchemaType } from '../schema/node.ts';
 import { isObject, type Value } from '../value/value.ts';
-import type { InferOptions, NullableKeyword } from './options.ts';
+import type { InferSettings, NullableKeyword } from './options.ts';
 
 /** How a dialect says the things that dialects say differently. */
 export interface DialectConventions {
@@ -14,7 +14,7 @@ export interface DialectConventions {
   readonly needsItems: boolean;
 }
 
-export function conventionsOf(dialect: Dialect, { nullable = [] }: InferOptions): DialectConventions {
+export function conventionsOf(dialect: Dialect, { nullable = [] }: InferSettings): DialectConventions {
   if (dialect.openapi === '2.0' || dialect.openapi === '3.0') {
     const isSwagger = dialect.openapi === '2.0';
     return {

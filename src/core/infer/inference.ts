@@ -3,7 +3,7 @@ import { DEFAULT_DIALECT, type Draft, META_SCHEMA_URLS } from '../schema/dialect
 import type { ObjectValue, Value } from '../value/value.ts';
 import { conventionsOf } from './conventions.ts';
 import { Definitions } from './definitions.ts';
-import type { InferOptions } from './options.ts';
+import type { InferSettings } from './options.ts';
 import { SchemaWriter } from './schema-writer.ts';
 import type { SampleSink } from './sink.ts';
 import { SampleStatistics } from './statistics.ts';
@@ -11,30 +11,39 @@ import { SampleStatistics } from './statistics.ts';
 /** Builds a schema from samples alone. */
 export class Inference implements SampleSink {
   readonly statistics: SampleStatistics;
-  private readonly definitions: Definitions;
   private readonly step: () => void;
 
   constructor(
-    private readonly options: InferOptions = {},
+    private readonly options: InferSettings = {},
     private readonly draft?: Draft,
   ) {
     this.step = stepCounter(options.progress);
     this.statistics = new SampleStatistics(options);
-    this.definitions = new Definitions(new Map(), options.definitions ?? ['definitions']);
+    // A place for definitions that cannot be used is refused before any sample is read.
+    definitionsFor(options);
   }
 
-  add(samples: readonly Value[]): void {
+  add(samples: readonly Value[]): undefined {
     for (const sample of samples) this.statistics.add(sample, this.step);
   }
 
   /** Call once, after the last sample. */
   finish(): Value {
-    const { options, draft, definitions } = this;
-    const conventions = conventionsOf(draft ? { draft } : DEFAULT_DIALECT, options);
-    const schema = new SchemaWriter(options, conventions, definitions).inline(this.statistics, []);
-    definitions.writeInto(schema);
-    return draft ? withDraft(schema, draft) : schema;
+    return writeSchema(this.statistics, this.options, this.draft);
   }
+}
+
+function definitionsFor(options: InferSettings): Definitions {
+  return new Definitions(new Map(), options.definitions ?? ['definitions']);
+}
+
+/** The schema of a whole file for some statistics. */
+export function writeSchema(statistics: SampleStatistics, options: InferSettings, draft?: Draft): Value {
+  const definitions = definitionsFor(options);
+  const conventions = conventionsOf(draft ? { draft } : DEFAULT_DIALECT, options);
+  const schema = new SchemaWriter(options, conventions, definitions).inline(statistics, []);
+  definitions.writeInto(schema);
+  return draft ? withDraft(schema, draft) : schema;
 }
 
 /** The schema with `$schema` first, unless it names a draft already. */

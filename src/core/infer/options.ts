@@ -9,7 +9,7 @@ export interface Detection {
 
 export type NullableKeyword = 'nullable' | 'x-nullable';
 
-export interface InferOptions extends Detection {
+export interface InferSettings extends Detection {
   /** Require the properties that every sample has. */
   readonly required?: boolean;
   /** Forbid the properties that no sample has. */

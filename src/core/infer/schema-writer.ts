@@ -4,7 +4,7 @@ import type { Path } from '../value/pointer.ts';
 import type { ObjectValue, Value } from '../value/value.ts';
 import { type DialectConventions, distinctTypes } from './conventions.ts';
 import type { Definitions } from './definitions.ts';
-import type { InferOptions } from './options.ts';
+import type { InferSettings } from './options.ts';
 import { type SampleStatistics, typeOf } from './statistics.ts';
 
 /** What stands in a path for any item of an array, and for any entry of a map. */
@@ -17,7 +17,7 @@ export class SchemaWriter {
 
   /** Without `definitions`, nested objects are written where they occur. */
   constructor(
-    private readonly options: InferOptions,
+    private readonly options: InferSettings,
     readonly conventions: DialectConventions,
     private readonly definitions?: Definitions,
   ) {

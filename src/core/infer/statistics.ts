@@ -20,8 +20,18 @@ export function isUsefulExample(value: Scalar): boolean {
     : typeof value === 'string' && value !== '';
 }
 
-/** A summary of all the values seen in one place. Its size depends on their variety, not on their number. */
-export class SampleStatistics {
+/** The part of `SampleStatistics` that says what was seen. */ export interface Summary {
+  readonly types: readonly SchemaType[];
+  readonly fields: ReadonlyMap<string, Summary>;
+  readonly items?: Summary;
+  readonly entries?: Summary;
+  readonly objects: number;
+  readonly occurrences: number;
+  readonly example?: Scalar;
+  readonly formats: readonly string[];
+  readonly texts?: ReadonlySet<string>;
+} /** A summary of all the values seen in one place. Its size depends on their variety, not on their number. */
+export class SampleStatistics implements Summary {
   /** In order of appearance. */
   readonly types: SchemaType[] = [];
   readonly fields = new Map<string, SampleStatistics>();
@@ -40,8 +50,16 @@ export class SampleStatistics {
   private latestType: SchemaType | undefined;
   private latestOwner = 0;
   private numberedKeys = 0;
+  // Objects mostly have their keys in the same order, so each field remembers the one that came after it.
+  private firstField: SampleStatistics | undefined;
+  private latestField: SampleStatistics | undefined;
+  private nextField: SampleStatistics | undefined;
 
-  constructor(private readonly detection: Detection) {
+  constructor(
+    readonly detection: Detection,
+    /** For a field. */
+    readonly key = '',
+  ) {
     this.formats = detection.formats ? DETECTED_FORMATS : [];
     this.texts = detection.enums ? new Set() : undefined;
   }
@@ -70,6 +88,7 @@ export class SampleStatistics {
   addObject(): void {
     this.addType('object');
     this.objects++;
+    this.latestField = undefined;
   }
 
   /** Whether `addContent` could still learn from a scalar of this type. */
@@ -95,6 +114,21 @@ export class SampleStatistics {
   /** The statistics of a member of the latest object. */
   field(key: string): SampleStatistics {
     const field = this.fields.get(key) ?? this.newField(key);
+    // A field that may yet be folded into a map must be looked up each time.
+    const expected = this.detection.maps && (field === this.entries || mayBeIdKey(key)) ? undefined : field;
+    if (this.latestField) this.latestField.nextField = expected;
+    else this.firstField = expected;
+    return this.countField(field);
+  }
+
+  /** The field that the next key of the latest object is likely to name. */
+  expectedField(): SampleStatistics | undefined {
+    return this.latestField === undefined ? this.firstField : this.latestField.nextField;
+  }
+
+  /** Like `field`, for one that is known to be this object's. */
+  countField(field: SampleStatistics): SampleStatistics {
+    this.latestField = field;
     // A key that one object repeats must not make up for another object that lacks it.
     if (field.latestOwner !== this.objects) field.occurrences++;
     field.latestOwner = this.objects;
@@ -108,7 +142,7 @@ export class SampleStatistics {
   }
 
   /** Adds the statistics of other samples. */
-  merge(other: SampleStatistics): void {
+  merge(other: Summary): void {
     for (const type of other.types) this.addType(type);
     this.objects += other.objects;
     this.occurrences += other.occurrences;
@@ -130,7 +164,7 @@ export class SampleStatistics {
       if (this.entries) return this.entries;
       if (++this.numberedKeys > MAX_NUMBERED_KEYS) return this.fold(mayBeIdKey);
     }
-    const field = new SampleStatistics(this.detection);
+    const field = new SampleStatistics(this.detection, key);
     this.fields.set(key, field);
     return field;
   }

@@ -1,19 +1,7 @@
-import { DOT, LETTER_E } from '../formats/json/grammar.ts';
 import { scalarAt, stringAt } from '../formats/json/scalars.ts';
-import {
-  ARRAY,
-  ARRAY_END,
-  ESCAPED_KEY,
-  kindAt,
-  NULL,
-  NUMBER,
-  OBJECT,
-  sizeAt,
-  type Tape,
-  WORDS_PER_TOKEN,
-} from '../formats/json/tokens.ts';
-import type { SchemaType } from '../schema/node.ts';
+import { ARRAY, ARRAY_END, ESCAPED_KEY, kindAt, OBJECT, type Tape, WORDS_PER_TOKEN } from '../formats/json/tokens.ts';
 import type { SampleStatistics } from './statistics.ts';
+import { scalarType, spellsKey } from './tokens.ts';
 
 /** Adds documents to the statistics straight from the scanner's tokens, so that no value is built. */
 export class TokenReader {
@@ -39,7 +27,10 @@ export class TokenReader {
         statistics.addType(type);
         if (statistics.wantsContent(type)) statistics.addContent(scalarAt(bytes, tape, token));
       } else if (kind > ARRAY_END) {
-        this.member = owners[owners.length - 1].field(stringAt(bytes, tape, token));
+        const owner = owners[owners.length - 1];
+        const expected = owner.expectedField();
+        const isExpected = expected !== undefined && spellsKey(expected.key, bytes, tape, token);
+        this.member = isExpected ? owner.countField(expected) : owner.field(stringAt(bytes, tape, token));
       } else if (kind > ARRAY) {
         owners.pop();
         inArray.pop();
@@ -59,14 +50,4 @@ export class TokenReader {
     this.documents++;
     return this.root;
   }
-}
-
-function scalarType(kind: number, bytes: Buffer, tape: Tape, token: number): SchemaType {
-  if (kind < NUMBER) return 'string';
-  if (kind > NUMBER) return kind === NULL ? 'null' : 'boolean';
-  const end = tape[token] + sizeAt(tape, token);
-  for (let at = tape[token] + 1; at < end; at++) {
-    if (bytes[at] === DOT || (bytes[at] | 0x20) === LETTER_E) return 'number';
-  }
-  return 'integer';
 }

@@ -6,7 +6,7 @@ import { numberText } from '../../value/number.ts';
 import { isNumber, isObject, type ObjectValue, type Value } from '../../value/value.ts';
 import { distinctTypes } from '../conventions.ts';
 import { CONSTRAINTS } from '../keywords.ts';
-import type { InferOptions } from '../options.ts';
+import type { InferSettings } from '../options.ts';
 import { ENTRY, ITEM } from '../schema-writer.ts';
 import { SampleStatistics } from '../statistics.ts';
 import type { Addition, Tag } from './change.ts';
@@ -26,7 +26,7 @@ export interface AdditionContext {
   readonly copy: WorkingCopy;
   readonly writers: SchemaWriters;
   readonly relaxer: KeywordRelaxer;
-  readonly options: InferOptions;
+  readonly options: InferSettings;
   readonly warn: Warn;
 }
 

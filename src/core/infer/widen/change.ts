@@ -1,5 +1,6 @@
 import type { SchemaNode, SchemaType } from '../../schema/node.ts';
 import type { NumberValue, Scalar, Value } from '../../value/value.ts';
+import type { Detection } from '../options.ts';
 
 export type Union = 'anyOf' | 'oneOf';
 export const UNIONS: readonly Union[] = ['anyOf', 'oneOf'];
@@ -28,11 +29,11 @@ export type Relaxation = { readonly node: SchemaNode } & (
   | { readonly kind: 'example'; readonly value: Scalar }
 );
 
-/** A new part of the schema, inferred from all the values that ask for it. */
+/** A new part of the schema, inferred from all the values that ask for it. `kind` is a type that the node lacks. */
 export type Addition = {
   readonly node: SchemaNode;
   readonly value: Value;
-} /** A kind of value about which the node says nothing but that its type is wrong. */ & (
+} & (
   | { readonly kind: 'kind' }
   /** The node stays as it is, and becomes one of two alternatives. */
   | { readonly kind: 'alternative' }
@@ -49,6 +50,28 @@ export interface Ambiguity {
 
 /** A change that a schema needs in order to accept or describe a sample. */
 export type SchemaChange = Relaxation | Addition | Ambiguity;
+
+const ADDITIONS: readonly SchemaChange['kind'][] = ['kind', 'alternative', 'branch', 'property', 'item'];
+
+export function isAddition(change: SchemaChange): change is Addition {
+  return ADDITIONS.includes(change.kind);
+}
+
+export function isAmbiguity(change: SchemaChange): change is Ambiguity {
+  return change.kind === 'overlap' || change.kind === 'ambiguous';
+}
+
+/**
+ * What the changes for a sample depend on: its `signature` alone; its signature and the `failed values` of any scalars
+ * that fail a check of the schema; or all of its `content`.
+ */
+export type Dependence = 'signature' | 'failed values' | 'content';
+
+export function dependenceOf(changes: readonly SchemaChange[], isValid: boolean, detection: Detection): Dependence {
+  const readsStrings = detection.formats || detection.enums !== undefined;
+  if (changes.some((change) => change.kind === 'permit' || (readsStrings && isAddition(change)))) return 'content';
+  return isValid && !changes.some(({ kind }) => kind === 'format' || kind === 'drop') ? 'signature' : 'failed values';
+}
 
 /** Roughly how much of the author's intent each change gives up. */
 const COSTS: Readonly<Record<SchemaChange['kind'], number>> = {

@@ -1,6 +1,6 @@
 import type { SchemaNode } from '../../schema/node.ts';
 import { isArray, isObject, type ObjectValue, type Scalar, type Value } from '../../value/value.ts';
-import type { InferOptions } from '../options.ts';
+import type { InferSettings } from '../options.ts';
 import { isUsefulExample } from '../statistics.ts';
 import { relaxFormat } from './assertions.ts';
 import { isAmbiguous } from './branches.ts';
@@ -17,7 +17,7 @@ export class UndescribedFinder {
     private readonly relations: SchemaRelations,
     private readonly incomplete: IncompleteSchemas,
     private readonly planner: ChangePlanner,
-    private readonly options: InferOptions,
+    private readonly options: InferSettings,
   ) {}
 
   visit(nodes: readonly SchemaNode[], value: Value): void {

@@ -1,6 +1,7 @@
 import { JsonKnifeError, type Warn } from '../../diagnostics/error.ts';
 import { stepCounter } from '../../diagnostics/reporter.ts';
-import { type GraphOptions, SchemaGraph } from '../../schema/graph.ts';
+import { ApplicableSchemas } from '../../schema/applicable.ts';
+import type { SchemaGraph } from '../../schema/graph.ts';
 import { documentOf } from '../../schema/memory.ts';
 import { placeOfNode, type SchemaFile, type SchemaNode } from '../../schema/node.ts';
 import { isUnconstrained } from '../../schema/walk.ts';
@@ -10,24 +11,25 @@ import { isObject, isScalar, type ObjectValue, type Value } from '../../value/va
 import { definitionsOf } from '../conventions.ts';
 import { Definitions } from '../definitions.ts';
 import { CONSTRAINTS } from '../keywords.ts';
-import type { InferOptions } from '../options.ts';
+import type { InferSettings } from '../options.ts';
 import type { SampleSink } from '../sink.ts';
+import type { ScannedLines } from '../tokens.ts';
 import { AdditionWriter } from './additions.ts';
-import type { SchemaChange } from './change.ts';
+import { type Dependence, dependenceOf, isAddition, isAmbiguity, type SchemaChange } from './change.ts';
+import { DataLocation } from './data-location.ts';
 import { IncompleteSchemas } from './incomplete.ts';
 import { findOverlaps, loosen } from './overlaps.ts';
 import { ChangePlanner } from './planner.ts';
 import { SchemaRelations } from './relations.ts';
 import { KeywordRelaxer } from './relaxer.ts';
+import { type NewLines, SignatureReader } from './signatures.ts';
 import { UndescribedFinder } from './undescribed.ts';
 import { WorkingCopy } from './working-copy.ts';
 import { SchemaWriters } from './writers.ts';
 
-export interface WidenOptions extends InferOptions {
+export interface WidenSettings extends InferSettings {
   /** The schemas of the file that the samples must be valid against. */
   readonly paths: readonly Path[];
-  /** What the file's graph was made with. */
-  readonly graph: GraphOptions;
   readonly warn: Warn;
 }
 
@@ -41,6 +43,7 @@ const MAX_ROUNDS = 4;
  */
 export class Widening implements SampleSink {
   private readonly validator = new Validator();
+  private readonly relations: SchemaRelations;
   private readonly incomplete: IncompleteSchemas;
   private readonly copy: WorkingCopy;
   private readonly definitions: Definitions;
@@ -53,11 +56,13 @@ export class Widening implements SampleSink {
   private hasChanges = false;
   private hasContainers = false;
 
-  private constructor(
-    graph: SchemaGraph,
-    private readonly relations: SchemaRelations,
-    private readonly options: WidenOptions,
+  constructor(
+    private readonly graph: SchemaGraph,
+    file: SchemaFile,
+    private readonly options: WidenSettings,
   ) {
+    const relations = relationsOf(graph, file, options.paths);
+    this.relations = relations;
     const { document, dialect } = relations.file;
     const section = options.definitions ?? definitionsOf(document.value, dialect);
     this.definitions = new Definitions(document.value, section, section[0] === 'components' && !!dialect.openapi);
@@ -70,25 +75,29 @@ export class Widening implements SampleSink {
     this.additions = new AdditionWriter({ relations, copy, writers, relaxer, options, warn: options.warn });
   }
 
-  static async open(graph: SchemaGraph, file: SchemaFile, options: WidenOptions): Promise<Widening> {
-    return new Widening(graph, await relationsOf(graph, file, options.paths), options);
+  lineFilter(path: Path): (lines: ScannedLines) => NewLines {
+    const { validator, options, relations } = this;
+    const schemas = new ApplicableSchemas(relations.roots);
+    const reader = new SignatureReader(new DataLocation({ ...options, validator }, schemas, path));
+    return (lines) => validator.patterns.batchOnDemand(() => reader.newLines(lines));
   }
 
-  add(samples: readonly Value[]): void {
+  add(samples: readonly Value[]): Dependence[] {
     const plans = this.validator.patterns.batch(() => samples.map((sample) => this.plan(sample)));
-    for (const [index, { changes, isValid }] of plans.entries()) {
+    return plans.map(({ changes, isValid }, index) => {
       const kept = this.keptSamples[isValid ? 'valid' : 'invalid'];
       if (kept.length < MAX_KEPT_SAMPLES) kept.push(samples[index]);
       this.hasContainers ||= !isScalar(samples[index]);
       for (const change of changes) this.record(change);
-    }
+      return kept.length < MAX_KEPT_SAMPLES ? 'content' : dependenceOf(changes, isValid, this.options);
+    });
   }
 
   /** Call once, after the last sample. Gives the whole file. */
-  async finish(round = 1): Promise<Value> {
+  finish(round = 1): Value {
     if (!this.hasChanges) return this.relations.file.document.value;
-    await this.write();
-    const next = await Widening.open(...(await this.reopen()), this.options);
+    this.write();
+    const next = new Widening(...this.reopen(), this.options);
     const keptSamples = [...this.keptSamples.invalid, ...this.keptSamples.valid];
     const rejection = next.validator.patterns.batch(() => next.rejectionAmong(keptSamples));
     if (rejection === undefined) return this.copy.root;
@@ -118,24 +127,12 @@ export class Widening implements SampleSink {
 
   private record(change: SchemaChange): void {
     this.hasChanges ||= change.kind !== 'ambiguous';
-    switch (change.kind) {
-      case 'overlap':
-      case 'ambiguous':
-        this.ambiguities[change.kind].add(this.copy.schemaOf(change.node));
-        break;
-      case 'kind':
-      case 'alternative':
-      case 'branch':
-      case 'property':
-      case 'item':
-        this.additions.add(change);
-        break;
-      default:
-        this.relaxer.apply(change);
-    }
+    if (isAddition(change)) this.additions.add(change);
+    else if (isAmbiguity(change)) this.ambiguities[change.kind].add(this.copy.schemaOf(change.node));
+    else this.relaxer.apply(change);
   }
 
-  private async write(): Promise<void> {
+  private write(): void {
     const { copy, additions, ambiguities } = this;
     additions.writeParts();
     for (const schema of ambiguities.overlap) {
@@ -146,7 +143,7 @@ export class Widening implements SampleSink {
     if (this.hasContainers) for (const root of this.relations.roots) this.keepFree(root);
     this.settle();
     if (copy.widened.size === 0) return;
-    const relations = await relationsOf(...(await this.reopen()), this.options.paths);
+    const relations = relationsOf(...this.reopen(), this.options.paths);
     const { validator, options } = this;
     const find = (): ObjectValue[] =>
       findOverlaps(relations, copy.widened, ambiguities.ambiguous, validator, options.progress);
@@ -171,10 +168,10 @@ export class Widening implements SampleSink {
   }
 
   /** The working copy in a graph of its own. Its warnings were given for the original. */
-  private async reopen(): Promise<[SchemaGraph, SchemaFile]> {
+  private reopen(): [SchemaGraph, SchemaFile] {
     const { document, diskPath, url } = this.relations.file;
-    const graph = new SchemaGraph({ ...this.options.graph, warn: () => {} });
-    return [graph, await graph.add(documentOf(this.copy.root, document.source.name), diskPath ?? url)];
+    const graph = this.graph.fork();
+    return [graph, graph.insert(documentOf(this.copy.root, document.source.name), diskPath ?? url)];
   }
 
   private rejectionAmong(samples: readonly Value[]): string | undefined {
@@ -189,7 +186,7 @@ export class Widening implements SampleSink {
   }
 }
 
-async function relationsOf(graph: SchemaGraph, file: SchemaFile, paths: readonly Path[]): Promise<SchemaRelations> {
-  const roots: SchemaNode[] = await Promise.all(paths.map((path) => graph.link(file, path)));
+function relationsOf(graph: SchemaGraph, file: SchemaFile, paths: readonly Path[]): SchemaRelations {
+  const roots: SchemaNode[] = paths.map((path) => graph.link(file, path));
   return new SchemaRelations(file, roots);
 }

@@ -3,7 +3,7 @@ import type { Resource, SchemaLocation } from '../../schema/location.ts';
 import type { SchemaNode } from '../../schema/node.ts';
 import { conventionsOf } from '../conventions.ts';
 import type { Definitions } from '../definitions.ts';
-import type { InferOptions } from '../options.ts';
+import type { InferSettings } from '../options.ts';
 import { SchemaWriter } from '../schema-writer.ts';
 
 export function dialectOf(node: SchemaNode): Dialect {
@@ -15,7 +15,7 @@ export class SchemaWriters {
   private readonly writers = new Map<Resource, SchemaWriter>();
 
   constructor(
-    private readonly options: InferOptions,
+    private readonly options: InferSettings,
     private readonly definitions: Definitions,
   ) {}
 

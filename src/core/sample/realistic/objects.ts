@@ -1,6 +1,6 @@
+import { appliedTo } from '../../schema/key-lookup.ts';
 import type { SchemaNode } from '../../schema/node.ts';
 import { conjuncts, dereference, isUnconstrained, reachable } from '../../schema/walk.ts';
-import { appliedTo } from '../../solver/logic/keys.ts';
 import { STRING, type Term } from '../../solver/logic/term.ts';
 import { TRUE } from '../../solver/logic/terms.ts';
 import { NOUNS } from '../../solver/text/words.ts';

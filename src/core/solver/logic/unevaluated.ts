@@ -1,6 +1,6 @@
+import { declaredFor } from '../../schema/key-lookup.ts';
 import type { SchemaNode } from '../../schema/node.ts';
 import { inPlaceChildren, reachable, schemaForIndex } from '../../schema/walk.ts';
-import { declaredFor } from './keys.ts';
 import type { Term } from './term.ts';
 import { FALSE, type SchemaTerms, TRUE } from './terms.ts';
 

@@ -1,5 +1,5 @@
-import type { SchemaNode } from '../../schema/node.ts';
-import { declaredSchemasForKey } from '../../schema/walk.ts';
+import type { SchemaNode } from './node.ts';
+import { declaredSchemasForKey } from './walk.ts';
 
 const known = new WeakMap<SchemaNode, Map<string, readonly SchemaNode[]>>();
 

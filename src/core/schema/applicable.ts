@@ -1,6 +1,6 @@
-import type { SchemaNode } from '../schema/node.ts';
-import { dereference, inPlaceChildren, reachable, schemaForIndex } from '../schema/walk.ts';
-import { appliedTo } from '../solver/logic/keys.ts';
+import type { SchemaNode } from './node.ts';
+import { dereference, inPlaceChildren, reachable, schemaForIndex } from './walk.ts';
+import { appliedTo } from './key-lookup.ts';
 
 /** The schemas that may apply at one place in a document, under whatever conditions. */
 export class ApplicableSchemas {

@@ -1,0 +1,98 @@
+import { JsonKnifeError } from '../core/diagnostics/error.ts';
+import { count } from '../core/diagnostics/words.ts';
+import { Inference } from '../core/infer/inference.ts';
+import type { InferSettings } from '../core/infer/options.ts';
+import type { SampleSink } from '../core/infer/sink.ts';
+import { DRAFTS, type Draft } from '../core/schema/dialect.ts';
+import { formatPointer, parsePointer, valueAt } from '../core/value/pointer.ts';
+import { type ReportOptions, reporterOf } from './options.ts';
+import { ValueConverter } from './values.ts';
+
+export interface InferOptions extends ReportOptions {
+  /** Uses the value at this JSON Pointer in each sample. Samples without it are skipped, with a warning. */
+  readonly ptrInData?: string;
+  /** Where new definitions go, as a JSON Pointer. By default `#/definitions/`, or where a widened file has its own. */
+  readonly defsPtr?: string;
+  /** Marks null with `nullable: true`, as OpenAPI 3.0 does. */
+  readonly useNullable?: boolean;
+  /** Marks null with `x-nullable: true`, as Swagger 2.0 tools do. */
+  readonly useXnullable?: boolean;
+  /** Keeps the first non-zero number or non-empty string in each place as its `example`. */
+  readonly collectExamples?: boolean;
+  /** Requires the properties that every sample has. */
+  readonly heuristicRequired?: boolean;
+  /** Adds a `format` that every string in a place has, such as `date`. */
+  readonly detectFormats?: boolean;
+  /** Lists the strings in a place as an `enum` when at most this many are distinct. */
+  readonly detectEnums?: number;
+  /** Describes an object whose keys are ids or dates as a map. */
+  readonly detectMaps?: boolean;
+  /** Forbids the properties that no sample has. */
+  readonly closed?: boolean;
+  /** Writes for this draft, and names it in `$schema`. */
+  readonly draft?: Draft;
+}
+
+/** A JSON Schema that accepts all the samples. One sample that is an array goes in a list too: `infer([[1, 2]])`. */
+export function infer(samples: Iterable<unknown>, options: InferOptions = {}): unknown {
+  const converter = new ValueConverter();
+  const inference = startInference(options);
+  addSamples(inference, samples, converter, options);
+  return converter.give(inference.finish());
+}
+
+/** For a caller that has its samples a few at a time. */
+export function startInference(options: InferOptions): Inference {
+  return new Inference(inferSettings(options), options.draft);
+}
+
+export function inferSettings(options: InferOptions): InferSettings {
+  const { defsPtr, draft, detectEnums } = options;
+  if (draft !== undefined && !DRAFTS.includes(draft)) {
+    throw new JsonKnifeError(`the draft must be one of '${DRAFTS.join("', '")}'`, { code: 'usage' });
+  }
+  if (detectEnums !== undefined && !(Number.isInteger(detectEnums) && detectEnums > 0)) {
+    throw new JsonKnifeError('detectEnums must be a whole number from 1 up', { code: 'usage' });
+  }
+  return {
+    examples: options.collectExamples,
+    formats: options.detectFormats,
+    enums: detectEnums,
+    maps: options.detectMaps,
+    required: options.heuristicRequired,
+    closed: options.closed,
+    nullable: (['nullable', 'x-nullable'] as const).filter((keyword) =>
+      keyword === 'nullable' ? options.useNullable : options.useXnullable,
+    ),
+    definitions: defsPtr === undefined ? undefined : parsePointer(defsPtr.replace(/\/$/, '')),
+    progress: options.progress,
+  };
+}
+
+export function checkIsList(items: unknown, what: string): void {
+  if (typeof items === 'object' && items !== null && Symbol.iterator in items && !(items instanceof Map)) return;
+  throw new JsonKnifeError(`the ${what} must be an array or another iterable`, { code: 'usage' });
+}
+
+export function addSamples(
+  sink: SampleSink,
+  samples: Iterable<unknown>,
+  converter: ValueConverter,
+  options: InferOptions,
+): void {
+  checkIsList(samples, 'samples');
+  const path = parsePointer(options.ptrInData ?? '');
+  const pointer = formatPointer(path);
+  let [added, lacking] = [0, 0];
+  for (const document of samples) {
+    const sample = valueAt(converter.take(document), path);
+    if (sample === undefined) lacking++;
+    else {
+      sink.add([sample]);
+      added++;
+    }
+  }
+  if (added === 0 && lacking > 0) throw new JsonKnifeError(`no sample has ${pointer}`, { code: 'not-found', pointer });
+  if (added === 0) throw new JsonKnifeError('there is no sample to build a schema from', { code: 'invalid-input' });
+  if (lacking > 0) reporterOf(options).warn({ message: `skipped ${count(lacking, 'document')} without ${pointer}` });
+}

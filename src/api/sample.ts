@@ -1,0 +1,73 @@
+import { JsonKnifeError } from '../core/diagnostics/error.ts';
+import { Sampler } from '../core/sample/sampler.ts';
+import { rootOf } from '../core/schema/roots.ts';
+import { formatPointer, parsePointer } from '../core/value/pointer.ts';
+import type { Value } from '../core/value/value.ts';
+import type { ReportOptions } from './options.ts';
+import { type Schema, toSchema } from './schema.ts';
+import { ValueConverter } from './values.ts';
+
+export interface SampleOptions extends ReportOptions {
+  /** The same whole number gives the same sample. Without it each call gives another, except under `defaultsOnly`. */
+  readonly seed?: number;
+  /** Another name for `seed`, after the flag. */
+  readonly randSeed?: number;
+  /** Gives an array of this many samples, in place of one sample. */
+  readonly count?: number;
+  /** Leaves out optional values that lie deeper than this. 10 unless given. */
+  readonly maxNesting?: number;
+  /** Leaves out everything that is optional. */
+  readonly requiredOnly?: boolean;
+  /** Gives the schema's defaults, and else only what is required. */
+  readonly defaultsOnly?: boolean;
+  /** Adds an undeclared property to each object that allows one. */
+  readonly defaultAdditionalProperties?: boolean;
+  /** JSON Pointers to the sections of definitions, whose names suggest values. */
+  readonly defPtr?: string | readonly string[];
+}
+
+/** A realistic value that is valid against a schema. If there is none it throws, with the code `unsatisfiable`. */
+export function sample(schema: Schema | object | boolean, options: SampleOptions = {}): unknown {
+  const given = toSchema(schema, options);
+  const converter = new ValueConverter();
+  converter.isExact = given.isExact;
+  const next = sampleMaker(given, options);
+  return converter.give(options.count === undefined ? next() : Array.from({ length: options.count }, next));
+}
+
+/** A function that gives another sample at each call. */
+export function sampleMaker(schema: Schema, options: SampleOptions): () => Value {
+  checkOptions(options);
+  const root = rootOf(schema);
+  const sections = [options.defPtr ?? []].flat().map((text) => formatPointer(parsePointer(text.replace(/\/$/, ''))));
+  const sampler = new Sampler({
+    seed: options.seed ?? options.randSeed ?? (options.defaultsOnly ? 0 : Math.floor(Math.random() * 2 ** 32)),
+    maxNesting: options.maxNesting,
+    requiredOnly: options.requiredOnly,
+    defaultsOnly: options.defaultsOnly,
+    extraProperties: options.defaultAdditionalProperties,
+    definitionPointers: sections.length > 0 ? sections : undefined,
+    progress: options.progress,
+  });
+  return () => {
+    const { value, failure } = sampler.sample(root);
+    if (failure) throw failure;
+    options.progress?.();
+    return value;
+  };
+}
+
+function checkOptions(options: SampleOptions): void {
+  const least = { seed: -Infinity, randSeed: -Infinity, count: 1, maxNesting: 0 };
+  for (const [name, minimum] of Object.entries(least)) {
+    const number = options[name as keyof typeof least];
+    if (number === undefined || (Number.isSafeInteger(number) && number >= minimum)) continue;
+    const range = minimum >= 0 ? ` from ${minimum} up` : '';
+    throw new JsonKnifeError(`${name} must be a whole number${range}`, { code: 'usage' });
+  }
+  const modes = (['defaultsOnly', 'requiredOnly', 'defaultAdditionalProperties'] as const).filter(
+    (name) => options[name],
+  );
+  if (modes.length > 1)
+    throw new JsonKnifeError(`${modes[0]} and ${modes[1]} cannot be used together`, { code: 'usage' });
+}

@@ -1,0 +1,63 @@
+import { JsonKnifeError } from '../core/diagnostics/error.ts';
+import { placeOf } from '../core/formats/document.ts';
+import { withDraft } from '../core/infer/inference.ts';
+import type { SampleSink } from '../core/infer/sink.ts';
+import { Widening } from '../core/infer/widen/widening.ts';
+import { isOpenApiFile, type SchemaFile } from '../core/schema/node.ts';
+import { rootOf } from '../core/schema/roots.ts';
+import { describePointer, findPath, formatPointer, type Path, valueAt } from '../core/value/pointer.ts';
+import { isObject, type Value } from '../core/value/value.ts';
+import { addSamples, type InferOptions, inferSettings } from './infer.ts';
+import { reporterOf } from './options.ts';
+import { type Schema, toSchema } from './schema.ts';
+import { ValueConverter } from './values.ts';
+
+/**
+ * The whole document of a schema or an OpenAPI description, changed as little as will make it accept the samples.
+ * `loadSchema`'s `ptrInSchema` chooses the schema to widen. The options shape the parts that are new.
+ */
+export function widen(
+  schema: Schema | object | boolean,
+  samples: Iterable<unknown>,
+  options: InferOptions = {},
+): unknown {
+  const given = toSchema(schema, options);
+  const converter = new ValueConverter();
+  converter.isExact = given.isExact;
+  const { sink, finish } = startWidening(given, options);
+  addSamples(sink, samples, converter, options);
+  return converter.give(finish());
+}
+
+/** For a caller that has its samples a few at a time. Call `finish` once, after the last. */
+export function startWidening(schema: Schema, options: InferOptions): { sink: SampleSink; finish: () => Value } {
+  const { graph, file, paths } = schema;
+  if (isOpenApiFile(file)) for (const path of paths) checkIsSchema(file, path);
+  rootOf(schema);
+  const { warn } = reporterOf(options);
+  const widening = new Widening(graph, file, {
+    ...inferSettings(options),
+    paths: paths.length > 0 ? paths : [[]],
+    warn,
+  });
+  const finish = (): Value => {
+    const value = widening.finish();
+    return options.draft && isObject(value) && !isOpenApiFile(file) ? withDraft(value, options.draft) : value;
+  };
+  return { sink: widening, finish };
+}
+
+/** A response or a path item would pass for a schema that accepts anything, and be given properties. */
+function checkIsSchema({ document }: SchemaFile, path: Path): void {
+  const isNamed = path[0] === 'definitions' ? path.length > 1 : path[1] === 'schemas' && path.length > 2;
+  const isMarked = path.some((segment) => segment === 'schema' || segment.startsWith('x-'));
+  const found = valueAt(document.value, path);
+  if (isNamed || isMarked || found === undefined) return;
+  const holder = findPath(found, (value) => isObject(value) && value.has('schema'));
+  throw new JsonKnifeError(`${describePointer(path)} is a part of the API description, not a schema`, {
+    code: 'usage',
+    place: placeOf(document, path),
+    pointer: formatPointer(path),
+    hint: holder && `did you mean '#${formatPointer([...path, ...holder, 'schema'])}'?`,
+  });
+}

@@ -1,0 +1,56 @@
+import { DOT, JsonSyntaxError, LETTER_E } from '../formats/json/grammar.ts';
+import { Scanner } from '../formats/json/scanner.ts';
+import { KEY, kindAt, NULL, NUMBER, sizeAt, type Tape, WORDS_PER_TOKEN, withView } from '../formats/json/tokens.ts';
+import type { SchemaType } from '../schema/node.ts';
+
+/** Whole lines of JSON Lines, and their tokens. */
+export interface ScannedLines {
+  readonly bytes: Buffer;
+  readonly tape: Tape;
+  /** In words of the tape. */
+  readonly length: number;
+  readonly lineBreaks: number;
+}
+
+/** Scans one batch of lines after another onto the same tape. */
+export class LineScanner {
+  private tape: Tape = new Int32Array(0);
+
+  /** Undefined if any line is malformed. The result is overwritten by the next call. */
+  scan(bytes: Buffer): ScannedLines | undefined {
+    // Every token takes at least a byte.
+    const words = WORDS_PER_TOKEN * (bytes.length + 1);
+    if (this.tape.length < words) this.tape = new Int32Array(words + (words >> 2));
+    const scanner = new Scanner('lines', false);
+    try {
+      const length = scanner.scan(withView(bytes), bytes.length, true, this.tape, 0, words);
+      return { bytes, tape: this.tape, length, lineBreaks: scanner.lineBreaks };
+    } catch (error) {
+      if (error instanceof JsonSyntaxError) return undefined;
+      throw error;
+    }
+  }
+}
+
+/** Whether a token is this key, in ASCII with no escape. That costs far less than decoding it. */
+export function spellsKey(key: string, bytes: Buffer, tape: Tape, token: number): boolean {
+  const { length } = key;
+  if (sizeAt(tape, token) !== length + 2 || kindAt(tape, token) !== KEY) return false;
+  const start = tape[token] + 1;
+  for (let at = 0; at < length; at++) {
+    const code = key.charCodeAt(at);
+    if (code !== bytes[start + at] || code >= 0x80) return false;
+  }
+  return true;
+}
+
+/** The type of a scalar token, by its spelling. */
+export function scalarType(kind: number, bytes: Buffer, tape: Tape, token: number): SchemaType {
+  if (kind < NUMBER) return 'string';
+  if (kind > NUMBER) return kind === NULL ? 'null' : 'boolean';
+  const end = tape[token] + sizeAt(tape, token);
+  for (let at = tape[token] + 1; at < end; at++) {
+    if (bytes[at] === DOT || (bytes[at] | 0x20) === LETTER_E) return 'number';
+  }
+  return 'integer';
+}
