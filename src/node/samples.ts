@@ -147,7 +147,9 @@ async function* lineChunks(input: Input): AsyncGenerator<Buffer> {
       const piece = chunk.subarray(start, start + 65536);
       const end = piece.lastIndexOf(10) + 1 || piece.subarray(0, -1).lastIndexOf(13) + 1;
       if (end > 0) {
-        yield Buffer.concat([...carried, piece.subarray(0, end)]);
+        const joined = carried.length > 0 ? piece.indexOf(10) + 1 || end : 0;
+        if (joined > 0) yield Buffer.concat([...carried, piece.subarray(0, joined)]);
+        if (joined < end) yield piece.subarray(joined, end);
         carried = [];
       }
       if (end < piece.length) carried.push(Buffer.from(piece.subarray(end)));

@@ -1,6 +1,6 @@
+import { appliedTo } from './key-lookup.ts';
 import type { SchemaNode } from './node.ts';
 import { dereference, inPlaceChildren, reachable, schemaForIndex } from './walk.ts';
-import { appliedTo } from './key-lookup.ts';
 
 /** The schemas that may apply at one place in a document, under whatever conditions. */
 export class ApplicableSchemas {
