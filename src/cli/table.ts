@@ -9,7 +9,9 @@ import genGo from '../commands/gen-go.ts';
 import genJsDoc from '../commands/gen-jsdoc.ts';
 import genJson from '../commands/gen-json.ts';
 import genMarkdown from '../commands/gen-markdown.ts';
+import genOpenapi from '../commands/gen-openapi.ts';
 import genPhp from '../commands/gen-php.ts';
+import genSchema from '../commands/gen-schema.ts';
 import genTs from '../commands/gen-ts.ts';
 import generate from '../commands/generate.ts';
 import minify from '../commands/minify.ts';
@@ -30,7 +32,7 @@ export const COMMAND_GROUPS: readonly CommandGroup[] = [
   { title: 'Look up', commands: [resolve, resolvePos] },
   { title: 'Format and convert', commands: [prettyPrint, minify] },
   { title: 'Check', commands: [validate, compat] },
-  { title: 'Make schemas', commands: [buildSchema, bundle] },
+  { title: 'Make schemas', commands: [buildSchema, genSchema, genOpenapi, bundle] },
   { title: 'Make code, docs and samples', commands: [genTs, genJsDoc, genGo, genPhp, genMarkdown, genJson, generate] },
   { title: 'Set up the shell', commands: [completion] },
 ];

@@ -1,0 +1,61 @@
+import { JsonKnifeError } from '../core/diagnostics/error.ts';
+import { DRAFTS, type Draft } from '../core/schema/dialect.ts';
+import { describeRoutes } from '../core/typescript/openapi.ts';
+import { schemaOfTypes } from '../core/typescript/schema.ts';
+import { type Plain, toPlain } from '../core/value/plain.ts';
+import { describeType, isObject, type ObjectValue } from '../core/value/value.ts';
+import { loadProject } from '../node/typescript-project.ts';
+import { type ReportOptions, reporterOf } from './options.ts';
+import { ValueConverter } from './values.ts';
+
+export interface TypeScriptOptions extends ReportOptions {
+  /** The path of a `tsconfig.json`; by default the one nearest to the first file. */
+  readonly project?: string;
+  /** Refuses the members that a type does not declare. */
+  readonly closed?: boolean;
+}
+
+export interface GenSchemaOptions extends TypeScriptOptions {
+  /** The types to describe, by default all exported ones. A single one becomes the root. */
+  readonly type?: string | readonly string[];
+  /** The draft to write; by default 7. */
+  readonly draft?: Draft;
+}
+
+export interface GenOpenapiOptions extends TypeScriptOptions {
+  /** The API's title. */
+  readonly title?: string;
+  /** The API's version. */
+  readonly apiVersion?: string;
+  /** A part of a description, such as servers and security schemes, that the result is laid over. */
+  readonly base?: object;
+}
+
+/** A JSON Schema of the types that TypeScript files export. The files are type-checked, and never run. */
+export function genSchema(files: string | readonly string[], options: GenSchemaOptions = {}): Record<string, Plain> {
+  return toPlain(exactSchemaOf([files].flat(), options)) as Record<string, Plain>;
+}
+
+/** An OpenAPI 3.1 description of the functions with a `@route` tag that TypeScript files export. They are never run. */
+export function genOpenapi(files: string | readonly string[], options: GenOpenapiOptions = {}): Record<string, Plain> {
+  return toPlain(exactDescriptionOf([files].flat(), options)) as Record<string, Plain>;
+}
+
+export function exactSchemaOf(files: readonly string[], options: GenSchemaOptions): ObjectValue {
+  const { type = [], closed = false, draft = '7' } = options;
+  if (!DRAFTS.includes(draft)) {
+    throw new JsonKnifeError(`the draft must be one of '${DRAFTS.join("', '")}'`, { code: 'usage' });
+  }
+  const project = loadProject(files, options.project, reporterOf(options).warn);
+  return schemaOfTypes(project, { types: [type].flat(), closed, draft });
+}
+
+export function exactDescriptionOf(files: readonly string[], options: GenOpenapiOptions): ObjectValue {
+  const { title, apiVersion, closed = false } = options;
+  const base = new ValueConverter().take(options.base ?? {});
+  if (!isObject(base)) {
+    throw new JsonKnifeError(`the base must be an object, not ${describeType(base)}`, { code: 'usage' });
+  }
+  const project = loadProject(files, options.project, reporterOf(options).warn);
+  return describeRoutes(project, { title, apiVersion, base, closed });
+}

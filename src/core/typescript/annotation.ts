@@ -1,0 +1,144 @@
+import type ts from 'typescript-compiler';
+import type { Project } from './project.ts';
+
+/**
+ * The source text that a type was written as. The checker says what every type is, but it forgets two things that a
+ * schema should keep: that this `string` was written as `Email`, and the order of a union. An annotation is asked for
+ * those alone, and a name is taken from it only where the checker confirms that it stands for the same type.
+ */
+export interface Annotation {
+  readonly node: ts.TypeNode;
+  readonly bindings: Bindings;
+}
+
+/** What the type parameters in scope were written as. */
+export type Bindings = ReadonlyMap<ts.Symbol, Annotation>;
+
+export const NO_BINDINGS: Bindings = new Map();
+
+export function annotationOf(node: ts.TypeNode | undefined, bindings: Bindings): Annotation | undefined {
+  return node && { node, bindings };
+}
+
+/** The annotation of a member, a parameter or a type alias. */
+export function declaredAnnotation(declaration: ts.Node | undefined, bindings: Bindings): Annotation | undefined {
+  return annotationOf((declaration as ts.HasType | undefined)?.type, bindings);
+}
+
+export class AnnotationReader {
+  constructor(private readonly project: Project) {}
+
+  /** Looks through brackets, `readonly`, the marks of a tuple's items, and type parameters. */
+  unwrap(annotation: Annotation | undefined): Annotation | undefined {
+    if (!annotation) return undefined;
+    const { ts } = this.project;
+    const { node, bindings } = annotation;
+    if (
+      ts.isParenthesizedTypeNode(node) ||
+      ts.isOptionalTypeNode(node) ||
+      ts.isRestTypeNode(node) ||
+      ts.isNamedTupleMember(node) ||
+      (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword)
+    ) {
+      return this.unwrap({ node: node.type, bindings });
+    }
+    const symbol = this.symbolOf(annotation);
+    return symbol && symbol.flags & ts.SymbolFlags.TypeParameter ? this.unwrap(bindings.get(symbol)) : annotation;
+  }
+
+  /** The type that an annotation names, such as `Page` in `Page<Shelf>`. */
+  symbolOf(annotation: Annotation | undefined): ts.Symbol | undefined {
+    const { ts, checker } = this.project;
+    const node = annotation?.node;
+    let name: ts.Node | undefined;
+    if (node && ts.isTypeReferenceNode(node)) name = node.typeName;
+    else if (node && ts.isExpressionWithTypeArguments(node)) name = node.expression;
+    else if (node && ts.isImportTypeNode(node) && !node.isTypeOf) name = node.qualifier;
+    const symbol = name && checker.getSymbolAtLocation(name);
+    return symbol && this.project.resolveImport(symbol);
+  }
+
+  argumentsOf(annotation: Annotation | undefined): Annotation[] {
+    const nodes = (annotation?.node as ts.NodeWithTypeArguments | undefined)?.typeArguments ?? [];
+    return annotation ? nodes.map((node) => ({ node, bindings: annotation.bindings })) : [];
+  }
+
+  /** The bindings inside the type that an annotation names, and inside those that it extends or stands for. */
+  bindingsWithin(written: Annotation | undefined, seen = new Set<ts.Symbol>()): Bindings {
+    const { ts, checker } = this.project;
+    const annotation = this.unwrap(written);
+    if (!annotation) return NO_BINDINGS;
+    if (ts.isIntersectionTypeNode(annotation.node)) {
+      const parts = annotation.node.types.map((node) => this.bindingsWithin({ ...annotation, node }, seen));
+      return new Map(parts.flatMap((part) => [...part]));
+    }
+    const symbol = this.symbolOf(annotation);
+    if (!symbol || seen.has(symbol)) return annotation.bindings;
+    const given = this.argumentsOf(annotation);
+    const bindings = new Map<ts.Symbol, Annotation>();
+    for (const declaration of symbol.declarations ?? []) {
+      const parameters = (declaration as ts.TypeAliasDeclaration).typeParameters ?? [];
+      for (const [index, parameter] of parameters.entries()) {
+        const argument = given[index] ?? annotationOf(parameter.default, new Map(bindings));
+        const name = checker.getSymbolAtLocation(parameter.name);
+        if (name && argument) bindings.set(name, argument);
+      }
+    }
+    return this.withInherited(symbol, bindings, seen);
+  }
+
+  /** Adds the bindings of what a type extends or stands for. */
+  withInherited(symbol: ts.Symbol, own: Bindings, seen = new Set<ts.Symbol>()): Bindings {
+    const { ts } = this.project;
+    const parents = (symbol.declarations ?? []).flatMap((declaration): readonly ts.TypeNode[] => {
+      if (ts.isTypeAliasDeclaration(declaration)) return [declaration.type];
+      return (declaration as ts.InterfaceDeclaration).heritageClauses?.flatMap(({ types }) => types) ?? [];
+    });
+    const within = new Set(seen).add(symbol);
+    const inherited = parents.flatMap((node) => [...this.bindingsWithin({ node, bindings: own }, within)]);
+    return inherited.length > 0 ? new Map([...inherited, ...own]) : own;
+  }
+
+  /** `A`, `B` and `null` for `A | (B | null)`. */
+  alternatives(written: Annotation | undefined): Annotation[] {
+    const annotation = this.unwrap(written);
+    if (!annotation) return [];
+    if (!this.project.ts.isUnionTypeNode(annotation.node)) return [annotation];
+    return annotation.node.types.flatMap((node) => this.alternatives({ ...annotation, node }));
+  }
+
+  /** `A` for `A[]` and `Array<A>`. */
+  item(written: Annotation | undefined): Annotation | undefined {
+    const annotation = this.unwrap(written);
+    if (annotation && this.project.ts.isArrayTypeNode(annotation.node)) {
+      return { ...annotation, node: annotation.node.elementType };
+    }
+    const symbol = this.symbolOf(annotation);
+    return /^(?:Readonly)?Array$/.test(symbol?.name ?? '') ? this.argumentsOf(annotation)[0] : undefined;
+  }
+
+  /** The names of the aliases such as `Email` that an annotation holds and that the checker has forgotten. */
+  aliasesIn(annotation: Annotation | undefined): string[] {
+    const { ts, checker } = this.project;
+    const names = new Set<string>();
+    const visit = (node: ts.Node, bindings: Bindings): void => {
+      const symbol = ts.isTypeReferenceNode(node) ? this.symbolOf({ node, bindings }) : undefined;
+      const bound = symbol && bindings.get(symbol);
+      if (bound) visit(bound.node, bound.bindings);
+      else if (symbol && symbol.flags & ts.SymbolFlags.TypeAlias) {
+        if (checker.getDeclaredTypeOfSymbol(symbol).aliasSymbol !== symbol) names.add(symbol.name);
+      }
+      ts.forEachChild(node, (child) => visit(child, bindings));
+    };
+    if (annotation) visit(annotation.node, annotation.bindings);
+    return [...names];
+  }
+
+  /** The member that `Shelf['id']` picks. */
+  pickedMember({ node }: Annotation): ts.Symbol | undefined {
+    const { ts, checker } = this.project;
+    if (!ts.isIndexedAccessTypeNode(node)) return undefined;
+    const key = checker.getTypeFromTypeNode(node.indexType);
+    return key.isStringLiteral() ? checker.getTypeFromTypeNode(node.objectType).getProperty(key.value) : undefined;
+  }
+}

@@ -1,0 +1,156 @@
+import type ts from 'typescript-compiler';
+import { pascalCase, splitWords } from '../codegen/naming/words.ts';
+import { type Annotation, AnnotationReader, type Bindings, declaredAnnotation, NO_BINDINGS } from './annotation.ts';
+import { hasTag, readComments } from './comments.ts';
+import { Definitions } from './definitions.ts';
+import type { Member } from './members.ts';
+import { ANYTHING, type Definition, NOTHING, type SchemaModel, withComment } from './model.ts';
+import { candidateNames, describeType, identify } from './names.ts';
+import type { Project } from './project.ts';
+import { scalarSchema } from './scalars.ts';
+import { type Converter, structuredSchema, type TypeUse } from './structures.ts';
+import { unionOf } from './unions.ts';
+
+/** Turns the checker's types into schemas. This class settles what is a reference, and to which definition. */
+export class TypeConverter implements Converter {
+  readonly annotations: AnnotationReader;
+  readonly definitions: Definitions;
+
+  constructor(
+    readonly project: Project,
+    readonly closed: boolean,
+  ) {
+    this.annotations = new AnnotationReader(project);
+    this.definitions = new Definitions(project);
+  }
+
+  convert(use: TypeUse): SchemaModel {
+    const { checker } = this.project;
+    const annotation = this.annotations.unwrap(use.annotation);
+    const written = this.annotations.symbolOf(annotation);
+    if (written && this.isDefinable(written) && checker.getDeclaredTypeOfSymbol(written) === use.type) {
+      return { ref: this.define(written) };
+    }
+    const picked = annotation && this.annotations.pickedMember(annotation);
+    if (picked && checker.getTypeOfSymbol(picked) === use.type) {
+      const schema = this.convert({ ...use, annotation: declaredAnnotation(picked.declarations?.[0], NO_BINDINGS) });
+      const { tags } = readComments(this.project, picked.declarations);
+      return withComment(schema, { description: '', tags });
+    }
+    const { symbol } = identify(this.project, use.type);
+    if (symbol && symbol !== use.inside && this.isDefinable(symbol)) return { ref: this.define(symbol) };
+    const isNamedUnion = use.type.isUnion() && symbol && symbol !== use.inside;
+    if (use.type.isUnion() && !isNamedUnion) return this.union({ ...use, annotation }, use.type);
+    const scalar = scalarSchema(this.project, use.type, use.node);
+    if (scalar) return scalar;
+    // An array or a map is as short in place as a reference is. Any cycle through one passes an alias or an object.
+    const isShort = !symbol || this.project.isBuiltIn(symbol);
+    const isOwnBody = use.inside !== undefined && (isShort || symbol === use.inside);
+    if (isOwnBody || (checker.isArrayType(use.type) && isShort && !use.isItem))
+      return this.body({ ...use, annotation });
+    return { ref: this.defineInstance({ ...use, annotation }, symbol) };
+  }
+
+  /** Whether it is one of the user's types, and needs no type arguments. */
+  isDefinable(symbol: ts.Symbol): boolean {
+    const { Interface, Class, Enum, TypeAlias } = this.project.ts.SymbolFlags;
+    if (!(symbol.flags & (Interface | Class | Enum | TypeAlias)) || this.project.isBuiltIn(symbol)) return false;
+    return symbol.declarations?.every((node) => !(node as ts.TypeAliasDeclaration).typeParameters) ?? false;
+  }
+
+  /** The definition of an interface, class, enum or alias. */
+  define(symbol: ts.Symbol, name = this.project.nameOfSymbol(symbol)): Definition {
+    const { project } = this;
+    const declarations = (symbol.declarations ?? []).filter((node) => !project.ts.isVariableDeclaration(node));
+    const [node] = declarations;
+    const convert = (): SchemaModel => {
+      const type = project.checker.getDeclaredTypeOfSymbol(symbol);
+      const bindings = this.annotations.withInherited(symbol, NO_BINDINGS);
+      const annotation = declaredAnnotation(node, NO_BINDINGS);
+      const schema = this.convert({ type, annotation, bindings, node, name, inside: symbol });
+      // `type Shelves = Page<Shelf>` needs no second name for the same thing.
+      if (schema.ref?.isGeneric) schema.ref.isAnonymous = true;
+      return withComment(schema, readComments(project, declarations));
+    };
+    const names = candidateNames(project, name, node);
+    return this.definitions.get({ key: symbol, names, isAnonymous: false, isGeneric: false, node, convert });
+  }
+
+  /** The definition of a generic type with its arguments, or of a type with no name. */
+  private defineInstance(use: TypeUse, symbol: ts.Symbol | undefined): Definition {
+    const { project, annotations } = this;
+    const isUsers = symbol !== undefined && !project.isBuiltIn(symbol);
+    const described = symbol && describeType(project, annotations, use.type, use.annotation);
+    const declaration = isUsers ? symbol.declarations?.[0] : undefined;
+    const node = declaration ?? use.node;
+    const name = described ?? (isUsers ? project.nameOfSymbol(symbol) + use.name : use.name);
+    const convert = (): SchemaModel => {
+      const bindings = use.bindings ?? annotations.bindingsWithin(use.annotation);
+      const annotation = declaration ? declaredAnnotation(declaration, bindings) : use.annotation;
+      const schema = this.body({ type: use.type, annotation, bindings, node, name });
+      return declaration ? withComment(schema, readComments(project, symbol?.declarations)) : schema;
+    };
+    return this.definitions.get({
+      key: use.type,
+      names: candidateNames(project, name, node),
+      isAnonymous: !isUsers || described === undefined,
+      isGeneric: symbol !== undefined,
+      variant: annotations.aliasesIn(use.annotation).join(),
+      node,
+      convert,
+    });
+  }
+
+  private body(use: TypeUse): SchemaModel {
+    const bindings: Bindings = use.bindings ?? this.annotations.bindingsWithin(use.annotation);
+    return use.type.isUnion() ? this.union(use, use.type) : structuredSchema(this, { ...use, bindings });
+  }
+
+  private union(use: TypeUse, type: ts.UnionType): SchemaModel {
+    const { ts, checker } = this.project;
+    // JSON has no `undefined`, and `keyof` brings symbols that nobody asked for.
+    const absent = ts.TypeFlags.Undefined | ts.TypeFlags.Void | ts.TypeFlags.UniqueESSymbol;
+    const presentIn = (one: ts.Type): ts.Type[] =>
+      (one.isUnion() ? one.types : [one]).filter(({ flags }) => !(flags & absent));
+    const all = new Set(presentIn(type));
+    const left = new Set(all);
+    const alternatives: SchemaModel[] = [];
+    const take = (part: ts.Type, annotation?: Annotation, onlyAlternative = false): void => {
+      const members = presentIn(part);
+      if (!members.every((member) => all.has(member)) || !members.some((member) => left.has(member))) return;
+      for (const member of members) left.delete(member);
+      const name = onlyAlternative ? use.name : `${use.name}Variant`;
+      alternatives.push(this.convert({ type: part, annotation, node: use.node, name }));
+    };
+
+    const written = this.annotations.alternatives(use.annotation);
+    const unmatched: Annotation[] = [];
+    for (const annotation of written) {
+      const part = checker.getTypeFromTypeNode(annotation.node);
+      const before = left.size;
+      if (part !== type) take(part, annotation, written.length === 1);
+      if (left.size === before) unmatched.push(annotation);
+    }
+    const withoutNull = checker.getNonNullableType(type);
+    if (withoutNull !== type && withoutNull.aliasSymbol) take(withoutNull, undefined, true);
+    for (const member of left) {
+      const owner = member.flags & ts.TypeFlags.EnumLiteral ? checker.getBaseTypeOfLiteralType(member) : type;
+      if (owner !== type && owner !== member) take(owner);
+      // In a generic type, `T[] | null` is written with `T`, so it is told by being the only one left.
+      if (left.has(member)) take(member, left.size === 1 && unmatched.length === 1 ? unmatched[0] : undefined);
+    }
+    return unionOf(alternatives);
+  }
+
+  /** The schema of a member of an object, with its doc comment. */
+  member(member: Member, owner: TypeUse): SchemaModel {
+    const { ts } = this.project;
+    const { type, annotation, declaration, comment, isOptional } = member;
+    if (isOptional && type.flags & ts.TypeFlags.Undefined) return NOTHING;
+    const isUsers = declaration && !this.project.program.isSourceFileDefaultLibrary(declaration.getSourceFile());
+    const name = owner.name + pascalCase(splitWords(member.name));
+    const schema = this.convert({ type, annotation, node: isUsers ? declaration : owner.node, name });
+    const needsNull = hasTag(comment, 'nullable') && schema !== ANYTHING;
+    return withComment(needsNull ? unionOf([...(schema.anyOf ?? [schema]), { types: ['null'] }]) : schema, comment);
+  }
+}

@@ -1,0 +1,81 @@
+import type ts from 'typescript-compiler';
+import { type ErrorCode, JsonKnifeError, type Place, type Warn } from '../diagnostics/error.ts';
+import { Source } from '../diagnostics/source.ts';
+
+/** The TypeScript compiler's interface. It is large, so the caller loads it and only for this work. */
+export type Compiler = typeof ts;
+
+/** A compiled program, and the files in it that the user named. */
+export class Project {
+  readonly checker: ts.TypeChecker;
+
+  constructor(
+    readonly ts: Compiler,
+    readonly program: ts.Program,
+    readonly files: readonly ts.SourceFile[],
+    readonly warn: Warn,
+    /** What messages call a file. */
+    private readonly nameOf: (path: string) => string,
+  ) {
+    this.checker = program.getTypeChecker();
+  }
+
+  placeOf(node: ts.Node): Place {
+    return this.placeAt(node.getSourceFile(), node.getStart());
+  }
+
+  placeAt(file: ts.SourceFile, offset: number): Place {
+    return new Source(this.nameOf(file.fileName), file.text).place(offset);
+  }
+
+  errorAt(node: ts.Node, code: ErrorCode, message: string, hint?: string): JsonKnifeError {
+    return new JsonKnifeError(message, { code, place: this.placeOf(node), hint });
+  }
+
+  /** Whether the language itself declares it, as it does `Date` and `Partial`. */
+  isBuiltIn(symbol: ts.Symbol | undefined): boolean {
+    return symbol?.declarations?.some((node) => this.program.isSourceFileDefaultLibrary(node.getSourceFile())) ?? false;
+  }
+
+  /** The symbol itself, or the one that it imports or re-exports. */
+  resolveImport(symbol: ts.Symbol): ts.Symbol {
+    return symbol.flags & this.ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol;
+  }
+
+  /** What the named files export, in source order, each once and under the first name that it has. */
+  exports(): Map<ts.Symbol, string> {
+    const names = new Map<ts.Symbol, string>();
+    for (const file of this.files) {
+      const module = this.checker.getSymbolAtLocation(file);
+      // In a file with no import or export, everything is global.
+      const symbols = module ? this.checker.getExportsOfModule(module) : this.declaredIn(file);
+      const position = (symbol: ts.Symbol): number => {
+        const [declaration] = symbol.declarations ?? [];
+        return declaration?.getSourceFile() === file ? declaration.pos : file.end;
+      };
+      for (const symbol of symbols.toSorted((a, b) => position(a) - position(b))) {
+        const target = this.resolveImport(symbol);
+        if (!names.has(target)) names.set(target, symbol.name === 'default' ? this.nameOfSymbol(target) : symbol.name);
+      }
+    }
+    return names;
+  }
+
+  /** What a file declares at its top level, exported or not. */
+  declaredIn(file: ts.SourceFile): ts.Symbol[] {
+    const { ts, checker } = this;
+    const declarations = file.statements.flatMap((statement): readonly ts.Node[] =>
+      ts.isVariableStatement(statement) ? statement.declarationList.declarations : [statement],
+    );
+    return declarations.flatMap((declaration) => {
+      const name = ts.getNameOfDeclaration(declaration as ts.Declaration);
+      return (name && checker.getSymbolAtLocation(name)) ?? [];
+    });
+  }
+
+  /** The name in the source, which for a default export is not the symbol's. */
+  nameOfSymbol(symbol: ts.Symbol): string {
+    const name = this.ts.getNameOfDeclaration(symbol.declarations?.[0]);
+    return name && this.ts.isIdentifier(name) ? name.text : symbol.name;
+  }
+}

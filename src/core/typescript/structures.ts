@@ -1,0 +1,140 @@
+import type ts from 'typescript-compiler';
+import {
+  type Annotation,
+  type AnnotationReader,
+  type Bindings,
+  declaredAnnotation,
+  NO_BINDINGS,
+} from './annotation.ts';
+import { readComments } from './comments.ts';
+import { type Member, mappedAnnotation, membersOf } from './members.ts';
+import { ANYTHING, NOT_NULL, NOTHING, type SchemaModel, withComment } from './model.ts';
+import { NUMERIC_KEY, patternOf } from './patterns.ts';
+import type { Project } from './project.ts';
+import { noJsonForm, scalarSchema } from './scalars.ts';
+import { unionOf } from './unions.ts';
+
+/** A type, and where it is used. */
+export interface TypeUse {
+  readonly type: ts.Type;
+  readonly annotation?: Annotation;
+  /** Those for its members, where they are known already. */
+  readonly bindings?: Bindings;
+  /** What a message points to. */
+  readonly node: ts.Node;
+  /** What to call it, should it need a name. */
+  readonly name: string;
+  /** The symbol whose definition this is the whole of. */
+  readonly inside?: ts.Symbol;
+  /** Whether it is the item type of an array. */
+  readonly isItem?: boolean;
+}
+
+export interface Converter {
+  readonly project: Project;
+  readonly annotations: AnnotationReader;
+  readonly closed: boolean;
+  convert(use: TypeUse): SchemaModel;
+  member(member: Member, owner: TypeUse): SchemaModel;
+}
+
+/** The schema of an object, an array, a tuple or an intersection. */
+export function structuredSchema(converter: Converter, use: TypeUse): SchemaModel {
+  const { project } = converter;
+  const { checker } = project;
+  const { type } = use;
+  if (type.isIntersection()) {
+    // `{ kind: 'a' } & { kind: 'b' }` is `never`, but the checker reduces it only when asked.
+    if (checker.isTypeAssignableTo(type, checker.getNeverType())) return NOTHING;
+    const narrowing = type.types.filter((part) => isNoObject(project, part, use.node));
+    // Beside a string or an array, an object type is a brand, which says nothing about the value.
+    const allOf = narrowing.map((part) => converter.convert({ type: part, node: use.node, name: use.name }));
+    if (allOf.length > 0) return allOf.length === 1 ? allOf[0] : { allOf };
+  }
+  if (checker.isTupleType(type)) return tupleSchema(converter, use);
+  const item = checker.isArrayLikeType(type) && type.getNumberIndexType();
+  if (item) {
+    const annotation = converter.annotations.item(use.annotation);
+    const items = converter.convert({ type: item, annotation, node: use.node, name: `${use.name}Item`, isItem: true });
+    return { types: ['array'], items };
+  }
+  if (isCallable(type) || hasBuiltInMethods(project, type)) throw noJsonForm(project, type, use.node);
+  const members = membersOf(project, type, use.bindings ?? NO_BINDINGS);
+  const isEmpty = type.getProperties().length === 0 && checker.getIndexInfosOfType(type).length === 0;
+  // Anything but null is assignable to `{}`.
+  return isEmpty && !converter.closed ? NOT_NULL : objectSchema(converter, use, members);
+}
+
+function isNoObject(project: Project, type: ts.Type, node: ts.Node): boolean {
+  if (type.flags & project.ts.TypeFlags.NonPrimitive) return false;
+  return project.checker.isArrayLikeType(type) || scalarSchema(project, type, node) !== undefined;
+}
+
+function isCallable(type: ts.Type): boolean {
+  return type.getCallSignatures().length > 0 || type.getConstructSignatures().length > 0;
+}
+
+/** A `Map`, a `RegExp` or a `Buffer` keeps its data where JSON does not look. */
+function hasBuiltInMethods(project: Project, type: ts.Type): boolean {
+  return type
+    .getProperties()
+    .some((member) => member.flags & project.ts.SymbolFlags.Method && project.isBuiltIn(member));
+}
+
+export function objectSchema(converter: Converter, use: TypeUse, members: readonly Member[]): SchemaModel {
+  const { project } = converter;
+  const { ts, checker } = project;
+  const bindings = use.bindings ?? NO_BINDINGS;
+  const patternProperties = new Map<string, SchemaModel>();
+  let additionalProperties = converter.closed ? NOTHING : ANYTHING;
+  for (const { keyType, type, declaration } of checker.getIndexInfosOfType(use.type)) {
+    const key = keyType.isIntersection() ? keyType.types[0] : keyType;
+    if (key.flags & ts.TypeFlags.ESSymbolLike) continue;
+    const annotation = declaredAnnotation(declaration, bindings) ?? mappedAnnotation(project, use.type, bindings);
+    const values = converter.convert({ type, annotation, node: declaration ?? use.node, name: `${use.name}Value` });
+    const schema = withComment(values, readComments(project, declaration && [declaration]));
+    if (key.flags & ts.TypeFlags.String) additionalProperties = schema;
+    else patternProperties.set(key.flags & ts.TypeFlags.NumberLike ? NUMERIC_KEY : patternOf(ts, key), schema);
+  }
+  const properties = new Map<string, SchemaModel>();
+  for (const member of members) {
+    const schema = converter.member(member, use);
+    const isRuledOutAnyway = member.isOptional && schema === NOTHING && additionalProperties === NOTHING;
+    if (!isRuledOutAnyway) properties.set(member.name, schema);
+  }
+  const required = members.filter(({ isOptional }) => !isOptional).map(({ name }) => name);
+  return { types: ['object'], properties, required, patternProperties, additionalProperties };
+}
+
+function tupleSchema(converter: Converter, use: TypeUse): SchemaModel {
+  const { project, annotations } = converter;
+  const { ts, checker } = project;
+  const reference = use.type as ts.TupleTypeReference;
+  const { elementFlags, fixedLength, minLength } = reference.target;
+  const written = annotations.unwrap(use.annotation);
+  const nodes = written && ts.isTupleTypeNode(written.node) ? written.node.elements : undefined;
+  const types = checker.getTypeArguments(reference);
+  const elements = elementFlags.map((flags, index) => {
+    const own = written && nodes?.length === elementFlags.length ? { ...written, node: nodes[index] } : undefined;
+    const annotation = flags & ts.ElementFlags.Rest ? annotations.item(own) : own;
+    return converter.convert({ type: types[index], annotation, node: use.node, name: `${use.name}Item`, isItem: true });
+  });
+  const rest = elements.slice(fixedLength);
+  const bounds = { minItems: minLength || undefined, maxItems: rest.length === 0 ? fixedLength : undefined };
+  if (elements.length > 0 && elements.every((element) => isSameScalar(element, elements[0]))) {
+    return { types: ['array'], items: elements[0], ...bounds };
+  }
+  if (rest.length > 1) {
+    const message =
+      'a schema cannot count from the end of an array, so the items from the rest on may come in any order';
+    project.warn({ message, place: project.placeOf(use.node) });
+  }
+  const items = rest.includes(ANYTHING) ? ANYTHING : unionOf(rest);
+  return { types: ['array'], prefixItems: elements.slice(0, fixedLength), items: rest[0] && items, ...bounds };
+}
+
+function isSameScalar(a: SchemaModel, b: SchemaModel): boolean {
+  if (a.comments || b.comments) return false;
+  if (a.ref || b.ref) return a.ref === b.ref;
+  return !(a.items || a.anyOf || a.allOf || b.items || b.anyOf || b.allOf) && JSON.stringify(a) === JSON.stringify(b);
+}

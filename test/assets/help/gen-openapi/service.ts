@@ -1,0 +1,7 @@
+/**
+ * Read a note.
+ * @route GET /notes/{id}
+ */
+export function readNote(input: { id: string }): { text: string } {
+  return { text: `Note ${input.id}` };
+}
