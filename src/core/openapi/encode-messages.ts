@@ -86,11 +86,13 @@ export function encodeRequest(operation: Operation, values: RequestValues): Http
     else cookies.push([place.name, secret]);
   }
   if (cookies.length > 0) headers.set('cookie', joinPairs(cookies, '; '));
-  const fixed = route.query.split('&').filter((pair) => !pair.includes('{') && !isGiven('query', pair.split('=')[0]));
-  const path = ((values.basePath ?? operation.servers[0].basePath) + route.path)
-    .split(/\{([^{}]*)\}/)
-    .map((piece, at) => (at % 2 === 1 ? (inPath.get(piece) ?? '1') : piece.replace(/[^!-~]+/g, percentEncode)))
-    .join('');
+  const filled = (template: string): string =>
+    template
+      .split(/\{([^{}]*)\}/)
+      .map((piece, at) => (at % 2 === 1 ? (inPath.get(piece) ?? '1') : piece.replace(/[^!-~]+/g, percentEncode)))
+      .join('');
+  const fixed = route.query.split('&').flatMap((pair) => (isGiven('query', pair.split('=')[0]) ? [] : filled(pair)));
+  const path = filled((values.basePath ?? operation.servers[0].basePath) + route.path);
   const search = [...fixed, ...query].filter((pair) => pair !== '').join('&');
   return { method: operation.method, target: search === '' ? path : `${path}?${search}`, headers, body };
 }

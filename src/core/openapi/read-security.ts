@@ -1,8 +1,9 @@
+import { JsonKnifeError } from '../diagnostics/error.ts';
 import type { SchemaLocation } from '../schema/location.ts';
 import type { SecurityRequirement, SecurityScheme } from './model.ts';
 import { type DescriptionReader, text, texts } from './reader.ts';
 
-function schemeLocations({ root, version }: DescriptionReader): SchemaLocation | undefined {
+export function schemeLocations({ root, version }: DescriptionReader): SchemaLocation | undefined {
   return root.descend(version === '2.0' ? ['securityDefinitions'] : ['components', 'securitySchemes']);
 }
 
@@ -26,7 +27,8 @@ export function schemeNamed(reader: DescriptionReader, member: SchemaLocation): 
   const name = member.key;
   const written = schemeLocations(reader)?.child(name);
   const isReference = !written && reader.version === '3.2' && name.includes('#');
-  return readScheme(reader, name, isReference ? reader.targetOfKey(member) : written);
+  const target = isReference ? reader.target(name, member) : written;
+  return target instanceof JsonKnifeError ? undefined : readScheme(reader, name, target);
 }
 
 export function readSecuritySchemes(reader: DescriptionReader): Map<string, SecurityScheme> {

@@ -44,10 +44,9 @@ export class DescriptionReader {
     return own ?? text(target, 'description');
   }
 
-  /** The target of a reference that is written as the key of `member`, if it has one. */
-  targetOfKey({ file, key, path, parent }: SchemaLocation): SchemaLocation | undefined {
-    const target = attempt(() => this.graph.resolve(new SchemaLocation(file, key, path, parent)));
-    return target instanceof JsonKnifeError ? undefined : target;
+  /** The target of a reference that stands at `location`, or the reason why it has none. */
+  target(reference: string, { file, path, parent }: SchemaLocation): SchemaLocation | JsonKnifeError | undefined {
+    return attempt(() => this.graph.resolve(new SchemaLocation(file, reference, path, parent)));
   }
 
   link(location: SchemaLocation | undefined): SchemaNode | undefined {

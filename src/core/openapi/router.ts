@@ -1,3 +1,4 @@
+import { queryPairs } from './decode-styles.ts';
 import { splitTarget } from './messages.ts';
 import type { Operation } from './model.ts';
 import { percentDecode } from './percent.ts';
@@ -68,15 +69,10 @@ export class Router {
     const own = withMethod(method);
     const found = own.length === 0 && method === 'HEAD' ? withMethod('GET') : own;
     if (found.length === 0) return { allowed: [...new Set(all.map(({ operation }) => operation.method))] };
-    if (found.length === 1) return { matches: found };
+    if (found.length === 1 && !found[0].operation.route.includes('?')) return { matches: found };
     const shapeOf = ({ operation }: RouteMatch): string => templateShape(splitRoute(operation.route).path);
-    const sent = query.split('&');
-    const pairsSent = ({ operation }: RouteMatch): number =>
-      splitRoute(operation.route)
-        .query.split('&')
-        .reduce((score, pair) => (pair === '' ? score : score + (sent.includes(pair) ? 1 : -1)), 0);
-    const rivals = found.filter((match) => shapeOf(match) === shapeOf(found[0]));
-    return { matches: rivals.sort((a, b) => pairsSent(b) - pairsSent(a)) };
+    const rivals = found.filter((match) => shapeOf(match) === shapeOf(found[0])).map((match) => fitQuery(match, query));
+    return { matches: rivals.sort((a, b) => b.fit - a.fit) };
   }
 
   /** The operations of every method whose template fits the path, best first. The path is still percent-encoded. */
@@ -109,7 +105,19 @@ export class Router {
 export function matchOperation(operation: Operation, target: string, basePath?: string): RouteMatch | undefined {
   if (operation.kind !== 'path') return { operation, pathValues: new Map() };
   const basePaths = basePath === undefined ? operation.servers.map((server) => server.basePath) : [basePath];
-  return new Router([operation], () => basePaths).match(splitTarget(target)[0])[0];
+  return new Router([operation], () => basePaths).route(operation.method, target).matches?.[0];
+}
+
+/** Scores how well a query fits one that is written in the route, as in `/now?city={city}`, and fills its variables. */
+function fitQuery({ operation, pathValues }: RouteMatch, query: string): RouteMatch & { readonly fit: number } {
+  const [sent, values] = [queryPairs(query).values, new Map(pathValues)];
+  let fit = 0;
+  for (const [name, [wanted]] of queryPairs(splitRoute(operation.route).query).values) {
+    const [[variable], given] = [templateNames(wanted), sent.get(name)?.[0]];
+    if (variable !== undefined && given !== undefined) values.set(variable, given);
+    fit += given !== undefined && (variable !== undefined || given === wanted) ? 1 : -1;
+  }
+  return { operation, pathValues: values, fit };
 }
 
 function childFor(node: RouteNode, shape: string): RouteNode {

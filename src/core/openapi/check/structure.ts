@@ -1,0 +1,73 @@
+import { quote } from '../../diagnostics/words.ts';
+import { dialectNamed } from '../../schema/dialect.ts';
+import type { SchemaLocation } from '../../schema/location.ts';
+import { addressOf, type SchemaNode } from '../../schema/node.ts';
+import { Validator } from '../../validate/validator.ts';
+import type { Violation } from '../../validate/violation.ts';
+import { childOf } from '../../value/pointer.ts';
+import { isObject } from '../../value/value.ts';
+import { type DescriptionReader, entries } from '../reader.ts';
+import type { DescriptionFindings } from './findings.ts';
+import { OfficialSchemas } from './official-schemas.ts';
+import type { Outline } from './outline.ts';
+import { VOCABULARY } from './vocabulary.ts';
+import { illegalName, reword } from './wording.ts';
+
+const COMPONENT_NAME = /^[\w.-]+$/;
+const VOCABULARY_KEYWORDS = Object.keys(VOCABULARY) as (keyof typeof VOCABULARY)[];
+
+/** Checks a description against the official schema of its version, and its schemas against their meta-schemas. */
+export function checkStructure(reader: DescriptionReader, outline: Outline, findings: DescriptionFindings): void {
+  const { root, version } = reader;
+  const official = new OfficialSchemas(version);
+  const validator = new Validator();
+  const check = (location: SchemaLocation, schema: SchemaNode): void => {
+    const violations = validator.patterns.batchOnDemand(() =>
+      validator.accepts(schema, location.raw) ? [] : validator.errors(schema, location.raw),
+    );
+    for (const violation of violations) {
+      const at = location.descend(violation.path) ?? location;
+      const message = isJudgedByUse(violation) ? undefined : reword(violation, at, outline.kinds, version);
+      if (message) findings.error(at, violation.keyword, message, addressOf(violation.node, violation.keyword));
+    }
+  };
+
+  check(root, official.of('description'));
+  const misnamed = version === '3.0' ? misnamedComponents(root, findings) : [];
+  for (const location of [...outline.detached, ...misnamed]) {
+    const kind = outline.kinds.get(location);
+    const isReference = kind !== 'path item' && location.child('$ref') !== undefined;
+    if (kind && !isReference) check(location, official.of(kind));
+  }
+  if (version === '2.0' || version === '3.0') return;
+
+  const metaSchemas = new Map<string, SchemaNode>();
+  for (const location of outline.outermostSchemas) {
+    const stated = location.child('$schema') ?? root.child('jsonSchemaDialect');
+    const { draft } = location.resource.dialect;
+    if (typeof stated?.raw === 'string' && !dialectNamed(stated.raw)) {
+      findings.warning(stated, 'dialect', `the dialect ${quote(stated.raw)} is not known, so only draft ${draft} is checked`);
+    }
+    if (!metaSchemas.has(draft)) metaSchemas.set(draft, official.metaSchema(draft));
+    check(location, metaSchemas.get(draft) as SchemaNode);
+  }
+  for (const location of outline.all('schema')) {
+    for (const keyword of VOCABULARY_KEYWORDS) {
+      const field = childOf(location.raw, keyword) === undefined ? undefined : location.child(keyword);
+      if (field) check(field, official.vocabulary(keyword));
+    }
+  }
+}
+
+/** References and patterns are judged by using them, which says more than their format does. */
+function isJudgedByUse({ keyword, node, path }: Violation): boolean {
+  return keyword === 'format' && (node.format === 'regex' || /^(?:\$ref|operationRef)$/.test(path.at(-1) ?? ''));
+}
+
+/** The official schema of 3.0 passes over a component whose name is illegal, and over all that is in it. */
+function misnamedComponents(root: SchemaLocation, findings: DescriptionFindings): SchemaLocation[] {
+  const sections = entries(root, 'components').filter(({ key, raw }) => !key.startsWith('x-') && isObject(raw));
+  const misnamed = sections.flatMap((section) => section.members()).filter(({ key }) => !COMPONENT_NAME.test(key));
+  for (const location of misnamed) findings.error(location, 'component-name', illegalName(location.key));
+  return misnamed;
+}
