@@ -72,7 +72,9 @@ export function readHar(har: Document): HarEntry[] {
       host: host?.toLowerCase(),
       request: { method: method.toUpperCase(), target: query === '' ? start : `${start}?${query}`, ...sent },
       response: status >= 100 ? { status, ...received } : undefined,
-      unrecorded: (['request', 'response'] as const).filter((side) => (side === 'request' ? sent : received).isUnrecorded),
+      unrecorded: (['request', 'response'] as const).filter(
+        (side) => (side === 'request' ? sent : received).isUnrecorded,
+      ),
       isAsset: status < 400 && /^(?:image|font)\/|html|css|javascript|wasm|manifest/.test(type),
       isSanitized,
     };
@@ -81,7 +83,8 @@ export function readHar(har: Document): HarEntry[] {
 
 /** Some recorders decode the names and values that they list, and others do not. */
 function encodedPairs(pairs: readonly (readonly [string, string])[]): [string, string][] {
-  const encoded = (text: string): string => (/%[\da-f]{2}/i.test(text) ? text : percentEncode(text).replaceAll('%2C', ','));
+  const encoded = (text: string): string =>
+    /%[\da-f]{2}/i.test(text) ? text : percentEncode(text).replaceAll('%2C', ',');
   return pairs.map(([name, value]) => [encoded(name), encoded(value)]);
 }
 
@@ -97,11 +100,13 @@ function readBody(entry: Value, side: Side): { headers: Map<string, string>; bod
   const hasContent = Boolean(text) || params.length > 0 || size > 0;
   if (hasContent && mimeType.includes('/') && !headers.has('content-type')) headers.set('content-type', mimeType);
   const type = headers.get('content-type') ?? '';
-  if (text && textAt(content, 'encoding') === 'base64') return { headers, body: Buffer.from(text, 'base64'), isUnrecorded: false };
+  if (text && textAt(content, 'encoding') === 'base64')
+    return { headers, body: Buffer.from(text, 'base64'), isUnrecorded: false };
   // Recorded text is decoded already, whatever its charset was.
   if (text) headers.set('content-type', type.replace(/;\s*charset=[^;]*/i, '') || 'application/octet-stream');
   if (text) return { headers, body: Buffer.from(text), isUnrecorded: false };
-  if (params.length === 0) return { headers, isUnrecorded: size > 0 || (text === undefined && side === 'response' && type !== '') };
+  if (params.length === 0)
+    return { headers, isUnrecorded: size > 0 || (text === undefined && side === 'response' && type !== '') };
   if (isUrlEncodedType(type)) {
     return { headers, body: Buffer.from(joinPairs(encodedPairs(pairsAt(content, 'params')))), isUnrecorded: false };
   }
@@ -113,7 +118,11 @@ function readBody(entry: Value, side: Side): { headers: Map<string, string>; bod
       bytes: Buffer.from(textAt(param, 'value') ?? ''),
     })),
   );
-  return { headers: headers.set('content-type', `${essenceOf(type)}; boundary=${boundary}`), body: bytes, isUnrecorded: false };
+  return {
+    headers: headers.set('content-type', `${essenceOf(type)}; boundary=${boundary}`),
+    body: bytes,
+    isUnrecorded: false,
+  };
 }
 
 /** The place in the HAR file that is nearest to a part of a message. */

@@ -41,7 +41,10 @@ export function checkHar(description: Description, har: Document, validator?: Va
   const { operations } = description;
   const servers = [...new Set(operations.flatMap((operation) => operation.servers))];
   const router = new Router(operations, (operation) => [...operation.servers.flatMap(basePathTemplates), '']);
-  const entries = readHar(har).map((entry) => ({ entry, routed: router.route(entry.request.method, entry.request.target) }));
+  const entries = readHar(har).map((entry) => ({
+    entry,
+    routed: router.route(entry.request.method, entry.request.target),
+  }));
   const isKnown = ({ matches, allowed }: Routed): boolean => matches !== undefined || allowed.length > 0;
 
   const declaredHosts = new Set(servers.map(({ url }) => hostOf(url)));
@@ -90,14 +93,20 @@ class HarReport {
         allowed.length > 0
           ? ['method', `${path} has no method ${request.method}, only ${allowed.join(', ')}`]
           : ['url', `no operation has the path ${path}`];
-      this.error([...entry.path, 'request', field], 'paths', addressOf({ origin: this.description.origin }, 'paths'), message);
+      this.error(
+        [...entry.path, 'request', field],
+        'paths',
+        addressOf({ origin: this.description.origin }, 'paths'),
+        message,
+      );
       return;
     }
     const checked = this.checker.checkRequest(matches, request);
     const { operation } = checked.match;
     this.reached.add(operation);
     this.tell(entry, 'request', operation, checked);
-    if (response) this.tell(entry, 'response', operation, this.checker.checkResponse(operation, response, request.method));
+    if (response)
+      this.tell(entry, 'response', operation, this.checker.checkResponse(operation, response, request.method));
     else this.warn([...entry.path, 'response'], `${operationName(operation)}: no response was recorded`);
   }
 
@@ -123,7 +132,15 @@ class HarReport {
 
   private warn(path: Path, message: string): void {
     const { file, line, column } = placeOf(this.har, path);
-    this.findings.push({ file, line, column, pointer: formatPointer(path), rule: 'unchecked', level: 'warning', message });
+    this.findings.push({
+      file,
+      line,
+      column,
+      pointer: formatPointer(path),
+      rule: 'unchecked',
+      level: 'warning',
+      message,
+    });
   }
 }
 

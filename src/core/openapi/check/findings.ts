@@ -28,6 +28,8 @@ export function lineOf(position: Position, from: Position): string {
 /** Collects what is wrong with a description. What is reached by several routes is told once. */
 export class DescriptionFindings {
   hasErrors = false;
+  /** The remote files that could not be retrieved. The description may be right to name them. */
+  readonly unretrieved = new Map<string, JsonKnifeError>();
   private readonly found = new Map<string, Finding>();
 
   constructor(private readonly version: DescriptionVersion) {}

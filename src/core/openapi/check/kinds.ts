@@ -46,8 +46,17 @@ const SHARED: Readonly<Partial<Record<Kind, Fields>>> = {
 };
 
 const METHOD_FIELDS: Fields = Object.fromEntries([...METHODS].map((method) => [method, 'operation']));
-const ROOT_FIELDS: Fields = { info: 'info object', paths: 'paths object', security: ['security requirement'], tags: ['tag'] };
-const OPERATION_FIELDS: Fields = { parameters: ['parameter'], responses: 'responses object', security: ['security requirement'] };
+const ROOT_FIELDS: Fields = {
+  info: 'info object',
+  paths: 'paths object',
+  security: ['security requirement'],
+  tags: ['tag'],
+};
+const OPERATION_FIELDS: Fields = {
+  parameters: ['parameter'],
+  responses: 'responses object',
+  security: ['security requirement'],
+};
 
 const SWAGGER: typeof SHARED = {
   ...SHARED,
@@ -81,7 +90,12 @@ const OPENAPI: typeof SHARED = {
     pathItems: ['path item'],
     mediaTypes: ['media type'],
   },
-  'path item': { ...METHOD_FIELDS, additionalOperations: ['operation'], servers: ['server'], parameters: ['parameter'] },
+  'path item': {
+    ...METHOD_FIELDS,
+    additionalOperations: ['operation'],
+    servers: ['server'],
+    parameters: ['parameter'],
+  },
   operation: { ...OPERATION_FIELDS, requestBody: 'request body', callbacks: ['callback'], servers: ['server'] },
   parameter: EXAMPLES_AND_CONTENT,
   header: EXAMPLES_AND_CONTENT,

@@ -19,7 +19,8 @@ function suggestion(name: string, known: readonly string[]): string {
 /** Security schemes, server variables and tags: each name that is used must be defined, and defined once. */
 export function checkNames(reader: DescriptionReader, outline: Outline, findings: DescriptionFindings): void {
   for (const requirement of outline.all('security requirement')) {
-    if (isObject(requirement.raw)) for (const member of requirement.members()) checkCredential(reader, member, findings);
+    if (isObject(requirement.raw))
+      for (const member of requirement.members()) checkCredential(reader, member, findings);
   }
   for (const server of outline.all('server')) checkServer(reader, server, findings);
   const tags = new Map<string | undefined, SchemaLocation>();
@@ -47,15 +48,26 @@ function checkCredential(reader: DescriptionReader, member: SchemaLocation, find
   const scheme = attempt(() => schemeNamed(reader, member));
   if (scheme instanceof JsonKnifeError) return;
   if (!scheme) {
-    const known = schemeLocations(reader)?.members().map(({ key }) => key) ?? [];
+    const known =
+      schemeLocations(reader)
+        ?.members()
+        .map(({ key }) => key) ?? [];
     if (known.includes(member.key)) return;
-    findings.error(member, 'security-scheme', `there is no security scheme ${quote(member.key)}${suggestion(member.key, known)}`);
+    findings.error(
+      member,
+      'security-scheme',
+      `there is no security scheme ${quote(member.key)}${suggestion(member.key, known)}`,
+    );
     return;
   }
   const known = scheme.type === 'oauth2' ? scopesOf(scheme) : undefined;
   for (const scope of known ? member.members() : []) {
     if (typeof scope.raw !== 'string' || known?.includes(scope.raw)) continue;
-    findings.warning(scope, 'security-scope', `the security scheme ${quote(scheme.name)} has no scope ${quote(scope.raw)}`);
+    findings.warning(
+      scope,
+      'security-scope',
+      `the security scheme ${quote(scheme.name)} has no scope ${quote(scope.raw)}`,
+    );
   }
 }
 

@@ -31,6 +31,8 @@ export class OfficialSchemas {
     const schema = SCHEMAS[version];
     this.root = this.graph.link(this.insert(schema, schema.$id ?? schema.id ?? ''));
     for (const node of reachable([this.root])) chooseByReference(node);
+    if (version === '3.0')
+      chooseByLocation(this.graph.link(this.root.origin.file, ['definitions', 'ParameterLocation']));
   }
 
   of(kind: Kind): SchemaNode {
@@ -76,4 +78,17 @@ function chooseByReference(node: OpenNode): void {
   node.if = { origin, types: ['object'], required: ['$ref'] };
   node.ifTrue = reference;
   node.ifFalse = others.length === 1 ? others[0] : { origin, anyOf: others };
+}
+
+/** Likewise for the rules of a parameter's four locations, of which `in` chooses one. */
+function chooseByLocation(node: OpenNode): void {
+  const { origin, oneOf: branches = [] } = node;
+  const locationOf = (branch: SchemaNode): SchemaNode => branch.properties?.get('in') ?? { origin };
+  node.oneOf = undefined;
+  node.properties = new Map([['in', { origin, enum: branches.flatMap((branch) => locationOf(branch).enum ?? []) }]]);
+  node.allOf = branches.map((branch) => ({
+    origin,
+    if: { origin, required: ['in'], properties: new Map([['in', locationOf(branch)]]) },
+    ifTrue: branch,
+  }));
 }

@@ -3,10 +3,11 @@ import { nearest, quote } from '../../diagnostics/words.ts';
 import type { SchemaLocation } from '../../schema/location.ts';
 import { type Operation, operationName, parameterKey } from '../model.ts';
 import { readPathItem } from '../read-operations.ts';
-import { splitRoute, templateNames, templateShape } from '../router.ts';
 import { attempt, type DescriptionReader, entries, text, withoutExtensions } from '../reader.ts';
+import { splitRoute, templateNames, templateShape } from '../router.ts';
 import { type DescriptionFindings, lineOf } from './findings.ts';
 import type { Outline } from './outline.ts';
+import { LONE_QUERYSTRING } from './wording.ts';
 
 /** What a broken reference hides is left out here, as that reference is reported itself. */
 function orNothing<Item>(work: () => readonly Item[]): readonly Item[] | undefined {
@@ -19,7 +20,10 @@ export function checkOperations(reader: DescriptionReader, outline: Outline, fin
   const paths = withoutExtensions(reader.root.child('paths'));
   const operationsOf = (kind: 'path' | 'webhook') => (pathItem: SchemaLocation) =>
     orNothing(() => readPathItem(reader, pathItem, { kind, route: pathItem.key })) ?? [];
-  const operations = [...paths.flatMap(operationsOf('path')), ...entries(reader.root, 'webhooks').flatMap(operationsOf('webhook'))];
+  const operations = [
+    ...paths.flatMap(operationsOf('path')),
+    ...entries(reader.root, 'webhooks').flatMap(operationsOf('webhook')),
+  ];
   const seen = new Set(operations.map(({ origin }) => origin));
   for (const operation of operations) {
     for (const callback of orNothing(() => operation.callbacks) ?? []) {
@@ -77,9 +81,12 @@ function checkParameters(operation: Operation, findings: DescriptionFindings): v
   const parameters = orNothing(() => operation.parameters);
   if (!parameters) return;
   const { origin, route, kind } = operation;
-  const wholeQueries = parameters.filter((parameter) => parameter.in === 'querystring');
-  if (wholeQueries.length > 0 && parameters.filter((parameter) => parameter.in.startsWith('query')).length > 1) {
-    findings.error(origin, 'querystring', 'a parameter in "querystring" must be the only one in "querystring" or "query"');
+  const inQuery = parameters.filter((parameter) => parameter.in.startsWith('query'));
+  // Within one list the official schema sees to this, but not across lists or behind references.
+  const lists = new Set(inQuery.map((parameter) => parameter.origin.path.slice(0, -1).join('/')));
+  const isSeenBySchema = lists.size === 1 && !lists.has('components/parameters');
+  if (inQuery.length > 1 && !isSeenBySchema && inQuery.some((parameter) => parameter.in === 'querystring')) {
+    findings.error(origin, 'querystring', LONE_QUERYSTRING);
   }
   if (kind !== 'path') return;
   const names = templateNames(route);
@@ -90,7 +97,11 @@ function checkParameters(operation: Operation, findings: DescriptionFindings): v
     const close = nearest(name, undeclared);
     const isShared = own.file !== operation.pathItem.file || own.path[0] !== operation.pathItem.path[0];
     const message = `the path ${quote(route)} has no {${name}} for the path parameter ${quote(name)}`;
-    findings.error(isShared ? origin : own, 'path-parameters', close ? `${message}; did you mean ${quote(close)}?` : message);
+    findings.error(
+      isShared ? origin : own,
+      'path-parameters',
+      close ? `${message}; did you mean ${quote(close)}?` : message,
+    );
   }
   for (const name of undeclared) {
     findings.error(origin, 'path-parameters', `${operationName(operation)} declares no path parameter for {${name}}`);

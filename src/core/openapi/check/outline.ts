@@ -1,7 +1,8 @@
 import { JsonKnifeError } from '../../diagnostics/error.ts';
+import { isUrl } from '../../diagnostics/url.ts';
 import { quote } from '../../diagnostics/words.ts';
 import { ignoresRefSiblings } from '../../schema/dialect.ts';
-import { type SchemaLocation, subschemaLocations } from '../../schema/location.ts';
+import { resolveUrl, type SchemaLocation, splitFragment, subschemaLocations } from '../../schema/location.ts';
 import { isObject } from '../../value/value.ts';
 import { attempt, type DescriptionReader, withoutExtensions } from '../reader.ts';
 import type { DescriptionFindings } from './findings.ts';
@@ -66,11 +67,20 @@ export class Outline {
     }
   }
 
+  private reportMissing(field: SchemaLocation, failure: JsonKnifeError): void {
+    const [address] = splitFragment(String(field.raw));
+    const url = address === '' ? '' : (resolveUrl(address, field.resource.url) ?? '');
+    const isUnretrieved =
+      isUrl(url) && URL.canParse(address) && this.reader.target(address, field) instanceof JsonKnifeError;
+    if (!isUnretrieved) this.findings.failure(field, 'reference', failure);
+    else if (!this.findings.unretrieved.has(url)) this.findings.unretrieved.set(url, failure);
+  }
+
   private follow({ field, kind }: PendingReference): void {
     const key = field.resource === this.reader.root.resource ? `${kind} ${field.raw}` : undefined;
     if (key !== undefined && this.goodReferences.has(key)) return;
     const target = this.reader.target(String(field.raw), field);
-    if (target instanceof JsonKnifeError) this.findings.failure(field, 'reference', target);
+    if (target instanceof JsonKnifeError) this.reportMissing(field, target);
     if (!target || target instanceof JsonKnifeError) return;
     const found = this.kinds.get(target);
     if (found === undefined) {
@@ -82,7 +92,8 @@ export class Outline {
       return;
     }
     const chain = target.child('$ref') && attempt(() => this.reader.chain(field.parent as SchemaLocation));
-    if (chain instanceof JsonKnifeError && chain.code === 'invalid-schema') this.findings.failure(field, 'reference', chain);
+    if (chain instanceof JsonKnifeError && chain.code === 'invalid-schema')
+      this.findings.failure(field, 'reference', chain);
     else if (key !== undefined) this.goodReferences.add(key);
   }
 }

@@ -37,7 +37,8 @@ function checkPatterns(schema: SchemaLocation, findings: DescriptionFindings): v
   if (typeof stated?.raw === 'string') patterns.push([stated.raw, stated]);
   for (const [source, location] of patterns) {
     const pattern = attempt(() => readPattern(source, location, 'key'));
-    if (pattern instanceof JsonKnifeError) findings.error(location, 'pattern', pattern.message.replace('faulty schema: ', ''));
+    if (pattern instanceof JsonKnifeError)
+      findings.error(location, 'pattern', pattern.message.replace('faulty schema: ', ''));
   }
 }
 
@@ -57,7 +58,11 @@ function checkMapping(reader: DescriptionReader, schema: SchemaLocation, finding
       name,
       componentLocations(reader.root).map(({ key }) => key),
     );
-    findings.error(entry, 'reference', `there is no schema ${quote(name)}${close ? `; did you mean ${quote(close)}?` : ''}`);
+    findings.error(
+      entry,
+      'reference',
+      `there is no schema ${quote(name)}${close ? `; did you mean ${quote(close)}?` : ''}`,
+    );
   }
 }
 
@@ -69,7 +74,11 @@ function checkOlderRules(
 ): void {
   const needsItems = version === '3.0' || raw.has('in');
   if (needsItems && raw.get('type') === 'array' && !raw.has('items')) {
-    findings.error(location, 'array-items', 'before OpenAPI 3.1, the type "array" needs "items"; "items: {}" allows any');
+    findings.error(
+      location,
+      'array-items',
+      'before OpenAPI 3.1, the type "array" needs "items"; "items: {}" allows any',
+    );
   }
   if (raw.get('readOnly') === true && raw.get('writeOnly') === true) {
     findings.error(location, 'read-and-write-only', 'a schema cannot be both "readOnly" and "writeOnly"');

@@ -46,7 +46,11 @@ export function checkStructure(reader: DescriptionReader, outline: Outline, find
     const stated = location.child('$schema') ?? root.child('jsonSchemaDialect');
     const { draft } = location.resource.dialect;
     if (typeof stated?.raw === 'string' && !dialectNamed(stated.raw)) {
-      findings.warning(stated, 'dialect', `the dialect ${quote(stated.raw)} is not known, so only draft ${draft} is checked`);
+      findings.warning(
+        stated,
+        'dialect',
+        `the dialect ${quote(stated.raw)} is not known, so only draft ${draft} is checked`,
+      );
     }
     if (!metaSchemas.has(draft)) metaSchemas.set(draft, official.metaSchema(draft));
     check(location, metaSchemas.get(draft) as SchemaNode);

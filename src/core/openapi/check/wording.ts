@@ -2,9 +2,9 @@ import { quote } from '../../diagnostics/words.ts';
 import type { SchemaLocation } from '../../schema/location.ts';
 import type { Violation } from '../../validate/violation.ts';
 import { quoteAll } from '../../validate/wording.ts';
-import { numberText } from '../../value/number.ts';
-import { isArray, isNumber } from '../../value/value.ts';
+import { isArray } from '../../value/value.ts';
 import type { DescriptionVersion } from '../model.ts';
+import { METHODS } from '../read-operations.ts';
 import type { Kind } from './kinds.ts';
 
 /** For a field that belongs to another version or another object, where it belongs. By `kind field`. */
@@ -19,6 +19,7 @@ const MISPLACED: ReadonlyMap<string, string> = new Map([
   ['operation consumes', 'in OpenAPI 3, media types are the keys of "content"'],
   ['operation produces', 'in OpenAPI 3, media types are the keys of "content"'],
   ['parameter type', 'it belongs under "schema"'],
+  ['media type type', 'it belongs under "schema"'],
   ['header type', 'it belongs under "schema"'],
   ['header name', "a header's name is its key"],
   ['response schema', 'in OpenAPI 3, it belongs under "content" and a media type'],
@@ -28,6 +29,14 @@ const MISPLACED: ReadonlyMap<string, string> = new Map([
   ['schema examples', 'before OpenAPI 3.1, write "example"'],
   ['schema nullable', 'Swagger 2.0 has only the extension "x-nullable"'],
 ]);
+
+const ROOT_PATTERNS: ReadonlyMap<string, string> = new Map([
+  ['openapi', 'the version has three numbers, as in "3.0.3" or "3.1.0"'],
+  ['host', 'the host is a name and perhaps a port, without a scheme or a path'],
+  ['basePath', 'the base path must start with "/"'],
+]);
+
+export const LONE_QUERYSTRING = 'a parameter in "querystring" must be the only one in "querystring" or "query"';
 
 export function illegalName(name: string): string {
   return `the name ${quote(name)} is not allowed: that of a component has only letters, digits, ".", "-" and "_"`;
@@ -42,6 +51,9 @@ function unknownField(violation: Violation, at: SchemaLocation, kind: Kind | und
   if (at.key === '$ref') return `${subject(kind, at.parent)} cannot be a reference`;
   if (kind === 'paths object') return `the path ${name} must start with "/"`;
   if (kind === 'responses object') return `${name} is not a status; expected a code such as "200", or "default"`;
+  if (kind === 'path item' && METHODS.has(at.key.toLowerCase()) && !METHODS.has(at.key)) {
+    return `write the method in lower case: ${name.toLowerCase()}`;
+  }
   const advice = MISPLACED.get(`${kind} ${at.key}`) ?? violation.message.slice(violation.message.indexOf('"; ') + 3);
   // The list of all the fields that an object may have is too long to help.
   const tail = advice.startsWith('expected ') ? '' : `; ${advice}`;
@@ -56,8 +68,9 @@ export function reword(
   kinds: ReadonlyMap<SchemaLocation, Kind>,
   version: DescriptionVersion,
 ): string | undefined {
-  const { keyword, missing, owners, wanted } = violation;
-  const message = violation.message.replace(/,? (?:because|since|when) "\$ref" is (?:absent|present)/, '');
+  const { keyword, missing, owners } = violation;
+  // The official schemas choose their rules by these fields, which is no reason that an author would recognise.
+  const message = violation.message.replace(/ \(since "(?:\$ref|schema)" is (?:absent|present)\)$/, '');
   const [kind, outerKind] = [kinds.get(at), at.parent && kinds.get(at.parent)];
   const isPathParameter = (location?: SchemaLocation): boolean => location?.child('in')?.raw === 'path';
   const lacksRequired = kind === 'parameter' && isPathParameter(at) && missing?.includes('required');
@@ -67,8 +80,32 @@ export function reword(
   if (kind === 'responses object' && (missing || keyword === 'minProperties' || keyword === 'not')) {
     return 'an operation needs at least one response';
   }
+  // Each of these follows from a missing or a surplus field, which has its own error.
+  if (version === '3.0' && keyword === 'oneOf' && message.includes('only one alternative')) return undefined;
+  if (kind === 'parameter' && !at.child('in') && missing && !missing.includes('in') && !missing.includes('name')) {
+    return undefined;
+  }
+  if (outerKind === 'security scheme' && at.key === 'scheme' && keyword === 'pattern') {
+    return '"bearerFormat" is only for the scheme "bearer"';
+  }
+  if (outerKind === 'parameter' && keyword === 'not' && version === '3.0' && at.parent?.child('content')) {
+    return `a parameter with "content" cannot have the field ${quote(at.key)}`;
+  }
   if (owners) return unknownField(violation, at, outerKind);
   if (missing) return `${subject(kind, at)} needs ${quoteAll(missing, 'or')}`;
+  if (at.key === 'parameters' && (keyword === 'not' || keyword === 'maxContains')) return LONE_QUERYSTRING;
+  if (keyword === 'propertyNames' && at.parent?.key === 'additionalOperations') {
+    const field = at.key.toLowerCase();
+    return METHODS.has(field)
+      ? `write ${at.key} as the field "${field}" of the path item`
+      : `${quote(at.key)} is not an HTTP method`;
+  }
+  const isHeaderName =
+    kind === 'header'
+      ? keyword === 'propertyNames'
+      : keyword === 'pattern' && at.key === 'name' && at.parent?.child('in')?.raw === 'header';
+  if (isHeaderName) return `${quote(kind === 'header' ? at.key : String(at.raw))} is not a legal name for a header`;
+  if (keyword === 'pattern' && at.path.length === 1 && ROOT_PATTERNS.has(at.key)) return ROOT_PATTERNS.get(at.key);
   if (keyword === 'uniqueItems' && at.parent?.key === 'parameters') return undefined;
   if (at.parent?.parent?.key === 'components' && at.path.length === 3 && /pattern|propertyNames/.test(keyword)) {
     return illegalName(at.key);
@@ -78,9 +115,6 @@ export function reword(
   }
   if (outerKind === 'schema' && at.key === 'type' && version === '3.0' && (isArray(at.raw) || at.raw === 'null')) {
     return 'in OpenAPI 3.0, "type" is one name other than "null"; write "nullable: true" or "oneOf"';
-  }
-  if (isNumber(at.raw) && wanted && (wanted.types?.includes('string') || wanted.values?.includes(numberText(at.raw)))) {
-    return `${message}; write it in quotes`;
   }
   return message;
 }
