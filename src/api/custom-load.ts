@@ -3,16 +3,16 @@ import { displayUrl } from '../core/diagnostics/url.ts';
 import type { Load } from '../core/schema/context.ts';
 import { documentOf } from '../core/schema/memory.ts';
 import { isFile } from '../node/locations.ts';
-import { type LoaderOptions, parseSchema } from '../node/schema-loader.ts';
+import { parseSchema, type SchemaTextOptions, textOptionsFor } from '../node/schema-loader.ts';
 import { ValueConverter } from './values.ts';
 
 /** Gives the document at an absolute URL as a value, text or bytes, or `undefined` if there is none. */
 export type CustomLoad = (url: string) => unknown;
 
 /** A caller's `load` as the core wants it. Only a file that the caller named by its path is left to `standard`. */
-export function customLoader(load: CustomLoad, standard: Load, { from, strict }: LoaderOptions): Load {
+export function customLoader(load: CustomLoad, standard: Load, options: SchemaTextOptions): Load {
   return async (request) => {
-    const { url, location, isNamed, warn } = request;
+    const { url, location, isNamed } = request;
     const isLocal = url.startsWith('file:');
     if (isNamed && isLocal && isFile(location)) return standard(request);
     const name = isLocal ? location : displayUrl(url);
@@ -28,7 +28,10 @@ export function customLoader(load: CustomLoad, standard: Load, { from, strict }:
     if (typeof content !== 'string' && !(content instanceof Uint8Array) && !(content instanceof ArrayBuffer)) {
       return { document: documentOf(new ValueConverter().take(content), name) };
     }
-    const bytes = typeof content === 'string' ? Buffer.from(content) : Buffer.from(new Uint8Array(content));
-    return parseSchema(name, bytes, { from: isNamed ? from : undefined, strict, warn });
+    return parseSchema(
+      name,
+      content instanceof ArrayBuffer ? new Uint8Array(content) : content,
+      textOptionsFor(request, options),
+    );
   };
 }

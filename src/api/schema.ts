@@ -8,10 +8,11 @@ import { documentOf } from '../core/schema/memory.ts';
 import type { SchemaFile } from '../core/schema/node.ts';
 import { parseMapping, readResolver } from '../core/schema/redirections.ts';
 import type { Prepare } from '../core/schema/registry.ts';
-import { rootsOf, type SchemaSelection } from '../core/schema/roots.ts';
+import { rootsOf } from '../core/schema/roots.ts';
 import { type Path, parsePointer } from '../core/value/pointer.ts';
 import { loadDocument } from '../node/load.ts';
 import { isFile, pathBeside } from '../node/locations.ts';
+import { parseHeaderRule } from '../node/request-headers.ts';
 import { readSchema, schemaLoader } from '../node/schema-loader.ts';
 import { type CustomLoad, customLoader } from './custom-load.ts';
 import { type ReportOptions, reporterOf } from './options.ts';
@@ -25,6 +26,12 @@ export interface LoadSchemaOptions extends ReportOptions {
   readonly load?: CustomLoad;
   /** Allows the network. */
   readonly network?: boolean;
+  /** Headers to send, each for one prefix alone: `'https://example.com/=Authorization: Bearer abc'`. */
+  readonly header?: string | readonly string[];
+  /** Keeps downloads on disk: in `cacheDir`, in `JSON_CLI_CACHE` or in the user's cache folder. */
+  readonly cache?: boolean;
+  /** The folder of the cache. Giving it turns the cache on. */
+  readonly cacheDir?: string;
   /** For a value: the path or URL that its relative references start from, and that messages call it. */
   readonly name?: string;
   /** Uses these parts of the file, as JSON Pointers, and not its root. */
@@ -43,17 +50,33 @@ export interface LoadSchemaOptions extends ReportOptions {
   readonly from?: Format;
   /** Refuses comments, trailing commas, repeated keys and legacy encodings. */
   readonly strict?: boolean;
+  /** The WHATWG encoding of the named file, such as `shift_jis`. */
+  readonly encoding?: string;
+  /** Reads YAML as this version. */
+  readonly yamlVersion?: '1.1' | '1.2';
+  /** Takes this document, from 0, of a named file that is a stream. */
+  readonly document?: number;
 }
 
 /** A JSON Schema or an OpenAPI description, with all that it refers to. `loadSchema` makes one. */
-export class Schema implements SchemaSelection {
-  constructor(
-    readonly graph: SchemaGraph,
-    readonly file: SchemaFile,
-    readonly paths: readonly Path[] = [],
-    /** Whether it was given as an exact value, so that results are exact too. */
-    readonly isExact = false,
-  ) {}
+export class Schema {
+  readonly [Symbol.toStringTag] = 'Schema';
+  /** @internal */
+  readonly graph: SchemaGraph;
+  /** @internal */
+  readonly file: SchemaFile;
+  /** @internal The parts that `ptrInSchema` chose. */
+  readonly paths: readonly Path[];
+  /** @internal Whether it was given as an exact value, so that results are exact too. */
+  readonly isExact: boolean;
+
+  /** @internal */
+  constructor(graph: SchemaGraph, file: SchemaFile, paths: readonly Path[] = [], isExact = false) {
+    this.graph = graph;
+    this.file = file;
+    this.paths = paths;
+    this.isExact = isExact;
+  }
 }
 
 /**
@@ -101,7 +124,7 @@ export async function openSchemas(
 }
 
 export async function graphOptionsOf(options: LoadSchemaOptions): Promise<GraphOptions> {
-  const { schemaResolver, map = [], draft, strict, from, network } = options;
+  const { schemaResolver, map = [], draft, strict, yamlVersion, cacheDir, cache = cacheDir !== undefined } = options;
   const reporter = reporterOf(options);
   if (draft !== undefined && !DRAFTS.includes(draft)) {
     throw new JsonKnifeError(`the draft must be one of ${DRAFTS.map((name) => `'${name}'`).join(', ')}`, {
@@ -111,14 +134,17 @@ export async function graphOptionsOf(options: LoadSchemaOptions): Promise<GraphO
   const resolver =
     schemaResolver === undefined
       ? undefined
-      : readResolver((await readSchema(schemaResolver, { strict, warn: reporter.warn })).document, (path) =>
-          pathBeside(schemaResolver, path),
+      : readResolver(
+          (await readSchema(schemaResolver, { strict, yamlVersion, warn: reporter.warn })).document,
+          (path) => pathBeside(schemaResolver, path),
         );
   const mappings = Array.isArray(map) ? map : Object.entries(map).map((entry) => entry.join('='));
-  const standard = schemaLoader({ from, strict, offline: !network });
+  const text = { ...options, format: options.from };
+  const headers = [options.header ?? []].flat().map(parseHeaderRule);
+  const standard = schemaLoader({ ...text, offline: !options.network, headers, cache, cacheDir });
   return {
     ...reporter,
-    load: options.load ? customLoader(options.load, standard, options) : standard,
+    load: options.load ? customLoader(options.load, standard, text) : standard,
     resolver,
     mappings: mappings.map(parseMapping),
     draft,
@@ -152,7 +178,7 @@ function refuseFragment(location: string): void {
 
 async function patcher(options: LoadSchemaOptions): Promise<Prepare | undefined> {
   if (!options.patches?.length) return undefined;
-  const read = { strict: options.strict, warn: reporterOf(options).warn };
+  const read = { strict: options.strict, 'yaml-version': options.yamlVersion, warn: reporterOf(options).warn };
   const patches: Document[] = [];
   for (const patch of options.patches) {
     patches.push(

@@ -109,7 +109,7 @@ describe('remote schemas', () => {
     const result = await cliAsync(['validate', '--auto', '.'], { cwd: path() });
     expect(result.stdout).toContain('2 files: 1 valid, 1 invalid');
     expect(requests).toEqual(['/main', '/v2/main.json', '/v2/unit.json']);
-    const offline = await cliAsync(['validate', '--auto', '.', '--offline'], { cwd: path() });
+    const offline = await cliAsync(['validate', '--auto', '.', '--offline', '--no-cache'], { cwd: path() });
     expect([offline.code, requests.length]).toEqual([2, 3]);
     expect(offline.stderr).toContain('--offline forbids the network');
   });

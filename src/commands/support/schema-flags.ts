@@ -7,7 +7,7 @@ import { rootOf, rootsOf } from '../../core/schema/roots.ts';
 import { parsePointer } from '../../core/value/pointer.ts';
 import { terminalReporter } from '../../node/reporter.ts';
 import type { Flags, FlagValues } from './command.ts';
-import { inputFlags } from './flags.ts';
+import { inputFlags, refuseTogether } from './flags.ts';
 
 /** The flags that decide how references are resolved. */
 export const referenceFlags = {
@@ -18,7 +18,18 @@ export const referenceFlags = {
   },
   map: { type: 'repeatable', placeholder: 'url-prefix=folder', describe: 'Read these URLs from a folder' },
   draft: { type: 'choice', choices: DRAFTS, describe: 'The draft of schemas that have no $schema' },
-  offline: { type: 'boolean', describe: 'Never use the network' },
+  offline: { type: 'boolean', describe: 'Never use the network; cached schemas still serve' },
+  header: {
+    type: 'repeatable',
+    placeholder: 'url-prefix=Name: value',
+    describe: 'Send this header with the requests for these URLs',
+  },
+  'cache-dir': {
+    type: 'string',
+    placeholder: 'folder',
+    describe: "Keep remote schemas here (default: JSON_CLI_CACHE, or the user's cache folder)",
+  },
+  'no-cache': { type: 'boolean', describe: 'Neither read nor write the cache of remote schemas' },
   'ignore-missing-refs': {
     type: 'boolean',
     describe: 'Warn of a $ref that does not resolve, and let it accept anything',
@@ -47,8 +58,9 @@ export const schemaInputFlags = { ...schemaFlags, ...inputFlags } as const satis
 /** Each may be left out, so that a job in a configuration file can give only some. */
 export type SchemaFlagValues = Partial<FlagValues<typeof schemaInputFlags>>;
 
-/** The flags as options of the library. `from` is apart, since in some commands that flag is about the data. */
+/** The flags as options of the library. `from` is apart, since in some commands it is about the data. */
 export function schemaOptions(flags: SchemaFlagValues, from?: Format): LoadSchemaOptions {
+  refuseTogether(flags, 'no-cache', ['cache-dir']);
   return {
     ...terminalReporter,
     ptrInSchema: flags['ptr-in-schema'],
@@ -58,14 +70,26 @@ export function schemaOptions(flags: SchemaFlagValues, from?: Format): LoadSchem
     draft: flags.draft,
     network: !flags.offline,
     ignoreMissingRefs: flags['ignore-missing-refs'],
+    header: flags.header,
+    cache: !flags['no-cache'],
+    cacheDir: flags['cache-dir'],
     from,
     strict: flags.strict,
+    yamlVersion: flags['yaml-version'],
   };
+}
+
+/** The same for a command whose inputs are all schemas, so that every flag about reading concerns them. */
+export function schemaInputOptions(flags: SchemaFlagValues): LoadSchemaOptions {
+  for (const flag of ['separator', 'types', 'stream'] as const) {
+    if (flags[flag]) terminalReporter.warn({ level: 'note', message: `--${flag} has no effect on a schema` });
+  }
+  return { ...schemaOptions(flags, flags.from), encoding: flags.encoding, document: flags.document };
 }
 
 /** The schema that a command names, where --from is about schemas. It links nothing. */
 export async function schemaFromFlags(location: string, flags: SchemaFlagValues, reach: Reach): Promise<Schema> {
-  const [schema] = await openSchemas([location], schemaOptions(flags, flags.from), reach);
+  const [schema] = await openSchemas([location], schemaInputOptions(flags), reach);
   return schema;
 }
 
@@ -104,7 +128,7 @@ export interface LoadedSchemas {
 
 /** From the command line to one graph, in which the files share the nodes that they have in common. */
 export async function loadSchemas(locations: readonly string[], flags: SchemaFlagValues): Promise<LoadedSchemas> {
-  const schemas = await openSchemas(locations, schemaOptions(flags, flags.from));
+  const schemas = await openSchemas(locations, schemaInputOptions(flags));
   return { graph: schemas[0].graph, files: schemas.map(({ file }) => file), roots: schemas.flatMap(rootsOf) };
 }
 

@@ -4,5 +4,7 @@ export function isUrl(location: string): boolean {
 
 /** A URL or a reference for messages and reports, which end up in CI logs: without user, password or query string. */
 export function displayUrl(url: string): string {
-  return url.replace(/^((?:[\w+.-]+:)?\/\/)[^/?#]*@/, '$1').replace(/^([^?#]*)\?[^#]*/, '$1');
+  // A password with a bare slash in it makes the URL malformed, and is a password all the same.
+  const text = isUrl(url) && !URL.canParse(url) ? url.replace(/\/\/.*@/s, '//') : url;
+  return text.replace(/^((?:[\w+.-]+:)?\/\/)[^/?#]*@/, '$1').replace(/^([^?#]*)\?[^#]*/, '$1');
 }

@@ -5,6 +5,7 @@ import { formatPointer } from '../value/pointer.ts';
 import { describeType, isArray, isNumber, isObject, isScalar, type NumberValue, type Value } from '../value/value.ts';
 import type { SchemaLocation } from './location.ts';
 import type { Pattern } from './node.ts';
+import { compileRegex } from './regex.ts';
 
 /** A scalar as it would be written, and a container by its kind. */
 export function describeValue(value: Value): string {
@@ -76,7 +77,7 @@ export function readPattern(source: string, location: SchemaLocation, part: 'key
   let reason = '';
   for (const flags of ['u', '']) {
     try {
-      return { source, regex: new RegExp(source, flags), place: () => location.place(part) };
+      return { source, regex: compileRegex(source, flags), place: () => location.place(part) };
     } catch (error) {
       reason = (error as Error).message.replace(/^.*: /s, '').toLowerCase();
     }

@@ -1,5 +1,6 @@
 import { join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { formatOfName, withoutFormatExtension } from '../formats/detect.ts';
 import { decodeFragment } from '../value/pointer.ts';
 
 export function urlOfPath(path: string): string {
@@ -31,5 +32,5 @@ export function pathWithin(folder: string, rest: string): string | undefined {
 /** `pet` for `https://example.com/pet.schema.json?v=2`. */
 export function stemOf(url: string): string {
   const name = decodeFragment(url.replace(/\/*(?:\?.*)?$/, '').replace(/^.*[/:]/, ''));
-  return name.replace(/(?:\.schema)?\.(?:jsonc?|ya?ml)(?:\.gz)?$/i, '');
+  return formatOfName(name) ? withoutFormatExtension(name).replace(/\.schema$/i, '') : name;
 }

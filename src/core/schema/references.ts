@@ -1,6 +1,7 @@
 import { JsonKnifeError, type Warn } from '../diagnostics/error.ts';
 import { displayUrl } from '../diagnostics/url.ts';
 import { nearest, quote } from '../diagnostics/words.ts';
+import { formatOfName } from '../formats/detect.ts';
 import { decodeFragment, explainMiss, formatPointer, parsePointer } from '../value/pointer.ts';
 import { placeOfAddress, type Resource, resolveUrl, type SchemaLocation, splitFragment } from './location.ts';
 import type { SchemaRegistry } from './registry.ts';
@@ -87,7 +88,7 @@ export function referenceKeywords(location: SchemaLocation): string[] {
 
 /** Whether a value of a discriminator's mapping is the name of a component, such as `Cat`, and not an address. */
 export function isComponentName(text: string): boolean {
-  return /^[\w.-]+$/.test(text) && !/\.(?:json|ya?ml)$/i.test(text);
+  return /^[\w.-]+$/.test(text) && formatOfName(text) === undefined;
 }
 
 /** The references in the `mapping` and `defaultMapping` of a schema's discriminator. */

@@ -1,3 +1,5 @@
+import { formatOfName } from '../formats/detect.ts';
+import { FORMAT_TABLE } from '../formats/table.ts';
 import type { Path } from '../value/pointer.ts';
 import type { Value } from '../value/value.ts';
 
@@ -23,5 +25,8 @@ export function roleOf(key: string, parent: Role, path: Path, isSwagger: boolean
 
 /** An extension may point at anything, such as a code sample or a page of Markdown, so only documents are followed. */
 export function followsReference(reference: Value | undefined, role: Role): reference is string {
-  return typeof reference === 'string' && (role !== 'extension' || /(?:^|\.json|\.ya?ml)(?:#|$)/i.test(reference));
+  if (typeof reference !== 'string') return false;
+  const [address] = reference.split('#');
+  const format = role === 'extension' && address !== '' ? formatOfName(address) : 'json';
+  return format !== undefined && FORMAT_TABLE[format].holds !== 'stream';
 }
