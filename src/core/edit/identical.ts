@@ -2,7 +2,7 @@ import { endOffset } from '../formats/json/indexed.ts';
 import { Span } from '../formats/json/span.ts';
 import { contentOf, spellingOf, tagOf } from '../value/annotations.ts';
 import { hasLeadingZero, numberText } from '../value/number.ts';
-import { isArray, isNumber, isObject, isScalar, type LazyValue, open } from '../value/value.ts';
+import { Deferred, isArray, isNumber, isObject, isScalar, type LazyValue, open } from '../value/value.ts';
 
 /**
  * Whether the value that a file has serves as the one that is wanted. This is stricter than equality: numbers must be
@@ -17,6 +17,7 @@ export function identical(written: LazyValue, wanted: LazyValue, anyOrder = fals
     return verdictOfSpelling(written, wanted) ?? (a === b || isSameNumber());
   }
   if (a === b || (a instanceof Span && b instanceof Span && sameText(a, b))) return true;
+  if (a instanceof Deferred && b instanceof Deferred && a.hasSameText?.(b)) return true;
   const left = open(a);
   const right = open(b);
   if (isArray(left)) {

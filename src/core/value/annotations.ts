@@ -98,8 +98,7 @@ function areStrings(a: LazyValue, b: LazyValue): boolean {
 export function firstTag(value: LazyValue): string | undefined {
   const content = contentOf(value);
   const own = tagOf(value);
-  if (own !== undefined || isScalar(content) || (content instanceof Deferred && !content.mayHoldAnnotations))
-    return own;
+  if (own !== undefined || isScalar(content) || (content instanceof Deferred && !content.mayHoldTags)) return own;
   for (const member of (open(content) as LazyArray | LazyObject).values()) {
     const tag = firstTag(member);
     if (tag !== undefined) return tag;

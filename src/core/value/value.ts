@@ -38,6 +38,23 @@ export abstract class Deferred {
   get mayHoldAnnotations(): boolean {
     return false;
   }
+
+  get mayHoldTags(): boolean {
+    return this.mayHoldAnnotations;
+  }
+
+  /** True only if the two are written alike, byte for byte. */
+  hasSameText?(other: Deferred): boolean;
+
+  /** Prints it as JSON without building it, and returns true. */
+  printJson?(printer: JsonSink): boolean;
+}
+
+/** The part of the JSON printer that a deferred value in another format prints itself to. */
+export interface JsonSink {
+  tokens(text: { readonly bytes: Buffer; readonly view: DataView }, tape: Int32Array, from: number, to: number): void;
+  key(text: string): void;
+  scalar(text: string): void;
 }
 
 /** How a scalar was written, where its value does not tell the next reader the same. */

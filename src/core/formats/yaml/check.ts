@@ -1,12 +1,14 @@
+import { SCALAR_STYLE } from 'js-yaml';
 import { type ErrorCode, JsonKnifeError } from '../../diagnostics/error.ts';
 import type { Source } from '../../diagnostics/source.ts';
 import { quote } from '../../diagnostics/words.ts';
 import { isTypeTag } from '../../value/annotations.ts';
 import { MAX_DEPTH, TOO_DEEP } from '../../value/value.ts';
 import { type Document, type ParseOptions, reportRepeatedKey } from '../document.ts';
+import { wideSpaceWarning } from './causes.ts';
 import { isMergeKey, keyText, mergeSources } from './members.ts';
 import { scalarValue } from './scalars.ts';
-import { type AliasNode, follow, type MappingNode, type YamlNode } from './syntax.ts';
+import { type AliasNode, follow, type MappingNode, type ScalarNode, type YamlNode } from './syntax.ts';
 
 const MAX_EXPANSION = 100;
 const FREE_NODES = 1_000_000;
@@ -21,7 +23,7 @@ interface Extent {
 
 /**
  * Refuses a document that has no JSON form or passes a limit, before any alias is expanded, and reports its
- * repeated keys. Returns the first tag that its value will not carry.
+ * repeated keys. Returns the first tag that JSON has no place for.
  */
 export function checkDocument(root: YamlNode, source: Source, options: ParseOptions): Document['droppedTag'] {
   const checker = new Checker(source, options);
@@ -32,6 +34,7 @@ export function checkDocument(root: YamlNode, source: Source, options: ParseOpti
 class Checker {
   droppedTag: Document['droppedTag'];
   private written = 0;
+  private warnedOfSpace = false;
   private largestAlias?: { readonly node: AliasNode; readonly nodes: number };
   private readonly anchored = new Map<YamlNode, Extent>();
 
@@ -64,6 +67,7 @@ class Checker {
       return extent;
     }
     if (node.kind === 'scalar') {
+      if (node.style === SCALAR_STYLE.PLAIN) this.checkSpace(node);
       if (node.tag && scalarValue(node) === undefined) {
         throw this.failure('syntax', node, `${quote(node.text)} does not fit its tag ${node.tag.text}`);
       }
@@ -84,6 +88,13 @@ class Checker {
       }
     }
     return { nodes, height: height + 1 };
+  }
+
+  private checkSpace({ text, start }: ScalarNode): void {
+    const warning = this.warnedOfSpace ? undefined : wideSpaceWarning(text, () => this.source.place(start));
+    if (!warning) return;
+    this.warnedOfSpace = true;
+    this.options.warn(warning);
   }
 
   private checkKeys({ pairs }: MappingNode): void {

@@ -1,14 +1,25 @@
+// Reads YAML: with our own scanner where it can (fast/scanner.ts), and through js-yaml's events otherwise.
+
 import { SCALAR_STYLE } from 'js-yaml';
+import { JsonKnifeError } from '../../diagnostics/error.ts';
 import { type Progress, stepCounter } from '../../diagnostics/reporter.ts';
 import { type Position, Source } from '../../diagnostics/source.ts';
 import type { LazyValue, Value } from '../../value/value.ts';
-import type { Document, ParseOptions } from '../document.ts';
+import type { ParseOptions } from '../document.ts';
+import { withNamedCause } from './causes.ts';
 import { checkDocument } from './check.ts';
+import { scannedDocuments } from './fast/documents.ts';
+import type { ScannedYaml } from './fast/scanned.ts';
+import { scanYaml } from './fast/scanner.ts';
+import { builtValueAt, lazyValueAt } from './fast/span.ts';
 import { YamlLayout } from './layout.ts';
 import { leadingZeroWarning } from './leading-zero.ts';
-import { parseYamlSyntax, type YamlNode } from './syntax.ts';
+import type { YamlDocument, YamlNode } from './syntax.ts';
+import { parseYamlSyntax } from './tree-builder.ts';
 import { annotatedValue, type BuildListener, nodeValue } from './values.ts';
 import { dialectOf, type YamlVersion } from './version.ts';
+
+export type { YamlDocument };
 
 export interface YamlParseOptions extends ParseOptions {
   /** How documents without a `%YAML` line are read. Unless it is given they are 1.2, and `0644` gets a warning. */
@@ -16,18 +27,23 @@ export interface YamlParseOptions extends ParseOptions {
   readonly progress?: Progress;
 }
 
-export interface YamlDocument<V extends LazyValue = LazyValue> extends Document<V> {
-  readonly root: YamlNode;
+/** How values are made from what each of the two readers gives. */
+export interface ValueBuilder<V extends LazyValue> {
+  fromTape(yaml: ScannedYaml, node: number): V;
+  fromTree(root: YamlNode, listener: BuildListener): V;
 }
 
+export const JSON_VALUES: ValueBuilder<Value> = { fromTape: builtValueAt, fromTree: nodeValue };
+export const LAZY_VALUES: ValueBuilder<LazyValue> = { fromTape: lazyValueAt, fromTree: annotatedValue };
+
 /** The documents of a YAML stream, as JSON can hold them. A text with no documents reads as a single null. */
-export function parseYaml(name: string, text: string, options: YamlParseOptions): YamlDocument<Value>[] {
-  return new YamlReader(name, options, nodeValue).whole(text);
+export function parseYaml(name: string, text: string | Buffer, options: YamlParseOptions): YamlDocument<Value>[] {
+  return new YamlReader(name, options, JSON_VALUES).whole(text);
 }
 
 /** Like `parseYaml`, but values keep their tags and spellings, and containers may be built only when they are opened. */
-export function parseYamlLazily(name: string, text: string, options: YamlParseOptions): YamlDocument[] {
-  return new YamlReader(name, options, annotatedValue).whole(text);
+export function parseYamlLazily(name: string, text: string | Buffer, options: YamlParseOptions): YamlDocument[] {
+  return new YamlReader(name, options, LAZY_VALUES).whole(text);
 }
 
 /** Reads one input, whole or in parts. */
@@ -37,11 +53,11 @@ export class YamlReader<V extends LazyValue> {
   constructor(
     private readonly name: string,
     private readonly options: YamlParseOptions,
-    private readonly build: (root: YamlNode, listener: BuildListener) => V,
+    private readonly builder: ValueBuilder<V>,
   ) {}
 
-  whole(text: string): YamlDocument<V>[] {
-    const documents = this.part(text);
+  whole(text: string | Buffer): YamlDocument<V>[] {
+    const documents = this.part(typeof text === 'string' ? Buffer.from(text) : text);
     if (documents.length > 0) return documents;
     const dialect = dialectOf(this.options.yamlVersion);
     const root: YamlNode = {
@@ -53,22 +69,40 @@ export class YamlReader<V extends LazyValue> {
       text: '',
       dialect,
     };
-    return [this.document(root, new Source(this.name, text))];
+    return [this.document(root, new Source(this.name, text.toString()))];
   }
 
-  /** The documents in a text that starts at `origin` in the input. */
-  part(text: string, origin?: Position): YamlDocument<V>[] {
+  /** The documents in UTF-8 that starts at `origin` in the input. They keep the bytes. */
+  part(bytes: Buffer, origin?: Position): YamlDocument<V>[] {
+    return this.scanned(bytes, origin) ?? this.parsed(bytes.toString(), origin);
+  }
+
+  /** Undefined for a text that the scanner leaves to js-yaml. */
+  scanned(bytes: Buffer, origin?: Position): YamlDocument<V>[] | undefined {
+    const tape = scanYaml(bytes, this.options.progress);
+    if (!tape) return undefined;
+    const source = new Source(this.name, bytes, origin);
+    const yaml = { bytes, tape, dialect: dialectOf(this.options.yamlVersion), listener: this.listener(source) };
+    return scannedDocuments(yaml, source, this.builder.fromTape);
+  }
+
+  parsed(text: string, origin?: Position): YamlDocument<V>[] {
     const source = new Source(this.name, text, origin);
     const { yamlVersion, progress } = this.options;
-    return parseYamlSyntax(withoutLateMark(text), source, yamlVersion, progress).map((root) =>
-      this.document(root, source),
-    );
+    try {
+      return parseYamlSyntax(withoutLateMark(text), source, yamlVersion, progress).map((root) =>
+        this.document(root, source),
+      );
+    } catch (error) {
+      throw error instanceof JsonKnifeError ? withNamedCause(error, text, source) : error;
+    }
   }
 
   private document(root: YamlNode, source: Source): YamlDocument<V> {
     const droppedTag = checkDocument(root, source, this.options);
     const layout = new YamlLayout(root);
-    return { value: this.build(root, this.listener(source)), source, root, droppedTag, layout: () => layout };
+    const value = this.builder.fromTree(root, this.listener(source));
+    return { value, source, droppedTag, syntax: () => root, layout: () => layout };
   }
 
   private listener(source: Source): BuildListener {

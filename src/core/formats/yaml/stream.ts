@@ -1,73 +1,108 @@
 // Reads a YAML stream of any length in the memory that a few of its documents take.
 
+import { JsonKnifeError } from '../../diagnostics/error.ts';
 import type { LazyValue, Value } from '../../value/value.ts';
-import { type YamlDocument, type YamlParseOptions, YamlReader } from './parse.ts';
-import { annotatedValue, nodeValue } from './values.ts';
+import { HASH, IS_LINE_END, LINE_FEED, RETURN, SPACE, TAB } from './fast/bytes.ts';
+import { JSON_VALUES, LAZY_VALUES, type YamlParseOptions, YamlReader } from './parse.ts';
+import type { YamlDocument } from './syntax.ts';
 
-/** Documents are read together until they reach this many characters. */
-const PART_SIZE = 32 * 1024;
-/** A line that opens a document. No scalar can hold such a line. */
-const DOCUMENT_START = /[\r\n]---[ \t\r\n]/g;
-const LINE_BREAK = /\r\n?|\n/g;
+/** Documents are read together until they reach this many bytes. */
+const PART_SIZE = 16 * 1024;
+/** Offsets are 32-bit integers. */
+const MAX_PART_SIZE = 2 ** 31 - 2;
+const MARKER = Buffer.from('---');
+const PERCENT = 0x25;
 
 /** The documents in chunks of UTF-8, one by one, as `parseYaml` gives them. Each has a source of its own part. */
 export function yamlStream(name: string, options: YamlParseOptions): YamlStream<Value> {
-  return new YamlStream(new YamlReader(name, options, nodeValue));
+  return new YamlStream(name, new YamlReader(name, options, JSON_VALUES));
 }
 
 /** The same, as `parseYamlLazily` gives them. */
 export function lazyYamlStream(name: string, options: YamlParseOptions): YamlStream<LazyValue> {
-  return new YamlStream(new YamlReader(name, options, annotatedValue));
+  return new YamlStream(name, new YamlReader(name, options, LAZY_VALUES));
 }
 
 export class YamlStream<V extends LazyValue> {
-  private readonly decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-  /** The text that no document has been read from, but for its last few characters, which are in `tail`. */
-  private pending = '';
-  private tail = '';
+  /** The text that no document has been read from lies from `start` to `filled`. Bytes before it are never written over. */
+  private buffer: Buffer = Buffer.alloc(0);
+  private start = 0;
+  private filled = 0;
+  /** How much of that text is known to have no place to cut it. */
+  private searched = PART_SIZE;
   private line = 1;
 
-  constructor(private readonly reader: YamlReader<V>) {}
+  constructor(
+    private readonly name: string,
+    private readonly reader: YamlReader<V>,
+  ) {}
 
-  /** The documents that a chunk completes. The chunk's bytes are free for reuse once all have been taken. */
+  /** The documents that a chunk completes. The chunk is copied. */
   *push(chunk: Uint8Array): Generator<YamlDocument<V>> {
-    const text = this.tail + this.decoder.decode(chunk, { stream: true });
-    let taken = 0;
-    for (const { index } of text.matchAll(DOCUMENT_START)) {
-      if (this.pending.length + index - taken < PART_SIZE) continue;
-      this.pending += text.slice(taken, index + 1);
-      taken = index + 1;
-      if (!endsInDirectives(this.pending)) yield* this.readPending();
+    this.append(chunk);
+    for (let cut = this.nextCut(); cut !== undefined; cut = this.nextCut()) {
+      const part = this.buffer.subarray(this.start, cut);
+      const documents = this.reader.part(part, { line: this.line, column: 1 });
+      this.line += countLines(part);
+      this.start = cut;
+      this.searched = PART_SIZE;
+      yield* documents;
     }
-    const kept = Math.max(taken, text.length - '\n---'.length);
-    this.pending += text.slice(taken, kept);
-    this.tail = text.slice(kept);
   }
 
   /** The remaining documents. */
   end(): YamlDocument<V>[] {
-    this.pending += this.tail + this.decoder.decode();
-    if (this.line === 1) return this.reader.whole(this.pending);
-    return this.reader.part(this.pending, { line: this.line, column: 1 });
+    const rest = this.buffer.subarray(this.start, this.filled);
+    return this.line === 1 ? this.reader.whole(rest) : this.reader.part(rest, { line: this.line, column: 1 });
   }
 
-  private readPending(): YamlDocument<V>[] {
-    const text = this.pending;
-    const documents = this.reader.part(text, { line: this.line, column: 1 });
-    this.line += text.match(LINE_BREAK)?.length ?? 0;
-    this.pending = '';
-    return documents;
+  private append(chunk: Uint8Array): void {
+    if (this.filled + chunk.length > this.buffer.length) {
+      const waiting = this.filled - this.start;
+      if (waiting + chunk.length > MAX_PART_SIZE) {
+        const place = { file: this.name, line: this.line };
+        throw new JsonKnifeError('the document is too large for memory: the limit is 2 GiB', { code: 'limit', place });
+      }
+      const larger = Buffer.allocUnsafe(Math.min(MAX_PART_SIZE, 4 * waiting + chunk.length));
+      this.filled = this.buffer.copy(larger, 0, this.start, this.filled);
+      this.start = 0;
+      this.buffer = larger;
+    }
+    this.buffer.set(chunk, this.filled);
+    this.filled += chunk.length;
+  }
+
+  /** The start of a line that opens a document. No scalar can hold such a line. */
+  private nextCut(): number | undefined {
+    const text = this.buffer.subarray(this.start, this.filled);
+    for (let at = text.indexOf(MARKER, this.searched); at >= 0; at = text.indexOf(MARKER, at + MARKER.length)) {
+      const isMarker = IS_LINE_END[text[at - 1]] === 1 && text[at + MARKER.length] <= SPACE;
+      if (isMarker && !followsDirective(text, at)) return this.start + at;
+    }
+    this.searched = Math.max(this.searched, text.length - MARKER.length);
+    return undefined;
   }
 }
 
-/** Whether the last lines, comments aside, start with `%`. They may belong to the document that follows. */
-function endsInDirectives(text: string): boolean {
-  for (let end = text.length; end > 0; ) {
+/** Whether the last line before an offset, comments aside, starts with `%`. It may belong to the next document. */
+function followsDirective(text: Buffer, offset: number): boolean {
+  for (let end = offset; end > 0; ) {
     let start = end - 1;
-    while (start > 0 && text[start - 1] !== '\n' && text[start - 1] !== '\r') start--;
-    const line = text.slice(start, end);
-    if (!/^\s*(?:#|$)/.test(line)) return /^\ufeff?%/.test(line);
+    while (start > 0 && IS_LINE_END[text[start - 1]] === 0) start--;
+    let first = start;
+    while (text[first] === SPACE || text[first] === TAB) first++;
+    // 0xef starts a byte-order mark.
+    if (text[first] !== HASH && IS_LINE_END[text[first]] === 0) return text[start] === PERCENT || text[start] === 0xef;
     end = start;
   }
   return false;
+}
+
+function countLines(text: Buffer): number {
+  let lines = 0;
+  for (let at = 0; at < text.length; at++) {
+    const byte = text[at];
+    if (byte <= RETURN && (byte === LINE_FEED || (byte === RETURN && text[at + 1] !== LINE_FEED))) lines++;
+  }
+  return lines;
 }

@@ -5,9 +5,10 @@ import { annotate } from '../../value/annotations.ts';
 import { hasLeadingZero, watchedNumber } from '../../value/number.ts';
 import type { LazyValue, Scalar, Value } from '../../value/value.ts';
 import { membersOf } from './members.ts';
-import { isAmbiguous } from './plain.ts';
+import { isAmbiguous, plainText } from './plain.ts';
 import { scalarSpelling, scalarValue } from './scalars.ts';
 import { follow, type ScalarNode, type YamlNode } from './syntax.ts';
+import type { Dialect } from './version.ts';
 import { keyText } from './write-string.ts';
 
 export interface BuildListener {
@@ -53,9 +54,13 @@ export function annotatedValue(written: YamlNode, listener?: BuildListener): Laz
 
 function watchedScalar(node: ScalarNode, listener: BuildListener | undefined): Scalar {
   const value = scalarValue(node) ?? null;
-  if (!listener || !hasLeadingZero(value) || node.dialect.chosenBy !== 'default') return value;
-  const { text, contentStart } = node;
-  return watchedNumber(value, () => listener.leadingZero(text, contentStart));
+  return listener ? watchLeadingZero(value, node.dialect, listener, node.contentStart) : value;
+}
+
+/** Has the listener told when the decimal value of a number such as `0644`, which stands at `offset`, is used. */
+export function watchLeadingZero(value: Scalar, dialect: Dialect, listener: BuildListener, offset: number): Scalar {
+  if (!hasLeadingZero(value) || dialect.chosenBy !== 'default') return value;
+  return watchedNumber(value, () => listener.leadingZero(plainText(value), offset));
 }
 
 function keySpelling({ text, style, tag }: ScalarNode): string | undefined {

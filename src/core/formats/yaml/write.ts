@@ -1,4 +1,4 @@
-import { type Progress, stepCounter } from '../../diagnostics/reporter.ts';
+import { type Progress, type Reporter, stepCounter } from '../../diagnostics/reporter.ts';
 import {
   Annotated,
   type Annotations,
@@ -10,6 +10,7 @@ import {
   open,
   type Scalar,
 } from '../../value/value.ts';
+import type { FormatWriter, OutputStyle, TextSink } from '../definition.ts';
 import { plainText } from './plain.ts';
 import { keyText, lineText, multilineText } from './write-string.ts';
 
@@ -24,6 +25,15 @@ export interface YamlWriteOptions {
 /** Longer keys need a question mark before them. */
 export const MAX_IMPLICIT_KEY = 1024;
 const NO_ANNOTATIONS: Annotations = {};
+
+export function yamlWriter(sink: TextSink, { indent }: OutputStyle, { progress }: Reporter): FormatWriter {
+  let documents = 0;
+  return {
+    write: (value) =>
+      sink(stringifyYaml(value, { indent: indent.length || undefined, follows: documents++ > 0, progress })),
+    end: () => {},
+  };
+}
 
 /** One block YAML document, ending in a line break. */
 export function stringifyYaml(value: LazyValue, options: YamlWriteOptions | number = {}): string {

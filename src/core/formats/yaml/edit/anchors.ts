@@ -18,6 +18,10 @@ export class Anchors {
     if (text.includes('&')) for (const root of roots) this.findAnchorsAndAliases(root);
   }
 
+  get exist(): boolean {
+    return this.withAnchorOrAlias.size > 0;
+  }
+
   /** Whether a node holds an anchor or an alias, so that a change elsewhere may concern it. */
   hasAnchorOrAlias(node: YamlNode): boolean {
     return this.withAnchorOrAlias.has(node);

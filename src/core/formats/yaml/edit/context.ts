@@ -34,9 +34,11 @@ export interface RenderedValue {
 }
 
 export interface EditOptions {
-  readonly repertoire: CharacterSet;
+  readonly characterSet: CharacterSet;
   /** Write no new block scalars, which can swallow the comments and blank lines that follow them. */
-  readonly cautious?: boolean;
+  readonly avoidBlockScalars?: boolean;
+  /** Whether the value is the array of the file's documents. */
+  readonly isStream?: boolean;
   readonly progress?: Progress;
 }
 

@@ -16,11 +16,13 @@ export interface YamlEdit {
   readonly text: string;
   /** The aliases that no longer give what is wanted where they stand. */
   readonly expanded: readonly YamlNode[];
+  /** Behind an alias or a merge key, the order of keys is the anchor's. */
+  readonly hasAliases: boolean;
 }
 
 const ROOT: Destination = { parent: 'root', indent: -1 };
 
-/** The new text of a YAML file. The value of several documents is their array. */
+/** The new text of a YAML file. */
 export function editYaml(
   original: string,
   roots: readonly YamlNode[],
@@ -30,15 +32,18 @@ export function editYaml(
   const text = terminated(original);
   const context = new EditContext(text, roots, options, renderValue);
   const documents = documentRanges(text, roots);
-  const edited =
-    roots.length > 1
-      ? streamText(context, documents, planMembers(change))
-      : documentText(context, documents[0], change);
+  const edited = options.isStream
+    ? streamText(context, documents, planMembers(change))
+    : documentText(context, documents[0], change);
   // Some readers take the line break that ends a block scalar only if it is really there.
   const needsLineBreak =
     endsInLineBreak(change.after) && !edited.endsWith(text.slice(lineStart(original, original.length)));
-  const staysOpen = text !== original && !needsLineBreak && !options.cautious;
-  return { text: staysOpen ? withoutFinalLineBreak(edited) : edited, expanded: [...context.expanded] };
+  const staysOpen = text !== original && !needsLineBreak && !options.avoidBlockScalars;
+  return {
+    text: staysOpen ? withoutFinalLineBreak(edited) : edited,
+    expanded: [...context.expanded],
+    hasAliases: context.anchors.exist || context.fileStyle.usesMergeKeys,
+  };
 }
 
 /** Whether the last scalar in a value is text that ends in a line break. */

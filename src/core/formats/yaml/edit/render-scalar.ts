@@ -18,7 +18,7 @@ export function keptScalar(
   destination: Destination,
 ): RenderedValue | undefined {
   const { text, fileStyle, options } = context;
-  const isNested = destination.parent !== 'flow' && destination.parent !== 'root' && !options.cautious;
+  const isNested = destination.parent !== 'flow' && destination.parent !== 'root' && !options.avoidBlockScalars;
   if (!node.body) {
     const written = text.slice(node.contentStart, node.end);
     if (!destination.moved) return inlineValue(written);
@@ -73,7 +73,7 @@ export function newScalar(
   const isQuoted = spelling?.style === 'yaml-quoted';
   if (old?.style === SCALAR_STYLE.PLAIN && !isQuoted && isPlainLike(value, old.text)) return inlineValue(value);
   const block =
-    destination.parent === 'flow' || context.options.cautious
+    destination.parent === 'flow' || context.options.avoidBlockScalars
       ? undefined
       : newBlockScalar(context, old, value, destination);
   const style = old && !old.body ? old.style : (destination.stringStyle ?? context.fileStyle.stringStyle);
@@ -83,7 +83,7 @@ export function newScalar(
 
 /** Whether YAML text from another file can stand in this one. */
 export function fitsAsWritten({ options }: EditContext, text: string, inFlow: boolean): boolean {
-  return !(inFlow && /^$|[,[\]{}]/.test(text)) && [...text].every(options.repertoire);
+  return !(inFlow && /^$|[,[\]{}]/.test(text)) && [...text].every(options.characterSet);
 }
 
 export function stringText(
@@ -92,7 +92,7 @@ export function stringText(
   style: ScalarStyle,
   inFlow: boolean,
 ): string {
-  return inlineString(value, style, { quoteStyle: fileStyle.quoteStyle, inFlow, repertoire: options.repertoire });
+  return inlineString(value, style, { quoteStyle: fileStyle.quoteStyle, inFlow, characterSet: options.characterSet });
 }
 
 function newBlockScalar(
@@ -118,7 +118,7 @@ function newBlockScalar(
   const block = blockString(
     value,
     destination.parent === 'root' ? 0 : indent - destination.indent,
-    options.repertoire,
+    options.characterSet,
     foldAt,
   );
   if (!block) return undefined;

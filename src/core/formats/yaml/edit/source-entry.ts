@@ -31,7 +31,7 @@ export function sourceEntryOf(
   if (parent && step.replacesMergeKey !== undefined)
     return { ...bare, ...step.inherited, ...commentsAt(context, parent, step.replacesMergeKey, indent) };
   if (!step.from) return { ...bare, ...step.inherited };
-  const { entry, holder, index, shared } = findEntry(context.roots, context.roots.length > 1, step.from);
+  const { entry, holder, index, shared } = findEntry(context.roots, context.options.isStream ?? false, step.from);
   if (shared || step.trace?.copied) return { ...bare, ...entry };
   return { ...bare, ...entry, copy: false, ...(holder && commentsAt(context, holder, index, indent)) };
 }

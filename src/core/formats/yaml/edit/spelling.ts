@@ -33,23 +33,23 @@ export function mayBePlain(text: string, inFlow: boolean): boolean {
   return DOTTED.test(text) || canBePlain(text, inFlow);
 }
 
-function isPrintable(text: string, repertoire: CharacterSet): boolean {
-  return !NEEDS_ESCAPE.test(text) && (text.match(NON_ASCII)?.every(repertoire) ?? true);
+function isPrintable(text: string, characterSet: CharacterSet): boolean {
+  return !NEEDS_ESCAPE.test(text) && (text.match(NON_ASCII)?.every(characterSet) ?? true);
 }
 
 /** A string on one line: in the `wanted` style if that can hold it, else in the file's usual `quotes`. */
 export function inlineString(
   text: string,
   wanted: ScalarStyle,
-  { quoteStyle, inFlow, repertoire }: { quoteStyle: ScalarStyle; inFlow: boolean; repertoire: CharacterSet },
+  { quoteStyle, inFlow, characterSet }: { quoteStyle: ScalarStyle; inFlow: boolean; characterSet: CharacterSet },
 ): string {
-  const printable = isPrintable(text, repertoire);
+  const printable = isPrintable(text, characterSet);
   if (printable && wanted === SCALAR_STYLE.PLAIN && mayBePlain(text, inFlow)) return text;
   const style = wanted === SCALAR_STYLE.PLAIN ? quoteStyle : wanted;
   if (printable && style === SCALAR_STYLE.SINGLE_QUOTED) return `'${text.replaceAll("'", "''")}'`;
   // JSON's escapes are YAML's too.
   return JSON.stringify(text).replace(/[^ -~]/gu, (character) => {
-    if (isPrintable(character, repertoire)) return character;
+    if (isPrintable(character, characterSet)) return character;
     const point = character.codePointAt(0) ?? 0;
     return point > 0xffff ? `\\U${point.toString(16).padStart(8, '0')}` : unicodeEscapes(character);
   });
@@ -65,10 +65,10 @@ export interface BlockString {
 export function blockString(
   text: string,
   step: number,
-  repertoire: CharacterSet,
+  characterSet: CharacterSet,
   foldAt?: number,
 ): BlockString | undefined {
-  if (!/[^ \t\n]/.test(text) || !isPrintable(text.replace(/[\t\n]/g, ''), repertoire)) return undefined;
+  if (!/[^ \t\n]/.test(text) || !isPrintable(text.replace(/[\t\n]/g, ''), characterSet)) return undefined;
   const indented = /^\n*[ \t]/.test(text);
   if (indented && (step < 1 || step > 9)) return undefined;
   const ending = text.endsWith('\n') ? (text.endsWith('\n\n') ? '+' : '') : '-';

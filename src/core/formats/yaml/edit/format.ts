@@ -66,8 +66,8 @@ export function firstComment(text: string, roots: readonly YamlNode[]): number |
 }
 
 /** Each document on one line in flow style, with no final line break. Comments are left out. */
-export function minifyYaml(original: string, roots: readonly YamlNode[], repertoire: CharacterSet): string {
-  const context = new EditContext(terminated(original), roots, { repertoire }, renderValue);
+export function minifyYaml(original: string, roots: readonly YamlNode[], characterSet: CharacterSet): string {
+  const context = new EditContext(terminated(original), roots, { characterSet }, renderValue);
   const { lineBreak } = context.fileStyle;
   const documents = documentRanges(context.text, roots).map(({ root, start, marker, hasDirectives }, index) => {
     const directives = hasDirectives
@@ -102,9 +102,9 @@ export function indentYaml(
   original: string,
   roots: readonly YamlNode[],
   step: number,
-  repertoire: CharacterSet,
+  characterSet: CharacterSet,
 ): string {
-  const context = new EditContext(terminated(original), roots, { repertoire }, renderValue);
+  const context = new EditContext(terminated(original), roots, { characterSet }, renderValue);
   const indenter = new Indenter(context, step);
   const text = documentRanges(context.text, roots).map((document) => indenter.document(document));
   return text.join('').replace(/\r\n|\r|\n/g, context.fileStyle.lineBreak);

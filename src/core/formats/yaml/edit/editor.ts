@@ -1,0 +1,50 @@
+// What the format table calls to edit a YAML file, and to lay it out anew.
+
+import type { Diagnostic } from '../../../diagnostics/error.ts';
+import { Source } from '../../../diagnostics/source.ts';
+import { count } from '../../../diagnostics/words.ts';
+import { usualLineBreak } from '../../../edit/lines.ts';
+import type { ValueChange } from '../../../edit/plan.ts';
+import { type LazyArray, open } from '../../../value/value.ts';
+import type { EditedText, EditOptions, Formatting, ParsedText } from '../../definition.ts';
+import { wouldDropComment } from '../../unwritable.ts';
+import type { YamlDocument, YamlNode } from '../syntax.ts';
+import { editYaml } from './documents.ts';
+import { withAliasesFollowing } from './follow-aliases.ts';
+import { firstComment, indentYaml, minifyYaml } from './format.ts';
+
+export function* editYamlFile(file: ParsedText, asked: ValueChange, options: EditOptions): Generator<EditedText> {
+  const { source, characterSet, isStream } = file;
+  const { followAliases, progress } = options;
+  const roots = rootsOf(file);
+  const original = source.content.toString();
+  const change = followAliases ? { ...asked, after: withAliasesFollowing(roots, asked, isStream) } : asked;
+  const intended = isStream ? (open(change.after) as LazyArray) : [change.after];
+  for (const avoidBlockScalars of [false, true]) {
+    const edit = editYaml(original, roots, change, { characterSet, isStream, avoidBlockScalars, progress });
+    const notes = edit.expanded.length > 0 ? [expansionNote(edit.expanded, source, followAliases)] : [];
+    yield { text: Buffer.from(edit.text), notes, intended, anyKeyOrder: edit.hasAliases };
+  }
+}
+
+function expansionNote(aliases: readonly YamlNode[], source: Source, followAliases = false): Diagnostic {
+  const others = aliases.length > 1 ? `, as in ${count(aliases.length - 1, 'more place')}` : '';
+  return {
+    message: `this alias now differs from its anchor, so its value is written out${others}`,
+    place: source.place(aliases[0].start),
+    hint: followAliases ? undefined : 'to change an anchored value together with its aliases, pass --follow-aliases',
+  };
+}
+
+export function reformatYaml(file: ParsedText, { indent, finalLineBreak }: Formatting): Buffer {
+  const text = file.source.content.toString();
+  const roots = rootsOf(file);
+  if (indent !== '') return Buffer.from(indentYaml(text, roots, indent.length, file.characterSet));
+  const comment = firstComment(text, roots);
+  if (comment !== undefined) throw wouldDropComment(new Source(file.source.name, text), comment);
+  return Buffer.from(minifyYaml(text, roots, file.characterSet) + (finalLineBreak ? usualLineBreak(text) : ''));
+}
+
+function rootsOf({ documents }: ParsedText): YamlNode[] {
+  return (documents as readonly YamlDocument[]).map((document) => document.syntax());
+}
