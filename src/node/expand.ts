@@ -1,24 +1,18 @@
-import { type Stats, statSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { isUrl } from '../core/diagnostics/url.ts';
 import { formatOfName } from '../core/formats/detect.ts';
+import { SKIPPED_FOLDERS, statOf } from './repository.ts';
 
-const SKIPPED_FOLDERS = ['node_modules', '.git'];
-
-function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
-}
+/** The files to take from a folder, as paths from it. */
+type FolderLister = (folder: string) => Promise<string[]>;
 
 /** Undefined when the location is one input as it stands, which includes a file that is not there. */
-async function matchesOf(location: string): Promise<string[] | undefined> {
+async function matchesOf(location: string, listFolder?: FolderLister): Promise<string[] | undefined> {
   if (location === '-' || isUrl(location)) return undefined;
   const stats = statOf(location);
   if (stats ? !stats.isDirectory() : !/[*?[{]/.test(location)) return undefined;
+  if (stats && listFolder) return (await listFolder(location)).map((name) => join(location, name));
   const { glob } = await import('tinyglobby');
   const unnamed = SKIPPED_FOLDERS.filter((name) => stats || !location.split(/[/\\]/).includes(name));
   const options = { dot: true, expandDirectories: false, ignore: unnamed.map((name) => `**/${name}/**`) };
@@ -29,20 +23,21 @@ async function matchesOf(location: string): Promise<string[] | undefined> {
 
 /**
  * The inputs that paths, folders and globs stand for, each once. A folder gives the files of known formats at any
- * depth. One that gives nothing has a failure in its place. `except` is left out unless it is named outright.
+ * depth, or those of `listFolder`. One that gives nothing has a failure in its place. `except` is left out unless it is named outright.
  */
 export async function expandInputs(
   locations: readonly string[],
   except?: string,
+  listFolder?: FolderLister,
 ): Promise<(string | JsonKnifeError)[]> {
   const inputs = new Map<string, string | JsonKnifeError>();
   for (const location of locations) {
-    const matches = (await matchesOf(location))?.filter(
+    const matches = (await matchesOf(location, listFolder))?.filter(
       (path) => except === undefined || resolve(path) !== resolve(except),
     );
     if (matches?.length === 0) {
       const message = statOf(location) ? 'the folder holds no JSON or YAML files' : 'no file matches this pattern';
-      inputs.set(location, new JsonKnifeError(message, { place: { file: location } }));
+      inputs.set(location, new JsonKnifeError(message, { code: 'not-found', place: { file: location } }));
     }
     for (const path of matches?.sort() ?? [location]) if (!inputs.has(resolve(path))) inputs.set(resolve(path), path);
   }

@@ -18,7 +18,7 @@ export const reportFlags = {
 interface ReportSettings
   extends Pick<
     ValidationReportOptions,
-    'command' | 'describeRule' | 'warningsAsErrors' | 'expectInvalid' | 'listFiles'
+    'command' | 'describeRule' | 'warningsAsErrors' | 'expectInvalid' | 'requireSchema' | 'listFiles'
   > {
   /** For a run whose output is taken by documents. */
   readonly toStderr?: boolean;

@@ -159,8 +159,3 @@ function longestSafeText(source: string, steps: number): number {
 export function matches(pattern: Pattern, text: string): boolean {
   return new PatternMatcher().matches(pattern, text);
 }
-
-/** @deprecated Use `validator.patterns.batch`. */
-export function batchMatches<Result>(work: () => Result): Result {
-  return work();
-}

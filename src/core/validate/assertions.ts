@@ -8,7 +8,7 @@ import { isScalar, type NumberValue, type Value } from '../value/value.ts';
 import type { Fragment, Test } from './engine.ts';
 import { fitsInteger, integerFormatOf, stringFormatOf } from './formats.ts';
 import { isMultipleOf } from './numbers.ts';
-import { isPlainObject, isStandIn, type Projection } from './projection.ts';
+import { isPlaceholder, isPlainObject, type Projection } from './projection.ts';
 
 export type AssertionKeyword = Exclude<keyof Assertions, 'nullAdded' | 'assertsFormat' | 'minContains' | 'maxContains'>;
 
@@ -88,14 +88,14 @@ function hasAll(data: Plain, names: readonly string[]): boolean {
 function boundTest(bound: NumberValue, allows: (order: number) => boolean, projection: Projection): Test {
   return (data) => {
     if (typeof data !== 'number') return true;
-    if (typeof bound === 'number' && !isStandIn(data)) return allows(data - bound);
+    if (typeof bound === 'number' && !isPlaceholder(data)) return allows(data - bound);
     return allows(compareNumbers(projection.exactNumber(data), bound));
   };
 }
 
 /** Equal under `===` exactly when equal as JSON. */
 function isSimple(data: Plain): boolean {
-  return typeof data === 'number' ? !isStandIn(data) : typeof data !== 'object' || data === null;
+  return typeof data === 'number' ? !isPlaceholder(data) : typeof data !== 'object' || data === null;
 }
 
 function amongTest(values: readonly Value[], projection: Projection): Test {

@@ -1,9 +1,10 @@
 import type { SchemaNode } from '../schema/node.ts';
-import { conjuncts, declaredSchemasForKey, inPlaceChildren, reachable } from '../schema/walk.ts';
+import { pickedBranch } from '../schema/tags.ts';
+import { declaredSchemasForKey, inPlaceChildren, memoised, reachable } from '../schema/walk.ts';
 import { equal } from '../value/equal.ts';
 import { isObject, type ObjectValue, typeName, type Value } from '../value/value.ts';
-import type { Instance } from './instance.ts';
-import { tagsOf } from './summary.ts';
+import { scalarTagsOf } from './describe-schema.ts';
+import type { ExplainContext, Instance } from './instance.ts';
 import type { Violation } from './violation.ts';
 import { addWanted, describeWanted } from './wording.ts';
 
@@ -11,6 +12,8 @@ import { addWanted, describeWanted } from './wording.ts';
 export interface Attempt {
   readonly branch: SchemaNode;
   readonly violations: Violation[];
+  /** Whether some part of the branch has a use for a property. */
+  knows(key: string): boolean;
 }
 
 /** Whether the branch is for another type of value altogether. */
@@ -20,22 +23,22 @@ export function isWrongKind({ violations }: Attempt, { path, value }: Instance):
   return !wanted.values?.some((allowed) => typeName(allowed) === typeName(value));
 }
 
-const partsOfBranch = new WeakMap<SchemaNode, SchemaNode[]>();
+const partsOf = memoised((branch) =>
+  reachable([branch], (part) => inPlaceChildren(part).filter((child) => child !== part.not)),
+);
 
-/** Whether some part of a branch has a use for a property. */
-export function knowsKey(branch: SchemaNode, key: string): boolean {
-  const parts =
-    partsOfBranch.get(branch) ??
-    reachable([branch], (part) => inPlaceChildren(part).filter((child) => child !== part.not));
-  partsOfBranch.set(branch, parts);
-  return parts.some(
-    (part) => part.required?.includes(key) || declaredSchemasForKey(part, key).some(({ never }) => !never),
-  );
+export function attemptOf(branch: SchemaNode, instance: Instance, context: ExplainContext): Attempt {
+  const knows = (key: string): boolean =>
+    partsOf(branch).some(
+      (part) =>
+        part.required?.includes(key) || declaredSchemasForKey(part, key, context.patterns).some(({ never }) => !never),
+    );
+  return { branch, violations: context.explain(branch, instance), knows };
 }
 
 /** The keys at which an object has one of the values that the branch lists, those with the fewest choices first. */
 export function matchedTags(branch: SchemaNode, object: ObjectValue): string[] {
-  return [...tagsOf(branch)]
+  return [...scalarTagsOf(branch)]
     .filter(([key, values]) => object.has(key) && values.some((allowed) => equal(allowed, object.get(key) as Value)))
     .sort(([, a], [, b]) => a.length - b.length)
     .map(([key]) => key);
@@ -54,7 +57,7 @@ export function failedTag(best: Attempt, attempts: readonly Attempt[], instance:
     );
     // If the best branch has been singled out by another tag, only its own values are of interest.
     const isSingledOut = matchedTags(best.branch, value).some((tag) =>
-      attempts.some(({ branch }) => tagsOf(branch).has(tag) && !matchedTags(branch, value).includes(tag)),
+      attempts.some(({ branch }) => scalarTagsOf(branch).has(tag) && !matchedTags(branch, value).includes(tag)),
     );
     if (!isSingledOut && new Set(failures.map(({ message }) => message)).size > 1) return failures;
   }
@@ -69,7 +72,7 @@ export function missingTag(attempts: readonly Attempt[], { path }: Instance): Vi
     const [key] = violation.missing ?? [];
     const isNeededByAll = attempts.every((attempt) => absences(attempt).some(({ missing }) => missing?.[0] === key));
     if (!isNeededByAll || !tellsApart(key, attempts)) continue;
-    const wanted = addWanted(attempts.map(({ branch }) => ({ values: tagsOf(branch).get(key) })));
+    const wanted = addWanted(attempts.map(({ branch }) => ({ values: scalarTagsOf(branch).get(key) })));
     return violation.cause
       ? violation
       : { ...violation, message: `${violation.message}; expected ${describeWanted(wanted)}` };
@@ -112,16 +115,16 @@ function objectEvidence(
   union: SchemaNode,
 ): number[] {
   const tags = new Set([...object.keys()].filter((key) => tellsApart(key, attempts)));
-  return attempts.map(({ branch, violations }) => {
-    const own = [...tagsOf(branch)].filter(
+  return attempts.map(({ branch, violations, knows }) => {
+    const own = [...scalarTagsOf(branch)].filter(
       ([key, values]) => object.has(key) && (tags.has(key) || values.length === 1),
     );
     const matched = matchedTags(branch, object).filter((key) => own.some(([tag]) => tag === key)).length;
     const here = violations.filter((violation) => violation.path.length === path.length);
     const surplus = violations.filter((violation) => violation.owners && violation.path.length === path.length + 1);
-    const known = [...object.keys()].filter((key) => knowsKey(branch, key)).length;
+    const known = [...object.keys()].filter(knows).length;
     return (
-      (isNamedBy(union, branch, object) ? WEIGHTS.named : 0) +
+      (pickedBranch(union, object) === branch ? WEIGHTS.named : 0) +
       WEIGHTS.tagMatched * matched +
       WEIGHTS.tagFailed * (own.length - matched) +
       WEIGHTS.keyKnown * (known + here.filter(({ cause }) => cause).length) +
@@ -133,14 +136,6 @@ function objectEvidence(
 
 /** Whether the branches list different values for a property. */
 function tellsApart(key: string, attempts: readonly Attempt[]): boolean {
-  const lists = attempts.map(({ branch }) => tagsOf(branch).get(key)).filter((values) => values !== undefined);
+  const lists = attempts.map(({ branch }) => scalarTagsOf(branch).get(key)).filter((values) => values !== undefined);
   return lists.some((values) => !equal(values, lists[0]));
-}
-
-/** Whether an OpenAPI discriminator picks this branch, by its mapping or by the name of the branch's schema. */
-function isNamedBy({ discriminator }: SchemaNode, branch: SchemaNode, object: ObjectValue): boolean {
-  const name = discriminator && object.get(discriminator.propertyName);
-  if (typeof name !== 'string') return false;
-  const mapped = discriminator?.mapping.get(name);
-  return mapped ? conjuncts(branch).includes(mapped) : branch.ref?.origin.path.at(-1) === name;
 }

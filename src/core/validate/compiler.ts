@@ -3,12 +3,12 @@ import type { SchemaNode } from '../schema/node.ts';
 import { PatternMatcher } from '../schema/patterns.ts';
 import { dereference, isUnconstrained } from '../schema/walk.ts';
 import type { Plain } from '../value/plain.ts';
+import { APPLICATORS, type Applicator, applicatorsOf } from './applicators.ts';
 import { isInheritedName, type Rule, rulesOf } from './assertions.ts';
 import { type Check, Engine, type Fragment } from './engine.ts';
 import type { Passes } from './evaluated.ts';
-import { type Applicator, applicatorsOf, LOOPS } from './loops.ts';
 import { Projection } from './projection.ts';
-import { remembering } from './recursion.ts';
+import { memoisedRecursion } from './recursion.ts';
 
 /** ajv writes code for every property and branch, and nests it ever deeper. Past this many, a loop does as well. */
 const MAX_UNROLLED = 40;
@@ -27,7 +27,7 @@ export interface CompilerOptions {
 }
 
 /**
- * Hands nodes to ajv one at a time. At first ajv judges each keyword with a small function that all nodes share;
+ * Decides every verdict. It hands nodes to ajv one at a time. At first ajv judges each keyword with a small function that all nodes share;
  * a node that proves busy becomes one function of its own.
  */
 export class Compiler {
@@ -50,8 +50,8 @@ export class Compiler {
 
   /** A slower `passes` for one value that nests too deeply for the stack. */
   passesAtAnyDepth(): Passes {
-    const inContainer = remembering((node, data: Plain & object) =>
-      this.stepThrough(node, applicatorsOf(node), data, passes),
+    const inContainer = memoisedRecursion((node, data: Plain & object) =>
+      this.interpret(node, applicatorsOf(node), data, passes),
     );
     const passes: Passes = (node, data) =>
       typeof data === 'object' && data !== null ? inContainer(node, data) : this.passes(node, data);
@@ -76,13 +76,13 @@ export class Compiler {
     let check = this.checks.get(node);
     if (!check) {
       const target = dereference(node);
-      check = target === node ? this.warmingCheck(node) : this.checkOf(target);
+      check = target === node ? this.checkCompiledWhenBusy(node) : this.checkOf(target);
       this.checks.set(node, check);
     }
     return check;
   }
 
-  private warmingCheck(node: SchemaNode): Check {
+  private checkCompiledWhenBusy(node: SchemaNode): Check {
     const applicators = applicatorsOf(node);
     let usesLeft = this.options.compileAfter ?? USES_WORTH_COMPILING;
     const check: Check = {
@@ -91,26 +91,26 @@ export class Compiler {
           check.test = this.engine.compile(this.fragmentOf(node));
           return check.test(data);
         }
-        return this.stepThrough(node, applicators, data, this.passes);
+        return this.interpret(node, applicators, data, this.passes);
       },
     };
     return check;
   }
 
-  private stepThrough(node: SchemaNode, applicators: readonly Applicator[], data: Plain, passes: Passes): boolean {
+  private interpret(node: SchemaNode, applicators: readonly Applicator[], data: Plain, passes: Passes): boolean {
     for (const rule of this.rulesOf(node)) if (!rule.test(data)) return false;
-    for (const name of applicators) if (!LOOPS[name].holds(node, data, passes)) return false;
+    for (const name of applicators) if (!APPLICATORS[name].holds(node, data, passes, this.patterns)) return false;
     return true;
   }
 
   private fragmentOf(node: SchemaNode): Fragment {
-    const looped = (name: Applicator): Fragment => {
-      const { holds } = LOOPS[name];
-      return { checks: [{ test: (data) => holds(node, data, this.passes) }] };
+    const interpreted = (name: Applicator): Fragment => {
+      const { holds } = APPLICATORS[name];
+      return { checks: [{ test: (data) => holds(node, data, this.passes, this.patterns) }] };
     };
     const parts = [
       ...this.rulesOf(node).map(({ fragment }) => fragment),
-      ...applicatorsOf(node).map((name) => this.unrolled(name, node) ?? looped(name)),
+      ...applicatorsOf(node).map((name) => this.unrolled(name, node) ?? interpreted(name)),
     ];
     const checks = parts.flatMap((part) => part.checks ?? []);
     return Object.assign({}, ...parts, checks.length > 0 ? { checks } : {});

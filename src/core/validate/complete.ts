@@ -1,6 +1,6 @@
 import type { Warn } from '../diagnostics/error.ts';
 import { placeOfNode, type SchemaNode } from '../schema/node.ts';
-import { conjuncts, schemaForIndex, schemasForKey } from '../schema/walk.ts';
+import { conjuncts, memoised, schemaForIndex, schemasForKey } from '../schema/walk.ts';
 import { compareNumbers, isJsonNumber, isWhole, numberFromText, numberText } from '../value/number.ts';
 import {
   isArray,
@@ -18,6 +18,8 @@ export interface Completion {
   readonly coerce: boolean;
   readonly applyDefaults: boolean;
   readonly warn: Warn;
+  /** Takes the place of coercion. What it gives is final, so nothing inside an array or object from it is changed. */
+  readonly convert?: (node: SchemaNode, value: Scalar) => Value;
 }
 
 const KEYWORDS: ReadonlyMap<string, Scalar> = new Map([
@@ -38,10 +40,13 @@ function conversionsOf(value: Scalar): Scalar[] {
   return [...flags, numberText(value)];
 }
 
+const partsOf = memoised(conjuncts);
+
 /** Coerces scalars and fills in defaults. It builds new containers and leaves the given value as it is. */
 export class Completer {
   /** The defaults that are being filled in, as the default of a recursive schema would otherwise never end. */
   private readonly filling = new Set<SchemaNode>();
+  private readonly converted = new WeakSet<object>();
   private readonly reported = new Set<SchemaNode>();
 
   constructor(
@@ -55,8 +60,9 @@ export class Completer {
   }
 
   private apply(node: SchemaNode, value: Value): Value {
-    if (isScalar(value)) return this.options.coerce ? this.coerce(node, value) : value;
-    const parts = conjuncts(node);
+    if (isScalar(value)) return this.applyToScalar(node, value);
+    if (this.converted.has(value)) return value;
+    const parts = partsOf(node);
     // Conditions and unions go last, so that they see coerced and default values.
     const filled = parts.reduce(
       (current: Value, part) =>
@@ -64,6 +70,14 @@ export class Completer {
       value,
     );
     return parts.reduce((current, part) => this.applyChoices(part, current), filled);
+  }
+
+  private applyToScalar(node: SchemaNode, value: Scalar): Value {
+    const { convert, coerce } = this.options;
+    if (!convert) return coerce ? this.coerce(node, value) : value;
+    const result = convert(node, value);
+    if (!isScalar(result)) this.converted.add(result);
+    return result;
   }
 
   private coerce(node: SchemaNode, value: Scalar): Scalar {
@@ -87,7 +101,10 @@ export class Completer {
     for (const [key, member] of object) {
       result.set(
         key,
-        schemasForKey(node, key).reduce((current, schema) => this.apply(schema, current), member),
+        schemasForKey(node, key, this.validator.patterns).reduce(
+          (current, schema) => this.apply(schema, current),
+          member,
+        ),
       );
     }
     for (const [key, schema] of node.properties ?? []) {
@@ -142,10 +159,15 @@ export class Completer {
   private applyUnion(branches: readonly SchemaNode[], value: Value): Value {
     const fitting = branches.find((branch) => this.validator.accepts(branch, value));
     if (fitting) return this.apply(fitting, value);
+    const completions: { branch: SchemaNode; completed: Value }[] = [];
     for (const branch of branches) {
       const completed = this.apply(branch, value);
       if (this.validator.accepts(branch, completed)) return completed;
+      completions.push({ branch, completed });
     }
-    return value;
+    if (!this.options.convert) return value;
+    // Left as it is, every cell of a row would be blamed for being text.
+    const faults = completions.map(({ branch, completed }) => this.validator.errors(branch, completed).length);
+    return completions[faults.indexOf(Math.min(...faults))].completed;
   }
 }

@@ -1,4 +1,5 @@
 import type { SchemaNode } from '../schema/node.ts';
+import type { PatternMatcher } from '../schema/patterns.ts';
 import { declaredSchemasForKey, reachable, schemaForIndex } from '../schema/walk.ts';
 import type { Plain } from '../value/plain.ts';
 import { has } from './assertions.ts';
@@ -24,10 +25,17 @@ export function appliedSchemas(node: SchemaNode, data: Plain, passes: Passes): S
 }
 
 /** The keys that are left for a node's `unevaluatedProperties`. */
-export function unevaluatedKeys(node: SchemaNode, data: PlainObject, passes: Passes): string[] {
+export function unevaluatedKeys(
+  node: SchemaNode,
+  data: PlainObject,
+  passes: Passes,
+  patterns: PatternMatcher,
+): string[] {
   const applied = appliedSchemas(node, data, passes);
   if (applied.some((part) => part.additionalProperties || (part !== node && part.unevaluatedProperties))) return [];
-  return Object.keys(data).filter((key) => applied.every((part) => declaredSchemasForKey(part, key).length === 0));
+  return Object.keys(data).filter((key) =>
+    applied.every((part) => declaredSchemasForKey(part, key, patterns).length === 0),
+  );
 }
 
 /** The indexes that are left for a node's `unevaluatedItems`. */

@@ -1,11 +1,12 @@
 import { quote } from '../diagnostics/words.ts';
 import { describeValue } from '../schema/fields.ts';
 import type { SchemaNode } from '../schema/node.ts';
+import { listedValues } from '../schema/tags.ts';
 import { conjuncts, dereference, isUnconstrained } from '../schema/walk.ts';
 import { isObject, isScalar } from '../value/value.ts';
 import { has } from './assertions.ts';
+import { hasOnly, summarise } from './describe-schema.ts';
 import type { ExplainContext, Instance } from './instance.ts';
-import { hasOnly, listedValues, summarise } from './summary.ts';
 import type { Violation } from './violation.ts';
 import { joinWords, quoteAll, showValue } from './wording.ts';
 

@@ -3,10 +3,10 @@ import type { SchemaNode } from '../schema/node.ts';
 import { declaredSchemasForKey, schemaForIndex } from '../schema/walk.ts';
 import type { Plain } from '../value/plain.ts';
 import type { ObjectValue } from '../value/value.ts';
+import { allowsNothing, summarise } from './describe-schema.ts';
 import { appliedSchemas, unevaluatedIndexes, unevaluatedKeys } from './evaluated.ts';
 import type { ExplainContext, Instance } from './instance.ts';
 import type { PlainObject } from './projection.ts';
-import { allowsNothing, summarise } from './summary.ts';
 import { unknownProperty, withMisplacement } from './unknown-property.ts';
 import type { Violation } from './violation.ts';
 
@@ -27,7 +27,9 @@ function gather<Key>(
 export function explainProperties(node: SchemaNode, instance: Instance, context: ExplainContext): Violation[] {
   const [object, data] = [instance.value as ObjectValue, instance.data as PlainObject];
   const { additionalProperties, unevaluatedProperties, propertyNames } = node;
-  const unevaluated = new Set(unevaluatedProperties ? unevaluatedKeys(node, data, context.passes) : []);
+  const unevaluated = new Set(
+    unevaluatedProperties ? unevaluatedKeys(node, data, context.passes, context.patterns) : [],
+  );
   const explainMember = (schema: SchemaNode, key: string, keyword: string): Violation[] => {
     if (context.passes(schema, data[key])) return [];
     if (!allowsNothing(schema)) {
@@ -40,7 +42,7 @@ export function explainProperties(node: SchemaNode, instance: Instance, context:
     return [{ path, node, keyword, owners, message: unknownProperty(key, owners, object) }];
   };
   return gather(object.keys(), context, (key) => {
-    const declared = declaredSchemasForKey(node, key);
+    const declared = declaredSchemasForKey(node, key, context.patterns);
     const isAdditional = additionalProperties && declared.length === 0;
     return [
       propertyNames ? explainName(propertyNames, node, key, instance, context) : [],

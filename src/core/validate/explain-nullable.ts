@@ -1,6 +1,6 @@
 import type { SchemaNode } from '../schema/node.ts';
+import { isWrittenNullable, knowsNullable } from '../schema/nullable.ts';
 import { isBareRef } from '../schema/walk.ts';
-import { isWrittenNullable } from './readings.ts';
 import type { Violation } from './violation.ts';
 
 /** The schema that says `nullable: true`, if it is this one or lies along its chain of bare references. */
@@ -16,8 +16,9 @@ export function withNullableRemedy(violation: Violation, nullable: SchemaNode): 
   return { ...violation, nullable, message: `${violation.message}; ${whyAndHow(nullable)}` };
 }
 
-function whyAndHow({ origin, types, enum: values }: SchemaNode): string {
-  if (!origin.file.dialect.lenient) {
+function whyAndHow(node: SchemaNode): string {
+  const { types, enum: values } = node;
+  if (!knowsNullable(node)) {
     const remedy = types ? 'add "null" to its "type"' : 'put this schema in an "anyOf" with {"type": "null"}';
     return `"nullable" has no effect in this dialect; to allow null, ${remedy}`;
   }

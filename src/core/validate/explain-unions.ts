@@ -6,16 +6,16 @@ import { formatPointer } from '../value/pointer.ts';
 import { isObject, isScalar, type ObjectValue, type Value } from '../value/value.ts';
 import {
   type Attempt,
+  attemptOf,
   bestAttempts,
   failedTag,
   isWrongKind,
-  knowsKey,
   matchedTags,
   missingTag,
 } from './branch-choice.ts';
+import { hasOnly, summarise } from './describe-schema.ts';
 import { withNullableRemedy } from './explain-nullable.ts';
 import type { ExplainContext, Instance } from './instance.ts';
-import { hasOnly, summarise } from './summary.ts';
 import { unknownProperty } from './unknown-property.ts';
 import type { Violation } from './violation.ts';
 import { addWanted, expectedButFound, joinWords, quoteAll, showValue } from './wording.ts';
@@ -41,7 +41,7 @@ export function explainUnion(
   const matching = branches.filter((branch) => context.passes(branch, instance.data));
   if (matching.length > 1 && keyword === 'oneOf') return [tooManyMatches(node, matching, instance)];
   if (matching.length > 0) return [];
-  const attempts = branches.map((branch) => ({ branch, violations: context.explain(branch, instance) }));
+  const attempts = branches.map((branch) => attemptOf(branch, instance, context));
   return (context.verbose ? everyBranch : intendedBranch)({ keyword, node, instance }, attempts);
 }
 
@@ -71,7 +71,8 @@ function intendedBranch(union: Union, attempts: Attempt[]): Violation[] {
   const wrongTags = failedTag(best[0], possible, instance);
   if (wrongTags) return [anyOfThese(union, wrongTags)];
   return (
-    mergeTied(union, best) ?? best[0].violations.map((violation) => withRival(violation, best[0], possible, instance))
+    mergeTied(union, best) ??
+    best[0].violations.map((violation) => withOtherBranch(violation, best[0], possible, instance))
   );
 }
 
@@ -85,15 +86,20 @@ function anyOfThese({ keyword, node, instance }: Union, violations: Violation[])
   return nullable ? withNullableRemedy(merged, nullable) : merged;
 }
 
-/** A property that another branch knows is not unknown; it is in the wrong company. */
-function withRival(violation: Violation, best: Attempt, attempts: Attempt[], { path, value }: Instance): Violation {
+/** A property that another branch knows is not unknown; it does not go with the properties beside it. */
+function withOtherBranch(
+  violation: Violation,
+  best: Attempt,
+  attempts: Attempt[],
+  { path, value }: Instance,
+): Violation {
   if (!violation.owners || violation.path.length !== path.length + 1 || !isObject(value)) return violation;
   const key = violation.path[path.length];
-  const rivals = attempts.filter((attempt) => attempt !== best && knowsKey(attempt.branch, key));
-  if (rivals.length === 0) return violation;
+  const others = attempts.filter((attempt) => attempt !== best && attempt.knows(key));
+  if (others.length === 0) return violation;
   const [tag] = matchedTags(best.branch, value);
   const companion = [...value.keys()].find(
-    (other) => knowsKey(best.branch, other) && !rivals.some(({ branch }) => knowsKey(branch, other)),
+    (other) => best.knows(other) && !others.some((attempt) => attempt.knows(other)),
   );
   if (tag === undefined && companion === undefined) return violation;
   const reason =

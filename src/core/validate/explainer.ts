@@ -11,11 +11,14 @@ import { explainItems, explainProperties } from './explain-members.ts';
 import { nullableOnTheWay, withNullableRemedy } from './explain-nullable.ts';
 import { explainUnion } from './explain-unions.ts';
 import { type ExplainContext, Instance } from './instance.ts';
-import { remembering } from './recursion.ts';
+import { memoisedRecursion } from './recursion.ts';
 import type { Violation } from './violation.ts';
 
 /** Once one of these fails, the rest of the node has nothing useful to add. */
 const DECISIVE = new Set(['never', 'const', 'enum', 'types']);
+
+/** The keyword of a failure for which no cause was found. The tests hold that there is none. */
+export const UNEXPLAINED = 'schema';
 
 export interface ErrorOptions {
   /** Under `anyOf` and `oneOf`, give the errors of every branch, not only of the one that the author evidently meant. */
@@ -24,7 +27,10 @@ export interface ErrorOptions {
   readonly enough?: number;
 }
 
-/** Walks down from one failed verdict to its causes, asking at each step which parts fail. */
+/**
+ * Walks down from one failed verdict to its causes, asking the compiler at each step which parts fail. It has no say
+ * in a verdict: a node that passes gets no violation, and one that fails gets at least one.
+ */
 export class Explainer implements ExplainContext {
   readonly verbose: boolean;
   readonly enough: number;
@@ -47,10 +53,12 @@ export class Explainer implements ExplainContext {
   }
 
   /** The branches of a union often lead to the same schema, so without a memory nested unions would take ages. */
-  readonly explain = remembering((schema, instance: Instance): Violation[] => {
+  readonly explain = memoisedRecursion((schema, instance: Instance): Violation[] => {
     const node = dereference(schema);
     if (this.passes(node, instance.data)) return [];
     const violations = node === schema ? withoutRepeats(this.causes(node, instance)) : this.explain(node, instance);
+    if (violations.length === 0)
+      return [{ path: instance.path, node, keyword: UNEXPLAINED, message: 'this does not meet its schema' }];
     const nullable = instance.value === null ? nullableOnTheWay(schema) : undefined;
     return nullable ? violations.map((one) => withNullableRemedy(one, nullable)) : violations;
   });

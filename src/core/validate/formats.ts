@@ -1,4 +1,5 @@
 import type { SchemaNode } from '../schema/node.ts';
+import { compileRegex } from '../schema/regex.ts';
 import { compareNumbers, isWhole, numberFromText } from '../value/number.ts';
 import type { NumberValue } from '../value/value.ts';
 import { isEmail, isIpv4, isIpv6, isUri, isUriReference, isUriTemplate } from './string-formats/addresses.ts';
@@ -20,7 +21,18 @@ function international(test: StringTest): StringTest {
 const UUID = /^[0-9a-f]{8}-(?:[0-9a-f]{4}-){3}[0-9a-f]{12}$/i;
 /** Such as `\A` and `\z`, which other languages give a meaning, and JavaScript silently takes for the letter. */
 const FOREIGN_ESCAPE = /(?<!\\)(?:\\\\)*\\(?![bBcdDfknpPrsStuvwWx])[A-Za-z]/;
-const compiles = fromAjv('regex');
+
+function isRegex(text: string): boolean {
+  const compiles = (flags: string): boolean => {
+    try {
+      compileRegex(text, flags);
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  return compiles('u') || (compiles('') && !FOREIGN_ESCAPE.test(text));
+}
 
 const STRING_FORMATS = new Map<string, StringFormat>([
   ['date', { wanted: 'a date such as 2031-04-09', test: isDate }],
@@ -41,7 +53,7 @@ const STRING_FORMATS = new Map<string, StringFormat>([
   ['uuid', { wanted: 'a UUID', test: (text) => UUID.test(text) }],
   ['json-pointer', { wanted: 'a JSON Pointer', test: fromAjv('json-pointer') }],
   ['relative-json-pointer', { wanted: 'a relative JSON Pointer', test: fromAjv('relative-json-pointer') }],
-  ['regex', { wanted: 'a regular expression', test: (text) => compiles(text) && !FOREIGN_ESCAPE.test(text) }],
+  ['regex', { wanted: 'a regular expression', test: isRegex }],
   ['byte', { wanted: 'base64 text', test: (text) => text.length % 4 === 0 && /^[A-Za-z0-9+/]*={0,2}$/.test(text) }],
 ]);
 

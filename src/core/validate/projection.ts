@@ -8,13 +8,13 @@ export function isPlainObject(data: Plain): data is PlainObject {
   return typeof data === 'object' && data !== null && !Array.isArray(data);
 }
 
-/** Doubles at the two far ends are set aside as stand-ins: whole ones above, fractions below. */
+/** Doubles at the two far ends are set aside as placeholders: whole ones above, fractions below. */
 const LARGE = 2 ** 1023;
 const LARGE_STEP = 2 ** 971;
 const SMALL = 2 ** -1022;
 const SMALL_STEP = Number.MIN_VALUE;
 
-export function isStandIn(number: number): boolean {
+export function isPlaceholder(number: number): boolean {
   return number >= LARGE || (number < SMALL && number > 0);
 }
 
@@ -27,14 +27,14 @@ export class Projection {
 
   constructor(private readonly step: () => void) {}
 
-  /** Forgets the stand-ins of earlier values. */
+  /** Forgets the placeholders of earlier values. */
   start(value: Value): Plain {
     this.numbers.length = 0;
     return this.project(value);
   }
 
   exactNumber(number: number): NumberValue {
-    if (!isStandIn(number)) return number;
+    if (!isPlaceholder(number)) return number;
     return this.numbers[number >= LARGE ? (number - LARGE) / LARGE_STEP : number / SMALL_STEP - 1];
   }
 
@@ -59,7 +59,7 @@ export class Projection {
   private projectNumber(value: NumberValue): number {
     const rounded = toDouble(value);
     const isHeld = Number.isFinite(rounded) && (typeof value === 'number' || compareNumbers(rounded, value) === 0);
-    if (isHeld && !isStandIn(rounded)) return rounded;
+    if (isHeld && !isPlaceholder(rounded)) return rounded;
     const index = this.numbers.push(value) - 1;
     return isFiniteNumber(value) && isWhole(value) ? LARGE + index * LARGE_STEP : (index + 1) * SMALL_STEP;
   }

@@ -1,6 +1,8 @@
-import { keywordPath, type OpenNode, rawKeyword, type SchemaNode } from '../schema/node.ts';
+import { replaceChildren } from '../schema/copy.ts';
+import { type Discriminator, keywordPath, type OpenNode, type SchemaNode } from '../schema/node.ts';
+import { addsNull } from '../schema/nullable.ts';
+import { branchFor, ownValues, taggedBranches } from '../schema/tags.ts';
 import { conjuncts, dereference, inPlaceChildren } from '../schema/walk.ts';
-import { replaceChildren } from './copy.ts';
 
 /** Ways of reading an OpenAPI schema that depart from the specification as most servers and authors do. */
 export interface ReadingOptions {
@@ -10,24 +12,8 @@ export interface ReadingOptions {
   readonly lenientNullable?: boolean;
 }
 
-/** The schema that each value of a node's discriminator names. */
-export function taggedBranches(node: SchemaNode): ReadonlyMap<string, SchemaNode> {
-  const branches = new Map(node.discriminator?.mapping);
-  const mapped = new Set([...branches.values()].map(dereference));
-  for (const branch of node.discriminator ? (node.oneOf ?? node.anyOf ?? []) : []) {
-    const name = branch.ref?.origin.path.at(-1);
-    if (name !== undefined && !mapped.has(dereference(branch)) && !branches.has(name)) branches.set(name, branch);
-  }
-  return branches;
-}
-
-export function isWrittenNullable(node: SchemaNode): boolean {
-  return rawKeyword(node, 'nullable') === true || rawKeyword(node, 'x-nullable') === true;
-}
-
 function mayRefuseNull(node: SchemaNode): boolean {
-  const listsValues = node.enum !== undefined || node.const !== undefined;
-  return listsValues || node.types?.includes('null') === false || inPlaceChildren(node).length > 0;
+  return ownValues(node) !== undefined || node.types?.includes('null') === false || inPlaceChildren(node).length > 0;
 }
 
 interface Task {
@@ -78,39 +64,43 @@ export class Reading {
   private fill({ node, copy, decided }: Task): void {
     const { origin } = node;
     let rest = copy;
-    if (this.options.lenientNullable && isWrittenNullable(node) && mayRefuseNull(node)) {
+    if (this.options.lenientNullable && addsNull(node, { lenient: true }) && mayRefuseNull(node)) {
       rest = this.make({ origin });
       Object.assign(copy, { default: node.default, if: this.make({ origin, types: ['null'] }), ifFalse: rest });
     }
     Object.assign(rest, node);
-    replaceChildren(
-      rest,
-      (child) => this.copyOf(child, decided),
-      (child) => this.copyOf(child, []),
-    );
+    replaceChildren(rest, {
+      inPlace: (child) => this.copyOf(child, decided),
+      member: (child) => this.copyOf(child, []),
+    });
     if (this.options.discriminator && node.discriminator) this.followTag(node, rest, decided);
   }
 
   private followTag(node: SchemaNode, copy: OpenNode, decided: readonly SchemaNode[]): void {
+    const { propertyName, defaultMapping } = node.discriminator as Discriminator;
     const branches = taggedBranches(node);
     const keyword = node.oneOf ? 'oneOf' : 'anyOf';
-    if (decided.includes(node)) copy[keyword] = undefined;
-    if (branches.size === 0 || decided.includes(node)) return;
-    const name = node.discriminator?.propertyName as string;
+    const union = copy[keyword];
+    if (branches.size === 0 && !defaultMapping) return;
+    Object.assign(copy, { [keyword]: undefined, discriminator: undefined });
+    if (decided.includes(node)) return;
     const origin = { ...node.origin, path: keywordPath(node, 'discriminator'), raw: true };
-    const tagAmong = (tags: string[]): OpenNode =>
-      this.make({ origin, required: [name], properties: new Map([[name, this.make({ origin, enum: tags })]]) });
-    const picks = Array.from(branches, ([tag, branch]) =>
-      this.make({ origin, if: tagAmong([tag]), ifTrue: this.copyOf(branch, [...decided, node]) }),
-    );
+    const make = (keywords: Omit<OpenNode, 'origin'>): SchemaNode => this.make({ origin, ...keywords });
+    const picked = (branch: SchemaNode): SchemaNode => this.copyOf(branch, [...decided, node]);
+    const tagAmong = (tags: string[]): SchemaNode =>
+      make({ required: [propertyName], properties: new Map([[propertyName, make({ enum: tags })]]) });
+    const known = tagAmong([...branches.keys()]);
+    const byTag = [
+      defaultMapping ? make({ if: known, ifFalse: picked(branchFor(node, defaultMapping)) }) : known,
+      ...Array.from(branches, ([tag, branch]) => make({ if: tagAmong([tag]), ifTrue: picked(branch) })),
+    ];
     // Only an object can have a tag. Any other value is left to the union.
-    const choice = this.make({
-      origin,
-      if: this.make({ origin, types: ['object'] }),
-      ifTrue: Object.assign(tagAmong([...branches.keys()]), { allOf: picks }),
-      ifFalse: copy[keyword] && this.make({ origin: node.origin, [keyword]: copy[keyword] }),
+    const choice = make({
+      if: make({ types: ['object'] }),
+      ifTrue: make({ allOf: byTag }),
+      ifFalse: union && this.make({ origin: node.origin, [keyword]: union }),
     });
-    Object.assign(copy, { [keyword]: undefined, discriminator: undefined, allOf: [...(copy.allOf ?? []), choice] });
+    copy.allOf = [...(copy.allOf ?? []), choice];
   }
 }
 
@@ -118,6 +108,8 @@ export class Reading {
 function decidedAt(node: SchemaNode, outer: readonly SchemaNode[]): readonly SchemaNode[] {
   if (!node.ref && !node.allOf) return node.discriminator || inPlaceChildren(node).length > 0 ? outer : [];
   const isBranchOf = (parent: SchemaNode): boolean =>
-    parent !== node && parent.discriminator !== undefined && [...taggedBranches(parent).values()].includes(node);
+    parent !== node &&
+    parent.discriminator !== undefined &&
+    [...taggedBranches(parent).values()].some((branch) => dereference(branch) === node);
   return [...new Set([...outer, ...conjuncts(node).filter(isBranchOf)])];
 }

@@ -16,7 +16,7 @@ class Postponed<Subject> {
  * Makes a recursive question about a node and a part of the data safe at any depth, and answers it only once for
  * each pair. `answer` must ask its own questions through the function that this returns, and have no other effect.
  */
-export function remembering<Subject extends object, Answer>(
+export function memoisedRecursion<Subject extends object, Answer>(
   answer: Question<Subject, Answer>,
 ): Question<Subject, Answer> {
   const known = new WeakMap<Subject, Map<SchemaNode, Answer>>();

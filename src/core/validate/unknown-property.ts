@@ -2,7 +2,7 @@ import { nearest, quote } from '../diagnostics/words.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { conjuncts } from '../schema/walk.ts';
 import type { ObjectValue } from '../value/value.ts';
-import { allowsNothing } from './summary.ts';
+import { allowsNothing } from './describe-schema.ts';
 import type { Violation } from './violation.ts';
 import { joinWords, quoteAll, showPattern } from './wording.ts';
 

@@ -1,4 +1,5 @@
 import type { Position } from '../../diagnostics/source.ts';
+import { displayUrl } from '../../diagnostics/url.ts';
 import { type Document, layoutAt } from '../../formats/document.ts';
 import { addressOf } from '../../schema/node.ts';
 import { formatPointer, type Path } from '../../value/pointer.ts';
@@ -64,7 +65,8 @@ export function locate(
   const unknownKeys = violations.filter(({ owners }) => owners).toReversed();
   const firstUnknownIn = new Map(unknownKeys.map(({ path }) => [formatPointer(path.slice(0, -1)), path]));
   const placed = violations.map((violation) => {
-    const offset = offsetOf(violation.path);
+    // A property can be both missing and written, as an empty cell of a table is.
+    const offset = offsetOf(violation.missing ? [...violation.path, violation.missing[0]] : violation.path);
     const cause = violation.missing && (violation.cause ?? firstUnknownIn.get(formatPointer(violation.path)));
     return { violation, offset, rank: cause ? offsetOf(cause) + 0.5 : offset };
   });
@@ -76,6 +78,6 @@ export function locate(
     ...document.source.position(offset),
     keyword,
     schema: addressOf(node, keyword),
-    message,
+    message: path.at(-1) === '$schema' ? message.replace(/https?:\/\/[^\s"]+/gi, displayUrl) : message,
   }));
 }

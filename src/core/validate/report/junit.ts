@@ -17,9 +17,9 @@ function xml(text: string): string {
 
 /** What a test case holds. The warnings of a file that passes are its output. */
 function bodyOf({ name, verdict, passes }: FileResult, problems: readonly string[]): string | undefined {
-  if (verdict === 'schemaless') return '<skipped message="no schema was found"/>';
+  if (verdict === 'schemaless' && passes) return '<skipped message="no schema was found"/>';
   if (passes) return problems.length > 0 ? `<system-out>${problems.map(xml).join('\n')}</system-out>` : undefined;
-  const element = verdict === 'unchecked' ? 'error' : 'failure';
+  const element = verdict === 'unchecked' || verdict === 'schemaless' ? 'error' : 'failure';
   const lines = (problems.length > 0 ? problems : [`${name} is ${verdict}`]).map(xml);
   return `<${element} type="${verdict}" message="${lines[0]}">${lines.join('\n')}</${element}>`;
 }
@@ -29,6 +29,7 @@ export function junitWriter({ write, command = 'validate', expectInvalid }: Writ
   const cases: string[] = [];
   let problems: string[] = [];
   let unlisted = 0;
+  let skipped = 0;
   const add = (problem: string): void => {
     if (problems.length < MAX_PROBLEMS_IN_CASE) problems.push(problem);
     else unlisted++;
@@ -45,15 +46,16 @@ export function junitWriter({ write, command = 'validate', expectInvalid }: Writ
       const name = xml(result.name);
       const opening = `    <testcase name="${name}" classname="json-cli.${command}" file="${name}" time="0"`;
       if (unlisted > 0) problems.push(`and ${unlisted} more; --format jsonl lists them all`);
+      if (result.verdict === 'schemaless' && result.passes) skipped++;
       const body = bodyOf(result, problems);
       cases.push(body === undefined ? `${opening}/>\n` : `${opening}>\n      ${body}\n    </testcase>\n`);
       problems = [];
       unlisted = 0;
     },
     end({ valid, invalid, unchecked, schemaless }) {
-      const totals = `tests="${cases.length}" failures="${expectInvalid ? valid : invalid}" errors="${unchecked}" time="0"`;
+      const totals = `tests="${cases.length}" failures="${expectInvalid ? valid : invalid}" errors="${unchecked + schemaless - skipped}" time="0"`;
       write(`<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="json-cli" ${totals}>\n`);
-      write(`  <testsuite name="json-cli ${command}" ${totals} skipped="${schemaless}">\n`);
+      write(`  <testsuite name="json-cli ${command}" ${totals} skipped="${skipped}">\n`);
       for (const text of cases) write(text);
       write('  </testsuite>\n</testsuites>\n');
     },

@@ -1,4 +1,4 @@
-import type { ExitCode, JsonKnifeError } from '../../diagnostics/error.ts';
+import { type ExitCode, JsonKnifeError } from '../../diagnostics/error.ts';
 import { count, listSome } from '../../diagnostics/words.ts';
 import { type Finding, levelOf } from './finding.ts';
 import { githubWriter } from './github.ts';
@@ -27,14 +27,18 @@ const NAMES_IN_NOTE = 5;
 export interface FindingSink {
   /** How many more findings will be listed. */
   readonly room: number;
+  /** Whether nothing has been found against the file so far. */
+  readonly isValid: boolean;
   /** Records an invalid document. Once there is no room left, its errors need not be worked out. */
   invalid(findings: readonly Finding[]): void;
   /** Records findings of any level. Only an error makes the file invalid. */
   add(findings: readonly Finding[]): void;
   /** Records that the file, or a line of it, could not be checked. */
   failed(failure: JsonKnifeError): void;
-  /** Records the schema of the documents that follow, or that none was found for them. */
-  chose(choice: SchemaChoice | undefined): void;
+  /** Records the schema of the documents that follow. */
+  chose(choice: SchemaChoice): void;
+  /** Records that a document has no schema. `isIntended` means that the user has said so. */
+  lacksSchema(isIntended: boolean): void;
 }
 
 export interface ValidationReportOptions extends WriterOptions {
@@ -42,6 +46,8 @@ export interface ValidationReportOptions extends WriterOptions {
   /** 0 means no limit. */
   readonly maxErrors?: number;
   readonly warningsAsErrors?: boolean;
+  /** A document for which no schema was found is a failure. */
+  readonly requireSchema?: boolean;
   /** Shows a failure to the user. A schema's fault is shown once, however many files it keeps from being checked. */
   readonly onFailure: (failure: JsonKnifeError) => void;
   /** Told whenever the exit code rises. */
@@ -59,6 +65,7 @@ export class ValidationReport implements FindingSink {
   private readonly schemaless: string[] = [];
   private verdict: FileVerdict = 'valid';
   private choice?: SchemaChoice;
+  private isSchemaMissed = false;
 
   constructor(private readonly options: ValidationReportOptions) {
     this.writer = WRITERS[options.format](options);
@@ -67,6 +74,10 @@ export class ValidationReport implements FindingSink {
 
   get room(): number {
     return this.options.expectInvalid ? 0 : this.listable;
+  }
+
+  get isValid(): boolean {
+    return this.verdict === 'valid';
   }
 
   invalid(findings: readonly Finding[]): void {
@@ -85,6 +96,10 @@ export class ValidationReport implements FindingSink {
 
   failed(failure: JsonKnifeError): void {
     this.verdict = 'unchecked';
+    this.show(failure);
+  }
+
+  private show(failure: JsonKnifeError): void {
     this.raise(2);
     this.writer.failure?.(failure);
     if (this.shown.has(failure)) return;
@@ -94,38 +109,48 @@ export class ValidationReport implements FindingSink {
       this.writer.locatedFailure(failure);
   }
 
-  chose(choice: SchemaChoice | undefined): void {
-    if (choice) this.choice = choice;
-    else if (this.verdict === 'valid') this.verdict = 'schemaless';
+  chose(choice: SchemaChoice): void {
+    this.choice = choice;
+  }
+
+  lacksSchema(isIntended: boolean): void {
+    if (this.verdict === 'valid') this.verdict = 'schemaless';
+    this.isSchemaMissed ||= !isIntended;
   }
 
   endFile(name: string): void {
     const { verdict, choice } = this;
-    const { expectInvalid, listFiles, format, warn } = this.options;
+    const { expectInvalid, requireSchema, listFiles, format, warn } = this.options;
     if (expectInvalid && verdict === 'valid') {
       this.raise(1);
       const message = 'this file was expected to be rejected, but its schema accepts it';
       this.list([{ file: name, line: 1, column: 1, pointer: '', rule: 'expect-invalid', level: 'error', message }]);
     }
-    const result = { name, verdict, choice, passes: verdict === (expectInvalid ? 'invalid' : 'valid') };
+    const isRefused = requireSchema === true && this.isSchemaMissed;
+    if (isRefused)
+      this.show(new JsonKnifeError('no schema was found for this file', { code: 'not-found', place: { file: name } }));
+    const passes = verdict === 'schemaless' ? !isRefused : verdict === (expectInvalid ? 'invalid' : 'valid');
+    const result = { name, verdict, choice, passes };
     this.writer.file?.(result);
     if (listFiles && format !== 'text') warn({ level: 'note', message: describeResult(result), place: { file: name } });
-    if (verdict === 'schemaless') this.schemaless.push(name);
+    if (this.isSchemaMissed && !isRefused) this.schemaless.push(name);
     this.counts[verdict]++;
     this.verdict = 'valid';
     this.choice = undefined;
+    this.isSchemaMissed = false;
   }
 
   end(): void {
     const { counts, truncated, schemaless } = this;
     const { format, maxErrors, listFiles, warn } = this.options;
     const note = (message: string, hint?: string): void => warn({ level: 'note', message, hint });
-    this.writer.end?.({ ...counts, truncated });
+    const summary = { ...counts, truncated, isComplete: this.exitCode < 2 };
+    this.writer.end?.(summary);
     if (schemaless.length > 0 && !listFiles) note(`no schema was found for ${listSome(schemaless, NAMES_IN_NOTE)}`);
     if (format === 'text') return;
-    if (schemaless.length > 0) {
+    if (counts.schemaless > 0) {
       const total = counts.valid + counts.invalid + counts.unchecked + counts.schemaless;
-      note(`${count(total, 'file')}: ${describeCounts({ ...counts, truncated })}`);
+      note(`${count(total, 'file')}: ${describeCounts(summary)}`);
     }
     if (truncated && maxErrors !== undefined) note('--max-errors left some errors out');
     else if (truncated)
@@ -133,10 +158,13 @@ export class ValidationReport implements FindingSink {
   }
 
   private list(findings: readonly Finding[]): void {
+    const { format, command } = this.options;
     const choice = this.choice?.isByName ? this.choice : undefined;
     for (const finding of findings) {
       this.counts[levelOf(finding) === 'error' ? 'errors' : 'warnings']++;
-      if (this.takeRoom()) this.writer.finding(finding, choice);
+      // The text of `validate` has only errors in it, so warnings take none of its room.
+      const isBeside = levelOf(finding) === 'warning' && format === 'text' && command !== 'lint';
+      if (isBeside || this.takeRoom()) this.writer.finding(finding, choice);
     }
   }
 

@@ -1,8 +1,8 @@
 import { isAbsolute, normalize, sep } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import type { Place } from '../../diagnostics/error.ts';
 import { isUrl } from '../../diagnostics/url.ts';
 import { escapeControls } from '../../diagnostics/words.ts';
+import { urlOfPath } from '../../schema/paths.ts';
 import { levelOf, ruleOf } from './finding.ts';
 import { describeInFull, type ReportWriter, type WriterOptions } from './writer.ts';
 
@@ -12,7 +12,7 @@ export const MAX_SARIF_RESULTS = 25_000;
 
 function uriOf(file: string): string {
   if (isUrl(file)) return URL.canParse(file) ? new URL(file).href : file;
-  return isAbsolute(file) ? pathToFileURL(file).href : normalize(file).split(sep).map(encodeURIComponent).join('/');
+  return isAbsolute(file) ? urlOfPath(file) : normalize(file).split(sep).map(encodeURIComponent).join('/');
 }
 
 function locationsOf(place: Place | undefined): object[] | undefined {

@@ -42,11 +42,11 @@ function verdictAndErrors(options: WriterOptions): ReportWriter {
         files.push(`${colors.bold(`${escapeControls(result.name)}:`)} ${escapeControls(describeResult(result))}\n`);
     },
     end(summary) {
-      const { valid, invalid, unchecked, schemaless, truncated } = summary;
+      const { valid, invalid, unchecked, schemaless, truncated, isComplete } = summary;
       const passing = expectInvalid ? invalid : valid;
       if (listed === 0 && passing > 0) {
         write(
-          `${unchecked > 0 ? colors.red(expectInvalid ? 'Not every file was checked' : failed) : colors.green(passed)}\n`,
+          `${isComplete ? colors.green(passed) : colors.red(unchecked > 0 && !expectInvalid ? failed : 'Not every file was checked')}\n`,
         );
       }
       if (truncated) write(truncation(listed, 'error'));

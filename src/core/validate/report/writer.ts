@@ -35,6 +35,8 @@ export interface Summary extends Readonly<Record<FileVerdict, number>> {
   readonly warnings: number;
   /** Whether the limit on errors kept some out. */
   readonly truncated: boolean;
+  /** Whether all that had to be checked was. */
+  readonly isComplete: boolean;
 }
 
 export interface CodedDiagnostic extends Diagnostic {

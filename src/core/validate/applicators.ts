@@ -1,27 +1,28 @@
 import type { SchemaNode } from '../schema/node.ts';
+import type { PatternMatcher } from '../schema/patterns.ts';
 import { schemaForIndex, schemasForKey } from '../schema/walk.ts';
 import type { Plain } from '../value/plain.ts';
 import { has } from './assertions.ts';
 import { type Passes, unevaluatedIndexes, unevaluatedKeys } from './evaluated.ts';
 import { isPlainObject } from './projection.ts';
 
-interface Loop {
+interface Interpreter {
   applies(node: SchemaNode): unknown;
-  holds(node: SchemaNode, data: Plain, passes: Passes): boolean;
+  holds(node: SchemaNode, data: Plain, passes: Passes, patterns: PatternMatcher): boolean;
 }
 
-/** The applicators as loops that need no compiling. They serve seldom used nodes, and whatever does not suit ajv. */
-export const LOOPS = {
+/** The applicators, interpreted. They serve seldom used nodes, and whatever does not suit ajv. */
+export const APPLICATORS = {
   ref: {
     applies: ({ ref }) => ref,
     holds: ({ ref }, data, passes) => !ref || passes(ref, data),
   },
   members: {
     applies: (node) => node.properties ?? node.patternProperties ?? node.additionalProperties,
-    holds(node, data, passes) {
+    holds(node, data, passes, patterns) {
       if (!isPlainObject(data)) return true;
       for (const key of Object.keys(data)) {
-        for (const schema of schemasForKey(node, key)) if (!passes(schema, data[key])) return false;
+        for (const schema of schemasForKey(node, key, patterns)) if (!passes(schema, data[key])) return false;
       }
       return true;
     },
@@ -90,7 +91,7 @@ export const LOOPS = {
   },
   unevaluated: {
     applies: (node) => node.unevaluatedProperties ?? node.unevaluatedItems,
-    holds(node, data, passes) {
+    holds(node, data, passes, patterns) {
       const { unevaluatedProperties: forKeys, unevaluatedItems: forItems } = node;
       if (Array.isArray(data)) {
         return !forItems || unevaluatedIndexes(node, data, passes).every((index) => passes(forItems, data[index]));
@@ -98,16 +99,16 @@ export const LOOPS = {
       return (
         !forKeys ||
         !isPlainObject(data) ||
-        unevaluatedKeys(node, data, passes).every((key) => passes(forKeys, data[key]))
+        unevaluatedKeys(node, data, passes, patterns).every((key) => passes(forKeys, data[key]))
       );
     },
   },
-} satisfies Record<string, Loop>;
+} satisfies Record<string, Interpreter>;
 
-export type Applicator = keyof typeof LOOPS;
+export type Applicator = keyof typeof APPLICATORS;
 
-const APPLICATORS = Object.keys(LOOPS) as Applicator[];
+const NAMES = Object.keys(APPLICATORS) as Applicator[];
 
 export function applicatorsOf(node: SchemaNode): Applicator[] {
-  return APPLICATORS.filter((name) => LOOPS[name].applies(node));
+  return NAMES.filter((name) => APPLICATORS[name].applies(node));
 }

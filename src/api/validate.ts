@@ -1,0 +1,138 @@
+import { JsonKnifeError } from '../core/diagnostics/error.ts';
+import type { Document } from '../core/formats/document.ts';
+import { selectDocuments } from '../core/formats/stream.ts';
+import { FORMAT_TABLE } from '../core/formats/table.ts';
+import { decodeText, parseText } from '../core/formats/text.ts';
+import { documentOf } from '../core/schema/memory.ts';
+import { rootOf } from '../core/schema/roots.ts';
+import { DocumentChecker, type DocumentOutcome } from '../core/validate/document-checker.ts';
+import { reannotate } from '../core/validate/reannotate.ts';
+import type { SchemaFinding } from '../core/validate/report/finding.ts';
+import { clone } from '../core/value/value.ts';
+import { type ReportOptions, reporterOf } from './options.ts';
+import { type ParseTextOptions, textName } from './parse.ts';
+import { type Schema, toSchema } from './schema.ts';
+import { type GivenSchema, type OperationOptions, operationSchema } from './validation/given-schema.ts';
+import { ValueConverter } from './values.ts';
+
+export interface VerdictOptions extends ReportOptions, OperationOptions {
+  /** Treats `format` as a constraint in every draft, or with `false` in none. By default the draft decides. */
+  readonly assertFormats?: boolean;
+  /** The same as `assertFormats: false`. */
+  readonly noAssertFormats?: boolean;
+  /** Lets the tag of an OpenAPI `discriminator` pick the branch that a value must satisfy. */
+  readonly discriminator?: boolean;
+  /** Accepts `null` where `nullable: true` has no `type` beside it. */
+  readonly lenientNullable?: boolean;
+  /** Gives the errors of every branch of a failed `oneOf` or `anyOf`. */
+  readonly verbose?: boolean;
+  /** Gives at most this many errors. By default, or with 0, all. */
+  readonly maxErrors?: number;
+}
+
+export interface ValidateOptions extends VerdictOptions {
+  /** What errors give as their `file`. By default `value`. */
+  readonly name?: string;
+  /** Converts scalars of the wrong type where nothing is lost. The result has the converted `value`. */
+  readonly coerce?: boolean;
+  /** Fills in the schema's defaults. The result has the completed `value`. */
+  readonly applyDefaults?: boolean;
+}
+
+export interface ValidateTextOptions extends VerdictOptions, ParseTextOptions {}
+
+/** It has the members of a line of the `jsonl` report. */
+export type ValidationError = SchemaFinding;
+
+export interface ValidationResult {
+  readonly valid: boolean;
+  /** Empty exactly when the data is valid. */
+  readonly errors: readonly ValidationError[];
+  /** With `coerce` or `applyDefaults`: what was judged, in the kind of value that was given. */
+  readonly value?: unknown;
+}
+
+/**
+ * Checks a value against a schema from `loadSchema`, or against a schema value that refers to no other file. A loaded
+ * schema is prepared once, however often it is used. A value has no text, so each error has line and column 1.
+ */
+export function validate(
+  schema: Schema | object | boolean,
+  value: unknown,
+  options: ValidateOptions = {},
+): ValidationResult {
+  const converter = new ValueConverter();
+  const completes = options.coerce || options.applyDefaults;
+  const original = completes ? converter.takeAnnotated(value) : undefined;
+  const document = documentOf(null, options.name ?? 'value');
+  const data = original === undefined ? converter.take(value) : clone(original);
+  const outcomes = check(schema, [{ ...document, value: data }], options);
+  const result = resultOf(outcomes, options);
+  return completes ? { ...result, value: converter.give(reannotate(original, outcomes[0].value)) } : result;
+}
+
+/** Checks each document of a text in any format, as the command does a file. The errors have their lines and columns. */
+export function validateText(
+  schema: Schema | object | boolean,
+  content: string | Uint8Array,
+  options: ValidateTextOptions = {},
+): ValidationResult {
+  const { input, text } = decodeText(textName(options), content, options);
+  const documents = selectDocuments(input, parseText(input, text));
+  return resultOf(check(schema, documents, options, options.document, FORMAT_TABLE[input.format].hasCells), options);
+}
+
+function resultOf(outcomes: readonly DocumentOutcome[], { maxErrors }: VerdictOptions): ValidationResult {
+  const errors = outcomes.flatMap(({ findings = [] }) => findings).slice(0, maxErrors || undefined);
+  return { valid: outcomes.every(({ findings }) => !findings), errors };
+}
+
+function check(
+  schema: unknown,
+  documents: Document[],
+  options: ValidateOptions,
+  first = 0,
+  hasCells = false,
+): DocumentOutcome[] {
+  const { given, checker } = prepare(toSchema(schema, options), options);
+  const cases = documents.map((document, at) => ({
+    schema: typeof given === 'function' ? given(document.value) : given,
+    document,
+    index: first + at,
+    hasCells,
+  }));
+  const outcomes = checker.check(cases, options.maxErrors || Infinity, documents[0]?.source.content.length);
+  for (const { note } of outcomes) if (note) options.warn?.(note);
+  return outcomes;
+}
+
+interface Prepared {
+  readonly given: GivenSchema;
+  readonly checker: DocumentChecker;
+}
+
+const PREPARED = new WeakMap<Schema, Map<string, Prepared>>();
+
+/** What holds one of the caller's callbacks is not kept for the next call. */
+function prepare(schema: Schema, options: ValidateOptions): Prepared {
+  const { operation, request, response, parameters, discriminator, lenientNullable, verbose, coerce, applyDefaults } =
+    options;
+  const assertFormats = options.noAssertFormats ? false : options.assertFormats;
+  const settings = { assertFormats, discriminator, lenientNullable, verbose, coerce, applyDefaults };
+  const isKept = !options.progress && !(applyDefaults && options.warn);
+  const key = JSON.stringify([settings, operation, request, response, parameters]);
+  const known = isKept ? PREPARED.get(schema)?.get(key) : undefined;
+  if (known) return known;
+  const parts = [request, response !== undefined, parameters].filter(Boolean).length;
+  if (parts !== (operation === undefined ? 0 : 1)) {
+    throw new JsonKnifeError('an operation goes with exactly one of the options request, response and parameters', {
+      code: 'usage',
+    });
+  }
+  const prepared = {
+    given: operation === undefined ? rootOf(schema) : operationSchema(schema, options),
+    checker: new DocumentChecker({ ...settings, ...reporterOf(options) }),
+  };
+  if (isKept) PREPARED.set(schema, (PREPARED.get(schema) ?? new Map()).set(key, prepared));
+  return prepared;
+}

@@ -1,0 +1,160 @@
+import { basename } from 'node:path';
+import { JsonKnifeError, type Place } from '../../core/diagnostics/error.ts';
+import type { Document } from '../../core/formats/document.ts';
+import { FORMAT_TABLE } from '../../core/formats/table.ts';
+import { openApiVersion } from '../../core/schema/dialect.ts';
+import type { SchemaGraph } from '../../core/schema/graph.ts';
+import { documentOf } from '../../core/schema/memory.ts';
+import type { SchemaNode } from '../../core/schema/node.ts';
+import { rootOf } from '../../core/schema/roots.ts';
+import {
+  type Assignment,
+  assign,
+  type Candidate,
+  candidateAt,
+  metaSchemaFor,
+  showAddress,
+} from '../../core/validate/discovery/assignment.ts';
+import { likelyDraft, looksLikeDescription, looksLikeSchema } from '../../core/validate/discovery/content.ts';
+import {
+  addressText,
+  mentionFinder,
+  placeOfMention,
+  type SchemaMention,
+} from '../../core/validate/discovery/mentions.ts';
+import type { SchemaChoice } from '../../core/validate/report/writer.ts';
+import { parsePointer } from '../../core/value/pointer.ts';
+import type { Value } from '../../core/value/value.ts';
+import { isConfigName } from '../../node/config-file.ts';
+import type { Input } from '../../node/input.ts';
+import { type LoadSchemaOptions, openSchemas } from '../schema.ts';
+import type { NameRules } from './name-rules.ts';
+
+/** What a document is to be checked against. */
+export type Found =
+  { readonly node: SchemaNode; readonly choice: SchemaChoice } | 'description' | 'turned off' | 'none';
+
+/** Gives each document of one input its schema. They must be asked about in order. */
+export type Finder = (document: Document) => Promise<Found>;
+
+/** The address under which the schema of our own configuration file is built in. */
+const CONFIG_SCHEMA = 'json-cli:config.schema.json';
+
+/** Finds the schemas of documents for which none is given, and reads and links each once. */
+export class SchemaFinder {
+  /** The schemas that have been linked, by their addresses. */
+  readonly linked = new Map<string, SchemaNode>();
+  private readonly failures = new Map<string, unknown>();
+
+  /** Without `rules`, a document that names no schema and is no description is taken for a JSON Schema. */
+  constructor(
+    private readonly graph: SchemaGraph,
+    private readonly options: LoadSchemaOptions,
+    private readonly accepts: (schema: SchemaNode, value: Value) => boolean,
+    readonly rules?: NameRules,
+  ) {}
+
+  async finderFor(location: string, input: Input): Promise<Finder> {
+    const findMention = FORMAT_TABLE[input.format].hasCells ? () => undefined : mentionFinder(input.format);
+    const configured = await this.rules?.configured(location);
+    const { draft } = this.options;
+    let byName: Candidate[] | undefined;
+    let isNoted = false;
+    return async (document) => {
+      const { value } = document;
+      const mention = findMention(document);
+      if (!mention && !this.rules) {
+        this.refuseSchemaEdits(input.name);
+        if (openApiVersion(value) || looksLikeDescription(value)) return 'description';
+        if (!isNoted) this.noteTakenForSchema(value, input.name);
+        isNoted = true;
+        return this.load(metaSchemaFor(value, 'its naming no other', draft));
+      }
+      const assigned = assign(value, { input, mention, configured, draft });
+      if (assigned) return this.found(assigned, mention);
+      byName ??= await this.candidatesByName(location, value);
+      return this.bestOf(byName, value);
+    };
+  }
+
+  async found(assignment: Assignment, mention?: SchemaMention): Promise<Found> {
+    return typeof assignment === 'string' ? assignment : this.load(assignment, mention);
+  }
+
+  async candidatesByName(location: string, value: Value = null): Promise<Candidate[]> {
+    const name = basename(location);
+    if (isConfigName(name)) return [candidateAt({ location: CONFIG_SCHEMA, fragment: '' }, 'its name')];
+    const catalogued = (await this.rules?.catalogued(location)) ?? [];
+    if (catalogued.length > 0 || !/(?:^|\.)schema\.json$/.test(name)) return catalogued;
+    return [metaSchemaFor(value, 'its name', this.options.draft)];
+  }
+
+  /** Where several patterns fit equally well, a file is taken for the first thing that it is a valid one of. */
+  private async bestOf(candidates: readonly Candidate[], value: Value): Promise<Found> {
+    for (const candidate of candidates.length > 1 ? candidates : []) {
+      const found = await this.load(candidate);
+      if (this.accepts(found.node, value)) return found;
+    }
+    return candidates.length > 0 ? this.load(candidates[0]) : 'none';
+  }
+
+  private async load(candidate: Candidate, mention?: SchemaMention): Promise<Exclude<Found, string>> {
+    const key = addressText(candidate);
+    if (!this.linked.has(key) && !this.failures.has(key)) {
+      await this.link(candidate, mention && (() => placeOfMention(mention))).then(
+        (node) => this.linked.set(key, node),
+        (error) => this.failures.set(key, error),
+      );
+    }
+    const node = this.linked.get(key);
+    if (!node) throw this.failures.get(key);
+    return { node, choice: candidate.choice };
+  }
+
+  private async link(candidate: Candidate, place?: () => Place): Promise<SchemaNode> {
+    const { graph, options } = this;
+    const { location, fragment, choice } = candidate;
+    if (location === CONFIG_SCHEMA) {
+      const { default: schema } = await import('../../../schemas/config.schema.json');
+      return graph.onDemand(() => graph.link(graph.insert(documentOf(schema, CONFIG_SCHEMA))));
+    }
+    const [schema] = await openSchemas([location], options, fragment === '' ? 'root' : 'nothing', graph).catch(
+      (error) => {
+        if (!(error instanceof JsonKnifeError) || error.line !== undefined) throw error;
+        const prefix = `cannot use the schema ${showAddress({ location, fragment: '' })}${place ? '' : `, chosen by ${choice.chosenBy}`}: `;
+        const { code, hint, cliMessage } = error;
+        throw new JsonKnifeError(prefix + error.message, {
+          code,
+          hint,
+          cliMessage: cliMessage && prefix + cliMessage,
+          place: place?.(),
+        });
+      },
+    );
+    return graph.onDemand(() =>
+      fragment === '' ? rootOf(schema) : graph.link(schema.file, parsePointer(`#${fragment}`)),
+    );
+  }
+
+  private noteTakenForSchema(value: Value, file: string): void {
+    this.options.warn?.({
+      level: 'note',
+      message: `no schema is given or named, so this is checked as a JSON Schema (draft ${this.options.draft ?? likelyDraft(value)})`,
+      place: { file },
+      hint: looksLikeSchema(value) ? undefined : 'it does not look like one; --auto looks for its schema by its name',
+    });
+  }
+
+  /** Ignoring these would report a success where a list has taken the schema's name for one of its values. */
+  private refuseSchemaEdits(file: string): void {
+    const { ptrInSchema, patches } = this.options;
+    const flag = ptrInSchema?.length ? '--ptr-in-schema' : patches?.length && '--patches';
+    if (!flag) return;
+    throw new JsonKnifeError('there is no schema to choose a part of or to patch', {
+      code: 'usage',
+      cliMessage: `${flag} needs a schema, but none is given or named`,
+      place: { file },
+      hint: `write ${flag} after the data and the schema`,
+    });
+  }
+}

@@ -1,0 +1,56 @@
+// The order in which a document's schema is looked for.
+import { displayUrl, isUrl } from '../../diagnostics/url.ts';
+import { type Draft, META_SCHEMA_URLS } from '../../schema/dialect.ts';
+import type { Value } from '../../value/value.ts';
+import type { SchemaChoice } from '../report/writer.ts';
+import { NO_SCHEMA } from './configuration.ts';
+import { likelyDraft, looksLikeDescription, looksLikeSchema } from './content.ts';
+import {
+  addressText,
+  placeOfMention,
+  type Referrer,
+  resolveAddress,
+  type SchemaAddress,
+  type SchemaMention,
+} from './mentions.ts';
+
+/** A schema that something speaks for. */
+export interface Candidate extends SchemaAddress {
+  readonly choice: SchemaChoice;
+}
+
+/** `turned off` means that the user has said that there is no schema. */
+export type Assignment = Candidate | 'description' | 'turned off';
+
+export function showAddress(address: SchemaAddress): string {
+  return isUrl(address.location) ? displayUrl(addressText(address)) : addressText(address);
+}
+
+export function candidateAt(address: SchemaAddress, chosenBy: string, isByName = false): Candidate {
+  return { ...address, choice: { schema: showAddress(address), chosenBy, isByName } };
+}
+
+export function metaSchemaFor(value: Value, chosenBy: string, draft: Draft = likelyDraft(value)): Candidate {
+  return candidateAt({ location: META_SCHEMA_URLS[draft].replace(/#$/, ''), fragment: '' }, chosenBy);
+}
+
+export interface Evidence {
+  readonly input: Referrer;
+  readonly mention?: SchemaMention;
+  /** What the configuration says of the file. */
+  readonly configured?: Assignment;
+  /** The draft of a JSON Schema that names none. */
+  readonly draft?: Draft;
+}
+
+/** What the document names, else what is configured, else what it evidently is. Undefined leaves it to the catalog. */
+export function assign(value: Value, { input, mention, configured, draft }: Evidence): Assignment | undefined {
+  if (mention?.isComment && mention.text === NO_SCHEMA) return 'turned off';
+  if (mention) {
+    const address = resolveAddress(mention.text, input, () => placeOfMention(mention));
+    return candidateAt(address, mention.isComment ? 'a comment in the file' : 'its "$schema"');
+  }
+  if (configured) return configured;
+  if (looksLikeDescription(value)) return 'description';
+  return looksLikeSchema(value) ? metaSchemaFor(value, 'its being a JSON Schema', draft) : undefined;
+}

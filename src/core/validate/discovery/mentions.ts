@@ -1,0 +1,98 @@
+import { dirname, isAbsolute, join } from 'node:path';
+import { JsonKnifeError, type Place } from '../../diagnostics/error.ts';
+import type { Source } from '../../diagnostics/source.ts';
+import { displayUrl, isUrl } from '../../diagnostics/url.ts';
+import { type Document, placeOf } from '../../formats/document.ts';
+import { resolveUrl, splitFragment } from '../../schema/location.ts';
+import { isObject } from '../../value/value.ts';
+
+/** Where a schema is. */
+export interface SchemaAddress {
+  /** A path or a URL. */
+  readonly location: string;
+  readonly fragment: string;
+}
+
+/** The schema that a document asks to be checked against. */
+export interface SchemaMention {
+  /** As it is written. */
+  readonly text: string;
+  readonly isComment: boolean;
+  place(): Place;
+}
+
+/** A file in which addresses are written. */
+export interface Referrer {
+  readonly name: string;
+  /** For a remote file, its address after redirects. */
+  readonly url?: string;
+}
+
+/** By format, the comment that names a schema. The second group is its address. */
+const DIRECTIVES: Readonly<Record<string, RegExp | undefined>> = {
+  // Not indented, so that a line inside a block scalar is never taken for one.
+  yaml: /^(#[ \t]*(?:yaml-language-server[ \t]*:.*?\$schema=|\$schema:[ \t]+))(\S+)/gm,
+  // Only among the comments at the top.
+  toml: /^((?:[ \t]*(?:#.*)?\r?\n)*?[ \t]*#:schema[ \t]+)(\S+)/g,
+};
+
+interface Directive extends SchemaMention {
+  readonly offset: number;
+}
+
+function directivesIn(source: Source, pattern: RegExp): Directive[] {
+  const text = source.content.toString();
+  return Array.from(text.matchAll(pattern), ({ index, 1: before, 2: address }) => {
+    const at = index + before.length;
+    const offset = typeof source.content === 'string' ? at : Buffer.byteLength(text.slice(0, at));
+    return { text: address, isComment: true, offset, place: () => source.place(offset) };
+  });
+}
+
+/**
+ * Finds the mentions in one input, whose documents must be asked about in order. A comment line holds for the
+ * document that it stands in or before, and for the following ones until there is another such line.
+ */
+export function mentionFinder(format: string): (document: Document) => SchemaMention | undefined {
+  const pattern = DIRECTIVES[format];
+  let searched: Source | undefined;
+  let upcoming: Directive[] = [];
+  let current: Directive | undefined;
+  return (document) => {
+    const { value, source } = document;
+    // A long stream is read in parts, each with a source of its own.
+    if (pattern && source !== searched) {
+      current = upcoming[0] ?? current;
+      upcoming = directivesIn(source, pattern).reverse();
+      searched = source;
+    }
+    const end = (): number => (format !== 'yaml' || (value === null && !current) ? Infinity : document.layout().end);
+    while (upcoming.length > 0 && upcoming[upcoming.length - 1].offset < end()) current = upcoming.pop();
+    if (current) return current;
+    const text = isObject(value) ? value.get('$schema') : undefined;
+    return typeof text === 'string'
+      ? { text, isComment: false, place: () => placeOf(document, ['$schema'], 'value') }
+      : undefined;
+  };
+}
+
+/** The place of a mention. Its line is not shown if it may hold a secret. */
+export function placeOfMention({ text, place }: SchemaMention): Place {
+  return displayUrl(text) === text ? place() : { ...place(), excerpt: undefined };
+}
+
+/** A relative address starts from the file that it is written in. */
+export function resolveAddress(text: string, referrer: Referrer, place: () => Place): SchemaAddress {
+  const [address, fragment] = splitFragment(text);
+  if (referrer.url === undefined) {
+    const location = URL.canParse(address) || isAbsolute(address) ? address : join(dirname(referrer.name), address);
+    return { location: location === '-' ? './-' : location, fragment };
+  }
+  const location = resolveUrl(address, referrer.url) ?? '';
+  if (isUrl(location)) return { location, fragment };
+  throw new JsonKnifeError('a remote document may not name a local schema', { code: 'invalid-input', place: place() });
+}
+
+export function addressText({ location, fragment }: SchemaAddress): string {
+  return fragment === '' ? location : `${location}#${fragment}`;
+}
