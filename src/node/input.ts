@@ -18,6 +18,7 @@ import {
 import { type Chunks, fileChunks, gunzipChunks, isGzip, oneChunk, peek } from './chunks.ts';
 import { repairLegacy, transcode, wholeCharacters } from './decode.ts';
 import { terminalReporter } from './reporter.ts';
+import type { HeaderRule } from './request-headers.ts';
 
 /** How a command reads a file. The values of `inputFlags` are such options. */
 export interface ReadOptions extends StreamOptions {
@@ -28,6 +29,8 @@ export interface ReadOptions extends StreamOptions {
   readonly separator?: string;
   readonly types?: boolean;
   readonly 'yaml-version'?: '1.1' | '1.2';
+  /** For the request, if the input is remote. */
+  readonly headers?: readonly HeaderRule[];
   /** What messages call a local input, in place of its path. */
   readonly label?: string;
   /** Takes the warnings that would go to stderr. */
@@ -67,9 +70,8 @@ export async function openInput(location: string, read: ReadOptions = {}, atOnce
     const name = read.label ?? (location === '-' ? 'stdin' : location);
     return decodeInput(name, fileChunks(location, name, atOnce), textOptions(read), formatOfName(location), atOnce);
   }
-  const { url, bytes, contentType }: { url: string; bytes: Buffer; contentType?: string } = await (
-    await import('./remote.ts')
-  ).fetchRemote(location);
+  const { fetchRemote } = await import('./remote.ts');
+  const { url, bytes, contentType } = await fetchRemote(location, { headers: read.headers });
   const named = formatOfName(new URL(location).pathname) ?? formatOfName(new URL(url).pathname);
   const options = { ...textOptions(read), contentType };
   return { ...(await decodeInput(displayUrl(location), oneChunk(bytes), options, named)), url };

@@ -56,16 +56,16 @@ export function parseLine(input: Input, line: string, lineNumber: number): Docum
  * A large input starts in tiny slices, so that the scanner has met a chunk's end inside every kind of token before V8
  * optimises it. Each first meeting after that would cost a new compilation, a third of the run in all.
  */
-const REHEARSAL = { worthFrom: 200_000, slices: 500, size: 7 };
+const WARM_UP = { worthFrom: 200_000, slices: 500, size: 7 };
 
 /** Runs a JSON input through the scanner and keeps none of it. */
 export async function scanInput(input: Input, listener: TokenListener): Promise<void> {
   const stream = new JsonStream(input.name, input.tokens ?? 'single', input.options, listener);
   let isFirst = true;
   for await (const chunk of input.chunks) {
-    const rehearsed = isFirst && chunk.length >= REHEARSAL.worthFrom ? REHEARSAL.slices * REHEARSAL.size : 0;
-    for (let at = 0; at < rehearsed; at += REHEARSAL.size) stream.push(chunk.subarray(at, at + REHEARSAL.size));
-    stream.push(chunk.subarray(rehearsed));
+    const warmUpEnd = isFirst && chunk.length >= WARM_UP.worthFrom ? WARM_UP.slices * WARM_UP.size : 0;
+    for (let at = 0; at < warmUpEnd; at += WARM_UP.size) stream.push(chunk.subarray(at, at + WARM_UP.size));
+    stream.push(chunk.subarray(warmUpEnd));
     isFirst = false;
   }
   stream.end();

@@ -39,7 +39,7 @@ export async function loadRevision(
     parsed ??= asOne(input, parseJsonLazily({ name, bytes: delta.text(), framing }, input.options));
     return parsed;
   };
-  const values = delta.pieces && reuseUnchangedValues(first.json, delta.pieces, framing, options.strict ?? false);
+  const values = delta.segments && reuseUnchangedValues(first.json, delta.segments, framing, options.strict ?? false);
   if (!values) return whole();
   const isStream = values.length !== 1 || framing === 'lines';
   return {

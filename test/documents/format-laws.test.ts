@@ -82,7 +82,7 @@ describe('each format gives back what was written', () => {
 
   it('YAML', () => {
     holds(600, jsonText(), fc.integer({ min: 2, max: 5 }), (text, indent) => {
-      const [{ value }] = parseYaml('test.yaml', stringifyYaml(json(text), indent), QUIET);
+      const [{ value }] = parseYaml('test.yaml', stringifyYaml(json(text), { indent }), QUIET);
       expect(stringify(value)).toBe(stringify(json(text)));
     });
   });

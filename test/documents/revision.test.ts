@@ -49,7 +49,7 @@ it('a text that borrows from its base reads as it does alone, or declines', () =
   holds(200, revisions, fc.constantFrom(100, 5000, 70_000), (bytes, chunkSize) => {
     const delta = deltaOf(bytes, chunkSize);
     expect(delta.text().equals(bytes)).toBe(true);
-    const values = delta.pieces && reuseUnchangedValues(INDEXED, delta.pieces, 'single', false);
+    const values = delta.segments && reuseUnchangedValues(INDEXED, delta.segments, 'single', false);
     if (!values) return;
     borrowed++;
     const alone = parseJson({ name: 'revision', bytes }, { warn: ({ message }) => expect.fail(message) });

@@ -96,7 +96,7 @@ function separatorsOf(list: List): Separator[] {
   return [...inner, separatorBefore(list, list.entries.length)];
 }
 
-/** The shape that a list shows, with `usual` for what it does not. */
+/** The style that a list shows, with `usual` for what it does not. */
 export function listStyleOf(list: List, usual: ListStyle): ListStyle {
   const count = list.entries.length;
   const first = separatorBefore(list, 0);
@@ -141,14 +141,14 @@ function withComma(tail: string, wanted: boolean): string {
 }
 
 /** What goes between the brackets of a new list. */
-export function writeList(items: readonly Item[], shape: ListStyle): string {
-  return rewriteList({ text: '', start: 0, end: 0, entries: [] }, items, shape);
+export function writeList(items: readonly Item[], style: ListStyle): string {
+  return rewriteList({ text: '', start: 0, end: 0, entries: [] }, items, style);
 }
 
 /** What goes between the brackets of a list that is to hold `items`. */
-export function rewriteList(list: List, items: readonly Item[], shape: ListStyle): string {
+export function rewriteList(list: List, items: readonly Item[], style: ListStyle): string {
   const { text, entries } = list;
-  if (!keepsOrder(items, entries.length)) return rearrange(list, items, shape);
+  if (!keepsOrder(items, entries.length)) return rearrange(list, items, style);
   const edits = items.flatMap((item, index) =>
     item.text === undefined ? [] : [[entries[index].start, entries[index].end, item.text] as const],
   );
@@ -157,35 +157,35 @@ export function rewriteList(list: List, items: readonly Item[], shape: ListStyle
 
 type Spacing = Pick<Separator, 'lineBreak' | 'space'>;
 
-function rearrange(list: List, items: readonly Item[], shape: ListStyle): string {
+function rearrange(list: List, items: readonly Item[], style: ListStyle): string {
   const count = list.entries.length;
   const separators = count > 0 ? separatorsOf(list) : [];
-  const [first, closing] = count > 0 ? [separators[0], separators[count]] : emptySeparators(list, shape);
+  const [first, closing] = count > 0 ? [separators[0], separators[count]] : emptySeparators(list, style);
   const sources = items.map(({ source }) => source);
-  const { lines, settled } = arrangeGaps(count > 0 ? separators : [first], sources, shape.lineBreak);
-  const usual = { lineBreak: first.lineBreak, space: first.lineBreak ? first.space : shape.afterComma };
+  const { lines, settled } = arrangeGaps(count > 0 ? separators : [first], sources, style.lineBreak);
+  const usual = { lineBreak: first.lineBreak, space: first.lineBreak ? first.space : style.afterComma };
 
   let result = '';
   let tail = first.tail;
   let lineBreak = first.lineBreak;
-  let place = 0;
+  let position = 0;
   const separate = (spacing: Spacing, above: string, indent: string, comma: boolean): void => {
     const breaks = spacing.lineBreak !== '' || above !== '' || (tail.length > 1 && endsInLineComment(tail));
     result += withComma(tail, comma && !spacing.space.includes(','));
-    result += breaks ? (lineBreak || shape.lineBreak) + above : '';
+    result += breaks ? (lineBreak || style.lineBreak) + above : '';
     result += breaks && spacing.lineBreak === '' ? indent : spacing.space;
   };
   for (const [index, { source, text, comments }] of items.entries()) {
-    const inner = count > 1 ? separators[Math.min(Math.max(place, 1), count - 1)] : usual;
+    const inner = count > 1 ? separators[Math.min(Math.max(position, 1), count - 1)] : usual;
     let spacing = index === 0 ? first : inner;
     if (settled.has(source)) {
       // An entry that started a row hands that on to the next one that is left.
-      const passed = separators.slice(Math.max(place, 1), source + 1);
+      const passed = separators.slice(Math.max(position, 1), source + 1);
       if (index > 0) spacing = passed.find((separator) => separator.lineBreak) ?? passed.at(-1) ?? inner;
-      place = source + 1;
+      position = source + 1;
     }
-    const brought = comments?.above.map((comment) => shape.indent + comment + shape.lineBreak) ?? [];
-    separate(spacing, [...lines[index], ...brought].join(''), shape.indent, index > 0);
+    const brought = comments?.above.map((comment) => style.indent + comment + style.lineBreak) ?? [];
+    separate(spacing, [...lines[index], ...brought].join(''), style.indent, index > 0);
     if (source === NEW) result += text;
     else
       result +=
@@ -193,17 +193,17 @@ function rearrange(list: List, items: readonly Item[], shape: ListStyle): string
     tail = source === NEW ? (comments?.beside ?? '') : separators[source + 1].tail;
     lineBreak = source === NEW ? '' : separators[source + 1].lineBreak;
   }
-  separate(closing, lines[items.length].join(''), shape.outerIndent, shape.trailingComma && items.length > 0);
+  separate(closing, lines[items.length].join(''), style.outerIndent, style.trailingComma && items.length > 0);
   result += closing.prefix;
   return isBlank(result) ? '' : result;
 }
 
 /** The separators that open and close a list that was empty. */
-function emptySeparators(list: List, shape: ListStyle): [Separator, Separator] {
+function emptySeparators(list: List, style: ListStyle): [Separator, Separator] {
   const inside = separatorBefore(list, 0);
-  const lineBreak = shape.multiline ? inside.lineBreak || shape.lineBreak : '';
+  const lineBreak = style.multiline ? inside.lineBreak || style.lineBreak : '';
   return [
-    { ...inside, lineBreak, space: lineBreak ? shape.indent : shape.padding },
-    { ...inside, lineBreak, space: lineBreak ? shape.outerIndent : shape.padding },
+    { ...inside, lineBreak, space: lineBreak ? style.indent : style.padding },
+    { ...inside, lineBreak, space: lineBreak ? style.outerIndent : style.padding },
   ];
 }

@@ -21,8 +21,10 @@ export interface FormatDefinition {
   readonly writesStreams: boolean;
   /** Present for the formats that the JSON scanner reads. */
   readonly framing?: Framing;
-  /** Whether its text counts bytes, so that stray ones must reach the parser as they are. */
-  readonly countsBytes?: boolean;
+  /** Whether bytes that are not UTF-8 reach the parser as they are, as it counts or refuses them. */
+  readonly takesStrayBytes?: boolean;
+  /** Whether its specification allows UTF-8 alone. Another encoding then has to be named. */
+  readonly isUtf8Only?: boolean;
   /** Whether it holds YAML's tags and spellings. */
   readonly hasTags?: boolean;
   /** Whether it is a table, which the options about cells apply to. */

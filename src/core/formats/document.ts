@@ -5,7 +5,7 @@ import { count, quote } from '../diagnostics/words.ts';
 import { explainMiss, formatPointer, type Miss, type Path, parseIndex } from '../value/pointer.ts';
 import { isArray, type LazyValue, type Value } from '../value/value.ts';
 
-export const FORMATS = ['json', 'jsonc', 'jsonl', 'yaml', 'serialized'] as const;
+export const FORMATS = ['json', 'jsonc', 'jsonl', 'json5', 'yaml', 'toml', 'csv', 'tsv', 'serialized'] as const;
 export type Format = (typeof FORMATS)[number];
 
 export interface ParseOptions {

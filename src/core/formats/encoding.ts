@@ -120,6 +120,13 @@ export function legacyRepairer(options: ParseOptions): (bytes: Buffer, placeAt: 
   };
 }
 
+/** The offset of the first byte that is no part of valid UTF-8. */
+export function firstStrayByte(bytes: Buffer): number {
+  for (const found of bytes.toString('latin1').matchAll(MULTIBYTE_OR_STRAY))
+    if (found[0].length === 1) return found.index;
+  return bytes.length;
+}
+
 /** The byte of a character in Windows-1252, if it has one. */
 export function legacyByte(character: string): number | undefined {
   const code = character.charCodeAt(0);

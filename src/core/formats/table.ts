@@ -1,18 +1,29 @@
 // Every format, and the functions that do its work. The build defers these imports until a function is first called
 // (scripts/lazy-imports.mjs), so a run on JSON loads no other format. Import nothing but functions and types here.
+
+import { editCsv } from './csv/edit.ts';
+import { csvReader, lazyCsvReader, parseCsv, parseCsvLazily } from './csv/read.ts';
+import { csvWriter } from './csv/write.ts';
 import type { FormatDefinition, Indentation } from './definition.ts';
 import type { Format } from './document.ts';
 import { editJsonFile } from './json/edit/documents.ts';
-import { reformatJson } from './json/edit/layout.ts';
+import { reformatJson } from './json/edit/reformat.ts';
 import { parseJson, parseJsonLazily } from './json/parse.ts';
 import { jsonWriter } from './json/write.ts';
-import { editSerialized, reformatSerialized } from './serialized/edit.ts';
+import { editJson5, reformatJson5 } from './json5/edit.ts';
+import { parseJson5 } from './json5/parse.ts';
+import { json5Writer } from './json5/write.ts';
+import { editSerialized } from './serialized/edit.ts';
 import { parseSerialized } from './serialized/parse.ts';
 import { serializedWriter } from './serialized/write.ts';
+import { editToml } from './toml/edit/editor.ts';
+import { parseToml, parseTomlLazily } from './toml/parse.ts';
+import { reformatToml } from './toml/reformat.ts';
+import { tomlWriter } from './toml/write.ts';
+import { editYamlFile, reformatYaml } from './yaml/edit/editor.ts';
 import { parseYaml, parseYamlLazily } from './yaml/parse.ts';
 import { lazyYamlStream, yamlStream } from './yaml/stream.ts';
-import { editYamlFile, reformatYaml } from './yaml-editor.ts';
-import { yamlWriter } from './yaml-writer.ts';
+import { yamlWriter } from './yaml/write.ts';
 
 const ANY_INDENT: Indentation = { least: 0, most: 16, allowsTab: true, usual: 4 };
 
@@ -31,6 +42,25 @@ const json: FormatDefinition = {
   reformat: reformatJson,
 };
 
+/** CSV, or with `separator` a format like it whose separator is not detected. */
+function delimited(title: string, extension: string, mediaTypes: RegExp, separator?: string): FormatDefinition {
+  return {
+    title,
+    extensions: [extension],
+    mediaTypes,
+    holds: 'stream',
+    writesStreams: true,
+    hasCells: true,
+    parse: (text, options) => parseCsv(text, options, separator),
+    parseLazily: (text, options) => parseCsvLazily(text, options, separator),
+    reader: (name, options) => csvReader(name, options, separator),
+    lazyReader: (name, options) => lazyCsvReader(name, options, separator),
+    write: (sink, style, reporter) => csvWriter(sink, style, reporter, separator),
+    edit: (file, change, options) => editCsv(file, change, options, separator),
+    reformat: ({ text }) => text,
+  };
+}
+
 export const FORMAT_TABLE: Readonly<Record<Format, FormatDefinition>> = {
   json,
   jsonc: { ...json, extensions: ['jsonc'], mediaTypes: /\/jsonc$/ },
@@ -44,6 +74,18 @@ export const FORMAT_TABLE: Readonly<Record<Format, FormatDefinition>> = {
     framing: 'lines',
     indentation: undefined,
   },
+  json5: {
+    title: 'JSON5',
+    extensions: ['json5'],
+    mediaTypes: /\/json5$/,
+    holds: 'one',
+    writesStreams: false,
+    indentation: ANY_INDENT,
+    parse: parseJson5,
+    write: json5Writer,
+    edit: editJson5,
+    reformat: reformatJson5,
+  },
   yaml: {
     title: 'YAML',
     extensions: ['yaml', 'yml'],
@@ -52,24 +94,41 @@ export const FORMAT_TABLE: Readonly<Record<Format, FormatDefinition>> = {
     writesStreams: true,
     indentation: { least: 2, most: 9, allowsTab: false, usual: 2, always: true },
     hasTags: true,
-    parse: ({ name, bytes }, options) => parseYaml(name, bytes.toString(), options),
-    parseLazily: ({ name, bytes }, options) => parseYamlLazily(name, bytes.toString(), options),
+    parse: ({ name, bytes }, options) => parseYaml(name, bytes, options),
+    parseLazily: ({ name, bytes }, options) => parseYamlLazily(name, bytes, options),
     reader: yamlStream,
     lazyReader: lazyYamlStream,
     write: yamlWriter,
     edit: editYamlFile,
     reformat: reformatYaml,
   },
+  toml: {
+    title: 'TOML',
+    extensions: ['toml'],
+    mediaTypes: /[/+](?:x-)?toml$/,
+    holds: 'one',
+    writesStreams: false,
+    indentation: { ...ANY_INDENT, least: 1, always: true },
+    takesStrayBytes: true,
+    isUtf8Only: true,
+    parse: parseToml,
+    parseLazily: parseTomlLazily,
+    write: tomlWriter,
+    edit: editToml,
+    reformat: reformatToml,
+  },
+  csv: delimited('CSV', 'csv', /\/csv$/),
+  tsv: delimited('TSV', 'tsv', /\/tab-separated-values$/, '\t'),
   serialized: {
     title: 'PHP serialization',
     extensions: ['serialized'],
     mediaTypes: /^application\/vnd\.php\.serialized$/,
     holds: 'several',
     writesStreams: false,
-    countsBytes: true,
+    takesStrayBytes: true,
     parse: parseSerialized,
     write: serializedWriter,
     edit: editSerialized,
-    reformat: reformatSerialized,
+    reformat: ({ text }) => text,
   },
 };

@@ -79,7 +79,7 @@ export function withoutStrayBytes(input: InputDescription, text: Buffer): Buffer
 }
 
 export function repairsStrayBytes({ format, encoding }: InputDescription): boolean {
-  return !FORMAT_TABLE[format].countsBytes && !needsTranscoding(encoding);
+  return !FORMAT_TABLE[format].takesStrayBytes && !needsTranscoding(encoding);
 }
 
 /** The encoding of bytes that start with `head`. */
@@ -109,11 +109,18 @@ export function checkFormat(format: Format): Format {
 export function describeInput(
   name: string,
   encoding: Encoding,
-  { strict, warn = SILENT.warn, progress, yamlVersion, separator, types, ...selection }: TextOptions,
+  { strict, warn = SILENT.warn, progress, yamlVersion, separator, types, encoding: label, ...selection }: TextOptions,
   known: Format | { readonly head: Buffer; readonly whole: boolean },
 ): InputDescription {
   const format = typeof known === 'string' ? known : guessFormat(name, known.head, known.whole);
-  const { framing } = FORMAT_TABLE[format];
+  const { framing, isUtf8Only, title } = FORMAT_TABLE[format];
+  if (isUtf8Only && label === undefined && encoding.name !== 'utf-8') {
+    throw new JsonKnifeError(`the text is ${encoding.name.toUpperCase()}, but ${title} must be UTF-8`, {
+      code: 'encoding',
+      place: { file: name, line: 1, column: 1 },
+      hint: `save it as UTF-8${encoding.name.startsWith('utf-16') ? `, or pass --encoding ${encoding.name}` : ''}`,
+    });
+  }
   return {
     name,
     format,

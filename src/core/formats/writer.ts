@@ -41,6 +41,14 @@ export class ValueWriter {
 
   /** `origins` are the documents that the value was made from; messages point into them. */
   write(value: LazyValue, origins: Origins = []): void {
+    const { holds, title } = FORMAT_TABLE[this.style.format];
+    // JSON documents one after another are a stream to most readers, but that is not so for other formats.
+    if (this.written > 0 && holds === 'one' && !this.printer) {
+      throw new JsonKnifeError(`${title} holds one document, but there are more to write`, {
+        code: 'unrepresentable',
+        hint: 'choose one document of a stream with --document',
+      });
+    }
     this.prepared(value, origins, (ordered) => this.writer.write(ordered, origins));
     this.written++;
   }

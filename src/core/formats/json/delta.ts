@@ -1,5 +1,5 @@
 /** A stretch of a text: a range of the base, or bytes of its own. */
-export type Piece = { readonly start: number; end: number } | Buffer;
+export type Segment = { readonly start: number; end: number } | Buffer;
 
 /** Long enough to be unique in most documents, though their records look alike. */
 const NEEDLE = 128;
@@ -17,7 +17,7 @@ const COMPARED_AT_ONCE = 4096;
  */
 export class Delta {
   /** Undefined once the text has proved too unlike the base. */
-  pieces: Piece[] | undefined = [];
+  segments: Segment[] | undefined = [];
   length = 0;
   private whole?: Buffer;
   private cursor = 0;
@@ -32,12 +32,12 @@ export class Delta {
   /** The chunk may be reused once this returns. */
   push(chunk: Buffer): void {
     let at = 0;
-    while (this.pieces && at < chunk.length) {
-      at += this.takeCommon(this.pieces, chunk, at);
-      if (at < chunk.length) at += this.takeChanged(this.pieces, chunk, at);
+    while (this.segments && at < chunk.length) {
+      at += this.takeCommon(this.segments, chunk, at);
+      if (at < chunk.length) at += this.takeChanged(this.segments, chunk, at);
       if (this.searchLeft >= 0 && this.changesLeft >= 0) continue;
       this.text();
-      this.pieces = undefined;
+      this.segments = undefined;
     }
     if (at < chunk.length) this.append(chunk.subarray(at));
   }
@@ -48,8 +48,11 @@ export class Delta {
       // Pages that are never written cost no memory, so there is room for the text to go on.
       this.whole = Buffer.allocUnsafeSlow(Math.max(this.length, Math.ceil(this.base.length * 1.5)));
       let at = 0;
-      for (const piece of this.pieces ?? []) {
-        at += 'start' in piece ? this.base.copy(this.whole, at, piece.start, piece.end) : piece.copy(this.whole, at);
+      for (const segment of this.segments ?? []) {
+        at +=
+          'start' in segment
+            ? this.base.copy(this.whole, at, segment.start, segment.end)
+            : segment.copy(this.whole, at);
       }
     }
     return this.whole.subarray(0, this.length);
@@ -64,7 +67,7 @@ export class Delta {
     this.length += bytes.copy(this.whole, this.length);
   }
 
-  private takeCommon(pieces: Piece[], chunk: Buffer, from: number): number {
+  private takeCommon(segments: Segment[], chunk: Buffer, from: number): number {
     const { base, cursor: start } = this;
     const most = Math.min(chunk.length - from, base.length - start);
     let size = 0;
@@ -73,16 +76,16 @@ export class Delta {
       size = next;
     }
     while (size < most && base[start + size] === chunk[from + size]) size++;
-    const last = pieces.at(-1);
+    const last = segments.at(-1);
     if (last && 'start' in last && last.end === start) last.end += size;
-    else if (size > 0) pieces.push({ start, end: start + size });
+    else if (size > 0) segments.push({ start, end: start + size });
     this.cursor += size;
     this.length += size;
     return size;
   }
 
   /** Keeps bytes up to where the chunk is like the base again, looking ever further ahead for that place. */
-  private takeChanged(pieces: Piece[], chunk: Buffer, from: number): number {
+  private takeChanged(segments: Segment[], chunk: Buffer, from: number): number {
     let size = chunk.length - from;
     for (let skip = 8; skip + NEEDLE <= size; skip *= 2) {
       const found = this.find(chunk.subarray(from + skip, from + skip + NEEDLE), skip === FAR_AFTER ? Infinity : NEAR);
@@ -90,7 +93,7 @@ export class Delta {
       this.cursor = found;
       size = skip;
     }
-    pieces.push(Buffer.from(chunk.subarray(from, from + size)));
+    segments.push(Buffer.from(chunk.subarray(from, from + size)));
     this.changesLeft -= size + NEEDLE;
     this.length += size;
     return size;

@@ -32,7 +32,7 @@ export interface FindListener {
 }
 
 /** A value on the way to the one that is searched for. */
-interface Stop {
+interface Ancestor {
   readonly depth: number;
   readonly kind: number;
   /** For a scalar. */
@@ -41,11 +41,11 @@ interface Stop {
   size: number;
   /** Whether the way went on from here already. */
   entered: boolean;
-  readonly position: Spot;
+  readonly position: PendingPosition;
 }
 
 /** An offset in the current window, turned into a position only if it must outlive the window. */
-interface Spot {
+interface PendingPosition {
   readonly offset: number;
   known?: Position;
 }
@@ -57,14 +57,14 @@ const KEYS_KEPT = 1000;
 export class Finder {
   private readonly indexes: (number | undefined)[];
   /** The open containers that lie on the path. */
-  private readonly stops: Stop[] = [];
+  private readonly ancestors: Ancestor[] = [];
   /** The furthest that the search has come in this document; undefined once it has found the value. */
-  private furthest?: Stop;
+  private furthest?: Ancestor;
   /** Open containers inside a value that is being skipped or, if `capturing`, reported. */
   private inner = 0;
   private capturing = false;
   /** The key that leads on, once it has been read and until its value starts. */
-  private matchedKey?: Spot;
+  private matchedKey?: PendingPosition;
 
   constructor(
     private readonly path: Path,
@@ -77,21 +77,21 @@ export class Finder {
   listen(window: Window, tape: Tape, length: number): void {
     for (let token = 0; token < length; ) {
       if (this.inner > 0) token = this.passInner(window, tape, token, token, length);
-      else if (this.atStop(window, tape, token))
+      else if (this.atAncestor(window, tape, token))
         token = this.passInner(window, tape, token, token + WORDS_PER_TOKEN, length);
       else token += WORDS_PER_TOKEN;
     }
-    for (const spot of [this.furthest?.position, this.matchedKey]) {
-      if (spot) spot.known ??= window.source.position(spot.offset);
+    for (const pending of [this.furthest?.position, this.matchedKey]) {
+      if (pending) pending.known ??= window.source.position(pending.offset);
     }
   }
 
-  /** Takes a token that stands directly in a stop, or at the root. True if a value to skip or report starts. */
-  private atStop(window: Window, tape: Tape, token: number): boolean {
+  /** Takes a token that stands directly in an ancestor, or at the root. True if a value to skip or report starts. */
+  private atAncestor(window: Window, tape: Tape, token: number): boolean {
     const kind = kindAt(tape, token);
-    const depth = this.stops.length;
+    const depth = this.ancestors.length;
     if (isClosing(kind)) {
-      this.stops.pop();
+      this.ancestors.pop();
       if (depth === 1) this.finishDocument(window);
       return false;
     }
@@ -99,7 +99,7 @@ export class Finder {
       this.readKey(window, tape, token);
       return false;
     }
-    const parent = this.stops.at(-1);
+    const parent = this.ancestors.at(-1);
     const position = this.matchedKey ?? { offset: tape[token] };
     const leadsOn =
       !parent || (parent.kind === ARRAY ? parent.size++ === this.indexes[depth - 1] : this.matchedKey !== undefined);
@@ -107,7 +107,7 @@ export class Finder {
     if (leadsOn && depth < this.path.length) {
       const description = isOpening(kind) ? undefined : describeType(scalarAt(window.bytes, tape, token));
       this.furthest = { depth, kind, description, keys: [], size: 0, entered: false, position };
-      if (isOpening(kind)) this.stops.push(this.furthest);
+      if (isOpening(kind)) this.ancestors.push(this.furthest);
       else if (depth === 0) this.finishDocument(window);
       return false;
     }
@@ -121,16 +121,16 @@ export class Finder {
   }
 
   private readKey(window: Window, tape: Tape, token: number): void {
-    const depth = this.stops.length - 1;
-    const stop = this.stops[depth];
+    const depth = this.ancestors.length - 1;
+    const ancestor = this.ancestors[depth];
     const key = stringAt(window.bytes, tape, token);
     const segment = this.path[depth];
     // A key that goes on with a slash may be the one that was meant, however late it comes.
-    if (stop.size++ < KEYS_KEPT || (key.startsWith(`${segment}/`) && stop.keys.length < 2 * KEYS_KEPT))
-      stop.keys.push(key);
+    if (ancestor.size++ < KEYS_KEPT || (key.startsWith(`${segment}/`) && ancestor.keys.length < 2 * KEYS_KEPT))
+      ancestor.keys.push(key);
     if (key !== segment) return;
-    if (stop.entered) reportRepeatedKey(key, window.source.place(tape[token]), this.options);
-    stop.entered = true;
+    if (ancestor.entered) reportRepeatedKey(key, window.source.place(tape[token]), this.options);
+    ancestor.entered = true;
     this.matchedKey = { offset: tape[token] };
     if (depth === this.path.length - 1) this.listener.key?.(window, tape[token], tape[token] + sizeAt(tape, token));
   }
@@ -149,18 +149,18 @@ export class Finder {
     if (inner > 0) return to;
     const last = to - WORDS_PER_TOKEN;
     this.listener.end?.(window, tape[last] + (sizeAt(tape, last) || 1));
-    if (this.stops.length === 0) this.finishDocument(window);
+    if (this.ancestors.length === 0) this.finishDocument(window);
     return to;
   }
 
   private finishDocument({ source }: Window): void {
-    const stop = this.furthest;
+    const ancestor = this.furthest;
     this.furthest = undefined;
     this.listener.finish(
-      stop &&
+      ancestor &&
         (() => {
-          const position = stop.position.known ?? source.position(stop.position.offset);
-          return notFound(this.path, explainDeadEnd(this.path, stop.depth, deadEndAt(stop)), {
+          const position = ancestor.position.known ?? source.position(ancestor.position.offset);
+          return notFound(this.path, explainDeadEnd(this.path, ancestor.depth, deadEndAt(ancestor)), {
             file: source.name,
             ...position,
           });
@@ -169,7 +169,7 @@ export class Finder {
   }
 }
 
-function deadEndAt({ kind, description, keys, size }: Stop): DeadEnd {
+function deadEndAt({ kind, description, keys, size }: Ancestor): DeadEnd {
   if (description !== undefined) return { kind: 'scalar', description };
   return kind === ARRAY ? { kind: 'array', size } : { kind: 'object', keys, size };
 }

@@ -4,16 +4,23 @@ import { stringAt } from './scalars.ts';
 import { ARRAY, isOpening, kindAt, WORDS_PER_TOKEN } from './tokens.ts';
 
 /** An item under its index, or a member under its key. */
-export interface JsonEntry {
+export interface BracketEntry {
   readonly name: string;
-  readonly layout: JsonLayout;
+  readonly layout: BracketLayout;
 }
 
-export class JsonLayout implements Layout {
+/** Where a value of JSON or JSON5 is written. */
+export interface BracketLayout extends Layout {
+  children(): ReadonlyMap<string, BracketLayout> | undefined;
+  /** The children as they are written, so a repeated key has an entry for each time. A scalar has none. */
+  entries(): readonly BracketEntry[];
+}
+
+export class JsonLayout implements BracketLayout {
   readonly start: number;
   readonly end: number;
-  private written?: JsonEntry[];
-  private members?: Map<string, JsonLayout>;
+  private written?: BracketEntry[];
+  private members?: Map<string, BracketLayout>;
 
   constructor(
     private readonly json: IndexedJson,
@@ -24,23 +31,22 @@ export class JsonLayout implements Layout {
     this.end = endOffset(json.tape, token);
   }
 
-  children(): ReadonlyMap<string, JsonLayout> | undefined {
+  children(): ReadonlyMap<string, BracketLayout> | undefined {
     if (!isOpening(kindAt(this.json.tape, this.token))) return undefined;
     this.members ??= new Map(this.entries().map(({ name, layout }) => [name, layout]));
     return this.members;
   }
 
-  /** The children as they are written, so a repeated key has an entry for each time. A scalar has none. */
-  entries(): readonly JsonEntry[] {
+  entries(): readonly BracketEntry[] {
     this.written ??= this.readEntries();
     return this.written;
   }
 
-  private readEntries(): JsonEntry[] {
+  private readEntries(): BracketEntry[] {
     const { bytes, tape } = this.json;
     const isArray = kindAt(tape, this.token) === ARRAY;
     const closing = lastToken(tape, this.token);
-    const entries: JsonEntry[] = [];
+    const entries: BracketEntry[] = [];
     for (let token = this.token + WORDS_PER_TOKEN; token < closing; token = nextSibling(tape, token)) {
       const name = isArray ? String(entries.length) : stringAt(bytes, tape, token);
       const key = isArray ? undefined : { start: tape[token], end: endOffset(tape, token) };

@@ -8,9 +8,11 @@ import {
   LINE_FEED,
   OPEN_BRACE,
   OPEN_BRACKET,
+  QUOTE,
   SLASH,
   SPACE,
 } from './grammar.ts';
+import { plainRunEnd } from './lexemes.ts';
 import {
   ARRAY,
   ARRAY_END,
@@ -112,6 +114,22 @@ export class JsonPrinter {
 
   scalar(text: string): void {
     this.textToken(text, STRING);
+  }
+
+  /** Prints UTF-8 as a string, unless it has a character that needs an escape. Answers whether it did. */
+  plainString({ bytes, view }: Bytes, start: number, end: number): boolean {
+    if (plainRunEnd(bytes, view, start, end) < end) return false;
+    const size = end - start;
+    const at = this.begin(size + 2) + 1;
+    const { bytes: target, view: targetView } = this.out;
+    if (size > LONG_TOKEN || end + 4 > bytes.length) bytes.copy(target, at, start, end);
+    else
+      for (let offset = 0; offset < size; offset += 4)
+        targetView.setInt32(at + offset, view.getInt32(start + offset, true), true);
+    target[at - 1] = QUOTE;
+    target[at + size] = QUOTE;
+    this.finish(at + size + 1, STRING);
+    return true;
   }
 
   flush(): void {

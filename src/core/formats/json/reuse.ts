@@ -1,6 +1,6 @@
 import { countBelow } from '../../value/order.ts';
 import { type LazyValue, MAX_DEPTH } from '../../value/value.ts';
-import type { Piece } from './delta.ts';
+import type { Segment } from './delta.ts';
 import { COMMA, type Framing, JsonSyntaxError } from './grammar.ts';
 import { endOffset, type IndexedJson, indexJson, lastToken, nextSibling, repeatedKeys } from './indexed.ts';
 import { Scanner } from './scanner.ts';
@@ -8,7 +8,7 @@ import { lazyValueAt, readContainer, Span } from './span.ts';
 import { ARRAY, isOpening, kindAt, type Tape, WORDS_PER_TOKEN } from './tokens.ts';
 
 /** Containers of the base, from token `first` to token `last`: one, or a run of items of one array. */
-interface Loan {
+interface SharedRun {
   /** Where the outline has a pair of brackets in their place. */
   readonly offset: number;
   readonly first: number;
@@ -18,51 +18,51 @@ interface Loan {
 /** A text with the containers that the base has too cut out. */
 interface Outline {
   readonly bytes: Buffer;
-  readonly loans: readonly Loan[];
+  readonly runs: readonly SharedRun[];
 }
 
 /** An outline pays only while it is a small part of its text. */
 const MAX_OUTLINE_SHARE = 1 / 8;
-/** Nothing this near a change is borrowed, so an edited record stays a span, which compares far faster than a tree. */
+/** Nothing this near a change is shared, so an edited record stays a span, which compares far faster than a tree. */
 const MARGIN = 1024;
 const BRACKETS = Buffer.from('[]');
 
 /**
- * The documents of a text that is given as pieces of `base` and changes. Containers that did not change are neither
- * scanned nor stored again: the result borrows them from the base, which must repeat no key.
+ * The documents of a text that is given as segments of `base` and changes. Containers that did not change are neither
+ * scanned nor stored again: the result shares them with the base, which must repeat no key.
  *
  * Undefined if there is anything to report or to doubt. The ordinary parser then reads the text, and has the right
  * positions for its messages.
  */
 export function reuseUnchangedValues(
   base: IndexedJson,
-  pieces: readonly Piece[],
+  segments: readonly Segment[],
   framing: Framing,
   strict: boolean,
 ): LazyValue[] | undefined {
-  const outline = outlineOf(base, pieces);
+  const outline = outlineOf(base, segments);
   const json = outline && indexCleanly(outline.bytes, new Scanner(framing, strict));
   if (!outline || !json || json.depth + base.depth > MAX_DEPTH) return undefined;
 
   const { tape } = json;
-  const { loans } = outline;
+  const { runs } = outline;
   let taken = 0;
-  const loanAt = (token: number): Loan | undefined =>
-    isOpening(kindAt(tape, token)) && loans[taken]?.offset === tape[token] ? loans[taken] : undefined;
+  const runAt = (token: number): SharedRun | undefined =>
+    isOpening(kindAt(tape, token)) && runs[taken]?.offset === tape[token] ? runs[taken] : undefined;
 
   const valueAt = (_: IndexedJson, token: number): LazyValue => {
-    const loan = loanAt(token);
-    if (loan && loan.first === loan.last) return new Span(base, loans[taken++].first);
-    const holdsLoan =
-      isOpening(kindAt(tape, token)) && taken < loans.length && loans[taken].offset < endOffset(tape, token);
-    if (!holdsLoan) return lazyValueAt(json, token);
+    const run = runAt(token);
+    if (run && run.first === run.last) return new Span(base, runs[taken++].first);
+    const holdsRun =
+      isOpening(kindAt(tape, token)) && taken < runs.length && runs[taken].offset < endOffset(tape, token);
+    if (!holdsRun) return lazyValueAt(json, token);
     return kindAt(tape, token) === ARRAY ? itemsAt(token) : readContainer(json, token, valueAt);
   };
   const itemsAt = (opening: number): LazyValue[] => {
     const items: LazyValue[] = [];
     for (let token = opening + WORDS_PER_TOKEN; token < lastToken(tape, opening); token = nextSibling(tape, token)) {
-      const loan = loanAt(token);
-      if (loan) pushSpans(items, base, loans[taken++]);
+      const run = runAt(token);
+      if (run) pushSpans(items, base, runs[taken++]);
       else items.push(valueAt(json, token));
     }
     return items;
@@ -70,11 +70,11 @@ export function reuseUnchangedValues(
 
   const values: LazyValue[] = [];
   for (let token = 0; token < json.length; token = nextSibling(tape, token)) values.push(valueAt(json, token));
-  // A loan that was not taken lies in a string or comment that a change opened, or is a run outside any array.
-  return taken === loans.length ? values : undefined;
+  // A run that was not taken lies in a string or comment that a change opened, or holds several items outside any array.
+  return taken === runs.length ? values : undefined;
 }
 
-function pushSpans(items: LazyValue[], base: IndexedJson, { first, last }: Loan): void {
+function pushSpans(items: LazyValue[], base: IndexedJson, { first, last }: SharedRun): void {
   for (let token = first; token <= last; token = nextSibling(base.tape, token)) items.push(new Span(base, token));
 }
 
@@ -88,23 +88,23 @@ function indexCleanly(bytes: Buffer, scanner: Scanner): IndexedJson | undefined 
   }
 }
 
-function outlineOf(base: IndexedJson, pieces: readonly Piece[]): Outline | undefined {
+function outlineOf(base: IndexedJson, segments: readonly Segment[]): Outline | undefined {
   const { tape } = base;
   const bytes = Buffer.allocUnsafeSlow(Math.ceil(base.bytes.length * MAX_OUTLINE_SHARE));
-  const loans: Loan[] = [];
+  const runs: SharedRun[] = [];
   let length = 0;
   // Past the buffer's end this writes nothing but goes on counting.
   const copy = (source: Buffer, start: number, end: number): void => {
     if (length < bytes.length) source.copy(bytes, length, start, end);
     length += end - start;
   };
-  for (const piece of pieces) {
-    if (!('start' in piece)) {
-      copy(piece, 0, piece.length);
+  for (const segment of segments) {
+    if (!('start' in segment)) {
+      copy(segment, 0, segment.length);
       continue;
     }
-    const limit = piece.end - MARGIN;
-    let from = piece.start;
+    const limit = segment.end - MARGIN;
+    let from = segment.start;
     for (let first = firstTokenFrom(base, from + MARGIN); first < base.length && tape[first] < limit; ) {
       if (!isContainerBefore(tape, first, limit)) {
         first += WORDS_PER_TOKEN;
@@ -112,14 +112,14 @@ function outlineOf(base: IndexedJson, pieces: readonly Piece[]): Outline | undef
       }
       const last = lastOfRun(base, first, limit);
       copy(base.bytes, from, tape[first]);
-      loans.push({ offset: length, first, last });
+      runs.push({ offset: length, first, last });
       copy(BRACKETS, 0, BRACKETS.length);
       from = endOffset(tape, last);
       first = nextSibling(tape, last);
     }
-    copy(base.bytes, from, piece.end);
+    copy(base.bytes, from, segment.end);
   }
-  return length <= bytes.length ? { bytes: bytes.subarray(0, length), loans } : undefined;
+  return length <= bytes.length ? { bytes: bytes.subarray(0, length), runs } : undefined;
 }
 
 function isContainerBefore(tape: Tape, token: number, limit: number): boolean {

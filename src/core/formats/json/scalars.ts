@@ -9,7 +9,7 @@ const CACHED_LENGTH = 32;
 const CACHE_MASK = 4095;
 const recent: string[] = new Array(CACHE_MASK + 1).fill('');
 
-function decodeText(bytes: Buffer, start: number, end: number): string {
+export function decodeText(bytes: Buffer, start: number, end: number): string {
   const length = end - start;
   if (length > CACHED_LENGTH) return bytes.toString('utf8', start, end);
   let hash = length;

@@ -94,7 +94,8 @@ export function readContainer<V>(
   return members;
 }
 
-function hashAt(json: IndexedJson, start: number): number {
+/** The hash of the value or key at a token. */
+export function hashAt(json: IndexedJson, start: number): number {
   const { tape } = json;
   const kind = kindAt(tape, start);
   if (!isOpening(kind)) return hashScalarAt(json, start, kind);

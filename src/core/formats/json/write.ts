@@ -1,7 +1,7 @@
 import type { Reporter } from '../../diagnostics/reporter.ts';
 import { shorten } from '../../diagnostics/words.ts';
 import { isFiniteNumber, numberText } from '../../value/number.ts';
-import { isArray, isNumber, isScalar, type LazyValue, open, type Scalar } from '../../value/value.ts';
+import { Deferred, isArray, isNumber, isScalar, type LazyValue, open, type Scalar } from '../../value/value.ts';
 import type { FormatWriter, OutputStyle, TextSink } from '../definition.ts';
 import { UnwritableValue } from '../unwritable.ts';
 import { nextSibling } from './indexed.ts';
@@ -9,14 +9,23 @@ import { JsonPrinter } from './printer.ts';
 import { Span } from './span.ts';
 import { ARRAY, ARRAY_END, OBJECT, OBJECT_END } from './tokens.ts';
 
-export function jsonWriter(sink: TextSink, { indent }: OutputStyle, { progress }: Reporter): FormatWriter {
+export function jsonWriter(sink: TextSink, style: OutputStyle, reporter: Reporter): FormatWriter {
+  const { printer, end } = printerFor(sink, style, reporter);
+  return { printer, end, write: (value) => printValue(printer, value) };
+}
+
+/** A printer that writes to a sink, and the function that ends its output. */
+export function printerFor(
+  sink: TextSink,
+  { indent }: OutputStyle,
+  { progress }: Reporter,
+): { printer: JsonPrinter; end: FormatWriter['end'] } {
   const printer = new JsonPrinter((bytes) => {
     sink(bytes);
     progress();
   }, indent);
   return {
     printer,
-    write: (value) => printValue(printer, value),
     end(finalLineBreak: boolean): void {
       printer.flush();
       if (printer.documents > 0 && finalLineBreak) sink('\n');
@@ -25,22 +34,23 @@ export function jsonWriter(sink: TextSink, { indent }: OutputStyle, { progress }
 }
 
 /** Prints a value. Parts that are still source text go through without being built. */
-export function printValue(printer: JsonPrinter, lazy: LazyValue): void {
+export function printValue(printer: JsonPrinter, lazy: LazyValue, spell = scalarText): void {
   if (lazy instanceof Span) {
     printer.tokens(lazy.json, lazy.json.tape, lazy.token, nextSibling(lazy.json.tape, lazy.token));
     return;
   }
+  if (lazy instanceof Deferred && lazy.printJson?.(printer)) return;
   const value = open(lazy);
-  if (isScalar(value)) printer.scalar(scalarText(value));
+  if (isScalar(value)) printer.scalar(spell(value));
   else if (isArray(value)) {
     printer.bracket(ARRAY);
-    for (const item of value) printValue(printer, item);
+    for (const item of value) printValue(printer, item, spell);
     printer.bracket(ARRAY_END);
   } else {
     printer.bracket(OBJECT);
     for (const [key, member] of value) {
       printer.key(JSON.stringify(key));
-      printValue(printer, member);
+      printValue(printer, member, spell);
     }
     printer.bracket(OBJECT_END);
   }

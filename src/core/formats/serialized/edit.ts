@@ -27,11 +27,6 @@ export function editSerialized(file: ParsedText, change: ValueChange): EditedTex
   return [{ text: Buffer.from(splice(text, 0, text.length, edits), 'latin1') }];
 }
 
-/** The format has no layout to choose. */
-export function reformatSerialized({ text }: ParsedText): Buffer {
-  return text;
-}
-
 function valueText(text: string, node: Layout | undefined, change: ValueChange): string {
   const { before, after } = change;
   if (node && isUnchanged(change)) return text.slice(node.start, node.end);

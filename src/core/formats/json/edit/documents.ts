@@ -3,14 +3,14 @@ import { arrangeGaps, gapAbove } from '../../../edit/gaps.ts';
 import { hasLineBreak, lineIndent, splice, terminated, withoutFinalLineBreak } from '../../../edit/lines.ts';
 import { isUnchanged, NEW, planMembers, type ValueChange } from '../../../edit/plan.ts';
 import type { EditedText, ParsedText } from '../../definition.ts';
-import type { JsonLayout } from '../layout.ts';
-import { JsonEditor } from './editor.ts';
+import type { BracketLayout } from '../layout.ts';
+import { JsonEditor, type TokenSpelling } from './editor.ts';
 
 export function editJsonFile(
   { text, documents, isStream, characterSet }: ParsedText,
   change: ValueChange,
 ): EditedText[] {
-  const roots = documents.map((document) => document.layout() as JsonLayout);
+  const roots = documents.map((document) => document.layout() as BracketLayout);
   return [
     {
       text: isStream
@@ -21,12 +21,22 @@ export function editJsonFile(
 }
 
 /** The new text of a file of one JSON document. */
-function editJson(bytes: Buffer, root: JsonLayout, change: ValueChange, repertoire: CharacterSet): Buffer {
+export function editJson(
+  bytes: Buffer,
+  root: BracketLayout,
+  change: ValueChange,
+  characterSet: CharacterSet,
+  spelling?: TokenSpelling,
+): Buffer {
   const text = bytes.toString('latin1');
   const written = text.slice(root.start, root.end);
   const indent = lineIndent(text, root.start);
   const inline = !hasLineBreak(written) && root.entries().length > 0;
-  const edited = new JsonEditor(text, root, repertoire).value(root, change, { indent, inline, model: root });
+  const edited = new JsonEditor(text, root, characterSet, spelling).value(root, change, {
+    indent,
+    inline,
+    model: root,
+  });
   return Buffer.from(splice(text, 0, text.length, [[root.start, root.end, edited]]), 'latin1');
 }
 
@@ -36,13 +46,13 @@ const LINE = /(?:[ \t]|\/\*(?:(?!\*\/)[\s\S])*\*\/)*(?:\/\/[^\r\n]*)?(?:\r\n|\r|
 /** The new text of JSON Lines, or of indented documents one after another. */
 function editJsonStream(
   bytes: Buffer,
-  roots: readonly JsonLayout[],
+  roots: readonly BracketLayout[],
   change: ValueChange,
-  repertoire: CharacterSet,
+  characterSet: CharacterSet,
 ): Buffer {
   const original = bytes.toString('latin1');
-  const editor = new JsonEditor(original, roots, repertoire);
-  const { lineBreak } = editor.habits;
+  const editor = new JsonEditor(original, roots, characterSet);
+  const { lineBreak } = editor.style;
   const text = terminated(original);
   const inline = roots.every(({ start, end }) => !hasLineBreak(text.slice(start, end)));
 

@@ -15,19 +15,27 @@ import { isUnchanged, NEW, overEntries, planMembers, type Step, type ValueChange
 import { contentOf } from '../../../value/annotations.ts';
 import type { Path } from '../../../value/pointer.ts';
 import { isScalar, type LazyValue, type Scalar, typeName } from '../../../value/value.ts';
-import { type JsonEntry, JsonLayout } from '../layout.ts';
+import type { BracketEntry, BracketLayout } from '../layout.ts';
 import { stringify } from '../write.ts';
-import { type Habits, readHabits } from './habits.ts';
+import { type JsonStyle, readStyle } from './style.ts';
 
 /** Where a value is written. */
-export interface Place {
+export interface Surroundings {
   /** The indentation of its line. */
   readonly indent: string;
   /** Whether the container around it has its entries on one line. */
   readonly inline: boolean;
   /** A value in a like place, whose layout a new container follows. */
-  readonly model?: JsonLayout;
+  readonly model?: BracketLayout;
 }
+
+/** How keys and scalars are spelled. `old` is the text that a value replaces, and `sibling` that of a key nearby. */
+export interface TokenSpelling {
+  scalar(value: Scalar, old: string | undefined): string;
+  key(name: string, sibling: string | undefined): string;
+}
+
+const JSON_SPELLING: TokenSpelling = { scalar: (value) => stringify(value), key: (name) => stringify(name) };
 
 /** A new container goes on one line only if that leaves it about this long. */
 const LINE_WIDTH = 100;
@@ -35,55 +43,59 @@ const NEIGHBOURS = 8;
 
 /** Writes changed JSON values. Its texts have one character for each byte of UTF-8, so that offsets fit both. */
 export class JsonEditor {
-  readonly habits: Habits;
-  private readonly lists = new Map<JsonLayout, List & { readonly indexes: Map<string, number> }>();
+  readonly style: JsonStyle;
+  private readonly lists = new Map<BracketLayout, List & { readonly indexes: Map<string, number> }>();
 
   constructor(
     private readonly text: string,
     /** The value that the paths of moved members start from. */
-    private readonly roots: JsonLayout | readonly JsonLayout[],
-    private readonly repertoire: CharacterSet,
+    private readonly roots: BracketLayout | readonly BracketLayout[],
+    private readonly characterSet: CharacterSet,
+    private readonly spelling = JSON_SPELLING,
   ) {
-    this.habits = readHabits(text);
+    this.style = readStyle(text);
   }
 
   /** The text of a value that was written as `node`, if at all. */
-  value(node: JsonLayout | undefined, change: ValueChange, place: Place): string {
+  value(node: BracketLayout | undefined, change: ValueChange, place: Surroundings): string {
     if (node && isUnchanged(change)) return this.text.slice(node.start, node.end);
     const after = contentOf(change.after);
-    if (isScalar(after)) return this.scalar(after);
+    if (isScalar(after))
+      return this.encoded(this.spelling.scalar(after, node && this.text.slice(node.start, node.end)));
     const [opening, closing] = typeName(after) === 'array' ? '[]' : '{}';
-    const inside = this.isLike(node, after) ? this.edited(node, change, place) : this.created(change, place);
-    return opening + inside + closing;
+    const entries = this.isLike(node, after) ? this.edited(node, change, place) : this.created(change, place);
+    return opening + entries + closing;
   }
 
   /** An entry that comes from elsewhere in the file, or is new. */
-  arrival(step: Step, place: Place): { text: string; comments?: Comments } {
+  arrival(step: Step, place: Surroundings): { text: string; comments?: Comments } {
     const origin = step.from && this.find(step.from);
     if (!origin) return { text: this.value(undefined, step, place) };
     const { node, comments } = origin;
     const indent = this.spansLines(node) ? lineIndent(this.text, node.start) : place.indent;
     if (place.inline && this.canJoinLines(node)) return { text: this.value(undefined, step, place), comments };
-    const text = reindent(this.value(node, step, { ...place, indent }), indent, place.indent);
+    const written = this.value(node, step, { ...place, indent });
+    // Where a JSON5 string goes on in the next line, indentation would become part of it.
+    const text = /\\[\r\n]/.test(written) ? written : reindent(written, indent, place.indent);
     return { text, comments: step.trace?.copied ? undefined : comments };
   }
 
-  private scalar(value: Scalar): string {
-    const { escapesSlashes, escapesNonAscii } = this.habits;
-    const text = stringify(value).replace(NON_ASCII, (character) =>
-      escapesNonAscii || !this.repertoire(character)
+  private encoded(token: string): string {
+    const { escapesSlashes, escapesNonAscii } = this.style;
+    const text = token.replace(NON_ASCII, (character) =>
+      escapesNonAscii || !this.characterSet(character)
         ? unicodeEscapes(character)
         : Buffer.from(character).toString('latin1'),
     );
     return escapesSlashes ? text.replaceAll('/', '\\/') : text;
   }
 
-  private edited(node: JsonLayout, change: ValueChange, place: Place): string {
+  private edited(node: BracketLayout, change: ValueChange, place: Surroundings): string {
     const entries = node.entries();
     if (entries.length === 0 && !/[/\r\n]/.test(this.text.slice(node.start, node.end)))
       return this.created(change, place);
     const list = this.listOf(node);
-    const shape = listStyleOf(list, this.usualShape(change.after, place));
+    const listStyle = listStyleOf(list, this.usualStyle(change.after, place));
     let steps = planMembers(change);
     if (entries.length > (node.children()?.size ?? 0)) {
       const names = entries.map(({ name }) => name);
@@ -94,53 +106,54 @@ export class JsonEditor {
       const { source } = step;
       if (source === NEW) {
         const model = this.modelFor(step, place.model) ?? this.neighbourLike(step.after, entries, near);
-        const { indent, inline } = this.innerPlace(shape, place);
+        const { indent, inline } = this.inside(listStyle, place);
         return this.newItem(step, { indent, inline: inline && !this.spansLines(model), model }, entries[near]?.layout);
       }
       near = source;
       if (!step.from && isUnchanged(step)) return { source, text: undefined };
       const { layout } = entries[source];
       const model = this.modelFor(step, place.model) ?? this.neighbourLike(step.after, entries, source);
-      const indent = ownIndent(list, source) ?? this.innerPlace(shape, place).indent;
-      const inline = !shape.multiline && !this.spansLines(layout);
+      const indent = ownIndent(list, source) ?? this.inside(listStyle, place).indent;
+      const inline = !listStyle.multiline && !this.spansLines(layout);
       const key = this.text.slice(list.entries[source].start, layout.start);
       const here = { indent, inline, model };
       return { source, text: key + (step.from ? this.arrival(step, here).text : this.value(layout, step, here)) };
     });
-    return rewriteList(list, items, shape);
+    return rewriteList(list, items, listStyle);
   }
 
-  private created(change: ValueChange, place: Place): string {
+  private created(change: ValueChange, place: Surroundings): string {
     const steps = planMembers({ ...change, before: undefined });
     const model = this.isLike(place.model, change.after) && place.model.entries().length > 0 ? place.model : undefined;
-    const usual = this.usualShape(change.after, place);
+    const usual = this.usualStyle(change.after, place);
     const like = model ? { ...listStyleOf(this.listOf(model), usual), indent: usual.indent } : usual;
-    const write = (shape: ListStyle): string => {
-      const inner = this.innerPlace(shape, place);
+    const write = (listStyle: ListStyle): string => {
+      const inner = this.inside(listStyle, place);
       const items = steps.map((step) => this.newItem(step, { ...inner, model: this.modelFor(step, model) }));
-      return writeList(items, shape);
+      return writeList(items, listStyle);
     };
     if (place.inline) return write({ ...like, multiline: false, trailingComma: false });
     const flat = steps.every(({ after }) => isScalar(contentOf(after)));
     const mayFit = model
       ? !this.spansLines(model)
-      : flat && this.habits.inlineArrays && typeName(change.after) === 'array';
+      : flat && this.style.inlineArrays && typeName(change.after) === 'array';
     const line = mayFit ? write({ ...like, multiline: false, trailingComma: false }) : undefined;
     const room = Math.max(LINE_WIDTH - place.indent.length, model ? 1.5 * (model.end - model.start) : 0);
     if (line !== undefined && line.length <= room && !hasLineBreak(line)) return line;
     return write(like.multiline ? like : usual);
   }
 
-  private newItem(step: Step, place: Place, sibling?: JsonLayout): Item {
+  private newItem(step: Step, place: Surroundings, sibling?: BracketLayout): Item {
     const { text, comments } = this.arrival(step, place);
     if (step.key === undefined) return { source: NEW, text, comments };
     const written = sibling?.key && this.text.slice(sibling.key.end, sibling.start);
-    const colon = written !== undefined && /^ ?: ?$/.test(written) ? written : this.habits.colon;
-    return { source: NEW, text: this.scalar(step.key) + colon + text, comments };
+    const colon = written !== undefined && /^ ?: ?$/.test(written) ? written : this.style.colon;
+    const key = this.spelling.key(step.key, sibling?.key && this.text.slice(sibling.key.start, sibling.key.end));
+    return { source: NEW, text: this.encoded(key) + colon + text, comments };
   }
 
-  private usualShape(container: LazyValue, { indent, inline }: Place): ListStyle {
-    const { lineBreak, unit, afterComma, bracePadding, bracketPadding, trailingComma } = this.habits;
+  private usualStyle(container: LazyValue, { indent, inline }: Surroundings): ListStyle {
+    const { lineBreak, unit, afterComma, bracePadding, bracketPadding, trailingComma } = this.style;
     const padding = typeName(container) === 'array' ? bracketPadding : bracePadding;
     return {
       lineBreak,
@@ -153,39 +166,39 @@ export class JsonEditor {
     };
   }
 
-  private innerPlace({ multiline, indent }: ListStyle, outer: Place): Place {
+  private inside({ multiline, indent }: ListStyle, outer: Surroundings): Surroundings {
     return { indent: multiline ? indent : outer.indent, inline: !multiline };
   }
 
-  private isLike(node: JsonLayout | undefined, value: LazyValue): node is JsonLayout {
+  private isLike(node: BracketLayout | undefined, value: LazyValue): node is BracketLayout {
     return !!node && !isScalar(contentOf(value)) && this.text[node.start] === (typeName(value) === 'array' ? '[' : '{');
   }
 
   /** In `[{`, an item has no line of its own, and yet is not on one line. */
-  private spansLines(node: JsonLayout | undefined): boolean {
+  private spansLines(node: BracketLayout | undefined): boolean {
     return node !== undefined && hasLineBreak(this.text.slice(node.start, node.end));
   }
 
   /** Whether line breaks are all that would be lost by writing a value on one line. */
-  private canJoinLines({ start, end }: JsonLayout): boolean {
+  private canJoinLines({ start, end }: BracketLayout): boolean {
     const text = this.text.slice(start, end);
-    return hasLineBreak(text) && !text.replace(/"(?:[^"\\]|\\.)*"/g, '').includes('/');
+    return hasLineBreak(text) && !text.replace(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/g, '').includes('/');
   }
 
   /** The member of a container's model that stands for this one. */
-  private modelFor({ key, after }: Step, model: JsonLayout | undefined): JsonLayout | undefined {
+  private modelFor({ key, after }: Step, model: BracketLayout | undefined): BracketLayout | undefined {
     if (isScalar(after)) return undefined;
     const member = key === undefined ? model?.entries().at(-1)?.layout : model?.children()?.get(key);
     return this.isLike(member, after) ? member : undefined;
   }
 
-  private neighbourLike(value: LazyValue, entries: readonly JsonEntry[], near: number): JsonLayout | undefined {
+  private neighbourLike(value: LazyValue, entries: readonly BracketEntry[], near: number): BracketLayout | undefined {
     const before = entries.slice(Math.max(0, near - NEIGHBOURS), near + 1).reverse();
     const candidates = [...before, ...entries.slice(near + 1, near + NEIGHBOURS)].map(({ layout }) => layout);
     return candidates.find((layout) => this.isLike(layout, value) && layout.entries().length > 0);
   }
 
-  private listOf(node: JsonLayout): List & { readonly indexes: Map<string, number> } {
+  private listOf(node: BracketLayout): List & { readonly indexes: Map<string, number> } {
     const known = this.lists.get(node);
     if (known) return known;
     const entries = node.entries().map(({ layout }) => ({ start: (layout.key ?? layout).start, end: layout.end }));
@@ -195,11 +208,11 @@ export class JsonEditor {
     return list;
   }
 
-  private find(path: Path): { node: JsonLayout; comments?: Comments } {
+  private find(path: Path): { node: BracketLayout; comments?: Comments } {
     const { roots } = this;
-    let node = roots instanceof JsonLayout ? roots : roots[Number(path[0])];
+    let node = 'start' in roots ? roots : roots[Number(path[0])];
     let comments: Comments | undefined;
-    for (const segment of roots instanceof JsonLayout ? path : path.slice(1)) {
+    for (const segment of 'start' in roots ? path : path.slice(1)) {
       const list = this.listOf(node);
       const index = list.indexes.get(segment) ?? 0;
       node = node.entries()[index].layout;

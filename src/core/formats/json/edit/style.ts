@@ -1,7 +1,7 @@
 import { usualLineBreak } from '../../../edit/lines.ts';
 
 /** How a JSON file is written, for the parts that are new to it. */
-export interface Habits {
+export interface JsonStyle {
   readonly lineBreak: string;
   /** One level of indentation. */
   readonly unit: string;
@@ -18,17 +18,22 @@ export interface Habits {
   readonly escapesNonAscii: boolean;
 }
 
+/** JSON5 has these, and strings in single quotes. */
+const BARE_KEY = /(?<![\w$])[\w$]+(?= ?:)/g;
 const SAMPLED = 64 * 1024;
-const STRING_OR_COMMENT = /"(?:[^"\\]|\\.)*(?:"|\\?$)|\/\/[^\r\n]*|\/\*[\s\S]*?(?:\*\/|$)/g;
+const STRING_OR_COMMENT = /"(?:[^"\\]|\\.)*(?:"|\\?$)|'(?:[^'\\]|\\.)*(?:'|\\?$)|\/\/[^\r\n]*|\/\*[\s\S]*?(?:\*\/|$)/g;
 
 /** `text` has one character for each byte of UTF-8. */
-export function readHabits(text: string): Habits {
+export function readStyle(text: string): JsonStyle {
   let strings = '';
   // With strings emptied and comments gone, punctuation can be read by pattern.
-  const skeleton = text.slice(0, SAMPLED).replace(STRING_OR_COMMENT, (found) => {
-    if (found[0] === '"') strings += found.replaceAll('\\\\', '');
-    return found[0] === '"' ? '""' : '';
-  });
+  const skeleton = text
+    .slice(0, SAMPLED)
+    .replace(STRING_OR_COMMENT, (found) => {
+      if (found[0] !== '/') strings += found.replaceAll('\\\\', '');
+      return found[0] === '/' ? '' : '""';
+    })
+    .replace(BARE_KEY, '""');
   const first = (pattern: RegExp): string | undefined => pattern.exec(skeleton)?.[1];
   const uses = (pattern: RegExp): number => skeleton.match(pattern)?.length ?? 0;
   const colon = first(/"( ?: ?)(?![\r\n])/) ?? ': ';

@@ -14,14 +14,17 @@ import { ARRAY_END, kindAt, sizeAt, WORDS_PER_TOKEN } from '../tokens.ts';
 const LINE_BREAKS_SAMPLED = 1024 * 1024;
 
 export function reformatJson({ text, source, input }: ParsedText, { indent, finalLineBreak }: Formatting): Buffer {
-  const json = new JsonText(text, input.framing ?? 'single');
+  const json = new ScannedJson(text, input.framing ?? 'single');
   const comment = json.firstComment();
   if (comment !== undefined && indent === '') throw wouldDropComment(source, comment);
-  const body = comment === undefined ? json.tokens(indent) : json.withComments(indent);
+  const body =
+    comment === undefined
+      ? json.tokens(indent)
+      : Buffer.from(indentWithComments(text.toString(), indent, json.lineBreak));
   return Buffer.concat([body, Buffer.from(finalLineBreak ? json.lineBreak : '')]);
 }
 
-class JsonText {
+class ScannedJson {
   private readonly json: IndexedJson;
   readonly lineBreak: string;
 
@@ -53,16 +56,16 @@ class JsonText {
     printer.flush();
     return Buffer.concat(parts);
   }
+}
 
-  /** Indents a document and its comments. Blank lines say which comments go with what, so one of each run stays. */
-  withComments(indent: string): Buffer {
-    const text = this.json.bytes.toString().trim();
-    const options = { insertSpaces: indent !== '\t', tabSize: indent.length };
-    const edits = format(text, undefined, options).map(({ offset, length, content }) => {
-      const hadBlankLine = /(?:\n|\r(?!\n))[ \t]*[\r\n]/.test(text.slice(offset, offset + length));
-      const space = content.replace(/\r\n|\r|\n/g, this.lineBreak);
-      return [offset, offset + length, hadBlankLine && hasLineBreak(space) ? this.lineBreak + space : space] as const;
-    });
-    return Buffer.from(splice(text, 0, text.length, edits));
-  }
+/** Indents a document and its comments. Blank lines say which comments go with what, so one of each run stays. */
+export function indentWithComments(original: string, indent: string, lineBreak: string): string {
+  const text = original.trim();
+  const options = { insertSpaces: indent !== '\t', tabSize: indent.length };
+  const edits = format(text, undefined, options).map(({ offset, length, content }) => {
+    const hadBlankLine = /(?:\n|\r(?!\n))[ \t]*[\r\n]/.test(text.slice(offset, offset + length));
+    const space = content.replace(/\r\n|\r|\n/g, lineBreak);
+    return [offset, offset + length, hadBlankLine && hasLineBreak(space) ? lineBreak + space : space] as const;
+  });
+  return splice(text, 0, text.length, edits);
 }

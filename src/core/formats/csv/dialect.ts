@@ -1,0 +1,85 @@
+// Tells from the start of a file what stands between its cells, and which row is its header.
+import { cellText, scanRows } from './scanner.ts';
+
+export interface Dialect {
+  readonly separator: string;
+  /** Where the rows start, after any `sep=` line. */
+  readonly start: number;
+  /** How many rows above the header are a title. Empty ones do not count. */
+  readonly titleRows: number;
+}
+
+/** The bytes that `detectDialect` looks at. */
+export const DIALECT_HEAD = 64 * 1024;
+
+const SEPARATORS = [',', ';', '\t', '|'];
+const SEPARATOR_LINE = /^("?)sep=([^"\r\n\x80-\xff])\1[,;\t|]*(?:\r\n|\r|\n|$)/i;
+const SAMPLED_ROWS = 100;
+const MAX_TITLE_ROWS = 5;
+const NUMERIC = /^\s*[-+]?[\d.,]*\d\s*$/;
+
+interface SampleRow {
+  readonly cells: readonly string[];
+  /** How many of them hold something. */
+  readonly filled: number;
+  readonly followsEmptyRow: boolean;
+}
+
+/** `given` outranks a `sep=` line, which outranks `usual`, the separator that the format has if it has just one. */
+export function detectDialect(bytes: Buffer, isWhole: boolean, given?: string, usual?: string): Dialect {
+  const head = bytes.subarray(0, DIALECT_HEAD);
+  const [line = '', , declared] = SEPARATOR_LINE.exec(head.toString('latin1', 0, 1024)) ?? [];
+  const known = given ?? declared ?? usual;
+  const readings = (known === undefined ? SEPARATORS : [known]).map((separator) => {
+    const { rows, isBroken } = sampleRows(head, line.length, separator, isWhole && head.length === bytes.length);
+    const titleRows = countTitleRows(rows);
+    // One column whose cells are lists such as `a|b` is more usual than a title over such a table.
+    const score = separator === '|' && titleRows > 0 && rows[0].cells.length === 1 ? 0 : regularity(rows, titleRows);
+    return { separator, start: line.length, titleRows, score: isBroken ? score / 2 : score };
+  });
+  return readings.reduce((best, next) => (next.score > best.score ? next : best));
+}
+
+function sampleRows(
+  head: Buffer,
+  start: number,
+  separator: string,
+  final: boolean,
+): { rows: SampleRow[]; isBroken: boolean } {
+  const { bounds, rows: starts, mistake } = scanRows(head, start, separator.charCodeAt(0), final);
+  const rows: SampleRow[] = [];
+  let followsEmptyRow = false;
+  for (let row = 0; row + 1 < starts.length && rows.length < SAMPLED_ROWS; row++) {
+    const cells: string[] = [];
+    for (let at = starts[row]; at < starts[row + 1]; at += 2) cells.push(cellText(head, bounds[at], bounds[at + 1]));
+    const filled = cells.filter((cell) => cell !== '').length;
+    if (filled > 0) rows.push({ cells, filled, followsEmptyRow });
+    followsEmptyRow = filled === 0;
+  }
+  return { rows, isBroken: mistake !== undefined };
+}
+
+/** The share of rows that are as wide as the header. Of two separators that do equally well, more columns win. */
+function regularity(rows: readonly SampleRow[], titleRows: number): number {
+  const width = rows.at(titleRows)?.cells.length ?? 0;
+  if (width < 2) return 0;
+  const fitting = rows.filter(({ cells }) => cells.length === width).length;
+  const shorter = rows.slice(titleRows).filter(({ cells }) => cells.length < width).length;
+  return (fitting + shorter / 2) / rows.length + Math.min(width, 1000) / 1e6;
+}
+
+/** A title is a few lone cells, or narrower rows that an empty one ends, above a row that reads as a header. */
+function countTitleRows(rows: readonly SampleRow[]): number {
+  for (let count = 1; count <= MAX_TITLE_ROWS && count < rows.length; count++) {
+    const [above, header, below] = [rows.slice(0, count), rows[count], rows.slice(count + 1)];
+    if (above.some(({ filled }) => filled >= header.filled)) continue;
+    const areLoneCells = above.every(({ filled }) => filled === 1);
+    if (!areLoneCells && !header.followsEmptyRow) continue;
+    const isEvident = areLoneCells && (header.followsEmptyRow || /\S\s+\S/.test(above[0].cells.join('')));
+    const numeric = header.cells.findIndex((cell) => NUMERIC.test(cell));
+    const hasRows = below.filter(({ cells }) => cells.length > 1).length > below.length / 2;
+    const isHeader = isEvident ? numeric !== 0 && (hasRows || header.followsEmptyRow) : numeric < 0 && hasRows;
+    if (isHeader) return count;
+  }
+  return 0;
+}

@@ -1,0 +1,172 @@
+import { JsonKnifeError } from '../../diagnostics/error.ts';
+import { LineTracker } from '../../diagnostics/line-tracker.ts';
+import { Source } from '../../diagnostics/source.ts';
+import { count, quote } from '../../diagnostics/words.ts';
+import type { LazyValue, Value } from '../../value/value.ts';
+import type { DocumentReader, FormatText } from '../definition.ts';
+import type { Document, ParseOptions, Range } from '../document.ts';
+import { indexJson } from '../json/indexed.ts';
+import { Scanner } from '../json/scanner.ts';
+import { KEY, STRING, withView } from '../json/tokens.ts';
+import { parseSeparator } from './cells.ts';
+import { DIALECT_HEAD, type Dialect, detectDialect } from './dialect.ts';
+import { CsvRow, type Header, type RowBlock, RowDocument } from './row.ts';
+import { cellText, isEmptyCell, scanRows } from './scanner.ts';
+
+const MAX_ROW_SIZE = 256 * 2 ** 20;
+const ROWS_PER_REPORT = 4096;
+
+// In each of these, `usual` is the separator of a format that has just one.
+
+export function parseCsv({ name, bytes }: FormatText, options: ParseOptions, usual?: string): Document[] {
+  return new CsvReader(name, options, built, usual).read(bytes, true);
+}
+
+export function parseCsvLazily(
+  { name, bytes }: FormatText,
+  options: ParseOptions,
+  usual?: string,
+): Document<LazyValue>[] {
+  return new CsvReader(name, options, deferred, usual).read(bytes, true);
+}
+
+export function csvReader(name: string, options: ParseOptions, usual?: string): DocumentReader<Value> {
+  return new CsvReader(name, options, built, usual);
+}
+
+export function lazyCsvReader(name: string, options: ParseOptions, usual?: string): DocumentReader<LazyValue> {
+  return new CsvReader(name, options, deferred, usual);
+}
+
+const built = (row: CsvRow): Value => row.build();
+export const deferred = (row: CsvRow): LazyValue => row;
+
+/** Reads each row below the header as a document. */
+export class CsvReader<V extends LazyValue> implements DocumentReader<V> {
+  dialect?: Dialect;
+  header?: Header;
+  /** Where the header's cells are in the bytes that held it. */
+  headerCells: readonly Range[] = [];
+  private titleRows = 0;
+  private readonly tracker: LineTracker;
+  private pending: Buffer[] = [];
+  private pendingSize = 0;
+  /** A row of many chunks is scanned again only when it has doubled. */
+  private wantedSize = DIALECT_HEAD + 1;
+
+  constructor(
+    private readonly name: string,
+    private readonly options: ParseOptions,
+    private readonly toValue: (row: CsvRow) => V,
+    private readonly usual?: string,
+  ) {
+    this.tracker = new LineTracker(name);
+  }
+
+  push(chunk: Buffer): RowDocument<V>[] {
+    this.pendingSize += chunk.length;
+    if (this.pendingSize >= this.wantedSize) return this.read(Buffer.concat([...this.pending, chunk]), false);
+    this.pending.push(Buffer.from(chunk));
+    return [];
+  }
+
+  end(): RowDocument<V>[] {
+    return this.read(Buffer.concat(this.pending), true);
+  }
+
+  /** Reads the whole rows in bytes that start at the start of one, and keeps the rest. */
+  read(bytes: Buffer, final: boolean): RowDocument<V>[] {
+    const { options } = this;
+    const given = this.dialect || options.separator === undefined ? undefined : parseSeparator(options.separator);
+    const dialect = this.dialect ?? detectDialect(bytes, final, given, this.usual);
+    const { bounds, rows, end, mistake } = scanRows(
+      bytes,
+      this.dialect ? 0 : dialect.start,
+      dialect.separator.charCodeAt(0),
+      final,
+    );
+    this.dialect = dialect;
+    const source = new Source(this.name, bytes, { line: this.tracker.place().line ?? 1, column: 1 });
+    const documents: RowDocument<V>[] = [];
+    let block: RowBlock | undefined;
+    for (let row = 0; row + 1 < rows.length; row++) {
+      const first = rows[row];
+      let filledEnd = rows[row + 1];
+      while (filledEnd > first && isEmptyCell(bytes, bounds[filledEnd - 2], bounds[filledEnd - 1])) filledEnd -= 2;
+      if (filledEnd === first) continue;
+      if (!this.header) {
+        this.readHeading(source, bytes, bounds.slice(first, filledEnd), dialect);
+        continue;
+      }
+      block ??= { ...withView(bytes), source, bounds, header: this.header, types: options.types ?? false };
+      const csvRow = new CsvRow(block, first, rows[row + 1]);
+      if (filledEnd - first > 2 * this.header.names.length) throw tooLong(csvRow, dialect);
+      if (documents.push(new RowDocument(csvRow, this.toValue(csvRow))) % ROWS_PER_REPORT === 0) options.progress?.();
+    }
+    if (mistake) throw syntaxError(source, mistake.offset, mistake.message, mistake.hint);
+    if (!final) this.keepRest(source, bytes, end);
+    return documents;
+  }
+
+  private keepRest(source: Source, bytes: Buffer, end: number): void {
+    this.tracker.pass(bytes.subarray(0, end));
+    this.pending = [bytes.subarray(end)];
+    this.pendingSize = bytes.length - end;
+    this.wantedSize = Math.min(2 * this.pendingSize, MAX_ROW_SIZE + 1);
+    if (this.pendingSize <= MAX_ROW_SIZE) return;
+    throw new JsonKnifeError('this row is past the limit of 256 MiB', {
+      code: 'limit',
+      place: source.place(end),
+      hint: 'is a closing quote missing?',
+    });
+  }
+
+  /** Takes a row of the title, or the header. `bounds` has no empty cells at its end. */
+  private readHeading(source: Source, bytes: Buffer, bounds: readonly number[], { titleRows }: Dialect): void {
+    const cells = Array.from({ length: bounds.length / 2 }, (_, at) => ({
+      start: bounds[2 * at],
+      end: bounds[2 * at + 1],
+    }));
+    const names = cells.map(({ start, end }) => cellText(bytes, start, end));
+    if (this.titleRows++ < titleRows) {
+      const message = `skipped the title ${quote(names.join(' ').trim())} above the header`;
+      this.options.warn({ level: 'note', message, place: source.place(bounds[0]) });
+      return;
+    }
+    const seen = new Set<string>();
+    for (const [column, name] of names.entries()) {
+      const { start } = cells[column];
+      if (name === '') throw syntaxError(source, start, `the name of column ${column + 1} is empty`, HEADER_HINT);
+      if (seen.has(name)) throw syntaxError(source, start, `the column name ${quote(name)} is repeated`, HEADER_HINT);
+      seen.add(name);
+    }
+    this.headerCells = cells;
+    this.header = { names, keys: keyTokens(names) };
+  }
+}
+
+const HEADER_HINT = 'the first row must give each column a name of its own';
+
+function keyTokens(names: readonly string[]): Header['keys'] {
+  // The spaces let a printer copy the last name in whole words.
+  const lines = Buffer.from(`${names.map((name) => JSON.stringify(name)).join('\n')}    `);
+  const { bytes, view, tape } = indexJson(lines, new Scanner('lines', false)).json;
+  for (let column = 0; column < names.length; column++) tape[2 * column + 1] += KEY - STRING;
+  return { bytes, view, tape };
+}
+
+function tooLong(row: CsvRow, { separator }: Dialect): JsonKnifeError {
+  const { bytes, source, header } = row.block;
+  const cells = row.ranges();
+  const extra = cells.findIndex(({ start, end }, at) => at >= header.names.length && !isEmptyCell(bytes, start, end));
+  return syntaxError(
+    source,
+    cells[extra].start,
+    `this row is longer than the header, which names ${count(header.names.length, 'column')}: cell ${extra + 1} has no column name`,
+    `put quotes around a cell that holds ${quote(separator)}, or name another separator with --separator`,
+  );
+}
+
+function syntaxError(source: Source, offset: number, message: string, hint: string): JsonKnifeError {
+  return new JsonKnifeError(message, { code: 'syntax', place: source.place(offset), hint });
+}

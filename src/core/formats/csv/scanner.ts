@@ -1,0 +1,88 @@
+// Finds the rows and cells in UTF-8 bytes. Nothing is decoded here.
+import { LINE_FEED, QUOTE, RETURN, TAB } from '../json/grammar.ts';
+
+/** A mistake at an offset of the bytes being scanned. */
+export interface CsvMistake {
+  readonly offset: number;
+  readonly message: string;
+  readonly hint: string;
+}
+
+/** The whole rows at the start of some bytes. */
+export interface ScannedRows {
+  /** Two offsets for each cell: where it starts and ends, with its quotes. */
+  readonly bounds: readonly number[];
+  /** Where each row's cells start in `bounds`, and then where the last row's end. */
+  readonly rows: readonly number[];
+  /** The offset after the last row's line break. */
+  readonly end: number;
+  /** What stopped the scan, if not the end of the bytes. */
+  readonly mistake?: CsvMistake;
+}
+
+const UNCLOSED = -1;
+
+/** Unless the bytes are `final`, a row that may go on after them is left out. */
+export function scanRows(bytes: Buffer, start: number, separator: number, final: boolean): ScannedRows {
+  const { length } = bytes;
+  const bounds: number[] = [];
+  const rows = [0];
+  let end = start;
+  let at = start;
+  while (end < length) {
+    const cellStart = at;
+    if (at < length && bytes[at] === QUOTE) {
+      at = quotedEnd(bytes, at);
+      if (!final && (at === UNCLOSED || at === length)) break;
+      if (at === UNCLOSED || (at < length && !endsCell(bytes[at], separator))) {
+        // Much tab-separated text is not from a spreadsheet, and has no quoting.
+        if (separator !== TAB) return { bounds, rows, end, mistake: quoteMistake(cellStart, at) };
+        at = cellStart;
+      }
+    }
+    while (at < length && !endsCell(bytes[at], separator)) at++;
+    bounds.push(cellStart, at);
+    if (at < length && bytes[at] === separator) {
+      at++;
+      continue;
+    }
+    // A return at the very end may be the first half of a CRLF.
+    if (!final && (at === length || (at === length - 1 && bytes[at] === RETURN))) break;
+    if (at < length) at += bytes[at] === RETURN && at + 1 < length && bytes[at + 1] === LINE_FEED ? 2 : 1;
+    rows.push(bounds.length);
+    end = at;
+  }
+  return { bounds, rows, end };
+}
+
+function endsCell(byte: number, separator: number): boolean {
+  return byte === separator || byte === LINE_FEED || byte === RETURN;
+}
+
+/** The offset after the quote that closes the cell at `start`. */
+function quotedEnd(bytes: Buffer, start: number): number {
+  const { length } = bytes;
+  for (let at = start + 1; at < length; at++) {
+    if (bytes[at] === QUOTE && (++at === length || bytes[at] !== QUOTE)) return at;
+  }
+  return UNCLOSED;
+}
+
+function quoteMistake(cellStart: number, closed: number): CsvMistake {
+  const hint = 'inside a quoted cell, write a quote as ""';
+  if (closed === UNCLOSED) return { offset: cellStart, message: 'this quoted cell is never closed', hint };
+  return { offset: closed, message: 'text follows the closing quote of a cell', hint };
+}
+
+export function isQuoted(bytes: Buffer, start: number, end: number): boolean {
+  return end - start > 1 && bytes[start] === QUOTE && quotedEnd(bytes, start) === end;
+}
+
+export function isEmptyCell(bytes: Buffer, start: number, end: number): boolean {
+  return start === end || (end - start === 2 && isQuoted(bytes, start, end));
+}
+
+export function cellText(bytes: Buffer, start: number, end: number): string {
+  if (!isQuoted(bytes, start, end)) return bytes.toString('utf8', start, end);
+  return bytes.toString('utf8', start + 1, end - 1).replaceAll('""', '"');
+}
