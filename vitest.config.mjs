@@ -10,6 +10,7 @@ export default defineConfig({
           name: 'product',
           include: ['test/**/*.test.ts'],
           exclude: [PACKAGING],
+          env: { XDG_CACHE_HOME: '/dev/null' },
           testTimeout: 120_000,
           hookTimeout: 120_000,
         },

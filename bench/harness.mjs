@@ -3,13 +3,21 @@ import { execSync, spawnSync } from 'node:child_process';
 import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { corpusFolder } from '../scripts/corpus/folder.mjs';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const DATA = process.env.BENCH_DATA ?? join(ROOT, 'bench/.data');
-export const CORPUS = join(ROOT, '../shared/corpus');
+export const CORPUS = corpusFolder();
 
 // Loading extra certificates adds tens of milliseconds to every start of Node, ours and the peers' alike.
-const { NODE_EXTRA_CA_CERTS: _, ...ENVIRONMENT } = process.env;
+const { NODE_EXTRA_CA_CERTS: _, ...inherited } = process.env;
+/** With no cache in the home folder, and with the peers' reports of usage and checks for updates turned off. */
+export const ENVIRONMENT = {
+  ...inherited,
+  XDG_CACHE_HOME: '/dev/null',
+  REDOCLY_TELEMETRY: 'off',
+  REDOCLY_SUPPRESS_UPDATE_NOTICE: 'true',
+};
 
 export function jsonCli(...args) {
   return [process.execPath, join(ROOT, 'bin/json-cli.js'), ...args];
@@ -18,7 +26,8 @@ export function jsonCli(...args) {
 /** The command line of a peer from bench/package.json, which is installed on first use. */
 export function peer(command, ...args) {
   const path = join(ROOT, 'bench/node_modules/.bin', command);
-  if (!existsSync(path)) execSync('npm ci', { cwd: join(ROOT, 'bench'), stdio: ['ignore', 'ignore', 'inherit'] });
+  if (!existsSync(path))
+    execSync('npm ci --ignore-scripts', { cwd: join(ROOT, 'bench'), stdio: ['ignore', 'ignore', 'inherit'] });
   return [path, ...args];
 }
 
@@ -43,7 +52,7 @@ function run(argv, { exit = 0, stdout = 'ignore', cwd } = {}) {
   });
   const seconds = (performance.now() - start) / 1000;
   if (result.error?.code === 'ENOENT')
-    throw new Error(`${argv[0]} is missing; on Debian: apt-get install jq gojq time`);
+    throw new Error(`${argv[0]} is missing; on Debian: apt-get install jq gojq miller time`);
   if (result.status !== exit) throw new Error(`${argv.join(' ')} exited ${result.status}\n${result.stderr}`);
   return seconds;
 }

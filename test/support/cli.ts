@@ -10,8 +10,11 @@ export const BIN = join(ROOT, 'bin/json-cli.js');
 
 /** The environment without the variables that would change a command's behaviour or slow its start. */
 export function environment(extra = {}) {
-  const kept = Object.entries(process.env).filter(([name]) => !/_proxy$|^NO_COLOR$|^NODE_EXTRA_CA_CERTS$/i.test(name));
-  return { ...Object.fromEntries(kept), ...extra };
+  const kept = Object.entries(process.env).filter(
+    ([name]) => !/_proxy$|^NO_COLOR$|^NODE_EXTRA_CA_CERTS$|^JSON_CLI_CACHE$/i.test(name),
+  );
+  // No folder can be made there, so nothing is cached unless a test names a place.
+  return { ...Object.fromEntries(kept), XDG_CACHE_HOME: '/dev/null', ...extra };
 }
 
 /** Runs the built command. Options: `cwd`, `input` for stdin, `env`. */

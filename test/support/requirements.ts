@@ -50,3 +50,8 @@ export const GIT_ENVIRONMENT = {
   GIT_COMMITTER_NAME: 'test',
   GIT_COMMITTER_EMAIL: 'test@example.com',
 };
+
+/** One in every `step` of the entries, or all of them with `FULL_CORPUS=1`. */
+export function shareOfCorpus(entries, step) {
+  return entries.filter((_, index) => process.env.FULL_CORPUS || index % step === 0);
+}

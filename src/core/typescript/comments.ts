@@ -1,10 +1,10 @@
 import type ts from 'typescript-compiler';
-import type { Project } from './project.ts';
+import type { Compiler, Located, Project } from './project.ts';
 
 export interface Tag {
   readonly name: string;
   readonly text: string;
-  readonly node: ts.Node;
+  readonly node: Located;
 }
 
 export interface DocComment {
@@ -19,18 +19,42 @@ export function readComments(project: Project, declarations: readonly ts.Node[] 
   const tags: Tag[] = [];
   for (const declaration of declarations) {
     if (project.program.isSourceFileDefaultLibrary(declaration.getSourceFile())) continue;
-    for (const comment of ts.getJSDocCommentsAndTags(declaration)) {
+    const { comments, offset } = commentsBefore(ts, declaration);
+    for (const comment of comments) {
       // A class member that is declared as a parameter of the constructor is described by its `@param` tag.
       description ||= withoutEscapes(ts.getTextOfJSDocComment(comment.comment) ?? '').trim();
       if (!ts.isJSDoc(comment)) continue;
       for (const [index, node] of (comment.tags ?? []).entries()) {
         const end = comment.tags?.[index + 1]?.pos ?? comment.end - '*/'.length;
         const text = node.getSourceFile().text.slice(node.tagName.end, end);
-        tags.push({ name: node.tagName.text, text: withoutEscapes(text.replace(MARGIN, '\n')).trim(), node });
+        tags.push({
+          name: node.tagName.text,
+          text: withoutEscapes(text.replace(MARGIN, '\n')).trim(),
+          node: { getSourceFile: () => declaration.getSourceFile(), getStart: () => offset + node.pos },
+        });
       }
     }
   }
   return { description, tags };
+}
+
+/**
+ * The compiler gives a comment that starts on the line of the token before it to that token, so it loses the ones in a
+ * type written on one line. Such a comment is parsed apart, and `offset` is where it stands in the file.
+ */
+function commentsBefore(
+  ts: Compiler,
+  declaration: ts.Node,
+): { comments: readonly (ts.JSDoc | ts.JSDocTag)[]; offset: number } {
+  const comments = ts.getJSDocCommentsAndTags(declaration);
+  const { text } = declaration.getSourceFile();
+  const range = comments.length === 0 ? ts.getTrailingCommentRanges(text, declaration.pos)?.at(-1) : undefined;
+  if (!range) return { comments, offset: 0 };
+  // At the end of a line, it is about what stands before it.
+  const endsLine = text.slice(range.end, declaration.getStart()).includes('\n');
+  if (endsLine && text[declaration.pos - 1] !== '{') return { comments, offset: 0 };
+  const apart = ts.createSourceFile('', `${text.slice(range.pos, range.end)}\nlet a`, ts.ScriptTarget.Latest, true);
+  return { comments: ts.getJSDocCommentsAndTags(apart.statements[0]), offset: range.pos };
 }
 
 const MARGIN = /\r?\n[ \t]*(?:\* ?)?/g;

@@ -1,15 +1,16 @@
 import type ts from 'typescript-compiler';
 import { pascalCase, splitWords } from '../codegen/naming/words.ts';
-import { type Annotation, AnnotationReader, type Bindings, declaredAnnotation, NO_BINDINGS } from './annotation.ts';
+import { AnnotationReader, type Bindings, declaredAnnotation, NO_BINDINGS } from './annotation.ts';
 import { hasTag, readComments } from './comments.ts';
 import { Definitions } from './definitions.ts';
 import type { Member } from './members.ts';
-import { ANYTHING, type Definition, NOTHING, type SchemaModel, withComment } from './model.ts';
+import { type Definition, NOTHING, type SchemaModel, withComment } from './model.ts';
 import { candidateNames, describeType, identify } from './names.ts';
 import type { Project } from './project.ts';
 import { scalarSchema } from './scalars.ts';
-import { type Converter, structuredSchema, type TypeUse } from './structures.ts';
-import { unionOf } from './unions.ts';
+import { structuredSchema } from './structures.ts';
+import type { Converter, TypeUse } from './type-use.ts';
+import { isUnion, unionOf, unionSchema } from './unions.ts';
 
 /** Turns the checker's types into schemas. This class settles what is a reference, and to which definition. */
 export class TypeConverter implements Converter {
@@ -40,7 +41,7 @@ export class TypeConverter implements Converter {
     const { symbol } = identify(this.project, use.type);
     if (symbol && symbol !== use.inside && this.isDefinable(symbol)) return { ref: this.define(symbol) };
     const isNamedUnion = use.type.isUnion() && symbol && symbol !== use.inside;
-    if (use.type.isUnion() && !isNamedUnion) return this.union({ ...use, annotation }, use.type);
+    if (!isNamedUnion && isUnion(this, use)) return unionSchema(this, use);
     const scalar = scalarSchema(this.project, use.type, use.node);
     if (scalar) return scalar;
     // An array or a map is as short in place as a reference is. Any cycle through one passes an alias or an object.
@@ -103,43 +104,7 @@ export class TypeConverter implements Converter {
 
   private body(use: TypeUse): SchemaModel {
     const bindings: Bindings = use.bindings ?? this.annotations.bindingsWithin(use.annotation);
-    return use.type.isUnion() ? this.union(use, use.type) : structuredSchema(this, { ...use, bindings });
-  }
-
-  private union(use: TypeUse, type: ts.UnionType): SchemaModel {
-    const { ts, checker } = this.project;
-    // JSON has no `undefined`, and `keyof` brings symbols that nobody asked for.
-    const absent = ts.TypeFlags.Undefined | ts.TypeFlags.Void | ts.TypeFlags.UniqueESSymbol;
-    const presentIn = (one: ts.Type): ts.Type[] =>
-      (one.isUnion() ? one.types : [one]).filter(({ flags }) => !(flags & absent));
-    const all = new Set(presentIn(type));
-    const left = new Set(all);
-    const alternatives: SchemaModel[] = [];
-    const take = (part: ts.Type, annotation?: Annotation, onlyAlternative = false): void => {
-      const members = presentIn(part);
-      if (!members.every((member) => all.has(member)) || !members.some((member) => left.has(member))) return;
-      for (const member of members) left.delete(member);
-      const name = onlyAlternative ? use.name : `${use.name}Variant`;
-      alternatives.push(this.convert({ type: part, annotation, node: use.node, name }));
-    };
-
-    const written = this.annotations.alternatives(use.annotation);
-    const unmatched: Annotation[] = [];
-    for (const annotation of written) {
-      const part = checker.getTypeFromTypeNode(annotation.node);
-      const before = left.size;
-      if (part !== type) take(part, annotation, written.length === 1);
-      if (left.size === before) unmatched.push(annotation);
-    }
-    const withoutNull = checker.getNonNullableType(type);
-    if (withoutNull !== type && withoutNull.aliasSymbol) take(withoutNull, undefined, true);
-    for (const member of left) {
-      const owner = member.flags & ts.TypeFlags.EnumLiteral ? checker.getBaseTypeOfLiteralType(member) : type;
-      if (owner !== type && owner !== member) take(owner);
-      // In a generic type, `T[] | null` is written with `T`, so it is told by being the only one left.
-      if (left.has(member)) take(member, left.size === 1 && unmatched.length === 1 ? unmatched[0] : undefined);
-    }
-    return unionOf(alternatives);
+    return use.type.isUnion() ? unionSchema(this, use) : structuredSchema(this, { ...use, bindings });
   }
 
   /** The schema of a member of an object, with its doc comment. */
@@ -148,9 +113,12 @@ export class TypeConverter implements Converter {
     const { type, annotation, declaration, comment, isOptional } = member;
     if (isOptional && type.flags & ts.TypeFlags.Undefined) return NOTHING;
     const isUsers = declaration && !this.project.program.isSourceFileDefaultLibrary(declaration.getSourceFile());
-    const name = owner.name + pascalCase(splitWords(member.name));
+    // An inherited member's type is named after the type that declares it.
+    const declarer = declaration?.parent;
+    const isNamed = declarer && (ts.isInterfaceDeclaration(declarer) || ts.isClassDeclaration(declarer));
+    const ownerName = (isNamed && !declarer.typeParameters && declarer.name?.text) || owner.name;
+    const name = ownerName + pascalCase(splitWords(member.name));
     const schema = this.convert({ type, annotation, node: isUsers ? declaration : owner.node, name });
-    const needsNull = hasTag(comment, 'nullable') && schema !== ANYTHING;
-    return withComment(needsNull ? unionOf([...(schema.anyOf ?? [schema]), { types: ['null'] }]) : schema, comment);
+    return withComment(hasTag(comment, 'nullable') ? unionOf([schema, { types: ['null'] }]) : schema, comment);
   }
 }

@@ -1,5 +1,5 @@
 import type ts from 'typescript-compiler';
-import type { TypeName, Value } from '../value/value.ts';
+import { type TypeName, typeName, type Value } from '../value/value.ts';
 import type { DocComment } from './comments.ts';
 
 /** A schema before it has a draft, and before its definitions have names. The empty one accepts anything. */
@@ -40,6 +40,10 @@ export const ANYTHING: SchemaModel = {};
 export const NOTHING: SchemaModel = { types: [] };
 const ALL_TYPES: readonly TypeName[] = ['string', 'number', 'boolean', 'object', 'array', 'null'];
 export const NOT_NULL: SchemaModel = { types: ALL_TYPES.filter((type) => type !== 'null') };
+
+export function literalsOf(values: readonly Value[]): SchemaModel {
+  return { types: [...new Set(values.map(typeName))], values };
+}
 
 export function withComment(schema: SchemaModel, comment: DocComment): SchemaModel {
   if (comment.description === '' && comment.tags.length === 0) return schema;

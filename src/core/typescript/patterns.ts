@@ -12,7 +12,7 @@ const CASE_PATTERNS: Readonly<Record<string, string>> = {
 };
 
 /** The keys that `[key: number]` covers, which are those that JavaScript prints for a number. */
-export const NUMERIC_KEY = `^${INTEGER_TEXT}(?:\\.\\d*[1-9])?$`;
+export const NUMERIC_KEY = `^(?!-0$)${INTEGER_TEXT}(?:\\.\\d*[1-9])?$`;
 
 /** The pattern of a template literal type, or of one such as `Uppercase<string>`. */
 export function patternOf(ts: Compiler, type: ts.Type): string {

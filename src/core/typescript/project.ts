@@ -5,6 +5,9 @@ import { Source } from '../diagnostics/source.ts';
 /** The TypeScript compiler's interface. It is large, so the caller loads it and only for this work. */
 export type Compiler = typeof ts;
 
+/** Something in a file that a message can point to. */
+export type Located = Pick<ts.Node, 'getSourceFile' | 'getStart'>;
+
 /** A compiled program, and the files in it that the user named. */
 export class Project {
   readonly checker: ts.TypeChecker;
@@ -20,15 +23,12 @@ export class Project {
     this.checker = program.getTypeChecker();
   }
 
-  placeOf(node: ts.Node): Place {
-    return this.placeAt(node.getSourceFile(), node.getStart());
+  placeOf(node: Located): Place {
+    const { fileName, text } = node.getSourceFile();
+    return new Source(this.nameOf(fileName), text).place(node.getStart());
   }
 
-  placeAt(file: ts.SourceFile, offset: number): Place {
-    return new Source(this.nameOf(file.fileName), file.text).place(offset);
-  }
-
-  errorAt(node: ts.Node, code: ErrorCode, message: string, hint?: string): JsonKnifeError {
+  errorAt(node: Located, code: ErrorCode, message: string, hint?: string): JsonKnifeError {
     return new JsonKnifeError(message, { code, place: this.placeOf(node), hint });
   }
 

@@ -8,7 +8,8 @@ import { type Member, membersOf } from './members.ts';
 import type { SchemaModel } from './model.ts';
 import type { Project } from './project.ts';
 import type { Route } from './route.ts';
-import { objectSchema, type TypeUse } from './structures.ts';
+import { objectSchema } from './structures.ts';
+import type { TypeUse } from './type-use.ts';
 
 const LOCATIONS = ['path', 'query', 'header', 'cookie', 'body'];
 const WITHOUT_BODY = new Set(['GET', 'HEAD', 'DELETE']);
@@ -53,11 +54,14 @@ export function requestOf(converter: TypeConverter, route: Route): RequestModel 
   return { parameters, body: { schema, isRequired: inBody.some(({ member }) => !member.isOptional), inputs: inBody } };
 }
 
-function firstParameter({ project, annotations }: TypeConverter, { signature, name, tag }: Route): TypeUse | undefined {
+function firstParameter(
+  { project, annotations }: TypeConverter,
+  { signature, name, declaration }: Route,
+): TypeUse | undefined {
   const { ts, checker } = project;
   const [parameter] = signature.parameters;
   if (!parameter) return undefined;
-  const node: ts.Node = parameter.valueDeclaration ?? tag.node;
+  const node = parameter.valueDeclaration ?? declaration;
   const declared = checker.getTypeOfSymbol(parameter);
   // A function that wants only the request, which is its second argument, has such a first one.
   if (declared.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.Void | ts.TypeFlags.Undefined)) return undefined;

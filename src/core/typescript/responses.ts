@@ -41,7 +41,7 @@ export function responsesOf(converter: TypeConverter, route: Route): Map<string,
     }
     const written = declaredAnnotation(signature.declaration, NO_BINDINGS);
     const annotation = type === returned ? written : annotations.argumentsOf(written)[0];
-    const node = written?.node ?? signature.declaration ?? route.tag.node;
+    const node = written?.node ?? route.declaration;
     const schema = converter.convert({ type, annotation, node, name: `${capitalize(route.name)}Result` });
     responses.set(status ?? '200', { description: description || 'Success', schema });
     if (parts.some(isAbsent)) responses.set(NO_CONTENT, { description: 'No content' });

@@ -19,15 +19,16 @@ export interface Route {
   readonly signature: ts.Signature;
   readonly comment: DocComment;
   readonly tag: Tag;
+  readonly declaration: ts.Node;
 }
 
 export function findRoutes(project: Project): Route[] {
   const exported = project.exports();
   const routes = [...exported].flatMap(([symbol, name]) => routeOf(project, symbol, name) ?? []);
-  const tags = new Set(routes.map(({ tag }) => tag.node));
+  const tags = new Set(routes.map(({ tag }) => formatPlace(project.placeOf(tag.node))));
   for (const symbol of project.files.flatMap((file) => project.declaredIn(file))) {
     const [tag] = tagsNamed(readComments(project, symbol.declarations), 'route');
-    if (!tag || tags.has(tag.node)) continue;
+    if (!tag || tags.has(formatPlace(project.placeOf(tag.node)))) continue;
     const message = `${quote(symbol.name)} has a @route tag but is not exported, so it is left out`;
     project.warn({ message, place: project.placeOf(tag.node) });
   }
@@ -57,7 +58,8 @@ function routeOf(project: Project, symbol: ts.Symbol, name: string): Route | und
   const signatures = project.checker.getTypeOfSymbol(symbol).getCallSignatures();
   if (signatures.length === 0) refuse(`@route belongs on a function, and ${quote(name)} is none`);
   if (signatures.length > 1) refuse(`${quote(name)} is overloaded, but an operation has one signature`);
-  return { name, method, path, placeholders, signature: signatures[0], comment, tag };
+  const [declaration] = symbol.declarations as ts.Declaration[];
+  return { name, method, path, placeholders, signature: signatures[0], comment, tag, declaration };
 }
 
 function refuseClashes(project: Project, routes: readonly Route[]): void {

@@ -1,10 +1,9 @@
 import type ts from 'typescript-compiler';
 import type { JsonKnifeError } from '../diagnostics/error.ts';
 import { shorten } from '../diagnostics/words.ts';
-import { ANYTHING, NOT_NULL, NOTHING, type SchemaModel } from './model.ts';
+import { ANYTHING, literalsOf, NOT_NULL, NOTHING, type SchemaModel } from './model.ts';
 import { patternOf } from './patterns.ts';
 import type { Project } from './project.ts';
-import { literalsOf } from './unions.ts';
 
 const BUILT_IN_SCHEMAS = new Map<string, SchemaModel>([
   ['Date', { types: ['string'], format: 'date-time' }],

@@ -1,42 +1,13 @@
 import type ts from 'typescript-compiler';
-import {
-  type Annotation,
-  type AnnotationReader,
-  type Bindings,
-  declaredAnnotation,
-  NO_BINDINGS,
-} from './annotation.ts';
+import { declaredAnnotation, NO_BINDINGS } from './annotation.ts';
 import { readComments } from './comments.ts';
 import { type Member, mappedAnnotation, membersOf } from './members.ts';
 import { ANYTHING, NOT_NULL, NOTHING, type SchemaModel, withComment } from './model.ts';
 import { NUMERIC_KEY, patternOf } from './patterns.ts';
 import type { Project } from './project.ts';
 import { noJsonForm, scalarSchema } from './scalars.ts';
+import type { Converter, TypeUse } from './type-use.ts';
 import { unionOf } from './unions.ts';
-
-/** A type, and where it is used. */
-export interface TypeUse {
-  readonly type: ts.Type;
-  readonly annotation?: Annotation;
-  /** Those for its members, where they are known already. */
-  readonly bindings?: Bindings;
-  /** What a message points to. */
-  readonly node: ts.Node;
-  /** What to call it, should it need a name. */
-  readonly name: string;
-  /** The symbol whose definition this is the whole of. */
-  readonly inside?: ts.Symbol;
-  /** Whether it is the item type of an array. */
-  readonly isItem?: boolean;
-}
-
-export interface Converter {
-  readonly project: Project;
-  readonly annotations: AnnotationReader;
-  readonly closed: boolean;
-  convert(use: TypeUse): SchemaModel;
-  member(member: Member, owner: TypeUse): SchemaModel;
-}
 
 /** The schema of an object, an array, a tuple or an intersection. */
 export function structuredSchema(converter: Converter, use: TypeUse): SchemaModel {
