@@ -1,40 +1,59 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, it } from 'vitest';
-import { ROOT } from './cli.ts';
+import { describe, it, TestRunner } from 'vitest';
+import { corpusFolder, SHARED_CORPUS } from '../../scripts/corpus/folder.mjs';
 
-export const CORPUS = join(ROOT, '../shared/corpus');
+const CORPUS = corpusFolder();
 
+class AbsentSet extends Error {}
+
+/** A path in the public test data. If its set was not fetched, the running test or suite skips with a notice. */
 export function corpusPath(...parts) {
-  return join(CORPUS, ...parts);
+  const [set] = join(...parts).split('/');
+  if (CORPUS === SHARED_CORPUS || existsSync(join(CORPUS, set))) return join(CORPUS, ...parts);
+  const need = `the test data "${set}" (npm run corpus)`;
+  const test = TestRunner.getCurrentTest();
+  if (!test) throw new AbsentSet(need);
+  notice(test.name, need);
+  return test.context.skip();
 }
 
 export function readCorpusJson(...parts) {
   return JSON.parse(readFileSync(corpusPath(...parts), 'utf8'));
 }
 
-function isPresent(need) {
-  return need === 'corpus' ? existsSync(CORPUS) : spawnSync('sh', ['-c', `command -v ${need}`]).status === 0;
+function notice(title, need) {
+  process.stderr.write(`Skipped "${title}": it needs ${need}.\n`);
+}
+
+function skip(title, need) {
+  notice(title, need);
+  it.skip(title, () => {});
 }
 
 /**
- * A suite that needs `corpus` or some commands. Where one is absent it skips with a notice, or fails in CI.
- * The body runs only when all are there, so it may read the corpus to list its tests.
+ * A suite that needs `corpus` or some commands. Where one is absent it skips with a notice; in CI an absent command is
+ * a failure. The body runs only when all are there, so it may read the corpus to list its tests.
  */
 export function describeNeeding(needs, title, body) {
-  const missing = needs
-    .filter((need) => !isPresent(need))
-    .map((need) => (need === 'corpus' ? '../shared/corpus' : need));
-  if (missing.length === 0) {
-    describe(title, body);
-  } else if (process.env.CI) {
+  const isAbsent = (command) => spawnSync('sh', ['-c', `command -v ${command}`]).status !== 0;
+  const commands = needs.filter((need) => need !== 'corpus' && isAbsent(need)).join(' and ');
+  if (commands !== '' && process.env.CI) {
     it(title, () => {
-      throw new Error(`CI may not skip, and this needs ${missing.join(' and ')}`);
+      throw new Error(`CI may not skip, and this needs ${commands}`);
     });
-  } else {
-    process.stderr.write(`Skipped "${title}": it needs ${missing.join(' and ')}.\n`);
-    it.skip(title, () => {});
+  } else if (commands !== '') skip(title, commands);
+  else if (needs.includes('corpus') && !existsSync(CORPUS)) skip(title, 'the test data (npm run corpus)');
+  else {
+    describe(title, async () => {
+      try {
+        await body();
+      } catch (error) {
+        if (!(error instanceof AbsentSet)) throw error;
+        skip(title, error.message);
+      }
+    });
   }
 }
 
