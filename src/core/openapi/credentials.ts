@@ -1,7 +1,7 @@
 import { quote } from '../diagnostics/words.ts';
 import { formatPointer } from '../value/pointer.ts';
 import type { MessagePart, MessageProblem } from './messages.ts';
-import type { Operation, SecurityScheme } from './model.ts';
+import type { Operation, SecurityRequirement, SecurityScheme } from './model.ts';
 
 /** Where a request shows a credential. */
 export interface CredentialPlace {
@@ -41,7 +41,7 @@ function describePlace({ in: location, name, authScheme }: CredentialPlace): str
 }
 
 /** The problem of a request that meets none of the operation's security requirements. Values are not judged. */
-export function missingCredentials({ security }: Operation, textAt: TextAt): MessageProblem | undefined {
+export function missingCredentials(security: readonly SecurityRequirement[], textAt: TextAt): MessageProblem | undefined {
   const missing = security.map(({ credentials }) =>
     credentials.flatMap(({ scheme }) => credentialPlace(scheme) ?? []).filter((place) => !isShown(place, textAt)),
   );

@@ -14,12 +14,14 @@ import {
   type HttpMessage,
   type HttpRequest,
   type HttpResponse,
+  hasNoBody,
   type MessagePart,
   type MessageProblem,
   splitTarget,
 } from './messages.ts';
-import type { Content, MediaType, Operation, Parameter } from './model.ts';
+import type { Content, MediaType, Operation, Parameter, SecurityRequirement } from './model.ts';
 import { ParameterSource } from './parameter-source.ts';
+import { attempt } from './reader.ts';
 import type { RouteMatch } from './router.ts';
 import { MalformedText, TextReader } from './text-values.ts';
 import { kindsOf } from './value-kinds.ts';
@@ -41,13 +43,15 @@ export interface CheckedRequest extends CheckedMessage {
 
 /**
  * Decodes requests and responses, and checks them against operations. Keep one for many messages. Its methods throw a
- * `JsonKnifeError` where the part of the description that they need is broken, or a pattern reaches its time limit.
+ * `JsonKnifeError` where the part of the description that they need is broken.
  */
 export class ExchangeChecker {
   private readonly reader: TextReader;
+  /** What is being checked, in case a pattern reaches its time limit there. */
+  private current?: MediaType | Parameter;
   private readonly schemas = {
-    request: new WeakMap<MediaType | Parameter, SchemaNode | undefined>(),
-    response: new WeakMap<MediaType | Parameter, SchemaNode | undefined>(),
+    request: new WeakMap<MediaType | Parameter, SchemaNode | JsonKnifeError | undefined>(),
+    response: new WeakMap<MediaType | Parameter, SchemaNode | JsonKnifeError | undefined>(),
   };
 
   constructor(readonly validator = new Validator()) {
@@ -56,19 +60,18 @@ export class ExchangeChecker {
 
   /** The schema of a parameter or of a whole body, with `readOnly` and `writeOnly` applied. */
   schemaOf(owner: MediaType | Parameter, direction: Direction): SchemaNode | undefined {
-    const known = this.schemas[direction];
-    if (!known.has(owner)) {
-      const schema = 'in' in owner ? owner.schema : wholeSchema(owner);
-      known.set(owner, schema && forDirection(schema, direction));
-    }
-    return known.get(owner);
+    const schema = this.link(owner, direction);
+    if (schema instanceof JsonKnifeError) throw schema;
+    return schema;
   }
 
   /** Where several operations share a method and a path, the request is taken for the one that it fits best. */
   checkRequest(matches: readonly RouteMatch[], request: HttpRequest): CheckedRequest {
     let best: CheckedRequest | undefined;
     for (const match of matches) {
-      const checked = this.validator.patterns.batchWithinLimit(() => this.checkAgainst(match, request));
+      const { parameters, request: body, security } = match.operation;
+      const owners = [...parameters, ...(body?.content.values() ?? [])];
+      const checked = { ...this.timed(owners, 'request', () => this.checkAgainst(match, security, request)), match };
       if (!best || checked.problems.length < best.problems.length) best = checked;
       if (best.problems.length === 0) break;
     }
@@ -78,18 +81,19 @@ export class ExchangeChecker {
 
   /** `method` is that of the request, since the answer to `HEAD` has no body. */
   checkResponse(operation: Operation, response: HttpResponse, method = operation.method): CheckedMessage {
-    return this.validator.patterns.batchWithinLimit(() => {
-      const result: CheckedMessage = { problems: [], unchecked: [], parameters: new Map() };
-      const { status } = response;
-      const described = responseFor(operation, String(status));
-      if (!described) {
-        const message = `the status ${status} is not described; the operation has ${listSome([...operation.responses.keys()])}`;
-        if (operation.responses.size > 0) report(result, 'status', [], 'responses', operation.origin, message);
-        return result;
-      }
+    const { status } = response;
+    const described = responseFor(operation, String(status));
+    if (!described) {
+      const result = emptyResult();
+      const message = `the status ${status} is not described; the operation has ${listSome([...operation.responses.keys()])}`;
+      if (operation.responses.size > 0) report(result, 'status', [], 'responses', operation.origin, message);
+      return result;
+    }
+    return this.timed([...described.headers, ...described.content.values()], 'response', () => {
+      const result = emptyResult();
       const source = new ParameterSource(response.headers);
       for (const header of described.headers) this.checkParameter(result, source, header, 'response', () => false);
-      if (method === 'HEAD' || status === 204 || status === 205 || status === 304) return result;
+      if (method === 'HEAD' || hasNoBody(status)) return result;
       const isEmpty = !hasBody(response);
       if (described.content.size === 0) {
         if (!isEmpty) result.unchecked.push('the body, which is not described');
@@ -102,11 +106,37 @@ export class ExchangeChecker {
     });
   }
 
-  private checkAgainst(match: RouteMatch, request: HttpRequest): CheckedRequest {
-    const { operation, pathValues } = match;
-    const result: CheckedRequest = { match, problems: [], unchecked: [], parameters: new Map() };
+  private link(owner: MediaType | Parameter, direction: Direction): SchemaNode | JsonKnifeError | undefined {
+    const known = this.schemas[direction];
+    if (!known.has(owner)) {
+      const linked = attempt(() => ('in' in owner ? owner.schema : wholeSchema(owner)));
+      known.set(owner, linked instanceof JsonKnifeError ? linked : linked && forDirection(linked, direction));
+    }
+    return known.get(owner);
+  }
+
+  /** Runs a check under the time limit on patterns. Schemas are linked first, as the timer must not interrupt that. */
+  private timed(owners: readonly (MediaType | Parameter)[], direction: Direction, check: () => CheckedMessage): CheckedMessage {
+    for (const owner of owners) this.link(owner, direction);
+    try {
+      return this.validator.patterns.batchWithinLimit(check);
+    } catch (error) {
+      if (!(error instanceof JsonKnifeError && error.code === 'limit' && this.current)) throw error;
+      const [result, owner] = [emptyResult(), this.current];
+      const [part, path] = 'in' in owner ? placeOfParameter(owner) : (['body', []] as const);
+      report(result, part, path, 'pattern', owner.origin, error.message);
+      return result;
+    }
+  }
+
+  private checkAgainst(
+    { operation, pathValues }: RouteMatch,
+    security: readonly SecurityRequirement[],
+    request: HttpRequest,
+  ): CheckedMessage {
+    const result = emptyResult();
     const source = new ParameterSource(request.headers, splitTarget(request.target)[1], pathValues);
-    const missing = missingCredentials(operation, (location, name) => source.textAt(location, name));
+    const missing = missingCredentials(security, (location, name) => source.textAt(location, name));
     if (missing) result.problems.push(missing);
     for (const parameter of operation.parameters) {
       // A path parameter that the template lacks is a fault of the description, which no request can make up for.
@@ -133,8 +163,8 @@ export class ExchangeChecker {
     isTaken: (name: string) => boolean,
   ): void {
     const { name, origin } = parameter;
-    const part = parameter.in === 'querystring' || parameter.in === 'formData' ? 'query' : parameter.in;
-    const path = parameter.in === 'querystring' ? [] : [name];
+    const [part, path] = placeOfParameter(parameter);
+    this.current = parameter;
     const schema = this.schemaOf(parameter, direction);
     if (parameter.allowEmptyValue && source.textAt(parameter.in, name) === '') return;
     try {
@@ -171,6 +201,7 @@ export class ExchangeChecker {
       return;
     }
     const schema = this.schemaOf(media, direction);
+    this.current = media;
     try {
       const decoded =
         decodedBody === undefined ? decodeBody(this.reader, media, schema, contentType, body) : { value: decodedBody };
@@ -196,6 +227,15 @@ export class ExchangeChecker {
       report(result, part, [...at, ...path], keyword, node.origin, message);
     }
   }
+}
+
+function emptyResult(): CheckedMessage {
+  return { problems: [], unchecked: [], parameters: new Map() };
+}
+
+function placeOfParameter({ in: location, name }: Parameter): [MessagePart, Path] {
+  if (location === 'querystring') return ['query', []];
+  return [location === 'formData' ? 'body' : location, [name]];
 }
 
 function hasBody({ body, decodedBody }: HttpMessage): boolean {

@@ -141,15 +141,17 @@ export function negotiate(content: Content, accept: string | undefined): Negotia
     const quality = Number(headerParameters(range).get('q') ?? 1);
     return { range: range.replace(/;[ \t]*q=.*/is, '').trim(), quality: Number.isNaN(quality) ? 1 : quality };
   });
-  const offers = [...content.values()].flatMap((media) => {
-    const asked = isMediaRange(media.name) ? ranges.map(({ range }) => concreteType(media.name, range)) : [];
-    const types = [...new Set([concreteType(media.name), ...asked])];
-    const applicable = types.filter((type) => !isMediaRange(media.name) || matchMediaType(content, type) === media);
-    return applicable.map((contentType) => ({ media, contentType }));
-  });
-  return best(offers, ({ contentType }) => {
+  const scoreOf = (contentType: string): number => {
     const closest = best(ranges, ({ range }) => specificity(range, contentType));
     if (!closest || closest.quality <= 0) return 0;
     return 1e9 * closest.quality + 10 * specificity(closest.range, contentType) + jsonPreference(contentType);
+  };
+  const offers = [...content.values()].flatMap((media) => {
+    const usual = concreteType(media.name);
+    if (!isMediaRange(media.name)) return [{ media, contentType: usual }];
+    // A browser asks for HTML first, and must not get JSON under that name.
+    const types = scoreOf(usual) > 0 ? [usual] : ranges.map(({ range }) => concreteType(media.name, essenceOf(range)));
+    return types.filter((type) => matchMediaType(content, type) === media).map((contentType) => ({ media, contentType }));
   });
+  return best(offers, ({ contentType }) => scoreOf(contentType));
 }

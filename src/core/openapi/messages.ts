@@ -46,3 +46,7 @@ export function appendHeader(headers: Map<string, string>, name: string, value: 
   const earlier = headers.get(key);
   headers.set(key, earlier === undefined ? value : `${earlier}${key === 'cookie' ? '; ' : ', '}${value}`);
 }
+
+export function hasNoBody(status: number): boolean {
+  return status === 204 || status === 205 || status === 304;
+}

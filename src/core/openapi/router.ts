@@ -23,13 +23,15 @@ export interface RouteMatch {
   readonly operation: Operation;
   /** Still percent-encoded, as their delimiters must be found first. */
   readonly pathValues: ReadonlyMap<string, string>;
+  /** The base path under which it was found. */
+  readonly basePath: string;
 }
 
 interface RouteNode {
   readonly literal: Map<string, RouteNode>;
   /** `texts` are what stands around the variables of a segment: `['', '.json']` for `{id}.json`. */
   readonly templated: { readonly shape: string; readonly texts: readonly string[]; readonly node: RouteNode }[];
-  readonly operations: { readonly operation: Operation; readonly names: readonly string[] }[];
+  readonly operations: { readonly operation: Operation; readonly names: readonly string[]; readonly base: string }[];
 }
 
 function newNode(): RouteNode {
@@ -56,7 +58,7 @@ export class Router {
       const { path } = splitRoute(operation.route);
       const names = [...templateNames(base).map(() => ''), ...templateNames(path)];
       for (const template of path === '/' && base !== '' ? [`${base}/`, base] : [base + path]) {
-        templateShape(template).split('/').reduce(childFor, this.root).operations.push({ operation, names });
+        templateShape(template).split('/').reduce(childFor, this.root).operations.push({ operation, names, base });
       }
     }
   }
@@ -81,8 +83,8 @@ export class Router {
     const matches: RouteMatch[] = [];
     const visit = (node: RouteNode, depth: number, values: readonly string[]): void => {
       if (depth === segments.length) {
-        for (const { operation, names } of node.operations) {
-          matches.push({ operation, pathValues: new Map(names.map((name, at) => [name, values[at]])) });
+        for (const { operation, names, base } of node.operations) {
+          matches.push({ operation, pathValues: new Map(names.map((name, at) => [name, values[at]])), basePath: base });
         }
         return;
       }
@@ -103,13 +105,13 @@ export class Router {
  * callback has no path of its own, and matches any target.
  */
 export function matchOperation(operation: Operation, target: string, basePath?: string): RouteMatch | undefined {
-  if (operation.kind !== 'path') return { operation, pathValues: new Map() };
+  if (operation.kind !== 'path') return { operation, pathValues: new Map(), basePath: '' };
   const basePaths = basePath === undefined ? operation.servers.map((server) => server.basePath) : [basePath];
   return new Router([operation], () => basePaths).route(operation.method, target).matches?.[0];
 }
 
 /** Scores how well a query fits one that is written in the route, as in `/now?city={city}`, and fills its variables. */
-function fitQuery({ operation, pathValues }: RouteMatch, query: string): RouteMatch & { readonly fit: number } {
+function fitQuery({ operation, pathValues, basePath }: RouteMatch, query: string): RouteMatch & { readonly fit: number } {
   const [sent, values] = [queryPairs(query).values, new Map(pathValues)];
   let fit = 0;
   for (const [name, [wanted]] of queryPairs(splitRoute(operation.route).query).values) {
@@ -117,7 +119,7 @@ function fitQuery({ operation, pathValues }: RouteMatch, query: string): RouteMa
     if (variable !== undefined && given !== undefined) values.set(variable, given);
     fit += given !== undefined && (variable !== undefined || given === wanted) ? 1 : -1;
   }
-  return { operation, pathValues: values, fit };
+  return { operation, pathValues: values, basePath, fit };
 }
 
 function childFor(node: RouteNode, shape: string): RouteNode {

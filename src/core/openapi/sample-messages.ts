@@ -4,7 +4,7 @@ import { isArray, isObject, type Value } from '../value/value.ts';
 import { type BodyValue, encodeRequest, encodeResponse, type RequestValues } from './encode-messages.ts';
 import type { ExchangeChecker } from './exchange-checker.ts';
 import { concreteType, isFormType, isJsonType, preferredMediaType } from './media-types.ts';
-import type { HttpRequest, HttpResponse } from './messages.ts';
+import { type HttpRequest, type HttpResponse, hasNoBody } from './messages.ts';
 import type { Example, MediaType, Operation, Parameter, ResponseSpec, SecurityRequirement } from './model.ts';
 import { matchOperation } from './router.ts';
 import { isSequenceType } from './sequences.ts';
@@ -79,7 +79,7 @@ export class MessageSampler {
     );
     for (let attempt = 1; ; attempt++) {
       const media =
-        status === 204 || status === 205 || status === 304 ? undefined : preferredMediaType(described.content);
+        hasNoBody(status) ? undefined : preferredMediaType(described.content);
       const parameters = this.parameters(
         attempt < 3 ? headers : headers.filter(isRequired),
         wishes,
@@ -152,7 +152,7 @@ export class MessageSampler {
     if (!wish) return undefined;
     const { media } = wish;
     if (wish.value !== undefined) return { ...wish, value: wish.value };
-    for (const example of attempt === 1 ? media.examples : []) {
+    for (const example of attempt === 1 ? [...media.examples, ...schemaExamples(media.schema)] : []) {
       const value = this.exampleValue(media, example, direction);
       if (value !== undefined) return { ...wish, value };
     }
@@ -161,6 +161,12 @@ export class MessageSampler {
     const value = schema ? this.sampleOf(schema) : isJsonType(type) || isFormType(type) ? new Map() : 'text';
     return value === undefined ? undefined : { ...wish, value };
   }
+}
+
+/** Those of the schema itself and of what it refers to, which come after those beside it. */
+function schemaExamples(schema: SchemaNode | undefined): Example[] {
+  if (!schema) return [];
+  return [...(schema.examples ?? []).map((value) => ({ value, origin: schema.origin })), ...schemaExamples(schema.ref)];
 }
 
 function isRequired({ required }: Parameter): boolean {

@@ -1,0 +1,132 @@
+import { type Diagnostic, JsonKnifeError } from '../core/diagnostics/error.ts';
+import { displayUrl, isUrl } from '../core/diagnostics/url.ts';
+import { count, quote } from '../core/diagnostics/words.ts';
+import { note, printError, writeStderr } from '../node/messages.ts';
+import { STDOUT, writeAll } from '../node/system.ts';
+import { startServer } from '../server/serve.ts';
+import { defineCommand, type Flags, type FlagValues } from './support/command.ts';
+import { inputFlags, refuseTogether } from './support/flags.ts';
+import { referenceFlags, schemaFlags, schemaOptions } from './support/schema-flags.ts';
+
+const flags = {
+  host: { type: 'string', placeholder: 'address', default: '127.0.0.1', describe: 'Listen on this address' },
+  port: { type: 'integer', placeholder: 'n', minimum: 0, default: 4010, describe: 'Listen on this port; 0 picks a free one' },
+  proxy: { type: 'string', placeholder: 'url', describe: 'Pass valid requests to this server, and check its responses' },
+  handlers: { type: 'string', placeholder: 'module', describe: "Call this module's exports, named by operation id" },
+  enforce: { type: 'boolean', describe: 'Replace a response that breaks the description by a 502, or a 500 from handlers' },
+  cors: { type: 'boolean', describe: 'Allow browsers from other origins' },
+  watch: { type: 'boolean', describe: 'Reload when the description or the handlers change' },
+  'max-body': { type: 'string', placeholder: 'size', default: '10MiB', describe: 'Refuse a larger body, in bytes or as in 500KiB' },
+  timeout: {
+    type: 'integer',
+    placeholder: 'seconds',
+    minimum: 1,
+    default: 30,
+    describe: 'Wait this long for a request to arrive, and for the upstream to answer',
+  },
+  discriminator: { type: 'boolean', describe: "Let a discriminator's tag pick the branch that a value must satisfy" },
+  'lenient-nullable': { type: 'boolean', describe: 'Accept null where "nullable: true" has no "type" beside it' },
+  'allow-invalid': { type: 'boolean', describe: 'Start in spite of errors in the description' },
+  patches: schemaFlags.patches,
+  ...referenceFlags,
+  ...inputFlags,
+} as const satisfies Flags;
+
+type Values = FlagValues<typeof flags>;
+
+export default defineCommand({
+  name: 'serve',
+  summary: 'Serve an OpenAPI description as a mock, a checking proxy or a validated service',
+  arguments: { openapi: { describe: 'The description' } },
+  flags,
+  examples: [
+    { describe: 'Mock an API, with its docs page at /docs', line: 'json-cli serve openapi.yaml --port 0' },
+    {
+      describe: 'See where a real service departs from its description',
+      line: 'json-cli serve openapi.yaml --port 0 --proxy http://127.0.0.1:3000',
+    },
+    {
+      describe: 'Call your own functions with decoded and checked requests',
+      line: 'json-cli serve openapi.yaml --port 0 --handlers handlers.mjs --watch',
+    },
+  ],
+  async run({ openapi }, values) {
+    checkFlags(openapi, values);
+    const log = new BatchedLog();
+    const server = await startServer(openapi, {
+      ...schemaOptions(values, values.from),
+      // A server has no end to draw a progress line towards.
+      progress: undefined,
+      host: values.host,
+      port: values.port,
+      proxy: values.proxy,
+      handlers: values.handlers,
+      enforce: values.enforce,
+      cors: values.cors,
+      watch: values.watch,
+      maxBody: parseSize(values['max-body']),
+      timeoutSeconds: values.timeout,
+      discriminator: values.discriminator,
+      lenientNullable: values['lenient-nullable'],
+      allowInvalid: values['allow-invalid'],
+      log: (line) => log.add(line),
+      onReload,
+    });
+    process.on('unhandledRejection', (error) => printError({ message: `a promise was rejected and not handled: ${error}` }));
+    const stopped = nextStopSignal();
+    writeAll(STDOUT, Buffer.from(`${server.url}\n`));
+    const mode = values.handlers ?? (values.proxy === undefined ? 'a mock' : displayUrl(values.proxy));
+    const pages = `the docs are at ${server.url}${server.docsPath}, and the description at ${server.descriptionPath}`;
+    note({ message: `${mode} answers ${count(server.operationCount, 'operation')}; ${pages}` });
+    await stopped;
+    await Promise.race([server.close(), nextStopSignal()]);
+    log.flush();
+    return 0;
+  },
+});
+
+function checkFlags(location: string, values: Values): void {
+  const refuse = (message: string): JsonKnifeError => new JsonKnifeError(message, { code: 'usage' });
+  refuseTogether(values, 'proxy', ['handlers']);
+  if (values.enforce && values.proxy === undefined && values.handlers === undefined) {
+    throw refuse('--enforce needs --proxy or --handlers');
+  }
+  if (values.host === '') throw refuse('--host needs an address');
+  if (values.port > 65_535) throw refuse('--port must be at most 65535');
+  if (values.timeout > 86_400) throw refuse('--timeout must be at most 86400');
+  if (values.watch && (location === '-' || isUrl(location))) throw refuse('--watch needs a description in a file');
+}
+
+function parseSize(text: string): number {
+  const [, digits, prefix, binary] = /^(\d+(?:\.\d+)?) ?(?:([kmg])(i)?)?b?$/i.exec(text) ?? [];
+  if (digits === undefined) {
+    throw new JsonKnifeError(`--max-body must be a size such as 2048, 500KiB or 10MB, not ${quote(text)}`, { code: 'usage' });
+  }
+  return Math.floor(Number(digits) * (binary ? 1024 : 1000) ** (prefix ? 'kmg'.indexOf(prefix.toLowerCase()) + 1 : 0));
+}
+
+function onReload(failure?: Diagnostic): void {
+  if (failure) printError(failure);
+  note({ message: failure ? 'the last good version keeps running' : 'reloaded' });
+}
+
+function nextStopSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, () => resolve());
+  });
+}
+
+/** Writes the lines of one turn of the event loop together, as a write costs as much as a request does. */
+class BatchedLog {
+  private pending = '';
+
+  add(line: string): void {
+    if (this.pending === '') setImmediate(() => this.flush());
+    this.pending += line;
+  }
+
+  flush(): void {
+    if (this.pending !== '') writeStderr(this.pending);
+    this.pending = '';
+  }
+}

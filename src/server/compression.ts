@@ -1,0 +1,20 @@
+import { errorCode } from '../node/system.ts';
+
+export type Decompressed = Buffer | 'unsupported' | 'malformed' | 'too large';
+
+export const ENCODINGS = 'gzip, deflate, br';
+
+/** A body without its `Content-Encoding`, or the reason why that cannot be undone within `limit` bytes. */
+export function decompress(body: Buffer, contentEncoding: string | undefined, limit: number): Decompressed {
+  const encoding = contentEncoding?.trim().toLowerCase() ?? '';
+  if (encoding === '' || encoding === 'identity' || body.length === 0) return body;
+  const zlib = process.getBuiltinModule('node:zlib');
+  const options = { maxOutputLength: Math.max(limit, 1) };
+  try {
+    if (encoding === 'gzip' || encoding === 'x-gzip') return zlib.gunzipSync(body, options);
+    if (encoding === 'deflate') return zlib.inflateSync(body, options);
+    return encoding === 'br' ? zlib.brotliDecompressSync(body, options) : 'unsupported';
+  } catch (error) {
+    return errorCode(error) === 'ERR_BUFFER_TOO_LARGE' ? 'too large' : 'malformed';
+  }
+}

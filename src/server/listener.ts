@@ -1,0 +1,127 @@
+import { createServer, type IncomingMessage, type Server, type ServerResponse, STATUS_CODES } from 'node:http';
+import type { AddressInfo, Socket } from 'node:net';
+import type { Duplex } from 'node:stream';
+import { JsonKnifeError } from '../core/diagnostics/error.ts';
+import { errorCode } from '../node/system.ts';
+import { internalError } from './admit.ts';
+import { ClientGone, type Reply, refusal } from './exchange.ts';
+import { logLine } from './log.ts';
+import { incomingOf, writeReply } from './node-http.ts';
+import { answer, type Service } from './service.ts';
+
+const MAX_HEADER_MILLISECONDS = 10_000;
+
+export interface ListenOptions {
+  readonly host: string;
+  readonly port: number;
+  /** How long a client may take to send its request, and running requests to finish at the end. */
+  readonly timeoutSeconds: number;
+  readonly log: (line: string) => void;
+}
+
+const CLIENT_ERRORS: ReadonlyMap<string | undefined, readonly [status: number, message: string]> = new Map([
+  ['ERR_HTTP_REQUEST_TIMEOUT', [408, 'the request took too long to arrive']],
+  ['HPE_HEADER_OVERFLOW', [431, 'the request line and headers are too large']],
+]);
+
+/** A `node:http` server for a service, which may be replaced while it runs. */
+export class Listener {
+  private readonly server: Server;
+  /** The latest unfinished response of each connection. */
+  private readonly running = new Map<Duplex, ServerResponse>();
+  private onIdle?: () => void;
+
+  constructor(
+    public service: Service,
+    private readonly options: ListenOptions,
+  ) {
+    const requestTimeout = 1000 * options.timeoutSeconds;
+    const headersTimeout = Math.min(requestTimeout, MAX_HEADER_MILLISECONDS);
+    this.server = createServer({ requestTimeout, headersTimeout, connectionsCheckingInterval: 500 });
+    this.server.on('request', (request, response) => this.serve(request, response));
+    this.server.on('clientError', (error, socket) => this.refuseMalformed(error, socket));
+  }
+
+  /** Promises the URL. */
+  async listen(): Promise<string> {
+    const { host, port } = this.options;
+    await new Promise<void>((resolve, reject) => {
+      this.server.on('error', (error) => reject(listenFailure(error, host, port))).listen(port, host, resolve);
+    });
+    return `http://${host.includes(':') ? `[${host}]` : host}:${(this.server.address() as AddressInfo).port}`;
+  }
+
+  /** Takes no more connections, and waits for running requests. */
+  async close(): Promise<void> {
+    this.server.close();
+    await new Promise<void>((resolve) => {
+      this.onIdle = resolve;
+      if (this.running.size === 0) resolve();
+      else setTimeout(resolve, 1000 * this.options.timeoutSeconds).unref();
+    });
+    this.server.closeAllConnections();
+  }
+
+  private async serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const start = performance.now();
+    const incoming = incomingOf(request, response);
+    const { socket } = request;
+    let reply: Reply | undefined;
+    this.running.set(socket, response);
+    response.on('close', () => {
+      const status = response.headersSent ? response.statusCode : undefined;
+      const { method, target } = incoming;
+      this.options.log(logLine({ method, target, status, note: reply?.note, milliseconds: performance.now() - start }));
+      if (this.running.get(socket) === response) this.running.delete(socket);
+      if (this.running.size === 0) this.onIdle?.();
+    });
+    try {
+      reply = await answer(this.service, incoming);
+      if (this.onIdle) response.shouldKeepAlive = false;
+      if (!response.headersSent) writeReply(response, reply);
+    } catch (error) {
+      // What is left is a reply that Node refuses to write, such as a header with a line break in it.
+      if (error instanceof ClientGone || response.headersSent) response.destroy();
+      else {
+        reply = internalError(error, incoming);
+        writeReply(response, reply);
+      }
+    }
+  }
+
+  /** For what never became a request, or stopped being one halfway through its body. */
+  private refuseMalformed(error: Error, socket: Duplex): void {
+    const code = errorCode(error);
+    const [status, message] = CLIENT_ERRORS.get(code) ?? [400, 'this is not a well-formed HTTP request'];
+    const response = this.running.get(socket);
+    const isSilent = (socket as Socket).bytesRead === 0;
+    const isGone = code === 'ECONNRESET' || code === 'HPE_INVALID_EOF_STATE' || !socket.writable;
+    if (isSilent || isGone || response?.headersSent) {
+      socket.destroy();
+      return;
+    }
+    const reply = refusal(status, { in: response ? 'body' : 'header', pointer: '', message }, [['Connection', 'close']]);
+    if (response) {
+      writeReply(response, reply);
+      return;
+    }
+    const head = [`HTTP/1.1 ${status} ${STATUS_CODES[status]}`, ...reply.headers.map((header) => header.join(': '))];
+    const body = reply.body as Buffer;
+    socket.end(`${head.join('\r\n')}\r\nContent-Length: ${body.length}\r\n\r\n${body}`, () => socket.destroy());
+    this.options.log(logLine({ method: '-', target: '-', status, milliseconds: 0, note: message }));
+  }
+}
+
+function listenFailure(error: Error, host: string, port: number): JsonKnifeError {
+  const code = errorCode(error);
+  if (code === 'EADDRINUSE' || code === 'EACCES') {
+    const reason = code === 'EACCES' ? 'may not be used by this user' : 'is already in use';
+    return new JsonKnifeError(`the port ${port} on ${host} ${reason}`, {
+      code: 'network',
+      hint: 'choose another with --port; --port 0 picks a free one',
+    });
+  }
+  const isUnknown = code === 'EADDRNOTAVAIL' || code === 'ENOTFOUND' || code === 'EAI_AGAIN';
+  const reason = isUnknown ? 'it is not an address of this machine' : error.message;
+  return new JsonKnifeError(`cannot listen on ${host}: ${reason}`, { code: 'network' });
+}

@@ -1,0 +1,56 @@
+import { escapeControls, shorten } from '../core/diagnostics/words.ts';
+import type { CheckedMessage } from '../core/openapi/exchange-checker.ts';
+import { type MessageProblem, splitTarget } from '../core/openapi/messages.ts';
+import { percentDecode } from '../core/openapi/percent.ts';
+import type { Incoming } from './exchange.ts';
+
+const PROBLEMS_LOGGED = 3;
+/** The messages of these name members and statuses, but quote no value. */
+const WITHOUT_VALUES = /^(?:required|dependentRequired|(?:additional|unevaluated)Properties|responses|security|style)$/;
+/** Replacing a shorter text would hide words that are no secret. */
+const SHORTEST_SECRET = 4;
+
+/** A problem without the value at fault, which may be a password. */
+function summarize({ in: part, pointer, keyword, message }: MessageProblem): string {
+  const [wanted] = message.split(', found ');
+  const isSafe = WITHOUT_VALUES.test(keyword) || (wanted.startsWith('expected ') && wanted !== message);
+  const reason = message.startsWith('malformed JSON') ? 'malformed JSON' : isSafe ? wanted : `fails "${keyword}"`;
+  return part === 'status' ? reason : `${`${part} ${pointer}`.trim()}: ${reason}`;
+}
+
+export function summarizeProblems(problems: readonly MessageProblem[]): string {
+  const more = problems.length > PROBLEMS_LOGGED ? `; and ${problems.length - PROBLEMS_LOGGED} more` : '';
+  return problems.slice(0, PROBLEMS_LOGGED).map(summarize).join('; ') + more;
+}
+
+/** What the log says of a checked response, if anything. */
+export function responseNote({ problems, unchecked }: CheckedMessage): string | undefined {
+  if (problems.length > 0) return `the response breaks the description: ${summarizeProblems(problems)}`;
+  return unchecked.length > 0 ? `not checked in the response: ${unchecked.join(', ')}` : undefined;
+}
+
+/** The error of a handler may quote what it was sent. */
+export function withoutSecrets(text: string, { target, headers }: Incoming): string {
+  const sent = [...headers].filter(([name]) => !/^(?:accept.*|host|content-.*|user-agent|connection)$/.test(name));
+  const pieces = [splitTarget(target)[1], ...sent.map(([, value]) => value)]
+    .flatMap((value) => value.split(/[&;]/))
+    .map((pair) => pair.replace(/^\s*(?:\w+ +|[^=]+=(?!=|$))/, ''));
+  const secrets = pieces.flatMap((piece) => [piece, percentDecode(piece)]).filter(({ length }) => length >= SHORTEST_SECRET);
+  return secrets.reduce((hidden, secret) => hidden.replaceAll(secret, '[hidden]'), text);
+}
+
+export interface LogEntry {
+  readonly method: string;
+  readonly target: string;
+  /** Undefined if the client went away first. */
+  readonly status?: number;
+  readonly milliseconds: number;
+  readonly note?: string;
+}
+
+/** `GET /pets/7 200 2ms`, and any note. The query is left out, as it may hold a key. */
+export function logLine({ method, target, status, milliseconds, note }: LogEntry): string {
+  const path = shorten(splitTarget(target)[0], 200);
+  const line = `${method} ${path} ${status ?? 'aborted'} ${Math.round(milliseconds)}ms${note ? ` ${shorten(note, 1000)}` : ''}`;
+  return `${escapeControls(line)}\n`;
+}

@@ -1,0 +1,116 @@
+import type { JsonKnifeError } from '../core/diagnostics/error.ts';
+import { listSome, quote } from '../core/diagnostics/words.ts';
+import { responseFor } from '../core/openapi/lookup.ts';
+import { concreteType, type Negotiated, negotiate } from '../core/openapi/media-types.ts';
+import type { Example, Operation, ResponseSpec } from '../core/openapi/model.ts';
+import { hasNoBody } from '../core/openapi/messages.ts';
+import { MessageSampler, statusFor } from '../core/openapi/sample-messages.ts';
+import { Sampler } from '../core/sample/sampler.ts';
+import { notAcceptable, successResponses } from './admit.ts';
+import { type Admitted, type Header, type Reply, type Responder, refusal } from './exchange.ts';
+import type { ServedApi } from './load.ts';
+import { responseNote } from './log.ts';
+
+interface Preferences {
+  readonly code?: string;
+  readonly example?: string;
+}
+
+function readPreferences(header: string): Preferences {
+  const found = new Map<string, string>();
+  for (const [, name, quoted, bare] of header.matchAll(/(?:^|[,; \t])(code|example) ?= ?(?:"([^"]*)"|([^,;]*))/gi)) {
+    if (!found.has(name.toLowerCase())) found.set(name.toLowerCase(), quoted ?? bare.trim());
+  }
+  return { code: found.get('code'), example: found.get('example') };
+}
+
+function unmet(message: string): Reply {
+  return refusal(400, { in: 'header', pointer: '/Prefer', message });
+}
+
+function exampleNames({ content }: ResponseSpec): string[] {
+  return [...content.values()].flatMap(({ examples }) => examples.flatMap(({ name }) => name ?? []));
+}
+
+/** Success first. An informational status is no final answer. */
+function answersOf(operation: Operation): ResponseSpec[] {
+  const final = [...operation.responses.values()].filter(({ status }) => /^(?:[2-5](?:\d\d|xx)|default)$/i.test(status));
+  const redirects = final.filter(({ status }) => status.startsWith('3'));
+  return [...new Set([...successResponses(operation), ...redirects, ...final])].filter((one) => final.includes(one));
+}
+
+/** Answers from the description alone, and always the same. */
+export function mockResponder(api: ServedApi): Responder {
+  /** By example, else by media type, else by response. Nothing that a client makes up is a key, so it stays small. */
+  const made = new WeakMap<object, Reply>();
+  const usual = new WeakMap<Operation, Reply>();
+
+  const answer = ({ incoming, checked }: Admitted): Reply => {
+    const { operation } = checked.match;
+    const { code, example: name } = readPreferences(incoming.headers.get('prefer') ?? '');
+    const chosen = code !== undefined && /^[2-5]\d\d$/.test(code) ? responseFor(operation, code) : undefined;
+    if (code !== undefined && !chosen) {
+      return unmet(`there is no response ${quote(code)}; the operation has ${listSome([...operation.responses.keys()]) || 'none'}`);
+    }
+    const candidates = chosen ? [chosen] : answersOf(operation);
+    const described = candidates.find((response) => name === undefined || exampleNames(response).includes(name));
+    if (name !== undefined && !described) {
+      const names = [...new Set(candidates.flatMap(exampleNames))];
+      return unmet(`there is no example ${quote(name)}; the operation has ${listSome(names.map(quote)) || 'none'}`);
+    }
+    if (!described) return { status: 204, headers: [] };
+
+    const status = code === undefined ? statusFor(operation, described) : Number(code);
+    const entries = hasNoBody(status) ? [] : [...described.content];
+    const content = new Map(entries.filter(([, { examples }]) => name === undefined || examples.some((one) => one.name === name)));
+    // A server does not turn an error into a 406 for being in its usual format.
+    const body = negotiate(content, incoming.headers.get('accept')) ?? (status >= 400 ? negotiate(content, undefined) : undefined);
+    if (content.size > 0 && !body) return notAcceptable([content]);
+    const example = name === undefined ? undefined : body?.media.examples.find((one) => one.name === name);
+    const key = example ?? body?.media ?? described;
+    const isUsualType = !body || body.contentType === concreteType(body.media.name);
+    const reply = (isUsualType && made.get(key)) || make(api, operation, described, status, body, example);
+    if (isUsualType) made.set(key, reply);
+    const applied = [code === undefined ? '' : `code=${code}`, example && /^[\w.-]+$/.test(name ?? '') ? `example=${name}` : ''];
+    const confirmation = applied.filter((preference) => preference !== '').join(', ');
+    return { ...reply, status, headers: confirmation ? [...reply.headers, ['Preference-Applied', confirmation]] : reply.headers };
+  };
+
+  return (request) => {
+    const { headers } = request.incoming;
+    if (headers.has('prefer') || (headers.get('accept') ?? '*/*') !== '*/*') return answer(request);
+    const { operation } = request.checked.match;
+    if (!usual.has(operation)) usual.set(operation, answer(request));
+    return usual.get(operation) as Reply;
+  };
+}
+
+function make(
+  { checker }: ServedApi,
+  operation: Operation,
+  described: ResponseSpec,
+  status: number,
+  body: Negotiated | undefined,
+  example: Example | undefined,
+): Reply {
+  // A new sampler for each answer makes it independent of the requests that came before.
+  const sampler = new Sampler();
+  let failure: JsonKnifeError | undefined;
+  const messages = new MessageSampler(checker, (schema) => {
+    const sample = sampler.sample(schema);
+    failure = sample.failure ?? failure;
+    return sample.value;
+  });
+  const value = body && example && messages.exampleValue(body.media, example, 'response');
+  const response = messages.response(operation, described, { status, body: body ? { ...body, value } : null });
+  if (body && !response.body && failure) throw failure;
+  const isPassedOver = example !== undefined && value === undefined;
+  return {
+    status,
+    headers: [...response.headers].map(([name, text]): Header => [name, text]),
+    body: response.body,
+    note: isPassedOver
+      ? `the example ${quote(example.name ?? '')} is external or invalid, so it is not used`
+      : responseNote({ ...checker.checkResponse(operation, response), unchecked: [] }),
+  };
+}

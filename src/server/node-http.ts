@@ -1,0 +1,84 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { pipeline, Readable } from 'node:stream';
+import { appendHeader, hasNoBody } from '../core/openapi/messages.ts';
+import { ClientGone, endToEndHeaders, type Header, headerOf, type Incoming, type Reply } from './exchange.ts';
+
+export function headerPairs(raw: readonly string[]): Header[] {
+  const pairs: Header[] = [];
+  for (let at = 0; at < raw.length; at += 2) pairs.push([raw[at], raw[at + 1]]);
+  return pairs;
+}
+
+/** A request line may hold a whole URL. Its host counts for nothing, as that in `Host` does. */
+export function originForm(url: string): string {
+  if (url.startsWith('/')) return url;
+  const rest = url.replace(/^[a-z][\w+.-]*:\/\/[^/?]*/i, '');
+  return rest === url || rest.startsWith('/') ? rest : `/${rest}`;
+}
+
+export function announcesBody({ headers }: IncomingMessage): boolean {
+  return headers['transfer-encoding'] !== undefined || Number(headers['content-length'] ?? 0) > 0;
+}
+
+function readBody(request: IncomingMessage, limit: number): ReturnType<Incoming['readBody']> {
+  if (!announcesBody(request)) return Promise.resolve({});
+  // Node discards what is left unread, so that a client which is still sending gets to read its refusal.
+  if (Number(request.headers['content-length']) > limit) return Promise.resolve(undefined);
+  if (request.destroyed) return Promise.reject(new ClientGone());
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    request.on('data', (chunk: Buffer) => {
+      size += chunk.length;
+      if (size <= limit) chunks.push(chunk);
+      else {
+        chunks.length = 0;
+        resolve(undefined);
+      }
+    });
+    request.on('end', () => resolve({ body: chunks.length === 1 ? chunks[0] : Buffer.concat(chunks) }));
+    request.on('close', () => {
+      if (!request.readableEnded) reject(new ClientGone());
+    });
+  });
+}
+
+export function incomingOf(request: IncomingMessage, response: ServerResponse, url = request.url ?? '/'): Incoming {
+  const all = headerPairs(request.rawHeaders);
+  const headers = new Map<string, string>();
+  // A header that `Connection` names would pass the check and then not reach an upstream.
+  const namesHeaders = !/^(?:keep-alive|close|)$/i.test(request.headers.connection ?? '');
+  for (const [name, value] of namesHeaders ? endToEndHeaders(all) : all) appendHeader(headers, name, value);
+  return {
+    method: request.method ?? 'GET',
+    target: originForm(url),
+    headers,
+    headerList: () => all,
+    readBody: (limit) => readBody(request, limit),
+    onAbort: (listener) => {
+      response.once('close', () => response.writableFinished || listener());
+    },
+    origin: () => {
+      const stated = `http://${request.headers.host}`;
+      return request.headers.host && URL.canParse(stated) ? new URL(stated).origin : 'http://localhost';
+    },
+  };
+}
+
+export function writeReply(response: ServerResponse, { status, headers, body }: Reply): void {
+  const isStream = body instanceof Readable;
+  const needsLength = !isStream && !hasNoBody(status) && headerOf(headers, 'content-length') === undefined;
+  const all: readonly Header[] = needsLength ? [...headers, ['Content-Length', String(body?.length ?? 0)]] : headers;
+  // Beside headers that were set earlier, as Express does, `writeHead` keeps only the last of a repeated one.
+  if (response.getHeaderNames().length > 0) {
+    for (const [name, value] of all) response.appendHeader(name, value);
+    response.writeHead(status);
+  } else response.writeHead(status, all as [string, string][]);
+  if (!isStream) {
+    response.end(body);
+    return;
+  }
+  response.flushHeaders();
+  // A failure on either side destroys the other, which is all that can be done once the status is out.
+  pipeline(body, response, () => {});
+}

@@ -1,0 +1,22 @@
+import type { LoadSchemaOptions } from '../api/schema.ts';
+
+export const DEFAULT_MAX_BODY = 10 * 2 ** 20;
+
+/** The options that `createHandler` and `middleware` share. Those of `loadSchema` apply to the description. */
+export interface ServerOptions extends Omit<LoadSchemaOptions, 'ptrInSchema'> {
+  /** The size in bytes from which a body is refused with 413. By default 10 MiB. */
+  readonly maxBody?: number;
+  /** Lets the tag of a `discriminator` pick the branch that a value must satisfy. */
+  readonly discriminator?: boolean;
+  /** Accepts `null` where `nullable: true` has no `type` beside it. */
+  readonly lenientNullable?: boolean;
+  /** Only warns of the errors in a description that would otherwise stop the start. */
+  readonly allowInvalid?: boolean;
+}
+
+/**
+ * Answers one operation. It gets one object of the decoded parameters and body members, and the request. It returns
+ * the body of the success response, nothing, or a `Response`; or it throws an error whose `status` is declared.
+ */
+// biome-ignore lint/suspicious/noExplicitAny: each handler declares the input that its operation gives it
+export type Handler = (input: any, request: Request) => unknown;
