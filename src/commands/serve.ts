@@ -2,6 +2,7 @@ import { type Diagnostic, JsonKnifeError } from '../core/diagnostics/error.ts';
 import { displayUrl, isUrl } from '../core/diagnostics/url.ts';
 import { count, quote } from '../core/diagnostics/words.ts';
 import { note, printError, writeStderr } from '../node/messages.ts';
+import { stopProgress } from '../node/progress.ts';
 import { STDOUT, writeAll } from '../node/system.ts';
 import { startServer } from '../server/serve.ts';
 import { defineCommand, type Flags, type FlagValues } from './support/command.ts';
@@ -10,13 +11,31 @@ import { referenceFlags, schemaFlags, schemaOptions } from './support/schema-fla
 
 const flags = {
   host: { type: 'string', placeholder: 'address', default: '127.0.0.1', describe: 'Listen on this address' },
-  port: { type: 'integer', placeholder: 'n', minimum: 0, default: 4010, describe: 'Listen on this port; 0 picks a free one' },
-  proxy: { type: 'string', placeholder: 'url', describe: 'Pass valid requests to this server, and check its responses' },
+  port: {
+    type: 'integer',
+    placeholder: 'n',
+    minimum: 0,
+    default: 4010,
+    describe: 'Listen on this port; 0 picks a free one',
+  },
+  proxy: {
+    type: 'string',
+    placeholder: 'url',
+    describe: 'Pass valid requests to this server, and check its responses',
+  },
   handlers: { type: 'string', placeholder: 'module', describe: "Call this module's exports, named by operation id" },
-  enforce: { type: 'boolean', describe: 'Replace a response that breaks the description by a 502, or a 500 from handlers' },
+  enforce: {
+    type: 'boolean',
+    describe: 'Replace a response that breaks the description by a 502, or a 500 from handlers',
+  },
   cors: { type: 'boolean', describe: 'Allow browsers from other origins' },
   watch: { type: 'boolean', describe: 'Reload when the description or the handlers change' },
-  'max-body': { type: 'string', placeholder: 'size', default: '10MiB', describe: 'Refuse a larger body, in bytes or as in 500KiB' },
+  'max-body': {
+    type: 'string',
+    placeholder: 'size',
+    default: '10MiB',
+    describe: 'Refuse a larger body, in bytes or as in 500KiB',
+  },
   timeout: {
     type: 'integer',
     placeholder: 'seconds',
@@ -72,7 +91,10 @@ export default defineCommand({
       log: (line) => log.add(line),
       onReload,
     });
-    process.on('unhandledRejection', (error) => printError({ message: `a promise was rejected and not handled: ${error}` }));
+    process.on('unhandledRejection', (error) =>
+      printError({ message: `a promise was rejected and not handled: ${error}` }),
+    );
+    stopProgress();
     const stopped = nextStopSignal();
     writeAll(STDOUT, Buffer.from(`${server.url}\n`));
     const mode = values.handlers ?? (values.proxy === undefined ? 'a mock' : displayUrl(values.proxy));
@@ -100,7 +122,9 @@ function checkFlags(location: string, values: Values): void {
 function parseSize(text: string): number {
   const [, digits, prefix, binary] = /^(\d+(?:\.\d+)?) ?(?:([kmg])(i)?)?b?$/i.exec(text) ?? [];
   if (digits === undefined) {
-    throw new JsonKnifeError(`--max-body must be a size such as 2048, 500KiB or 10MB, not ${quote(text)}`, { code: 'usage' });
+    throw new JsonKnifeError(`--max-body must be a size such as 2048, 500KiB or 10MB, not ${quote(text)}`, {
+      code: 'usage',
+    });
   }
   return Math.floor(Number(digits) * (binary ? 1024 : 1000) ** (prefix ? 'kmg'.indexOf(prefix.toLowerCase()) + 1 : 0));
 }

@@ -28,7 +28,8 @@ export async function admit(api: ServedApi, incoming: Incoming): Promise<Admitte
   if (!sent || body === 'too large') {
     return refusal(413, { in: 'body', pointer: '', message: `the body is larger than ${count(api.maxBody, 'byte')}` });
   }
-  if (body === 'malformed') return refusal(400, { in: 'body', pointer: '', message: 'the body cannot be decompressed' });
+  if (body === 'malformed')
+    return refusal(400, { in: 'body', pointer: '', message: 'the body cannot be decompressed' });
   if (body === 'unsupported') {
     const entry = { in: 'header', pointer: '/Content-Encoding', message: `expected one of ${ENCODINGS}` } as const;
     return refusal(415, entry, [['Accept-Encoding', ENCODINGS]]);
@@ -38,7 +39,8 @@ export async function admit(api: ServedApi, incoming: Incoming): Promise<Admitte
 }
 
 function unrouted(method: string, path: string, allowed: readonly string[]): Reply {
-  if (allowed.length === 0) return refusal(404, { in: 'path', pointer: '', message: `no operation has the path ${quote(path)}` });
+  if (allowed.length === 0)
+    return refusal(404, { in: 'path', pointer: '', message: `no operation has the path ${quote(path)}` });
   const message = `${quote(path)} has no method ${method}, only ${allowed.join(', ')}`;
   return refusal(405, { in: 'method', pointer: '', message }, [['Allow', allowed.filter(isToken).join(', ')]]);
 }
@@ -51,8 +53,11 @@ function isToken(text: string): boolean {
 function invalid({ problems, match }: CheckedRequest): Reply {
   const status = [401, 415].find((code) => problems.some((found) => found.status === code)) ?? 400;
   const errors = status === 401 ? problems.filter((found) => found.status === 401) : problems;
-  const schemes = status === 401 ? credentialPlaces(match.operation).map(({ authScheme = 'ApiKey' }) => authScheme) : [];
-  const headers = [...new Set(schemes)].filter(isToken).map((scheme): Header => ['WWW-Authenticate', `${scheme} realm="api"`]);
+  const schemes =
+    status === 401 ? credentialPlaces(match.operation).map(({ authScheme = 'ApiKey' }) => authScheme) : [];
+  const headers = [...new Set(schemes)]
+    .filter(isToken)
+    .map((scheme): Header => ['WWW-Authenticate', `${scheme} realm="api"`]);
   const detail = errors.length === 1 ? errors[0].message : `the request has ${errors.length} errors`;
   return problem(status, detail, { errors, headers, note: summarizeProblems(errors) });
 }

@@ -1,9 +1,9 @@
 import { Readable } from 'node:stream';
+import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import type { CheckedMessage } from '../core/openapi/exchange-checker.ts';
 import { appendHeader } from '../core/openapi/messages.ts';
 import type { Operation } from '../core/openapi/model.ts';
 import { attempt } from '../core/openapi/reader.ts';
-import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { decompress } from './compression.ts';
 import type { Reply } from './exchange.ts';
 import type { ServedApi } from './load.ts';
@@ -12,7 +12,11 @@ import type { ServedApi } from './load.ts';
 export function checkReply(api: ServedApi, operation: Operation, reply: Reply, method: string): CheckedMessage {
   const checked = attempt(() => check(api, operation, reply, method));
   if (!(checked instanceof JsonKnifeError)) return checked;
-  return { problems: [], parameters: new Map(), unchecked: [`all of it, as its description has an error: ${checked.message}`] };
+  return {
+    problems: [],
+    parameters: new Map(),
+    unchecked: [`all of it, as its description has an error: ${checked.message}`],
+  };
 }
 
 /** A streamed body is passed on as it comes, so only the status and the headers are checked then. */
@@ -34,4 +38,3 @@ function check(
   if (typeof bytes === 'string') return withoutBody(`whose compressed form is ${bytes}`);
   return checker.checkResponse(operation, { status, headers, body: bytes }, method);
 }
-

@@ -2,7 +2,9 @@ import type { Header, Incoming, Reply } from './exchange.ts';
 
 /** The answer to a browser's question whether a page from another origin may send a request. It always may. */
 export function preflightReply({ method, headers }: Incoming): Reply | undefined {
-  const [wantedMethod, wantedHeaders] = ['method', 'headers'].map((part) => headers.get(`access-control-request-${part}`));
+  const [wantedMethod, wantedHeaders] = ['method', 'headers'].map((part) =>
+    headers.get(`access-control-request-${part}`),
+  );
   if (method !== 'OPTIONS' || wantedMethod === undefined || !headers.has('origin')) return undefined;
   const allowed: Header[] = [
     ['Access-Control-Allow-Methods', wantedMethod],
@@ -15,7 +17,9 @@ export function preflightReply({ method, headers }: Incoming): Reply | undefined
 /** Lets the page that sent the request read the reply, with all its headers. */
 export function withCors(reply: Reply, { headers }: Incoming): Reply {
   const origin = headers.get('origin');
-  const own = reply.headers.filter(([name]) => !/^access-control-(?:allow-origin|allow-credentials|expose-headers)$/i.test(name));
+  const own = reply.headers.filter(
+    ([name]) => !/^access-control-(?:allow-origin|allow-credentials|expose-headers)$/i.test(name),
+  );
   const added: Header[] = [
     ['Access-Control-Allow-Origin', origin ?? '*'],
     ['Vary', 'Origin'],

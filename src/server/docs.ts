@@ -14,7 +14,8 @@ import { type Header, type Incoming, problem, type Reply } from './exchange.ts';
 import type { ServedApi } from './load.ts';
 
 /** The page can load nothing from elsewhere, not even an image that a description shows. */
-const POLICY = "default-src 'self'; img-src 'self' data: blob:; style-src 'self' 'unsafe-inline'; object-src 'none'; base-uri 'none'";
+const POLICY =
+  "default-src 'self'; img-src 'self' data: blob:; style-src 'self' 'unsafe-inline'; object-src 'none'; base-uri 'none'";
 
 const ASSET_TYPES: ReadonlyMap<string, string> = new Map([
   ['file=swagger-ui.css', 'text/css; charset=utf-8'],
@@ -79,10 +80,15 @@ export class Docs {
   private servedHere(value: Value): Value {
     const { version, servers } = this.api.description;
     const root = clone(value) as ObjectValue;
-    const membersOf = (parent: Value | undefined): ObjectValue[] => (isObject(parent) ? [...parent.values()].filter(isMap) : []);
+    const membersOf = (parent: Value | undefined): ObjectValue[] =>
+      isObject(parent) ? [...parent.values()].filter(isMap) : [];
     const pathItems = [root.get('paths'), childOf(root.get('components') ?? null, 'pathItems')].flatMap(membersOf);
-    const operations = pathItems.flatMap((item) => [...membersOf(item), ...membersOf(item.get('additionalOperations'))]);
-    for (const owner of [root, ...pathItems, ...operations]) for (const key of ['servers', 'host', 'schemes']) owner.delete(key);
+    const operations = pathItems.flatMap((item) => [
+      ...membersOf(item),
+      ...membersOf(item.get('additionalOperations')),
+    ]);
+    for (const owner of [root, ...pathItems, ...operations])
+      for (const key of ['servers', 'host', 'schemes']) owner.delete(key);
     if (version !== '2.0') root.set('servers', [new Map([['url', servers[0].basePath || '/']])]);
     root.delete('$self');
     return root;

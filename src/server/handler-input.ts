@@ -76,7 +76,8 @@ export class RequestDecoder {
     } else if (body !== undefined) put(values.input, 'body', body);
     for (const location of PRECEDENCE) {
       for (const parameter of parameters) {
-        const value = parameter.in === location ? this.parameter(parameter, checked.parameters.get(parameter)) : undefined;
+        const value =
+          parameter.in === location ? this.parameter(parameter, checked.parameters.get(parameter)) : undefined;
         if (value === undefined || location === 'formData') continue;
         const converted = toJavaScript(value);
         put(values[location === 'querystring' ? 'query' : location], parameter.name, converted);
@@ -90,7 +91,8 @@ export class RequestDecoder {
   private parameter(parameter: Parameter, given: Value | undefined): Value | undefined {
     const schema = this.checker.schemaOf(parameter, 'request');
     if (!schema || (given !== undefined && !isObject(given) && !isArray(given))) return given;
-    if (!this.holders.has(parameter)) this.holders.set(parameter, { origin: schema.origin, properties: new Map([['', schema]]) });
+    if (!this.holders.has(parameter))
+      this.holders.set(parameter, { origin: schema.origin, properties: new Map([['', schema]]) });
     const holder = new Map(given === undefined ? [] : [['', given]]);
     return childOf(this.complete(this.holders.get(parameter) as SchemaNode, holder), '');
   }

@@ -5,8 +5,8 @@ import { stringify } from '../core/formats/json/write.ts';
 import { encodeBody } from '../core/openapi/bodies.ts';
 import { responseFor } from '../core/openapi/lookup.ts';
 import { concreteType, isJsonType, negotiate } from '../core/openapi/media-types.ts';
-import type { Operation, ResponseSpec } from '../core/openapi/model.ts';
 import { hasNoBody } from '../core/openapi/messages.ts';
+import type { Operation, ResponseSpec } from '../core/openapi/model.ts';
 import { statusFor } from '../core/openapi/sample-messages.ts';
 import { kindsOf } from '../core/openapi/value-kinds.ts';
 import type { SchemaNode } from '../core/schema/node.ts';
@@ -19,7 +19,11 @@ async function responseReply(response: Response): Promise<Reply> {
   const headers = [...response.headers].filter(([name]) => name !== 'content-length' && name !== 'transfer-encoding');
   if (!body) return { status, headers };
   const isWhole = isJsonType(headerOf(headers, 'content-type') ?? '');
-  return { status, headers, body: isWhole ? Buffer.from(await response.arrayBuffer()) : Readable.fromWeb(body as ReadableStream) };
+  return {
+    status,
+    headers,
+    body: isWhole ? Buffer.from(await response.arrayBuffer()) : Readable.fromWeb(body as ReadableStream),
+  };
 }
 
 /** The response for what a handler returns. */
@@ -66,11 +70,14 @@ export function declaredError({ checker }: ServedApi, operation: Operation, thro
   const schema = checker.schemaOf(chosen.media, 'response');
   const { properties, types } = kindsOf(schema);
   const implied = (name: string, property: SchemaNode): unknown => {
-    if (/^(?:status|status_?code|code)$/i.test(name)) return kindsOf(property).types?.has('string') ? String(status) : status;
+    if (/^(?:status|status_?code|code)$/i.test(name))
+      return kindsOf(property).types?.has('string') ? String(status) : status;
     return /^(?:message|error|detail|title|description|reason)$/i.test(name) ? message : undefined;
   };
   const own = (name: string): unknown => (name !== 'stack' && Object.hasOwn(error, name) ? error[name] : undefined);
-  const built = Object.fromEntries(Array.from(properties, ([name, property]) => [name, own(name) ?? implied(name, property)]));
+  const built = Object.fromEntries(
+    Array.from(properties, ([name, property]) => [name, own(name) ?? implied(name, property)]),
+  );
   const body = error.body ?? (types?.has('string') ? message : properties.size > 0 ? built : undefined);
   if (body === undefined) return fallback;
   const value = new ValueConverter().take(body);

@@ -33,18 +33,26 @@ function findHandlers({ description }: ServedApi, handlers: object, file: string
         place: placeOf(origin.file.document, origin.path),
       });
     }
-    const owner = owners.find((one) => typeof one[id] === 'function' && (Object.hasOwn(one, id) || !(id in Object.prototype)));
-    if (owner) found.set(operation, (owner[id] as Handler).bind(owner));
+    const owner = owners.find(
+      (one) => typeof one[id] === 'function' && (Object.hasOwn(one, id) || !(id in Object.prototype)),
+    );
+    // Node copies some of those to named exports, but their `this` is still the original object.
+    if (owner) found.set(operation, (owner[id] as Handler).bind(owners.findLast((one) => one[id] === owner[id])));
   }
   const missing = description.operations.filter((operation) => !found.has(operation));
   if (missing.length === 0) return found;
   const ids = new Set(description.operations.map(({ id }) => id));
-  const close = nearest(missing[0].id ?? '', owners.flatMap(Object.keys).filter((name) => !ids.has(name)));
+  const close = nearest(
+    missing[0].id ?? '',
+    owners.flatMap(Object.keys).filter((name) => !ids.has(name)),
+  );
   const names = missing.map((operation) => `${quote(operation.id ?? '')} (${operationName(operation)})`);
   throw new JsonKnifeError(`there is no handler for ${listSome(names)}`, {
     code: 'not-found',
     place: file === undefined ? undefined : { file },
-    hint: close ? `is ${quote(close)} meant to be ${quote(missing[0].id ?? '')}?` : 'export a function named by each operation id',
+    hint: close
+      ? `is ${quote(close)} meant to be ${quote(missing[0].id ?? '')}?`
+      : 'export a function named by each operation id',
   });
 }
 
@@ -86,4 +94,3 @@ export function handlerResponder(api: ServedApi, handlers: object, { enforce, fi
     return problem(500, undefined, { note });
   };
 }
-

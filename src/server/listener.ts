@@ -100,7 +100,9 @@ export class Listener {
       socket.destroy();
       return;
     }
-    const reply = refusal(status, { in: response ? 'body' : 'header', pointer: '', message }, [['Connection', 'close']]);
+    const reply = refusal(status, { in: response ? 'body' : 'header', pointer: '', message }, [
+      ['Connection', 'close'],
+    ]);
     if (response) {
       writeReply(response, reply);
       return;

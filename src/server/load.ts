@@ -71,13 +71,16 @@ export async function loadApi(source: SchemaSource, options: ServerOptions, runn
   const [schema] = source instanceof Schema ? [source] : await openSchemas([source], options);
   const { graph, file } = schema;
   const description = readDescription(graph, file);
-  const errors = checkDescription(graph, file, warn, { linking: false }).filter((finding) => levelOf(finding) === 'error');
+  const errors = checkDescription(graph, file, warn, { linking: false }).filter(
+    (finding) => levelOf(finding) === 'error',
+  );
 
   const keyOf = (finding: Finding): string => `${finding.file} ${finding.pointer} ${ruleOf(finding)}`;
   const known = new Set(running?.errors.map(keyOf));
   const fresh = errors.filter((finding) => !known.has(keyOf(finding)));
   const fatal = allowInvalid ? [] : running ? fresh : errors.filter(stopsTheStart);
-  if (fatal.length > 0) throw refuse(fatal, '"json-cli validate" lists all its errors; --allow-invalid serves it as it is');
+  if (fatal.length > 0)
+    throw refuse(fatal, '"json-cli validate" lists all its errors; --allow-invalid serves it as it is');
   const { operations, unreadable } = description;
   if (unreadable.length > 0 && (!allowInvalid || operations.length === 0)) throw unreadable[0];
   if (operations.length === 0) {

@@ -35,7 +35,9 @@ export function withoutSecrets(text: string, { target, headers }: Incoming): str
   const pieces = [splitTarget(target)[1], ...sent.map(([, value]) => value)]
     .flatMap((value) => value.split(/[&;]/))
     .map((pair) => pair.replace(/^\s*(?:\w+ +|[^=]+=(?!=|$))/, ''));
-  const secrets = pieces.flatMap((piece) => [piece, percentDecode(piece)]).filter(({ length }) => length >= SHORTEST_SECRET);
+  const secrets = pieces
+    .flatMap((piece) => [piece, percentDecode(piece)])
+    .filter(({ length }) => length >= SHORTEST_SECRET);
   return secrets.reduce((hidden, secret) => hidden.replaceAll(secret, '[hidden]'), text);
 }
 

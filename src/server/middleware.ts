@@ -5,8 +5,8 @@ import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { encodePairs, joinPairs } from '../core/openapi/encode-styles.ts';
 import { isJsonType, isUrlEncodedType } from '../core/openapi/media-types.ts';
 import { splitTarget } from '../core/openapi/messages.ts';
-import { attempt } from '../core/openapi/reader.ts';
 import { percentEncode } from '../core/openapi/percent.ts';
+import { attempt } from '../core/openapi/reader.ts';
 import { isArray, isObject, isScalar, type Value } from '../core/value/value.ts';
 import { admit, failureReply, refuseAccept } from './admit.ts';
 import { ClientGone, type Incoming, type Reply, refusal } from './exchange.ts';
@@ -61,12 +61,17 @@ function withParsedBody(incoming: Incoming, parsed: unknown): Incoming | Reply {
   const headers = new Map(incoming.headers);
   headers.delete('content-encoding');
   const contentType = headers.get('content-type') ?? '';
-  const having = (body: Awaited<ReturnType<Incoming['readBody']>>): Incoming => ({ ...incoming, headers, readBody: async () => body });
+  const having = (body: Awaited<ReturnType<Incoming['readBody']>>): Incoming => ({
+    ...incoming,
+    headers,
+    readBody: async () => body,
+  });
   if (parsed instanceof Uint8Array || (typeof parsed === 'string' && !isJsonType(contentType))) {
     return having({ body: Buffer.from(parsed) });
   }
   const value = attempt(() => (parsed === undefined ? undefined : new ValueConverter().take(parsed)));
-  if (value instanceof JsonKnifeError) return refusal(400, { in: 'body', pointer: value.pointer ?? '', message: value.message });
+  if (value instanceof JsonKnifeError)
+    return refusal(400, { in: 'body', pointer: value.pointer ?? '', message: value.message });
   return having(isUrlEncodedType(contentType) && isObject(value) ? { body: formBytes(value) } : { decodedBody: value });
 }
 

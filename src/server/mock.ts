@@ -2,8 +2,8 @@ import type { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { listSome, quote } from '../core/diagnostics/words.ts';
 import { responseFor } from '../core/openapi/lookup.ts';
 import { concreteType, type Negotiated, negotiate } from '../core/openapi/media-types.ts';
-import type { Example, Operation, ResponseSpec } from '../core/openapi/model.ts';
 import { hasNoBody } from '../core/openapi/messages.ts';
+import type { Example, Operation, ResponseSpec } from '../core/openapi/model.ts';
 import { MessageSampler, statusFor } from '../core/openapi/sample-messages.ts';
 import { Sampler } from '../core/sample/sampler.ts';
 import { notAcceptable, successResponses } from './admit.ts';
@@ -34,7 +34,9 @@ function exampleNames({ content }: ResponseSpec): string[] {
 
 /** Success first. An informational status is no final answer. */
 function answersOf(operation: Operation): ResponseSpec[] {
-  const final = [...operation.responses.values()].filter(({ status }) => /^(?:[2-5](?:\d\d|xx)|default)$/i.test(status));
+  const final = [...operation.responses.values()].filter(({ status }) =>
+    /^(?:[2-5](?:\d\d|xx)|default)$/i.test(status),
+  );
   const redirects = final.filter(({ status }) => status.startsWith('3'));
   return [...new Set([...successResponses(operation), ...redirects, ...final])].filter((one) => final.includes(one));
 }
@@ -50,7 +52,9 @@ export function mockResponder(api: ServedApi): Responder {
     const { code, example: name } = readPreferences(incoming.headers.get('prefer') ?? '');
     const chosen = code !== undefined && /^[2-5]\d\d$/.test(code) ? responseFor(operation, code) : undefined;
     if (code !== undefined && !chosen) {
-      return unmet(`there is no response ${quote(code)}; the operation has ${listSome([...operation.responses.keys()]) || 'none'}`);
+      return unmet(
+        `there is no response ${quote(code)}; the operation has ${listSome([...operation.responses.keys()]) || 'none'}`,
+      );
     }
     const candidates = chosen ? [chosen] : answersOf(operation);
     const described = candidates.find((response) => name === undefined || exampleNames(response).includes(name));
@@ -62,18 +66,28 @@ export function mockResponder(api: ServedApi): Responder {
 
     const status = code === undefined ? statusFor(operation, described) : Number(code);
     const entries = hasNoBody(status) ? [] : [...described.content];
-    const content = new Map(entries.filter(([, { examples }]) => name === undefined || examples.some((one) => one.name === name)));
+    const content = new Map(
+      entries.filter(([, { examples }]) => name === undefined || examples.some((one) => one.name === name)),
+    );
     // A server does not turn an error into a 406 for being in its usual format.
-    const body = negotiate(content, incoming.headers.get('accept')) ?? (status >= 400 ? negotiate(content, undefined) : undefined);
+    const body =
+      negotiate(content, incoming.headers.get('accept')) ?? (status >= 400 ? negotiate(content, undefined) : undefined);
     if (content.size > 0 && !body) return notAcceptable([content]);
     const example = name === undefined ? undefined : body?.media.examples.find((one) => one.name === name);
     const key = example ?? body?.media ?? described;
     const isUsualType = !body || body.contentType === concreteType(body.media.name);
     const reply = (isUsualType && made.get(key)) || make(api, operation, described, status, body, example);
     if (isUsualType) made.set(key, reply);
-    const applied = [code === undefined ? '' : `code=${code}`, example && /^[\w.-]+$/.test(name ?? '') ? `example=${name}` : ''];
+    const applied = [
+      code === undefined ? '' : `code=${code}`,
+      example && /^[\w.-]+$/.test(name ?? '') ? `example=${name}` : '',
+    ];
     const confirmation = applied.filter((preference) => preference !== '').join(', ');
-    return { ...reply, status, headers: confirmation ? [...reply.headers, ['Preference-Applied', confirmation]] : reply.headers };
+    return {
+      ...reply,
+      status,
+      headers: confirmation ? [...reply.headers, ['Preference-Applied', confirmation]] : reply.headers,
+    };
   };
 
   return (request) => {

@@ -9,7 +9,15 @@ import { isEventStream } from '../core/openapi/sequences.ts';
 import { errorCode } from '../node/system.ts';
 import { refuseAccept } from './admit.ts';
 import { checkReply } from './check-reply.ts';
-import { type Admitted, endToEndHeaders, type Header, headerOf, problem, type Reply, type Responder } from './exchange.ts';
+import {
+  type Admitted,
+  endToEndHeaders,
+  type Header,
+  headerOf,
+  problem,
+  type Reply,
+  type Responder,
+} from './exchange.ts';
 import type { ServedApi } from './load.ts';
 import { responseNote } from './log.ts';
 import { headerPairs } from './node-http.ts';
@@ -30,10 +38,13 @@ export class Upstream {
   ) {
     const url = URL.canParse(address) ? new URL(address) : undefined;
     if (!url || !/^https?:$/.test(url.protocol) || url.search !== '' || url.hash !== '') {
-      throw new JsonKnifeError(`the upstream must be an http or https URL without a query, not ${displayUrl(address)}`, {
-        code: 'usage',
-        hint: 'write it as in --proxy http://localhost:3000',
-      });
+      throw new JsonKnifeError(
+        `the upstream must be an http or https URL without a query, not ${displayUrl(address)}`,
+        {
+          code: 'usage',
+          hint: 'write it as in --proxy http://localhost:3000',
+        },
+      );
     }
     this.url = url;
     const secure = url.protocol === 'https:' ? process.getBuiltinModule('node:https') : undefined;
@@ -69,7 +80,11 @@ export class Upstream {
       });
       const headers = endToEndHeaders(headerPairs(response.rawHeaders));
       const isEndless = isEventStream(headerOf(headers, 'content-type') ?? '');
-      return { status: response.statusCode ?? 502, headers, body: isEndless ? response : await gather(response, limit) };
+      return {
+        status: response.statusCode ?? 502,
+        headers,
+        body: isEndless ? response : await gather(response, limit),
+      };
     } catch (error) {
       throw hasTimedOut ? new UpstreamTimeout() : error;
     } finally {
@@ -79,18 +94,26 @@ export class Upstream {
 
   private open({ incoming, checked, body }: Admitted): ClientRequest {
     const { hostname, port, host, pathname, username, password } = this.url;
-    const passed = endToEndHeaders(incoming.headerList()).filter(([name]) => !/^(?:host|content-length|expect)$/i.test(name));
+    const passed = endToEndHeaders(incoming.headerList()).filter(
+      ([name]) => !/^(?:host|content-length|expect)$/i.test(name),
+    );
     const headers: Header[] = [['Host', host], ...passed];
     if (body?.length || !/^(?:GET|HEAD|DELETE|OPTIONS|TRACE)$/.test(incoming.method)) {
       headers.push(['Content-Length', String(body?.length ?? 0)]);
     }
     if (username !== '' && !incoming.headers.has('authorization')) {
-      headers.push(['Authorization', `Basic ${Buffer.from(percentDecode(`${username}:${password}`)).toString('base64')}`]);
+      headers.push([
+        'Authorization',
+        `Basic ${Buffer.from(percentDecode(`${username}:${password}`)).toString('base64')}`,
+      ]);
     }
     // The path of the upstream's URL takes the place of the description's base path.
     const prefix = pathname.replace(/\/+$/, '');
     const [path] = splitTarget(incoming.target);
-    const within = path.split('/').slice(checked.match.basePath.split('/').length).map((segment) => `/${segment}`);
+    const within = path
+      .split('/')
+      .slice(checked.match.basePath.split('/').length)
+      .map((segment) => `/${segment}`);
     return this.send({
       agent: this.agent,
       hostname: hostname.replace(/^\[|\]$/g, ''),
@@ -130,7 +153,9 @@ export function proxyResponder(api: ServedApi, upstream: Upstream, enforce: bool
     } catch (error) {
       const late = `the upstream did not answer within ${count(upstream.timeoutSeconds, 'second')}`;
       if (error instanceof UpstreamTimeout) return problem(504, late, { note: late });
-      return problem(502, 'the upstream gave no answer', { note: `the upstream failed: ${errorCode(error) ?? (error as Error).message}` });
+      return problem(502, 'the upstream gave no answer', {
+        note: `the upstream failed: ${errorCode(error) ?? (error as Error).message}`,
+      });
     }
     if (reply.status < 200 || reply.status > 999) return problem(502, `the upstream gave the status ${reply.status}`);
     const verdict = checkReply(api, request.checked.match.operation, reply, request.incoming.method);

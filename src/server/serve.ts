@@ -1,4 +1,5 @@
-import { resolve } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { type Diagnostic, JsonKnifeError } from '../core/diagnostics/error.ts';
 import { importModule } from '../node/import-module.ts';
 import { fileExists } from '../node/system.ts';
@@ -35,9 +36,13 @@ export interface RunningServer {
 
 async function loadHandlers(path: string, version: number): Promise<object> {
   const place = { file: path };
-  if (!fileExists(path)) throw new JsonKnifeError('cannot read the handlers: there is no such file', { code: 'io', place });
+  if (!fileExists(path))
+    throw new JsonKnifeError('cannot read the handlers: there is no such file', { code: 'io', place });
   try {
-    return await importModule(resolve(path), version);
+    const file = realpathSync(path);
+    // A CommonJS module has this cache besides that of `import`.
+    delete createRequire(file).cache[file];
+    return await importModule(file, version);
   } catch (error) {
     if (error instanceof JsonKnifeError) throw error;
     const reason = error instanceof Error ? `${error.name}: ${error.message.split('\n')[0]}` : String(error);

@@ -16,7 +16,8 @@ export interface Service {
 export async function answer({ api, respond, docs, cors }: Service, incoming: Incoming): Promise<Reply> {
   let reply: Reply;
   try {
-    const outcome = (cors ? preflightReply(incoming) : undefined) ?? docs?.reply(incoming) ?? (await admit(api, incoming));
+    const outcome =
+      (cors ? preflightReply(incoming) : undefined) ?? docs?.reply(incoming) ?? (await admit(api, incoming));
     if ('checked' in outcome) {
       reply = await respond(outcome);
       const { unchecked } = outcome.checked;

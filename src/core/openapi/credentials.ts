@@ -41,7 +41,10 @@ function describePlace({ in: location, name, authScheme }: CredentialPlace): str
 }
 
 /** The problem of a request that meets none of the operation's security requirements. Values are not judged. */
-export function missingCredentials(security: readonly SecurityRequirement[], textAt: TextAt): MessageProblem | undefined {
+export function missingCredentials(
+  security: readonly SecurityRequirement[],
+  textAt: TextAt,
+): MessageProblem | undefined {
   const missing = security.map(({ credentials }) =>
     credentials.flatMap(({ scheme }) => credentialPlace(scheme) ?? []).filter((place) => !isShown(place, textAt)),
   );

@@ -116,7 +116,11 @@ export class ExchangeChecker {
   }
 
   /** Runs a check under the time limit on patterns. Schemas are linked first, as the timer must not interrupt that. */
-  private timed(owners: readonly (MediaType | Parameter)[], direction: Direction, check: () => CheckedMessage): CheckedMessage {
+  private timed(
+    owners: readonly (MediaType | Parameter)[],
+    direction: Direction,
+    check: () => CheckedMessage,
+  ): CheckedMessage {
     for (const owner of owners) this.link(owner, direction);
     try {
       return this.validator.patterns.batchWithinLimit(check);

@@ -151,7 +151,9 @@ export function negotiate(content: Content, accept: string | undefined): Negotia
     if (!isMediaRange(media.name)) return [{ media, contentType: usual }];
     // A browser asks for HTML first, and must not get JSON under that name.
     const types = scoreOf(usual) > 0 ? [usual] : ranges.map(({ range }) => concreteType(media.name, essenceOf(range)));
-    return types.filter((type) => matchMediaType(content, type) === media).map((contentType) => ({ media, contentType }));
+    return types
+      .filter((type) => matchMediaType(content, type) === media)
+      .map((contentType) => ({ media, contentType }));
   });
   return best(offers, ({ contentType }) => scoreOf(contentType));
 }

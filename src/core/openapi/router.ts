@@ -111,7 +111,10 @@ export function matchOperation(operation: Operation, target: string, basePath?: 
 }
 
 /** Scores how well a query fits one that is written in the route, as in `/now?city={city}`, and fills its variables. */
-function fitQuery({ operation, pathValues, basePath }: RouteMatch, query: string): RouteMatch & { readonly fit: number } {
+function fitQuery(
+  { operation, pathValues, basePath }: RouteMatch,
+  query: string,
+): RouteMatch & { readonly fit: number } {
   const [sent, values] = [queryPairs(query).values, new Map(pathValues)];
   let fit = 0;
   for (const [name, [wanted]] of queryPairs(splitRoute(operation.route).query).values) {

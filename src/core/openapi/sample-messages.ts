@@ -78,8 +78,7 @@ export class MessageSampler {
       ({ name }) => !TRANSPORT_HEADERS.test(name) && /^[\w!#$%&'*+.^`|~-]+$/.test(name),
     );
     for (let attempt = 1; ; attempt++) {
-      const media =
-        hasNoBody(status) ? undefined : preferredMediaType(described.content);
+      const media = hasNoBody(status) ? undefined : preferredMediaType(described.content);
       const parameters = this.parameters(
         attempt < 3 ? headers : headers.filter(isRequired),
         wishes,

@@ -88,7 +88,13 @@ export function reword(
   if (outerKind === 'security scheme' && at.key === 'scheme' && keyword === 'pattern') {
     return '"bearerFormat" is only for the scheme "bearer"';
   }
-  if (outerKind === 'parameter' && keyword === 'not' && version === '3.0' && !/^(?:content|schema)$/.test(at.key) && at.parent?.child('content')) {
+  if (
+    outerKind === 'parameter' &&
+    keyword === 'not' &&
+    version === '3.0' &&
+    !/^(?:content|schema)$/.test(at.key) &&
+    at.parent?.child('content')
+  ) {
     return `a parameter with "content" cannot have the field ${quote(at.key)}`;
   }
   if (owners) return unknownField(violation, at, outerKind);
