@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { rewrite } from '../../src/core/edit/rewrite.ts';
-import { editYaml } from '../../src/core/formats/yaml/edit/documents.ts';
-import { clone } from '../../src/core/value/value.ts';
+import { FORMAT_TABLE } from '../../src/core/formats/table.ts';
+import { cloneAnnotated } from '../../src/core/value/annotations.ts';
+import { open } from '../../src/core/value/value.ts';
 import { corpusPath, describeCorpus, readCorpusJson } from '../support/requirements.ts';
 import { picker, SEED, withComments } from './random-edits.ts';
-import { formatted, load, patchOf } from './support.ts';
-import { readable, SMALL, sweep, TIMEOUT } from './sweep.ts';
+import { formatted, load } from './support.ts';
+import { SMALL, sweep, TIMEOUT } from './sweep.ts';
 
 function storeFiles(pattern) {
   const names = readdirSync(corpusPath('schemastore'), { recursive: true }).filter((name) => pattern.test(name));
@@ -39,34 +39,25 @@ describeCorpus('random patches', () => {
     ['SchemaStore YAML as streams', streams, 4],
     ['SchemaStore JSON as flow YAML', flows, 2],
     ['YAML test suite', suiteFiles(), 5],
-  ])('keep every law on %s', { timeout: TIMEOUT }, async (title, samples, patchesEach) => {
-    expect(await sweep(title, samples, patchesEach)).toBeGreaterThanOrEqual(0.995);
+  ])('keep every law on %s', { timeout: TIMEOUT }, (title, samples, patchesEach) => {
+    expect(sweep(title, samples, patchesEach)).toBeGreaterThanOrEqual(0.995);
   });
 
-  it('change no byte when empty', { timeout: TIMEOUT }, async () => {
-    for (const { name, text } of await readable([...jsonFiles, ...yamlFiles])) {
-      const file = await load(name, text);
-      expect((await rewrite(file, patchOf(file, []))).file.bytes.toString(), name).toBe(text);
-    }
-  });
-
-  it('write each YAML entry that they pass as it was', { timeout: TIMEOUT }, async () => {
-    // A trace with members makes the editor take every collection apart, though nothing changes.
+  it('write each entry that they pass as it was', { timeout: TIMEOUT }, () => {
+    // A trace with members makes an editor take every collection apart, though nothing changes.
     const traceOf = (value, path) => {
       const member = (child, key) => traceOf(child, [...path, String(key)]);
+      const opened = open(value);
       const members =
-        value instanceof Map
-          ? new Map([...value].map(([key, child]) => [key, member(child, key)]))
-          : value?.map?.(member);
+        opened instanceof Map ? new Map([...opened].map(([key, child]) => [key, member(child, key)])) : opened?.map?.(member);
       return { value, origin: { path, value }, intact: true, members };
     };
     const changed = [];
-    for (const { name, text } of await readable([...yamlFiles, ...suiteFiles()])) {
-      const { value, documents } = await load(name, text);
-      const change = { before: value, after: clone(value), trace: traceOf(value, []) };
-      const roots = documents.map(({ root }) => root);
-      const written = editYaml(text, roots, change, { repertoire: () => true }).text;
-      if (written !== text) changed.push({ name, text, written });
+    for (const { name, text } of [...jsonFiles, ...yamlFiles, ...suiteFiles()]) {
+      const file = load(name, text);
+      const change = { before: file.value, after: cloneAnnotated(file.value), trace: traceOf(file.value, []) };
+      const [written] = FORMAT_TABLE[file.input.format].edit(file, change, {});
+      if (!written.text.equals(file.text)) changed.push({ name, text, written: written.text.toString() });
     }
     expect(changed).toEqual([]);
   });
@@ -76,9 +67,9 @@ describeCorpus('formatting', () => {
   it('keeps values and comments, and changes nothing the second time', { timeout: TIMEOUT }, async () => {
     const pick = picker(SEED);
     const faults = [];
-    for (const { name, text } of await readable([...storeFiles(/\.(?:json|ya?ml)$/), ...suiteFiles()])) {
+    for (const { name, text } of [...storeFiles(/\.(?:json|ya?ml)$/), ...suiteFiles()]) {
       if (text.length > SMALL) continue;
-      const commented = await withComments(name, text, pick);
+      const commented = withComments(name, text, pick);
       const indent = pick(['  ', '    ']);
       const once = await formatted(name, commented, indent).catch((error) => error.message);
       const comments = (content) => (content.match(/(?:above|beside)\d+\./g) ?? []).sort().join();

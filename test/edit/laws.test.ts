@@ -6,7 +6,7 @@ import { sweep, TIMEOUT } from './sweep.ts';
 
 const FOLDER = join(ROOT, 'test/assets/edit');
 
-it.each(readdirSync(FOLDER))('random patches keep every law on %s', { timeout: TIMEOUT }, async (name) => {
+it.each(readdirSync(FOLDER))('random patches keep every law on %s', { timeout: TIMEOUT }, (name) => {
   const samples = [{ name, text: readFileSync(join(FOLDER, name), 'utf8') }];
-  expect(await sweep(name, samples, 100)).toBeGreaterThanOrEqual(0.995);
+  expect(sweep(name, samples, 100)).toBeGreaterThanOrEqual(0.995);
 });

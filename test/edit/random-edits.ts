@@ -100,11 +100,20 @@ export function randomPatch(file, pick, length) {
   return operations;
 }
 
+function unlessRefused(work) {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof JsonKnifeError) return undefined;
+    throw error;
+  }
+}
+
 const linesOf = (file) => file.text.toString().split(/\r\n|\r|\n/);
 
 /** The text with a numbered comment on each line that can take one, and above some. */
-export async function withComments(name, text, pick) {
-  const file = await load(name, text);
+export function withComments(name, text, pick) {
+  const file = load(name, text);
   const isYaml = file.input.format === 'yaml';
   const sign = isYaml ? '#' : '//';
   const inScalar = new Set();
@@ -119,7 +128,7 @@ export async function withComments(name, text, pick) {
     const above = pick([true, false, false]) ? `${/^[ \t]*/.exec(line)[0]}${sign} above${index}.\n` : '';
     return `${above}${line} ${sign} beside${index}.`;
   });
-  const commented = await load(name, lines.join('\n')).catch(() => undefined);
+  const commented = unlessRefused(() => load(name, lines.join('\n')));
   return commented && equal(commented.value, file.value) ? lines.join('\n') : text;
 }
 
@@ -158,7 +167,7 @@ function doomedLines(file, operation) {
     operation.op !== 'replace' &&
     operation.op !== 'remove' &&
     isArray(open(valueAt(file.value, path.slice(0, -1)) ?? null));
-  const overwritesScalar = ['add', 'replace'].includes(operation.op) && old !== undefined && isScalar(old);
+  const overwritesScalar = ['add', 'replace'].includes(operation.op) && old !== undefined && isScalar(open(old));
   if (old === undefined || inserts || overwritesScalar) return [0, -1];
   const lines = linesOf(file);
   let [first, last] = linesAt(file, path);
@@ -193,13 +202,11 @@ function secondOpinion(file) {
 }
 
 /** Applies a patch. Returns 'refused', or the laws that the result breaks. */
-export async function brokenLaws(file, operations, traced = true) {
+export function brokenLaws(file, operations, traced = true) {
   const edit = patchOf(file, operations);
-  const result = await rewrite(file, traced ? edit : { value: edit.value }).catch((error) => {
-    if (!(error instanceof JsonKnifeError)) throw error;
-  });
+  const result = unlessRefused(() => rewrite(file, traced ? edit : { value: edit.value }));
   if (!result) return 'refused';
-  const edited = await load(file.input.name, result.file.bytes);
+  const edited = load(file.input.name, result.file.bytes);
   const text = edited.text.toString();
   const broken = [];
   const documents = edited.documents.map((document) => document.value);
@@ -218,7 +225,7 @@ export async function brokenLaws(file, operations, traced = true) {
   if (lost) broken.push(`lost the comment ${lost.text}`);
   const path = parsePointer(operation.path);
   const swapsScalar =
-    operation.op === 'replace' && isScalar(valueAt(file.value, path)) && isScalar(valueAt(edit.value, path));
+    operation.op === 'replace' && [file, edit].every(({ value }) => isScalar(open(valueAt(value, path))));
   // A value that an alias shares has to be written twice once the two differ.
   const isShared = file.input.format === 'yaml' && /(?<![^\s[{,])\*\S/.test(file.text.toString());
   if (swapsScalar && path.length > 0 && !isShared && !changesOnlyItsLines(file, edited, path))

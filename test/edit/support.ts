@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
+import { readEditable } from '../../src/core/edit/editable.ts';
 import { reformatFile } from '../../src/core/edit/reformat.ts';
 import { rewrite } from '../../src/core/edit/rewrite.ts';
 import { tracePatch } from '../../src/core/patch/apply.ts';
-import { editableFromBytes } from '../../src/node/editable-file.ts';
 import { json, jsonDocument, QUIET } from '../support/values.ts';
 
 export function load(name, content) {
-  return editableFromBytes(name, Buffer.from(content), QUIET);
+  return readEditable(name, Buffer.from(content), QUIET);
 }
 
 export function patchOf(file, operations) {
@@ -15,17 +15,17 @@ export function patchOf(file, operations) {
 
 /** The text of a file after a JSON Patch. */
 export async function patched(name, text, ...operations) {
-  const file = await load(name, text);
-  return (await rewrite(file, patchOf(file, operations))).file.bytes.toString();
+  const file = load(name, text);
+  return rewrite(file, patchOf(file, operations)).file.bytes.toString();
 }
 
 /** The text of a file that is edited to hold the value of a JSON text, with no patch to go by. */
 export async function rewritten(name, text, value) {
-  return (await rewrite(await load(name, text), { value: json(value) })).file.bytes.toString();
+  return rewrite(load(name, text), { value: json(value) }).file.bytes.toString();
 }
 
 export async function formatted(name, text, indent) {
-  return (await reformatFile(await load(name, text), { indent, finalLineBreak: true })).bytes.toString();
+  return reformatFile(load(name, text), { indent, finalLineBreak: true }).bytes.toString();
 }
 
 export const add = (path, value) => ({ op: 'add', path, value });

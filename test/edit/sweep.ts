@@ -14,25 +14,20 @@ const FORMS = [
   (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
 ];
 
-export async function readable(samples) {
-  const loaded = await Promise.all(samples.map(({ name, text }) => load(name, text).catch(() => undefined)));
-  return samples.filter((_, index) => loaded[index]);
-}
-
-/** Tries random patches on each sample in several forms, and returns the share that were not refused. */
-export async function sweep(title, samples, patchesEach) {
+/** Tries random patches on each sample in several forms. Every sample has to parse. Returns the share that were not refused. */
+export function sweep(title, samples, patchesEach) {
   const pick = picker(SEED);
   const faults = [];
   let refused = 0;
   let edits = 0;
-  for (const { name, text } of await readable(samples)) {
+  for (const { name, text } of samples) {
     const isSmall = text.length < SMALL;
-    const texts = isSmall ? [text, await withComments(name, text, pick)] : [text];
+    const texts = isSmall ? [text, withComments(name, text, pick)] : [text];
     for (let round = 0; round < (isSmall ? patchesEach : 1) * ROUNDS; round++) {
-      const file = await load(name, name.endsWith('.serialized') ? text : pick(FORMS)(pick(texts)));
+      const file = load(name, name.endsWith('.serialized') ? text : pick(FORMS)(pick(texts)));
       const operations = randomPatch(file, pick, pick([1, 1, 1, 4]));
       const traced = pick([true, true, true, false]);
-      const outcome = await brokenLaws(file, operations, traced);
+      const outcome = brokenLaws(file, operations, traced);
       edits++;
       if (outcome === 'refused') refused++;
       else if (outcome.length > 0) faults.push({ name, operations, traced, outcome });

@@ -22,10 +22,11 @@ function outcomeOf(work) {
   }
 }
 
-function treeOf(node) {
+function treeOf(node, source) {
   const { kind, start, end, contentStart, style, text, body, flow, items, pairs } = node;
-  const children = items?.map(treeOf) ?? pairs?.map(({ key, value }) => [treeOf(key), treeOf(value)]);
-  return { kind, start, end, contentStart, style, text, body, flow, children };
+  const children = (items ?? pairs?.flatMap(({ key, value }) => [key, value]))?.map((child) => treeOf(child, source));
+  const offsets = [start, contentStart, end, body?.end ?? 0].map((offset) => source.position(offset));
+  return { kind, offsets, style, text, indent: body?.indent, flow, children };
 }
 
 function positionsOf(layout, source) {
@@ -52,7 +53,7 @@ function observe(read, yamlVersion) {
       annotated: inFull(cloneAnnotated(value)),
       plain: inFull(plain[index].value),
       hash: hashValue(value),
-      tree: treeOf(syntax()),
+      tree: treeOf(syntax(), source),
       positions: positionsOf(layout(), source),
     }));
     return { documents, warnings: warnings.map(({ message, place }) => [message, place.line, place.column]) };

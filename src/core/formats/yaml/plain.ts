@@ -71,8 +71,8 @@ const MISREADABLE =
 
 /** Whether some reader would take a text without quotes for something other than that string. */
 export function isAmbiguous(text: string): boolean {
-  // Only the words up to `false` start with a letter.
-  if (text[0] > '=' && text.length > 5) return false;
+  // Of the texts that start with a letter, `false` is the longest.
+  if (text[0] > '=' && text[0] !== '_' && text.length > 5) return false;
   if (MISREADABLE.test(text)) return true;
   return !/^[a-z/]/i.test(text) && typeOfPlain(text) !== 'str';
 }

@@ -3,6 +3,9 @@
 import { COLLECTION_STYLE, DUMP_SCHEMA, type Node, present, SCALAR_STYLE, type ScalarNode } from 'js-yaml';
 import { isAmbiguous } from './plain.ts';
 
+/** Longer keys need a question mark before them. */
+export const MAX_IMPLICIT_KEY = 1024;
+
 const STANDARD_TAG = 'tag:yaml.org,2002:';
 /** Controls other than the line feed, no-break spaces, separators, byte-order marks and lone surrogates. */
 const UNUSUAL = /[^\n -~\xa1-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd\u{10000}-\u{10ffff}]/u;

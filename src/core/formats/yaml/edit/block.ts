@@ -3,7 +3,6 @@
 import { type Gap, gapAbove, NO_GAP } from '../../../edit/gaps.ts';
 import { isBlank, lineEnd, lineStart, nextLineStart, previousLineStart, wholeLines } from '../../../edit/lines.ts';
 import type { MappingNode, ScalarNode, SequenceNode, YamlNode } from '../syntax.ts';
-import { withFileHeader } from './header.ts';
 
 export type Collection = MappingNode | SequenceNode;
 
@@ -65,7 +64,7 @@ export function colonEnd(text: string, key: YamlNode, value: YamlNode): number |
 }
 
 /** `text` ends in a line break. */
-export function readBlock(text: string, node: Collection, isRoot: boolean): Block {
+export function readBlock(text: string, node: Collection): Block {
   const firstLine = lineStart(text, node.contentStart);
   const indent = columnOf(text, node.contentStart);
   const compact = !isBlank(text.slice(firstLine, node.contentStart));
@@ -84,7 +83,7 @@ export function readBlock(text: string, node: Collection, isRoot: boolean): Bloc
       gap,
     };
   });
-  return { start, end, compact, indent, entries: isRoot ? withFileHeader(entries) : entries };
+  return { start, end, compact, indent, entries };
 }
 
 /** The start of the comment lines and blank lines above a line. */

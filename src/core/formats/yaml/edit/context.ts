@@ -1,11 +1,14 @@
 import type { ScalarStyle } from 'js-yaml';
 import { type Progress, stepCounter } from '../../../diagnostics/reporter.ts';
 import type { CharacterSet } from '../../../edit/escapes.ts';
+import { terminated } from '../../../edit/lines.ts';
 import { isUnchanged, type ValueChange } from '../../../edit/plan.ts';
 import type { YamlNode } from '../syntax.ts';
 import { Anchors } from './anchors.ts';
 import { type Block, type Collection, readBlock } from './block.ts';
 import { detectFileStyle, type FileStyle } from './file-style.ts';
+import { withFileHeader } from './header.ts';
+import type { SourceText } from './source-text.ts';
 
 /** Where a value is written. */
 export interface Destination {
@@ -52,6 +55,8 @@ export type Renderer = (
 
 /** What the functions that write one edited file share. */
 export class EditContext {
+  /** The source's text, ending in a line break. */
+  readonly text: string;
   readonly anchors: Anchors;
   /** The aliases that no longer give what is wanted where they stand. */
   readonly expanded = new Set<YamlNode>();
@@ -61,12 +66,13 @@ export class EditContext {
   private readonly step: () => void;
 
   constructor(
-    /** Ends in a line break. */
-    readonly text: string,
+    readonly source: SourceText,
     readonly roots: readonly YamlNode[],
     readonly options: EditOptions,
     private readonly renderer: Renderer,
   ) {
+    const text = terminated(source.text);
+    this.text = text;
     this.anchors = new Anchors(text, roots);
     this.fileStyle = detectFileStyle(text, roots);
     this.step = stepCounter(options.progress);
@@ -80,9 +86,14 @@ export class EditContext {
   }
 
   block(node: Collection): Block {
-    const block = this.blocks.get(node) ?? readBlock(this.text, node, this.rootSet.has(node));
+    const block = this.blocks.get(node) ?? this.readBlock(node);
     this.blocks.set(node, block);
     return block;
+  }
+
+  private readBlock(node: Collection): Block {
+    const block = readBlock(this.text, node);
+    return this.rootSet.has(node) ? { ...block, entries: withFileHeader(block.entries, this.source.decode) } : block;
   }
 
   /** Whether a node's text can stay without a look inside. */

@@ -1,4 +1,4 @@
-import { isBlank, lineStart, terminated, wholeLines, withoutFinalLineBreak } from '../../../edit/lines.ts';
+import { isBlank, lineStart, wholeLines, withoutFinalLineBreak } from '../../../edit/lines.ts';
 import { NEW, planMembers, type Step, type ValueChange } from '../../../edit/plan.ts';
 import { isScalar, type LazyValue, open } from '../../../value/value.ts';
 import type { YamlNode } from '../syntax.ts';
@@ -10,6 +10,7 @@ import { isSameKind } from './nearby-style.ts';
 import { renderValue } from './render.ts';
 import { inSameLayout, rewriteRange } from './render-block.ts';
 import { sourceEntryOf } from './source-entry.ts';
+import type { SourceText } from './source-text.ts';
 import { commentLines, emptyTrivia, triviaOf, withTrivia } from './trivia.ts';
 
 export interface YamlEdit {
@@ -22,15 +23,16 @@ export interface YamlEdit {
 
 const ROOT: Destination = { parent: 'root', indent: -1 };
 
-/** The new text of a YAML file. */
+/** The new text of a YAML file, in the form of its source text. */
 export function editYaml(
-  original: string,
+  source: SourceText,
   roots: readonly YamlNode[],
   change: ValueChange,
   options: EditOptions,
 ): YamlEdit {
-  const text = terminated(original);
-  const context = new EditContext(text, roots, options, renderValue);
+  const original = source.text;
+  const context = new EditContext(source, roots, options, renderValue);
+  const { text } = context;
   const documents = documentRanges(text, roots);
   const edited = options.isStream
     ? streamText(context, documents, planMembers(change))

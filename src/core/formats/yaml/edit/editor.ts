@@ -1,7 +1,7 @@
 // What the format table calls to edit a YAML file, and to lay it out anew.
 
 import type { Diagnostic } from '../../../diagnostics/error.ts';
-import { Source } from '../../../diagnostics/source.ts';
+import type { Source } from '../../../diagnostics/source.ts';
 import { count } from '../../../diagnostics/words.ts';
 import { usualLineBreak } from '../../../edit/lines.ts';
 import type { ValueChange } from '../../../edit/plan.ts';
@@ -12,18 +12,19 @@ import type { YamlDocument, YamlNode } from '../syntax.ts';
 import { editYaml } from './documents.ts';
 import { withAliasesFollowing } from './follow-aliases.ts';
 import { firstComment, indentYaml, minifyYaml } from './format.ts';
+import { sourceText } from './source-text.ts';
 
 export function* editYamlFile(file: ParsedText, asked: ValueChange, options: EditOptions): Generator<EditedText> {
   const { source, characterSet, isStream } = file;
   const { followAliases, progress } = options;
   const roots = rootsOf(file);
-  const original = source.content.toString();
+  const original = sourceText(source);
   const change = followAliases ? { ...asked, after: withAliasesFollowing(roots, asked, isStream) } : asked;
   const intended = isStream ? (open(change.after) as LazyArray) : [change.after];
   for (const avoidBlockScalars of [false, true]) {
     const edit = editYaml(original, roots, change, { characterSet, isStream, avoidBlockScalars, progress });
     const notes = edit.expanded.length > 0 ? [expansionNote(edit.expanded, source, followAliases)] : [];
-    yield { text: Buffer.from(edit.text), notes, intended, anyKeyOrder: edit.hasAliases };
+    yield { text: original.bytesOf(edit.text), notes, intended, anyKeyOrder: edit.hasAliases };
   }
 }
 
@@ -37,12 +38,13 @@ function expansionNote(aliases: readonly YamlNode[], source: Source, followAlias
 }
 
 export function reformatYaml(file: ParsedText, { indent, finalLineBreak }: Formatting): Buffer {
-  const text = file.source.content.toString();
+  const original = sourceText(file.source);
+  const { text, bytesOf } = original;
   const roots = rootsOf(file);
-  if (indent !== '') return Buffer.from(indentYaml(text, roots, indent.length, file.characterSet));
+  if (indent !== '') return bytesOf(indentYaml(original, roots, indent.length, file.characterSet));
   const comment = firstComment(text, roots);
-  if (comment !== undefined) throw wouldDropComment(new Source(file.source.name, text), comment);
-  return Buffer.from(minifyYaml(text, roots, file.characterSet) + (finalLineBreak ? usualLineBreak(text) : ''));
+  if (comment !== undefined) throw wouldDropComment(file.source, comment);
+  return bytesOf(minifyYaml(original, roots, file.characterSet) + (finalLineBreak ? usualLineBreak(text) : ''));
 }
 
 function rootsOf({ documents }: ParsedText): YamlNode[] {

@@ -48,6 +48,7 @@ export function detectFileStyle(text: string, roots: readonly YamlNode[]): FileS
   const nodes = roots.slice(0, NODES_SAMPLED);
   const steps = { mapping: [] as number[], sequence: [] as number[], item: [] as number[] };
   for (const node of nodes) {
+    if (nodes.length >= NODES_SAMPLED) break;
     if (!isCollection(node)) continue;
     for (const { key, value } of entriesOf(node).slice(0, NODES_SAMPLED - nodes.length)) {
       nodes.push(value);

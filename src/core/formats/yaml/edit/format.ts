@@ -1,15 +1,7 @@
 // Lays out YAML text anew. Scalars keep their spelling, and anchors, tags and comments stay.
 
 import type { CharacterSet } from '../../../edit/escapes.ts';
-import {
-  hasLineBreak,
-  isBlank,
-  lineStart,
-  nextLineStart,
-  reindent,
-  reindentLines,
-  terminated,
-} from '../../../edit/lines.ts';
+import { hasLineBreak, isBlank, lineStart, nextLineStart, reindent, reindentLines } from '../../../edit/lines.ts';
 import { scalarValue } from '../scalars.ts';
 import type { YamlNode } from '../syntax.ts';
 import {
@@ -34,6 +26,7 @@ import {
 import { type DocumentRange, documentRanges, isAbsent } from './document-ranges.ts';
 import { renderValue } from './render.ts';
 import { keptScalar, newScalar } from './render-scalar.ts';
+import { type SourceText, trimEndBlanks } from './source-text.ts';
 import { emptyTrivia, reindentTrivia, triviaOf, withTrivia } from './trivia.ts';
 
 const FLOW: Destination = { parent: 'flow', indent: 0, moved: true };
@@ -66,8 +59,8 @@ export function firstComment(text: string, roots: readonly YamlNode[]): number |
 }
 
 /** Each document on one line in flow style, with no final line break. Comments are left out. */
-export function minifyYaml(original: string, roots: readonly YamlNode[], characterSet: CharacterSet): string {
-  const context = new EditContext(terminated(original), roots, { characterSet }, renderValue);
+export function minifyYaml(source: SourceText, roots: readonly YamlNode[], characterSet: CharacterSet): string {
+  const context = new EditContext(source, roots, { characterSet }, renderValue);
   const { lineBreak } = context.fileStyle;
   const documents = documentRanges(context.text, roots).map(({ root, start, marker, hasDirectives }, index) => {
     const directives = hasDirectives
@@ -99,12 +92,12 @@ function keyText(context: EditContext, key: YamlNode): string {
 
 /** Indents block collections by `step`. Flow collections stay so, unless a whole document is one line of them. */
 export function indentYaml(
-  original: string,
+  source: SourceText,
   roots: readonly YamlNode[],
   step: number,
   characterSet: CharacterSet,
 ): string {
-  const context = new EditContext(terminated(original), roots, { characterSet }, renderValue);
+  const context = new EditContext(source, roots, { characterSet }, renderValue);
   const indenter = new Indenter(context, step);
   const text = documentRanges(context.text, roots).map((document) => indenter.document(document));
   return text.join('').replace(/\r\n|\r|\n/g, context.fileStyle.lineBreak);
@@ -173,7 +166,7 @@ class Indenter {
       ...this.rendered(value, old, indent, this.childIndent(parent, indent)),
       properties: propertiesOf(value),
     };
-    return withTrivia({ ...trivia, lineComment: trivia.lineComment.trimEnd(), below }, rendered, {
+    return withTrivia({ ...trivia, lineComment: trimEndBlanks(trivia.lineComment), below }, rendered, {
       parent: parent.kind,
       indent,
     });

@@ -1,6 +1,6 @@
-import type { Gap } from '../../../edit/gaps.ts';
 import { keyText } from '../members.ts';
-import type { YamlNode } from '../syntax.ts';
+import type { BlockEntry } from './block.ts';
+import type { SourceText } from './source-text.ts';
 
 /** Comments that are about the whole file: settings for an editor or a linter, a licence, a warning that it is generated. */
 const FILE_COMMENT =
@@ -15,15 +15,12 @@ export function headerLength(lines: readonly string[]): number {
  * A comment directly above a document's first entry may as well be about the document. It is taken to be the entry's
  * if it names the key, and probably so if other entries have comments too.
  */
-export function withFileHeader<Entry extends { readonly key?: YamlNode; readonly gap: Gap }>([
-  first,
-  ...others
-]: readonly Entry[]): Entry[] {
+export function withFileHeader([first, ...others]: readonly BlockEntry[], decode: SourceText['decode']): BlockEntry[] {
   const { loose, attached } = first.gap;
   const key = first.key && keyText(first.key)?.toLowerCase();
   const rest = attached.slice(headerLength(attached));
   const named = rest.some((line) =>
-    line
+    decode(line)
       .toLowerCase()
       .split(/[^\p{L}\p{N}_-]+/u)
       .includes(key || '#'),

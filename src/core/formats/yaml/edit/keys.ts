@@ -13,7 +13,8 @@ export function newKey(
   { parent }: Destination,
   style: ScalarStyle = SCALAR_STYLE.PLAIN,
 ): string {
-  if (keySpelling !== undefined && fitsAsWritten(context, keySpelling, parent === 'flow')) return keySpelling;
+  if (keySpelling !== undefined && fitsAsWritten(context, keySpelling, parent === 'flow'))
+    return context.source.encode(keySpelling);
   return stringText(context, key, style, parent === 'flow');
 }
 

@@ -5,7 +5,7 @@ import { isBlank, nextLineStart, reindentLines } from '../../../edit/lines.ts';
 import { NEW, planMembers, type ValueChange } from '../../../edit/plan.ts';
 import { typeName } from '../../../value/value.ts';
 import type { YamlNode } from '../syntax.ts';
-import { MAX_IMPLICIT_KEY } from '../write.ts';
+import { MAX_IMPLICIT_KEY } from '../write-string.ts';
 import {
   type BlockEntry,
   type Collection,

@@ -87,12 +87,14 @@ export function fitsAsWritten({ options }: EditContext, text: string, inFlow: bo
 }
 
 export function stringText(
-  { fileStyle, options }: EditContext,
+  { fileStyle, options, source }: EditContext,
   value: string,
   style: ScalarStyle,
   inFlow: boolean,
 ): string {
-  return inlineString(value, style, { quoteStyle: fileStyle.quoteStyle, inFlow, characterSet: options.characterSet });
+  return source.encode(
+    inlineString(value, style, { quoteStyle: fileStyle.quoteStyle, inFlow, characterSet: options.characterSet }),
+  );
 }
 
 function newBlockScalar(
@@ -113,7 +115,7 @@ function newBlockScalar(
   const staysPut = old?.body && !destination.moved && old.body.indent > Math.max(0, destination.indent);
   const step = destination.parent === 'sequence' ? fileStyle.itemIndent : fileStyle.mappingIndent;
   const indent = staysPut && old.body ? old.body.indent : Math.max(0, destination.indent) + step;
-  const foldAt = old && isFolded ? foldWidth(text, old, indent) : undefined;
+  const foldAt = old && isFolded ? foldWidth(context, old, indent) : undefined;
   // Readers disagree on what an indentation indicator counts from at the root, so it gets none.
   const block = blockString(
     value,
@@ -123,13 +125,13 @@ function newBlockScalar(
   );
   if (!block) return undefined;
   const lines = block.lines.map((line) => (line && spaces(indent) + line) + fileStyle.lineBreak).join('');
-  return { kind: 'block-scalar', properties: '', text: block.header, lines };
+  return { kind: 'block-scalar', properties: '', text: block.header, lines: context.source.encode(lines) };
 }
 
 /** Folding at the old text's longest line leaves the lines before a change as they were. */
-function foldWidth(text: string, old: ScalarNode, indent: number): number {
-  const lines = text
-    .slice(old.contentStart, old.end)
+function foldWidth({ text, source }: EditContext, old: ScalarNode, indent: number): number {
+  const lines = source
+    .decode(text.slice(old.contentStart, old.end))
     .split(/[\r\n]+/)
     .slice(1);
   const longest = lines.reduce((width, line) => Math.max(width, line.trim().length), 0);

@@ -8,6 +8,7 @@ import { follow, type Pair, type YamlNode } from '../syntax.ts';
 import { type Collection, entriesOf, isCollection, skipTrivia } from './block.ts';
 import type { EditContext } from './context.ts';
 import type { YamlStep } from './plan-entries.ts';
+import { trimBlanks } from './source-text.ts';
 import { commentsBetween, emptyTrivia, reindentTrivia, type Trivia, triviaOf } from './trivia.ts';
 
 /** The old entry that a new one is moved or copied from, with the comments that come along. */
@@ -51,7 +52,7 @@ export function commentsAt(
   const block = context.block(node);
   const entry = block.entries[index];
   const afterKey = commentsBetween(context.text, entry.key?.end ?? entry.start, entry.indicatorEnd).map((comment) =>
-    comment.trim(),
+    trimBlanks(comment),
   );
   return {
     above: [...departingComments(entry.gap), ...afterKey],

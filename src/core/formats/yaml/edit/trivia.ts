@@ -11,6 +11,7 @@ import {
 } from '../../../edit/lines.ts';
 import { headerOf, isBlock, linesEnd, type ValueRange } from './block.ts';
 import { type Destination, type EditContext, openingOf, type RenderedValue, spaces } from './context.ts';
+import { trimBlanks } from './source-text.ts';
 
 export interface Trivia {
   /** Between the key or dash and a value on the same line. */
@@ -68,7 +69,7 @@ export function commentLines(comments: readonly string[], indent: number, lineBr
 }
 
 export function commentsIn(lines: string): string[] {
-  return wholeLines(lines).flatMap((line) => (isBlank(line) ? [] : [line.trim()]));
+  return wholeLines(lines).flatMap((line) => (isBlank(line) ? [] : [trimBlanks(line)]));
 }
 
 /** The indentation of the first line that is not empty. */

@@ -39,6 +39,7 @@ export const STOPS_IN_LINE = stopsAt('');
 export const STOPS_IN_PLAIN = stopsAt(':#"\\');
 export const STOPS_IN_FLOW_PLAIN = stopsAt(':#"\\,[]{}');
 export const STOPS_IN_QUOTES = stopsAt('\'"\\');
+export const STOPS_IN_COPY = stopsAt(":#'").fill(1, 0x80);
 export const IS_BLANK = tableOf(' \r\n');
 export const IS_LINE_END = tableOf('\r\n');
 export const IS_FLOW_INDICATOR = tableOf(',[]{}');

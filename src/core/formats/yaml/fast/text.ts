@@ -1,4 +1,5 @@
 import { CHOMPING_MODE, EVENT_ID, getScalarValue, type ScalarStyle } from 'js-yaml';
+import { decodeText } from '../../json/scalars.ts';
 import { LINE_FEED, MINUS, PLUS } from './bytes.ts';
 import { COLUMN_SHIFT, ENCODED, END, EXTRA, isBlockScalar, KIND, PLAIN, START, type YamlTape } from './tape.ts';
 
@@ -7,7 +8,7 @@ export function textAt(bytes: Buffer, tape: YamlTape, node: number): string {
   const word = tape[node];
   const start = tape[node + START];
   const quote = (word & KIND) === PLAIN ? 0 : 1;
-  if ((word & ENCODED) === 0) return bytes.toString('utf8', start + quote, tape[node + END] - quote);
+  if ((word & ENCODED) === 0) return decodeText(bytes, start + quote, tape[node + END] - quote);
   const written = isBlockScalar(word)
     ? bytes.toString('utf8', bodyStart(bytes, start), tape[node + EXTRA])
     : bytes.toString('utf8', start + quote, tape[node + END] - quote);
