@@ -49,7 +49,9 @@ describeCorpus('random patches', () => {
       const member = (child, key) => traceOf(child, [...path, String(key)]);
       const opened = open(value);
       const members =
-        opened instanceof Map ? new Map([...opened].map(([key, child]) => [key, member(child, key)])) : opened?.map?.(member);
+        opened instanceof Map
+          ? new Map([...opened].map(([key, child]) => [key, member(child, key)]))
+          : opened?.map?.(member);
       return { value, origin: { path, value }, intact: true, members };
     };
     const changed = [];

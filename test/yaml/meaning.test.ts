@@ -11,10 +11,28 @@ const asJson = (text, yamlVersion?) => stringify(parseYaml('t.yaml', text, { ...
 
 describe('YAML 1.1', () => {
   it.each([
-    ['yes', 'true'], ['Off', 'false'], ['N', 'false'], ['0644', '420'], ['-010', '-8'], ['089', '89'], ['0b101', '5'], ['-0x1F', '-31'],
-    ['1_000', '1000'], ['1_000.50', '1000.50'], ['22:22', '1342'], ['-1:00:00', '-3600'], ['190:20:30.15', '685230.15'], ['1e3', '1e3'],
-    ['yEs', '"yEs"'], ['0o17', '"0o17"'], ['80:80', '"80:80"'], ['1.2.3', '"1.2.3"'], ["'yes'", '"yes"'], ['!!str 010', '"010"'],
-    ['!!int 010', '8'], ['!!bool on', 'true'],
+    ['yes', 'true'],
+    ['Off', 'false'],
+    ['N', 'false'],
+    ['0644', '420'],
+    ['-010', '-8'],
+    ['089', '89'],
+    ['0b101', '5'],
+    ['-0x1F', '-31'],
+    ['1_000', '1000'],
+    ['1_000.50', '1000.50'],
+    ['22:22', '1342'],
+    ['-1:00:00', '-3600'],
+    ['190:20:30.15', '685230.15'],
+    ['1e3', '1e3'],
+    ['yEs', '"yEs"'],
+    ['0o17', '"0o17"'],
+    ['80:80', '"80:80"'],
+    ['1.2.3', '"1.2.3"'],
+    ["'yes'", '"yes"'],
+    ['!!str 010', '"010"'],
+    ['!!int 010', '8'],
+    ['!!bool on', 'true'],
   ])('reads %s as %s', (text, json) => {
     expect(asJson(`- ${text}`, '1.1')).toBe(`[${json}]`);
     expect(asJson(`%YAML 1.1\n---\n- ${text}`)).toBe(`[${json}]`);
@@ -22,11 +40,14 @@ describe('YAML 1.1', () => {
   });
 
   it('keeps long numbers exact, and dates and keys as text', () => {
-    expect(asJson('on: 18_446_744_073_709_551_615\n010: 2024-01-02', '1.1')).toBe('{"on":18446744073709551615,"010":"2024-01-02"}');
+    expect(asJson('on: 18_446_744_073_709_551_615\n010: 2024-01-02', '1.1')).toBe(
+      '{"on":18446744073709551615,"010":"2024-01-02"}',
+    );
   });
 
   it('lets a directive decide for its own document alone', () => {
-    const values = (text, yamlVersion?) => parseYaml('t.yaml', text, { ...QUIET, yamlVersion }).map(({ value }) => value);
+    const values = (text, yamlVersion?) =>
+      parseYaml('t.yaml', text, { ...QUIET, yamlVersion }).map(({ value }) => value);
     expect(values('%YAML 1.1\n---\nyes\n---\nyes\n')).toEqual([true, 'yes']);
     expect(values('%YAML 1.2\n---\nyes\n---\nyes\n', '1.1')).toEqual(['yes', true]);
   });
@@ -47,21 +68,39 @@ describe('YAML 1.1', () => {
 
 describe('a number with a leading zero', () => {
   const run = (...args) => {
-    const files = { 't.yaml': 'name: a\nmode: 0644\nother: 0755\n', 'u.yaml': 'name: b\nmode: 0644\nother: 0755\n', 't.json': '{"name":"a","mode":420,"other":493}', 's.json': { properties: { mode: { maximum: 511 } } } };
+    const files = {
+      't.yaml': 'name: a\nmode: 0644\nother: 0755\n',
+      'u.yaml': 'name: b\nmode: 0644\nother: 0755\n',
+      't.json': '{"name":"a","mode":420,"other":493}',
+      's.json': { properties: { mode: { maximum: 511 } } },
+    };
     const { code, stdout, stderr } = folder(files).cli(args);
     return { code, stdout, warnings: stderr.match(/.*warning: .*/g) ?? [] };
   };
 
-  it.each([['minify t.yaml'], ['resolve t.yaml /mode'], ['diff t.yaml t.json'], ['validate t.yaml s.json']])('gets one warning from %s', (line) => {
-    expect(run(...line.split(' ')).warnings).toEqual([expect.stringMatching(/^t\.yaml:2:7: .*0644.* 644.* 420/)]);
-  });
+  it.each([['minify t.yaml'], ['resolve t.yaml /mode'], ['diff t.yaml t.json'], ['validate t.yaml s.json']])(
+    'gets one warning from %s',
+    (line) => {
+      expect(run(...line.split(' ')).warnings).toEqual([expect.stringMatching(/^t\.yaml:2:7: .*0644.* 644.* 420/)]);
+    },
+  );
 
-  it.each([['resolve t.yaml /name'], ['minify t.yaml --to yaml'], ['set -i t.yaml /name 1'], ['diff t.yaml u.yaml'], ['minify t.yaml --yaml-version 1.2']])('gets none from %s', (line) => {
+  it.each([
+    ['resolve t.yaml /name'],
+    ['minify t.yaml --to yaml'],
+    ['set -i t.yaml /name 1'],
+    ['diff t.yaml u.yaml'],
+    ['minify t.yaml --yaml-version 1.2'],
+  ])('gets none from %s', (line) => {
     expect(run(...line.split(' '))).toMatchObject({ code: 0, warnings: [] });
   });
 
   it('is octal under --yaml-version 1.1', () => {
-    expect(run('minify', 't.yaml', '--yaml-version', '1.1')).toEqual({ code: 0, stdout: '{"name":"a","mode":420,"other":493}\n', warnings: [] });
+    expect(run('minify', 't.yaml', '--yaml-version', '1.1')).toEqual({
+      code: 0,
+      stdout: '{"name":"a","mode":420,"other":493}\n',
+      warnings: [],
+    });
     expect(run('validate', 't.yaml', 's.json', '--yaml-version', '1.1').code).toBe(0);
   });
 });
@@ -69,11 +108,23 @@ describe('a number with a leading zero', () => {
 describe('equality', () => {
   const areEqual = (...texts) => equal(...texts.map((text) => parseYamlLazily('t.yaml', text, QUIET)[0].value));
 
-  it.each([['!Ref a', '!Sub a'], ['!Ref a', 'a'], ['!If [a]', '[a]'], ['k: !!binary aGk=', 'k: aGk='], ['[!reset null]', '[null]']])('tells %s from %s', (a, b) => {
+  it.each([
+    ['!Ref a', '!Sub a'],
+    ['!Ref a', 'a'],
+    ['!If [a]', '[a]'],
+    ['k: !!binary aGk=', 'k: aGk='],
+    ['[!reset null]', '[null]'],
+  ])('tells %s from %s', (a, b) => {
     expect(areEqual(a, b)).toBe(false);
   });
 
-  it.each([['!!str a', 'a'], ['yes', "'yes'"], ['[~]', '[null]'], ['!Ref a', '!<!Ref> "a"'], ['%TAG !x! !Re\n--- !x!f a', '!Ref a']])('finds %s equal to %s', (a, b) => {
+  it.each([
+    ['!!str a', 'a'],
+    ['yes', "'yes'"],
+    ['[~]', '[null]'],
+    ['!Ref a', '!<!Ref> "a"'],
+    ['%TAG !x! !Re\n--- !x!f a', '!Ref a'],
+  ])('finds %s equal to %s', (a, b) => {
     expect(areEqual(a, b)).toBe(true);
   });
 });
@@ -115,6 +166,8 @@ describe('the cause of a syntax error', () => {
   it('is a warning where no-break spaces read as part of a key', () => {
     const warnings = [];
     parseYaml('t.yaml', `a:\n${NBSP}${NBSP}b: 1\n${NBSP}${NBSP}c: 2\n`, { warn: (warning) => warnings.push(warning) });
-    expect(warnings).toMatchObject([{ message: expect.stringContaining('no-break space'), place: { line: 2, column: 1 } }]);
+    expect(warnings).toMatchObject([
+      { message: expect.stringContaining('no-break space'), place: { line: 2, column: 1 } },
+    ]);
   });
 });

@@ -18,7 +18,8 @@ function replaced(text, old, next) {
 }
 
 function expectSameMeaning(text, expected) {
-  for (const version of VERSIONS) expect(independentReading(text, version)).toEqual(independentReading(expected, version));
+  for (const version of VERSIONS)
+    expect(independentReading(text, version)).toEqual(independentReading(expected, version));
 }
 
 /** Each case is a title, a command without its file, the text that it changes and what that becomes. */
@@ -45,15 +46,42 @@ function editCases(text, table) {
 describe('a CloudFormation template', () => {
   editCases(STACK, [
     ['a number takes the place of a tag', ['set', `${WORKER}/MemorySize`, '512'], '!Ref Memory #', '512 #'],
-    ['a list takes the place of a tagged list', ['set', '/Resources/Queue/Properties/DelaySeconds', '["a"]'], '!If [IsProd, 0, 5]', '[a]'],
+    [
+      'a list takes the place of a tagged list',
+      ['set', '/Resources/Queue/Properties/DelaySeconds', '["a"]'],
+      '!If [IsProd, 0, 5]',
+      '[a]',
+    ],
     ['a string keeps the tag', ['set', `${WORKER}/MemorySize`, '"Size"'], '!Ref Memory', '!Ref Size'],
     ['!!str drops the tag', ['set', '--yaml', `${WORKER}/MemorySize`, '!!str big'], '!Ref Memory', 'big'],
     ['a tag is changed', ['set', '--yaml', `${WORKER}/MemorySize`, '!Sub Memory'], '!Ref Memory', '!Sub Memory'],
     ['a tag is added', ['set', '--yaml', '/Parameters/Memory/Default', '!Ref Stage'], '256', '!Ref Stage'],
-    ['an item of a tagged list is set', ['set', '/Conditions/IsProd/1', '"live"'], '[!Ref Stage, prod]', '[!Ref Stage, live]'],
-    ['a member is deleted', ['delete', `${WORKER}/Environment/Variables/QUEUE`], '          QUEUE: !GetAtt Queue.Arn\n', ''],
-    ['a merge patch brings tags', ['apply', '--merge'], '[!Ref Stage, prod]\n', '[!Ref Stage, prod]\n  IsDev: !Not [!Condition IsProd]\n', 'Conditions:\n  IsDev: !Not [!Condition IsProd]\n'],
-    ['a member that is removed and added has no tag', ['apply'], "      DelaySeconds: !If [IsProd, 0, 5]\n", '      DelaySeconds: none\n', '- {op: remove, path: /Resources/Queue/Properties/DelaySeconds}\n- {op: add, path: /Resources/Queue/Properties/DelaySeconds, value: none}\n'],
+    [
+      'an item of a tagged list is set',
+      ['set', '/Conditions/IsProd/1', '"live"'],
+      '[!Ref Stage, prod]',
+      '[!Ref Stage, live]',
+    ],
+    [
+      'a member is deleted',
+      ['delete', `${WORKER}/Environment/Variables/QUEUE`],
+      '          QUEUE: !GetAtt Queue.Arn\n',
+      '',
+    ],
+    [
+      'a merge patch brings tags',
+      ['apply', '--merge'],
+      '[!Ref Stage, prod]\n',
+      '[!Ref Stage, prod]\n  IsDev: !Not [!Condition IsProd]\n',
+      'Conditions:\n  IsDev: !Not [!Condition IsProd]\n',
+    ],
+    [
+      'a member that is removed and added has no tag',
+      ['apply'],
+      '      DelaySeconds: !If [IsProd, 0, 5]\n',
+      '      DelaySeconds: none\n',
+      '- {op: remove, path: /Resources/Queue/Properties/DelaySeconds}\n- {op: add, path: /Resources/Queue/Properties/DelaySeconds, value: none}\n',
+    ],
   ]);
 
   it('says that a string kept its tag', () => {
@@ -75,12 +103,34 @@ describe('a CloudFormation template', () => {
 describe('a Kubernetes stream', () => {
   editCases(CLUSTER, [
     ['a value is set by its index', ['set', '/1/spec/replicas', '3'], 'replicas: 2', 'replicas: 3'],
-    ['a value is set in a chosen document', ['set', '--document', '2', '/spec/ports/0/port', '443'], 'port: 80', 'port: 443'],
+    [
+      'a value is set in a chosen document',
+      ['set', '--document', '2', '/spec/ports/0/port', '443'],
+      'port: 80',
+      'port: 443',
+    ],
     ['an octal mode is set', ['set', '--yaml', `/1${POD}/volumes/0/secret/defaultMode`, '0600'], '0644', '0600'],
-    ['a decimal takes the place of the same digits in octal', ['set', `/1${POD}/volumes/0/secret/defaultMode`, '644'], '0644', '644'],
+    [
+      'a decimal takes the place of the same digits in octal',
+      ['set', `/1${POD}/volumes/0/secret/defaultMode`, '644'],
+      '0644',
+      '644',
+    ],
     ['a document is deleted', ['delete', '/2'], CLUSTER.slice(CLUSTER.lastIndexOf('---')), ''],
-    ['a patch changes a word', ['apply'], 'hostNetwork: no', 'hostNetwork: yes', `- {op: replace, path: /1${POD}/hostNetwork, value: yes}\n`],
-    ['a patch quotes a word', ['apply'], 'hostNetwork: no', 'hostNetwork: "no"', `- {op: replace, path: /1${POD}/hostNetwork, value: 'no'}\n`],
+    [
+      'a patch changes a word',
+      ['apply'],
+      'hostNetwork: no',
+      'hostNetwork: yes',
+      `- {op: replace, path: /1${POD}/hostNetwork, value: yes}\n`,
+    ],
+    [
+      'a patch quotes a word',
+      ['apply'],
+      'hostNetwork: no',
+      'hostNetwork: "no"',
+      `- {op: replace, path: /1${POD}/hostNetwork, value: 'no'}\n`,
+    ],
   ]);
 
   it('keeps a selector with its labels under --follow-aliases', () => {
@@ -96,19 +146,31 @@ describe('an Ansible playbook', () => {
     ['a time is quoted over a number', ['set', '/0/vars/max_open_files', '"22:22"'], '10_000', "'22:22'"],
     ['a mode is set as text', ['set', '/0/tasks/0/copy/mode', '"0600"'], '0644', "'0600'"],
     ['a task is deleted', ['delete', '/0/tasks/1'], PLAYBOOK.slice(PLAYBOOK.indexOf('    - name: Start')), ''],
-    ['a patch adds a word', ['apply'], 'mode: 0644\n', 'mode: 0644\n        backup: yes\n', '- {op: add, path: /0/tasks/0/copy/backup, value: yes}\n'],
+    [
+      'a patch adds a word',
+      ['apply'],
+      'mode: 0644\n',
+      'mode: 0644\n        backup: yes\n',
+      '- {op: add, path: /0/tasks/0/copy/backup, value: yes}\n',
+    ],
   ]);
 });
 
 describeNeeding(['git'], 'the git driver', () => {
   it.each([
-    ['a changed tag', STACK, '!Ref Memory', '!Sub Memory', [`changed ${WORKER}/MemorySize`, '- !Ref "Memory"', '+ !Sub "Memory"']],
+    [
+      'a changed tag',
+      STACK,
+      '!Ref Memory',
+      '!Sub Memory',
+      [`changed ${WORKER}/MemorySize`, '- !Ref "Memory"', '+ !Sub "Memory"'],
+    ],
     ['a change in one document', CLUSTER, 'replicas: 2', 'replicas: 3', ['changed /1/spec/replicas', '+ 3']],
     ['a changed word', PLAYBOOK, 'become: yes', 'become: no', ['changed /0/become']],
   ])('shows %s', (_, text, old, next, parts) => {
     const files = folder({ 't.yaml': text, '.gitattributes': '*.yaml diff=structure\n' });
     const git = (line) => files.shell(line, { env: GIT_ENVIRONMENT });
-    git(`git init -q . && git config diff.structure.command '"${process.execPath}" "${BIN}" diff --git-driver'`);
+    git(`git init -q . && git config diff.structure.command '"${process.execPath}" "${BIN}" diff --format text'`);
     git('git add . && git commit -qm first');
     files.write('t.yaml', replaced(text, old, next));
     const { code, stdout } = git('git diff');

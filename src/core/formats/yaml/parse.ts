@@ -19,8 +19,6 @@ import { parseYamlSyntax } from './tree-builder.ts';
 import { annotatedValue, type BuildListener, nodeValue } from './values.ts';
 import { dialectOf, type YamlVersion } from './version.ts';
 
-export type { YamlDocument };
-
 export interface YamlParseOptions extends ParseOptions {
   /** How documents without a `%YAML` line are read. Unless it is given they are 1.2, and `0644` gets a warning. */
   readonly yamlVersion?: YamlVersion;

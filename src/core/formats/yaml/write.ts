@@ -43,9 +43,8 @@ export function yamlWriter(
 }
 
 /** One document. */
-export function stringifyYaml(value: LazyValue, options: YamlWriteOptions | number = {}): string {
-  const { indent = 2, progress = SILENT.progress } =
-    typeof options === 'number' ? ({ indent: options } as YamlWriteOptions) : options;
+export function stringifyYaml(value: LazyValue, options: YamlWriteOptions = {}): string {
+  const { indent = 2, progress = SILENT.progress } = options;
   let text = '';
   const sink: TextSink = (part) => {
     text += part.toString();

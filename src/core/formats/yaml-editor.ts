@@ -1,1 +1,0 @@
-export { editYamlFile, reformatYaml } from './yaml/edit/editor.ts';

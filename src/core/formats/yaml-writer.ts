@@ -1,1 +1,0 @@
-export { yamlWriter } from './yaml/write.ts';
