@@ -10,7 +10,7 @@ import { defineCommand } from './support/command.ts';
 import { findConfig, readJobs } from './support/config.ts';
 import { configSchema } from './support/config-schema.ts';
 import { inputFlags, refuseTogether } from './support/flags.ts';
-import { type GeneratedFile, refuseToOverwrite, textsByPath } from './support/generator.ts';
+import { type GeneratedFile, refuseToOverwrite, textsByPath } from './support/jobs.ts';
 
 export default defineCommand({
   name: 'generate',
@@ -27,7 +27,7 @@ export default defineCommand({
   examples: [
     {
       describe: 'See what the jobs would write',
-      line: 'json-cli generate test/assets/codegen/json-cli.config.yaml --dry-run',
+      line: 'json-cli generate --dry-run',
     },
     { describe: 'Print the schema of the configuration, for an editor', line: 'json-cli generate --print-schema' },
   ],
@@ -35,14 +35,15 @@ export default defineCommand({
     refuseTogether(flags, 'print-schema', ['check', 'dry-run']);
     refuseTogether(flags, 'check', ['dry-run']);
     if (flags['print-schema']) {
-      if (config !== undefined) throw new JsonKnifeError('--print-schema reads no configuration file');
+      if (config !== undefined)
+        throw new JsonKnifeError('--print-schema reads no configuration file', { code: 'usage' });
       return writeText({}, `${stringify(configSchema(GENERATORS), '  ')}\n`);
     }
     const jobs = await readJobs(config ?? findConfig(), GENERATORS, flags);
-    const files: GeneratedFile[] = [];
+    let files: GeneratedFile[] = [];
     for (const generator of GENERATORS) {
-      const own = jobs.filter((job) => job.generator === generator);
-      if (own.length > 0) files.push(...(await generator.generate(own)));
+      const own = jobs.filter((job) => job.kind === generator);
+      if (own.length > 0) files = files.concat(await generator.generate(own));
     }
     const texts = textsByPath(files);
     refuseToOverwrite(jobs, files);

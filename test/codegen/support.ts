@@ -5,7 +5,7 @@ import { environment, folder, ROOT } from '../support/cli.ts';
 
 /** The text that a generator makes of one schema file, in this process. */
 export async function render(generator, path, flags = {}) {
-  const [{ text }] = await generator.generate([{ schemas: [path], flags: { offline: true, ...flags } }]);
+  const [{ text }] = await generator.generate([{ inputs: [path], flags: { offline: true, ...flags } }]);
   return text;
 }
 

@@ -59,7 +59,7 @@ export class GoProject {
   /** Generates a package in this process, and returns the text of its file. */
   async generate(name, schemaPath, flags = {}) {
     const output = this.path(`${name}/${flags['root-name'] ?? 'types'}.go`);
-    const files = await go.generate([{ schemas: [schemaPath], flags: { offline: true, output, ...flags } }]);
+    const files = await go.generate([{ inputs: [schemaPath], flags: { offline: true, output, ...flags } }]);
     for (const { path, text } of files) this.write(path.slice(this.root.length), text);
     return files[0].text;
   }

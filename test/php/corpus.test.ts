@@ -31,7 +31,7 @@ describeNeeding(['corpus', 'php'], 'PHP classes for public schemas', () => {
         offline: true,
         getters: true,
       };
-      for (const { path, text } of await generator.generate([{ schemas: [schema], flags }])) work.write(path, text);
+      for (const { path, text } of await generator.generate([{ inputs: [schema], flags }])) work.write(path, text);
       const samples = [...(await samplesOf(valid, true)), ...(await samplesOf(invalid, false))];
       jobs.push({ name, schema, namespace, samples, texts: samples.map(({ text }) => text) });
     }

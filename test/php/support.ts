@@ -43,7 +43,7 @@ export function writeBundle(work, namespace, root) {
     model,
     rules: PHP_RULES,
     namespace,
-    options: { enumConstants: true },
+    options: { ns: namespace },
     warn: (each) => warnings.push(each),
   };
   work.write(`${namespace}.php`, fileText(renderPhp(nameTypes([unit]))[0]));

@@ -1,13 +1,19 @@
-import { isExported, isIdentifier } from '../../core/codegen/go/names.ts';
-import type { GoOptions } from '../../core/codegen/go/options.ts';
-import { camelCase } from '../../core/codegen/naming/words.ts';
+import {
+  GO_SWITCHES,
+  type GoJobOptions,
+  type GoSwitch,
+  packageNameOf,
+  renamesOf,
+  tagsOf,
+} from '../../core/codegen/go/options.ts';
+import type { CommonOptions } from '../../core/codegen/language.ts';
 import { JsonKnifeError, type Place } from '../../core/diagnostics/error.ts';
 import { nearest, quote } from '../../core/diagnostics/words.ts';
 import { placeOf } from '../../core/formats/document.ts';
 import { describeType, isArray, isObject, type Value } from '../../core/value/value.ts';
 import { loadDocument } from '../../node/load.ts';
 import { warn } from '../../node/messages.ts';
-import type { Flags, FlagValues } from '../support/command.ts';
+import type { Flags } from '../support/command.ts';
 
 export const goFlags = {
   'package-name': { type: 'string', placeholder: 'name', describe: 'The name of the package, instead of entities' },
@@ -34,41 +40,37 @@ export const goFlags = {
   config: { type: 'string', placeholder: 'file', describe: 'Read these options, in camel case, from a JSON object' },
 } as const satisfies Flags;
 
-type Switch = { [Name in keyof GoOptions]: GoOptions[Name] extends boolean ? Name : never }[keyof GoOptions];
-type Settings = { -readonly [Name in keyof GoOptions]: GoOptions[Name] } & { rootName?: string };
-
-const SWITCH_FLAGS = Object.entries(goFlags).flatMap(([name, { type }]) => (type === 'boolean' ? name : []));
-const SWITCHES = [
-  ...SWITCH_FLAGS.map((flag) => camelCase(flag.split('-'))),
-  'skipMarshal',
-  'skipUnmarshal',
-] as Switch[];
+type Settings = { -readonly [Name in keyof GoJobOptions]: GoJobOptions[Name] } & { rootName?: string };
 
 /** The other names that `--config` has for switches, and the value that turns each switch on. */
-const SYNONYMS: Readonly<Record<string, readonly [Switch, boolean]>> = {
+const SYNONYMS: Readonly<Record<string, readonly [GoSwitch, boolean]>> = {
   hideConstProperties: ['showConstProperties', false],
   trimParentFromPropertyNames: ['keepParentInPropertyNames', false],
   defaultAdditionalProperties: ['enableDefaultAdditionalProperties', true],
 };
-const KEYS = [...SWITCHES, ...Object.keys(SYNONYMS), 'packageName', 'rootName', 'renames', 'nameTags'];
+const KEYS = [...GO_SWITCHES, ...Object.keys(SYNONYMS), 'packageName', 'rootName', 'renames', 'nameTags'];
 
 /** What `--config` says, and over that what the flags say. */
-export async function goOptionsOf(flags: Partial<FlagValues<typeof goFlags>>): Promise<Readonly<Settings>> {
-  const switches = Object.fromEntries(SWITCHES.map((name) => [name, false])) as Record<Switch, boolean>;
-  const settings: Settings = { ...switches, packageName: 'entities', renames: new Map(), nameTags: [] };
-  if (flags.config !== undefined) await readConfig(flags.config, settings);
-  for (const [index, flag] of SWITCH_FLAGS.entries())
-    if (flags[flag as keyof typeof flags]) settings[SWITCHES[index]] = true;
-  if (flags['package-name'] !== undefined) settings.packageName = packageNameOf(flags['package-name']);
-  settings.renames = new Map([...settings.renames, ...renamesOf(flags.renames ?? [])]);
-  settings.nameTags = tagsOf([...settings.nameTags, ...(flags['name-tags'] ?? [])]);
-  return settings;
+export async function goOptionsOf(
+  flags: GoJobOptions & CommonOptions & { config?: string },
+): Promise<GoJobOptions & CommonOptions> {
+  const file: Settings = {};
+  if (flags.config !== undefined) await readConfig(flags.config, file);
+  return {
+    ...flags,
+    ...Object.fromEntries(GO_SWITCHES.map((name) => [name, flags[name] || file[name]])),
+    packageName: flags.packageName ?? file.packageName,
+    rootName: flags.rootName ?? file.rootName,
+    renames: [...(file.renames ?? []), ...(flags.renames ?? [])],
+    nameTags: [...(file.nameTags ?? []), ...(flags.nameTags ?? [])],
+  };
 }
 
 async function readConfig(location: string, settings: Settings): Promise<void> {
   const document = await loadDocument(location);
   if (!isObject(document.value)) {
     throw new JsonKnifeError(`the options must be an object, not ${describeType(document.value)}`, {
+      code: 'invalid-input',
       place: placeOf(document, []),
     });
   }
@@ -90,7 +92,7 @@ async function readConfig(location: string, settings: Settings): Promise<void> {
 
 function applySetting(settings: Settings, key: string, value: Value, place: Place): void {
   const refuse = (wanted: string): never => {
-    throw new JsonKnifeError(`${key} must be ${wanted}, not ${describeType(value)}`, { place });
+    throw new JsonKnifeError(`${key} must be ${wanted}, not ${describeType(value)}`, { code: 'invalid-input', place });
   };
   const textOf = (item: Value): string => (typeof item === 'string' ? item : refuse('made of strings'));
   if (key === 'packageName' || key === 'rootName') {
@@ -100,37 +102,10 @@ function applySetting(settings: Settings, key: string, value: Value, place: Plac
     settings.nameTags = tagsOf(isArray(value) ? value.map(textOf) : refuse('an array'), place);
   } else if (key === 'renames') {
     const pairs = isObject(value) ? Array.from(value, ([from, to]) => `${from}:${textOf(to)}`) : value;
-    settings.renames = new Map(renamesOf(isArray(pairs) ? pairs.map(textOf) : refuse('an object or an array'), place));
+    const renames = renamesOf(isArray(pairs) ? pairs.map(textOf) : refuse('an object or an array'), place);
+    settings.renames = renames.map((pair) => pair.join(':'));
   } else {
-    const [name, on] = SYNONYMS[key] ?? [key as Switch, true];
+    const [name, on] = SYNONYMS[key] ?? [key as GoSwitch, true];
     settings[name] = typeof value === 'boolean' ? value === on : refuse('true or false');
   }
-}
-
-function packageNameOf(name: string, place?: Place): string {
-  if (isIdentifier(name)) return name;
-  throw new JsonKnifeError(`${quote(name)} cannot be the name of a Go package`, {
-    place,
-    hint: 'use letters, digits and underscores, and no keyword',
-  });
-}
-
-function renamesOf(pairs: readonly string[], place?: Place): [string, string][] {
-  return pairs.map((pair) => {
-    const [, from, to = ''] = /^([^:]+):(.*)$/s.exec(pair) ?? [];
-    if (isExported(to)) return [from, to];
-    throw new JsonKnifeError(
-      `the rename ${quote(pair)} is not From:To, where To is a Go name that starts with a capital`,
-      {
-        place,
-      },
-    );
-  });
-}
-
-function tagsOf(lists: readonly string[], place?: Place): string[] {
-  const tags = new Set(lists.flatMap((list) => list.split(/[\s,]+/)).filter((tag) => tag !== '' && tag !== 'json'));
-  const wrong = [...tags].find((tag) => !/^[\w.-]+$/.test(tag));
-  if (wrong !== undefined) throw new JsonKnifeError(`${quote(wrong)} cannot be the name of a struct tag`, { place });
-  return [...tags];
 }

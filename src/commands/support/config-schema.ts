@@ -1,32 +1,32 @@
-import { camelCase } from '../../core/codegen/naming/words.ts';
+import { SCHEMAS_MEMBER } from '../../core/validate/discovery/configuration.ts';
 import { fromPlain } from '../../core/value/plain.ts';
 import type { Value } from '../../core/value/value.ts';
 import type { Flag, Flags } from './command.ts';
-import { type Generator, jobFlags } from './generator.ts';
+import { type JobKind, optionName } from './jobs.ts';
 
-export function optionName(flag: string): string {
-  return camelCase(flag.split('-'));
-}
-
-export function flagsOf(generator: Generator): Flags {
-  return { ...generator.flags, ...jobFlags };
+export function flagsOf(kind: JobKind): Flags {
+  return { ...kind.flags, ...kind.sharedFlags };
 }
 
 const TEXT = { type: 'string', minLength: 1 };
 const TEXTS = { type: ['string', 'array'], minLength: 1, items: TEXT };
 
 /** The JSON Schema of the configuration file. It is made from the generators' flags, and so cannot drift from them. */
-export function configSchema(generators: readonly Generator[]): Value {
-  const shared = Object.entries(jobFlags).map(([name, flag]) => [optionName(name), optionSchema(flag)]);
+export function configSchema(generators: readonly JobKind[]): Value {
+  const shared = generators
+    .flatMap(({ sharedFlags = {} }) => Object.entries(sharedFlags))
+    .map(([name, flag]) => [optionName(name), optionSchema(flag)]);
   return fromPlain({
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'json-cli configuration',
-    description: 'The jobs that json-cli generate runs. Paths start from the folder of this file.',
+    description:
+      'The jobs that json-cli generate runs, and the schemas that validate --auto uses. Paths start from the folder of this file.',
     type: 'object',
-    required: ['jobs'],
+    anyOf: [{ required: ['jobs'] }, { required: ['schemas'] }],
     additionalProperties: false,
     properties: {
       $schema: { type: 'string' },
+      schemas: SCHEMAS_MEMBER,
       jobs: {
         type: 'array',
         minItems: 1,
@@ -40,23 +40,22 @@ export function configSchema(generators: readonly Generator[]): Value {
   });
 }
 
-function jobSchema({ name, summary, severalSchemas, flags }: Generator): object {
+function jobSchema({ name, summary, input, flags, sharedFlags = {} }: JobKind): object {
   const own = Object.entries(flags);
   return {
     description: summary,
     type: 'object',
-    required: ['command', 'schema', ...own.filter(([, flag]) => 'required' in flag).map(([name]) => optionName(name))],
+    required: [
+      'command',
+      input.member,
+      ...own.filter(([, flag]) => 'required' in flag).map(([name]) => optionName(name)),
+    ],
     additionalProperties: false,
     properties: Object.fromEntries([
       ['command', { const: name }],
-      [
-        'schema',
-        severalSchemas
-          ? { description: 'Paths, folders, globs or URLs of schemas or OpenAPI files', ...TEXTS, minItems: 1 }
-          : { description: 'The path or URL of a schema or OpenAPI file', ...TEXT },
-      ],
+      [input.member, { description: input.describe, ...(input.several ? { ...TEXTS, minItems: 1 } : TEXT) }],
       ...own.map(([name, flag]) => [optionName(name), optionSchema(flag)]),
-      ...Object.keys(jobFlags).map((name) => [optionName(name), { $ref: `#/definitions/${optionName(name)}` }]),
+      ...Object.keys(sharedFlags).map((name) => [optionName(name), { $ref: `#/definitions/${optionName(name)}` }]),
     ]),
   };
 }

@@ -7,50 +7,57 @@ import { linkValue } from '../../core/schema/graph.ts';
 import { describeFinding, locate } from '../../core/validate/report/finding.ts';
 import { Validator } from '../../core/validate/validator.ts';
 import { toPlain } from '../../core/value/plain.ts';
+import { configFileIn } from '../../node/config-file.ts';
 import { expandInputs } from '../../node/expand.ts';
 import type { ReadOptions } from '../../node/input.ts';
 import { type LoadedDocument, loadDocument } from '../../node/load.ts';
-import { isFile } from '../../node/locations.ts';
 import { printError } from '../../node/messages.ts';
 import type { Flag } from './command.ts';
-import { configSchema, flagsOf, optionName } from './config-schema.ts';
-import type { Generator, Job } from './generator.ts';
-
-const DEFAULT_NAMES = ['json-cli.config.json', 'json-cli.config.yaml', 'json-cli.config.yml'];
+import { configSchema, flagsOf } from './config-schema.ts';
+import { type Job, type JobKind, optionName } from './jobs.ts';
 
 export interface ConfiguredJob extends Job {
-  readonly generator: Generator;
+  readonly kind: JobKind;
 }
 
 /** An entry of `jobs`, once the schema has passed it. */
 type Entry = Readonly<Record<string, string | number | boolean | string[] | undefined>>;
 
 export function findConfig(): string {
-  const found = DEFAULT_NAMES.filter(isFile);
-  if (found.length === 1) return found[0];
-  const message =
-    found.length === 0
-      ? 'there is no json-cli.config.json or json-cli.config.yaml in this folder'
-      : `this folder has both ${found[0]} and ${found[1]}`;
-  throw new JsonKnifeError(message, { hint: 'name the file: json-cli generate <config>' });
+  const hint = 'name the file: json-cli generate <config>';
+  const found = configFileIn('.', hint);
+  if (found !== undefined) return found;
+  throw new JsonKnifeError('there is no json-cli.config.json or json-cli.config.yaml in this folder', {
+    code: 'usage',
+    hint,
+  });
 }
 
 export async function readJobs(
   location: string,
-  generators: readonly Generator[],
+  kinds: readonly JobKind[],
   read: ReadOptions,
 ): Promise<ConfiguredJob[]> {
   if (isUrl(location))
-    throw new JsonKnifeError('the configuration says which files to write, so it must be a local file');
+    throw new JsonKnifeError('the configuration says which files to write, so it must be a local file', {
+      code: 'usage',
+    });
   const document = await loadDocument(location, read);
-  await check(document, generators);
-  const { jobs: entries } = toPlain(document.value) as unknown as { jobs: Entry[] };
+  await check(document, kinds);
+  const { jobs: entries } = toPlain(document.value) as unknown as { jobs?: Entry[] };
+  if (!entries) {
+    throw new JsonKnifeError('this configuration has no "jobs"', {
+      code: 'invalid-input',
+      place: placeOf(document, []),
+    });
+  }
   const jobs: ConfiguredJob[] = [];
   for (const [index, entry] of entries.entries()) {
-    const generator = generators.find(({ name }) => name === entry.command) as Generator;
-    const job = await jobOf(entry, generator, dirname(location));
+    const kind = kinds.find(({ name }) => name === entry.command) as JobKind;
+    const job = await jobOf(entry, kind, dirname(location));
     if (!hasDestination(job)) {
       throw new JsonKnifeError('this job does not say where to write', {
+        code: 'invalid-input',
         place: placeOf(document, ['jobs', String(index)]),
         hint: 'add "output" with the path of a file',
       });
@@ -60,25 +67,27 @@ export async function readJobs(
   return jobs;
 }
 
-async function check(document: LoadedDocument, generators: readonly Generator[]): Promise<void> {
-  const violations = new Validator().errors(await linkValue(configSchema(generators)), document.value);
+async function check(document: LoadedDocument, kinds: readonly JobKind[]): Promise<void> {
+  const violations = new Validator().errors(await linkValue(configSchema(kinds)), document.value);
   if (violations.length === 0) return;
   for (const finding of locate(violations, document, 0))
     printError({ message: describeFinding(finding), place: finding });
-  throw new JsonKnifeError(`the configuration has ${count(violations.length, 'error')}, so nothing was written`);
+  throw new JsonKnifeError(`the configuration has ${count(violations.length, 'error')}, so nothing was written`, {
+    code: 'invalid-input',
+  });
 }
 
-async function jobOf(entry: Entry, generator: Generator, folder: string): Promise<ConfiguredJob> {
+async function jobOf(entry: Entry, kind: JobKind, folder: string): Promise<ConfiguredJob> {
   const resolve = (path: string): string => (isUrl(path) || isAbsolute(path) ? path : join(folder, path));
-  const flags = Object.entries(flagsOf(generator)).map(([name, flag]) => [
+  const flags = Object.entries(flagsOf(kind)).map(([name, flag]) => [
     name,
     flagValue(flag, entry[optionName(name)], resolve),
   ]);
-  const listed = [entry.schema].flat().map(String).map(resolve);
-  const schemas = generator.severalSchemas ? await expandInputs(listed) : listed;
-  const failure = schemas.find((schema) => schema instanceof JsonKnifeError);
+  const listed = [entry[kind.input.member]].flat().map(String).map(resolve);
+  const inputs = kind.input.several ? await expandInputs(listed) : listed;
+  const failure = inputs.find((input) => input instanceof JsonKnifeError);
   if (failure) throw failure;
-  return { generator, schemas: schemas.map(String), flags: Object.fromEntries(flags) };
+  return { kind, inputs: inputs.map(String), flags: Object.fromEntries(flags) };
 }
 
 /** The value that the command line would have given. */
@@ -94,8 +103,8 @@ function flagValue(flag: Flag, written: Entry[string], resolve: (path: string) =
   return flag.type === 'list' || flag.type === 'repeatable' ? texts : (texts[0] ?? flag.default);
 }
 
-function hasDestination({ generator, flags }: ConfiguredJob): boolean {
-  return Object.entries(flagsOf(generator)).some(
+function hasDestination({ kind, flags }: ConfiguredJob): boolean {
+  return Object.entries(flagsOf(kind)).some(
     ([name, flag]) =>
       'placeholder' in flag &&
       ['path', 'folder'].includes(flag.placeholder) &&

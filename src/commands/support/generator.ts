@@ -1,76 +1,101 @@
-import { resolve } from 'node:path';
-import { type ExitCode, JsonKnifeError } from '../../core/diagnostics/error.ts';
+import { generateJobs, type UnloadedJob } from '../../api/generator-jobs.ts';
+import type { CommonOptions, Language } from '../../core/codegen/language.ts';
+import type { ExitCode } from '../../core/diagnostics/error.ts';
 import { differsOnDisk } from '../../node/compare-file.ts';
 import { isFile } from '../../node/locations.ts';
 import { spareOptimizer } from '../../node/optimizer.ts';
 import { writeText } from '../../node/output.ts';
+import { terminalReporter } from '../../node/reporter.ts';
 import { writeFiles } from '../../node/write-files.ts';
-import { type Command, defineCommand, type Example, type Flags, type FlagValues } from './command.ts';
+import { type Command, defineCommand, type Example, type Flags } from './command.ts';
 import { fileFlags } from './flags.ts';
-import { modelFlags } from './generator-flags.ts';
+import {
+  type GeneratedFile,
+  isPrinted,
+  type Job,
+  type JobKind,
+  optionName,
+  refuseToOverwrite,
+  textsByPath,
+} from './jobs.ts';
+import { type SchemaFlagValues, schemaInputFlags, schemaInputOptions } from './schema-flags.ts';
 
-/** The flags of every generator, and so the options of every job. */
-export const jobFlags = { ...modelFlags, output: fileFlags.output } as const satisfies Flags;
+const modelFlags = {
+  'root-name': { type: 'string', placeholder: 'name', describe: 'The name of the root type' },
+  'def-ptr': {
+    type: 'list',
+    placeholder: 'pointer',
+    describe: 'Drop these prefixes from names, instead of #/definitions, #/$defs and #/components/schemas',
+  },
+  operations: { type: 'boolean', describe: 'Cover the operations of an OpenAPI file, and the schemas inside them' },
+  ...schemaInputFlags,
+} as const satisfies Flags;
 
-/** One run of a generator: a command line, or an entry of a configuration file with its paths resolved. */
-export interface Job<F extends Flags = Flags> {
-  /** Exactly one, unless the generator takes `severalSchemas`. */
-  readonly schemas: readonly string[];
-  readonly flags: FlagValues<F> & FlagValues<typeof jobFlags>;
-}
-
-export interface GeneratedFile {
-  /** Undefined for stdout. */
-  readonly path: string | undefined;
-  readonly text: string;
-}
-
-/** A target language. Its command, and its jobs in a configuration file, both come from this. */
-export interface Generator<F extends Flags = Flags> {
+/** The command line of a language. Its command, and its jobs in a configuration file, both come from this. */
+export interface GeneratorDefinition<Options> {
   readonly name: string;
   readonly summary: string;
   readonly severalSchemas?: true;
-  /**
-   * Its own flags, beside `jobFlags`. In a configuration file they are written in camel case, and one whose
-   * placeholder is `file`, `path` or `folder` starts from the folder of that file.
-   */
-  readonly flags: F;
+  /** Its own flags. In camel case they are the options of the language. */
+  readonly flags: Flags;
   /** The flag under which it makes samples, which is long enough work for the optimising compiler to pay off. */
-  readonly samplingFlag?: keyof F & string;
+  readonly samplingFlag?: string;
   readonly examples: readonly Example[];
-  /** Renders all the jobs at once, so that they can import from one another. It writes nothing. */
-  generate(jobs: readonly Job<F>[]): Promise<GeneratedFile[]>;
+  readonly language: Language<Options>;
+  /** Checks the options, and adds those that come from the disk. */
+  complete?(options: Options & CommonOptions): (Options & CommonOptions) | Promise<Options & CommonOptions>;
 }
 
-export function defineGenerator<const F extends Flags>(generator: Generator<F>): Generator {
-  return generator as unknown as Generator;
+export type Generator = JobKind & Pick<GeneratorDefinition<never>, 'samplingFlag' | 'examples'>;
+
+export function defineGenerator<Options>(definition: GeneratorDefinition<Options>): Generator {
+  const { name, summary, severalSchemas, flags, samplingFlag, examples, language, complete } = definition;
+  const describe = severalSchemas
+    ? 'Paths, folders, globs or URLs of schemas or OpenAPI files'
+    : 'The path or URL of a schema or OpenAPI file';
+  const unloaded = async ({ inputs, flags: values }: Job): Promise<UnloadedJob<Options>> => {
+    const entries = Object.entries(values).map(([flag, value]) => [optionName(flag), value]);
+    const options: Options & CommonOptions = Object.fromEntries(entries);
+    const reading = values as SchemaFlagValues;
+    return {
+      sources: inputs,
+      load: schemaInputOptions(reading),
+      options: (await complete?.(options)) ?? options,
+    };
+  };
+  return {
+    name,
+    summary,
+    input: { member: 'schema', describe, several: severalSchemas },
+    flags,
+    sharedFlags: { ...modelFlags, output: fileFlags.output },
+    samplingFlag,
+    examples,
+    async generate(jobs) {
+      const all: UnloadedJob<Options>[] = [];
+      for (const job of jobs) all.push(await unloaded(job));
+      return generateJobs(language, all, terminalReporter);
+    },
+  };
 }
 
 export function generatorCommand(generator: Generator): Command {
-  const { name, summary, severalSchemas, samplingFlag, examples } = generator;
-  const describe = severalSchemas ? 'The schemas or OpenAPI files' : 'The schema or OpenAPI file';
+  const { name, summary, input, samplingFlag, examples } = generator;
+  const describe = input.several ? 'The schemas or OpenAPI files' : 'The schema or OpenAPI file';
   return defineCommand({
     name,
     summary,
-    arguments: { schema: { describe, stdin: true, variadic: severalSchemas } },
+    arguments: { schema: { describe, stdin: true, variadic: input.several || undefined } },
     flags: { ...generator.flags, ...modelFlags, ...fileFlags },
     examples,
     async run({ schema }, flags) {
-      const job = { schemas: [schema].flat(), flags } as unknown as Job;
-      if (!(samplingFlag && job.flags[samplingFlag])) spareOptimizer(job.schemas);
+      const job = { inputs: [schema].flat(), flags } as unknown as Job;
+      if (!(samplingFlag && job.flags[samplingFlag])) spareOptimizer(job.inputs);
       const files = await generator.generate([job]);
       refuseToOverwrite([job], files);
       return write(files, flags.check);
     },
   });
-}
-
-/** Code cannot be turned back into the schema or the patch that it would replace. */
-export function refuseToOverwrite(jobs: readonly Job[], files: readonly GeneratedFile[]): void {
-  const inputs = jobs.flatMap(({ schemas, flags }) => [...schemas, ...(flags.patches ?? [])]);
-  const paths = new Set(inputs.map((input) => resolve(input)));
-  const lost = files.find((file) => !isPrinted(file) && paths.has(resolve(file.path as string)));
-  if (lost?.path) throw new JsonKnifeError('the output would overwrite this input', { place: { file: lost.path } });
 }
 
 async function write(files: readonly GeneratedFile[], check: boolean): Promise<ExitCode> {
@@ -79,22 +104,4 @@ async function write(files: readonly GeneratedFile[], check: boolean): Promise<E
   const isCurrent = ([path, text]: [string, string]): boolean =>
     files.length > 1 && isFile(path) && !differsOnDisk(path, text);
   return writeFiles(new Map([...textsByPath(files)].filter((entry) => !isCurrent(entry))), { check });
-}
-
-function isPrinted({ path }: GeneratedFile): boolean {
-  return path === undefined || path === '-';
-}
-
-/** Two jobs may both ask for a file, such as support code, as long as they agree on its text. */
-export function textsByPath(files: readonly GeneratedFile[]): Map<string, string> {
-  const texts = new Map<string, string>();
-  for (const file of files) {
-    if (file.path === undefined || isPrinted(file))
-      throw new JsonKnifeError('several files cannot go to stdout', { hint: 'give --output' });
-    if ((texts.get(file.path) ?? file.text) !== file.text) {
-      throw new JsonKnifeError('two different outputs would be written to this file', { place: { file: file.path } });
-    }
-    texts.set(file.path, file.text);
-  }
-  return texts;
 }

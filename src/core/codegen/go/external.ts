@@ -35,6 +35,7 @@ export function externalType({ extensions }: Annotations, nodes: readonly Schema
   if (isLegal) return { modifiers, name, importPath, alias };
   const node = nodes.find((each) => each.extensions?.has('x-go-type')) ?? nodes[0];
   throw new JsonKnifeError('x-go-type does not name a Go type', {
+    code: 'invalid-schema',
     place: node && placeOfNode(node, 'x-go-type'),
     hint: 'write "import/path.Type" or {"import": {"package": "import/path"}, "type": "Type"}, or give --ignore-xgo-type',
   });

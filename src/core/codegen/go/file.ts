@@ -20,6 +20,15 @@ export interface GoType {
   readonly element?: GoType;
 }
 
+export interface Field {
+  readonly name: string;
+  readonly type: GoType;
+  readonly paragraphs?: readonly string[];
+  /** Set when the field is one member of an object. */
+  readonly key?: string;
+  readonly omitEmpty?: boolean;
+}
+
 export function pointerTo(type: GoType): GoType {
   const canBeNil = type.form !== 'scalar' && type.form !== 'struct';
   return canBeNil ? type : { text: `*${type.text}`, form: 'pointer', label: type.label, element: type };

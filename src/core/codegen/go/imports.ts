@@ -10,7 +10,8 @@ export const STANDARD_PACKAGES: ReadonlyMap<string, string> = new Map(
 );
 
 /** The variables of methods that mention types, and what Go declares beforehand. */
-const TAKEN = `data err key text value append bool byte delete error false float64 init int int64 len main make new nil
+const TAKEN =
+  `data err key plain text value append bool byte delete error false float64 init int int64 len main make new nil
   string true uint64`.split(/\s+/);
 
 function lastSegment(path: string): string {

@@ -2,12 +2,13 @@ import { paragraphsOf } from '../describe.ts';
 import { notesOf, withoutNull } from '../model/inspect.ts';
 import type { ObjectType, Property, Type } from '../model/types.ts';
 import { spellOut, wordsOf } from '../naming/words.ts';
+import type { Field } from './file.ts';
 import { ANY, collectionOf, type GoType, pointerTo } from './file.ts';
 import { exportedName } from './names.ts';
 import { type GoPattern, translatePattern } from './patterns.ts';
 import { extraOf, goRoleOf, isRequired, leadsBack, omitsEmpty } from './properties.ts';
 import { hasMethods } from './rules.ts';
-import type { Field, Struct } from './struct.ts';
+import type { Struct } from './struct.ts';
 import { addChoice, type Variants } from './variants.ts';
 
 export interface PropertyField extends Field {

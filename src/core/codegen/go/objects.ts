@@ -1,6 +1,7 @@
 import { constantOf } from '../model/inspect.ts';
 import type { ObjectType, Property } from '../model/types.ts';
 import { jsonLiteral } from './enums.ts';
+import { fillNilCollections, fillOwnTags, mustNotBeNil, needsVerifying } from './marshal-checks.ts';
 import { fitsTag } from './names.ts';
 import { addObjectFields, type ObjectFields, type PropertyField } from './object-fields.ts';
 import { extensionOf, goRoleOf, holdsUntyped, openingsOf } from './properties.ts';
@@ -23,9 +24,11 @@ export function objectDeclarations(struct: Struct, object: ObjectType, mayBeNull
     withRole(struct, object, 'forbidden').length > 0 ||
     fields.properties.some(({ property }) => holdsUntyped(property.type)) ||
     (options.validateRequired && (requiredKeys(struct, object).length > 0 || object.choices.length > 0));
+  const collections = fields.properties.filter((field) => mustNotBeNil(struct, field));
   return struct.declarations({
     read: needsReader && (() => readObject(struct, fields, mayBeNull)),
-    write: needsWriter && (() => writeObject(struct, fields)),
+    write: needsWriter && (() => writeObject(struct, fields, mayBeNull)),
+    marshal: collections.length > 0 && (() => fillNilCollections(struct, collections)),
   });
 }
 
@@ -94,12 +97,14 @@ function readPatterns(struct: Struct, { patterns }: ObjectFields): string[] {
     );
 }
 
-function writeObject(struct: Struct, { object, properties, choices, patterns, extra }: ObjectFields): string[] {
+function writeObject(struct: Struct, all: ObjectFields, mayBeNull: boolean): string[] {
+  const { object, properties, choices, patterns, extra } = all;
   const { support, options } = struct.file;
   const fields = new Map(properties.map((field) => [field.property, field]));
   const variants = choices.flatMap((choice) => valuesOf(struct, choice));
   const maps = [...patterns.map(({ field }) => field), extra].filter((field) => field !== undefined);
   return [
+    ...fillOwnTags(struct, all),
     ...object.properties.flatMap((property) => {
       const field = fields.get(property);
       if (field) return writeProperty(struct, field);
@@ -109,7 +114,9 @@ function writeObject(struct: Struct, { object, properties, choices, patterns, ex
     }),
     ...(variants.length > 0 ? [support.call('w.merge', ...variants)] : []),
     ...maps.map((field) => support.call('w.entries', struct.value(field))),
-    support.call('w.object'),
+    needsVerifying(struct, all, mayBeNull)
+      ? support.call('w.verified', `new(${struct.name})`)
+      : support.call('w.object'),
   ];
 }
 
@@ -119,6 +126,7 @@ function writeProperty(struct: Struct, field: PropertyField): string {
   const [key, source] = [stringLiteral(field.key), struct.address(field)];
   if (field.omitEmpty) return support.call('w.optional', key, source);
   const isCollection = (form === 'slice' || form === 'map') && element && field.property.type.kind !== 'nullable';
-  if (isCollection) return support.call('w.filled', key, source, form === 'slice' ? '"[]"' : '"{}"');
+  if (isCollection || mustNotBeNil(struct, field))
+    return support.call('w.filled', key, source, form === 'slice' ? '"[]"' : '"{}"');
   return support.call('w.field', key, source);
 }

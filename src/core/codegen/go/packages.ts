@@ -23,7 +23,12 @@ export class Renamer {
     for (const name of this.renames.keys()) {
       if (this.seen.has(name)) continue;
       const near = nearest(name, this.seen);
-      warn({ message: `--renames: nothing is named ${quote(name)}`, hint: near && `did you mean ${near}?` });
+      const message = `nothing is named ${quote(name)}`;
+      warn({
+        message: `a rename has no effect, as ${message}`,
+        cliMessage: `--renames: ${message}`,
+        hint: near && `did you mean ${near}?`,
+      });
     }
   }
 }
@@ -65,7 +70,10 @@ export class Packages {
     const renamer = new Renamer(module.unit.options.renames);
     const wishes = module.declarations.map(({ name }) => renamer.apply(name));
     const repeated = module.unit.options.renames.size > 0 && wishes.find((name, at) => wishes.indexOf(name) < at);
-    if (repeated) throw new JsonKnifeError(`--renames would give two types the name ${repeated}`);
+    if (repeated) {
+      const clash = `would give two types the name ${repeated}`;
+      throw new JsonKnifeError(`the renames ${clash}`, { code: 'usage', cliMessage: `--renames ${clash}` });
+    }
     const stem = exportedName(wordsOf(stemOf(module.unit.model.files[0])));
     const declarations = module.declarations.map((declaration, index) => ({
       ...declaration,
@@ -87,12 +95,16 @@ export class Packages {
     this.dependencies.set(user.importPath, known.add(used.importPath));
     const place = { file: user.model.files[0].document.source.name };
     if (used.options.packageName === 'main') {
-      throw new JsonKnifeError(`this schema uses types of ${used.path}, and Go cannot import package main`, { place });
+      throw new JsonKnifeError(`this schema uses types of ${used.path}, and Go cannot import package main`, {
+        code: 'unrepresentable',
+        place,
+      });
     }
     const reached = new Set([used.importPath]);
     for (const path of reached) for (const next of this.dependencies.get(path) ?? []) reached.add(next);
     if (!reached.has(user.importPath)) return;
     throw new JsonKnifeError(`${user.importPath} and ${used.importPath} would import each other, which Go forbids`, {
+      code: 'unrepresentable',
       place,
       hint: 'write both outputs to one folder',
     });
@@ -104,6 +116,7 @@ function refuseSecondName({ unit }: GoModule, modules: readonly GoModule[]): voi
   const [ours, theirs] = [unit.options.packageName, first.options.packageName];
   if (ours === theirs) return;
   throw new JsonKnifeError(`this file is in package ${ours}, but ${first.path} beside it is in package ${theirs}`, {
+    code: 'usage',
     place: { file: unit.path ?? '-' },
     hint: 'Go allows one package in a folder',
   });

@@ -1,3 +1,7 @@
+import type { SchemaNode } from '../../schema/node.ts';
+import { isWrittenNullable } from '../../schema/nullable.ts';
+import { ownValues } from '../../schema/tags.ts';
+import { conjuncts, unionsOf } from '../../schema/walk.ts';
 import type { Value } from '../../value/value.ts';
 import { guessedKinds, notesOf } from '../model/inspect.ts';
 import type { ObjectType, Property, Type } from '../model/types.ts';
@@ -24,7 +28,17 @@ export function isRequired({ required }: Property, { ignoreRequired }: GoOptions
 export function omitsEmpty(property: Property, options: GoOptions): boolean {
   const stated = extensionOf(property, 'x-omitempty');
   if (typeof stated === 'boolean') return stated;
-  return property.type.kind === 'nullable' ? options.ignoreNullable : !isRequired(property, options);
+  if (property.type.kind !== 'nullable') return !isRequired(property, options);
+  return options.ignoreNullable || (!isRequired(property, options) && !property.nodes.every(allowsNull));
+}
+
+/** Beside `allOf`, `$ref` or `enum`, `nullable` shows what the author meant, but a validator still refuses the null. */
+function allowsNull(node: SchemaNode): boolean {
+  return conjuncts(node).every((part) => {
+    const hasType = !part.types || part.types.includes('null') || isWrittenNullable(part);
+    const isListed = ownValues(part)?.includes(null) ?? true;
+    return hasType && isListed && unionsOf(part).every((branches) => branches.some(allowsNull));
+  });
 }
 
 /** The type of the map for all other keys: `any` if the schema is silent, and undefined if there is no such map. */

@@ -1,3 +1,4 @@
+import { knowsNullable } from '../../schema/nullable.ts';
 import { compareNumbers } from '../../value/number.ts';
 import { isStructured } from '../model/inspect.ts';
 import type { ModelOptions, Type } from '../model/types.ts';
@@ -21,8 +22,8 @@ export function goRules({ ignoreXgoType }: GoOptions): NamingRules {
 /** In a plain schema `nullable` needs the flag, as code written for swaggest/json-cli expects no pointer there. */
 export function goModelOptions({ enableXnullable }: GoOptions): ModelOptions {
   return {
-    honoursNullable: ({ origin: { file } }) =>
-      enableXnullable || (file.dialect.openapi !== undefined && file.dialect.lenient === true),
+    honoursNullable: (node) =>
+      enableXnullable || (node.origin.file.dialect.openapi !== undefined && knowsNullable(node)),
   };
 }
 

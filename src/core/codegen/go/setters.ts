@@ -1,13 +1,23 @@
-import type { Field, Struct } from './struct.ts';
+import type { Scope } from '../naming/scope.ts';
+import type { Field } from './file.ts';
 import { func } from './syntax.ts';
 
+/** What the setters need to know of their struct. */
+interface Owner {
+  readonly name: string;
+  readonly self: string;
+  readonly scope: Scope;
+  readonly fields: readonly Field[];
+  value(field: Field): string;
+}
+
 /** `WithX` for every field, `WithXItem` for a map, and `XEns` for a pointer to a struct. */
-export function settersOf(struct: Struct): string[] {
+export function settersOf(struct: Owner): string[] {
   const names = struct.fields.map(({ name }) => struct.scope.claim(`With${name}`));
   return struct.fields.flatMap((field, index) => [setter(struct, field, names[index]), ...companionOf(struct, field)]);
 }
 
-function setter(struct: Struct, field: Field, method: string): string {
+function setter(struct: Owner, field: Field, method: string): string {
   const { text, form, element } = field.type;
   const isPointer = form === 'pointer' && element !== undefined;
   const parameter = isPointer ? element.text : form === 'slice' && element ? `...${element.text}` : text;
@@ -16,7 +26,7 @@ function setter(struct: Struct, field: Field, method: string): string {
   ]);
 }
 
-function companionOf(struct: Struct, field: Field): string[] {
+function companionOf(struct: Owner, field: Field): string[] {
   const { text, form, element } = field.type;
   const target = struct.value(field);
   const ensure = (value: string): string[] => [`if ${target} == nil {`, `\t${target} = ${value}`, '}'];
@@ -43,6 +53,6 @@ function companionOf(struct: Struct, field: Field): string[] {
   ];
 }
 
-function chained({ self, name }: Struct, comment: string, head: string, body: readonly string[]): string {
+function chained({ self, name }: Owner, comment: string, head: string, body: readonly string[]): string {
   return func(comment, `(${self} *${name}) ${head} *${name}`, [...body, `return ${self}`]);
 }

@@ -1,26 +1,19 @@
 import type { Type } from '../model/types.ts';
 import { Scope } from '../naming/scope.ts';
 import { commentLines } from './comments.ts';
-import type { GoFile, GoType } from './file.ts';
+import type { Field, GoFile } from './file.ts';
 import { jsonMethods } from './methods.ts';
 import { fitsTag, receiverOf, withoutParent } from './names.ts';
 import { openingsOf } from './properties.ts';
 import { settersOf } from './setters.ts';
 import { alignRows, indent, type Row } from './syntax.ts';
 
-export interface Field {
-  readonly name: string;
-  readonly type: GoType;
-  readonly paragraphs?: readonly string[];
-  /** Set when the field is one member of an object. */
-  readonly key?: string;
-  readonly omitEmpty?: boolean;
-}
-
 /** The statements of a method between the making of its reader or writer and its end. */
 export interface Statements {
   readonly read?: (() => string[]) | false;
   readonly write?: (() => string[]) | false;
+  /** All of MarshalJSON, for a struct that needs no writer. */
+  readonly marshal?: (() => string[]) | false;
 }
 
 /** A struct while its fields are added: an object, a tuple or a union. */
@@ -70,12 +63,12 @@ export class Struct {
   }
 
   /** `read` starts with the expression that makes the reader, and `write` ends with the one that gives the result. */
-  declarations({ read, write }: Statements): string[] {
+  declarations({ read, write, marshal }: Statements): string[] {
     return [
       this.typeDeclaration(),
       ...(this.file.options.fluentSetters ? settersOf(this) : []),
       ...jsonMethods(this.name, this.file, {
-        marshal: write && (() => this.marshalBody(write())),
+        marshal: write ? () => this.marshalBody(write()) : marshal,
         unmarshal: read && (() => this.unmarshalBody(read())),
       }),
     ];

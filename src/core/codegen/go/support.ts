@@ -12,7 +12,7 @@ const FEATURE_TEST = /^\tif uses(\w+) \{\n((?:\t\t.*\n)*)\t\}\n/gm;
 const DECLARED = /^(?:func \((\w) \*?\w+\) (\w+)|(?:func|type|var|const) (\w+))/m;
 const COMMENT_OR_STRING = /\/\/ .*|"(?:[^"\\\n]|\\.)*"/g;
 const HELPER = /\bjson[A-Z]\w*/g;
-const MENTION = /\bjson[A-Z]\w*|\b[rwv]\.\w+(?=\()/g;
+const MENTION = /\bjson[A-Z]\w*|\b(?:[rwv]|inner)\.\w+(?=\()/g;
 /** The groups of fields that only some files need: `source`, and those for variants. Each follows an empty line. */
 const FIELD_GROUP = /(?<=\n)\n(?:\t\/\/ .*\n)?\t(source|variants) +[*[\]]*json\w+\n(?:\t\w+ +bool\n)?/g;
 
@@ -90,7 +90,7 @@ export class Support {
     const pieces = this.pieces();
     for (const name of this.used) {
       const code = (pieces.get(name) ?? '').replace(COMMENT_OR_STRING, '');
-      for (const [mention] of code.matchAll(MENTION)) this.used.add(mention);
+      for (const [mention] of code.matchAll(MENTION)) this.used.add(mention.replace('inner.', 'w.'));
       for (const [, qualifier] of code.matchAll(/(?<![.\w])([a-z]+)\.[A-Z]/g)) {
         if (STANDARD_PACKAGES.has(qualifier)) this.imports.standard(qualifier);
       }

@@ -1,7 +1,6 @@
-import type { Warn } from '../../diagnostics/error.ts';
 import { stringify } from '../../formats/json/write.ts';
 import type { Value } from '../../value/value.ts';
-import { exampleMaker } from '../markdown/examples.ts';
+import type { Sampling } from '../language.ts';
 import type { GoFile } from './file.ts';
 import { Imports } from './imports.ts';
 import { sourceFile } from './render.ts';
@@ -11,9 +10,8 @@ import { declarationsIn } from './support.ts';
 import { indent, stringLiteral } from './syntax.ts';
 
 /** A test for each type of the file, from a sample that the validator has accepted. */
-export function renderTests(file: GoFile, warn: Warn): string {
+export function renderTests(file: GoFile, { exampleOf }: Sampling): string {
   const { member, options, support } = file;
-  const exampleOf = exampleMaker(warn);
   const tests = member.declarations.flatMap((declaration) => {
     const example = member.wanted.has(declaration) ? exampleOf(declaration) : undefined;
     const sample = example === undefined ? undefined : fitSample(example, declaration.type, options);

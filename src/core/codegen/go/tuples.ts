@@ -1,11 +1,12 @@
 import { paragraphsOf } from '../describe.ts';
 import type { ArrayType } from '../model/types.ts';
 import { titleWords } from '../naming/candidates.ts';
+import type { Field } from './file.ts';
 import { collectionOf, pointerTo } from './file.ts';
 import { exportedName } from './names.ts';
 import { leadsBack } from './properties.ts';
 import { hasMethods } from './rules.ts';
-import type { Field, Struct } from './struct.ts';
+import type { Struct } from './struct.ts';
 
 /** A struct with a field for each position, which is read and written as an array. */
 export function tupleDeclarations(struct: Struct, tuple: ArrayType, mayBeNull: boolean): string[] {

@@ -10,10 +10,11 @@ import {
   type VariantForm,
 } from '../plans/variants.ts';
 import { jsonLiteral } from './enums.ts';
+import type { Field } from './file.ts';
 import { pointerTo } from './file.ts';
-import { extraOf, leafOf, openingsOf } from './properties.ts';
+import { extraOf, goRoleOf, leafOf, openingsOf } from './properties.ts';
 import { builtinOf, isStruct } from './rules.ts';
-import type { Field, Struct } from './struct.ts';
+import type { Struct } from './struct.ts';
 import { type Call, chain, stringLiteral } from './syntax.ts';
 
 /** A union among the fields of a struct: all of it, or a choice beside the properties of `owner`. */
@@ -70,8 +71,25 @@ export function addChoice(struct: Struct, union: UnionType, owner: ObjectType): 
     : addVariants(struct, union, owner);
 }
 
-export function valuesOf(struct: Struct, { fields }: Variants): string[] {
-  return [...new Set(fields)].flatMap((field) => (field ? struct.value(field) : []));
+export function valuesOf(struct: Struct, { union, fields }: Variants): string[] {
+  return fields.flatMap((field, index) => {
+    if (!field || fields.indexOf(field) < index) return [];
+    return fields.lastIndexOf(field) > index ? struct.value(field) : taggedValue(struct, union, index, field);
+  });
+}
+
+/** The value of a variant's field, with its tag filled in and checked where the variant's own code leaves it open. */
+function taggedValue(struct: Struct, union: UnionType, index: number, field: Field): string {
+  const { file } = struct;
+  const { discriminator, variants } = union;
+  if (!discriminator?.mapped) return struct.value(field);
+  const { key, values, required } = discriminator;
+  const writesTag = objectsIn(variants[index]).every(({ properties }) =>
+    properties.some((property) => property.key === key && goRoleOf(property, file.options) === 'constant'),
+  );
+  if (writesTag) return struct.value(field);
+  const tags = values[index].map((value) => jsonLiteral(value, file));
+  return file.support.call('w.tagged', struct.value(field), stringLiteral(key), String(required), ...tags);
 }
 
 export function readVariants(struct: Struct, { union, owner, fields }: Variants): string[] {

@@ -1,3 +1,4 @@
+import type { Warn } from '../../diagnostics/error.ts';
 import { valueAt } from '../../value/pointer.ts';
 import type { Value } from '../../value/value.ts';
 import { GENERATED_NOTICE, jsonText } from '../describe.ts';
@@ -6,19 +7,21 @@ import { stemOf } from '../naming/candidates.ts';
 import type { Declaration } from '../naming/module.ts';
 import { capitalize } from '../naming/words.ts';
 import { diagram } from './diagram.ts';
+import { operationSections } from './operations.ts';
 import { anchorOf } from './phrases.ts';
 import type { MarkdownModule } from './rules.ts';
 import { list, Sections } from './section.ts';
 import { codeBlock, plain } from './text.ts';
 import { findUses } from './uses.ts';
 
-export interface MarkdownOptions {
+export interface PageOptions {
+  readonly warn: Warn;
   readonly diagram?: boolean;
   /** A valid value for the section, or undefined to show none. */
   readonly exampleOf?: (declaration: Declaration) => Value | undefined;
 }
 
-export function renderMarkdown(module: MarkdownModule, options: MarkdownOptions = {}): string {
+export function renderMarkdown(module: MarkdownModule, options: PageOptions): string {
   const sections = new Sections(module);
   const uses = findUses(module);
   const users = new Map<Type, Set<string>>();
@@ -34,11 +37,13 @@ export function renderMarkdown(module: MarkdownModule, options: MarkdownOptions 
       links.length > 0 ? `Used by ${links.join(', ')}.` : '',
     ];
   };
+  const operations = operationSections(module, options.warn);
   const blocks = [
     `<!-- ${GENERATED_NOTICE} -->`,
     `# ${plain(titleOf(module))} reference`,
-    list(module.declarations.map(({ name }) => sections.text.link(name))),
+    list([...operations.index, ...module.declarations.map(({ name }) => sections.text.link(name))]),
     ...(options.diagram ? diagram(module, uses) : []),
+    ...operations.blocks,
     ...module.declarations.flatMap(section),
   ];
   return `${blocks.filter((block) => block !== '').join('\n\n')}\n`;

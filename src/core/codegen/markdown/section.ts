@@ -1,6 +1,7 @@
 import type { Annotations } from '../../schema/node.ts';
+import { conjunctsOfAll } from '../../schema/walk.ts';
 import { jsonText, summaryOf } from '../describe.ts';
-import { alwaysApplying } from '../model/facets.ts';
+import { LONE_BRANCHES } from '../model/facets.ts';
 import { notesOf, withoutNull } from '../model/inspect.ts';
 import type { EnumType, ObjectType, Property, Type, UnionType } from '../model/types.ts';
 import type { Declaration } from '../naming/module.ts';
@@ -60,7 +61,7 @@ export class Sections {
 
   private objectFacts(object: ObjectType): string[] {
     const { bases, extra, nodes } = object;
-    const dependencies = alwaysApplying(nodes).flatMap((node) => [...(node.dependentRequired ?? [])]);
+    const dependencies = conjunctsOfAll(nodes, LONE_BRANCHES).flatMap((node) => [...(node.dependentRequired ?? [])]);
     return [
       ...(bases.length > 0
         ? [

@@ -1,5 +1,6 @@
 import { JsonKnifeError } from '../../diagnostics/error.ts';
 import { placeOfNode, type SchemaNode, type SchemaType } from '../../schema/node.ts';
+import { ownValues, tagsOf } from '../../schema/tags.ts';
 import { conditionalSchemas } from './cases.ts';
 import { mergeConstraints } from './constraints.ts';
 import { baseOf, commonValues } from './enums.ts';
@@ -15,7 +16,7 @@ import {
   isHollow,
   isNode,
 } from './facets.ts';
-import { ALL_KINDS, KINDS, type Kinds, kindNames, listedValues } from './kinds.ts';
+import { ALL_KINDS, KINDS, type Kinds, kindNames } from './kinds.ts';
 import { fillArray, fillObject } from './members.ts';
 import { localNotes, mergeNotes } from './notes.ts';
 import type { ArrayType, Case, ModelOptions, ObjectType, Open, Type, UnionType } from './types.ts';
@@ -89,6 +90,7 @@ export class TypeBuilder {
   private countMerged(facet: Facet): void {
     if (++this.mergedCount <= MAX_MERGED_TYPES) return;
     throw new JsonKnifeError('combining these schemas goes past the limit of 50,000 types', {
+      code: 'limit',
       place: placeOfNode(isChoice(facet) ? facet.owner : facet),
     });
   }
@@ -124,7 +126,7 @@ export class TypeBuilder {
       this.facets.meant(wrapped) === (kinds & ~KINDS.null);
     // `nullable` around a `$ref` leaves the target as it is, and so keeps its name.
     if (onlyAddsNull) return unionOf([this.typeOfFacets(wrapped, ALL_KINDS), ...orNull]);
-    if (nodes.some(listedValues)) {
+    if (nodes.some(ownValues)) {
       const members = commonValues(nodes, kinds);
       return unionOf(
         members.length > 0 ? [{ ...PLAIN, kind: 'enum', base: baseOf(members), members }, ...orNull] : orNull,
@@ -189,17 +191,8 @@ export class TypeBuilder {
 
   private isTagged({ owner, branches }: Choice): boolean {
     if (owner.discriminator) return true;
-    const constantKeys = branches.map((branch) =>
-      this.facets
-        .ofAll(branch)
-        .filter(isNode)
-        .flatMap(({ properties = [] }) =>
-          [...properties]
-            .filter(([, schema]) => this.facets.ofAll([schema]).filter(isNode).some(listedValues))
-            .map(([key]) => key),
-        ),
-    );
-    return constantKeys[0].some((key) => constantKeys.every((keys) => keys.includes(key)));
+    const keys = branches.map((branch) => branch.flatMap((node) => [...tagsOf(node).keys()]));
+    return keys[0].some((key) => keys.every((own) => own.includes(key)));
   }
 
   /** True of a base that lists its subtypes, each of which has its properties already. */

@@ -1,9 +1,9 @@
 import type { SchemaNode } from '../../schema/node.ts';
-import { childrenOf, dereference, isUnconstrained } from '../../schema/walk.ts';
+import { ownValues } from '../../schema/tags.ts';
+import { childrenOf, conjunctsOfAll, dereference, isUnconstrained } from '../../schema/walk.ts';
 import { isScalar } from '../../value/value.ts';
 import { isJson } from '../describe.ts';
-import { alwaysApplying, type Facets, isChoice } from './facets.ts';
-import { listedValues } from './kinds.ts';
+import { type Facets, isChoice, LONE_BRANCHES } from './facets.ts';
 import type { Condition, KeyTest } from './types.ts';
 
 const UNKNOWN_CONDITION: Condition = { tests: [], negated: false };
@@ -11,7 +11,7 @@ const UNKNOWN_CONDITION: Condition = { tests: [], negated: false };
 /** The subschemas of an object that apply only sometimes, and that are not among its choices. */
 export function conditionalSchemas(nodes: readonly SchemaNode[], facets: Facets): [Condition, SchemaNode][] {
   const found: [Condition, SchemaNode][] = [];
-  for (const node of alwaysApplying(nodes)) {
+  for (const node of conjunctsOfAll(nodes, LONE_BRANCHES)) {
     if (!(node.if ?? node.dependentSchemas ?? node.oneOf ?? node.anyOf)) continue;
     const chosen = facets.of(node).flatMap((facet) => (isChoice(facet) && facet.owner === node ? facet.keyword : []));
     if (node.if && !chosen.includes('if')) {
@@ -40,7 +40,7 @@ function testsOf(condition: SchemaNode): KeyTest[] {
 function testOf(key: string, schema: SchemaNode | undefined): KeyTest | undefined {
   if (!schema || isUnconstrained(schema)) return { key };
   const node = dereference(schema);
-  const values = listedValues(node);
+  const values = ownValues(node);
   const isPlain =
     childrenOf(node).length === 0 && isUnconstrained({ ...node, types: undefined, const: undefined, enum: undefined });
   return isPlain && values?.every((value) => isScalar(value) && isJson(value)) ? { key, values } : undefined;

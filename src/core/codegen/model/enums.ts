@@ -1,14 +1,15 @@
 import type { SchemaNode } from '../../schema/node.ts';
+import { ownValues } from '../../schema/tags.ts';
 import { Interner } from '../../value/interner.ts';
 import type { Value } from '../../value/value.ts';
 import { isJson } from '../describe.ts';
-import { KINDS, type Kinds, kindNames, kindOfValue, listedValues, unite } from './kinds.ts';
+import { KINDS, type Kinds, kindNames, kindOfValue, unite } from './kinds.ts';
 import type { EnumMember, EnumType } from './types.ts';
 
 /** The values of these kinds that every node lists. Null is left to the caller. */
 export function commonValues(nodes: readonly SchemaNode[], kinds: Kinds): EnumMember[] {
   const interner = new Interner();
-  const [first, ...others] = nodes.map(listedValues).filter((values) => values !== undefined);
+  const [first, ...others] = nodes.map(ownValues).filter((values) => values !== undefined);
   const otherIds = others.map((values) => new Set(values.map((value) => interner.idOf(value))));
   const isAllowed = (value: Value): boolean =>
     (kindOfValue(value) & ~(kinds & ~KINDS.null)) === 0 && otherIds.every((ids) => ids.has(interner.idOf(value)));

@@ -1,8 +1,10 @@
-import { rawKeyword, type SchemaNode } from '../../schema/node.ts';
-import { isUnconstrained, reachable } from '../../schema/walk.ts';
+import type { SchemaNode } from '../../schema/node.ts';
+import { isWrittenNullable, writtenTypes } from '../../schema/nullable.ts';
+import { ownValues } from '../../schema/tags.ts';
+import { directConjuncts, isUnconstrained } from '../../schema/walk.ts';
 import { formatPointer } from '../../value/pointer.ts';
 import { hasConstraints } from './constraints.ts';
-import { ALL_KINDS, impliedKinds, intersect, KINDS, type Kinds, kindOfValue, listedValues, unite } from './kinds.ts';
+import { ALL_KINDS, impliedKinds, intersect, KINDS, type Kinds, kindOfValue, unite } from './kinds.ts';
 
 /** A set of branches of which at least one holds. Each branch is some schemas that apply together. */
 export interface Choice {
@@ -42,7 +44,7 @@ export function hasObjectShape(node: SchemaNode): boolean {
 
 /** Whether its own keywords say more about the shape of a value than its kind. */
 export function hasShape(node: SchemaNode): boolean {
-  return hasObjectShape(node) || (listedValues(node) ?? node.items ?? node.prefixItems) !== undefined;
+  return hasObjectShape(node) || (ownValues(node) ?? node.items ?? node.prefixItems) !== undefined;
 }
 
 /** Whether a type would keep nothing of it but the kinds that it allows. */
@@ -105,7 +107,7 @@ export class Facets {
     return cached(this.targets, node, () => {
       const parts = this.parts(node);
       if (parts.length !== 1 || !isHollow(node) || this.choicesOf(node).length > 0 || this.addsNull(node)) return node;
-      const isInline = directParts(node).includes(parts[0]) && parts[0] !== node.ref;
+      const isInline = directConjuncts(node, LONE_BRANCHES).includes(parts[0]) && parts[0] !== node.ref;
       const stated = this.allowedBy(node);
       const narrows = stated !== ALL_KINDS && (this.meant(this.of(parts[0])) & ~stated) !== 0;
       return isInline || narrows ? node : parts[0];
@@ -114,7 +116,7 @@ export class Facets {
 
   /** The kinds that can be valid. */
   allowed(facets: readonly Facet[]): Kinds {
-    if (facets.length === 1 && isNode(facets[0]) && !listedValues(facets[0])) return this.allowedBy(facets[0]);
+    if (facets.length === 1 && isNode(facets[0]) && !ownValues(facets[0])) return this.allowedBy(facets[0]);
     const kinds = intersect(facets.map((facet) => this.allowedBy(facet)));
     // Strictly `nullable` has no force against `allOf` or `enum`, but no author means that.
     return facets.length > 0 && isNode(facets[0]) && this.addsNull(facets[0]) ? kinds | KINDS.null : kinds;
@@ -143,20 +145,19 @@ export class Facets {
     return cached(this.allowedByFacet, facet, () => {
       if (isChoice(facet)) return unite(facet.branches.map((branch) => this.allowed(this.ofAll(branch))));
       if (facet.never || (facet.not && isUnconstrained(facet.not))) return 0;
-      const types = facet.types?.filter((type) => type !== 'null' || !facet.nullAdded);
+      const types = writtenTypes(facet);
       const stated = types ? unite(types.map((type) => KINDS[type])) : ALL_KINDS;
-      const listed = listedValues(facet)?.map(kindOfValue);
+      const listed = ownValues(facet)?.map(kindOfValue);
       return (stated | (this.addsNull(facet) ? KINDS.null : 0)) & (listed ? unite(listed) : ALL_KINDS);
     });
   }
 
   private addsNull(node: SchemaNode): boolean {
-    const isWritten = rawKeyword(node, 'nullable') === true || rawKeyword(node, 'x-nullable') === true;
-    return isWritten && this.honoursNullable(node);
+    return isWrittenNullable(node) && this.honoursNullable(node);
   }
 
   private parts(node: SchemaNode): SchemaNode[] {
-    const parts = directParts(node).map((part) => this.unwrap(part));
+    const parts = directConjuncts(node, LONE_BRANCHES).map((part) => this.unwrap(part));
     return parts.length === 1 ? parts : parts.filter((part) => this.matters(part));
   }
 
@@ -174,13 +175,5 @@ export class Facets {
   }
 }
 
-/** The schemas that always apply beside a node's own keywords. */
-export function directParts({ ref, allOf = [], anyOf, oneOf }: SchemaNode): SchemaNode[] {
-  const lone = [anyOf, oneOf].flatMap((branches) => (branches?.length === 1 ? branches : []));
-  return [...(ref ? [ref] : []), ...allOf, ...lone];
-}
-
-/** The nodes and all that apply whenever they do, those that add nothing to a type included. */
-export function alwaysApplying(nodes: readonly SchemaNode[]): SchemaNode[] {
-  return reachable(nodes, directParts);
-}
+/** To a type, the only branch of a union always applies. */
+export const LONE_BRANCHES = { loneBranches: true };

@@ -40,10 +40,6 @@ export function kindNames(kinds: Kinds, listed: readonly SchemaType[] = []): Sch
   );
 }
 
-export function listedValues(node: SchemaNode): readonly Value[] | undefined {
-  return node.const === undefined ? node.enum : [node.const];
-}
-
 /** The kinds that a node's own keywords are about, which is what an author who leaves out `type` has in mind. */
 export function impliedKinds(node: SchemaNode): Kinds {
   const { additionalProperties: extra } = node;

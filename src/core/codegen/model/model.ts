@@ -1,4 +1,5 @@
 import type { SchemaFile, SchemaNode } from '../../schema/node.ts';
+import { knowsNullable } from '../../schema/nullable.ts';
 import { reachable } from '../../schema/walk.ts';
 import { TypeBuilder } from './builder.ts';
 import { findDiscriminator } from './discriminator.ts';
@@ -11,21 +12,28 @@ export interface ModelSchemas {
   readonly roots: readonly SchemaNode[];
   /** Further schemas to make types of, whether or not a root leads to them. */
   readonly definitions?: readonly SchemaNode[];
+  /** Schemas whose types are wanted in place, without a name. */
+  readonly uses?: readonly SchemaNode[];
 }
 
-export function buildModel({ files, roots, definitions = [] }: ModelSchemas, options: ModelOptions = {}): TypeModel {
-  const facets = new Facets(options.honoursNullable ?? ((node) => node.origin.file.dialect.lenient === true));
-  const referenced = new Set(reachable([...roots, ...definitions]).flatMap(({ ref }) => ref ?? []));
+export function buildModel(
+  { files, roots, definitions = [], uses = [] }: ModelSchemas,
+  options: ModelOptions = {},
+): TypeModel {
+  const facets = new Facets(options.honoursNullable ?? knowsNullable);
+  const referenced = new Set(reachable([...roots, ...definitions, ...uses]).flatMap(({ ref }) => ref ?? []));
   // A definition that says nothing and that nothing uses is a heading for other definitions.
   const wanted = new Set([...roots, ...definitions.filter((node) => referenced.has(node) || facets.matters(node))]);
   const builder = new TypeBuilder(facets, new Set([...wanted, ...referenced]), options);
   const rootSet = new Set(roots);
   const entries = Array.from(wanted, (node) => ({ node, type: builder.typeOf([node]), isRoot: rootSet.has(node) }));
+  const used = new Map(uses.map((node) => [node, builder.typeOf([node])]));
   builder.finish();
-  const types = new Set(entries.map(({ type }) => type));
+  const types = new Set([...entries.map(({ type }) => type), ...used.values()]);
   for (const type of types) {
     for (const part of partsOf(type)) types.add(part);
-    if (type.kind === 'union') (type as Open<UnionType>).discriminator = findDiscriminator(type);
+    if (type.kind === 'union')
+      (type as Open<UnionType>).discriminator = findDiscriminator(type, options.expandsTaggedChoices);
   }
-  return { files, entries, types: [...types], addressOf: (type) => builder.addressOf(type) };
+  return { files, entries, types: [...types], used, addressOf: (type) => builder.addressOf(type) };
 }

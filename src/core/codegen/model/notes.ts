@@ -1,6 +1,6 @@
 import type { Annotations, SchemaNode } from '../../schema/node.ts';
-import { reachable } from '../../schema/walk.ts';
-import { directParts, hasBranches } from './facets.ts';
+import { directConjuncts, reachable } from '../../schema/walk.ts';
+import { hasBranches, LONE_BRANCHES } from './facets.ts';
 
 const NO_NOTES: Annotations = {};
 
@@ -29,5 +29,7 @@ export function mergeNotes(sources: readonly Annotations[]): Annotations {
 /** What is written at these schemas and in their inline `allOf`, but not behind a `$ref`. */
 export function localNotes(nodes: readonly SchemaNode[]): Annotations {
   if (!nodes.some(hasBranches)) return mergeNotes(nodes);
-  return mergeNotes(reachable(nodes, (node) => directParts(node).filter((part) => part !== node.ref)));
+  return mergeNotes(
+    reachable(nodes, (node) => directConjuncts(node, LONE_BRANCHES).filter((part) => part !== node.ref)),
+  );
 }

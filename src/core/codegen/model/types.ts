@@ -1,4 +1,5 @@
 import type { Annotations, Pattern, SchemaFile, SchemaNode } from '../../schema/node.ts';
+import type { UnionTag } from '../../schema/tags.ts';
 import type { NumberValue, Value } from '../../value/value.ts';
 
 /**
@@ -157,15 +158,7 @@ export interface UnionType extends TypeBase {
 }
 
 /** A property whose value tells the variants of a union apart. They are all objects, or unions of objects. */
-export interface Discriminator {
-  readonly key: string;
-  /** For each variant, in order, the scalars that select it. No value occurs twice. */
-  readonly values: readonly (readonly Value[])[];
-  /** Whether every variant requires the key. If not, a value without it has to be tried against each variant. */
-  readonly required: boolean;
-  /** The values come from OpenAPI's `discriminator`, and the types of the variants do not enforce them. */
-  readonly mapped: boolean;
-}
+export type Discriminator = UnionTag;
 
 /** Null or `type`, which is never `unknown`, `never`, `null` or `nullable`. */
 export interface NullableType extends TypeBase {
@@ -187,6 +180,8 @@ export interface TypeModel {
   readonly entries: readonly Entry[];
   /** Every type that the entries lead to, each once. */
   readonly types: readonly Type[];
+  /** The type of each schema that was wanted in place. */
+  readonly used: ReadonlyMap<SchemaNode, Type>;
   /** Equal for the types that two models make of the same schemas. */
   addressOf(type: Type): string;
 }

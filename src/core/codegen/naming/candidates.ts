@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { withoutFormatExtension } from '../../formats/detect.ts';
 import type { SchemaFile, SchemaNode } from '../../schema/node.ts';
 import type { Path } from '../../value/pointer.ts';
 import { splitWords, type Words, wordsOf } from './words.ts';
@@ -17,10 +18,7 @@ export function stemOf(file: SchemaFile): string {
 }
 
 function withoutExtension(name: string): string {
-  return name
-    .replace(/\.gz$/i, '')
-    .replace(/\.(?:json[cl]?|ya?ml|serialized)$/i, '')
-    .replace(/(?<=.)\.schema$/i, '');
+  return withoutFormatExtension(name.replace(/\.gz$/i, '')).replace(/(?<=.)\.schema$/i, '');
 }
 
 /** Bundles keep each file under its URL, of which the scheme, host and extension say nothing about the type. */

@@ -48,3 +48,12 @@ export function titleCase(words: Words): string {
 export function constantLabel(value: string | number | boolean): string {
   return typeof value === 'number' ? String(value).replace('-', 'minus ') : String(value);
 }
+
+/** Windows cannot hold a file of such a name, whatever its extension. */
+export const DEVICE_NAMES = [
+  'aux',
+  'con',
+  'nul',
+  'prn',
+  ...[...'123456789'].flatMap((digit) => [`com${digit}`, `lpt${digit}`]),
+];

@@ -1,6 +1,8 @@
+import type { MediaType, Parameter } from '../../openapi/model.ts';
 import type { Annotations, SchemaNode } from '../../schema/node.ts';
 import type { Path } from '../../value/pointer.ts';
 import type { Type, TypeModel } from '../model/types.ts';
+import type { OperationParts } from '../operations.ts';
 import type { Placement } from './placement.ts';
 import type { Scope } from './scope.ts';
 import type { Words } from './words.ts';
@@ -34,8 +36,20 @@ export interface Unit {
   readonly rules: NamingRules;
   /** The name of the model's only root. */
   readonly rootName?: string;
+  /** Units with the same one declare their types side by side, and so give them different names. */
+  readonly sharedScope?: string;
+  /** The names of the schemas inside operations, which their paths would name badly. */
+  readonly givenNames?: ReadonlyMap<SchemaNode, Words>;
+  /** Set when the operations themselves are to be rendered. */
+  readonly operations?: UnitOperations;
   /** The paths that are dropped from the front of a definition's key. */
   readonly prefixes?: readonly Path[];
+}
+
+export interface UnitOperations {
+  readonly operations: readonly OperationParts[];
+  /** Undefined where there is no schema. */
+  typeAt(holder: Parameter | MediaType): Type | undefined;
 }
 
 export interface Declaration {

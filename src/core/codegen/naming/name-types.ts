@@ -5,15 +5,18 @@ import type { Module, Unit } from './module.ts';
 import { Namer, type Request } from './namer.ts';
 import { type Claimant, findImports } from './ownership.ts';
 import { breakCycles, layOut } from './placement.ts';
+import type { Scope } from './scope.ts';
 
 /** Names the types of units in one language. A type that several of them have is declared by one. */
 export function nameTypes<U extends Unit>(units: readonly U[]): Module<U>[] {
   const claimants = units.map(chooseNamed);
   const importsByUnit = findImports(claimants);
+  const scopes = new Map<string | undefined, Scope>();
   const modules = units.map((unit, index): Module<U> => {
     const claimant = claimants[index];
     const imports = importsByUnit[index];
-    const namer = new Namer(unit, claimant.layout, claimant.named);
+    const namer = new Namer(unit, claimant.layout, claimant.named, scopes.get(unit.sharedScope));
+    if (unit.sharedScope !== undefined) scopes.set(unit.sharedScope, namer.scope);
     const declarations = namer.declare(requestsOf(unit, claimant, imports));
     const names = new Map(declarations.filter(({ isAlias }) => !isAlias).map(({ type, name }) => [type, name]));
     const importOf = (type: Type): Module<U> | undefined => {

@@ -14,7 +14,7 @@ export type Request = Omit<Declaration, 'name' | 'notes'>;
 /** Names grow with nesting, and end up as file names. Past this many words the middle ones go. */
 const MAX_WORDS = 12;
 
-/** Settles the names of one unit: roots first, then definitions, then inline types from the outside in. */
+/** Settles the names of one unit: roots first, then definitions, then the types of operations, then inline types from the outside in. */
 export class Namer {
   readonly scope: Scope;
   private readonly reserved: Scope;
@@ -26,16 +26,17 @@ export class Namer {
     private readonly unit: Unit,
     private readonly layout: Layout,
     private readonly named: ReadonlySet<Type>,
+    sharedScope?: Scope,
   ) {
     const reserved = [...(unit.rules.reserved ?? [])];
-    this.scope = new Scope(reserved, unit.rules.ignoreCase);
+    this.scope = sharedScope ?? new Scope(reserved, unit.rules.ignoreCase);
     this.reserved = new Scope(reserved, unit.rules.ignoreCase);
   }
 
   declare(all: readonly Request[]): Declaration[] {
     const requests = this.withoutEchoes(all);
     const names = new Map<Request, string>();
-    const ranks = [0, 1, 2].map((rank) => requests.filter((request) => this.rankOf(request) === rank));
+    const ranks = [0, 1, 2, 3].map((rank) => requests.filter((request) => this.rankOf(request) === rank));
     for (const peers of ranks) {
       const wishes = peers.map((request) => this.wishesOf(request));
       this.demand = tally(wishes.flatMap((list) => [...new Set(list.map((words) => this.folded(words)))]));
@@ -65,7 +66,8 @@ export class Namer {
 
   private rankOf(request: Request): number {
     const node = request.namesake ?? request.node;
-    if (!node) return 2;
+    if (!node) return 3;
+    if (this.unit.rootName === undefined && this.unit.givenNames?.has(node)) return 2;
     return request.isRoot && (node.origin.path.length === 0 || this.unit.rootName !== undefined) ? 0 : 1;
   }
 
@@ -81,7 +83,7 @@ export class Namer {
       const given = rootName ?? rules.defaultRootName;
       return given === undefined ? [splitWords(title ?? ''), key].filter(({ length }) => length > 0) : [wordsOf(given)];
     }
-    const titled = node.baseOf ? undefined : titleWords(title, key);
+    const titled = node.baseOf || this.unit.givenNames?.has(node) ? undefined : titleWords(title, key);
     if (!titled) return [key];
     return rules.prefer === 'title' ? [titled, key] : [key, titled];
   }
@@ -136,6 +138,8 @@ export class Namer {
     const node = request.namesake ?? request.node;
     if (!node) return [this.pathWords(request.type)];
     if (this.rankOf(request) === 0 && wishes.length === 1) return [...wishes];
+    const given = this.givenWords(node);
+    if (given) return [given];
     const key = keyWords(node, this.unit.prefixes, { withFolders: true });
     const { file, path } = node.origin;
     const isElsewhere = path.length > 0 && file !== this.unit.model.files[0];
@@ -161,7 +165,26 @@ export class Namer {
   }
 
   private keyOf(node: SchemaNode): Words {
-    return keyWords(node, this.unit.prefixes);
+    return this.givenWords(node) ?? keyWords(node, this.unit.prefixes);
+  }
+
+  /** A part of such a schema that is the target of a `$ref` is named after the whole. */
+  private givenWords(node: SchemaNode): Words | undefined {
+    const { givenNames } = this.unit;
+    const { file, path } = node.origin;
+    if (!givenNames || givenNames.has(node) || path[0] !== 'paths') return givenNames?.get(node);
+    for (const [{ origin }, words] of givenNames) {
+      const isInside = origin.file === file && origin.path.every((step, at) => step === path[at]);
+      if (isInside)
+        return [
+          ...words,
+          ...path
+            .slice(origin.path.length)
+            .filter((step) => step !== 'properties')
+            .flatMap(wordsOf),
+        ];
+    }
+    return undefined;
   }
 
   private spell(words: Words): string {

@@ -20,6 +20,14 @@ export class Scope {
     return this.taken.has(this.fold(name));
   }
 
+  /** A name that the scope does not have, without taking it: this one, or this one with a number. */
+  free(name: string): string {
+    const stem = /\d$/.test(name) ? `${name}_` : name;
+    let found = name;
+    for (let number = 2; this.has(found); number++) found = `${stem}${number}`;
+    return found;
+  }
+
   /** Takes the first candidate that is free, or else the last one with a number from 2 up. */
   claim(...candidates: readonly string[]): string {
     const name = candidates.find((candidate) => !this.has(candidate)) ?? this.numbered(candidates.at(-1) ?? '');

@@ -61,7 +61,11 @@ export class Accessors {
     }
     const extra = extraUse(object);
     const isTyped = extra !== undefined && extra.type.kind !== 'unknown';
-    if (extra?.type.kind === 'never' || !(isTyped || this.namespace.module.unit.options.extraAccessors)) return methods;
+    if (
+      extra?.type.kind === 'never' ||
+      !(isTyped || this.namespace.module.unit.options.buildAdditionalPropertiesAccessors)
+    )
+      return methods;
     const hint = extra ? this.hints.at(extra) : MIXED;
     return [...methods, ...this.ofGroup(['additional', 'property'], hint, patterns, 'extraExcept')];
   }

@@ -35,7 +35,7 @@ export class ClassWriter {
     private readonly declaration: Declaration,
   ) {
     const { module } = namespace;
-    const hasConstants = module.unit.options.enumConstants && !this.parentOf(declaration);
+    const hasConstants = !module.unit.options.noEnumConst && !this.parentOf(declaration);
     this.imports = new Imports(namespace);
     this.hints = new Hints(namespace, this.imports);
     this.constants = new Constants(hasConstants ? enumMembersOf(declaration.type, module) : []);
@@ -79,7 +79,7 @@ export class ClassWriter {
   }
 
   private objectOutline(object: ObjectType): Outline {
-    const { options } = this.namespace.module.unit;
+    const { unit } = this.namespace.module;
     const properties = propertiesOf(object, this.hints);
     const accessors = new Accessors(this.namespace, this.hints, this.constants);
     const extraAccessors = accessors.ofExtra(object);
@@ -89,7 +89,7 @@ export class ClassWriter {
       tags: isMap ? [`@extends JsonMap<${documentedType(this.hints.extraOf(object))}>`] : [],
       members: [
         ...propertyTables(properties),
-        ...properties.map((property) => declareProperty(property, this.constants, options)),
+        ...properties.map((property) => declareProperty(property, this.constants, unit)),
         ...properties.flatMap((property) => accessors.ofProperty(property)),
         ...extraAccessors,
         ...this.variantMethod(object),

@@ -5,6 +5,11 @@ import { SchemaIndex } from '../plans/checks/schema-index.ts';
 import { portablePattern, Untranslatable } from './patterns.ts';
 import type { PhpModule } from './unit.ts';
 
+/** `(?i:a)`, which `regex` has in older terms. */
+function hasModifiers(source: string): boolean {
+  return /\(\?[ims-]+:/.test(source);
+}
+
 /** What the classes of one namespace share while they are written. */
 export class Namespace {
   readonly index: SchemaIndex;
@@ -22,7 +27,7 @@ export class Namespace {
   pattern({ source, regex, place }: Pattern): string | undefined {
     if (this.patterns.has(source)) return this.patterns.get(source);
     try {
-      this.patterns.set(source, portablePattern(source, regex.unicode));
+      this.patterns.set(source, portablePattern(hasModifiers(source) ? regex.source : source, regex.unicode));
     } catch (error) {
       if (!(error instanceof Untranslatable)) throw error;
       this.patterns.set(source, undefined);

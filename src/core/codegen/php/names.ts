@@ -1,6 +1,7 @@
 import { JsonKnifeError } from '../../diagnostics/error.ts';
 import { quote } from '../../diagnostics/words.ts';
 import type { Type } from '../model/types.ts';
+import { DEVICE_NAMES } from '../naming/members.ts';
 import type { NamingRules } from '../naming/module.ts';
 import type { Placement } from '../naming/placement.ts';
 import { camelCase, pascalCase, type Words } from '../naming/words.ts';
@@ -13,9 +14,7 @@ const KEYWORDS =
   for foreach function global goto if implements include include_once instanceof insteadof int interface isset iterable
   list match mixed namespace never new null object or parent print private protected public readonly require
   require_once return self static string switch throw trait true try unset use var void while xor yield`.split(/\s+/);
-/** Windows cannot hold a file of such a name, whatever its extension. */
-const DEVICES = ['aux', 'con', 'nul', 'prn', ...[...'123456789'].flatMap((digit) => [`com${digit}`, `lpt${digit}`])];
-const RESERVED = new Set([...KEYWORDS, ...DEVICES, ...SUPPORT_NAMES].map((name) => name.toLowerCase()));
+const RESERVED = new Set([...KEYWORDS, ...DEVICE_NAMES, ...SUPPORT_NAMES].map((name) => name.toLowerCase()));
 
 /** Leaves room, within the 255 bytes of a file's name, for a number and the extension. */
 const MAX_NAME_BYTES = 160;
@@ -58,7 +57,10 @@ export function parseNamespace(text: string): string {
   if (segments.length > 0 && segments.every(isIdentifier) && !/^(?:namespace|__halt_compiler)$/i.test(segments[0])) {
     return segments.join('\\');
   }
-  throw new JsonKnifeError(`${quote(text)} is not a PHP namespace`, { hint: "write it like 'App\\Model', in quotes" });
+  throw new JsonKnifeError(`${quote(text)} is not a PHP namespace`, {
+    code: 'usage',
+    hint: "write it like 'App\\Model', in quotes",
+  });
 }
 
 export function propertyName(words: Words): string {

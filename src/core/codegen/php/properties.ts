@@ -10,7 +10,7 @@ import type { Constants } from './constants.ts';
 import { allows, documentedType, type Hint, type Hints, hintOfValue, NULL, nativeType } from './hints.ts';
 import { propertyName } from './names.ts';
 import { docBlock, keyed, literal, statement, stringLiteral } from './syntax.ts';
-import type { PhpOptions } from './unit.ts';
+import type { PhpUnit } from './unit.ts';
 
 export interface PhpProperty extends Field {
   readonly name: string;
@@ -47,11 +47,11 @@ export function typeTag(tag: string, hint: Hint, variable = ''): string[] {
   return documented === nativeType(hint) ? [] : [`@${tag} ${documented} ${variable}`.trimEnd()];
 }
 
-export function declareProperty(property: PhpProperty, constants: Constants, options: PhpOptions): string {
+export function declareProperty(property: PhpProperty, constants: Constants, unit: PhpUnit): string {
   const { name, hint, holdsNull, sources } = property;
   const notes = sources.length === 1 ? notesOf(sources[0]) : {};
   const tags = [...typeTag('var', hint), ...(notes.deprecated ? ['@deprecated'] : [])];
-  const fallback = defaultOf(property, options);
+  const fallback = defaultOf(property, unit);
   const absent = !holdsNull && allows(hint, NULL) ? [' = null'] : [];
   const initial = fallback === undefined ? absent : [' = ', constants.referTo(fallback)];
   return [
@@ -62,7 +62,7 @@ export function declareProperty(property: PhpProperty, constants: Constants, opt
 
 function defaultOf(
   { sources: [source], isConditional, hint }: PhpProperty,
-  { acceptsDefault }: PhpOptions,
+  { acceptsDefault }: PhpUnit,
 ): Value | undefined {
   const value = acceptsDefault && !isConditional ? notesOf(source).default : undefined;
   if (value === undefined || !isJson(value) || holdsObject(value) || !allows(hint, hintOfValue(value)))

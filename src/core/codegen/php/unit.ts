@@ -4,21 +4,30 @@ import type { Value } from '../../value/value.ts';
 import type { Module, Unit } from '../naming/module.ts';
 
 export interface PhpOptions {
+  /** The namespace of the classes, such as `App\Model`. */
+  readonly ns: string;
+  /** The folder of the files. */
+  readonly nsPath?: string;
+  /** Adds a `getX` method for each property. */
   readonly getters?: boolean;
+  /** Adds a `setX` method for each property. */
   readonly setters?: boolean;
-  /** `withX` methods, which return a changed copy. */
+  /** Adds `withX` and `withoutX` methods, which return a changed copy. */
   readonly immutable?: boolean;
-  readonly enumConstants?: boolean;
-  /** Accessors for extra members also where the schema gives them no type. */
-  readonly extraAccessors?: boolean;
-  /** When set, properties start with their defaults, as far as this finds them valid. */
-  readonly acceptsDefault?: (node: SchemaNode, value: Value) => boolean;
+  /** Declares no constants for the values of enums. */
+  readonly noEnumConst?: boolean;
+  /** Starts properties with the schema's defaults. */
+  readonly declarePropertyDefaults?: boolean;
+  /** Adds methods for additional properties also where the schema gives them no type. */
+  readonly buildAdditionalPropertiesAccessors?: boolean;
 }
 
 export interface PhpUnit extends Unit {
   /** Without a leading backslash. */
   readonly namespace: string;
   readonly options: PhpOptions;
+  /** When set, properties start with their defaults, as far as this finds them valid. */
+  readonly acceptsDefault?: (node: SchemaNode, value: Value) => boolean;
   readonly warn: (warning: Diagnostic) => void;
 }
 

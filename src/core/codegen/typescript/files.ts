@@ -38,6 +38,7 @@ export function sharedUnits(
     .map(([file, { definitions }]) => ({
       ...siblings[0],
       rootName: undefined,
+      operations: undefined,
       model: buildModel({ files: [file], roots: [], definitions: [...definitions] }, MODEL_OPTIONS),
       path: join(folder, fileNameOf(file, names)),
     }));

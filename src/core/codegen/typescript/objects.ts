@@ -3,10 +3,10 @@ import { isMap, partsOf, withoutNull } from '../model/inspect.ts';
 import type { ObjectType, Property, Type } from '../model/types.ts';
 import { isRecord, occasionalProperties, type TaggedCases, taggedCasesOf } from './cases.ts';
 import { commentText, docComment, proseOf, type Tag, tagLines, tagsOf } from './comments.ts';
-import type { Printer } from './printer.ts';
+import type { TypeScriptModule } from './rules.ts';
 import { type Signature, signaturesOf } from './signatures.ts';
 import { literalType, propertyKey } from './syntax.ts';
-import { bracketed, inline, simplify, type Term, termsOf } from './terms.ts';
+import { bracketed, inline, type Layout, simplify, type Term, termsOf } from './terms.ts';
 
 /** The compiler multiplies an intersection of unions out, and gives up when that gets large. */
 const MAX_COMBINATIONS = 2000;
@@ -15,9 +15,19 @@ const MAX_SEARCH = 200;
 /** Every object has these, so one without such a key still has a function there. */
 const INHERITED = new Set(Object.getOwnPropertyNames(Object.prototype).filter((key) => !key.startsWith('__')));
 
+/** What writing an object needs of the `Printer` that it is a part of. */
+interface TypePrinter {
+  readonly module: TypeScriptModule;
+  readonly layout: Layout;
+  readonly modifier: string;
+  use(type: Type, outer?: readonly ObjectType[]): Term[];
+  member(type: Type): Term[];
+  mention(type: Type): string;
+}
+
 /** The part of a `Printer` that writes objects and their members. */
 export class ObjectPrinter {
-  constructor(private readonly printer: Printer) {}
+  constructor(private readonly printer: TypePrinter) {}
 
   expression(object: ObjectType, outer: readonly ObjectType[]): Term {
     if (isRecord(object)) return { text: this.map(object, this.signatures(object)) };

@@ -4,6 +4,7 @@ import { docComment, proseOf, tagLines, tagsOf } from './comments.ts';
 import { guardsOf } from './guards.ts';
 import { Imports } from './imports.ts';
 import { inheritanceOf, isInterface } from './inheritance.ts';
+import { operationDeclarations } from './operations.ts';
 import { Printer } from './printer.ts';
 import type { TypeScriptModule } from './rules.ts';
 import { block, stringLiteral } from './syntax.ts';
@@ -16,6 +17,7 @@ export function renderTypeScript(module: TypeScriptModule): string {
     declare(declaration, printer),
     ...(module.unit.options.guards ? guardsOf(declaration, module, printer) : []),
   ]);
+  if (module.unit.operations) declarations.push(...operationDeclarations(module, printer, imports.use));
   const importLines = Array.from(imports.bySpecifier, ([specifier, names]) => {
     const list = Array.from(names, ([name, local]) => (name === local ? name : `${name} as ${local}`));
     return `import type { ${list.sort().join(', ')} } from ${stringLiteral(specifier)};`;

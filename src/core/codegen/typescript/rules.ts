@@ -5,10 +5,14 @@ import { pascalCase } from '../naming/words.ts';
 import { isRecord, occasionalProperties } from './cases.ts';
 
 export interface TypeScriptOptions {
+  /** Makes properties, arrays and records read-only. */
   readonly readonly?: boolean;
-  /** No index signature unless the schema asks for one. */
+  /** Writes no index signature unless the schema asks for one. */
   readonly closed?: boolean;
+  /** Adds a type guard for each variant, and a match function for each discriminated union. */
   readonly guards?: boolean;
+  /** The folder for a file for each schema, with imports between them. */
+  readonly outDir?: string;
 }
 
 export interface TypeScriptUnit extends Unit {

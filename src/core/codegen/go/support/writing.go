@@ -106,6 +106,33 @@ func (w *jsonWriter) merge(variants ...interface{}) {
 	}
 }
 
+// tagged returns a variant with one of its tags: the first, if its own is empty. Any other is an error.
+func (w *jsonWriter) tagged(variant interface{}, key string, isRequired bool, tags ...string) interface{} {
+	if reflect.ValueOf(variant).IsZero() {
+		return variant
+	}
+	var inner jsonWriter
+	inner.merge(variant)
+	if text, ok := inner.texts[key]; text == `""` {
+		inner.texts[key] = tags[0]
+	} else if !ok && isRequired {
+		inner.constant(key, tags[0])
+	}
+	text, isTagged := inner.texts[key]
+	fits := !isTagged
+	for _, tag := range tags {
+		fits = fits || jsonEqual([]byte(text), tag)
+	}
+	data, err := inner.object()
+	if err == nil && !fits {
+		err = fmt.Errorf("%q: %T cannot have the value %.40s", key, variant, text)
+	}
+	if w.err == nil {
+		w.err = err
+	}
+	return json.RawMessage(data)
+}
+
 // union returns the variant that is set, or null. Several objects are merged.
 func (w *jsonWriter) union(variants ...interface{}) ([]byte, error) {
 	var set interface{}
@@ -129,6 +156,15 @@ func (w *jsonWriter) object() ([]byte, error) {
 		members[index] = w.encode(key) + ":" + w.texts[key]
 	}
 	return w.finish("{" + strings.Join(members, ",") + "}")
+}
+
+// verified is object, except that it fails where the decoder of target would.
+func (w *jsonWriter) verified(target interface{}) ([]byte, error) {
+	data, err := w.object()
+	if err == nil {
+		err = json.Unmarshal(data, target)
+	}
+	return data, err
 }
 
 // tuple returns the members as an array, with null in the gaps.

@@ -124,7 +124,7 @@ export function sameBinding(a: Binding, b: Binding): boolean {
   if (a.kind === 'declared') return b.kind === 'declared' && a.declared === b.declared;
   if (a.kind === 'listed') return a === b;
   if ('of' in a) return b.kind === a.kind && sameBinding(a.of, b.of);
-  return JSON.stringify(a) === JSON.stringify(b);
+  return a.kind === b.kind && JSON.stringify(a) === JSON.stringify(b);
 }
 
 /** The binding inside all the lists, maps and nullables. */

@@ -5,9 +5,11 @@ import type { Pattern } from '../../../schema/node.ts';
 class NotCommon extends Error {}
 
 /** The pattern in a syntax that Java, .NET and Python all read as ECMAScript does, if there is one. */
-export function commonPattern({ source, regex }: Pattern): string | undefined {
+export function commonPattern({ regex }: Pattern): string | undefined {
   try {
-    return alternatives(new RegExpParser().parsePattern(source, undefined, undefined, { unicode: regex.unicode }));
+    return alternatives(
+      new RegExpParser().parsePattern(regex.source, undefined, undefined, { unicode: regex.unicode }),
+    );
   } catch (error) {
     if (error instanceof NotCommon || error instanceof SyntaxError) return undefined;
     throw error;

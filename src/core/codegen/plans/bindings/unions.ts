@@ -1,3 +1,4 @@
+import { shorten } from '../../../diagnostics/words.ts';
 import { KINDS } from '../../model/kinds.ts';
 import type { Type, UnionType } from '../../model/types.ts';
 import { splitWords, type Words } from '../../naming/words.ts';
@@ -52,4 +53,10 @@ function wordsOf(binding: Binding): Words {
 export function describeKinds({ byKind }: UnionMembers): string {
   const names = byKind.map(({ kind }) => `${/^[ao]/.test(kind) ? 'an' : 'a'} ${kind}`);
   return names.length < 2 ? names.join('') : `${names.slice(0, -1).join(', ')} or ${names.at(-1)}`;
+}
+
+/** The same for its tags: `"card" or "invoice"`. */
+export function describeTags({ tags }: UnionMembers): string {
+  const values = (tags?.cases ?? []).flatMap((each) => each.values.map((value) => JSON.stringify(value)));
+  return shorten(values.join(' or '), 200);
 }

@@ -1,8 +1,8 @@
 import type { SchemaNode } from '../../../schema/node.ts';
+import { ownValues } from '../../../schema/tags.ts';
 import { childrenOf, inPlaceChildren, isBareRef, isUnconstrained } from '../../../schema/walk.ts';
 import { hasConstraints } from '../../model/constraints.ts';
 import { isHollow } from '../../model/facets.ts';
-import { listedValues } from '../../model/kinds.ts';
 import type { UnionType } from '../../model/types.ts';
 import type { Translate } from './check.ts';
 
@@ -28,6 +28,6 @@ function isShownInFull(node: SchemaNode, translate: Translate): boolean {
   if (node.never || isBareRef(node) || isUnconstrained(node)) return true;
   if (inPlaceChildren(node).length > 0 || (node.format && node.assertsFormat)) return false;
   if (node.unevaluatedItems || node.unevaluatedProperties || node.patternProperties) return false;
-  if (listedValues(node)) return !hasConstraints(node) && childrenOf(node).length === 0;
+  if (ownValues(node)) return !hasConstraints(node) && childrenOf(node).length === 0;
   return node.types !== undefined && (!node.pattern || translate(node.pattern) !== undefined);
 }

@@ -1,6 +1,8 @@
-import { rawKeyword, type SchemaNode, type SchemaType } from '../../../schema/node.ts';
+import type { SchemaNode, SchemaType } from '../../../schema/node.ts';
+import { addsNull } from '../../../schema/nullable.ts';
+import { ownValues } from '../../../schema/tags.ts';
+import { directConjuncts } from '../../../schema/walk.ts';
 import { isJson } from '../../describe.ts';
-import { listedValues } from '../../model/kinds.ts';
 import type { Constraints } from '../../model/types.ts';
 import { ANY, allOf, anyOf, type Check, NEVER, nullable, orOtherType, type Translate } from './check.ts';
 import { hasKeywords, listCheck, numberCheck, objectCheck, stringCheck, unlessAny } from './keywords.ts';
@@ -62,7 +64,7 @@ export class SchemaChecks {
     if (node.never) return [NEVER];
     if ((node.format && node.assertsFormat) || node.unevaluatedItems || node.unevaluatedProperties)
       this.isExact = false;
-    const values = listedValues(node)?.filter(isJson);
+    const values = ownValues(node)?.filter(isJson);
     const listed: Check[] = values ? [values.length > 0 ? { kind: 'enum', values, isType: false } : NEVER] : [];
     if (node.types) {
       const variants = node.types.map((type) => this.checkAs(node, type));
@@ -87,16 +89,14 @@ export class SchemaChecks {
     }
     this.trail.add(node);
     const parts = [
-      ...[node.ref ?? [], node.allOf ?? []].flat().flatMap((part) => this.partsOf(part, known)),
+      ...directConjuncts(node).flatMap((part) => this.partsOf(part, known)),
       ...this.shape(node, known),
       ...this.choice(node, 'anyOf', known),
       ...this.choice(node, 'oneOf', known),
       ...this.beyondType(node, known),
     ];
     this.trail.delete(node);
-    const isNullable = rawKeyword(node, 'nullable') === true || rawKeyword(node, 'x-nullable') === true;
-    const addsNull = isNullable && node.origin.file.dialect.lenient && parts.length > 0;
-    return addsNull ? [nullable(allOf(parts))] : parts;
+    return addsNull(node, { lenient: true }) && parts.length > 0 ? [nullable(allOf(parts))] : parts;
   }
 
   /** Checks that accept just what the schemas do, if there are such. */

@@ -1,6 +1,6 @@
 import type { SchemaNode } from '../../../schema/node.ts';
-import { dereference } from '../../../schema/walk.ts';
-import { alwaysApplying } from '../../model/facets.ts';
+import { conjunctsOfAll, dereference } from '../../../schema/walk.ts';
+import { LONE_BRANCHES } from '../../model/facets.ts';
 import type { ArrayType, ObjectType, Type, UnionType } from '../../model/types.ts';
 import { extraUse, fieldsOf, isFreeForm, itemUse, patternUse, type TypeUse } from '../members.ts';
 import { stringTags } from '../variants.ts';
@@ -36,7 +36,7 @@ export class TypeChecks {
     const isInlineNullable = type.kind === 'nullable' && !this.target.isNamed(type);
     const inner = isInlineNullable ? type.type : type;
     const covered = schemasOf(inner);
-    const uncovered = alwaysApplying([...nodes, ...type.nodes]).filter((node) => !covered.has(node));
+    const uncovered = conjunctsOfAll([...nodes, ...type.nodes], LONE_BRANCHES).filter((node) => !covered.has(node));
     const isOpen = this.index.allowsOtherTypes(use);
     const base = isOpen ? orOtherType(plan(inner)) : plan(inner);
     const checked = where(base, this.conditions(uncovered, inner, isOpen ? undefined : knownTypeOf(inner)));
@@ -155,7 +155,7 @@ function schemasOf(type: Type): ReadonlySet<SchemaNode> {
   if (!schemas) {
     const owners =
       type.kind === 'object' ? type.choices.flatMap(({ nodes, variants }) => (variants.length > 1 ? nodes : [])) : [];
-    schemas = new Set(alwaysApplying([...type.nodes, ...owners]));
+    schemas = new Set(conjunctsOfAll([...type.nodes, ...owners], LONE_BRANCHES));
     schemasByType.set(type, schemas);
   }
   return schemas;

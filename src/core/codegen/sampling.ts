@@ -1,14 +1,18 @@
-import type { Warn } from '../../diagnostics/error.ts';
-import { Sampler } from '../../sample/sampler.ts';
-import type { SchemaNode } from '../../schema/node.ts';
-import type { Value } from '../../value/value.ts';
-import type { Declaration } from '../naming/module.ts';
+import type { Warn } from '../diagnostics/error.ts';
+import { Sampler } from '../sample/sampler.ts';
+import type { SchemaNode } from '../schema/node.ts';
+import { Validator } from '../validate/validator.ts';
+import type { Sampling } from './language.ts';
 
 /** Deeper levels have sections and examples of their own, so there only what is required is filled in. */
 const MAX_NESTING = 2;
 
-/** Gives each declaration a sample that the validator has accepted, or warns of why it has none. */
-export function exampleMaker(warn: Warn): (declaration: Declaration) => Value | undefined {
+export function samplingOf(warn: Warn): Sampling {
+  const validator = new Validator({ assertFormats: false });
+  return { exampleOf: exampleMaker(warn), accepts: (node, value) => validator.accepts(node, value) };
+}
+
+function exampleMaker(warn: Warn): Sampling['exampleOf'] {
   const sampler = new Sampler({ maxNesting: MAX_NESTING });
   return ({ name, node, type }) => {
     if (!node && type.kind === 'enum') return type.members[0].value;

@@ -1,0 +1,38 @@
+import type { CommonOptions, GeneratorJob, GeneratorOutput, Language, Sampling } from '../core/codegen/language.ts';
+import type { Warn } from '../core/diagnostics/error.ts';
+import { type ReportOptions, reporterOf } from './options.ts';
+import { type LoadSchemaOptions, openSchemas, type SchemaSource } from './schema.ts';
+
+/** A job whose schemas are yet to be read. */
+export interface UnloadedJob<Options> {
+  readonly sources: readonly SchemaSource[];
+  readonly load: LoadSchemaOptions;
+  readonly options: Options & CommonOptions;
+}
+
+/** Reads the schemas of several jobs and renders them together. It loads only the code that these jobs need. */
+export async function generateJobs<Options>(
+  language: Language<Options>,
+  unloaded: readonly UnloadedJob<Options>[],
+  report: ReportOptions,
+): Promise<GeneratorOutput[]> {
+  const jobs: GeneratorJob<Options>[] = [];
+  for (const { sources, load, options } of unloaded) jobs.push({ schemas: await openSchemas(sources, load), options });
+  const needsSampling = jobs.some(({ options }) => language.needsSampling?.(options));
+  const samplingOf = needsSampling ? (await import('../core/codegen/sampling.ts')).samplingOf : undefined;
+  return runGenerator(language, jobs, report, samplingOf);
+}
+
+export function runGenerator<Options>(
+  language: Language<Options>,
+  jobs: readonly GeneratorJob<Options>[],
+  report: ReportOptions,
+  samplingOf: ((warn: Warn) => Sampling) | undefined,
+): GeneratorOutput[] {
+  const { warn } = reporterOf(report);
+  const sampling = (): Sampling => {
+    if (!samplingOf) throw new Error('a language used sampling that it did not ask for');
+    return samplingOf(warn);
+  };
+  return language.generate(jobs, { warn, sampling });
+}

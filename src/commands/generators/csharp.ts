@@ -1,0 +1,18 @@
+import { csharp as language } from '../../core/codegen/csharp/language.ts';
+import { defineGenerator } from '../support/generator.ts';
+
+export const csharp = defineGenerator({
+  name: 'gen-csharp',
+  summary: 'Generate C# classes for Newtonsoft.Json',
+  flags: {
+    namespace: { type: 'string', placeholder: 'name', required: true, describe: 'The namespace of the classes' },
+  },
+  examples: [
+    { describe: 'Print the classes of a schema', line: 'json-cli gen-csharp order.schema.json --namespace Shop.Model' },
+    {
+      describe: 'Write them to a file, and name the root class',
+      line: 'json-cli gen-csharp order.schema.json --namespace Shop.Model --root-name Purchase -o Purchase.cs',
+    },
+  ],
+  language,
+});

@@ -1,0 +1,21 @@
+import { python as language } from '../../core/codegen/python/language.ts';
+import { pythonModuleOf } from '../../node/python-module.ts';
+import { defineGenerator } from '../support/generator.ts';
+
+export const python = defineGenerator({
+  name: 'gen-python',
+  summary: 'Generate Python dataclasses that decode and encode JSON',
+  flags: {},
+  examples: [
+    { describe: 'Print the dataclasses of a schema', line: 'json-cli gen-python order.schema.json' },
+    {
+      describe: 'Write them to a module, and name the root class',
+      line: 'json-cli gen-python order.schema.json --root-name Purchase -o purchase.py',
+    },
+  ],
+  language,
+  complete(options) {
+    const { output } = options;
+    return output === undefined || output === '-' ? options : { ...options, module: pythonModuleOf(output) };
+  },
+});

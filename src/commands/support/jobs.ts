@@ -1,0 +1,70 @@
+import { resolve } from 'node:path';
+import type { GeneratorOutput } from '../../core/codegen/language.ts';
+import { camelCase } from '../../core/codegen/naming/words.ts';
+import { JsonKnifeError } from '../../core/diagnostics/error.ts';
+import type { Flags, FlagValues } from './command.ts';
+
+/** One run of a generator: a command line, or an entry of a configuration file with its paths resolved. */
+export interface Job<F extends Flags = Flags> {
+  /** Exactly one, unless its kind takes several. */
+  readonly inputs: readonly string[];
+  readonly flags: FlagValues<F>;
+}
+
+export type GeneratedFile = GeneratorOutput;
+
+/** A command that an entry of a configuration file can name. */
+export interface JobKind<F extends Flags = Flags> {
+  readonly name: string;
+  readonly summary: string;
+  /** The member that names its inputs. Where there may be several, folders and globs are expanded. */
+  readonly input: { readonly member: string; readonly describe: string; readonly several?: boolean };
+  /**
+   * In a configuration file they are written in camel case, and one whose placeholder is `file`, `path` or `folder`
+   * starts from the folder of that file. One with the placeholder `path` or `folder` says where to write.
+   */
+  readonly flags: F;
+  /** Flags that it has in common with other kinds, which the schema of the configuration defines once. */
+  readonly sharedFlags?: Flags;
+  /** Runs all the jobs at once, so that they can import from one another. It writes nothing. */
+  generate(jobs: readonly Job<F>[]): Promise<GeneratedFile[]>;
+}
+
+export function defineJobKind<const F extends Flags>(kind: JobKind<F>): JobKind {
+  return kind as unknown as JobKind;
+}
+
+/** `root-name` is `rootName`. */
+export function optionName(flag: string): string {
+  return camelCase(flag.split('-'));
+}
+
+/** Code cannot be turned back into the schema or the patch that it would replace. */
+export function refuseToOverwrite(jobs: readonly Job[], files: readonly GeneratedFile[]): void {
+  const inputs = jobs.flatMap(({ inputs, flags }) => [...inputs, ...((flags.patches as string[] | undefined) ?? [])]);
+  const paths = new Set(inputs.map((input) => resolve(input)));
+  const lost = files.find((file) => !isPrinted(file) && paths.has(resolve(file.path as string)));
+  if (lost?.path)
+    throw new JsonKnifeError('the output would overwrite this input', { code: 'usage', place: { file: lost.path } });
+}
+
+export function isPrinted({ path }: GeneratedFile): boolean {
+  return path === undefined || path === '-';
+}
+
+/** Two jobs may both ask for a file, such as support code, as long as they agree on its text. */
+export function textsByPath(files: readonly GeneratedFile[]): Map<string, string> {
+  const texts = new Map<string, string>();
+  for (const file of files) {
+    if (file.path === undefined || isPrinted(file))
+      throw new JsonKnifeError('several files cannot go to stdout', { code: 'usage', hint: 'give --output' });
+    if ((texts.get(file.path) ?? file.text) !== file.text) {
+      throw new JsonKnifeError('two different outputs would be written to this file', {
+        code: 'usage',
+        place: { file: file.path },
+      });
+    }
+    texts.set(file.path, file.text);
+  }
+  return texts;
+}

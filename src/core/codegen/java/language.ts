@@ -1,0 +1,91 @@
+import { join } from 'node:path';
+import type { GeneratorOutput, Language } from '../language.ts';
+import { paragraphs } from '../layout.ts';
+import { Scope } from '../naming/scope.ts';
+import { BINDING_MODEL, bindUnits } from '../plans/bindings/bind.ts';
+import type { BoundEnum, BoundModule, BoundWrapper, Declared } from '../plans/bindings/binding.ts';
+import { nameConstants } from '../plans/bindings/names.ts';
+import { identifiersIn, partsUsedBy } from '../support-code.ts';
+import { unitOf } from '../unit.ts';
+import { JavaFile, type JavaUnit, sourceFile } from './file.ts';
+import { checkPackageName, constantName, JAVA_RULES } from './names.ts';
+import { FROM_JSON, recordDeclaration } from './records.ts';
+import { JAVA_SUPPORT } from './support.ts';
+import { block, javadoc, literal, proseOf } from './syntax.ts';
+import { unionDeclaration } from './unions.ts';
+
+export interface JavaOptions {
+  /** The package of the types, such as `com.example.shop`. */
+  readonly package: string;
+  /** The source folder, below which the package has its folders. */
+  readonly outDir?: string;
+}
+
+export const java: Language<JavaOptions> = {
+  generate(jobs, { warn }) {
+    const units = jobs.map((job): JavaUnit => {
+      const packageName = checkPackageName(job.options.package);
+      const folder = join(job.options.outDir ?? '.', ...packageName.split('.'));
+      return { ...unitOf(job, JAVA_RULES, BINDING_MODEL, warn), packageName, folder, sharedScope: folder };
+    });
+    return bindUnits(units).flatMap(filesOf);
+  },
+};
+
+function filesOf({ module, declarations }: BoundModule<JavaUnit>): GeneratorOutput[] {
+  const { packageName, folder } = module.unit;
+  const own = declarations.map((declared) => {
+    const file = new JavaFile(module);
+    return { name: declared.name, text: file.withImports(declare(declared, file)) };
+  });
+  const support = partsUsedBy(
+    own.flatMap(({ text }) => [...identifiersIn(text)]),
+    JAVA_SUPPORT,
+  );
+  return [...own, ...support].map(({ name, text }) => ({
+    path: join(folder, `${name}.java`),
+    text: sourceFile(packageName, text),
+  }));
+}
+
+function declare(declared: Declared, file: JavaFile): string {
+  const supertypes = declared.unions.map(({ name }) => name).join(', ') || 'JsonModel';
+  if (declared.kind === 'record') return recordDeclaration(declared, supertypes, file);
+  if (declared.kind === 'union') return unionDeclaration(declared, supertypes, file);
+  const body =
+    declared.kind === 'enum' ? enumDeclaration(declared, supertypes) : wrapperDeclaration(declared, supertypes, file);
+  return javadoc(proseOf(declared.notes, declared.name)) + body;
+}
+
+function enumDeclaration(declared: BoundEnum, supertypes: string): string {
+  const { name, members } = declared;
+  const names = nameConstants(declared, new Scope(), constantName);
+  const type = members.every(({ value }) => typeof value === 'string') ? 'String' : 'Object';
+  const constants = members.map(
+    (member, index) => `${javadoc(proseOf(member, names[index]))}${names[index]}(${literal(member.value)})`,
+  );
+  return block(`public enum ${name} implements ${supertypes}`, [
+    paragraphs([
+      `${constants.join(',\n')};`,
+      `private final ${type} value;`,
+      block(`${name}(${type} value)`, ['this.value = value;']),
+      FROM_JSON +
+        block(`public static ${name} fromJson(JsonNode json, String path)`, [
+          'return JsonValues.enumConstant(values(), json, path);',
+        ]),
+      block(`@Override\npublic ${type} toJson()`, ['return value;']),
+    ]),
+  ]);
+}
+
+function wrapperDeclaration({ name, value }: BoundWrapper, supertypes: string, file: JavaFile): string {
+  return block(`public record ${name}(${file.plainTypeOf(value)} value) implements ${supertypes}`, [
+    paragraphs([
+      FROM_JSON +
+        block(`public static ${name} fromJson(JsonNode json, String path)`, [
+          `return new ${name}(${file.decoded(value)});`,
+        ]),
+      block('@Override\npublic Object toJson()', ['return value;']),
+    ]),
+  ]);
+}

@@ -1,0 +1,28 @@
+import type { Language } from '../language.ts';
+import { nameTypes } from '../naming/name-types.ts';
+import { unitOf } from '../unit.ts';
+import { renderMarkdown } from './render.ts';
+import { MARKDOWN_RULES } from './rules.ts';
+
+export interface MarkdownOptions {
+  /** Shows a valid sample of each type. */
+  readonly examples?: boolean;
+  /** Adds a Mermaid diagram of how the types refer to one another. */
+  readonly diagram?: boolean;
+}
+
+export const markdown: Language<MarkdownOptions> = {
+  extension: '.md',
+  needsSampling: ({ examples }) => examples === true,
+  generate(jobs, { warn, sampling }) {
+    const units = jobs.map((job) => ({
+      ...unitOf(job, MARKDOWN_RULES, { cases: true }, warn),
+      path: job.options.output,
+    }));
+    return nameTypes(units).map((module, index) => {
+      const { examples, diagram } = jobs[index].options;
+      const exampleOf = examples ? sampling().exampleOf : undefined;
+      return { path: module.unit.path, text: renderMarkdown(module, { diagram, exampleOf, warn }) };
+    });
+  },
+};

@@ -1,0 +1,28 @@
+import type { SupportPart } from '../support-code.ts';
+import SOURCE from './support/support.py?raw';
+
+/** Each definition of the support file. Two empty lines lie between them. */
+export const PYTHON_SUPPORT: readonly SupportPart[] = SOURCE.replaceAll('\r\n', '\n')
+  .trimEnd()
+  .split('\n\n\n')
+  .slice(1)
+  .map((text) => ({ name: /^(?:def |class )?(\w+)/.exec(text)?.[1] as string, text }));
+
+export const MODULES = ['dataclasses', 'datetime', 'decimal', 'enum', 'json', 're'];
+const IMPORTED_NAMES = {
+  'collections.abc': ['Callable'],
+  typing: ['Any', 'Final', 'Literal', 'TypeAlias', 'TypeVar', 'cast'],
+};
+
+export const LIBRARY_NAMES = [...MODULES, ...Object.values(IMPORTED_NAMES).flat()];
+
+/** The imports from the standard library that code with these identifiers needs. */
+export function standardImports(used: ReadonlySet<string>): string[] {
+  return [
+    ...MODULES.filter((name) => used.has(name)).map((name) => `import ${name}`),
+    ...Object.entries(IMPORTED_NAMES).flatMap(([module, names]) => {
+      const wanted = names.filter((name) => used.has(name));
+      return wanted.length > 0 ? `from ${module} import ${wanted.join(', ')}` : [];
+    }),
+  ];
+}

@@ -1,0 +1,74 @@
+import { paragraphs } from '../layout.ts';
+import type { BoundUnion, Candidate, JsonKind } from '../plans/bindings/binding.ts';
+import { describeKinds, describeTags } from '../plans/bindings/unions.ts';
+import { wrapperClass } from './classes.ts';
+import { formOf, type PythonFile, recordsOf } from './file.ts';
+import { bracketed, call, docstringOf, fromJson, literal, suite, toJson } from './syntax.ts';
+
+const TESTS: Readonly<Record<JsonKind, string>> = {
+  string: 'isinstance(value, str)',
+  number: '_is_number(value)',
+  boolean: 'isinstance(value, bool)',
+  array: 'isinstance(value, list)',
+  object: 'isinstance(value, dict)',
+};
+
+export function unionDeclaration(union: BoundUnion, file: PythonFile): string {
+  const { name, notes, variants } = union;
+  const form = formOf(union);
+  const binding = { kind: 'declared', declared: union } as const;
+  const type = [...new Set(variants.map((variant) => file.typeOf(variant.binding)))].join(' | ');
+  if (form === 'wrapper')
+    return wrapperClass(
+      union,
+      type,
+      decoding(union, file, (value) => `${name}(${value})`),
+    );
+  if (form === 'alias') {
+    const head = `def ${file.decoderOf(binding)}(value: object, path: str = "") -> ${name}`;
+    const alias = [`${name}: TypeAlias = ${literal(type)}`, docstringOf(notes, name)].filter(Boolean).join('\n');
+    const body = decoding(union, file, (value, isUntyped) =>
+      isUntyped ? call('cast', [literal(name), value]) : value,
+    );
+    return `${alias}\n\n\n${suite(head, body)}`;
+  }
+  // Naming the subclasses lets a type checker see whether a `match` covers them all.
+  const result = (recordsOf(union) ?? []).map((record) => record.name).join(' | ');
+  const body = decoding(union, file, (value, isUntyped) =>
+    isUntyped ? call('cast', [literal(result), value]) : value,
+  );
+  return suite(`class ${name}`, [
+    paragraphs([docstringOf(notes, name), fromJson(result, body), toJson('Any', ['raise NotImplementedError'])]),
+  ]);
+}
+
+/** `wrap` makes the result of the function from the expression that decodes a variant. */
+function decoding(union: BoundUnion, file: PythonFile, wrap: (value: string, isUntyped: boolean) => string): string[] {
+  const { tags, byKind } = union;
+  const returned = (candidates: readonly Candidate[]): string => {
+    const [{ variant }, ...others] = candidates;
+    const isUntyped = variant.binding.kind === 'listed';
+    if (others.length === 0) return `return ${wrap(`${file.decoderOf(variant.binding)}(value, path)`, isUntyped)}`;
+    const pairs = candidates.map(({ variant, keys }) =>
+      bracketed('(', [file.decoderOf(variant.binding), file.keyList(keys)], ')'),
+    );
+    return `return ${wrap(call('_first_fit', ['value', 'path', ...pairs]), true)}`;
+  };
+  const untagged = [
+    ...byKind.map(({ kind, candidates }) => suite(`if ${TESTS[kind]}`, [returned(candidates)])),
+    `raise _mismatch(value, path, ${literal(describeKinds(union))})`,
+  ];
+  if (!tags) return untagged;
+  const key = literal(tags.key);
+  const dispatch = [
+    `tag = _Members(value, path).required(${key}, _string)`,
+    ...tags.cases.map(({ values, variant }) => {
+      const test = values.length > 1 ? `in ${bracketed('(', values.map(literal), ')')}` : `== ${literal(values[0])}`;
+      return suite(`if tag ${test}`, [returned([{ variant, keys: [] }])]);
+    }),
+    `raise ${call('_mismatch', ['tag', `_path_to(${key}, path)`, literal(describeTags(union))])}`,
+  ];
+  return byKind.length === 0
+    ? dispatch
+    : [suite(`if isinstance(value, dict) and ${key} in value`, dispatch), ...untagged];
+}

@@ -1,0 +1,122 @@
+import type { Direction } from '../../schema/direction.ts';
+import { notesOf, partsOf } from '../model/inspect.ts';
+import type { ObjectType, Open, Property, Type, UnionType } from '../model/types.ts';
+import { PLAIN } from '../model/unions.ts';
+import { Printer } from './printer.ts';
+import type { TypeScriptModule } from './rules.ts';
+import { type Term, WRAPPED } from './terms.ts';
+
+const NEVER: Type = { ...PLAIN, kind: 'never' };
+
+/**
+ * Prints types as requests or responses have them. Where `Pet` has a `readOnly` member at any depth, a request takes
+ * `WritablePet`, which forbids it. Likewise a response gives `ReadablePet`, which lacks the `writeOnly` members.
+ */
+export class DirectedPrinter {
+  private readonly affected: ReadonlySet<Type>;
+  private readonly copies = new Map<Type, Type>();
+  private readonly originals = new Map<Type, Type>();
+  private readonly unfilled: (() => void)[] = [];
+  private readonly names = new Map<Type, string>();
+  private readonly printer: Printer;
+
+  constructor(
+    private readonly module: TypeScriptModule,
+    private readonly direction: Direction,
+    use: (type: Type) => string | undefined,
+  ) {
+    this.affected = this.findAffected();
+    const original = (type: Type): Type => this.originals.get(type) ?? type;
+    const directed: TypeScriptModule = {
+      ...module,
+      nameOf: (type) => module.nameOf(original(type)),
+      placementOf: (type) => {
+        const placement = module.placementOf(original(type));
+        return placement && { ...placement, parent: this.filledCopyOf(placement.parent) };
+      },
+    };
+    this.printer = new Printer(directed, WRAPPED, (type) => (this.originals.has(type) ? this.nameOf(type) : use(type)));
+  }
+
+  use(type: Type): Term[] {
+    return this.printer.use(this.filledCopyOf(type));
+  }
+
+  /** Call it last: it declares the names that `use` has given out. */
+  declarations(): string[] {
+    const texts: string[] = [];
+    const omitted = this.direction === 'request' ? 'read-only' : 'write-only';
+    for (const [copy, name] of this.names) {
+      const comment = `/** ${this.module.nameOf(this.originals.get(copy) as Type)} without its ${omitted} members. */`;
+      texts.push(`${comment}\n${WRAPPED.after(`export type ${name} =`, this.printer.spellOut(copy))};`);
+    }
+    return texts;
+  }
+
+  private nameOf(copy: Type): string | undefined {
+    const name = this.module.nameOf(this.originals.get(copy) as Type);
+    if (name !== undefined && !this.names.has(copy)) {
+      this.names.set(copy, this.module.scope.claim(`${this.direction === 'request' ? 'Writable' : 'Readable'}${name}`));
+    }
+    return this.names.get(copy);
+  }
+
+  private isOmitted(property: Property): boolean {
+    return notesOf(property)[this.direction === 'request' ? 'readOnly' : 'writeOnly'] === true;
+  }
+
+  private findAffected(): Set<Type> {
+    const { types } = this.module.unit.model;
+    const affected = new Set(
+      types.filter((type) => type.kind === 'object' && type.properties.some((each) => this.isOmitted(each))),
+    );
+    const users = new Map<Type, Type[]>(affected.size > 0 ? types.map((type) => [type, []]) : []);
+    for (const type of users.keys()) for (const part of partsOf(type)) users.get(part)?.push(type);
+    for (const type of affected) for (const user of users.get(type) ?? []) affected.add(user);
+    return affected;
+  }
+
+  private filledCopyOf(type: Type): Type {
+    const copy = this.copyOf(type);
+    for (const fill of this.unfilled) fill();
+    this.unfilled.length = 0;
+    return copy;
+  }
+
+  private readonly copyOf = (type: Type): Type => {
+    const known = this.affected.has(type) ? this.copies.get(type) : type;
+    if (known) return known;
+    const copy = { ...type };
+    this.copies.set(type, copy);
+    this.originals.set(copy, type);
+    this.unfilled.push(() =>
+      Object.assign(copy, { refines: type.refines && this.copyOf(type.refines) }, this.copiedParts(type)),
+    );
+    return copy;
+  };
+
+  private copiedParts(type: Type): Partial<Open<Type>> {
+    if (type.kind === 'array') return { prefix: type.prefix.map(this.copyOf), items: this.copyOf(type.items) };
+    if (type.kind === 'union') return { variants: type.variants.map(this.copyOf) };
+    if (type.kind === 'nullable') return { type: this.copyOf(type.type) };
+    return type.kind === 'object' ? this.copiedMembers(type) : {};
+  }
+
+  private copiedMembers(object: ObjectType): Partial<ObjectType> {
+    const properties = object.properties.flatMap((property): Property[] => {
+      if (!this.isOmitted(property)) return [{ ...property, type: this.copyOf(property.type) }];
+      // The compiler lets a surplus member through in a call of a generic function, so a request has to forbid it.
+      return this.direction === 'request' ? [{ ...property, type: NEVER, required: false, notes: {} }] : [];
+    });
+    // An index signature would let code read the member all the same.
+    const isNarrowed = properties.length < object.properties.length && properties.length > 0;
+    return {
+      properties,
+      bases: [],
+      patterns: object.patterns.map((member) => ({ ...member, type: this.copyOf(member.type) })),
+      extra: object.extra ? this.copyOf(object.extra) : isNarrowed ? NEVER : undefined,
+      choices: object.choices.map(this.copyOf) as UnionType[],
+      cases: object.cases?.map((each) => ({ ...each, type: this.copyOf(each.type) })),
+    };
+  }
+}

@@ -1,0 +1,41 @@
+import { join } from 'node:path';
+import { JsonKnifeError, type Warn } from '../../diagnostics/error.ts';
+import type { GeneratorJob, Language } from '../language.ts';
+import { nameTypes } from '../naming/name-types.ts';
+import { Scope } from '../naming/scope.ts';
+import { unitOf } from '../unit.ts';
+import { fileNameOf, sharedUnits } from './files.ts';
+import { renderTypeScript } from './render.ts';
+import { MODEL_OPTIONS, type TypeScriptOptions, type TypeScriptUnit, typeScriptRules } from './rules.ts';
+
+export const typescript: Language<TypeScriptOptions> = {
+  extension: '.ts',
+  generate(jobs, { warn }) {
+    const unitsByJob = jobs.map((job) => unitsOf(job, warn));
+    const units = unitsByJob.flat();
+    for (const [index, { options }] of jobs.entries()) {
+      if (options.outDir !== undefined) units.push(...sharedUnits(unitsByJob[index], units, options.outDir));
+    }
+    return nameTypes(units).map((module) => ({ path: module.unit.path, text: renderTypeScript(module) }));
+  },
+};
+
+function unitsOf(job: GeneratorJob<TypeScriptOptions>, warn: Warn): TypeScriptUnit[] {
+  const { options } = job;
+  if (options.guards && /\.d\.[cm]?ts$/.test(options.output ?? '')) {
+    throw new JsonKnifeError('guards are functions, which a declaration file cannot hold', {
+      code: 'usage',
+      cliMessage: '--guards writes functions, which a declaration file cannot hold',
+      hint: 'write a .ts file',
+    });
+  }
+  const rules = typeScriptRules(options);
+  const { outDir } = options;
+  if (outDir === undefined) return [{ ...unitOf(job, rules, MODEL_OPTIONS, warn), options, path: options.output }];
+  const names = new Scope([], true);
+  return Array.from(new Map(job.schemas.map((schema) => [schema.file, schema])), ([file, schema]) => ({
+    ...unitOf({ schemas: [schema], options }, rules, MODEL_OPTIONS, warn),
+    options,
+    path: join(outDir, fileNameOf(file, names)),
+  }));
+}
