@@ -1,52 +1,74 @@
-import { formatOfName } from '../core/formats/detect.ts';
-import { placeOf } from '../core/formats/document.ts';
-import { tracePatch } from '../core/patch/apply.ts';
-import { applyMergePatch } from '../core/patch/merge.ts';
-import { valueAt } from '../core/value/pointer.ts';
-import { typeName } from '../core/value/value.ts';
-import { loadLazily } from '../node/load.ts';
-import { warn } from '../node/messages.ts';
+import { patchDocument } from '../api/apply.ts';
+import { JsonKnifeError } from '../core/diagnostics/error.ts';
+import { count } from '../core/diagnostics/words.ts';
+import { type Document, placeOf } from '../core/formats/document.ts';
+import { asOneValue } from '../core/formats/stream.ts';
+import { isOverlay } from '../core/merge/overlay-actions.ts';
+import { type LazyValue, openObject } from '../core/value/value.ts';
+import { note } from '../node/messages.ts';
+import { terminalReporter } from '../node/reporter.ts';
 import { defineCommand } from './support/command.ts';
 import { inputFlags, outputFlags } from './support/flags.ts';
-import { editOrPrint, inPlaceFlags } from './support/in-place.ts';
+import { editFlags, editOrPrint, overwritesFile, warnOfNewShape } from './support/in-place.ts';
+import { loadPatchFile, type PatchFile, patchOptions } from './support/patch-file.ts';
 
 export default defineCommand({
   name: 'apply',
-  summary: 'Apply a JSON Patch or a merge patch',
+  summary: 'Apply a JSON Patch, a merge patch or an OpenAPI Overlay',
   arguments: {
-    patch: { describe: 'The patch' },
+    patch: { describe: 'The patch or overlay' },
     base: { describe: 'The document to patch' },
   },
   flags: {
     merge: { type: 'boolean', describe: 'Read the patch as an RFC 7396 merge patch' },
     'tolerate-errors': { type: 'boolean', describe: 'Report an operation that fails, and go on with the next' },
-    ...inPlaceFlags,
+    ...editFlags,
     ...inputFlags,
     ...outputFlags,
   },
   examples: [
-    {
-      describe: 'Patch a YAML file and print it as YAML',
-      line: 'json-cli apply test/assets/patch.json test/assets/service.yaml --to-yaml',
-    },
+    { describe: 'Patch a file and keep its comments', line: 'json-cli apply -i patch.json service.yaml' },
     {
       describe: 'Merge in a few values',
-      line: `echo '{"replicas":3}' | json-cli apply --merge - test/assets/before.json`,
+      line: `echo '{"workers":3}' | json-cli apply --merge - service.yaml --to yaml`,
     },
+    { describe: 'Apply an overlay to an API description', line: 'json-cli apply overlay.yaml openapi.yaml --to yaml' },
   ],
 
   async run(paths, flags) {
-    // A patch is seldom in the format of its base, so its own extension outranks --from.
-    const patch = await loadLazily(paths.patch, { ...flags, from: formatOfName(paths.patch) ?? flags.from });
-    if (flags.merge && valueAt(patch.value, ['0', 'op']) !== undefined && typeName(patch.value) === 'array') {
-      const message = 'this looks like a JSON Patch, but as a merge patch an array replaces the whole document';
-      warn({ message, place: placeOf(patch, []), hint: 'leave out --merge' });
-    }
-    return editOrPrint(paths.base, flags, ({ value }) => {
-      const patched = flags.merge
-        ? { value: applyMergePatch(value, patch.value) }
-        : tracePatch(value, patch, flags['tolerate-errors'] ? warn : undefined);
+    const { merge, 'tolerate-errors': tolerateErrors } = flags;
+    if (merge && tolerateErrors) note({ message: '--tolerate-errors has no effect with --merge' });
+    const file = await loadPatchFile(paths.patch, patchOptions(paths.patch, flags), merge);
+    const patch = merge ? mergePatchIn(file) : patchIn(file);
+    return editOrPrint(paths.base, flags, (base) => {
+      if (!patch) return { value: base.value };
+      const patched = patchDocument(base, patch, { merge, tolerateErrors, ...terminalReporter }, overwritesFile(flags));
+      warnOfNewShape(base, patched.value, flags);
       return { ...patched, borrowsFrom: [patch] };
     });
   },
 });
+
+function mergePatchIn({ input, documents }: PatchFile): Document<LazyValue> | undefined {
+  if (documents.length === 0) note({ message: 'the patch is empty, so nothing changes', place: { file: input.name } });
+  if (documents.length <= 1) return documents.at(0);
+  throw new JsonKnifeError(`a merge patch is one document, but this input has ${count(documents.length, 'document')}`, {
+    code: 'invalid-patch',
+    place: placeOf(documents[1], []),
+    hint: 'the merge command lays several documents over a file, one after another',
+  });
+}
+
+/** A stream is an array of operations, one in each document. */
+function patchIn({ input, documents }: PatchFile): Document<LazyValue> {
+  const [first] = documents;
+  if (!first && input.framing !== 'lines') {
+    throw new JsonKnifeError('the patch is empty', {
+      code: 'invalid-patch',
+      place: { file: input.name },
+      hint: 'a JSON Patch that changes nothing is []; for a merge patch, pass --merge',
+    });
+  }
+  const isWhole = documents.length === 1 && (isOverlay(first.value) || !openObject(first.value));
+  return isWhole ? first : asOneValue(input, documents);
+}

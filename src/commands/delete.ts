@@ -1,26 +1,28 @@
-import { deleteValues } from '../core/patch/pointer-edits.ts';
-import { parsePointer } from '../core/value/pointer.ts';
+import { remover } from '../api/set.ts';
+import { terminalReporter } from '../node/reporter.ts';
 import { defineCommand } from './support/command.ts';
 import { inputFlags, outputFlags } from './support/flags.ts';
-import { editOrPrint, inPlaceFlags } from './support/in-place.ts';
+import { editFlags, editOrPrint } from './support/in-place.ts';
 
 export default defineCommand({
   name: 'delete',
-  summary: 'Remove the values at some pointers',
+  summary: 'Remove the values at some pointers or JSONPaths',
   arguments: {
     path: { describe: 'The document', stdin: true },
-    pointer: { describe: 'What to remove, as /a/b', variadic: true },
+    pointer: { describe: 'What to remove, as /a/b or as a JSONPath such as $..b', variadic: true },
   },
-  flags: { ...inPlaceFlags, ...inputFlags, ...outputFlags },
+  flags: {
+    'allow-none': { type: 'boolean', describe: 'Succeed even if there is nothing to remove' },
+    ...editFlags,
+    ...inputFlags,
+    ...outputFlags,
+  },
   examples: [
-    {
-      describe: 'Remove a key and an item; add -i to edit the file',
-      line: 'json-cli delete test/assets/service.yaml /workers /routes/0',
-    },
+    { describe: 'Remove a key and an item', line: 'json-cli delete -i service.yaml /workers /routes/0' },
+    { describe: 'Print a document without its timeouts', line: "json-cli delete service.yaml '$..timeout' --to yaml" },
   ],
 
   run({ path, pointer }, flags) {
-    const targets = pointer.map(parsePointer);
-    return editOrPrint(path, flags, (document) => deleteValues(document, targets));
+    return editOrPrint(path, flags, remover(pointer, { allowNone: flags['allow-none'], ...terminalReporter }));
   },
 });

@@ -1,8 +1,6 @@
-import { compare } from '../core/diff/compare.ts';
-import { DiffSummary } from '../core/diff/summary.ts';
 import { withDocumentWriter } from '../node/document-writer.ts';
 import { defineCommand } from './support/command.ts';
-import { compareOptions, comparingFlags, loadPair, twoDocuments } from './support/comparing.ts';
+import { comparingFlags, comparisonFor, loadPair, twoDocuments } from './support/comparing.ts';
 import { inputFlags, outputFlags, writeOptions } from './support/flags.ts';
 
 export default defineCommand({
@@ -22,19 +20,18 @@ export default defineCommand({
   examples: [
     {
       describe: 'Count the changes and say where they are',
-      line: 'json-cli diff-info test/assets/before.json test/assets/after.json --with-paths --pretty',
+      line: 'json-cli diff-info before.json after.json --with-paths --pretty',
     },
   ],
 
   async run(paths, flags) {
-    const options = compareOptions(flags, 'index');
+    const comparison = comparisonFor(flags, 'index');
     const write = writeOptions(flags);
     const documents = await loadPair(paths, flags);
-    const summary = new DiffSummary(
-      { paths: flags['with-paths'], contents: flags['with-contents'], moves: options.arrays === 'aligned' },
-      options.arrays === 'rearranged' ? 'now' : 'after',
-    );
-    compare(documents[0].value, documents[1].value, options, (change) => summary.add(change));
+    const summary = comparison.summarize(...documents, {
+      withPaths: flags['with-paths'],
+      withContents: flags['with-contents'],
+    });
     return withDocumentWriter(write, (writer, output) => {
       if (flags['exit-code'] && summary.total > 0) output.answer = 1;
       writer.write(summary.toValue(), flags['with-contents'] ? documents : []);

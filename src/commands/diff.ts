@@ -1,21 +1,28 @@
 import { type ExitCode, JsonKnifeError } from '../core/diagnostics/error.ts';
 import { escapeControls } from '../core/diagnostics/words.ts';
 import type { Change } from '../core/diff/change.ts';
-import { compare } from '../core/diff/compare.ts';
-import { mergePatch, neutralMergePatch } from '../core/diff/merge.ts';
+import { neutralMergePatch } from '../core/diff/merge.ts';
 import { operationsFor } from '../core/diff/operations.ts';
-import { rearrange } from '../core/diff/rearrange.ts';
+import { ReplacementPrinter } from '../core/diff/patch-printer.ts';
+import { TokenReplacement } from '../core/diff/spans.ts';
 import { describeChange } from '../core/diff/text.ts';
 import type { LazyValue } from '../core/value/value.ts';
 import { withDocumentWriter } from '../node/document-writer.ts';
-import { printError } from '../node/messages.ts';
+import { note, printError } from '../node/messages.ts';
 import { writeText } from '../node/output.ts';
 import { defineCommand, type Flags, type FlagValues } from './support/command.ts';
-import { compareOptions, comparingFlags, type DocumentPair, loadPair, twoDocuments } from './support/comparing.ts';
-import { inputFlags, outputFlags, refuseTogether, writeOptions } from './support/flags.ts';
+import { comparingFlags, comparisonFor, type DocumentPair, loadPair, twoDocuments } from './support/comparing.ts';
+import {
+  chosenFormat,
+  inputFlags,
+  outputFlags,
+  refuseTogether,
+  refuseUnlessJson,
+  writeOptions,
+} from './support/flags.ts';
 import { gitArgumentCount, loadVersions, readGitCall } from './support/git-driver.ts';
 
-const PATCH_STYLES = ['merge', 'pretty-short', 'pretty', 'indent', 'to-yaml', 'to-serialized', 'sort-keys'] as const;
+const PATCH_STYLES = ['merge', 'pretty-short', 'pretty', 'indent', 'sort-keys'] as const;
 
 const diffFlags = {
   ...comparingFlags('aligned'),
@@ -42,11 +49,11 @@ export default defineCommand({
   examples: [
     {
       describe: 'Print a patch, one operation a line',
-      line: 'json-cli diff test/assets/before.json test/assets/after.json --pretty-short',
+      line: 'json-cli diff before.json after.json --pretty-short',
     },
     {
       describe: 'List the changes, except those to timeouts',
-      line: "json-cli diff test/assets/before.json test/assets/after.json --format text --ignore '/**/timeout'",
+      line: "json-cli diff before.json after.json --format text --ignore '/**/timeout'",
     },
   ],
 
@@ -56,8 +63,8 @@ export default defineCommand({
 
 async function runForGit(words: readonly string[], flags: DiffFlags): Promise<ExitCode> {
   const print = diffPrinter(flags);
-  const { heading, versions } = readGitCall(words);
-  await writeText({}, `${escapeControls(heading)}\n`);
+  const { heading, versions } = await readGitCall(words);
+  await writeText({}, heading.map((line) => `${escapeControls(line)}\n`).join(''));
   try {
     return versions ? await print(() => loadVersions(versions, flags)) : 0;
   } catch (error) {
@@ -70,44 +77,48 @@ async function runForGit(words: readonly string[], flags: DiffFlags): Promise<Ex
 
 /** Checks the flags, before any input is read. */
 function diffPrinter(flags: DiffFlags): (load: () => Promise<DocumentPair>) => Promise<ExitCode> {
-  const clash = flags.format === 'text' ? PATCH_STYLES.find((name) => flags[name]) : undefined;
-  if (clash) throw new JsonKnifeError(`--format text and --${clash} cannot be used together`, { code: 'usage' });
-  refuseTogether(flags, 'pretty-short', ['to-yaml', 'to-serialized']);
+  const style = PATCH_STYLES.find((name) => flags[name]);
+  const clash = style ? `--${style}` : chosenFormat(flags)?.flag;
+  if (clash && flags.format === 'text') {
+    throw new JsonKnifeError(`--format text and ${clash} cannot be used together`, { code: 'usage' });
+  }
+  refuseUnlessJson(flags, 'pretty-short');
   if (!flags['rearrange-arrays']) refuseTogether(flags, 'merge', ['key']);
-  const options = compareOptions(flags, 'aligned');
-  const write = writeOptions({ ...flags, pretty: flags.pretty || flags['pretty-short'] });
+  const comparison = comparisonFor(flags, 'aligned');
+  const write = writeOptions(flags, flags['pretty-short']);
+  if (flags.merge && flags.arrays && !flags['rearrange-arrays']) {
+    note({ message: '--arrays has no effect with --merge, as a merge patch replaces an array whole' });
+  }
+  if (flags['no-test'] && (flags.merge || flags.format === 'text')) {
+    note({ message: `--no-test has no effect with ${flags.merge ? '--merge' : '--format text'}` });
+  }
 
   return (load) =>
     withDocumentWriter(write, async (writer, output) => {
       const documents = await load();
       const [original, updated] = documents;
       const eachChange = (emit: (change: Change) => void): void =>
-        compare(original.value, updated.value, options, (change) => {
+        comparison.forEachChange(original, updated, (change) => {
           if (flags['exit-code']) output.answer = 1;
           emit(change);
         });
       if (flags.merge) {
-        const patch = mergePatchOf(documents, options);
+        const patch = comparison.mergePatch(original, updated);
         if (flags['exit-code'] && patch !== undefined) output.answer = 1;
         writer.write(patch === undefined ? neutralMergePatch(original.value) : patch, documents.toReversed());
       } else if (flags.format === 'text') {
         const { colors } = output;
         eachChange((change) => output.write(describeChange(change, original, updated, colors)));
       } else {
+        const tests = !flags['no-test'];
+        const tokens = flags['pretty-short'] ? undefined : writer.tokenPrinter;
+        const replacements = tokens && new ReplacementPrinter(tokens, tests);
         const produce = (add: (operation: LazyValue) => void): void =>
           eachChange((change) => {
-            for (const operation of operationsFor(change, !flags['no-test'])) add(operation);
+            if (replacements && change instanceof TokenReplacement) replacements.print(change);
+            else operationsFor(change, tests).forEach(add);
           });
         writer.writeItems(produce, documents, flags['pretty-short']);
       }
     });
-}
-
-function mergePatchOf(
-  [original, updated]: DocumentPair,
-  { arrays, keys, tolerance }: ReturnType<typeof compareOptions>,
-): LazyValue | undefined {
-  const target =
-    arrays === 'rearranged' ? rearrange(original.value, updated.value, { arrays: true, keys }) : updated.value;
-  return mergePatch(original.value, target, tolerance, updated);
 }

@@ -1,5 +1,6 @@
-import { rearrange } from '../core/diff/rearrange.ts';
+import { rearrangeLike } from '../api/rearrange.ts';
 import { loadLazily } from '../node/load.ts';
+import { terminalReporter } from '../node/reporter.ts';
 import { defineCommand } from './support/command.ts';
 import { matchingFlags, twoDocuments } from './support/comparing.ts';
 import { inputFlags, outputFlags } from './support/flags.ts';
@@ -13,13 +14,13 @@ export default defineCommand({
   examples: [
     {
       describe: 'Restore the order of keys and items, for a smaller line diff',
-      line: 'json-cli rearrange test/assets/before.json test/assets/after.json --rearrange-arrays --pretty',
+      line: 'json-cli rearrange before.json after.json --rearrange-arrays --pretty',
     },
   ],
 
   async run(paths, flags) {
     const original = await loadLazily(paths.original, flags);
-    const options = { arrays: flags['rearrange-arrays'] || flags.key.length > 0, keys: flags.key };
-    return editOrPrint(paths.new, flags, ({ value }) => ({ value: rearrange(original.value, value, options) }));
+    const options = { rearrangeArrays: flags['rearrange-arrays'], key: flags.key, ...terminalReporter };
+    return editOrPrint(paths.new, flags, ({ value }) => ({ value: rearrangeLike(original.value, value, options) }));
   },
 });

@@ -1,12 +1,12 @@
-import { JsonKnifeError } from '../core/diagnostics/error.ts';
-import { type Replacement, replaceValues } from '../core/patch/replace.ts';
+import { replacer } from '../api/replace.ts';
 import { withDocumentWriter } from '../node/document-writer.ts';
 import { openInput } from '../node/input.ts';
-import { streamDocuments } from '../node/lines.ts';
+import { streamLazily } from '../node/lines.ts';
+import { terminalReporter } from '../node/reporter.ts';
 import { defineCommand } from './support/command.ts';
 import { inputFlags, outputFlags, writeOptions } from './support/flags.ts';
-import { editInPlace, editsInPlace, inPlaceFlags } from './support/in-place.ts';
-import { jsonArgument } from './support/json-argument.ts';
+import { editFlags, editInPlace, editsInPlace } from './support/in-place.ts';
+import { jsonArgument } from './support/value-argument.ts';
 
 export default defineCommand({
   name: 'replace',
@@ -18,43 +18,33 @@ export default defineCommand({
   },
   flags: {
     'path-filter': { type: 'string', placeholder: 'regex', describe: 'Replace only where the pointer holds a match' },
-    ...inPlaceFlags,
+    ...editFlags,
     ...inputFlags,
     ...outputFlags,
   },
   examples: [
-    { describe: 'Rename a region', line: `json-cli replace test/assets/before.json '"eu-west"' '"eu-north"'` },
+    { describe: 'Rename a region', line: `json-cli replace service.json '"eu-west"' '"eu-north"'` },
     {
       describe: 'Raise only the timeouts that are 30',
-      line: "json-cli replace test/assets/before.json 30 45 --path-filter '/timeout$'",
+      line: "json-cli replace service.json 30 45 --path-filter '/timeout$'",
     },
   ],
 
   run(args, flags) {
-    const replacement: Replacement = {
-      search: jsonArgument('search', args.search, flags.strict),
-      replacement: jsonArgument('replacement', args.replacement, flags.strict),
-      pathFilter: flags['path-filter'] === undefined ? undefined : parseFilter(flags['path-filter']),
-    };
+    const [search, replacement] = (['search', 'replacement'] as const).map((name) =>
+      jsonArgument(name, args[name], flags.strict),
+    );
+    const replace = replacer(search, replacement, { pathFilter: flags['path-filter'], ...terminalReporter });
     if (editsInPlace(flags)) {
-      return editInPlace(args.path, flags, ({ documents, isStream }) => {
-        const values = documents.map(({ value }) => replaceValues(value, replacement));
-        return { value: isStream ? values : values[0] };
-      });
+      return editInPlace(args.path, flags, (file) => ({
+        value: file.isStream && !flags.stream ? file.documents.map(replace) : replace(file),
+      }));
     }
     return withDocumentWriter(writeOptions(flags), async (writer) => {
-      for await (const document of streamDocuments(await openInput(args.path, flags))) {
-        writer.write(replaceValues(document.value, replacement), [document]);
+      for await (const document of streamLazily(await openInput(args.path, flags))) {
+        if (document.isStream) writer.writeStream(replace(document), [document]);
+        else writer.write(replace(document), [document]);
       }
     });
   },
 });
-
-/** Unicode mode is stricter about escapes, so it is used only where the pattern needs it. */
-function parseFilter(pattern: string): RegExp {
-  try {
-    return new RegExp(pattern, /\\[pP]\{|\\u\{/.test(pattern) ? 'u' : '');
-  } catch (error) {
-    throw new JsonKnifeError(`--path-filter: ${error instanceof Error ? error.message : error}`, { code: 'usage' });
-  }
-}

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { SILENT } from '../../src/core/diagnostics/reporter.ts';
 import { parseJsonLazily } from '../../src/core/formats/json/parse.ts';
-import { pathOf } from '../../src/core/query/match.ts';
+import { pathOf, startAt } from '../../src/core/query/match.ts';
 import { parseJsonPath } from '../../src/core/query/parse.ts';
 import { CompiledPath } from '../../src/core/query/select.ts';
 import { singleKey } from '../../src/core/query/syntax.ts';
@@ -27,7 +27,7 @@ describeCorpus('the JSONPath compliance test suite', () => {
     }));
     const [{ value }] = parseJsonLazily({ name: 'test', bytes: Buffer.from(JSON.stringify(test.document)) }, SILENT);
     for (const root of [value, clone(value)]) {
-      const matches = new CompiledPath(parseJsonPath(test.selector), SILENT).select(root);
+      const matches = new CompiledPath(parseJsonPath(test.selector).segments, SILENT).select(startAt(root));
       const values = matches.map((match) => toPlain(clone(match.value)));
       expect(accepted).toContainEqual({ values, paths: matches.map(pathOf) });
     }

@@ -1,13 +1,10 @@
-import { JsonKnifeError } from '../../core/diagnostics/error.ts';
-import { quote } from '../../core/diagnostics/words.ts';
-import type { CompareOptions } from '../../core/diff/compare.ts';
-import { Tolerance } from '../../core/diff/tolerance.ts';
-import { isJsonNumber, numberFromText } from '../../core/value/number.ts';
-import { parsePointer } from '../../core/value/pointer.ts';
-import type { LazyValue, NumberValue } from '../../core/value/value.ts';
+import { Comparison } from '../../api/diff.ts';
+import { FORMAT_TABLE } from '../../core/formats/table.ts';
+import { type LazyValue, typeName } from '../../core/value/value.ts';
 import type { ReadOptions } from '../../node/input.ts';
 import { type LoadedDocument, loadLazily } from '../../node/load.ts';
 import { loadRevision } from '../../node/load-revision.ts';
+import { note, warn } from '../../node/messages.ts';
 import { terminalReporter } from '../../node/reporter.ts';
 import type { Arguments, Flags, FlagValues } from './command.ts';
 
@@ -33,7 +30,7 @@ export function comparingFlags(defaultArrays: 'aligned' | 'index') {
     ignore: {
       type: 'list',
       placeholder: 'pointer',
-      describe: 'Leave out changes at these pointers; * is one segment, ** any number',
+      describe: 'Leave out changes at these JSONPaths or pointers; in a pointer * is one segment, ** any number',
     },
     tolerance: { type: 'string', placeholder: 'n', describe: 'Take numbers that differ by at most this much as equal' },
     'exit-code': { type: 'boolean', describe: 'Exit 1 if the documents differ' },
@@ -42,31 +39,30 @@ export function comparingFlags(defaultArrays: 'aligned' | 'index') {
 
 type ComparingValues = FlagValues<ReturnType<typeof comparingFlags>>;
 
-export function compareOptions(flags: ComparingValues, defaultArrays: 'aligned' | 'index'): Required<CompareOptions> {
-  const hasKeys = flags.key.length > 0;
-  const arrays = flags['rearrange-arrays'] ? 'rearranged' : (flags.arrays ?? (hasKeys ? 'aligned' : defaultArrays));
-  if (arrays === 'index' && hasKeys)
-    throw new JsonKnifeError('--key cannot be used with --arrays index, which pairs items by position', {
-      code: 'usage',
-    });
-  return {
-    arrays,
-    keys: flags.key,
-    progress: terminalReporter.progress,
-    tolerance: new Tolerance(flags.ignore.map(parsePointer), parseTolerance(flags.tolerance)),
-  };
-}
-
-function parseTolerance(text: string | undefined): NumberValue | undefined {
-  if (text === undefined) return undefined;
-  const number = text.replace(/^\./, '0.');
-  if (isJsonNumber(number) && !number.startsWith('-')) return numberFromText(number);
-  throw new JsonKnifeError(`--tolerance takes a number from 0 up, not ${quote(text)}`, { code: 'usage' });
+/** Checks the flags, before any input is read. */
+export function comparisonFor(flags: ComparingValues, defaultArrays: 'aligned' | 'index'): Comparison {
+  const { arrays, key, ignore, tolerance, 'rearrange-arrays': rearrangeArrays } = flags;
+  if (arrays && rearrangeArrays) note({ message: '--arrays has no effect with --rearrange-arrays' });
+  return new Comparison({ arrays, key, ignore, tolerance, rearrangeArrays, ...terminalReporter }, defaultArrays);
 }
 
 export type DocumentPair = [original: LoadedDocument<LazyValue>, updated: LoadedDocument<LazyValue>];
 
 export async function loadPair(paths: { original: string; new: string }, options: ReadOptions): Promise<DocumentPair> {
   const original = await loadLazily(paths.original, options);
-  return [original, await loadRevision(paths.new, options, original)];
+  const pair: DocumentPair = [original, await loadRevision(paths.new, options, original)];
+  warnOfLoneStream(pair);
+  return pair;
+}
+
+/** A stream is an array, so beside a file of one document it differs at the root. A JSON array is compared as it is. */
+export function warnOfLoneStream([original, updated]: DocumentPair): void {
+  const [stream, single] = original.isStream ? [original, updated] : [updated, original];
+  if (!stream.isStream || single.isStream) return;
+  if (typeName(single.value) === 'array' && FORMAT_TABLE[single.input.format].holds !== 'several') return;
+  warn({
+    message: `this is a stream, which is read as the array of its documents, but ${single.input.name} is one document`,
+    place: { file: stream.input.name },
+    hint: 'pass --stream to read both as streams, here and when the patch is applied',
+  });
 }

@@ -1,23 +1,31 @@
+import { parseText } from '../../core/formats/text.ts';
 import type { LazyValue } from '../../core/value/value.ts';
+import { fileChunks } from '../../node/chunks.ts';
 import { inputFromBytes, type ReadOptions } from '../../node/input.ts';
-import { asOne, type LoadedDocument, loadLazily, parseDocuments } from '../../node/load.ts';
-import { isCalledByGitDiff } from '../../node/system.ts';
-import type { DocumentPair } from './comparing.ts';
+import { asOne, type LoadedDocument, loadLazily, readAll } from '../../node/load.ts';
+import { fileExists, isCalledByGitDiff } from '../../node/system.ts';
+import { type DocumentPair, warnOfLoneStream } from './comparing.ts';
 
 /** One side of a change: the name to show, and the file that git made of it. */
 interface Version {
   readonly label: string;
   readonly file: string;
+  readonly mode: string;
 }
 
 export interface GitCall {
-  readonly heading: string;
-  /** Absent for a path that is not merged yet. */
+  /** The lines that name the file and say what changed besides its content. */
+  readonly heading: readonly string[];
+  /** Absent where there are no documents to compare: an unmerged path, a symbolic link or a submodule. */
   readonly versions?: readonly [Version, Version];
 }
 
 /** What git passes for the side on which a file does not exist. */
 const NO_FILE = '/dev/null';
+const SPECIAL_KINDS = new Map([
+  ['120000', 'symbolic link to'],
+  ['160000', 'submodule at'],
+]);
 const HASH_AND_MODE = /^(?:[\da-f]{7,64} [0-7]{6}|\. \.)$/;
 
 /**
@@ -29,28 +37,50 @@ export function gitArgumentCount(words: readonly string[]): number {
     const own = words.slice(-count);
     return own.length === count && [2, 5].every((at) => HASH_AND_MODE.test(`${own[at]} ${own[at + 1]}`));
   };
-  return [7, 9].find(fits) ?? (words.length === 1 && isCalledByGitDiff() ? 1 : 0);
+  const last = words.at(-1) ?? '';
+  const isLonePath = words.length === 1 || (last.startsWith('-') && fileExists(last));
+  return [7, 9].find(fits) ?? (isLonePath && isCalledByGitDiff() ? 1 : 0);
 }
 
-export function readGitCall(words: readonly string[]): GitCall {
-  const [path, oldFile, , , newFile, , , newPath = path] = words;
-  if (words.length === 1) return { heading: `${path} is unmerged` };
-  const before = { label: `a/${path}`, file: oldFile };
-  const after = { label: `b/${newPath}`, file: newFile };
+export async function readGitCall(words: readonly string[]): Promise<GitCall> {
+  const [path, oldFile, , oldMode, newFile, , newMode, newPath = path] = words;
+  if (words.length === 1) return { heading: [`${path} is unmerged`] };
+  const before = { label: `a/${path}`, file: oldFile, mode: oldMode };
+  const after = { label: `b/${newPath}`, file: newFile, mode: newMode };
   const remark = (oldFile === NO_FILE && ' (new file)') || (newFile === NO_FILE && ' (deleted)') || '';
-  return { heading: `diff ${before.label} ${after.label}${remark}`, versions: [before, after] };
+  const heading = [`diff ${before.label} ${after.label}${remark}`];
+  if (remark === '' && oldMode !== newMode) heading.push(`old mode ${oldMode}`, `new mode ${newMode}`);
+  if (!SPECIAL_KINDS.has(oldMode) && !SPECIAL_KINDS.has(newMode)) return { heading, versions: [before, after] };
+  for (const [sign, version] of [
+    ['-', before],
+    ['+', after],
+  ] as const) {
+    if (version.file !== NO_FILE) heading.push(`  ${sign} ${await describeEntry(version)}`);
+  }
+  return { heading };
 }
 
-/** The side on which the file does not exist reads as null. */
-export async function loadVersions(
-  [before, after]: readonly [Version, Version],
-  options: ReadOptions,
-): Promise<DocumentPair> {
+/** For a link or a submodule, git's file holds what it points to. */
+async function describeEntry({ file, label, mode }: Version): Promise<string> {
+  const kind = SPECIAL_KINDS.get(mode);
+  if (kind === undefined) return 'regular file';
+  const content = await readAll({ name: label, chunks: fileChunks(file, label, true) }, true);
+  return `${kind} ${content
+    .toString()
+    .trimEnd()
+    .replace(/^Subproject /, '')}`;
+}
+
+/** The side on which the file does not exist reads as null, or as no documents if a stream is asked for. */
+export async function loadVersions(versions: readonly [Version, Version], options: ReadOptions): Promise<DocumentPair> {
   const load = async ({ label, file }: Version): Promise<LoadedDocument<LazyValue>> => {
-    if (file !== NO_FILE) return loadLazily(file, { ...options, label });
+    // git names a file of the working tree by its path, which must not be taken for stdin.
+    if (file !== NO_FILE) return loadLazily(file === '-' ? './-' : file, { ...options, label });
     const bytes = Buffer.from('null');
-    const input = await inputFromBytes(label, bytes, { from: 'json' });
-    return asOne(input, await parseDocuments(input, bytes));
+    const input = await inputFromBytes(label, bytes, { from: 'json', stream: options.stream });
+    return asOne(input, options.stream ? [] : parseText(input, bytes));
   };
-  return [await load(before), await load(after)];
+  const pair: DocumentPair = [await load(versions[0]), await load(versions[1])];
+  if (versions.every(({ file }) => file !== NO_FILE)) warnOfLoneStream(pair);
+  return pair;
 }

@@ -1,38 +1,52 @@
-import { type ExitCode, JsonKnifeError } from '../../core/diagnostics/error.ts';
+import { type Diagnostic, type ExitCode, JsonKnifeError } from '../../core/diagnostics/error.ts';
 import type { Edit } from '../../core/edit/rewrite.ts';
-import { sortKeys } from '../../core/value/order.ts';
-import type { LazyValue } from '../../core/value/value.ts';
-import { writeValue } from '../../node/document-writer.ts';
+import { FORMAT_TABLE } from '../../core/formats/table.ts';
+import { describeType, type LazyValue, typeName } from '../../core/value/value.ts';
+import { writeChanged } from '../../node/document-writer.ts';
 import type { EditableFile } from '../../node/editable-file.ts';
 import type { ReadOptions } from '../../node/input.ts';
 import { type LoadedDocument, loadLazily } from '../../node/load.ts';
 import { note, warn } from '../../node/messages.ts';
+import { terminalReporter } from '../../node/reporter.ts';
 import type { Flags, FlagValues } from './command.ts';
-import { type OutputFlagValues, writeOptions } from './flags.ts';
+import { chosenFormat, type OutputFlagValues, writeOptions } from './flags.ts';
 
 export const inPlaceFlags = {
   'in-place': { type: 'boolean', short: 'i', describe: 'Rewrite the file in its own format, keeping its comments' },
 } as const satisfies Flags;
 
-export type InPlaceFlagValues = FlagValues<typeof inPlaceFlags> & OutputFlagValues & ReadOptions;
+/** For a command that changes values. */
+export const editFlags = {
+  ...inPlaceFlags,
+  'follow-aliases': { type: 'boolean', describe: 'With -i, let YAML aliases follow an anchored value that changes' },
+} as const satisfies Flags;
+
+export type InPlaceFlagValues = FlagValues<typeof inPlaceFlags> &
+  Partial<FlagValues<typeof editFlags>> &
+  OutputFlagValues &
+  ReadOptions;
 
 /**
  * Whether the command is to edit its file or, given --check without --output, to say whether it would. That keeps the
  * file's format and, unless the command `formats`, its layout, so the flags that choose those are refused.
  */
 export function editsInPlace(flags: InPlaceFlagValues, formats = false): boolean {
-  if (!flags['in-place'] && !(flags.check && flags.output === undefined)) return false;
-  const layout = formats ? [] : (['pretty', 'indent'] as const);
-  const clash = (['output', 'to-yaml', 'to-serialized', ...layout] as const).find((name) => flags[name]);
+  if (!flags['in-place'] && !(flags.check && flags.output === undefined)) {
+    if (flags['follow-aliases']) note({ message: '--follow-aliases has no effect without --in-place' });
+    return false;
+  }
+  const layout = formats ? undefined : (['pretty', 'indent'] as const).find((name) => flags[name]);
+  const clash = flags.output ? '--output' : (chosenFormat(flags)?.flag ?? (layout && `--${layout}`));
   if (clash === undefined) return true;
-  if (!flags['in-place'])
-    throw new JsonKnifeError(`--check with --${clash} needs a file to compare with`, {
+  if (!flags['in-place']) {
+    throw new JsonKnifeError(`--check with ${clash} needs a file to compare with`, {
       code: 'usage',
       hint: 'name one with --output',
     });
-  throw new JsonKnifeError(`--in-place and --${clash} cannot be used together`, {
+  }
+  throw new JsonKnifeError(`--in-place and ${clash} cannot be used together`, {
     code: 'usage',
-    hint: clash === 'output' ? undefined : 'an edit keeps the format and layout of its file',
+    hint: clash === '--output' ? undefined : 'an edit keeps the format and layout of its file',
   });
 }
 
@@ -43,15 +57,23 @@ export async function editInPlace(
   change: (file: EditableFile) => Edit | Promise<Edit>,
 ): Promise<ExitCode> {
   const { loadEditable, saveEditable } = await import('../../node/editable-file.ts');
-  const { rewrite } = await import('../../core/edit/rewrite.ts');
+  const { rewriteText } = await import('../../api/edit.ts');
   const file = await loadEditable(path, flags);
-  const edit = await change(file);
-  const edited = await rewrite(file, flags['sort-keys'] ? { ...edit, value: sortKeys(edit.value) } : edit);
-  const answer = await saveEditable(path, file, edited.file, flags.check);
-  if (flags.check) return answer;
-  edited.notes.forEach(note);
-  const tag = edit.borrowsFrom?.find((document) => document.droppedTag)?.droppedTag;
-  if (tag) warn({ message: `new values are written without YAML tags such as ${tag.name}`, place: tag.place });
+  const { title, hasTags, hasCells } = FORMAT_TABLE[file.input.format];
+  if (flags['follow-aliases'] && !hasTags) note({ message: `--follow-aliases has no effect on ${title}` });
+  if (flags['raw-cells'] && !hasCells) note({ message: `--raw-cells has no effect on ${title}` });
+
+  // What the editor did is said only once the file is written.
+  const notes: Diagnostic[] = [];
+  const edited = rewriteText(file, await change(file), {
+    followAliases: flags['follow-aliases'],
+    rawCells: flags['raw-cells'],
+    sortKeys: flags['sort-keys'],
+    progress: terminalReporter.progress,
+    warn: (remark) => notes.push(remark),
+  });
+  const answer = await saveEditable(path, file, edited, flags.check);
+  if (!flags.check) notes.forEach(warn);
   return answer;
 }
 
@@ -65,5 +87,30 @@ export async function editOrPrint(
   const write = writeOptions(flags);
   const document = await loadLazily(path, flags);
   const { value, borrowsFrom = [] } = change(document);
-  return writeValue(write, value, [document, ...borrowsFrom]);
+  return writeChanged(write, value, [document, ...borrowsFrom]);
+}
+
+/** Whether the result replaces a file, or is compared with one that it would replace. */
+export function overwritesFile(flags: InPlaceFlagValues): boolean {
+  return flags['in-place'] || flags.check || (flags.output ?? '-') !== '-';
+}
+
+/** For a patch or a layer, which can replace a whole document without its user having named the root. */
+export function warnOfNewShape(document: LoadedDocument<LazyValue>, value: LazyValue, flags: InPlaceFlagValues): void {
+  const [before, after] = [document.value, value].map(typeName);
+  if (before === after || (before !== 'object' && before !== 'array')) return;
+  const place = { file: document.input.name };
+  if (document.isStream) {
+    // An edit in place refuses this.
+    if (flags['in-place']) return;
+    const hint = 'to change one document, choose it with --document';
+    warn({ message: `the whole stream of documents is replaced by ${describeType(value)}`, place, hint });
+  } else if (overwritesFile(flags)) {
+    const mayBeStream = after === 'array' && FORMAT_TABLE[document.input.format].holds === 'several';
+    warn({
+      message: `the whole document, ${describeType(document.value)}, is replaced by ${describeType(value)}`,
+      place,
+      hint: mayBeStream ? 'if its items are to be documents, pass --stream to diff and to apply' : undefined,
+    });
+  }
 }

@@ -1,3 +1,4 @@
+import { contentOf } from '../value/annotations.ts';
 import { equal } from '../value/equal.ts';
 import { Interner } from '../value/interner.ts';
 import { isScalar, type LazyArray, type LazyValue } from '../value/value.ts';
@@ -23,7 +24,7 @@ export interface AlignOptions {
   /** Whether two items count as unchanged; equality unless given. */
   readonly same?: (before: number, after: number) => boolean;
   /** The part of an item that counts. */
-  readonly view?: (item: LazyValue, index: number) => LazyValue;
+  readonly view?: (item: LazyValue, index: number, side: 'before' | 'after') => LazyValue;
   /** Called for each unit of work; see `stepCounter`. */
   readonly step?: () => void;
 }
@@ -85,18 +86,16 @@ function pairEqual(
   inOrderFirst: boolean,
 ): void {
   const interner = new Interner();
-  const idOf = (item: LazyValue, index: number): number => interner.idOf(view(item, index));
+  const idBefore = (index: number): number => interner.idOf(view(before[index], index, 'before'));
+  const idAfter = (index: number): number => interner.idOf(view(after[index], index, 'after'));
   if (!inOrderFirst) {
-    pairs.addById(
-      (index) => idOf(before[index], index),
-      (index) => idOf(after[index], index),
-    );
+    pairs.addById(idBefore, idAfter);
     return;
   }
   const [freeBefore, freeAfter] = [pairs.freeBefore(), pairs.freeAfter()];
   const [idsBefore, idsAfter] = [new Int32Array(before.length), new Int32Array(after.length)];
-  for (const index of freeBefore) idsBefore[index] = idOf(before[index], index);
-  for (const index of freeAfter) idsAfter[index] = idOf(after[index], index);
+  for (const index of freeBefore) idsBefore[index] = idBefore(index);
+  for (const index of freeAfter) idsAfter[index] = idAfter(index);
   commonIds(
     Int32Array.from(freeBefore, (index) => idsBefore[index]),
     Int32Array.from(freeAfter, (index) => idsAfter[index]),
@@ -137,6 +136,10 @@ function forEachGap(pairs: Pairs, beforeLength: number, visit: (before: number[]
   }
 }
 
+function holdsScalars(items: LazyArray): boolean {
+  return items.every((item) => isScalar(contentOf(item)));
+}
+
 /** Among repeated scalars such as flags, a few replaced values can look like more insertions, removals and moves. */
 function isSimplerByIndex(
   before: LazyArray,
@@ -144,7 +147,7 @@ function isSimplerByIndex(
   { sources, stays }: Pairing,
   same: NonNullable<AlignOptions['same']>,
 ): boolean {
-  if (before.length !== after.length || !before.every(isScalar) || !after.every(isScalar)) return false;
+  if (before.length !== after.length || !holdsScalars(before) || !holdsScalars(after)) return false;
   let saving = 0;
   for (const [index, source] of sources.entries()) {
     // In arrays of one length, each addition comes with a removal.

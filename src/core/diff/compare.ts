@@ -1,26 +1,15 @@
 import { type Progress, stepCounter } from '../diagnostics/reporter.ts';
-import {
-  Deferred,
-  isArray,
-  isObject,
-  isScalar,
-  type LazyArray,
-  type LazyObject,
-  type LazyValue,
-  open,
-} from '../value/value.ts';
-import { type AlignOptions, alignItems, type Pairing, pairByIndex } from './align.ts';
+import { Span } from '../formats/json/span.ts';
+import { tagOf } from '../value/annotations.ts';
+import { isArray, isObject, isScalar, type LazyArray, type LazyObject, type LazyValue, open } from '../value/value.ts';
+import { type ArrayOptions, type ArrayPlan, ArrayPlanner } from './array-plan.ts';
 import type { Change, ChangePath } from './change.ts';
 import { FenwickTree } from './fenwick-tree.ts';
 import { UNPAIRED } from './pairs.ts';
-import { placeItems } from './rearrange.ts';
+import { compareMembers, haveSameKeys, type MemberListener } from './spans.ts';
 import { Tolerance } from './tolerance.ts';
 
-export interface CompareOptions {
-  /** `rearranged` first puts each new array in the original's order, so order alone is no change. */
-  readonly arrays: 'aligned' | 'index' | 'rearranged';
-  /** Properties that identify the objects in an array. */
-  readonly keys?: readonly string[];
+export interface CompareOptions extends ArrayOptions {
   readonly tolerance?: Tolerance;
   readonly progress?: Progress;
 }
@@ -35,25 +24,32 @@ export function compare(
   new Comparer(options, emit).values(before, after, undefined, options.tolerance ?? new Tolerance());
 }
 
-/** A pairing of `before` with `order`, which lists indexes of the new array; all of them in turn unless given. */
-interface ItemPlan extends Pairing {
-  readonly order?: readonly number[];
-}
-
 class Comparer {
   private readonly step: () => void;
+  private readonly planner: ArrayPlanner;
+  private readonly listener: MemberListener;
 
   constructor(
-    private readonly options: CompareOptions,
+    options: CompareOptions,
     private readonly emit: (change: Change) => void,
   ) {
     this.step = stepCounter(options.progress);
+    this.planner = new ArrayPlanner(options, this.step);
+    const exact = new Tolerance();
+    this.listener = { emit, compare: (old, value, path) => this.values(old, value, path, exact) };
   }
 
   values(old: LazyValue, value: LazyValue, path: ChangePath | undefined, tolerance: Tolerance): void {
     this.step();
-    if (tolerance.ignored || (old instanceof Deferred && value instanceof Deferred && old.quickEquals(value))) return;
-    const [before, after] = isScalar(old) || isScalar(value) ? [null, null] : [open(old), open(value)];
+    if (tolerance.ignored || tolerance.isSameText(old, value)) return;
+    if (tolerance.isExact && old instanceof Span && value instanceof Span && haveSameKeys(old, value)) {
+      compareMembers(old, value, path, this.listener);
+      return;
+    }
+    // A value whose tag changes is replaced whole.
+    const isWhole = isScalar(old) || isScalar(value) || tagOf(old) !== tagOf(value);
+    const before = isWhole ? null : open(old);
+    const after = isWhole ? null : open(value);
     if (isObject(before) && isObject(after)) this.objects(before, after, path, tolerance);
     else if (isArray(before) && isArray(after)) this.arrays(before, after, path, tolerance);
     else if (!tolerance.same(old, value)) this.emit({ kind: 'replace', path, old, value });
@@ -73,13 +69,35 @@ class Comparer {
     }
   }
 
+  private arrays(before: LazyArray, after: LazyArray, parent: ChangePath | undefined, tolerance: Tolerance): void {
+    const plan = this.planner.plan(before, after, tolerance);
+    if (plan.order || before.length !== after.length || plan.sources.some((source, index) => source !== index)) {
+      this.shiftingItems(before, after, plan, parent, tolerance);
+      return;
+    }
+    for (let index = 0; index < after.length; index++) {
+      if (plan.settled?.[index] === 1) continue;
+      this.values(
+        before[index],
+        after[index],
+        { parent, now: index, before: index, after: index },
+        tolerance.at(index),
+      );
+    }
+  }
+
   /**
    * A patch counts each index after the operations before it. To find those indexes, every old position and every new
    * position gets a cell in one row, which is filled while an item stands there. An item's index at any moment is
    * then the number of filled cells before its own.
    */
-  private arrays(before: LazyArray, after: LazyArray, parent: ChangePath | undefined, tolerance: Tolerance): void {
-    const { sources, stays, settled, order } = this.plan(before, after, tolerance);
+  private shiftingItems(
+    before: LazyArray,
+    after: LazyArray,
+    { sources, stays, settled, order }: ArrayPlan,
+    parent: ChangePath | undefined,
+    tolerance: Tolerance,
+  ): void {
     const { oldCells, newCells } = interleave(before.length, sources, stays);
     const filled = new FenwickTree(before.length + after.length);
     for (const cell of oldCells) filled.fill(cell);
@@ -89,7 +107,7 @@ class Comparer {
     let passed = 0;
     const removeUpTo = (cell: number): void => {
       for (; passed < before.length && oldCells[passed] < cell; passed++) {
-        if (kept[passed] === 1 || tolerance.at(passed).ignored) continue;
+        if (kept[passed] === 1 || tolerance.at(passed, UNPAIRED).ignored) continue;
         const now = filled.filledBefore(oldCells[passed]);
         filled.clear(oldCells[passed]);
         this.emit({ kind: 'remove', path: { parent, now, before: passed, after: now }, old: before[passed] });
@@ -101,7 +119,7 @@ class Comparer {
       if (stays[place] === 1 && settled?.[place] === 1) continue;
       const source = sources[place];
       const index = order ? order[place] : place;
-      const inner = tolerance.at(source === UNPAIRED ? index : source);
+      const inner = tolerance.at(source, index);
       if (inner.ignored) continue;
       const moves = source !== UNPAIRED && stays[place] === 0;
       const from = moves ? filled.filledBefore(oldCells[source]) : UNPAIRED;
@@ -114,24 +132,6 @@ class Comparer {
       else this.values(before[source], after[index], path, inner);
     }
     removeUpTo(Infinity);
-  }
-
-  private plan(before: LazyArray, after: LazyArray, tolerance: Tolerance): ItemPlan {
-    const { arrays, keys } = this.options;
-    if (arrays === 'index') return pairByIndex(before.length, after.length);
-    const options: AlignOptions = {
-      keys,
-      step: this.step,
-      same: (source, index) => tolerance.at(source).same(before[source], after[index]),
-      view: tolerance.ignoresAnything ? (item, index) => tolerance.at(index).prune(item) : undefined,
-    };
-    if (arrays === 'aligned') return alignItems(before, after, options);
-    const placements = placeItems(before, after, options);
-    return {
-      order: placements.map(({ index }) => index),
-      sources: Int32Array.from(placements, ({ source }) => source),
-      stays: Uint8Array.from(placements, ({ source }) => Number(source !== UNPAIRED)),
-    };
   }
 }
 

@@ -1,7 +1,8 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
-import { type Document, placeOf } from '../formats/document.ts';
+import { placeIn, type Subject } from '../patch/subject.ts';
+import { annotate, annotationsOf, isUntaggedNull, replacementFor, tagOf } from '../value/annotations.ts';
 import { formatPointer, type Path } from '../value/pointer.ts';
-import { Deferred, type LazyValue, openObject, typeName } from '../value/value.ts';
+import { type LazyValue, openObject, typeName } from '../value/value.ts';
 import type { Tolerance } from './tolerance.ts';
 
 /** The RFC 7396 patch from `before` to `after`, or undefined if they are the same. `origin` is for messages. */
@@ -9,15 +10,15 @@ export function mergePatch(
   before: LazyValue,
   after: LazyValue,
   tolerance: Tolerance,
-  origin: Document<LazyValue>,
+  origin: Subject,
 ): LazyValue | undefined {
   /** In a merge patch a null member means "remove", so no patch can set one. */
   const settable = (value: LazyValue, path: Path): LazyValue => {
-    if (value === null && path.length > 0) {
+    if (isUntaggedNull(value) && path.length > 0) {
       throw new JsonKnifeError(`${formatPointer(path)}: a merge patch cannot set a member to null`, {
         code: 'unrepresentable',
         pointer: formatPointer(path),
-        place: placeOf(origin, path),
+        place: placeIn(origin, path),
         hint: 'leave out --merge to get an RFC 6902 patch, which can',
       });
     }
@@ -26,10 +27,9 @@ export function mergePatch(
   };
 
   const patchAt = (old: LazyValue, value: LazyValue, path: Path, here: Tolerance): LazyValue | undefined => {
-    if (here.ignored || (old instanceof Deferred && value instanceof Deferred && old.quickEquals(value)))
-      return undefined;
+    if (here.ignored || here.isSameText(old, value)) return undefined;
     const [left, right] = [old, value].map(openObject);
-    if (!left || !right) return here.same(old, value) ? undefined : settable(value, path);
+    if (!left || !right) return here.same(old, value) ? undefined : replacementFor(old, settable(value, path));
     const patch = new Map<string, LazyValue>();
     for (const [key, member] of left) {
       const counterpart = right.get(key);
@@ -41,7 +41,9 @@ export function mergePatch(
     for (const [key, member] of right) {
       if (!left.has(key) && !here.at(key).ignored) patch.set(key, settable(member, [...path, key]));
     }
-    return patch.size > 0 ? patch : undefined;
+    // A patch without a tag leaves the tag of an object as it is.
+    const tag = tagOf(old) === tagOf(value) ? undefined : (tagOf(value) ?? '!!map');
+    return patch.size > 0 || tag ? annotate(patch, { tag, keys: annotationsOf(value).keys }) : undefined;
   };
 
   return patchAt(before, after, [], tolerance);

@@ -1,3 +1,4 @@
+import { replacementFor } from '../value/annotations.ts';
 import type { LazyObject, LazyValue } from '../value/value.ts';
 import { type Change, pointerOf } from './change.ts';
 
@@ -25,7 +26,7 @@ export function operationsFor(change: Change, tests: boolean): LazyObject[] {
       ];
     }
     case 'replace': {
-      const replace = operation('replace', path, change.value);
+      const replace = operation('replace', path, replacementFor(change.old, change.value));
       return tests ? [operation('test', path, change.old), replace] : [replace];
     }
   }

@@ -1,7 +1,8 @@
 import { type Progress, stepCounter } from '../diagnostics/reporter.ts';
+import { withMembers } from '../value/annotations.ts';
 import { isArray, isObject, isScalar, type LazyArray, type LazyValue, open } from '../value/value.ts';
 import { type AlignOptions, pairIdentical } from './align.ts';
-import { identifyByFirstUnique, identifyByNames } from './identity.ts';
+import { identifyByFirstUnique, identifyByNames, type KeyUsage } from './identity.ts';
 import { Pairs, UNPAIRED } from './pairs.ts';
 
 /** An item of the new array, and the item of the original whose place it takes (-1 past the original's end). */
@@ -15,7 +16,8 @@ export interface Placement {
  * items fill the gaps, then follow.
  */
 export function placeItems(original: LazyArray, items: LazyArray, { keys = [], view }: AlignOptions): Placement[] {
-  const [before, after] = view ? [original.map(view), items.map(view)] : [original, items];
+  const before = view ? original.map((item, index) => view(item, index, 'before')) : original;
+  const after = view ? items.map((item, index) => view(item, index, 'after')) : items;
   const pairs = new Pairs(before.length, after.length);
   pairIdentical(before, after, pairs, (item) => item);
   const someLeft = pairs.freeBefore().length > 0 && pairs.freeAfter().length > 0;
@@ -33,6 +35,7 @@ export interface RearrangeOptions {
   /** Reorder the items of arrays too. */
   readonly arrays: boolean;
   readonly keys?: readonly string[];
+  readonly keyUsage?: KeyUsage;
   readonly progress?: Progress;
 }
 
@@ -46,9 +49,12 @@ function reorder(original: LazyValue, value: LazyValue, options: RearrangeOption
   options.step();
   const [model, container] = [open(original), open(value)];
   if (isArray(model) && isArray(container)) {
+    options.keyUsage?.see(model, container);
     const like = (source: number, item: LazyValue): LazyValue => reorder(model[source] ?? null, item, options);
-    if (!options.arrays) return container.map((item, index) => like(index, item));
-    return placeItems(model, container, options).map(({ index, source }) => like(source, container[index]));
+    const items = options.arrays
+      ? placeItems(model, container, options).map(({ index, source }) => like(source, container[index]))
+      : container.map((item, index) => like(index, item));
+    return withMembers(value, items);
   }
   if (!isObject(model) || !isObject(container)) return value;
   const ordered = new Map<string, LazyValue>();
@@ -57,5 +63,5 @@ function reorder(original: LazyValue, value: LazyValue, options: RearrangeOption
     if (counterpart !== undefined) ordered.set(key, reorder(member, counterpart, options));
   }
   for (const [key, member] of container) if (!model.has(key)) ordered.set(key, member);
-  return ordered;
+  return withMembers(value, ordered);
 }

@@ -1,12 +1,13 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
-import { type Progress, stepCounter } from '../diagnostics/reporter.ts';
+import { type Reporter, SILENT, stepCounter } from '../diagnostics/reporter.ts';
 import { nearest, quote, shorten } from '../diagnostics/words.ts';
-import { type Document, placeOf } from '../formats/document.ts';
-import { preview } from '../formats/json/write.ts';
-import { equal } from '../value/equal.ts';
+import { previewWithTags } from '../diff/text.ts';
+import type { Document } from '../formats/document.ts';
 import { type Path, parsePointer } from '../value/pointer.ts';
 import { describeType, isArray, isObject, type LazyValue, open, openObject, type Value } from '../value/value.ts';
 import { EditError, MutableDocument } from './mutable-document.ts';
+import { placeIn, type Subject } from './subject.ts';
+import { matchesExpected } from './tags.ts';
 
 const OPS = ['add', 'remove', 'replace', 'move', 'copy', 'test'] as const;
 
@@ -20,6 +21,8 @@ export interface Patched {
   readonly operations: readonly Operation[];
 }
 
+export type Tolerate = (failure: JsonKnifeError) => void;
+
 /** An operation that is not well formed, whatever the document. */
 class MalformedOperation extends EditError {}
 
@@ -27,26 +30,23 @@ class MalformedOperation extends EditError {}
  * Applies an RFC 6902 patch to a copy of `base`. The first operation that fails throws, with exit code 1 if it does
  * not fit the document and 2 if it is malformed. Given `tolerate`, each failure goes there and the rest still apply.
  */
-export function applyPatch(base: Value, patch: Document, tolerate?: (failure: JsonKnifeError) => void): Value;
-export function applyPatch(
-  base: LazyValue,
-  patch: Document<LazyValue>,
-  tolerate?: (failure: JsonKnifeError) => void,
-): LazyValue;
-export function applyPatch(
-  base: LazyValue,
-  patch: Document<LazyValue>,
-  tolerate?: (failure: JsonKnifeError) => void,
-): LazyValue {
+export function applyPatch(base: Value, patch: Document, tolerate?: Tolerate): Value;
+export function applyPatch(base: LazyValue, patch: Subject, tolerate?: Tolerate): LazyValue;
+export function applyPatch(base: LazyValue, patch: Subject, tolerate?: Tolerate): LazyValue {
   return tracePatch(base, patch, tolerate).value;
 }
 
 /** Like `applyPatch`, but also says which operations applied. */
-export function tracePatch(
-  base: LazyValue,
-  patch: Document<LazyValue>,
-  tolerate?: (failure: JsonKnifeError) => void,
-  progress?: Progress,
+export function tracePatch(base: LazyValue, patch: Subject, tolerate?: Tolerate): Patched {
+  return applyOperations({ value: base }, patch, SILENT, tolerate);
+}
+
+/** Like `tracePatch`, with messages about the base. */
+export function applyOperations(
+  base: Subject,
+  patch: Subject,
+  { warn, progress }: Reporter,
+  tolerate?: Tolerate,
 ): Patched {
   const step = stepCounter(progress);
   const entries = open(patch.value);
@@ -55,7 +55,7 @@ export function tracePatch(
       isObject(entries) && entries.has('op') ? 'put the operation in [ ]' : 'for a merge patch, pass --merge';
     throw new JsonKnifeError(`a patch is an array of operations, not ${describeType(entries)}`, {
       code: 'invalid-patch',
-      place: placeOf(patch, []),
+      place: placeIn(patch, []),
       hint,
     });
   }
@@ -72,7 +72,7 @@ export function tracePatch(
       const failure = new JsonKnifeError(`operation at index ${index}${label(entry)}: ${error.message}`, {
         code: error instanceof MalformedOperation ? 'invalid-patch' : 'patch-failed',
         pointer: pointerIn(entry),
-        place: placeOf(patch, [String(index)]),
+        place: placeIn(patch, [String(index)]),
         hint: error.hint,
         exitCode: error instanceof MalformedOperation ? 2 : 1,
       });
@@ -80,17 +80,29 @@ export function tracePatch(
       tolerate(failure);
     }
   }
+  document.keptTags.report(base, warn);
+  return { value: document.root, operations };
+}
+
+/** Applies operations that are known to fit. */
+export function performAll(base: Subject, operations: readonly Operation[], { warn, progress }: Reporter): Patched {
+  const [document, step] = [new MutableDocument(base), stepCounter(progress)];
+  for (const operation of operations) {
+    step();
+    perform(document, operation);
+  }
+  document.keptTags.report(base, warn);
   return { value: document.root, operations };
 }
 
 function pointerIn(entry: LazyValue): string | undefined {
-  const path = openObject(entry)?.get('path');
+  const path = open(openObject(entry)?.get('path') ?? null);
   return typeof path === 'string' ? path : undefined;
 }
 
 function label(entry: LazyValue): string {
   const members = open(entry);
-  const parts = isObject(members) ? [members.get('op'), members.get('path')] : [];
+  const parts = isObject(members) ? ['op', 'path'].map((name) => open(members.get(name) ?? null)) : [];
   const words = parts.filter((part) => typeof part === 'string').map((word) => shorten(word, 200) || '""');
   return words.length > 0 ? ` (${words.join(' ')})` : '';
 }
@@ -104,7 +116,7 @@ function readOperation(entry: LazyValue): Operation {
     return value;
   };
   const text = (name: string): string => {
-    const value = member(name);
+    const value = open(member(name));
     if (typeof value !== 'string') throw new MalformedOperation(`"${name}" is a string, not ${describeType(value)}`);
     return value;
   };
@@ -131,13 +143,13 @@ function readPointer(pointer: string): Path {
   }
 }
 
-export function perform(document: MutableDocument, operation: Operation): void {
+function perform(document: MutableDocument, operation: Operation): void {
   if (operation.op === 'remove') document.remove(operation.path);
   else if ('from' in operation) document[operation.op](operation.from, operation.path);
   else if (operation.op !== 'test') document[operation.op](operation.path, operation.value);
   else {
     const found = document.get(operation.path);
-    if (!equal(found, operation.value))
-      throw new EditError(`expected ${preview(operation.value)}, found ${preview(found)}`);
+    if (!matchesExpected(found, operation.value))
+      throw new EditError(`expected ${previewWithTags(operation.value)}, found ${previewWithTags(found)}`);
   }
 }

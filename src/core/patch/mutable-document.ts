@@ -1,5 +1,9 @@
-import { childOf, explainMiss, formatPointer, type Path, parseIndex } from '../value/pointer.ts';
-import { isArray, isObject, isScalar, type LazyValue, open } from '../value/value.ts';
+import { contentOf, withMembers } from '../value/annotations.ts';
+import { childOf, formatPointer, type Path, parseIndex } from '../value/pointer.ts';
+import { isObject, isScalar, type LazyValue, open } from '../value/value.ts';
+
+import { missIn, type Subject } from './subject.ts';
+import { KeptTags } from './tags.ts';
 
 type Container = LazyValue[] | Map<string, LazyValue>;
 
@@ -18,9 +22,13 @@ export class EditError extends Error {
  * never changes and untouched parts stay unopened. An edit that throws a `Refusal` has changed nothing.
  */
 export class MutableDocument {
+  root: LazyValue;
+  readonly keptTags = new KeptTags();
   private readonly owned = new WeakSet<object>();
 
-  constructor(public root: LazyValue) {}
+  constructor(private readonly subject: Subject) {
+    this.root = subject.value;
+  }
 
   get(path: Path): LazyValue {
     if (path.length === 0) return this.root;
@@ -29,14 +37,26 @@ export class MutableDocument {
     return value;
   }
 
+  has(path: Path): boolean {
+    try {
+      return this.get(path) !== undefined;
+    } catch (error) {
+      if (error instanceof EditError) return false;
+      throw error;
+    }
+  }
+
   add(path: Path, value: LazyValue): void {
-    this.adder(path)(value);
+    const parent = path.length > 0 ? this.parentOf(path) : undefined;
+    const isOverwriting = !parent || (!Array.isArray(parent) && parent.has(path[path.length - 1]));
+    if (isOverwriting) this.replace(path, value);
+    else this.adder(path)(value);
   }
 
   replace(path: Path, value: LazyValue): void {
-    this.get(path);
-    if (path.length === 0) this.root = value;
-    else put(this.parentOf(path), path[path.length - 1], value);
+    const written = this.keptTags.overwrite(this.get(path), value, path);
+    if (path.length === 0) this.root = written;
+    else put(this.parentOf(path), path[path.length - 1], written);
   }
 
   remove(path: Path): void {
@@ -49,7 +69,8 @@ export class MutableDocument {
   }
 
   copy(from: Path, path: Path): void {
-    this.add(path, this.unshared(this.get(from)));
+    const value = this.unshared(this.get(from));
+    this.adder(path)(value);
   }
 
   move(from: Path, path: Path): void {
@@ -68,7 +89,7 @@ export class MutableDocument {
     }
     this.remove(from);
     try {
-      this.add(path, value);
+      this.adder(path)(value);
     } catch (error) {
       parent.splice(Number(from[from.length - 1]), 0, value);
       throw error;
@@ -76,7 +97,11 @@ export class MutableDocument {
   }
 
   private adder(path: Path): (value: LazyValue) => void {
-    if (path.length === 0) return (value) => this.replace(path, value);
+    if (path.length === 0) {
+      return (value) => {
+        this.root = value;
+      };
+    }
     const parent = this.parentOf(path);
     const last = path[path.length - 1];
     if (!Array.isArray(parent)) return (value) => parent.set(last, value);
@@ -87,34 +112,45 @@ export class MutableDocument {
 
   /** The container that holds the last segment of a path, ready to be changed. */
   private parentOf(path: Path): Container {
-    let container = this.own(this.root, path);
-    this.root = container;
+    this.root = this.own(this.root, path);
+    let container = contentOf(this.root) as Container;
     for (const segment of path.slice(0, -1)) {
       const child = this.own(childOf(container, segment), path);
       put(container, segment, child);
-      container = child;
+      container = contentOf(child) as Container;
     }
     return container;
   }
 
-  private own(value: LazyValue | undefined, path: Path): Container {
-    if (value === undefined || isScalar(value)) throw this.missing(path);
-    if (this.owned.has(value)) return value as Container;
-    const opened = open(value);
-    const copy: Container = isObject(opened) ? new Map(opened) : [...(isArray(opened) ? opened : [])];
+  /** The value with a container that may be changed, and with its annotations. */
+  private own(value: LazyValue | undefined, path: Path): LazyValue {
+    if (value !== undefined && this.owns(value)) return value;
+    const opened = open(value ?? null);
+    if (value === undefined || isScalar(opened)) throw this.missing(path);
+    const copy: Container = isObject(opened) ? new Map(opened) : [...opened];
     this.owned.add(copy);
-    return copy;
+    return withMembers(value, copy);
+  }
+
+  private owns(value: LazyValue): boolean {
+    const content = contentOf(value);
+    return !isScalar(content) && this.owned.has(content);
   }
 
   /** Only containers that this document owns are ever changed, so only they need copying. */
   private unshared(value: LazyValue): LazyValue {
-    if (isScalar(value) || !this.owned.has(value)) return value;
-    if (isArray(value)) return value.map((item) => this.unshared(item));
-    return isObject(value) ? new Map(Array.from(value, ([key, member]) => [key, this.unshared(member)])) : value;
+    if (!this.owns(value)) return value;
+    const container = contentOf(value) as Container;
+    if (Array.isArray(container))
+      return withMembers(
+        value,
+        container.map((item) => this.unshared(item)),
+      );
+    return withMembers(value, new Map(Array.from(container, ([key, member]) => [key, this.unshared(member)])));
   }
 
   private missing(path: Path): EditError {
-    const { reason, hint, reached } = explainMiss(this.root, path);
+    const { reason, hint, reached } = missIn({ ...this.subject, value: this.root }, path);
     const isLastStep = reached.length === path.length - 1;
     return new EditError(
       isLastStep ? reason : `${formatPointer(path.slice(0, reached.length + 1))} is not there: ${reason}`,

@@ -1,63 +1,61 @@
 // Setting and deleting by pointer, as the JSON Patch operations that they come to.
 
 import { JsonKnifeError } from '../diagnostics/error.ts';
-import { type Document, notFoundIn } from '../formats/document.ts';
-import { explainMiss, formatPointer, type Path, parseIndex, valueAt } from '../value/pointer.ts';
-import { isArray, isObject, type LazyValue, open } from '../value/value.ts';
-import { type Operation, type Patched, perform } from './apply.ts';
-import { EditError, MutableDocument } from './mutable-document.ts';
+import { childOf, formatPointer, type Path, parseIndex, valueAt } from '../value/pointer.ts';
+import { isArray, isObject, type LazyValue, open, typeName } from '../value/value.ts';
+import type { Operation } from './apply.ts';
+import { missIn, missingFrom, type Subject } from './subject.ts';
 
-/** Replaces the value at `path`, adds a key, or appends an item. With `parents`, missing objects are made on the way. */
-export function setValue(document: Document<LazyValue>, path: Path, value: LazyValue, parents: boolean): Patched {
-  const root = document.value;
-  if (valueAt(root, path) !== undefined) return performAll(root, [{ op: 'replace', path, value }]);
-  const { reached } = explainMiss(root, path);
-  const holder = open(valueAt(root, reached) ?? null);
-  const [next, ...rest] = path.slice(reached.length);
-  const nest = (segments: Path): LazyValue => segments.reduceRight((inner, key) => new Map([[key, inner]]), value);
-  const canAdd = isObject(holder) || (isArray(holder) && (next === '-' || parseIndex(next) === holder.length));
-  if (canAdd && (rest.length === 0 || parents)) {
-    return performAll(root, [{ op: 'add', path: [...reached, next], value: nest(rest) }]);
-  }
+/**
+ * The operation that replaces the value at `path`, adds a key or appends an item, or undefined if there is none. With
+ * `parents`, missing objects are made. `holder` is the value that the first `depth` segments lead to.
+ */
+export function setOperation(
+  holder: LazyValue,
+  path: Path,
+  value: LazyValue,
+  parents: boolean,
+  depth = 0,
+): Operation | undefined {
+  if (depth === path.length) return { op: 'replace', path, value };
+  const container = open(holder);
+  const segment = path[depth];
+  const child = childOf(container, segment);
+  if (child !== undefined) return setOperation(child, path, value, parents, depth + 1);
+  const nested = (from: number): LazyValue =>
+    path.slice(from).reduceRight((inner, key) => new Map([[key, inner]]), value);
   // An empty file, or a key with nothing after it, reads as null.
-  if (holder === null && parents)
-    return performAll(root, [{ op: 'replace', path: reached, value: nest([next, ...rest]) }]);
-  const miss = notFoundIn(document, path);
-  const advice = canAdd || holder === null ? '--parents creates the missing objects' : undefined;
-  const hint =
-    miss.hint ?? advice ?? (isArray(holder) ? `${formatPointer([...reached, '-'])} appends an item` : undefined);
-  throw new JsonKnifeError(miss.message, {
+  if (container === null && parents) return { op: 'replace', path: path.slice(0, depth), value: nested(depth) };
+  const canAdd =
+    isObject(container) || (isArray(container) && (segment === '-' || parseIndex(segment) === container.length));
+  if (!canAdd || (depth < path.length - 1 && !parents)) return undefined;
+  return { op: 'add', path: path.slice(0, depth + 1), value: nested(depth + 1) };
+}
+
+/** The failure for a path at which `setOperation` can set nothing. */
+export function cannotSet(subject: Subject, path: Path): JsonKnifeError {
+  const { message, place, hint, pointer } = missingFrom(subject, path);
+  const { reached } = missIn(subject, path);
+  const wouldParentsHelp = setOperation(subject.value, path, null, true) !== undefined;
+  const isInArray = typeName(valueAt(subject.value, reached) ?? null) === 'array';
+  const advice = isInArray ? `${formatPointer([...reached, '-'])} appends an item` : undefined;
+  return new JsonKnifeError(message, {
     code: 'not-found',
-    pointer: formatPointer(path),
-    place: miss.place,
-    hint,
+    pointer,
+    place,
+    hint: hint ?? (wouldParentsHelp ? '--parents creates the missing objects' : advice),
     exitCode: 1,
   });
 }
 
 /** Removes what the paths lead to in the document as it is, so removing one item does not shift the next path. */
-export function deleteValues(document: Document<LazyValue>, paths: readonly Path[]): Patched {
-  const lookup = new MutableDocument(document.value);
-  for (const path of paths) {
-    if (path.length === 0) throw new JsonKnifeError('the root cannot be deleted', { code: 'usage', pointer: '' });
-    try {
-      lookup.get(path);
-    } catch (error) {
-      throw error instanceof EditError ? notFoundIn(document, path) : error;
-    }
+export function removeOperations(paths: readonly Path[]): Operation[] {
+  if (paths.some((path) => path.length === 0)) {
+    throw new JsonKnifeError('the root cannot be deleted', { code: 'usage', pointer: '' });
   }
-  const distinct = [...new Map(paths.map((path) => [formatPointer(path), path])).values()];
+  const distinct = new Map(paths.map((path) => [formatPointer(path), path]));
+  const ranked = Array.from(distinct.values(), (path) => ({ path, index: parseIndex(path[path.length - 1]) ?? -1 }));
   // Deeper paths go first, and then later items, so that no removal moves what another is to remove.
-  const rank = (path: Path): number => parseIndex(path[path.length - 1]) ?? -1;
-  const ordered = distinct.sort((a, b) => b.length - a.length || rank(b) - rank(a));
-  return performAll(
-    document.value,
-    ordered.map((path) => ({ op: 'remove', path })),
-  );
-}
-
-function performAll(root: LazyValue, operations: readonly Operation[]): Patched {
-  const document = new MutableDocument(root);
-  for (const operation of operations) perform(document, operation);
-  return { value: document.root, operations };
+  ranked.sort((a, b) => b.path.length - a.path.length || b.index - a.index);
+  return ranked.map(({ path }) => ({ op: 'remove', path }));
 }

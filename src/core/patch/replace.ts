@@ -1,11 +1,12 @@
 import { type Progress, stepCounter } from '../diagnostics/reporter.ts';
-import { equal } from '../value/equal.ts';
+import { withMembers } from '../value/annotations.ts';
 import { escapeSegment } from '../value/pointer.ts';
-import { isArray, isObject, type LazyValue, open, type Value } from '../value/value.ts';
+import { isArray, isObject, type LazyValue, open } from '../value/value.ts';
+import { type KeptTags, matchesExpected } from './tags.ts';
 
 export interface Replacement {
-  readonly search: Value;
-  readonly replacement: Value;
+  readonly search: LazyValue;
+  readonly replacement: LazyValue;
   /** Tested against the pointer of each value that equals `search`. */
   readonly pathFilter?: RegExp;
 }
@@ -14,6 +15,7 @@ export interface Replacement {
 export function replaceValues(
   root: LazyValue,
   { search, replacement, pathFilter }: Replacement,
+  keptTags: KeptTags,
   progress?: Progress,
 ): LazyValue {
   const step = stepCounter(progress);
@@ -30,18 +32,19 @@ export function replaceValues(
   const visit = (lazy: LazyValue): LazyValue => {
     step();
     const value = open(lazy);
-    if (equal(value, search) && (pathFilter?.test(pointer()) ?? true)) return replacement;
+    if (matchesExpected(lazy, search) && (pathFilter?.test(pointer()) ?? true))
+      return keptTags.overwrite(lazy, replacement, path);
     if (isArray(value)) {
       const items = value.map((item, index) => visitChild(index, item));
-      return items.every((item, index) => item === value[index]) ? lazy : items;
+      return items.every((item, index) => item === value[index]) ? lazy : withMembers(lazy, items);
     }
-    if (!isObject(value)) return value;
+    if (!isObject(value)) return lazy;
     let changed: Map<string, LazyValue> | undefined;
     for (const [key, member] of value) {
       const result = visitChild(key, member);
       if (result !== member) changed = (changed ?? new Map(value)).set(key, result);
     }
-    return changed ?? lazy;
+    return changed ? withMembers(lazy, changed) : lazy;
   };
 
   return visit(root);

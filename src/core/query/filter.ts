@@ -1,9 +1,10 @@
 import type { Warn } from '../diagnostics/error.ts';
 import { quote } from '../diagnostics/words.ts';
-import { equal } from '../value/equal.ts';
+import { matchesExpected } from '../patch/tags.ts';
+import { contentOf } from '../value/annotations.ts';
 import { compareNumbers } from '../value/number.ts';
 import { compareCodePoints } from '../value/order.ts';
-import { isArray, isNumber, isObject, type LazyValue, open } from '../value/value.ts';
+import { Deferred, isArray, isNumber, isObject, type LazyValue, open } from '../value/value.ts';
 import { childGetter } from './children.ts';
 import { compileIRegexp } from './i-regexp.ts';
 import { type Search, startAt } from './match.ts';
@@ -31,10 +32,14 @@ const COMPARISONS: Readonly<Record<Operator, (a: Result, b: Result) => boolean>>
 };
 
 function isSame(a: Result, b: Result): boolean {
-  return a === undefined || b === undefined ? a === b : equal(a, b);
+  if (a === b || a === undefined || b === undefined) return a === b;
+  // A literal cannot have a tag, so 'x' finds `!Ref x`.
+  return matchesExpected(a, b) || (b instanceof Deferred && matchesExpected(b, a));
 }
 
-function isLess(a: Result, b: Result): boolean {
+function isLess(left: Result, right: Result): boolean {
+  const a = contentOf(left ?? null);
+  const b = contentOf(right ?? null);
   if (typeof a === 'number' && typeof b === 'number') return a < b;
   if (typeof a === 'string' && typeof b === 'string') return compareCodePoints(a, b) < 0;
   return isNumber(a) && isNumber(b) && compareNumbers(a, b) < 0;
@@ -121,7 +126,7 @@ export class FilterCompiler {
     let latest: { pattern: string; regex?: RegExp } | undefined;
     let hasWarned = false;
     return (current) => {
-      const [text, pattern] = [textOf(current), patternOf(current)];
+      const [text, pattern] = [contentOf(textOf(current) ?? null), contentOf(patternOf(current) ?? null)];
       if (typeof text !== 'string' || typeof pattern !== 'string') return false;
       if (latest?.pattern !== pattern) latest = { pattern, regex: compileIRegexp(pattern, name === 'match') };
       if (latest.regex) return latest.regex.test(text);

@@ -2,8 +2,8 @@ import { type Reporter, stepCounter } from '../diagnostics/reporter.ts';
 import { isArray, type LazyArray, type LazyValue, open, typeName } from '../value/value.ts';
 import { childGetter, someChild } from './children.ts';
 import { FilterCompiler } from './filter.ts';
-import { type Match, type MatchVisitor, type Search, startAt } from './match.ts';
-import type { JsonPath, Segment, Selector, Slice } from './syntax.ts';
+import type { Match, MatchVisitor, Search } from './match.ts';
+import type { Segment, Selector, Slice } from './syntax.ts';
 
 /** A JSONPath that is ready to run on any number of documents. */
 export class CompiledPath {
@@ -12,31 +12,28 @@ export class CompiledPath {
   private readonly filters: FilterCompiler;
   private readonly search: Search;
 
-  constructor(
-    readonly path: JsonPath,
-    { warn, progress }: Reporter,
-  ) {
+  constructor(segments: readonly Segment[], { warn, progress }: Reporter) {
     this.step = stepCounter(progress);
     this.filters = new FilterCompiler({
       root: () => this.root,
-      compileSegments: (segments) => this.segments(segments),
+      compileSegments: (inner) => this.segments(inner),
       warn,
     });
-    this.search = this.segments(path.segments);
+    this.search = this.segments(segments);
   }
 
   /** Visits the matches in the order of RFC 9535, with the members of an object in the document's order. */
-  forEach(root: LazyValue, visit: (match: Match) => void): void {
-    this.root = root;
-    this.search(startAt(root), (match) => {
+  forEach(start: Match, visit: (match: Match) => void): void {
+    this.root = start.value;
+    this.search(start, (match) => {
       visit(match);
       return false;
     });
   }
 
-  select(root: LazyValue): Match[] {
+  select(start: Match): Match[] {
     const matches: Match[] = [];
-    this.forEach(root, (match) => matches.push(match));
+    this.forEach(start, (match) => matches.push(match));
     return matches;
   }
 

@@ -1,0 +1,48 @@
+import { type EditableText, readEditable } from '../core/edit/editable.ts';
+import { mergeFiles } from '../core/merge/merge-files.ts';
+import type { Versions } from '../core/merge/three-way.ts';
+import { listOf } from './arguments.ts';
+import { type MergeConflict, type MergeOptions, publicConflict } from './merge.ts';
+import { reporterOf } from './options.ts';
+import { type ParseTextOptions, textName } from './parse.ts';
+
+export interface MergeTextOptions extends ParseTextOptions, Omit<MergeOptions, 'arrays'> {
+  /** How many characters a conflict marker has. By default 7. */
+  readonly markerSize?: number;
+}
+
+export interface MergedText {
+  /** Our text with the changes and comments of both sides, and git's markers around each member that conflicts. */
+  readonly text: string;
+  /** Empty if the merge is clean. */
+  readonly conflicts: MergeConflict[];
+}
+
+/** Merges three versions of a text by structure, as the merge driver for git does. */
+export function mergeText(
+  texts: { readonly base: string; readonly ours: string; readonly theirs: string },
+  options: MergeTextOptions = {},
+): MergedText {
+  const name = textName(options);
+  const ours = readEditable(name, texts.ours, options);
+  const [base, theirs] = (['base', 'theirs'] as const).map((version) =>
+    readEditable(`${name} (${version})`, texts[version], { ...options, format: ours.input.format }),
+  );
+  const { bytes, conflicts } = mergeEditable({ base, ours, theirs }, options);
+  return { text: bytes.toString(), conflicts };
+}
+
+/** @internal */
+export function mergeEditable(
+  versions: Versions<EditableText>,
+  options: MergeTextOptions,
+): { bytes: Buffer; conflicts: MergeConflict[] } {
+  const { warn, progress } = reporterOf(options);
+  const { bytes, conflicts, notes } = mergeFiles(versions, {
+    keys: listOf(options.key),
+    markerSize: options.markerSize,
+    progress,
+  });
+  for (const note of notes) warn({ level: 'note', ...note });
+  return { bytes, conflicts: conflicts.map((conflict) => ({ ...publicConflict(conflict), line: conflict.line })) };
+}

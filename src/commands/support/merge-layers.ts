@@ -1,0 +1,78 @@
+import { layer } from '../../api/merge.ts';
+import { type ExitCode, JsonKnifeError } from '../../core/diagnostics/error.ts';
+import type { Edit } from '../../core/edit/rewrite.ts';
+import { formatOfName } from '../../core/formats/detect.ts';
+import type { Document } from '../../core/formats/document.ts';
+import { asOneValue } from '../../core/formats/stream.ts';
+import { FORMAT_TABLE } from '../../core/formats/table.ts';
+import { type LazyValue, typeName } from '../../core/value/value.ts';
+import { writeChanged } from '../../node/document-writer.ts';
+import type { LoadedDocument } from '../../node/load.ts';
+import { terminalReporter } from '../../node/reporter.ts';
+import { writeOptions } from './flags.ts';
+import { editInPlace, editsInPlace, warnOfNewShape } from './in-place.ts';
+import type { MergeFlags } from './merge-flags.ts';
+import { loadPatchFile, type PatchFile } from './patch-file.ts';
+
+export async function mergeLayerFiles(paths: readonly string[], flags: MergeFlags): Promise<ExitCode> {
+  const isEdit = editsInPlace(flags);
+  const write = isEdit ? undefined : writeOptions(flags);
+  const load = (path: string, isFirst: boolean): Promise<PatchFile> =>
+    loadPatchFile(
+      path,
+      isFirst ? flags : { ...flags, document: undefined, from: formatOfName(path) ?? flags.from },
+      true,
+    );
+  const files: PatchFile[] = [];
+  for (const [index, path] of paths.entries()) if (index > 0 || !isEdit) files.push(await load(path, index === 0));
+  if (!write) return editInPlace(paths[0], flags, (file) => layOver(file, files, flags));
+
+  const filled = files.filter(({ documents }) => documents.length > 0);
+  const [first = files[0], ...others] = filled;
+  // The documents of a lone stream are the layers.
+  const isFolded = paths.length === 1 && flags.document === undefined && !flags.stream;
+  const base = isFolded || filled.length === 0 ? firstDocumentOf(first) : wholeOf(first);
+  const layers = isFolded ? [{ ...first, documents: first.documents.slice(1) }] : others;
+  const { value, borrowsFrom = [] } = layOver(base, layers, flags);
+  return writeChanged(write, value, [base, ...borrowsFrom]);
+}
+
+function wholeOf({ input, documents, allDocuments }: PatchFile): LoadedDocument<LazyValue> {
+  return { ...asOneValue(input, input.selection.document === undefined ? documents : allDocuments), input };
+}
+
+/** With no document at all, it is null. */
+function firstDocumentOf({ input, documents }: PatchFile): LoadedDocument<LazyValue> {
+  const stream = asOneValue({ ...input, selection: { stream: true } }, []);
+  const [first = { ...stream, value: null }] = documents;
+  return { ...asOneValue({ ...input, selection: { document: 0 } }, [first]), input };
+}
+
+function layOver(base: LoadedDocument<LazyValue>, files: readonly PatchFile[], flags: MergeFlags): Edit {
+  const layers = files.flatMap((file) => layersIn(file, base));
+  if (base.isStream && layers.length > 0 && !flags.stream && !flags.arrays && flags.key.length === 0) {
+    throw new JsonKnifeError('this is a stream of documents, and a layer would replace all of them', {
+      code: 'usage',
+      place: { file: base.input.name },
+      hint: 'choose one with --document, or combine the streams with --key or --arrays',
+    });
+  }
+  const options = { arrays: flags.arrays, key: flags.key, ...terminalReporter };
+  const value = layer(
+    base,
+    layers.map((document) => document.value),
+    options,
+  );
+  warnOfNewShape(base, value, flags);
+  return { value, borrowsFrom: layers };
+}
+
+/** Over a stream, a file is one layer: the array of its documents. Otherwise each document is a layer, but rows are not. */
+function layersIn({ input, documents }: PatchFile, base: LoadedDocument<LazyValue>): readonly Document<LazyValue>[] {
+  const { holds, hasCells } = FORMAT_TABLE[input.format];
+  const isArrayFile =
+    documents.length === 1 && holds === 'one' && typeName(documents[0].value) === 'array' && !input.selection.stream;
+  const isList = base.isStream || hasCells || (holds === 'stream' && typeName(base.value) === 'array');
+  if (documents.length === 0 || isArrayFile || !isList) return documents;
+  return [asOneValue({ ...input, selection: { stream: true } }, documents)];
+}

@@ -1,0 +1,97 @@
+// Finds the comments of a document in any format, and puts comments into another version of it.
+
+import type { Document, Layout, Range } from '../formats/document.ts';
+import { walkLayout } from '../formats/positions.ts';
+import type { LazyValue } from '../value/value.ts';
+import { lineBreakOf } from './lines.ts';
+
+export interface Comment {
+  readonly text: string;
+  /** The pointer of the member that it stands beside, or else of the next one. Absent after the last. */
+  readonly owner?: string;
+  readonly isBeside: boolean;
+}
+
+interface Token extends Range {
+  readonly pointer: string;
+}
+
+/** Outside its keys and scalars, a text has only punctuation, tags and anchors, so one pattern serves every format. */
+const COMMENT = /(?<![^\s\]},])#.*|(?<!\w:)\/\/.*|\/\*[\s\S]*?\*\//g;
+
+/** The keys and scalars in the order of the text. Those behind an alias count once, at their anchor. */
+function tokensOf(root: Layout): Token[] {
+  const tokens: Token[] = [];
+  walkLayout(root, '', (pointer, layout) => {
+    if (layout.key) tokens.push({ start: layout.key.start, end: layout.key.end, pointer });
+    if (!layout.children()) tokens.push({ start: layout.start, end: layout.end, pointer });
+  });
+  tokens.sort((a, b) => a.start - b.start);
+  return tokens.filter(({ start, end }, index) => end > start && start !== tokens[index - 1]?.start);
+}
+
+export function commentsOf(document: Document<LazyValue>): Comment[] {
+  const { source } = document;
+  const tokens = tokensOf(document.layout());
+  const comments: Comment[] = [];
+  for (let index = 0; index <= tokens.length; index++) {
+    const [previous, next]: (Token | undefined)[] = [tokens[index - 1], tokens[index]];
+    const gap = source.slice(previous?.end ?? 0, next?.start ?? source.content.length);
+    const lineEnd = gap.search(/[\r\n]|$/);
+    for (const found of gap.matchAll(COMMENT)) {
+      const isBeside = previous !== undefined && found.index < lineEnd;
+      comments.push({ text: found[0].trimEnd(), owner: (isBeside ? previous : next)?.pointer, isBeside });
+    }
+  }
+  return comments;
+}
+
+/** The comments for which `others` has no counterpart: first one at the same member, then one with the same text. */
+export function commentsNotIn(comments: readonly Comment[], others: readonly Comment[]): Comment[] {
+  let [rest, unused] = [comments, others];
+  for (const keyOf of [({ text, owner }: Comment) => JSON.stringify([owner, text]), ({ text }: Comment) => text]) {
+    [rest, unused] = [subtract(rest, unused, keyOf), subtract(unused, rest, keyOf)];
+  }
+  return [...rest];
+}
+
+function subtract(from: readonly Comment[], taken: readonly Comment[], keyOf: (comment: Comment) => string): Comment[] {
+  const counts = new Map<string, number>();
+  for (const key of taken.map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
+  return from.filter((comment) => {
+    const left = counts.get(keyOf(comment)) ?? 0;
+    counts.set(keyOf(comment), left - 1);
+    return left <= 0;
+  });
+}
+
+/**
+ * The lines of a document with more comments. One that stood beside its member does so again if that line has none.
+ * The others go above their member, or at the end if it is not there.
+ */
+export function insertComments(
+  document: Document<LazyValue>,
+  lines: readonly string[],
+  comments: readonly Comment[],
+): string[] {
+  const firstTokens = new Map(
+    tokensOf(document.layout())
+      .reverse()
+      .map((token) => [token.pointer, token]),
+  );
+  const lineBreak = lineBreakOf(lines[0]) || '\n';
+  const edited = [...lines];
+  const above = new Map<number, string>();
+  for (const { text, owner, isBeside } of comments) {
+    const token = owner === undefined ? undefined : firstTokens.get(owner);
+    const index = token ? document.source.position(token.start).line - 1 : lines.length;
+    const [line, bytes] = [edited[index] ?? '', Buffer.from(text).toString('latin1')];
+    if (isBeside && token && line.search(COMMENT) < 0)
+      edited[index] = line.replace(/[\r\n]*$/, (end) => ` ${bytes}${end}`);
+    else above.set(index, `${above.get(index) ?? ''}${/^[ \t]*/.exec(line)?.[0]}${bytes}${lineBreak}`);
+  }
+  const tail = above.has(lines.length)
+    ? [lineBreakOf(lines.at(-1)) ? '' : lineBreak, above.get(lines.length) ?? '']
+    : [];
+  return [...edited.map((line, index) => (above.get(index) ?? '') + line), ...tail];
+}

@@ -1,0 +1,108 @@
+// Comparing and merging texts line by line.
+
+import { alignItems } from '../diff/align.ts';
+import { UNPAIRED } from '../diff/pairs.ts';
+import type { Versions } from './three-way.ts';
+
+const LINE_BREAK = /\r\n?$|\n$/;
+
+/** Indexes of lines, from 0; `end` is one past the last. */
+export interface LineRange {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A run of lines in one text that another has in place of a run of its own. Either may be empty. */
+export interface Hunk {
+  readonly before: LineRange;
+  readonly after: LineRange;
+}
+
+/** The lines with their line breaks. Each byte is one character, so joining them gives the same bytes again. */
+export function splitLines(text: Buffer): string[] {
+  return text.toString('latin1').match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? [];
+}
+
+export function joinLines(lines: readonly string[]): Buffer {
+  return Buffer.from(lines.join(''), 'latin1');
+}
+
+export function lineBreakOf(line: string | undefined): string {
+  return LINE_BREAK.exec(line ?? '')?.[0] ?? '';
+}
+
+export function linesIn(lines: readonly string[], { start, end }: LineRange): string[] {
+  return lines.slice(start, end);
+}
+
+export function diffLines(before: readonly string[], after: readonly string[]): Hunk[] {
+  const { sources, stays } = alignItems(before, after);
+  const hunks: Hunk[] = [];
+  let [nextBefore, nextAfter] = [0, 0];
+  for (let index = 0; index <= after.length; index++) {
+    const source = index < after.length ? sources[index] : before.length;
+    if (source === UNPAIRED || stays[index] === 0 || before[source] !== after[index]) continue;
+    if (source > nextBefore || index > nextAfter) {
+      hunks.push({ before: { start: nextBefore, end: source }, after: { start: nextAfter, end: index } });
+    }
+    [nextBefore, nextAfter] = [source + 1, index + 1];
+  }
+  return hunks;
+}
+
+interface LineEdit extends LineRange {
+  readonly lines: readonly string[];
+}
+
+/** The edits that turn the base into a side. Where lines were changed one for one, each is an edit of its own. */
+function editsOf(base: readonly string[], side: readonly string[]): LineEdit[] {
+  return diffLines(base, side).flatMap(({ before, after }) => {
+    const lines = linesIn(side, after);
+    if (lines.length !== before.end - before.start) return [{ ...before, lines }];
+    return lines.map((line, offset) => ({
+      start: before.start + offset,
+      end: before.start + offset + 1,
+      lines: [line],
+    }));
+  });
+}
+
+function overlap(a: LineRange, b: LineRange): boolean {
+  return (a.start < b.end && b.start < a.end) || (a.start === b.start && a.end === b.end);
+}
+
+/** Our lines with their edits. Unlike in git, edits to neighbouring lines both go in. Where two overlap, ours stands. */
+export function mergeLines(versions: Versions<readonly string[]>): { lines: string[]; isClean: boolean } {
+  const { base, ours, theirs } = withOneLineBreak(versions);
+  let isClean = true;
+  const ourEdits = editsOf(base, ours);
+  let first = 0;
+  const theirEdits = editsOf(base, theirs).filter((edit) => {
+    while (first < ourEdits.length && ourEdits[first].end < edit.start) first++;
+    for (let at = first; at < ourEdits.length && ourEdits[at].start <= edit.end; at++) {
+      const mine = ourEdits[at];
+      if (!overlap(mine, edit)) continue;
+      isClean &&= mine.start === edit.start && mine.end === edit.end && mine.lines.join('') === edit.lines.join('');
+      return false;
+    }
+    return true;
+  });
+  const parts: (readonly string[])[] = [];
+  let next = 0;
+  for (const { start, end, lines } of [...ourEdits, ...theirEdits].sort((a, b) => a.start - b.start || a.end - b.end)) {
+    parts.push(base.slice(next, start), lines);
+    next = end;
+  }
+  return { lines: [...parts.flat(), ...base.slice(next)], isClean };
+}
+
+/** If a side changed the line breaks, all three get its kind, so that its other changes can be told from that one. */
+function withOneLineBreak(versions: Versions<readonly string[]>): Versions<readonly string[]> {
+  const { base, ours, theirs } = versions;
+  const [old, ...sides] = [base, ours, theirs].map((lines) => lineBreakOf(lines[0]));
+  const changed = sides.find((lineBreak) => lineBreak !== '' && lineBreak !== old);
+  if (changed === undefined) return versions;
+  const convert = (lines: readonly string[]): readonly string[] =>
+    lineBreakOf(lines[0]) === changed ? lines : lines.map((line) => line.replace(LINE_BREAK, changed));
+  return { base: convert(base), ours: convert(ours), theirs: convert(theirs) };
+}

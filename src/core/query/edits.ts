@@ -1,0 +1,107 @@
+import type { Reporter } from '../diagnostics/reporter.ts';
+import { PathTree } from '../diff/path-tree.ts';
+import { type Operation, type Patched, performAll } from '../patch/apply.ts';
+import { MutableDocument } from '../patch/mutable-document.ts';
+import { cannotSet, removeOperations, setOperation } from '../patch/pointer-edits.ts';
+import { missingFrom, type Subject } from '../patch/subject.ts';
+import type { Path } from '../value/pointer.ts';
+import { type LazyValue, openObject, typeName } from '../value/value.ts';
+import { pathOf } from './match.ts';
+import type { JsonPath, Segment } from './syntax.ts';
+import { isPointer, noMatch, pointerFor, selectIn, type Target } from './targets.ts';
+
+export interface TargetOptions {
+  /** Whether a target that is not there changes nothing, rather than failing. */
+  readonly allowNone?: boolean;
+}
+
+export interface SetValueOptions extends TargetOptions {
+  /** Whether the objects that are missing on the way are made. */
+  readonly parents?: boolean;
+}
+
+export function setValues(
+  subject: Subject,
+  target: Target,
+  value: LazyValue,
+  { parents = false, allowNone }: SetValueOptions,
+  reporter: Reporter,
+): Patched {
+  const pointer = isPointer(target) ? target : pointerFor(subject, target);
+  if (pointer) {
+    const operation = setOperation(subject.value, pointer, value, parents);
+    if (!operation && !allowNone) throw cannotSet(subject, pointer);
+    return performAll(subject, operation ? [operation] : [], reporter);
+  }
+  const path = target as JsonPath;
+  const operations = outermost(setOperations(subject, path, value, parents, reporter));
+  if (operations.length === 0 && !allowNone) throw noMatch(subject, path);
+  return performAll(subject, operations, reporter);
+}
+
+function namesIn({ descendant, selectors }: Segment): string[] | undefined {
+  const names = selectors.flatMap((selector) => (selector.kind === 'name' ? [selector.name] : []));
+  return descendant || names.length < selectors.length ? undefined : names;
+}
+
+/** The names at the end of a path may be missing, so they are followed as a pointer from each match of the rest. */
+function setOperations(
+  subject: Subject,
+  path: JsonPath,
+  value: LazyValue,
+  parents: boolean,
+  reporter: Reporter,
+): Operation[] {
+  const { segments } = path;
+  const cut = segments.findLastIndex((segment) => !namesIn(segment)) + 1;
+  const setBelow = (holder: LazyValue, at: Path, rest: readonly Segment[]): Operation[] => {
+    if (rest.length === 0) return [{ op: 'replace', path: at, value }];
+    const members = openObject(holder);
+    if (!members)
+      return parents && typeName(holder) === 'null' ? [{ op: 'replace', path: at, value: nest(rest, value) }] : [];
+    return (namesIn(rest[0]) ?? []).flatMap((name): Operation[] => {
+      const member = members.get(name);
+      if (member !== undefined) return setBelow(member, [...at, name], rest.slice(1));
+      return rest.length === 1 || parents
+        ? [{ op: 'add', path: [...at, name], value: nest(rest.slice(1), value) }]
+        : [];
+    });
+  };
+  return selectIn(subject, path, reporter, segments.slice(0, cut)).flatMap((match) =>
+    setBelow(match.value, pathOf(match), segments.slice(cut)),
+  );
+}
+
+function nest(segments: readonly Segment[], value: LazyValue): LazyValue {
+  return segments.reduceRight((inner, segment) => new Map(namesIn(segment)?.map((name) => [name, inner])), value);
+}
+
+/** Without the operations that repeat another, or lie inside the value that another sets. */
+function outermost(operations: readonly Operation[]): Operation[] {
+  const targets = new PathTree();
+  return operations
+    .toSorted((a, b) => a.path.length - b.path.length)
+    .filter(({ path }) => {
+      if (targets.covers(path)) return false;
+      targets.add(path);
+      return true;
+    });
+}
+
+export function deleteValues(
+  subject: Subject,
+  targets: readonly Target[],
+  { allowNone }: TargetOptions,
+  reporter: Reporter,
+): Patched {
+  // It opens each container once, however many pointers pass through it.
+  const lookup = new MutableDocument(subject);
+  const paths = targets.flatMap((target): Path[] => {
+    const found = isPointer(target)
+      ? [target].filter((path) => lookup.has(path))
+      : selectIn(subject, target, reporter).map(pathOf);
+    if (found.length > 0 || allowNone) return found;
+    throw isPointer(target) ? missingFrom(subject, target) : noMatch(subject, target);
+  });
+  return performAll(subject, removeOperations(paths), reporter);
+}
