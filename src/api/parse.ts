@@ -5,6 +5,7 @@ import { checkFormat, decodeText, parseTextLazily } from '../core/formats/text.t
 import { parseIndent, ValueWriter } from '../core/formats/writer.ts';
 import { cloneAnnotated } from '../core/value/annotations.ts';
 import type { LazyValue } from '../core/value/value.ts';
+import { charsetNamed } from '../node/charsets.ts';
 import { type ReportOptions, reporterOf } from './options.ts';
 import { ValueConverter } from './values.ts';
 
@@ -52,7 +53,7 @@ export interface StringifyOptions extends ReportOptions {
  * TOML date, is `Annotated`. A stream of documents gives their array. `toPlain` gives ordinary JavaScript.
  */
 export function parse(content: string | Uint8Array, options: ParseTextOptions = {}): LazyValue {
-  const { input, text } = decodeText(textName(options), content, options);
+  const { input, text } = decodeText(textName(options), content, { ...options, charsets: charsetNamed });
   return cloneAnnotated(asOneValue(input, parseTextLazily(input, text)).value);
 }
 

@@ -45,7 +45,7 @@ export default defineCommand({
     const isTable = flags['dump-all'] && flags.format === 'text';
     return withOutput(flags, async (output) => {
       const input = await openInput(piped ? '-' : args.path, flags);
-      const misses = new Misses(output);
+      const misses = new Misses(output, path);
       let rows = 0;
       const print = (at: string, found: MemberRanges): void => {
         const { line, column } = (found.key ?? found.value).start;

@@ -35,7 +35,8 @@ export default defineCommand({
     const write = writeOptions(flags);
     return withDocumentWriter(write, async (writer, output) => {
       const input = await openInput(args.path, flags);
-      const misses = new Misses(output);
+      writer.readsFrom(input, path.length > 0);
+      const misses = new Misses(output, path);
       const rawString = flags.raw ? rawStringFor(output) : undefined;
       if (input.tokens && writer.tokenPrinter) {
         const printer = new SelectionPrinter(output, {
@@ -49,6 +50,7 @@ export default defineCommand({
         for await (const document of streamLazily(input)) {
           const value = valueAt(document.value, path);
           if (value === undefined) misses.add(() => notFoundIn(document, path));
+          else if (document.isStream && path.length === 0) writer.writeStream(value, [document]);
           else if (rawString && typeName(value) === 'string') writer.printer?.scalar(rawString(String(open(value))));
           else writer.write(value, [originOfPart(document, path)]);
         }

@@ -1,8 +1,12 @@
 import type { ExitCode } from '../core/diagnostics/error.ts';
 import type { Origins, OutputStyle } from '../core/formats/definition.ts';
+import type { Document } from '../core/formats/document.ts';
+import { FORMAT_TABLE } from '../core/formats/table.ts';
+import type { InputDescription } from '../core/formats/text.ts';
 import { ValueWriter } from '../core/formats/writer.ts';
 import type { LazyValue } from '../core/value/value.ts';
 import { type Output, type OutputOptions, withOutput } from './output.ts';
+import { overwriteWarning, type SourceFile } from './overwrite.ts';
 import { terminalReporter } from './reporter.ts';
 
 export interface WriteOptions extends OutputOptions {
@@ -11,8 +15,43 @@ export interface WriteOptions extends OutputOptions {
 
 /** Writes values to a command's output, as documents of one format. */
 export class DocumentWriter extends ValueWriter {
+  private readonly sources = new Map<string, SourceFile>();
+
+  private constructor(
+    private readonly output: Output,
+    style: OutputStyle,
+  ) {
+    super((text) => output.write(text), style, terminalReporter);
+  }
+
   static open(output: Output, style: OutputStyle): DocumentWriter {
-    return new DocumentWriter((text) => output.write(text), style, terminalReporter);
+    return new DocumentWriter(output, style);
+  }
+
+  /** Names an input, for a warning if the output replaces it. With `isPart`, only a part of it is written. */
+  readsFrom({ name, format, selection }: InputDescription, isPart = false): void {
+    this.sources.set(name, { name, format, changesShape: isPart || selection.document !== undefined });
+  }
+
+  override write(value: LazyValue, origins: Origins = []): void {
+    if (this.output.target !== undefined) for (const origin of origins) this.addSource(origin);
+    super.write(value, origins);
+  }
+
+  override end(finalLineBreak = true): void {
+    super.end(finalLineBreak);
+    const { target } = this.output;
+    const written = { style: this.style, documents: this.documents, sources: this.sources.values() };
+    const warning = target === undefined ? undefined : overwriteWarning(target, written);
+    if (warning) terminalReporter.warn(warning);
+  }
+
+  private addSource(origin: Document<LazyValue> & { readonly input?: InputDescription }): void {
+    const name = origin.input?.name ?? origin.source.name;
+    if (this.sources.has(name)) return;
+    const becomesArray = origin.isStream && !FORMAT_TABLE[this.style.format].writesStreams;
+    if (origin.input) this.readsFrom(origin.input, becomesArray);
+    else this.sources.set(name, { name });
   }
 }
 

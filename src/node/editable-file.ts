@@ -15,10 +15,11 @@ export interface EditableFile extends EditableText {
 
 export async function loadEditable(path: string, read: ReadOptions): Promise<EditableFile> {
   refuseUneditable(path);
-  const stored = await collect(path, fileChunks(path, path, true));
+  const name = read.label ?? path;
+  const stored = await collect(name, fileChunks(path, name, true));
   const compressed = isGzip(stored);
-  const bytes = compressed ? await collect(path, gunzipChunks(oneChunk(stored), path)) : stored;
-  return { ...(await editableFromBytes(path, bytes, read)), compressed };
+  const bytes = compressed ? await collect(name, gunzipChunks(oneChunk(stored), name)) : stored;
+  return { ...readEditable(name, bytes, textOptions(read)), compressed };
 }
 
 export async function editableFromBytes(name: string, bytes: Buffer, read: ReadOptions): Promise<EditableFile> {

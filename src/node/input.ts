@@ -15,6 +15,7 @@ import {
   statedFormat,
   type TextOptions,
 } from '../core/formats/text.ts';
+import { charsetNamed } from './charsets.ts';
 import { type Chunks, fileChunks, gunzipChunks, isGzip, oneChunk, peek } from './chunks.ts';
 import { repairLegacy, transcode, wholeCharacters } from './decode.ts';
 import { terminalReporter } from './reporter.ts';
@@ -58,7 +59,19 @@ export function textOptions(read: ReadOptions): TextOptions {
   const { from: format, 'yaml-version': yamlVersion, warn = terminalReporter.warn } = read;
   const { strict, encoding, separator, types, document, stream } = read;
   const { progress } = terminalReporter;
-  return { format, yamlVersion, strict, encoding, separator, types, document, stream, warn, progress };
+  return {
+    format,
+    yamlVersion,
+    strict,
+    encoding,
+    separator,
+    types,
+    document,
+    stream,
+    warn,
+    progress,
+    charsets: charsetNamed,
+  };
 }
 
 /**
@@ -68,7 +81,13 @@ export function textOptions(read: ReadOptions): TextOptions {
 export async function openInput(location: string, read: ReadOptions = {}, atOnce = false): Promise<Input> {
   if (!isUrl(location)) {
     const name = read.label ?? (location === '-' ? 'stdin' : location);
-    return decodeInput(name, fileChunks(location, name, atOnce), textOptions(read), formatOfName(location), atOnce);
+    return decodeInput(
+      name,
+      fileChunks(location, name, atOnce),
+      textOptions(read),
+      formatOfName(location) ?? formatOfName(name),
+      atOnce,
+    );
   }
   const { fetchRemote } = await import('./remote.ts');
   const { url, bytes, contentType } = await fetchRemote(location, { headers: read.headers });

@@ -34,6 +34,11 @@ export class Output {
     return this.options.output !== undefined && this.options.output !== '-';
   }
 
+  /** The path of the file that is to be replaced, if there is one. */
+  get target(): string | undefined {
+    return this.isFile && !this.options.check ? this.options.output : undefined;
+  }
+
   get isTerminal(): boolean {
     return !this.isFile && isTerminal(STDOUT);
   }

@@ -23,6 +23,7 @@ export async function reformat(paths: readonly string[], flags: FormatterFlags):
     let hasLines = false;
     for (const path of paths) {
       const input = await openInput(path, flags);
+      writer.readsFrom(input, input.selection.stream);
       hasLines ||= FORMAT_TABLE[input.format].holds === 'stream' && input.selection.document === undefined;
       const printer = writer.tokenPrinter;
       if (input.tokens && printer) {

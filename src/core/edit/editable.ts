@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { JsonKnifeError } from '../diagnostics/error.ts';
 import type { ParsedText } from '../formats/definition.ts';
-import { type CharsetEncoder, encode, encodeLegacy, legacyByte } from '../formats/encoding.ts';
+import { type Charset, encode, WINDOWS_1252 } from '../formats/encoding.ts';
 import { asOneValue, type WholeDocument } from '../formats/stream.ts';
 import {
   bytesOf,
@@ -21,15 +21,10 @@ export interface EditableText extends WholeDocument, ParsedText {
   encode(text: Buffer): Buffer;
 }
 
-export interface EditableOptions extends TextOptions {
-  /** Writes an encoding that was named. The core has no tables for those. */
-  readonly encoderFor?: (charset: string) => CharsetEncoder;
-}
-
-export function readEditable(name: string, content: string | Uint8Array, options: EditableOptions = {}): EditableText {
+export function readEditable(name: string, content: string | Uint8Array, options: TextOptions = {}): EditableText {
   const { input, text } = decodeText(name, content, options);
   const bytes = bytesOf(content);
-  return { ...parsedAs(input, text), ...encoderOf(input, bytes, text, options), bytes };
+  return { ...parsedAs(input, text), ...encoderOf(input, bytes, text), bytes };
 }
 
 /** The part of an editable text that follows from its text. */
@@ -41,36 +36,46 @@ export function parsedAs(
   return { ...asOneValue(input, documents), input, documents, text };
 }
 
-const WINDOWS_1252_ENCODER: CharsetEncoder = {
-  has: (character) => legacyByte(character) !== undefined,
-  encode: encodeLegacy,
-};
-
 function encoderOf(
   input: InputDescription,
   bytes: Buffer,
   text: Buffer,
-  { encoderFor }: EditableOptions,
 ): Pick<EditableText, 'encode' | 'characterSet'> {
   const { encoding, name } = input;
-  const { charset = 'utf-8' } = encoding;
-  const hasStrayBytes = repairsStrayBytes(input) && !isUtf8(bytes);
-  if (charset === 'utf-8' && !hasStrayBytes)
+  const { charset } = encoding;
+  if (charset) return { characterSet: charset.has, encode: (next) => encodeKeepingLines(charset, bytes, text, next) };
+  if (!repairsStrayBytes(input) || isUtf8(bytes))
     return { characterSet: () => true, encode: (next) => encode(next, encoding) };
-  const encoder = hasStrayBytes || charset === 'windows-1252' ? WINDOWS_1252_ENCODER : encoderFor?.(charset);
-  if (!encoder)
-    throw new JsonKnifeError(`${charset} cannot be written`, { code: 'unsupported', place: { file: name } });
-  const encodeText = (next: Buffer): Buffer => encode(encoder.encode(next), encoding);
-  const cause = hasStrayBytes ? 'mixes UTF-8 with another encoding' : `spells a character in a rare form of ${charset}`;
+  const encodeText = (next: Buffer): Buffer => encode(WINDOWS_1252.encode(next), encoding);
   return {
-    characterSet: encoder.has,
+    characterSet: WINDOWS_1252.has,
     encode(next: Buffer): Buffer {
       if (encodeText(text).equals(bytes)) return encodeText(next);
-      throw new JsonKnifeError(`the file ${cause}, so it cannot be written back as it is`, {
+      throw new JsonKnifeError('the file mixes UTF-8 with another encoding, so it cannot be written back as it is', {
         code: 'encoding',
         place: { file: name },
-        hint: 'save it as UTF-8 first',
+        hint: 'save it as UTF-8 first, or name its encoding with --encoding',
       });
     },
   };
+}
+
+const LINE_START = /(?<=[\r\n])/;
+
+/** Shift_JIS and others have two forms of some characters, so the lines that did not change keep their own bytes. */
+function encodeKeepingLines(charset: Charset, bytes: Buffer, text: Buffer, next: Buffer): Buffer {
+  if (charset.encode(text).equals(bytes)) return charset.encode(next);
+  const written = bytes.toString('latin1').split(LINE_START);
+  const known = new Map(
+    text
+      .toString()
+      .split(LINE_START)
+      .map((line, index) => [line, Buffer.from(written[index] ?? '', 'latin1')]),
+  );
+  return Buffer.concat(
+    next
+      .toString()
+      .split(LINE_START)
+      .map((line) => known.get(line) ?? charset.encode(Buffer.from(line))),
+  );
 }

@@ -60,7 +60,7 @@ export function rewrite(file: EditableText, edit: Edit, options: EditOptions = {
       if (edited) return { file: edited, notes: [...dropped, ...(attempt.notes ?? [])] };
     }
   } catch (error) {
-    throw error instanceof UnwritableValue ? error.located(value, origins) : error;
+    throw error instanceof UnwritableValue ? error.located(value, origins, file.input.name) : error;
   }
   throw mismatch(file);
 }

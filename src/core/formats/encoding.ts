@@ -9,11 +9,14 @@ export interface Encoding {
   /** The length of the byte-order mark, or 0. */
   readonly markLength: number;
   /** An encoding that was named, such as `shift_jis`. It takes the place of `name`. */
-  readonly charset?: string;
+  readonly charset?: Charset;
 }
 
-/** Writes text in an encoding that lacks some characters. */
-export interface CharsetEncoder {
+/** An encoding other than Unicode. */
+export interface Charset {
+  readonly name: string;
+  /** Returns a function that decodes each chunk of a text in turn. It gives U+FFFD for invalid bytes. */
+  decoder(): (chunk: Buffer, isLast: boolean) => string;
   has(character: string): boolean;
   /** Takes UTF-8. */
   encode(text: Buffer): Buffer;
@@ -92,7 +95,7 @@ export function decodeWide(bytes: Buffer, encoding: EncodingName): { text: strin
 }
 
 /** The characters of bytes 0x80 to 0x9F. Some Node 20 releases decode them as Latin-1, so the table is ours. */
-export const WINDOWS_1252 = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ';
+const HIGH_CHARACTERS = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ';
 
 const MULTIBYTE_OR_STRAY =
   /[\xc2-\xdf][\x80-\xbf]|\xe0[\xa0-\xbf][\x80-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]{2}|\xed[\x80-\x9f][\x80-\xbf]|\xf0[\x90-\xbf][\x80-\xbf]{2}|[\xf1-\xf3][\x80-\xbf]{3}|\xf4[\x80-\x8f][\x80-\xbf]{2}|[\x80-\xff]/g;
@@ -114,7 +117,7 @@ export function legacyRepairer(options: ParseOptions): (bytes: Buffer, placeAt: 
     const text = bytes.toString('latin1').replace(MULTIBYTE_OR_STRAY, (found: string, offset: number) => {
       if (found.length > 1) return Buffer.from(found, 'latin1').toString();
       if (!warned) report(placeAt(offset));
-      return WINDOWS_1252[found.charCodeAt(0) - 0x80] ?? found;
+      return HIGH_CHARACTERS[found.charCodeAt(0) - 0x80] ?? found;
     });
     return Buffer.from(text);
   };
@@ -128,18 +131,26 @@ export function firstStrayByte(bytes: Buffer): number {
 }
 
 /** The byte of a character in Windows-1252, if it has one. */
-export function legacyByte(character: string): number | undefined {
+function legacyByte(character: string): number | undefined {
   const code = character.charCodeAt(0);
   if (code < 0x80 || (code >= 0xa0 && code <= 0xff)) return code;
-  const index = WINDOWS_1252.indexOf(character);
+  const index = HIGH_CHARACTERS.indexOf(character);
   return index < 0 ? undefined : 0x80 + index;
 }
 
 /** UTF-8 text as Windows-1252. A character that it lacks becomes a question mark. */
-export function encodeLegacy(text: Buffer): Buffer {
+function encodeLegacy(text: Buffer): Buffer {
   const narrow = (character: string): string => String.fromCharCode(legacyByte(character) ?? 0x3f);
   return Buffer.from(text.toString().replace(/\P{ASCII}/gu, narrow), 'latin1');
 }
+
+export const WINDOWS_1252: Charset = {
+  name: 'windows-1252',
+  decoder: () => (chunk) =>
+    chunk.toString('latin1').replace(/[\x80-\x9f]/g, (unit) => HIGH_CHARACTERS[unit.charCodeAt(0) - 0x80]),
+  has: (character) => legacyByte(character) !== undefined,
+  encode: encodeLegacy,
+};
 
 /** UTF-8 text in the encoding that a file was read with, after its byte-order mark if it had one. */
 export function encode(text: Buffer, { name, markLength }: Encoding): Buffer {

@@ -4,10 +4,10 @@ import { SILENT } from '../diagnostics/reporter.ts';
 import { Source } from '../diagnostics/source.ts';
 import { quote } from '../diagnostics/words.ts';
 import type { LazyValue, Value } from '../value/value.ts';
-import { chooseEncoding, encodingNamed, needsTranscoding, transcoder } from './charset.ts';
+import { type CharsetSource, chooseEncoding, encodingNamed, needsTranscoding, transcoder } from './charset.ts';
 import { formatOfContent, formatOfMediaType, formatOfName } from './detect.ts';
 import { type Document, FORMATS, type Format, type ParseOptions } from './document.ts';
-import { type Encoding, legacyRepairer } from './encoding.ts';
+import { detectEncoding, type Encoding, legacyRepairer } from './encoding.ts';
 import type { Framing } from './json/grammar.ts';
 import { asOneValue, type StreamOptions, selectionOf, type WholeDocument } from './stream.ts';
 import { FORMAT_TABLE } from './table.ts';
@@ -18,6 +18,7 @@ export interface TextOptions extends Omit<ParseOptions, 'warn'>, StreamOptions {
   readonly format?: Format;
   /** The WHATWG label of the encoding of bytes. */
   readonly encoding?: string;
+  readonly charsets?: CharsetSource;
   /** The `Content-Type` that the bytes came with. */
   readonly contentType?: string;
   readonly warn?: Warn;
@@ -83,14 +84,19 @@ export function repairsStrayBytes({ format, encoding }: InputDescription): boole
 }
 
 /** The encoding of bytes that start with `head`. */
-export function encodingOf(file: string, head: Buffer, { encoding, contentType, warn }: TextOptions): Encoding {
-  const charset = /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(contentType ?? '')?.[1];
-  if (encoding !== undefined || charset === undefined) return chooseEncoding(head, encoding);
-  const named = encodingNamed(charset);
-  if (named === undefined)
-    warn?.({ message: `the charset ${quote(charset)} is unknown; reading UTF-8`, place: { file } });
+export function encodingOf(
+  file: string,
+  head: Buffer,
+  { encoding, contentType, charsets, warn }: TextOptions,
+): Encoding {
+  if (encoding !== undefined) return chooseEncoding(head, encoding, charsets);
+  const detected = detectEncoding(head);
+  const label = /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(contentType ?? '')?.[1];
   // The bytes tell the forms of Unicode apart better than servers do.
-  return chooseEncoding(head, named?.startsWith('utf-') ? undefined : named);
+  if (label === undefined || /^utf/i.test(label) || detected.markLength > 0) return detected;
+  const named = encodingNamed(label, charsets);
+  if (!named) warn?.({ message: `the charset ${quote(label)} is unknown; reading UTF-8`, place: { file } });
+  return named ?? detected;
 }
 
 /** The format that the options, the extension or the media type state. */

@@ -19,7 +19,7 @@ export class ValueWriter {
 
   constructor(
     sink: TextSink,
-    private readonly style: OutputStyle,
+    protected readonly style: OutputStyle,
     private readonly reporter: Reporter,
   ) {
     this.writer = FORMAT_TABLE[style.format].write(sink, style, reporter);

@@ -74,7 +74,8 @@ class TomlEditor {
     const old = [...(node?.members?.values() ?? [])];
     const isNested = scope.pairPrefix !== '' || scope.inline;
     // A new table is written as its siblings are.
-    const model = old.findLast((member) => member.members && member.members.size > 0);
+    const tables = old.filter((member) => member.members?.size);
+    const model = tables.at(-1)?.form === 'dotted' ? (tables.find(isValue) ?? tables.at(-1)) : tables.at(-1);
     const usual = isNested ? 'inline' : model?.form === 'inline' || model?.form === 'dotted' ? model.form : 'section';
     const parts = steps.map((step) => this.member(old[step.source], step, scope, usual));
     const reordered = isReordered(steps);
