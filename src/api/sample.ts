@@ -47,6 +47,7 @@ export function sampleMaker(schema: Schema, options: SampleOptions): () => Value
     defaultsOnly: options.defaultsOnly,
     extraProperties: options.defaultAdditionalProperties,
     definitionPointers: sections.length > 0 ? sections : undefined,
+    warn: options.warn,
     progress: options.progress,
   });
   return () => {

@@ -1,18 +1,17 @@
-import { type CompatOptions, DEFAULT_STEPS, type Finding, reversed, type Sides } from '../core/compat/finding.ts';
-import { operationsOf } from '../core/compat/openapi/contract.ts';
-import { compareDescriptions } from '../core/compat/openapi/descriptions.ts';
-import { COMPAT_FORMATS, type DirectedFinding, formatFindings } from '../core/compat/report.ts';
-import { compareRoots } from '../core/compat/schemas.ts';
+import { compareVersions } from '../api/compat.ts';
+import type { Schema } from '../api/schema.ts';
+import { type Agreement, agreementsInDocument, agreementsInText } from '../core/compat/accepted.ts';
+import { DEFAULT_STEPS } from '../core/compat/finding.ts';
+import { COMPAT_FORMATS, formatReport } from '../core/compat/report.ts';
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
-import { SchemaGraph } from '../core/schema/graph.ts';
-import type { SchemaFile } from '../core/schema/node.ts';
-import { isOpenApiFile } from '../core/schema/openapi.ts';
-import { warn } from '../node/messages.ts';
+import { openInput } from '../node/input.ts';
+import { parseDocuments, readAll } from '../node/load.ts';
 import { spareOptimizer } from '../node/optimizer.ts';
 import { withOutput } from '../node/output.ts';
+import { terminalReporter } from '../node/reporter.ts';
 import { defineCommand } from './support/command.ts';
 import { fileFlags, refuseTogether } from './support/flags.ts';
-import { graphOptions, linkRoot, openSchema, type SchemaFlagValues, schemaInputFlags } from './support/schema-flags.ts';
+import { schemaFromFlags, schemaInputFlags } from './support/schema-flags.ts';
 
 export default defineCommand({
   name: 'compat',
@@ -30,6 +29,11 @@ export default defineCommand({
     },
     open: { type: 'boolean', describe: 'Count a newly declared optional property as a break too' },
     'allow-undecided': { type: 'boolean', describe: 'Exit 0 unless a break is proved' },
+    accept: { type: 'string', placeholder: 'file', describe: 'Do not fail on the breaks that this file lists' },
+    'full-witness': {
+      type: 'boolean',
+      describe: 'Give each witness about an operation as a whole request or response',
+    },
     format: { type: 'choice', choices: COMPAT_FORMATS, default: 'text', describe: 'The form of the report' },
     'max-steps': {
       type: 'integer',
@@ -46,79 +50,61 @@ export default defineCommand({
   examples: [
     {
       describe: 'Check that every old document is still valid',
-      line: 'json-cli compat test/assets/compat/job-1.schema.json test/assets/compat/job-2.schema.json',
+      line: 'json-cli compat job-1.schema.json job-2.schema.json',
     },
     {
       describe: 'Check an API for old clients, with annotations for GitHub Actions',
-      line: 'json-cli compat test/assets/compat/shop-1.yaml test/assets/compat/shop-2.yaml --format github',
+      line: 'json-cli compat shop-1.yaml shop-2.yaml --format github',
+    },
+    {
+      describe: 'Write a change log for a pull request, with the agreed breaks set apart',
+      line: 'json-cli compat shop-1.yaml shop-2.yaml --format markdown --accept accepted.txt',
     },
   ],
   async run(locations, flags) {
     refuseTogether(flags, 'assert-formats', ['no-assert-formats']);
-    if (locations.old === '-' && locations.new === '-')
-      throw new JsonKnifeError('the two schemas cannot both come from stdin');
+    if (locations.old === '-' && locations.new === '-') {
+      throw new JsonKnifeError('the two schemas cannot both come from stdin', { code: 'usage' });
+    }
     if (flags['max-steps'] <= DEFAULT_STEPS) spareOptimizer([locations.old, locations.new]);
-    const versions = [await openVersion(locations.old, flags), await openVersion(locations.new, flags)] as const;
-    const compare = await comparisonOf(versions, flags, {
+    const agreements = flags.accept === undefined ? [] : await readAgreements(flags.accept);
+    // Each version has a graph of its own, since both may claim the same `$id`.
+    const old = await schemaFromFlags(locations.old, flags, 'root');
+    const current = await schemaFromFlags(locations.new, flags, 'root');
+    const options = {
+      ...terminalReporter,
+      direction: flags.direction,
       open: flags.open,
+      allowUndecided: flags['allow-undecided'],
       maxSteps: flags['max-steps'],
       assertFormats: flags['no-assert-formats'] ? false : flags['assert-formats'] || undefined,
-    });
-    if (locations.old === '-' || locations.old.startsWith('/dev/')) warnOfSharedFiles(...versions);
-    const directions = flags.direction === 'both' ? (['backward', 'forward'] as const) : [flags.direction];
-    const findings = directions.flatMap((direction) =>
-      compare(direction === 'backward' ? BACKWARD : reversed(BACKWARD)).map(
-        (finding): DirectedFinding => ({ ...finding, direction }),
-      ),
-    );
+      fullWitness: flags['full-witness'],
+    };
+    const report = compareVersions(old, current, options, agreements);
+    if (locations.old === '-' || locations.old.startsWith('/dev/')) warnOfSharedFiles(old, current);
     return withOutput(flags, (output) => {
-      output.answer = findings.some(({ verdict }) => verdict === 'breaking' || !flags['allow-undecided']) ? 1 : 0;
-      output.write(formatFindings(findings, flags.format, output.colors));
+      output.answer = report.compatible ? 0 : 1;
+      output.write(formatReport(report, flags.format, output.colors));
     });
   },
 });
 
-const BACKWARD: Sides = { accepting: 'old', rejecting: 'new' };
-
-interface Version {
-  readonly graph: SchemaGraph;
-  readonly file: SchemaFile;
-}
-
-/** Each version has a graph of its own, since both may claim the same `$id`. */
-async function openVersion(location: string, flags: SchemaFlagValues): Promise<Version> {
-  const graph = new SchemaGraph(await graphOptions(flags, flags.from));
-  return { graph, file: await openSchema(graph, location, flags) };
-}
-
-async function comparisonOf(
-  versions: readonly [Version, Version],
-  flags: SchemaFlagValues,
-  options: CompatOptions,
-): Promise<(sides: Sides) => Finding[]> {
-  const both = async <Linked>(link: (version: Version) => Promise<Linked>) => ({
-    old: await link(versions[0]),
-    new: await link(versions[1]),
-  });
-  if (flags['ptr-in-schema']?.length || !versions.every(({ file }) => isOpenApiFile(file))) {
-    const roots = await both(({ graph, file }) => linkRoot(graph, file, flags, 'or compare two OpenAPI files'));
-    return (sides) => compareRoots(roots[sides.accepting], roots[sides.rejecting], sides, options);
-  }
-  const apis = await both(({ graph, file }) => operationsOf(graph, file));
-  if (apis.old.size + apis.new.size === 0) {
-    throw new JsonKnifeError('neither file has an operation to compare', {
-      hint: 'choose a schema with --ptr-in-schema',
-    });
-  }
-  return (sides) => compareDescriptions(apis[sides.accepting], apis[sides.rejecting], sides, options);
+/** YAML by its extension, JSON and JSON Lines by their first character, and else plain text. */
+async function readAgreements(location: string): Promise<Agreement[]> {
+  const input = await openInput(location, { from: /\.ya?ml$/i.test(location) ? 'yaml' : 'json' });
+  const bytes = await readAll(input);
+  const text = bytes.toString();
+  const lines = agreementsInText(text, input.name);
+  if (lines.length === 0 || (input.format !== 'yaml' && !/^\s*[[{]/.test(text))) return lines;
+  return parseDocuments({ ...input, framing: input.framing && 'sequence' }, bytes).flatMap(agreementsInDocument);
 }
 
 /** An old version that is piped in from Git refers to today's files, which would hide any change in those. */
-function warnOfSharedFiles(old: Version, current: Version): void {
+function warnOfSharedFiles(old: Schema, current: Schema): void {
   const paths = new Set(current.graph.files.map(({ diskPath }) => diskPath));
   const shared = old.graph.files.find(({ diskPath }) => diskPath !== undefined && paths.has(diskPath));
   if (!shared) return;
-  warn({
+  terminalReporter.warn({
     message: 'both versions refer to this file, so a change in it cannot be seen',
     place: { file: shared.document.source.name },
     hint: 'check the old version out into a folder of its own',

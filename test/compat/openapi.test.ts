@@ -1,21 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { operationsOf } from '../../src/core/compat/openapi/contract.ts';
-import { compareDescriptions } from '../../src/core/compat/openapi/descriptions.ts';
 import { toPlain } from '../../src/core/value/plain.ts';
 import { loadDocument } from '../../src/node/load.ts';
 import { corpusPath, describeCorpus } from '../support/requirements.ts';
-import { graphOf } from '../support/schemas.ts';
-import { BACKWARD } from './support.ts';
-
-async function messages(...descriptions) {
-  const [old, current] = await Promise.all(
-    descriptions.map(async (description) => {
-      const { graph, file } = await graphOf(description);
-      return operationsOf(graph, file);
-    }),
-  );
-  return compareDescriptions(old, current, BACKWARD).map(({ verdict, message }) => `${verdict} ${message}`);
-}
+import { apiMessages } from './support.ts';
 
 function edited(description, edit) {
   const copy = structuredClone(description);
@@ -28,10 +15,10 @@ function itBreaksOneWay(read, edits) {
   it.each(edits)('%s', async (_, edit, pattern) => {
     const original = await read();
     const changed = edited(original, edit);
-    const found = await messages(original, changed);
+    const found = apiMessages(original, changed);
     expect(found.length).toBeGreaterThan(0);
     for (const message of found) expect(message).toMatch(pattern);
-    expect(await messages(changed, original)).toEqual([]);
+    expect(apiMessages(changed, original)).toEqual([]);
   });
 }
 
@@ -107,16 +94,16 @@ describeCorpus('edited copies of the OpenAPI examples', () => {
         [
           'a widened response',
           (api) => api.components.schemas.winner.enum.push('draw'),
-          /^breaking .*response 200: at \/winner, the old schema does not allow "draw"/,
+          /^breaking .*(response 200|callback statusCallback, request body): at \/winner, the old schema does not allow "draw"/,
         ],
       ],
     );
   });
 
   it('finds no change between Swagger in JSON and in YAML', async () => {
-    expect(
-      await messages(await read('v2.0-petstore-expanded.json'), await read('v2.0-petstore-expanded.yaml')),
-    ).toEqual([]);
+    expect(apiMessages(await read('v2.0-petstore-expanded.json'), await read('v2.0-petstore-expanded.yaml'))).toEqual(
+      [],
+    );
   });
 });
 
@@ -137,8 +124,8 @@ describe('a large API whose schemas all lead to one another', () => {
   };
 
   it('is proved compatible with a wider one, and each operation breaks with a narrower one', async () => {
-    expect(await messages(api({ maxLength: 2 }), api({ maxLength: 3 }))).toEqual([]);
-    const found = await messages(api({ maxLength: 3 }), api({ maxLength: 2 }));
+    expect(apiMessages(api({ maxLength: 2 }), api({ maxLength: 3 }))).toEqual([]);
+    const found = apiMessages(api({ maxLength: 3 }), api({ maxLength: 2 }));
     expect(found).toHaveLength(SIZE);
     expect(found.filter((message) => !/^breaking POST .*\/text, .* 2 characters/.test(message))).toEqual([]);
   });
@@ -187,7 +174,7 @@ describe('an operation', () => {
     ['a range for a status', (api) => Object.assign(put(api), { responses: { '2XX': put(api).responses[200] } })],
     ['a range for a media type', (api) => Object.assign(put(api), { requestBody: content({}, 'application/*') })],
   ])('is not broken by %s', async (_, edit) => {
-    expect(await messages(API, edited(API, edit))).toEqual([]);
+    expect(apiMessages(API, edited(API, edit))).toEqual([]);
   });
 
   it.each([
@@ -213,7 +200,7 @@ describe('an operation', () => {
     ],
     ['a new required property', addProperty({}, true), 'request body: the new schema requires "more"'],
   ])('is broken by %s', async (_, edit, message) => {
-    expect(await messages(API, edited(API, edit))).toEqual([expect.stringContaining(message)]);
+    expect(apiMessages(API, edited(API, edit))).toEqual([expect.stringContaining(message)]);
   });
 
   it("treats Swagger's form parameters as the body that they become in OpenAPI 3", async () => {
@@ -225,9 +212,9 @@ describe('an operation', () => {
       paths: { '/x': { post: { parameters: [{ name: 'a', in: 'formData', type: 'string', required: true }] } } },
     };
     const openApi = (type) => ({ openapi: '3.0.0', paths: { '/x': { post: form({ a: { type } }) } } });
-    expect(await messages(swagger, openApi('string'))).toEqual([]);
-    expect(await messages(swagger, openApi('integer'))).toEqual([expect.stringContaining('request body: at /a')]);
+    expect(apiMessages(swagger, openApi('string'))).toEqual([]);
+    expect(apiMessages(swagger, openApi('integer'))).toEqual([expect.stringContaining('request body: at /a')]);
     swagger.paths['/x'].post.parameters[0].type = 'file';
-    expect(await messages(swagger, openApi('string'))).toEqual([]);
+    expect(apiMessages(swagger, openApi('string'))).toEqual([]);
   });
 });

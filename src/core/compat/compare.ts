@@ -8,7 +8,8 @@ import type { Outcome } from '../solver/outcome.ts';
 import { formatPointer } from '../value/pointer.ts';
 import type { Comparer, Effort } from './comparer.ts';
 import type { Finding, Sides } from './finding.ts';
-import { type ComparisonContext, FindingCollector } from './finding-collector.ts';
+import { FindingCollector } from './finding-collector.ts';
+import type { ComparisonContext } from './rule-chain.ts';
 import { type BrokenRule, fromRoot, leadsFurther, type RuleChain, schemasAfter } from './rule-chain.ts';
 import { formerBranches, successor } from './unions.ts';
 
@@ -132,7 +133,7 @@ class Comparison implements ComparisonContext {
       const wrap = (inner: Term): Term => logic.all([logic.not(applies.with(logic.not(inner))), ...conditions]);
       const visit = {
         node: applies.schema,
-        chain: { previous: chain, rule, wrap },
+        chain: { previous: chain, rule, counterpart, wrap },
         counterpart: schemasAfter(counterpart, rule),
       };
       this.descend(visit, broken, outcome);
@@ -176,7 +177,7 @@ class Comparison implements ComparisonContext {
       const part = { ...broken, term, former };
       if (node)
         this.descend(
-          { node, chain: { previous: chain, rule, wrap }, counterpart: new ApplicableSchemas([former]) },
+          { node, chain: { previous: chain, rule, counterpart, wrap }, counterpart: new ApplicableSchemas([former]) },
           part,
           outcome,
         );

@@ -9,7 +9,7 @@ import { Solver } from '../solver/solver.ts';
 import { Validator } from '../validate/validator.ts';
 import type { Value } from '../value/value.ts';
 import { classify } from './equivalence.ts';
-import { type CompatOptions, DEFAULT_STEPS, type Sides } from './finding.ts';
+import { type CompareSettings, DEFAULT_STEPS, type Sides } from './finding.ts';
 import { NewPropertyAssumption } from './new-properties.ts';
 
 /** The part of the budget that one question may use. A hard one must not starve the rest. */
@@ -31,7 +31,7 @@ export class Comparer {
   private readonly maxSteps: number;
   readonly validator: Validator;
 
-  constructor(roots: readonly SchemaNode[], options: CompatOptions) {
+  constructor(roots: readonly SchemaNode[], options: CompareSettings) {
     const { assertFormats } = options;
     const classes = classify(roots, assertFormats, options.progress);
     this.logic = new Logic({ assertFormats, classOf: (node) => classes.get(node) });

@@ -1,23 +1,11 @@
 import { keywordPath, type SchemaNode } from '../schema/node.ts';
-import type { Term } from '../solver/logic/term.ts';
 import type { Rule } from '../solver/logic/translate.ts';
 import type { Outcome } from '../solver/outcome.ts';
 import { formatPointer } from '../value/pointer.ts';
 import type { Value } from '../value/value.ts';
-import type { Comparer, Effort } from './comparer.ts';
-import type { Finding, Sides } from './finding.ts';
-import { type BrokenRule, leadsFurther, pathOf, type RuleChain } from './rule-chain.ts';
+import type { Finding } from './finding.ts';
+import { type BrokenRule, type ComparisonContext, leadsFurther, pathOf } from './rule-chain.ts';
 import { describeBrokenRule, describeUndecided, describeViolation } from './wording.ts';
-
-/** What one comparison is about. */
-export interface ComparisonContext {
-  readonly comparer: Comparer;
-  readonly accepting: SchemaNode;
-  readonly rejecting: SchemaNode;
-  readonly sides: Sides;
-  /** Looks for a document of the accepting side whose value at the end of the chain meets the term. */
-  ask(chain: RuleChain | undefined, term: Term, effort?: Effort): Outcome;
-}
 
 /** Collects the broken rules that could not be ruled out, and turns them into findings. */
 export class FindingCollector {
@@ -53,6 +41,7 @@ export class FindingCollector {
   private report(broken: BrokenRule, claim: Outcome): void {
     const { comparer, accepting, rejecting, sides } = this.subject;
     const at = locationOfRule(broken.rule);
+    const counterpart = counterpartOf(broken, accepting);
     const detail = broken.former ? comparer.logic.schema(broken.former).id : broken.rule.term.id;
     const identity = `${at.file.url}#${formatPointer(at.path)} ${detail}`;
     if (this.findings.get(identity)?.verdict === 'breaking') return;
@@ -62,13 +51,13 @@ export class FindingCollector {
       const account = leadsFurther(broken.rule)
         ? this.askValidator(witness)
         : { at, message: describeBrokenRule(this.subject, broken, witness) };
-      this.findings.set(identity, { verdict: 'breaking', ...account, witness });
+      this.findings.set(identity, { verdict: 'breaking', counterpart, ...account, witness });
       this.isBroken = true;
     } else if (outcome.kind === 'unknown') {
       // With the budget gone, every open question fails alike, and one finding says so.
       const name = comparer.isSpent ? 'budget' : identity;
       const message = describeUndecided(sides, broken, pathOf(broken.chain), outcome);
-      if (!this.findings.has(name)) this.findings.set(name, { verdict: 'undecided', at, message });
+      if (!this.findings.has(name)) this.findings.set(name, { verdict: 'undecided', at, counterpart, message });
     }
   }
 
@@ -82,6 +71,18 @@ export class FindingCollector {
       message: describeViolation(sides, violation),
     };
   }
+}
+
+/** The same keyword on the accepting side, or else the nearest schema that it has there. */
+function counterpartOf({ rule, counterpart, chain }: BrokenRule, accepting: SchemaNode): Finding['at'] {
+  const { keyword } = rule.source;
+  const hasKey = ({ properties }: SchemaNode): boolean => rule.key !== undefined && properties?.has(rule.key) === true;
+  const stating = counterpart.parts.filter((part) => part[keyword] !== undefined);
+  const node = stating.find(hasKey) ?? stating.at(0);
+  if (node) return { file: node.origin.file, path: keywordPath(node, keyword) };
+  let nearest = counterpart.parts.find(hasKey) ?? counterpart.roots.at(0);
+  for (let link = chain; link && !nearest; link = link.previous) nearest = link.counterpart.roots.at(0);
+  return (nearest ?? accepting).origin;
 }
 
 function locationOfRule({ source: { node, keyword }, key }: Rule): Finding['at'] {

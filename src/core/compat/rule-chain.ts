@@ -4,15 +4,19 @@ import type { SchemaNode } from '../schema/node.ts';
 import { dereference, schemaForIndex } from '../schema/walk.ts';
 import type { Term } from '../solver/logic/term.ts';
 import type { Application, Rule } from '../solver/logic/translate.ts';
+import type { Outcome } from '../solver/outcome.ts';
 import type { Path } from '../value/pointer.ts';
 import { isArray, isObject, type Value } from '../value/value.ts';
-import type { Comparer } from './comparer.ts';
+import type { Comparer, Effort } from './comparer.ts';
+import type { Sides } from './finding.ts';
 
 /** The rules that lead from the rejecting side's root to one of its subschemas. A witness breaks each of them. */
 export interface RuleChain {
   readonly previous: RuleChain | undefined;
   /** The rule that applies the schema, or the union that it is a branch of. */
   readonly rule: Rule;
+  /** The accepting side's schemas before this step. */
+  readonly counterpart: ApplicableSchemas;
   /** What holds before this step, given what holds after it. */
   readonly wrap: (inner: Term) => Term;
 }
@@ -26,6 +30,16 @@ export interface BrokenRule {
   readonly term: Term;
   /** For a union, the branch of the accepting side that it has no successor to. */
   readonly former?: SchemaNode;
+}
+
+/** What one comparison is about. */
+export interface ComparisonContext {
+  readonly comparer: Comparer;
+  readonly accepting: SchemaNode;
+  readonly rejecting: SchemaNode;
+  readonly sides: Sides;
+  /** Looks for a document of the accepting side whose value at the end of the chain meets the term. */
+  ask(chain: RuleChain | undefined, term: Term, effort?: Effort): Outcome;
 }
 
 /** A term about the whole document, from one about the value at the end of the chain. */

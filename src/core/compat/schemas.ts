@@ -1,8 +1,7 @@
 import { assertsFormats } from '../schema/dialect.ts';
 import type { SchemaNode } from '../schema/node.ts';
-import { compareSchemas } from './compare.ts';
-import { Comparer } from './comparer.ts';
-import type { CompatOptions, Finding, Sides } from './finding.ts';
+import type { CompareSettings, Finding, Sides } from './finding.ts';
+import { compareInAllReadings } from './readings.ts';
 
 /**
  * Whether every document of one schema is valid under another. Drafts disagree on whether `format` is a constraint,
@@ -12,10 +11,10 @@ export function compareRoots(
   accepting: SchemaNode,
   rejecting: SchemaNode,
   sides: Sides,
-  options: CompatOptions = {},
+  options: CompareSettings = {},
 ): Finding[] {
   const compare = (assertFormats: boolean | undefined): Finding[] =>
-    compareSchemas(new Comparer([accepting, rejecting], { ...options, assertFormats }), accepting, rejecting, sides);
+    compareInAllReadings([{ accepting, rejecting, sides }], { ...options, assertFormats })[0];
   const [given, wanted] = [accepting, rejecting].map(({ origin }) => assertsFormats(origin.file.dialect));
   if (options.assertFormats !== undefined || given === wanted) return compare(options.assertFormats);
   const findings = compare(true);

@@ -1,6 +1,6 @@
 import { count, quote } from '../diagnostics/words.ts';
 import { preview } from '../formats/json/write.ts';
-import type { SchemaNode } from '../schema/node.ts';
+import { rawKeyword, type SchemaNode } from '../schema/node.ts';
 import { showKeyword } from '../solver/explain.ts';
 import { TRUE } from '../solver/logic/terms.ts';
 import type { Rule } from '../solver/logic/translate.ts';
@@ -10,7 +10,7 @@ import { describeWanted, joinWords, quoteAll, showPattern } from '../validate/wo
 import { formatPointer, type Path } from '../value/pointer.ts';
 import { isArray, isObject, type ObjectValue, type Value } from '../value/value.ts';
 import type { Sides } from './finding.ts';
-import type { ComparisonContext } from './finding-collector.ts';
+import type { ComparisonContext } from './rule-chain.ts';
 import { type BrokenRule, locate, type RuleChain, violatingMember } from './rule-chain.ts';
 
 const VALUES_LISTED = 8;
@@ -60,11 +60,14 @@ export function describeBrokenRule(subject: ComparisonContext, broken: BrokenRul
 
 /** The condition that the rule stands under, if one is stated at the same place. */
 function conditionOf(chain: RuleChain | undefined): string {
-  const keyword = chain?.rule.source.keyword;
+  if (!chain) return '';
+  const { node, keyword } = chain.rule.source;
+  // Another reading of `discriminator` or `nullable` is spelled with conditions that no author wrote.
+  if (node.if && rawKeyword(node, 'if') === undefined && /^if/.test(keyword)) return conditionOf(chain.previous);
   if (keyword === 'ifTrue' || keyword === 'ifFalse')
     return ` when its "if" ${keyword === 'ifTrue' ? 'holds' : 'fails'}`;
-  if (keyword === 'dependentSchemas') return ` beside ${quote(chain?.rule.key ?? '')}`;
-  return keyword === 'allOf' || keyword === 'ref' ? conditionOf(chain?.previous) : '';
+  if (keyword === 'dependentSchemas') return ` beside ${quote(chain.rule.key ?? '')}`;
+  return keyword === 'allOf' || keyword === 'ref' ? conditionOf(chain.previous) : '';
 }
 
 /** For the rules where the name or the value that is refused says it all. */

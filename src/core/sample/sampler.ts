@@ -1,10 +1,12 @@
-import { JsonKnifeError } from '../diagnostics/error.ts';
+import { JsonKnifeError, type Warn } from '../diagnostics/error.ts';
 import type { Progress } from '../diagnostics/reporter.ts';
 import { placeOfNode, type SchemaNode } from '../schema/node.ts';
+import { childrenOf } from '../schema/walk.ts';
 import { explainUnsolved } from '../solver/explain.ts';
 import { Logic } from '../solver/logic/translate.ts';
 import { Random } from '../solver/random.ts';
 import { Solver } from '../solver/solver.ts';
+import { Reading } from '../validate/readings.ts';
 import { Validator } from '../validate/validator.ts';
 import { clone, type Value } from '../value/value.ts';
 import { explainOverlap } from './overlap.ts';
@@ -17,9 +19,12 @@ const SAMPLES_PER_SOLVER = 2000;
 /** From this size on, one timer for all the patterns of a check costs less than one for each. */
 const MANY_VALUES = 50;
 
-export interface SampleOptions extends Partial<SampleSettings> {
+export interface SamplerOptions extends Partial<SampleSettings> {
   /** The same seed and the same calls give the same samples. 0 unless given. */
   readonly seed?: number;
+  /** Where no value holds under both readings of a discriminator, follow the tag and not the specification. */
+  readonly discriminator?: boolean;
+  readonly warn?: Warn;
   readonly progress?: Progress;
 }
 
@@ -31,17 +36,56 @@ export type Sample =
 /** Makes plausible values that the validator has accepted. Keep one for many samples: it remembers what it has learnt. */
 export class Sampler {
   private readonly validator = new Validator();
+  private readonly byTag = new Reading({ discriminator: true });
   private readonly random: Random;
-  private readonly settings: Partial<SampleSettings>;
-  private readonly progress?: Progress;
   private solver: Solver;
   private made = 0;
+  /** The nodes from which no discriminator can be reached. */
+  private readonly untagged = new WeakSet<SchemaNode>();
+  /** For a schema with a discriminator, the schema of what holds under both readings; null if nothing does. */
+  private readonly bothReadings = new WeakMap<SchemaNode, SchemaNode | null>();
 
-  constructor({ seed = 0, progress, ...settings }: SampleOptions = {}) {
-    this.random = new Random(seed);
-    this.settings = settings;
-    this.progress = progress;
-    this.solver = new Solver(new Logic(), progress);
+  constructor(private readonly options: SamplerOptions = {}) {
+    this.random = new Random(options.seed ?? 0);
+    this.solver = new Solver(new Logic(), options.progress);
+  }
+
+  /** The value is valid by the specification, and also where a discriminator's tag picks the branch. */
+  sample(node: SchemaNode): Sample {
+    if (++this.made % SAMPLES_PER_SOLVER === 0) this.solver = new Solver(new Logic(), this.options.progress);
+    const plain = this.generate(node);
+    const discriminated = this.findDiscriminator(node);
+    if (!discriminated) return plain;
+    const tagged = this.byTag.of(node);
+    if (plain.value !== undefined && this.accepts(tagged, plain.value)) return plain;
+    const both = this.bothReadings.get(node);
+    if (!plain.failure && both !== null) {
+      const schema = both ?? { origin: node.origin, allOf: [node, tagged] };
+      const sample = this.generate(schema);
+      this.bothReadings.set(node, sample.failure ? null : schema);
+      if (!sample.failure) return sample;
+      if (!this.options.discriminator) this.warnOfTag(discriminated);
+    }
+    return this.options.discriminator ? this.generate(tagged) : plain;
+  }
+
+  private warnOfTag(node: SchemaNode): void {
+    this.options.warn?.({
+      message:
+        'no sample was found that is valid both by the specification and by its discriminator, so it has a wrong tag',
+      place: placeOfNode(node, 'discriminator'),
+      hint: 'give the property of the tag its own "enum" or "const" in each branch',
+    });
+  }
+
+  private findDiscriminator(root: SchemaNode): SchemaNode | undefined {
+    const nodes = new Set([root]);
+    for (const node of nodes) {
+      if (node.discriminator) return node;
+      if (!this.untagged.has(node)) for (const child of childrenOf(node)) nodes.add(child);
+    }
+    for (const node of nodes) this.untagged.add(node);
+    return undefined;
   }
 
   private accepts(node: SchemaNode, value: Value): boolean {
@@ -49,12 +93,11 @@ export class Sampler {
     return this.solver.sizeOf(value) > MANY_VALUES ? this.validator.patterns.batch(check) : check();
   }
 
-  sample(node: SchemaNode): Sample {
-    if (++this.made % SAMPLES_PER_SOLVER === 0) this.solver = new Solver(new Logic(), this.progress);
+  private generate(node: SchemaNode): Sample {
     const minimal = this.solver.solve(this.solver.logic.schema(node), SEARCH_STEPS);
     // An example of the author's can succeed where the search does not.
     const candidates = [
-      new RealisticGenerator(this.solver, this.random, this.settings).generate(node),
+      new RealisticGenerator(this.solver, this.random, this.options).generate(node),
       minimal.kind === 'found' ? minimal.value : undefined,
     ];
     const value = candidates.find((candidate) => candidate !== undefined && this.accepts(node, candidate));
@@ -62,14 +105,8 @@ export class Sampler {
     const overlap = minimal.kind === 'impossible' && explainOverlap(this.solver, node);
     if (overlap) return { failure: overlap };
     if (minimal.kind !== 'found') return { failure: explainUnsolved(minimal, node) };
-    const [violation] = this.validator.errors(node, minimal.value);
-    const place = placeOfNode(violation.node, violation.keyword);
-    return {
-      failure: new JsonKnifeError(`no valid sample was found: ${violation.message}`, {
-        code: 'unsatisfiable',
-        place,
-        exitCode: 1,
-      }),
-    };
+    const [{ node: refusing, keyword, message }] = this.validator.errors(node, minimal.value);
+    const details = { code: 'unsatisfiable', place: placeOfNode(refusing, keyword), exitCode: 1 } as const;
+    return { failure: new JsonKnifeError(`no valid sample was found: ${message}`, details) };
   }
 }

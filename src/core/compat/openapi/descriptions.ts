@@ -1,44 +1,138 @@
-import { type Operation, operationName } from '../../schema/openapi.ts';
-import { formatPointer } from '../../value/pointer.ts';
-import { compareSchemas } from '../compare.ts';
-import { Comparer } from '../comparer.ts';
-import { type CompatOptions, type Finding, reversed, type Sides } from '../finding.ts';
-import { directed, exchange, type Item, type Pair } from './contract.ts';
+import type { JsonKnifeError } from '../../diagnostics/error.ts';
+import { type Description, type Operation, operationName } from '../../openapi/model.ts';
+import { forDirection } from '../../schema/direction.ts';
+import type { SchemaNode } from '../../schema/node.ts';
+import { formatPointer, type Path, valueAt } from '../../value/pointer.ts';
+import { type CompareSettings, type FileLocation, type Finding, reversed, type Sides } from '../finding.ts';
+import { compareInAllReadings, type SchemaQuestion } from '../readings.ts';
+import { matchOperations } from './matching.ts';
 import { compareOperations } from './operations.ts';
-
-type Operations = ReadonlyMap<string, Operation>;
+import { exchange, guarded, type Item, type OperationPair, type SchemaPair, sidesFor } from './pairs.ts';
+import { ServerComparison } from './servers.ts';
+import { Witnesses } from './witnesses.ts';
 
 /** Whether a client of the earlier description works with a server of the later one. */
 export function compareDescriptions(
-  earlier: Operations,
-  later: Operations,
+  earlier: Description,
+  later: Description,
   sides: Sides,
-  options: CompatOptions = {},
+  settings: CompareSettings = {},
 ): Finding[] {
-  const items = [...earlier].flatMap(([key, operation]): Item[] => {
-    const successor = later.get(key);
-    if (successor) return [...compareOperations(operation, successor, sides)];
-    const message = `${operationName(operation)}: the ${sides.rejecting} version does not have this operation`;
-    return [{ verdict: 'breaking', at: operation.origin, message, witness: exchange(operation) }];
-  });
-  const schemas = directed(items.filter((item): item is Pair => 'subject' in item));
-  const comparer = new Comparer([...schemas.values()].flat(), options);
-  let hasDoubt = false;
-  const findings = items.flatMap((item) => {
-    if (!('subject' in item)) return item;
-    const [before, after] = schemas.get(item) ?? [item.earlier, item.later];
-    // The server reads requests and the client reads responses, so the two may change in opposite ways.
-    const found =
-      item.direction === 'request'
-        ? compareSchemas(comparer, before, after, sides)
-        : compareSchemas(comparer, after, before, reversed(sides));
-    // Once the budget is gone, the first operation that it left open speaks for the rest.
-    const told = hasDoubt ? found.filter(({ verdict }) => verdict === 'breaking') : found;
-    hasDoubt ||= comparer.isSpent && found.some(({ verdict }) => verdict === 'undecided');
-    return told.map((finding) => ({ ...finding, message: `${item.subject}: ${finding.message}` }));
-  });
+  const items = new DescriptionComparison(earlier, later, sides, settings).items();
+  const pairs = items.filter((item) => 'part' in item);
+  const results = compareInAllReadings(questionsOf(pairs), settings);
+  const byPair = new Map(pairs.map((pair, index) => [pair, results[index]]));
+  const findings = items.flatMap((item) =>
+    'part' in item ? (byPair.get(item) ?? []).map((finding) => inOperation(finding, item)) : item,
+  );
   // The media types of one body often share a schema.
   return [
     ...new Map(findings.map((finding) => [`${formatPointer(finding.at.path)} ${finding.message}`, finding])).values(),
   ];
+}
+
+class DescriptionComparison {
+  private readonly witnesses: Witnesses;
+  private readonly servers = new ServerComparison();
+
+  constructor(
+    private readonly earlier: Description,
+    private readonly later: Description,
+    private readonly sides: Sides,
+    private readonly settings: CompareSettings,
+  ) {
+    this.witnesses = new Witnesses(settings);
+  }
+
+  items(): Item[] {
+    const { earlier, later } = this;
+    const unreadable = (description: Description, other: Description): Finding[] =>
+      description.unreadable.map((error) => unreadablePath(error, description, other));
+    return [
+      ...unreadable(earlier, later),
+      ...unreadable(later, earlier),
+      ...this.compareLists(earlier.operations, later.operations, nearest(later, ['paths']), []),
+      ...this.compareLists(earlier.webhooks, later.webhooks, nearest(later, ['webhooks']), []),
+    ];
+  }
+
+  /** `owners` are the pairs whose callbacks these are, outermost first. */
+  private *compareLists(
+    earlier: readonly Operation[],
+    later: readonly Operation[],
+    section: FileLocation,
+    owners: readonly OperationPair[],
+  ): Generator<Item> {
+    const { sides, witnesses } = this;
+    const owner = owners.at(-1);
+    for (const [before, after] of matchOperations(earlier, later).pairs) {
+      this.settings.progress?.();
+      const name = owner ? `${owner.name}, ${operationName(before)}` : operationName(before);
+      if (!after) {
+        const sibling = later.find(({ route }) => route === before.route);
+        yield this.removed(before, name, sibling?.pathItem ?? section);
+        continue;
+      }
+      // A callback may refer to a path item that has that callback again.
+      if (owners.some(({ caller, callee }) => [caller.origin, callee.origin].includes(before.origin))) continue;
+      const isReversed = owner ? !owner.isReversed : before.kind === 'webhook';
+      const [caller, callee] = isReversed ? [after, before] : [before, after];
+      const pair = { caller, callee, sides: isReversed ? reversed(sides) : sides, isReversed, name, witnesses };
+      if (before.kind === 'path') yield* this.servers.compare(pair);
+      yield* compareOperations(pair);
+      yield* guarded(pair, 'callbacks', () =>
+        this.compareLists(before.callbacks, after.callbacks, after.origin, [...owners, pair]),
+      );
+    }
+  }
+
+  private removed(operation: Operation, name: string, counterpart: FileLocation): Finding {
+    return {
+      verdict: 'breaking',
+      at: operation.origin,
+      counterpart,
+      operation: name,
+      message: `${name}: the ${this.sides.rejecting} version does not have this operation`,
+      witness: exchange(operation),
+      wholeMessage: () => this.witnesses.request(operation, undefined),
+    };
+  }
+}
+
+function nearest({ file }: Description, path: Path): FileLocation {
+  return { file, path: valueAt(file.document.value, path) === undefined ? [] : path };
+}
+
+function unreadablePath(error: JsonKnifeError, description: Description, other: Description): Finding {
+  const line = error.line === undefined ? '' : ` at line ${error.line}`;
+  return {
+    verdict: 'undecided',
+    at: nearest(description, ['paths']),
+    counterpart: nearest(other, ['paths']),
+    message: `the path item${line} was not compared: ${error.message}`,
+  };
+}
+
+/** With `readOnly` and `writeOnly` applied. The schemas are copied together, so that they go on sharing their parts. */
+function questionsOf(pairs: readonly SchemaPair[]): SchemaQuestion[] {
+  const copies = new Map<SchemaPair, readonly SchemaNode[]>();
+  for (const direction of ['request', 'response'] as const) {
+    const group = pairs.filter((pair) => pair.direction === direction);
+    if (group.length === 0) continue;
+    const all = { origin: group[0].sent.origin, prefixItems: group.flatMap(({ sent, received }) => [sent, received]) };
+    const { prefixItems = [] } = forDirection(all, direction);
+    for (const [index, pair] of group.entries()) copies.set(pair, prefixItems.slice(2 * index, 2 * index + 2));
+  }
+  return pairs.map((pair) => {
+    const [accepting, rejecting] = copies.get(pair) as SchemaNode[];
+    return { accepting, rejecting, sides: sidesFor(pair.operations, pair.direction) };
+  });
+}
+
+function inOperation(finding: Finding, pair: SchemaPair): Finding {
+  const { name } = pair.operations;
+  const named = { ...finding, operation: name, message: `${name}, ${pair.part}: ${finding.message}` };
+  if (named.verdict === 'undecided') return named;
+  const wholeMessage = (): ReturnType<SchemaPair['messageWith']> => pair.messageWith(named.witness, named.reading);
+  return { ...named, wholeMessage, witness: (pair.showsMessage && wholeMessage()?.value) || named.witness };
 }

@@ -1,56 +1,152 @@
-import type { SchemaNode } from '../../schema/node.ts';
-import type { Content, Operation, Parameter } from '../../schema/openapi.ts';
-import { childOf } from '../../value/pointer.ts';
+import { quote } from '../../diagnostics/words.ts';
+import { credentialPlace } from '../../openapi/credentials.ts';
+import { preferredMediaType } from '../../openapi/media-types.ts';
+import { type Operation, type Parameter, parameterKey, type ResponseSpec } from '../../openapi/model.ts';
+import type { Direction } from '../../schema/direction.ts';
+import type { Origin } from '../../schema/node.ts';
+import type { ReadingOptions } from '../../validate/readings.ts';
+import { isObject, isScalar, type Value } from '../../value/value.ts';
+import type { WitnessMessage } from '../finding.ts';
+import { breakOf, contrast, type Item, type OperationPair, sidesFor, undecided } from './pairs.ts';
+import { keysOf, objectOf, type ParameterSet, parameterSet, spread } from './parameter-sets.ts';
+import { describeStyle, misreadValue } from './styles.ts';
 
-/** Header names ignore case, and a path parameter is known by its position. */
-function identity({ route }: Operation, parameter: Parameter): string {
-  if (parameter.in === 'path') return `path ${route.match(/\{[^}]*\}/g)?.indexOf(`{${parameter.name}}`)}`;
-  return `${parameter.in} ${parameter.in === 'header' ? parameter.name.toLowerCase() : parameter.name}`;
+type Values = ReadonlyMap<Parameter, Value | undefined>;
+
+/** The parameters of a request, or the headers of a response, in the sender's version and in the receiver's. */
+interface ParameterPair {
+  readonly part: string;
+  readonly direction: Direction;
+  readonly sent: ParameterSet;
+  readonly received: ParameterSet;
+  readonly origins: readonly [sender: Origin, receiver: Origin];
+  /** `isRefused` is false where the receiver accepts the message, but as another value. */
+  messageWith(values: Values, isRefused: boolean, reading?: ReadingOptions): WitnessMessage | undefined;
 }
 
-function objectOf(
-  operation: Operation,
-  parameters: readonly Parameter[],
-  keyOf: (parameter: Parameter) => string,
-): SchemaNode {
-  const allOf = parameters.map((parameter): SchemaNode => {
-    const { origin, required, schema = { origin } } = parameter;
-    const key = keyOf(parameter);
-    return { origin, properties: new Map([[key, schema]]), required: required ? [key] : undefined };
-  });
-  return { origin: operation.origin, types: ['object'], allOf: allOf.length > 0 ? allOf : undefined };
+/** Whether Swagger's `formData` is compared as parameters, which it is unless the other version has a body for it. */
+export function hasFormParameters({ caller, callee }: OperationPair): boolean {
+  const bodies = [caller.request, callee.request].filter((body) => body !== undefined);
+  return bodies.length > 0 && bodies.every(({ formFields }) => formFields);
 }
 
-/** For each version, the schema of an object of parameter values. A parameter has the same key in both. */
-export function parameterSchemas(earlier: Operation, later: Operation): SchemaNode[] {
-  const keys = new Map<string, string>();
-  return [earlier, later].map((operation) =>
-    objectOf(operation, operation.parameters, (parameter) => {
-      const isTaken = [...keys.values()].includes(parameter.name);
-      const key =
-        keys.get(identity(operation, parameter)) ?? (isTaken ? `${parameter.name} (${parameter.in})` : parameter.name);
-      keys.set(identity(operation, parameter), key);
-      return key;
-    }),
-  );
-}
-
-/** OpenAPI 3 calls Swagger's `file` a string. */
-function withFileAsString(field: Parameter): Parameter {
-  const { origin } = field;
-  return childOf(origin.raw, 'type') === 'file' ? { ...field, schema: { origin, types: ['string'] } } : field;
-}
-
-/** Swagger's form parameters as the request body that they are in OpenAPI 3, when the other version has that. */
-export function withFormAsBody(operation: Operation, other: Operation): Operation {
-  const fields = operation.parameters.filter((parameter) => parameter.in === 'formData');
-  const types = [...(other.request?.content.keys() ?? [])].filter((type) => /form-(?:data|urlencoded)/i.test(type));
-  if (fields.length === 0 || types.length === 0) return operation;
-  const schema = objectOf(operation, fields.map(withFileAsString), ({ name }) => name);
-  const content: Content = new Map(types.map((type) => [type, schema]));
-  return {
-    ...operation,
-    parameters: operation.parameters.filter((parameter) => !fields.includes(parameter)),
-    request: { content, origin: fields[0].origin, required: fields.some(({ required }) => required) },
+export function* compareParameters(pair: OperationPair): Generator<Item> {
+  const { caller, callee, witnesses } = pair;
+  const setOf = (operation: Operation): ParameterSet => {
+    const fields = (hasFormParameters(pair) && operation.request?.formFields) || [];
+    return parameterSet([...operation.parameters, ...fields], operation);
   };
+  const [before, after] = [setOf(caller), setOf(callee)];
+  const [sent, received] = [spread(before, after), spread(after, before)];
+  for (const { name, origin } of received.inexact) {
+    const what = `the exploded object ${quote(name)} has rules that cannot be compared with separate parameters`;
+    yield undecided(pair, { at: origin, counterpart: caller.origin }, what);
+  }
+  yield* compareSets(pair, {
+    part: 'parameters',
+    direction: 'request',
+    sent: sent.parameters,
+    received: withoutCredentials(received.parameters, sent.parameters, caller),
+    origins: [caller.origin, callee.origin],
+    messageWith(values, isRefused, reading) {
+      const fields = [...values].filter(([parameter]) => parameter.in === 'formData');
+      const media = fields.length > 0 && caller.request ? preferredMediaType(caller.request.content) : undefined;
+      const form = new Map(
+        fields.flatMap(([{ name }, value]) => (value === undefined ? [] : [[name, value] as const])),
+      );
+      // The members of an exploded object are written one by one, so the object itself is left out.
+      const owners = [...sent.parameters.values()].flatMap(({ owner }) => (owner ? [[owner, undefined] as const] : []));
+      const wishes = { parameters: new Map([...owners, ...values]), body: media && { media, value: form } };
+      return witnesses.request(caller, isRefused ? callee : undefined, wishes, reading);
+    },
+  });
+}
+
+export function compareHeaders(
+  pair: OperationPair,
+  sent: ResponseSpec,
+  received: ResponseSpec,
+  status: number,
+): Item[] {
+  const { caller, callee, witnesses } = pair;
+  if (received.headers.length === 0) return [];
+  const items = compareSets(pair, {
+    part: `response ${sent.status} headers`,
+    direction: 'response',
+    sent: parameterSet(sent.headers, callee),
+    received: parameterSet(received.headers, caller),
+    origins: [sent.origin, received.origin],
+    messageWith: (parameters, isRefused, reading) =>
+      witnesses.response(callee, sent, isRefused ? caller : undefined, { parameters, status }, reading),
+  });
+  return Array.from(items, (item) => ('part' in item ? { ...item, showsMessage: true } : item));
+}
+
+/** A required parameter that every caller already sends as its API key is no new demand. */
+function withoutCredentials(received: ParameterSet, sent: ParameterSet, caller: Operation): ParameterSet {
+  const isAlwaysSent = (identity: string): boolean =>
+    caller.security.length > 0 &&
+    caller.security.every(({ credentials }) =>
+      credentials.some(({ scheme }) => {
+        const place = credentialPlace(scheme);
+        return place && parameterKey(place) === identity;
+      }),
+    );
+  return new Map([...received].filter(([key, { required }]) => !required || sent.has(key) || !isAlwaysSent(key)));
+}
+
+function* compareSets(operations: OperationPair, pair: ParameterPair): Generator<Item> {
+  const { part, direction, sent, received, origins } = pair;
+  const keys = keysOf([sent, received]);
+  yield {
+    operations,
+    part,
+    direction,
+    sent: objectOf(sent, keys, origins[0]),
+    received: objectOf(received, keys, origins[1]),
+    messageWith(object, reading) {
+      if (!isObject(object)) return undefined;
+      const values = Array.from(sent, ([identity, one]) => [one, object.get(keys.get(identity) as string)] as const);
+      // An empty value leaves no trace in a message, so where it is not the point, a sample takes its place.
+      const visible = values.filter(([{ required }, value]) => !(required && isEmpty(value)));
+      return pair.messageWith(new Map(values), true, reading) ?? pair.messageWith(new Map(visible), true, reading);
+    },
+  };
+  for (const [identity, writer] of sent) {
+    const reader = received.get(identity);
+    if (reader) yield* compareStyles(operations, pair, writer, reader);
+  }
+}
+
+function isEmpty(value: Value | undefined): boolean {
+  return value === undefined || value === null || value === '' || (!isScalar(value) && [...value].length === 0);
+}
+
+function* compareStyles(
+  operations: OperationPair,
+  pair: ParameterPair,
+  writer: Parameter,
+  reader: Parameter,
+): Generator<Item> {
+  const sides = sidesFor(operations, pair.direction);
+  const subject = `${operations.name}, ${pair.part}`;
+  const locations = { at: reader.origin, counterpart: writer.origin };
+  const name = quote(reader.name);
+  const messageWith = (value: Value, isRefused: boolean): WitnessMessage | undefined =>
+    pair.messageWith(new Map([[writer, value]]), isRefused);
+
+  const misread = misreadValue(operations.witnesses, writer, reader);
+  if (misread === 'unknown') {
+    yield undecided(operations, locations, `the style of ${name} changes, and no value was found to try it with`);
+  } else if (misread) {
+    const what = `reads ${name} as ${describeStyle(reader)}, not as ${describeStyle(writer)}, and ${misread.outcome}`;
+    const whole = messageWith(misread.value, true) ?? messageWith(misread.value, false);
+    yield breakOf(operations, locations, `${subject}: the ${sides.rejecting} version ${what}`, whole);
+  }
+  const empty = writer.allowEmptyValue && !reader.allowEmptyValue ? messageWith('', true) : undefined;
+  if (empty) yield breakOf(operations, locations, contrast(subject, sides, `refuses an empty ${name}`), empty);
+  if (writer.allowReserved && !reader.allowReserved) {
+    const what = `the ${sides.rejecting} version drops "allowReserved" from ${name}, and may misread "/" or "?" in it`;
+    yield undecided(operations, locations, what);
+  }
 }
