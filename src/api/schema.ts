@@ -1,7 +1,7 @@
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { isUrl } from '../core/diagnostics/url.ts';
 import type { Document, Format } from '../core/formats/document.ts';
-import { DRAFTS, type Draft, isDescription } from '../core/schema/dialect.ts';
+import { checkDraft, type Draft, isDescription } from '../core/schema/dialect.ts';
 import { type GraphOptions, SchemaGraph } from '../core/schema/graph.ts';
 import { splitFragment } from '../core/schema/location.ts';
 import { documentOf } from '../core/schema/memory.ts';
@@ -97,7 +97,7 @@ export function toSchema(schema: unknown, options: ReportOptions = {}): Schema {
   }
   const converter = new ValueConverter();
   const graph = new SchemaGraph(reporterOf(options));
-  const file = graph.insert(documentOf(converter.take(schema)), undefined, { isOnDisk: false });
+  const file = graph.insert(documentOf(converter.take(schema)), undefined, { diskPath: undefined });
   return new Schema(graph, file, [], converter.isExact);
 }
 
@@ -126,11 +126,7 @@ export async function openSchemas(
 export async function graphOptionsOf(options: LoadSchemaOptions): Promise<GraphOptions> {
   const { schemaResolver, map = [], draft, strict, yamlVersion, cacheDir, cache = cacheDir !== undefined } = options;
   const reporter = reporterOf(options);
-  if (draft !== undefined && !DRAFTS.includes(draft)) {
-    throw new JsonKnifeError(`the draft must be one of ${DRAFTS.map((name) => `'${name}'`).join(', ')}`, {
-      code: 'usage',
-    });
-  }
+  checkDraft(draft);
   const resolver =
     schemaResolver === undefined
       ? undefined
@@ -162,7 +158,9 @@ async function readSource(graph: SchemaGraph, source: SchemaSource, options: Loa
   else {
     const { name = 'schema' } = options;
     const document = documentOf(converter.take(location), name);
-    file = await graph.onDemand(() => graph.insert(document, name, { prepare, isOnDisk: options.name !== undefined }));
+    file = await graph.onDemand(() =>
+      graph.insert(document, name, options.name === undefined ? { prepare, diskPath: undefined } : { prepare }),
+    );
   }
   return new Schema(graph, file, [options.ptrInSchema ?? []].flat().map(parsePointer), converter.isExact);
 }

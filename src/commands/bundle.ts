@@ -1,11 +1,10 @@
-import { bundle } from '../core/schema/bundle/bundle.ts';
-import { SchemaGraph } from '../core/schema/graph.ts';
-import { parsePointer } from '../core/value/pointer.ts';
+import { bundleSchema } from '../api/bundle.ts';
+import { FORMAT_TABLE } from '../core/formats/table.ts';
 import { writeValue } from '../node/document-writer.ts';
 import { spareOptimizer } from '../node/optimizer.ts';
 import { defineCommand } from './support/command.ts';
 import { outputFlags, writeOptions } from './support/flags.ts';
-import { graphOptions, openSchema, schemaInputFlags } from './support/schema-flags.ts';
+import { schemaFromFlags, schemaInputFlags } from './support/schema-flags.ts';
 
 export default defineCommand({
   name: 'bundle',
@@ -19,26 +18,22 @@ export default defineCommand({
   examples: [
     {
       describe: 'Make a schema self-contained',
-      line: 'json-cli bundle test/assets/validate/deploy.schema.json --pretty',
+      line: 'json-cli bundle deploy.schema.json --pretty',
     },
     {
       describe: 'Take one schema out of an OpenAPI file, with its references inlined',
-      line: "json-cli bundle test/assets/validate/library.yaml --ptr-in-schema '#/components/schemas/Book' --dereference --to-yaml",
+      line: "json-cli bundle openapi.yaml --ptr-in-schema '#/components/schemas/Book' --dereference --to-yaml",
     },
   ],
   async run({ schema }, flags) {
     const write = writeOptions(flags);
     spareOptimizer([schema]);
-    const graph = new SchemaGraph(await graphOptions(flags, flags.from));
-    const file = await openSchema(graph, schema, flags, 'file');
-    const value = bundle(graph, file, {
-      dereference: flags.dereference,
-      paths: flags['ptr-in-schema'].map(parsePointer),
-    });
+    const loaded = await schemaFromFlags(schema, flags, 'file');
+    const value = bundleSchema(loaded, flags, FORMAT_TABLE[write.style.format].hasTags);
     return writeValue(
       write,
       value,
-      graph.files.map(({ document }) => document),
+      loaded.graph.files.map(({ document }) => document),
     );
   },
 });

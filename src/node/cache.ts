@@ -1,7 +1,8 @@
 import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
-import { JsonKnifeError, type Warn } from '../core/diagnostics/error.ts';
+import type { JsonKnifeError, Warn } from '../core/diagnostics/error.ts';
 import { displayUrl } from '../core/diagnostics/url.ts';
+import { Unreachable } from '../core/schema/context.ts';
 import { type CacheEntry, digestOf, readEntry, removeEntry, writeEntry } from './cache-entries.ts';
 import type { RemoteFile, RemoteResponse } from './remote.ts';
 import { type HeaderRule, headersFor, withCredentialsOf } from './request-headers.ts';
@@ -53,12 +54,12 @@ export class CachedDownloads {
     const outage = url && this.outages.get(url.origin);
     if (copy && outage) return fallBack(copy, outage);
 
-    const { fetchRemote, ServerUnavailable } = await import('./remote.ts');
+    const { fetchRemote } = await import('./remote.ts');
     let response: RemoteResponse;
     try {
       response = await fetchRemote(location, { headers, known: copy });
     } catch (error) {
-      if (!copy || !(error instanceof ServerUnavailable)) throw error;
+      if (!copy || !(error instanceof Unreachable)) throw error;
       const reason = error.message.replace(/^cannot fetch: /, '');
       // A server that answers at all may still have its other files.
       if (!reason.startsWith('the server answered')) this.outages.set(url.origin, reason);
@@ -85,7 +86,7 @@ export class CachedDownloads {
 }
 
 function notAllowed(location: string): JsonKnifeError {
-  return new JsonKnifeError(`${displayUrl(location)} is remote, and the network is not allowed`, {
+  return new Unreachable(`${displayUrl(location)} is remote, and the network is not allowed`, {
     code: 'network',
     cliMessage: `${displayUrl(location)} is remote, and --offline forbids the network`,
   });

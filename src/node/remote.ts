@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { displayUrl } from '../core/diagnostics/url.ts';
+import { Unreachable } from '../core/schema/context.ts';
 import { proxyAgentFor } from './proxy.ts';
 import { type HeaderRule, headersFor, withCredentialsOf } from './request-headers.ts';
 import { errorCode } from './system.ts';
@@ -34,9 +35,6 @@ export interface RemoteResponse extends RemoteFile {
   readonly wasDiverted: boolean;
 }
 
-/** The server gave no verdict on the address: it cannot be reached, or it is failing or busy. */
-export class ServerUnavailable extends JsonKnifeError {}
-
 /** An answer that is worth asking for again. */
 class Busy extends Error {}
 
@@ -56,7 +54,7 @@ export async function fetchRemote(location: string, options: RemoteOptions = {})
   } catch (error) {
     const reason = signal.aborted ? `it took longer than the limit of ${seconds} seconds` : describe(error, download);
     const isUnavailable = signal.aborted || error instanceof Busy || /^E(?!RR_)/.test(errorCode(error) ?? '');
-    throw new (isUnavailable ? ServerUnavailable : JsonKnifeError)(`cannot fetch: ${reason}`, {
+    throw new (isUnavailable ? Unreachable : JsonKnifeError)(`cannot fetch: ${reason}`, {
       code: 'network',
       place: { file: displayUrl(location) },
     });

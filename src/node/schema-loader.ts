@@ -1,9 +1,19 @@
 import { JsonKnifeError, type Warn } from '../core/diagnostics/error.ts';
+import { SILENT } from '../core/diagnostics/reporter.ts';
 import { displayUrl, isUrl } from '../core/diagnostics/url.ts';
 import { formatOfName } from '../core/formats/detect.ts';
-import type { Document } from '../core/formats/document.ts';
-import { readDocument, type TextOptions } from '../core/formats/text.ts';
+import { asOneValue, type WholeDocument } from '../core/formats/stream.ts';
+import { FORMAT_TABLE } from '../core/formats/table.ts';
+import {
+  bytesOf,
+  decodeText,
+  type InputDescription,
+  parseText,
+  parseTextLazily,
+  type TextOptions,
+} from '../core/formats/text.ts';
 import type { Load, Loaded, LoadRequest } from '../core/schema/context.ts';
+import type { LazyValue, Value } from '../core/value/value.ts';
 import type { CachedDownloads, CacheOptions } from './cache.ts';
 import { loadDocument } from './load.ts';
 import { isFile } from './locations.ts';
@@ -45,20 +55,26 @@ export async function readSchema(
   options: SchemaTextOptions & { readonly warn?: Warn },
 ): Promise<Loaded> {
   const { format, yamlVersion, ...rest } = options;
-  return onlyDocument(await loadDocument(location, { ...rest, from: format, 'yaml-version': yamlVersion }));
+  const document = await loadDocument(location, { ...rest, from: format, 'yaml-version': yamlVersion });
+  return onlyDocument(document, document.input);
 }
 
 /** A schema whose text is in memory. */
 export function parseSchema(name: string, content: string | Uint8Array, options: TextOptions): Loaded {
-  return onlyDocument(readDocument(name, content, options));
+  const { input, text } = decodeText(name, content, options);
+  return onlyDocument(asOneValue(input, parseText(input, text)), input);
 }
 
-function onlyDocument(document: Document & { readonly isStream: boolean }): Loaded {
+function onlyDocument(document: WholeDocument<Value>, input: InputDescription): Loaded {
   if (document.isStream) {
     throw new JsonKnifeError('a schema must be one document, but this file is a stream', {
       code: 'invalid-schema',
       place: { file: document.source.name },
     });
   }
-  return { document };
+  const annotatedValue = (): LazyValue => {
+    const silent = { ...input, options: { ...input.options, warn: SILENT.warn } };
+    return asOneValue(input, parseTextLazily(silent, bytesOf(document.source.content))).value;
+  };
+  return FORMAT_TABLE[input.format].hasTags ? { document, annotatedValue } : { document };
 }

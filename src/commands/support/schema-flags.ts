@@ -1,4 +1,5 @@
 import { graphOptionsOf, type LoadSchemaOptions, openSchemas, type Reach, type Schema } from '../../api/schema.ts';
+import { JsonKnifeError } from '../../core/diagnostics/error.ts';
 import type { Format } from '../../core/formats/document.ts';
 import { DRAFTS } from '../../core/schema/dialect.ts';
 import type { GraphOptions, SchemaGraph } from '../../core/schema/graph.ts';
@@ -91,6 +92,16 @@ export function schemaInputOptions(flags: SchemaFlagValues): LoadSchemaOptions {
 export async function schemaFromFlags(location: string, flags: SchemaFlagValues, reach: Reach): Promise<Schema> {
   const [schema] = await openSchemas([location], schemaInputOptions(flags), reach);
   return schema;
+}
+
+/** Before an edit in place: what the graph holds of a TypeSchema file is its translation. */
+export function refuseTranslated({ file }: Pick<Schema, 'file'>): void {
+  if (!file.original) return;
+  throw new JsonKnifeError('this is TypeSchema, and editing it in place would turn it into JSON Schema', {
+    code: 'unsupported',
+    place: { file: file.document.source.name },
+    hint: 'print the result instead, or name a file for it with --output',
+  });
 }
 
 export function graphOptions(flags: SchemaFlagValues, from?: Format): Promise<GraphOptions> {

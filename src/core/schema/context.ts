@@ -1,6 +1,7 @@
-import type { Warn } from '../diagnostics/error.ts';
+import { JsonKnifeError, type Warn } from '../diagnostics/error.ts';
 import type { Reporter } from '../diagnostics/reporter.ts';
 import type { Document } from '../formats/document.ts';
+import type { LazyValue } from '../value/value.ts';
 
 export interface LoadRequest {
   /** Absolute and without a fragment; a `file:` URL for a path. */
@@ -17,9 +18,14 @@ export interface LoadRequest {
 
 export interface Loaded {
   readonly document: Document;
+  /** See `SchemaFile`. */
+  readonly annotatedValue?: () => LazyValue;
   /** Its address after redirects. */
   readonly finalUrl?: string;
 }
+
+/** A failure to load that says nothing of whether the file exists: the network is forbidden, or the server is down. */
+export class Unreachable extends JsonKnifeError {}
 
 /** Reads and parses one file. It rejects with the code `not-found` when a file that may be absent is. */
 export type Load = (request: LoadRequest) => Promise<Loaded>;

@@ -1,9 +1,17 @@
+import { JsonKnifeError } from '../diagnostics/error.ts';
 import { numberText } from '../value/number.ts';
 import { isNumber, isObject, type Value } from '../value/value.ts';
 
 export const DRAFTS = ['4', '6', '7', '2019-09', '2020-12'] as const;
 export type Draft = (typeof DRAFTS)[number];
 
+/** For an option of the library, which plain JavaScript may set to anything. */
+export function checkDraft(draft: Draft | undefined): void {
+  if (draft === undefined || DRAFTS.includes(draft)) return;
+  throw new JsonKnifeError(`a draft is one of ${DRAFTS.map((name) => `'${name}'`).join(', ')}`, { code: 'usage' });
+}
+
+/** `3.1` stands for 3.2 as well, whose schemas are the same. */
 export type OpenApiVersion = '2.0' | '3.0' | '3.1';
 
 /** The rules by which a schema's keywords are read. */
@@ -103,18 +111,3 @@ export function inheritedDialect(referrer: Dialect): Dialect {
 export function isDescription(root: Value): boolean {
   return openApiVersion(root) !== undefined || (isObject(root) && root.has('asyncapi'));
 }
-
-/** The draft that brought each keyword which draft 4 lacks and which starts a constraint. */
-export const LATER_KEYWORDS: ReadonlyMap<string, Draft> = new Map(
-  Object.entries<Draft>({
-    const: '6',
-    contains: '6',
-    propertyNames: '6',
-    if: '7',
-    dependentRequired: '2019-09',
-    dependentSchemas: '2019-09',
-    unevaluatedItems: '2019-09',
-    unevaluatedProperties: '2019-09',
-    prefixItems: '2020-12',
-  }),
-);

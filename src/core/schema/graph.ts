@@ -4,19 +4,22 @@ import { type Document, notFoundIn } from '../formats/document.ts';
 import type { Path } from '../value/pointer.ts';
 import { isObject } from '../value/value.ts';
 import type { Context } from './context.ts';
-import { DocumentStore } from './document-store.ts';
-import { Linker } from './linker.ts';
+import { DocumentStore, NotRetrieved } from './document-store.ts';
+import { Linker, type OnFault } from './linker.ts';
 import type { SchemaLocation } from './location.ts';
 import { documentOf } from './memory.ts';
 import { NamedSchemas, namedLocations } from './named-schemas.ts';
 import type { Origin, SchemaFile, SchemaNode } from './node.ts';
-import { References } from './references.ts';
+import { type Reference, References } from './references.ts';
 import { type AddOptions, type Prepare, type RegistryOptions, SchemaRegistry } from './registry.ts';
 import { Retrieval } from './retrieval.ts';
+import { typeSchemaReader } from './typeschema/reader.ts';
 
 export interface GraphOptions extends Omit<RegistryOptions, 'warn'>, Partial<Context> {
   /** Warn of a `$ref` that does not resolve, and leave its node without `ref`. */
   readonly ignoreMissingRefs?: boolean;
+  /** Takes the faults of single schemas, which are then linked as far as they could be read. */
+  readonly onFault?: OnFault;
 }
 
 /**
@@ -37,13 +40,15 @@ export class SchemaGraph {
   ) {
     const { warn = SILENT.warn, ignoreMissingRefs = false } = options;
     const step = stepCounter(options.progress);
-    this.registry = new SchemaRegistry(store, { ...options, warn });
+    const registryOptions = { ...options, warn };
+    this.registry = new SchemaRegistry(store, registryOptions, typeSchemaReader(store, registryOptions));
     this.references = new References(this.registry, ignoreMissingRefs, warn);
     this.names = new NamedSchemas(this.registry, this.references);
-    this.linker = new Linker(this.references, this.names, warn, ({ file }) => {
+    const onNode = ({ file }: SchemaLocation): void => {
       step();
       this.registry.use(file);
-    });
+    };
+    this.linker = new Linker(this.references, this.names, { warn, onNode, onFault: options.onFault });
   }
 
   /** Every file that was named or has been reached so far, in that order. */
@@ -137,6 +142,21 @@ export class SchemaGraph {
     const target = this.references.resolve({ text: String(field.raw), location: field });
     if (target) this.registry.use(target.file);
     return target;
+  }
+
+  /** Where a reference leads, or the reason why it leads nowhere. */
+  locate(reference: Reference): SchemaLocation | JsonKnifeError {
+    try {
+      return this.references.locate(reference);
+    } catch (error) {
+      if (error instanceof NotRetrieved || !(error instanceof JsonKnifeError)) throw error;
+      return error;
+    }
+  }
+
+  /** The named schemas that extend a schema with `allOf`. */
+  subtypesOf(parent: SchemaLocation): SchemaLocation[] {
+    return this.names.subtypesOf(parent);
   }
 
   /** The place at a path in one of this graph's files. */

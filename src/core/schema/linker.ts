@@ -1,31 +1,26 @@
 import { type Diagnostic, JsonKnifeError, type Warn } from '../diagnostics/error.ts';
 import { isObject, type ObjectValue } from '../value/value.ts';
 import { settleCycles } from './cycles.ts';
-import { ignoresRefSiblings, LATER_KEYWORDS, understands, usesVocabulary } from './dialect.ts';
+import { ignoresRefSiblings, understands, usesVocabulary } from './dialect.ts';
 import { implicitTags } from './discriminators.ts';
+import { NotRetrieved } from './document-store.ts';
+import { DynamicScope } from './dynamic-scope.ts';
 import { misshapen, readString } from './fields.ts';
-import { type Resource, type SchemaLocation, splitFragment } from './location.ts';
+import { CONSTRAINTS, LIFETIMES } from './keywords.ts';
+import type { SchemaLocation } from './location.ts';
 import type { NamedSchemas } from './named-schemas.ts';
 import type { OpenNode, SchemaFile, SchemaNode } from './node.ts';
 import { readApplicators, readUnevaluated } from './read-applicators.ts';
 import { readAnnotations, readAssertions, readFormat } from './read-assertions.ts';
 import { mappingReferences, type Reference, type References, referenceKeywords } from './references.ts';
 
-/** Each dynamic scope copies the schemas below it, so their number has to be bounded. */
-const MAX_SCOPES = 2000;
-
-/** The outermost dynamic anchor of each name on the way to a schema, and the nodes linked under those anchors. */
-class Scope {
-  readonly nodes = new Map<SchemaLocation, OpenNode>();
-  readonly inner = new Map<Resource, Scope>();
-
-  constructor(readonly anchors: ReadonlyMap<string, SchemaLocation> = new Map()) {}
-}
+/** These act only beside another keyword, which is the one to warn of. */
+const DEPENDENT_KEYWORDS = new Set(['then', 'else', 'minContains', 'maxContains']);
 
 interface Task {
   readonly node: OpenNode;
   readonly location: SchemaLocation;
-  readonly scope: Scope;
+  readonly scope: DynamicScope;
 }
 
 interface OpenDiscriminator {
@@ -36,26 +31,33 @@ interface OpenDiscriminator {
 }
 
 interface PendingReference extends Reference {
+  readonly owner: SchemaLocation;
   settle(target: SchemaLocation): void;
+}
+
+export type OnFault = (fault: JsonKnifeError, schema: SchemaLocation) => void;
+
+interface LinkListener {
+  readonly warn: Warn;
+  /** Called for each new node. */
+  readonly onNode: (location: SchemaLocation) => void;
+  readonly onFault?: OnFault;
 }
 
 /** Turns locations into nodes. It works from queues, so a long chain of references needs no deep stack. */
 export class Linker {
-  private readonly outermost = new Scope();
+  private readonly outermost = new DynamicScope();
   private readonly warnedFiles = new Set<SchemaFile>();
   private readonly warnedLocations = new Set<SchemaLocation>();
   /** The nodes whose discriminators still lack their implicit tags. */
   private readonly untagged = new Set<SchemaNode>();
-  private scopeCount = 0;
   private tasks: Task[] = [];
   private pending: PendingReference[] = [];
 
   constructor(
     private readonly references: References,
     private readonly names: NamedSchemas,
-    private readonly warn: Warn,
-    /** Called for each new node. */
-    private readonly onNode: (location: SchemaLocation) => void,
+    private readonly listener: LinkListener,
   ) {}
 
   /** A call that fails leaves no half-linked node behind. */
@@ -63,7 +65,7 @@ export class Linker {
     const root = this.linkReachable(location);
     for (const node of this.untagged) {
       const { implicit } = node.discriminator as OpenDiscriminator;
-      const tags = implicitTags(node, this.names, (subtype) => this.linkReachable(subtype), this.warn);
+      const tags = implicitTags(node, this.names, (subtype) => this.linkReachable(subtype), this.listener.warn);
       for (const [tag, schema] of tags) if (!implicit.has(tag)) implicit.set(tag, schema);
       this.untagged.delete(node);
     }
@@ -91,47 +93,45 @@ export class Linker {
     const distant: PendingReference[] = [];
     let filled = 0;
     for (;;) {
-      while (filled < this.tasks.length) this.fill(this.tasks[filled++]);
+      while (filled < this.tasks.length) {
+        const task = this.tasks[filled++];
+        this.tolerating(task.location, () => this.fill(task));
+      }
       const nearby = this.pending.splice(0);
       for (const reference of nearby) {
-        const target = this.references.nearby(reference);
+        const target = this.tolerating(reference.owner, () => this.references.nearby(reference));
         if (target) reference.settle(target);
         else distant.push(reference);
       }
       if (nearby.length > 0) continue;
       const reference = distant.shift();
       if (!reference) return;
-      const target = this.references.resolve(reference);
+      const target = this.tolerating(reference.owner, () => this.references.resolve(reference));
       if (target) reference.settle(target);
     }
   }
 
-  private nodeAt(location: SchemaLocation, outer: Scope): SchemaNode {
-    const scope = this.enter(outer, location);
+  private tolerating<Result>(schema: SchemaLocation, work: () => Result): Result | undefined {
+    const { onFault } = this.listener;
+    if (!onFault) return work();
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof NotRetrieved || !(error instanceof JsonKnifeError)) throw error;
+      onFault(error, schema);
+      return undefined;
+    }
+  }
+
+  private nodeAt(location: SchemaLocation, outer: DynamicScope): SchemaNode {
+    const scope = outer.enter(location);
     const known = scope.nodes.get(location);
     if (known) return known;
-    this.onNode(location);
+    this.listener.onNode(location);
     const node: OpenNode = { origin: location };
     scope.nodes.set(location, node);
     this.tasks.push({ node, location, scope });
     return node;
-  }
-
-  private enter(outer: Scope, location: SchemaLocation): Scope {
-    const { resource } = location;
-    if (resource.dynamicAnchors.size === 0) return outer;
-    const known = outer.inner.get(resource);
-    if (known) return known;
-    const anchors = new Map([...resource.dynamicAnchors, ...outer.anchors]);
-    const scope = anchors.size === outer.anchors.size ? outer : new Scope(anchors);
-    if (scope !== outer && ++this.scopeCount > MAX_SCOPES) {
-      throw new JsonKnifeError('the dynamic anchors of this schema go past the limit of 2,000 scopes', {
-        code: 'limit',
-        place: location.place(),
-      });
-    }
-    outer.inner.set(resource, scope);
-    return scope;
   }
 
   private fill(task: Task): void {
@@ -159,7 +159,7 @@ export class Linker {
 
   /** A location is read again after a failed call, and in each dynamic scope. */
   private warnOnce(location: SchemaLocation, warning: Diagnostic): void {
-    if (!this.warnedLocations.has(location)) this.warn(warning);
+    if (!this.warnedLocations.has(location)) this.listener.warn(warning);
     this.warnedLocations.add(location);
   }
 
@@ -167,11 +167,12 @@ export class Linker {
   private warnOfLaterKeywords(location: SchemaLocation): void {
     const { dialect } = location.resource;
     for (const keyword of (location.raw as ObjectValue).keys()) {
-      const since = LATER_KEYWORDS.get(keyword);
+      const since =
+        DEPENDENT_KEYWORDS.has(keyword) || !CONSTRAINTS.has(keyword) ? undefined : LIFETIMES.get(keyword)?.since;
       if (!since || understands(dialect, since) || this.warnedFiles.has(location.file)) continue;
       this.warnedFiles.add(location.file);
       const message = `"${keyword}" has no effect in draft ${dialect.draft}; it came with draft ${since}`;
-      this.warn({ message, place: location.child(keyword)?.place('key') });
+      this.listener.warn({ message, place: location.child(keyword)?.place('key') });
     }
   }
 
@@ -181,11 +182,11 @@ export class Linker {
       if (!field) continue;
       const text = readString(field);
       const settle = (target: SchemaLocation): void => {
-        const linked = this.nodeAt(keyword === '$ref' ? target : dynamicTarget(text, target, scope), scope);
+        const linked = this.nodeAt(keyword === '$ref' ? target : scope.targetOf(text, target), scope);
         if (node.ref) node.allOf = [...(node.allOf ?? []), linked];
         else node.ref = linked;
       };
-      this.pending.push({ text, location: field, settle });
+      this.pending.push({ text, location: field, owner: location, settle });
     }
   }
 
@@ -200,13 +201,7 @@ export class Linker {
         if (reference.location.parent === field) discriminator.defaultMapping = this.nodeAt(target, scope);
         else discriminator.mapping.set(reference.location.key, this.nodeAt(target, scope));
       };
-      this.pending.push({ ...reference, settle });
+      this.pending.push({ ...reference, owner: location, settle });
     }
   }
-}
-
-/** A reference is dynamic only when the place that it names statically is a dynamic anchor itself. */
-function dynamicTarget(text: string, target: SchemaLocation, scope: Scope): SchemaLocation {
-  const [, name] = splitFragment(text);
-  return (target.resource.dynamicAnchors.get(name) === target && scope.anchors.get(name)) || target;
 }

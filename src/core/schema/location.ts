@@ -1,7 +1,7 @@
 import type { Place } from '../diagnostics/error.ts';
 import { displayUrl } from '../diagnostics/url.ts';
 import { placeOf } from '../formats/document.ts';
-import { childOf, type Path } from '../value/pointer.ts';
+import { childOf, formatPointer, type Path } from '../value/pointer.ts';
 import { isArray, isObject, type ObjectValue, type Value } from '../value/value.ts';
 import { type Dialect, dialectNamed, ignoresRefSiblings, openApiVersion, understands } from './dialect.ts';
 import type { Origin, SchemaFile, SchemaNode } from './node.ts';
@@ -119,6 +119,12 @@ export function placeOfAddress(location: SchemaLocation): Place {
 
 export function resolveUrl(reference: string, base: string): string | undefined {
   return URL.canParse(reference, base) ? new URL(reference, base).href : undefined;
+}
+
+/** `#/definitions/a%20b`. */
+export function localReference(path: Path): string {
+  const unsafe = /[^\w\-.~!$&'()*+,;=:@/?\u{80}-\u{10ffff}]/gu;
+  return `#${formatPointer(path).replace(unsafe, encodeURIComponent)}`;
 }
 
 export function splitFragment(reference: string): [address: string, fragment: string] {

@@ -16,6 +16,12 @@ export function isDiscriminatedParent(location: SchemaLocation): boolean {
   return !!location.child('discriminator') && !location.child('oneOf') && !location.child('anyOf');
 }
 
+/** The tag that a schema gives itself, by the extensions that make up for the mapping which Swagger lacks. */
+export function statedTag(schema: SchemaLocation): string | undefined {
+  const stated = (schema.child('x-discriminator-value') ?? schema.child('x-ms-discriminator-value'))?.raw;
+  return typeof stated === 'string' ? stated : undefined;
+}
+
 /** Answers what a discriminator asks of the named schemas: what a schema is called, and which ones extend it. */
 export class NamedSchemas {
   private readonly targets = new Map<SchemaLocation, SchemaLocation | undefined>();
@@ -40,8 +46,7 @@ export class NamedSchemas {
     };
     const isElsewhere = !entries.some(({ file }) => file === schema.file);
     const alias = isElsewhere ? entries.flatMap(namedLocations).find(isAlias) : undefined;
-    const stated = (schema.child('x-discriminator-value') ?? schema.child('x-ms-discriminator-value'))?.raw;
-    return typeof stated === 'string' ? stated : (alias?.key ?? schema.path.at(-1) ?? stemOf(schema.file.url));
+    return statedTag(schema) ?? alias?.key ?? schema.path.at(-1) ?? stemOf(schema.file.url);
   }
 
   /** The named schemas that extend `parent` with `allOf`, directly or not. */

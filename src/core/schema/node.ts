@@ -2,7 +2,7 @@ import type { Place } from '../diagnostics/error.ts';
 import type { Position } from '../diagnostics/source.ts';
 import { type Document, placeOf } from '../formats/document.ts';
 import { formatPointer, type Path } from '../value/pointer.ts';
-import { isObject, type NumberValue, type Value } from '../value/value.ts';
+import { isObject, type LazyValue, type NumberValue, type Value } from '../value/value.ts';
 import { type Dialect, openApiVersion } from './dialect.ts';
 
 export const SCHEMA_TYPES = ['null', 'boolean', 'integer', 'number', 'string', 'array', 'object'] as const;
@@ -11,6 +11,10 @@ export type SchemaType = (typeof SCHEMA_TYPES)[number];
 /** A loaded file. A graph holds each file once, however many routes lead to it. */
 export interface SchemaFile {
   readonly document: Document;
+  /** For a TypeSchema file, what is written in it. `document` is then its translation, and cannot be written back. */
+  readonly original?: Document;
+  /** Reads its value again with what `document` leaves out, if its format has such: YAML's tags and spellings. */
+  readonly annotatedValue?: () => LazyValue;
   /** Where it was retrieved from, after redirects; a `file:` URL for a path. */
   readonly url: string;
   /** The absolute path, when it was read from disk. */

@@ -78,10 +78,12 @@ export class References {
   }
 }
 
+export const REFERENCE_KEYWORDS: ReadonlySet<string> = new Set(['$ref', '$dynamicRef', '$recursiveRef']);
+
 /** The keywords that refer to another schema in the dialect at `location`. */
 export function referenceKeywords(location: SchemaLocation): string[] {
   const { dialect } = location.resource;
-  if (dialect.lenient) return ['$ref', '$dynamicRef', '$recursiveRef'];
+  if (dialect.lenient) return [...REFERENCE_KEYWORDS];
   if (dialect.draft === '2019-09') return ['$ref', '$recursiveRef'];
   return dialect.draft === '2020-12' ? ['$ref', '$dynamicRef'] : ['$ref'];
 }

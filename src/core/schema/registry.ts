@@ -1,6 +1,7 @@
 import { type Diagnostic, formatPlace, JsonKnifeError, type Warn } from '../diagnostics/error.ts';
 import { displayUrl, isUrl } from '../diagnostics/url.ts';
 import type { Document } from '../formats/document.ts';
+import { Unreachable } from './context.ts';
 import { DEFAULT_DIALECT, type Draft, inheritedDialect, openApiDialect } from './dialect.ts';
 import type { DocumentStore, StoredDocument } from './document-store.ts';
 import { indexFile, type Resource, resolveUrl, SchemaLocation } from './location.ts';
@@ -25,6 +26,9 @@ interface IndexedFile {
 /** Changes a document after it is read and before anything refers to it. */
 export type Prepare = (document: Document) => Document;
 
+/** Gives a document that is written in another schema language as JSON Schema. */
+export type Translate = (document: Document, at: Pick<SchemaFile, 'url' | 'diskPath'>) => Document | undefined;
+
 /** Why a file is opened: a schema refers to it, or else the user named it. */
 interface OpenedBy {
   readonly referrer?: SchemaLocation;
@@ -48,6 +52,7 @@ export class SchemaRegistry {
   constructor(
     private readonly store: DocumentStore,
     private readonly options: RegistryOptions,
+    private readonly translate?: Translate,
   ) {}
 
   /** The files that have been used, in that order. */
@@ -81,9 +86,10 @@ export class SchemaRegistry {
   }
 
   /** Adds a document that is already in memory, as though it lay at `location`. */
-  add(document: Document, location: string, { prepare, isOnDisk = true }: AddOptions = {}): SchemaFile {
+  add(document: Document, location: string, options: AddOptions = {}): SchemaFile {
     const url = /^[a-z][a-z\d+.-]+:/i.test(location) && URL.canParse(location) ? location : urlOfPath(location);
-    return this.register({ document, warnings: [] }, url, isOnDisk ? diskPathOf(url) : undefined, { prepare });
+    const diskPath = 'diskPath' in options ? options.diskPath : diskPathOf(url);
+    return this.register({ document, warnings: [] }, url, diskPath, { prepare: options.prepare });
   }
 
   /** The resource at an address written at `location`, if it can be had without the network. */
@@ -119,7 +125,7 @@ export class SchemaRegistry {
     const moved = neighbour !== undefined && neighbour !== url ? this.download(neighbour, { referrer }) : file;
     if (!(moved instanceof JsonKnifeError)) return this.rootOf(moved).resource;
     const where = file.place && !file.message.includes(displayUrl(url)) ? `${formatPlace(file.place)}: ` : '';
-    return new JsonKnifeError(where + file.message, {
+    return new (file instanceof Unreachable ? Unreachable : JsonKnifeError)(where + file.message, {
       code: file.code,
       cliMessage: file.cliMessage && where + file.cliMessage,
       hint: file.hint ?? 'to read it from disk, use --map <url-prefix=folder>',
@@ -166,10 +172,21 @@ export class SchemaRegistry {
   }
 
   private register(stored: StoredDocument, url: string, diskPath: string | undefined, by: OpenedBy): SchemaFile {
-    const document = by.prepare?.(stored.document) ?? stored.document;
+    const written = by.prepare?.(stored.document) ?? stored.document;
+    const translated = this.translate?.(written, { url, diskPath });
+    const document = translated ?? written;
     const inherited = by.referrer?.resource.dialect;
     const fallback = this.options.draft && !inherited?.openapi ? { draft: this.options.draft } : undefined;
-    const file = { document, url, diskPath, dialect: fallback ?? inheritedDialect(inherited ?? DEFAULT_DIALECT) };
+    const original = translated && written;
+    const annotatedValue = translated ? undefined : stored.annotatedValue;
+    const file = {
+      document,
+      original,
+      annotatedValue,
+      url,
+      diskPath,
+      dialect: fallback ?? inheritedDialect(inherited ?? DEFAULT_DIALECT),
+    };
     const root = new SchemaLocation(file, document.value);
     const described = openApiDialect(document.value);
     const { dialect, metaSchema, warning }: StatedDialect = described ? { dialect: described } : this.dialectOf(root);
@@ -199,8 +216,8 @@ export class SchemaRegistry {
 
 export interface AddOptions {
   readonly prepare?: Prepare;
-  /** False for a value that never was a file. Its `$id` then decides where its relative references lead. */
-  readonly isOnDisk?: boolean;
+  /** In place of the path of its location. Set to `undefined`, its `$id` alone decides where relative references lead. */
+  readonly diskPath?: string;
 }
 
 function mayReadDisk(file: SchemaFile): boolean {

@@ -1,32 +1,22 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
-import { isArray, isObject, isScalar, type Value } from '../value/value.ts';
-import { isDescription } from './dialect.ts';
+import { isArray, isObject, type Value } from '../value/value.ts';
 import type { DocumentStore } from './document-store.ts';
-import { type SchemaLocation, subschemaLocations } from './location.ts';
+import type { SchemaLocation } from './location.ts';
 import { isDiscriminatedParent, type NamedSchemas } from './named-schemas.ts';
-import {
-  isComponentName,
-  mappingReferences,
-  type Reference,
-  type References,
-  referenceKeywords,
-} from './references.ts';
-import { followsReference, type Role, roleOf } from './roles.ts';
+import { neighboursOf, type Part, partAt, schemaPart } from './neighbours.ts';
+import { isComponentName, REFERENCE_KEYWORDS, type Reference, type References } from './references.ts';
+import type { Role } from './roles.ts';
 
-/** A place to look for references, and what it holds. */
-type Visit = readonly [location: SchemaLocation, role: Role];
+/** A reference, and what its target holds. */
 type Edge = readonly [reference: Reference, role: Role];
-
-const REFERENCES = new Set(['$ref', '$dynamicRef', '$recursiveRef']);
-const DEFINITIONS = new Set(['definitions', '$defs']);
 
 /**
  * Loads the files that some parts of a file refer to, and those that these refer to in turn, so that linking need not
  * wait. It reports nothing: the store keeps each failure for whoever comes to need that file.
  */
 export class Retrieval {
-  private readonly visited = new Set<SchemaLocation>();
-  private readonly visits: Visit[] = [];
+  private readonly visited = new Map<SchemaLocation, Role>();
+  private readonly visits: Part[] = [];
   private readonly edges: Edge[] = [];
   private readonly parents: SchemaLocation[] = [];
 
@@ -41,8 +31,7 @@ export class Retrieval {
   /** The network comes last, because a file that is still to be read may hold the id that a reference names. */
   async run(starts: readonly SchemaLocation[]): Promise<void> {
     if (!starts.some(({ file }) => mayReferOutside(file.document.value))) return;
-    for (const start of starts)
-      this.visits.push([start, !start.parent && isDescription(start.raw) ? 'fields' : 'schema']);
+    for (const start of starts) this.visits.push(partAt(start));
     const distant: Edge[] = [];
     for (;;) {
       for (const visit of this.visits) this.inspect(visit);
@@ -53,7 +42,7 @@ export class Retrieval {
       }
       for (const parent of this.parents.splice(0)) {
         const subtypes = await this.store.retrying(() => this.names.subtypesOf(parent));
-        for (const subtype of subtypes) this.visits.push([subtype, 'schema']);
+        for (const subtype of subtypes) this.visits.push(schemaPart(subtype));
       }
       if (nearby.length > 0 || this.visits.length > 0) continue;
       const edge = distant.shift();
@@ -66,7 +55,7 @@ export class Retrieval {
   private async follow([, role]: Edge, find: () => SchemaLocation | JsonKnifeError | undefined): Promise<boolean> {
     try {
       const target = await this.store.retrying(find);
-      if (target && !(target instanceof JsonKnifeError)) this.visits.push([target, role]);
+      if (target && !(target instanceof JsonKnifeError)) this.visits.push({ location: target, role });
       return target !== undefined;
     } catch (error) {
       if (!(error instanceof JsonKnifeError)) throw error;
@@ -74,38 +63,16 @@ export class Retrieval {
     }
   }
 
-  private inspect([location, role]: Visit): void {
-    if (isScalar(location.raw) || role === 'data' || this.visited.has(location)) return;
-    this.visited.add(location);
-    if (role === 'schema') {
-      this.inspectSchema(location);
-      return;
-    }
-    const field = location.child('$ref');
-    if (field && followsReference(field.raw, role)) this.edges.push([{ text: field.raw, location: field }, role]);
-    const isSwagger = location.file.dialect.openapi === '2.0';
-    for (const member of location.members()) {
-      this.visits.push([member, roleOf(member.key, role, location.path, isSwagger)]);
-    }
-  }
-
-  private inspectSchema(location: SchemaLocation): void {
-    for (const keyword of referenceKeywords(location)) {
-      const field = location.child(keyword);
-      if (typeof field?.raw === 'string') this.edges.push([{ text: field.raw, location: field }, 'schema']);
-    }
-    for (const reference of mappingReferences(location)) this.edges.push([reference, 'schema']);
-    if (isDiscriminatedParent(location)) this.parents.push(location);
-    const isWhole = location.file === this.whole?.file;
-    for (const child of subschemaLocations(location)) {
-      if (isWhole || !DEFINITIONS.has(child.path[location.path.length])) this.visits.push([child, 'schema']);
-    }
-    // A dynamic reference may lead to any of these.
-    for (const anchor of location.resource.dynamicAnchors.values()) this.visits.push([anchor, 'schema']);
-    if (location === this.whole) {
-      for (const named of location.descend(['components', 'schemas'])?.members() ?? [])
-        this.visits.push([named, 'schema']);
-    }
+  private inspect(part: Part): void {
+    const { location, role } = part;
+    const known = this.visited.get(location);
+    if (known === role || (known !== undefined && role !== 'schema')) return;
+    this.visited.set(location, role);
+    const { children, definitions, references } = neighboursOf(part);
+    for (const child of children) this.visits.push(child);
+    if (location.file === this.whole?.file) for (const definition of definitions) this.visits.push(definition);
+    for (const reference of references) this.edges.push([reference, role]);
+    if (role === 'schema' && isDiscriminatedParent(location)) this.parents.push(location);
   }
 }
 
@@ -115,7 +82,7 @@ function mayReferOutside(value: Value): boolean {
   if (!isObject(value)) return false;
   for (const [key, member] of value) {
     if (typeof member === 'string') {
-      if (key[0] === '$' && member[0] !== '#' && REFERENCES.has(key)) return true;
+      if (key[0] === '$' && member[0] !== '#' && REFERENCE_KEYWORDS.has(key)) return true;
       if (key === 'defaultMapping' && isOutsideMapping(member)) return true;
     } else if (mayReferOutside(member)) return true;
     if (key === 'mapping' && isObject(member) && [...member.values()].some(isOutsideMapping)) return true;

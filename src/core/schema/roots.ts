@@ -1,5 +1,5 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
-import { formatPointer, type Path } from '../value/pointer.ts';
+import { childOf, formatPointer, type Path } from '../value/pointer.ts';
 import type { SchemaGraph } from './graph.ts';
 import { isOpenApiFile, type SchemaFile, type SchemaNode } from './node.ts';
 
@@ -26,6 +26,13 @@ export function rootOf(selection: SchemaSelection, otherWay = ''): SchemaNode {
       code: 'usage',
       place: { file: file.document.source.name },
       hint: `choose one with --ptr-in-schema '#${formatPointer(section)}/<name>' ${otherWay}`.trim(),
+    });
+  }
+  if (file.original && paths.length === 0 && childOf(file.document.value, '$ref') === undefined) {
+    throw new JsonKnifeError('this TypeSchema has no "root"', {
+      code: 'usage',
+      place: { file: file.document.source.name },
+      hint: "choose a definition with --ptr-in-schema '#/definitions/<name>'",
     });
   }
   const roots = rootsOf(selection);

@@ -1,6 +1,7 @@
 import { JsonKnifeError } from '../../diagnostics/error.ts';
-import { formatPointer, type Path } from '../../value/pointer.ts';
+import type { Path } from '../../value/pointer.ts';
 import { isArray, isObject, isScalar, type ObjectValue, type Value } from '../../value/value.ts';
+import { localReference, type SchemaLocation } from '../location.ts';
 import type { SchemaNode } from '../node.ts';
 import { stemOf } from '../paths.ts';
 
@@ -10,17 +11,15 @@ const MAX_VALUES = 5_000_000;
 /** Something that a `$ref` of the bundle points at: a node, or a schema that the bundle adds. */
 export type Target = SchemaNode | { readonly name: string; readonly schema: ObjectValue };
 
-export function localReference(path: Path): string {
-  const unsafe = /[^\w\-.~!$&'()*+,;=:@/?\u{80}-\u{10ffff}]/gu;
-  return `#${formatPointer(path).replace(unsafe, encodeURIComponent)}`;
-}
-
 /** Puts written schemas together, giving each target of a reference one home, and then fills in the pointers. */
 export class Assembly {
+  /** Where written objects come from. */
+  readonly sources = new Map<Value, SchemaLocation>();
   /** A pointer is known only at the end. Until then an empty array, unique by identity, stands in for it. */
   private readonly placeholders = new Map<Value, Target>();
   private readonly targetOf = new Map<Value, Target>();
   private readonly homes = new Map<Target, Path>();
+  private readonly namesToKeep: { target: Target; name: string; onRenamed(pointer: string): void }[] = [];
   private readonly inlined = new Set<Value>();
 
   pointerTo(target: Target): Value {
@@ -34,9 +33,20 @@ export class Assembly {
     if (isObject(schema)) this.targetOf.set(schema, target);
   }
 
+  noteSource(written: Value, source: SchemaLocation): Value {
+    if (isObject(written) && !this.sources.has(written)) this.sources.set(written, source);
+    return written;
+  }
+
   /** Notes that the parts of `schema` are copies, whose homes are elsewhere. */
   markInlined(schema: Value): void {
     this.inlined.add(schema);
+  }
+
+  /** Gives `target` a home, and calls `onRenamed` if that has another name than the one which something relies on. */
+  keepName(target: Target, name: string, onRenamed: (pointer: string) => void): void {
+    this.pointerTo(target);
+    this.namesToKeep.push({ target, name, onRenamed });
   }
 
   hasHome(target: Target): boolean {
@@ -59,6 +69,10 @@ export class Assembly {
       definitions.set(name, schema);
       this.homes.set(target, [...section, name]);
       this.findHomes(schema, [...section, name]);
+    }
+    for (const { target, name, onRenamed } of this.namesToKeep) {
+      const home = this.homes.get(target) as Path;
+      if (home.at(-1) !== name) onRenamed(localReference(home));
     }
     if (this.fillPointers(root, new Map()) > MAX_VALUES) {
       throw new JsonKnifeError('inlining every reference would go past the limit of 5,000,000 values', {

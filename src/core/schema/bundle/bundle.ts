@@ -1,9 +1,10 @@
 import type { Path } from '../../value/pointer.ts';
-import { isObject, type ObjectValue, type Value } from '../../value/value.ts';
+import { isObject, type LazyValue, type ObjectValue, type Value } from '../../value/value.ts';
 import { type Dialect, isAtLeast, isDescription, META_SCHEMA_URLS } from '../dialect.ts';
 import type { SchemaGraph } from '../graph.ts';
 import { locationOf } from '../location.ts';
 import type { SchemaFile, SchemaNode } from '../node.ts';
+import { withAnnotations } from './annotations.ts';
 import { Assembly } from './assembly.ts';
 import { DescriptionWriter } from './description-writer.ts';
 import { SchemaWriter } from './schema-writer.ts';
@@ -18,24 +19,43 @@ export interface BundleOptions {
 
 /** One value that means what `file` and everything it refers to mean. It may share parts with their documents. */
 export function bundle(graph: SchemaGraph, file: SchemaFile, options: BundleOptions = {}): Value {
+  return assemble(graph, file, options).value;
+}
+
+/** The same with the YAML tags and spellings of its sources. */
+export function bundleAnnotated(graph: SchemaGraph, file: SchemaFile, options: BundleOptions = {}): LazyValue {
+  const { value, assembly } = assemble(graph, file, options);
+  const hasAnnotations = graph.files.some(({ annotatedValue }) => annotatedValue);
+  const root = graph.locationAt(file, options.paths?.length === 1 ? options.paths[0] : []);
+  return hasAnnotations ? withAnnotations(value, root, assembly.sources) : value;
+}
+
+interface Assembled {
+  readonly value: Value;
+  readonly assembly: Assembly;
+}
+
+function assemble(graph: SchemaGraph, file: SchemaFile, options: BundleOptions): Assembled {
   const { dereference = false, paths = [] } = options;
   const { value } = file.document;
   const isWhole = paths.every((path) => path.length === 0);
   if (isWhole && isDescription(value)) return bundleDescription(graph, file, dereference);
 
   const roots = (isWhole ? [[]] : paths).map((path) => graph.link(file, path));
-  const attempt = (target: Dialect): [Value, SchemaWriter] => {
+  const attempt = (target: Dialect): Assembled & { writer: SchemaWriter } => {
     const assembly = new Assembly();
     const writer = new SchemaWriter(graph, assembly, { target, dereference, host: isWhole ? file : undefined });
-    return [assembleSchema(roots, writer, assembly, target), writer];
+    return { value: assembleSchema(roots, writer, assembly, target), assembly, writer };
   };
   // Which parts there are, and so which draft they need, is known only once they have been written.
   const { dialect } = locationOf(roots[0]).resource;
-  const [first, writer] = attempt(dialect);
+  const first = attempt(dialect);
+  const { writer } = first;
   const target = chooseTarget(dialect, writer.nodes);
   const isComplete = isWhole && !dereference && graph.files.length === 1 && !writer.droppedReference;
-  if (isComplete) return withDialect(value, dialect, dialect);
-  return withDialect(isSameDialect(target, dialect) ? first : attempt(target)[0], dialect, target);
+  if (isComplete) return { ...first, value: withDialect(value, dialect, dialect) };
+  const chosen = isSameDialect(target, dialect) ? first : attempt(target);
+  return { ...chosen, value: withDialect(chosen.value, dialect, target) };
 }
 
 function assembleSchema(roots: SchemaNode[], writer: SchemaWriter, assembly: Assembly, target: Dialect): Value {
@@ -60,13 +80,14 @@ function withDialect(schema: Value, from: Dialect, target: Dialect): Value {
   return new Map([['$schema', META_SCHEMA_URLS[target.draft]], ...members]);
 }
 
-function bundleDescription(graph: SchemaGraph, host: SchemaFile, dereference: boolean): Value {
+function bundleDescription(graph: SchemaGraph, host: SchemaFile, dereference: boolean): Assembled {
   const assembly = new Assembly();
   const schemas = new SchemaWriter(graph, assembly, { target: host.dialect, dereference, host });
-  const root = new DescriptionWriter(graph, schemas, host, dereference).write(
+  const root = new DescriptionWriter(graph, assembly, schemas, host, dereference).write(
     graph.locationAt(host, []),
   ) as ObjectValue;
   const section = host.dialect.openapi === '2.0' ? ['definitions'] : ['components', 'schemas'];
   assembly.finish(root, section, (node) => schemas.write(node));
-  return graph.files.length === 1 && !dereference && !schemas.droppedReference ? host.document.value : root;
+  const isComplete = graph.files.length === 1 && !dereference && !schemas.droppedReference;
+  return { value: isComplete ? host.document.value : root, assembly };
 }

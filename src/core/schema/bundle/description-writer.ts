@@ -1,10 +1,10 @@
 import type { Path } from '../../value/pointer.ts';
 import { isArray, isObject, isScalar, type ObjectValue, type Value } from '../../value/value.ts';
 import type { SchemaGraph } from '../graph.ts';
-import type { SchemaLocation } from '../location.ts';
+import { localReference, type SchemaLocation } from '../location.ts';
 import type { SchemaFile } from '../node.ts';
 import { followsReference, type Role, roleOf } from '../roles.ts';
-import { localReference } from './assembly.ts';
+import type { Assembly } from './assembly.ts';
 import type { SchemaWriter } from './schema-writer.ts';
 
 /** Writes a whole OpenAPI or AsyncAPI file. A part from another file that is not a schema is put where it is used. */
@@ -14,6 +14,7 @@ export class DescriptionWriter {
 
   constructor(
     private readonly graph: SchemaGraph,
+    private readonly assembly: Assembly,
     private readonly schemas: SchemaWriter,
     private readonly host: SchemaFile,
     private readonly dereference: boolean,
@@ -55,6 +56,6 @@ export class DescriptionWriter {
         : stated.set('$ref', localReference(home));
     const written = this.write(target, role, path);
     stated.delete('$ref');
-    return isObject(written) ? new Map([...written, ...stated]) : written;
+    return this.assembly.noteSource(isObject(written) ? new Map([...written, ...stated]) : written, target);
   }
 }

@@ -1,21 +1,11 @@
 import { compareNumbers } from '../../value/number.ts';
 import type { NumberValue, ObjectValue, Value } from '../../value/value.ts';
-import { assertsFormats, type Dialect, isAtLeast } from '../dialect.ts';
+import { assertsFormats, type Dialect, isAtLeast, META_SCHEMA_URLS } from '../dialect.ts';
 import type { SchemaNode } from '../node.ts';
 
 const SAME_IN_EVERY_DRAFT = [
   ...['multipleOf', 'minLength', 'maxLength', 'minItems', 'maxItems', 'uniqueItems', 'minProperties', 'maxProperties'],
 ] as const satisfies readonly string[] as readonly (keyof SchemaNode)[];
-
-/** Every keyword that constrains a value in some dialect, references aside. */
-export const CONSTRAINTS: ReadonlySet<string> = new Set([
-  ...SAME_IN_EVERY_DRAFT,
-  ...['type', 'nullable', 'x-nullable', 'const', 'enum', 'pattern', 'format', 'required'],
-  ...['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum'],
-  ...['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else', 'dependencies', 'dependentRequired', 'dependentSchemas'],
-  ...['items', 'prefixItems', 'additionalItems', 'contains', 'minContains', 'maxContains', 'unevaluatedItems'],
-  ...['properties', 'patternProperties', 'additionalProperties', 'propertyNames', 'unevaluatedProperties'],
-]);
 
 /** How a bundle writes the things that a node refers to. */
 export interface Speller {
@@ -24,6 +14,12 @@ export interface Speller {
   written(child: SchemaNode): Value;
   /** A reference to a schema that asserts a format, for a target in which `format` is only a note. */
   assertFormat(format: string): Value;
+}
+
+/** A definition that asserts a format in any draft: an embedded resource of draft 7, as that draft asserts formats. */
+export function formatAsserter(format: string): { name: string; schema: ObjectValue } {
+  const $id = `urn:json-cli:format:${encodeURIComponent(format)}`;
+  return { name: `format-${format}`, schema: new Map(Object.entries({ $schema: META_SCHEMA_URLS['7'], $id, format })) };
 }
 
 export function addToAllOf(schema: ObjectValue, part: Value): void {

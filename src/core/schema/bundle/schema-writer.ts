@@ -1,17 +1,17 @@
-import { fromPlain } from '../../value/plain.ts';
 import { isArray, isObject, isScalar, type ObjectValue, type Value } from '../../value/value.ts';
-import { type Dialect, ignoresRefSiblings, META_SCHEMA_URLS } from '../dialect.ts';
+import { type Dialect, ignoresRefSiblings } from '../dialect.ts';
 import type { SchemaGraph } from '../graph.ts';
+import { CONSTRAINTS } from '../keywords.ts';
 import { locationOf, type SchemaLocation, subschemaLocations } from '../location.ts';
 import type { SchemaFile, SchemaNode } from '../node.ts';
-import { referenceKeywords } from '../references.ts';
+import { REFERENCE_KEYWORDS, referenceKeywords } from '../references.ts';
 import { childrenOf, isBareRef, reachable } from '../walk.ts';
 import type { Assembly, Target } from './assembly.ts';
 import { Components } from './components.ts';
-import { addToAllOf, CONSTRAINTS, respell } from './respell.ts';
-import { isSameDialect } from './target.ts';
+import { DiscriminatorWriter } from './discriminator-writer.ts';
+import { addToAllOf, formatAsserter, respell } from './respell.ts';
+import { asWritten, isSameDialect } from './target.ts';
 
-const REFERENCES = new Set(['$ref', '$dynamicRef', '$recursiveRef']);
 /** Every reference becomes a pointer from the root, which these would disturb or no longer serve. */
 const ADDRESSES = new Set(['$schema', '$id', 'id', '$anchor', '$dynamicAnchor', '$recursiveAnchor', '$vocabulary']);
 const NAMES_OF_ROOT = new Set(['$schema', '$id', 'id']);
@@ -24,11 +24,6 @@ export interface WriterOptions {
   readonly host?: SchemaFile;
 }
 
-/** A bundle keeps the loop between a base and its subtypes as the author wrote it. */
-function asWritten(node: SchemaNode): SchemaNode {
-  return node.baseOf ?? node;
-}
-
 /** Writes nodes back as schemas: as they were written where the dialect is the target's, and respelled elsewhere. */
 export class SchemaWriter {
   /** Whether some reference could not be resolved, and so was left out. */
@@ -36,13 +31,16 @@ export class SchemaWriter {
   private readonly outputs = new Map<SchemaNode, Value>();
   private readonly unfinished = new Set<SchemaNode>();
   private readonly formats = new Map<string, Target>();
+  private readonly discriminators: DiscriminatorWriter;
   private readonly cycles = new Components((node: SchemaNode) => childrenOf(node).map(asWritten));
 
   constructor(
     private readonly graph: SchemaGraph,
     private readonly assembly: Assembly,
     private readonly options: WriterOptions,
-  ) {}
+  ) {
+    this.discriminators = new DiscriminatorWriter(assembly, options.host, (node) => this.write(node));
+  }
 
   get nodes(): SchemaNode[] {
     return [...this.outputs.keys()];
@@ -53,12 +51,14 @@ export class SchemaWriter {
     if (known !== undefined) return known;
     const location = locationOf(node);
     this.unfinished.add(node);
+    this.discriminators.noteBranchesOf(node);
     const schema = isObject(location.raw)
       ? this.withReferences(node, this.writeKeywords(node, location))
       : location.raw;
     this.unfinished.delete(node);
     this.outputs.set(node, schema);
     this.assembly.register(node, schema);
+    this.assembly.noteSource(schema, location);
     return schema;
   }
 
@@ -85,8 +85,8 @@ export class SchemaWriter {
       if (ADDRESSES.has(key) && !(isHostRoot && NAMES_OF_ROOT.has(key))) continue;
       if (DEFINITIONS.has(key) && location.file !== this.options.host) continue;
       if (DEFINITIONS.has(key)) schema.set(key, this.writeDefinitions(field));
-      else if (key === 'discriminator') schema.set(key, this.writeDiscriminator(node, field));
-      else if (REFERENCES.has(key)) schema.set('$ref', null);
+      else if (key === 'discriminator') schema.set(key, this.discriminators.write(node, field));
+      else if (REFERENCE_KEYWORDS.has(key)) schema.set('$ref', null);
       else if (!CONSTRAINTS.has(key)) schema.set(key, this.writeUnknown(node, field));
       else if (!respelled) schema.set(key, substitute(field, subschemas));
       else if (respelled.has(key)) schema.set(key, respelled.get(key) as Value);
@@ -127,11 +127,8 @@ export class SchemaWriter {
     );
   }
 
-  /** An embedded draft-7 resource, as that draft asserts formats. */
   private formatAsserter(format: string): Target {
-    const $id = `urn:json-cli:format:${encodeURIComponent(format)}`;
-    const schema = fromPlain({ $schema: META_SCHEMA_URLS['7'], $id, format }) as ObjectValue;
-    if (!this.formats.has(format)) this.formats.set(format, { name: `format-${format}`, schema });
+    if (!this.formats.has(format)) this.formats.set(format, formatAsserter(format));
     return this.formats.get(format) as Target;
   }
 
@@ -154,17 +151,6 @@ export class SchemaWriter {
     return substitute(field, kept);
   }
 
-  private writeDiscriminator(node: SchemaNode, field: SchemaLocation): Value {
-    const entries = field.child('mapping')?.members();
-    if (!entries || !isObject(field.raw)) return field.raw;
-    const mapping = entries.map(({ key, raw }): [string, Value] => {
-      const target = node.discriminator?.mapping.get(key);
-      const staysAsWritten = field.file === this.options.host && target?.origin.file === field.file;
-      return [key, target && !staysAsWritten ? this.assembly.pointerTo(target) : raw];
-    });
-    return new Map(field.raw).set('mapping', new Map(mapping));
-  }
-
   private withReferences(node: SchemaNode, schema: ObjectValue): Value {
     const location = locationOf(node);
     const [first, ...others] = [
@@ -173,7 +159,10 @@ export class SchemaWriter {
     ].map(asWritten);
     if (!schema.has('$ref')) return schema;
     const isInlined = (target: SchemaNode): boolean =>
-      this.options.dereference && !this.unfinished.has(target) && !this.cycles.shareCycle(node, target);
+      this.options.dereference &&
+      !this.discriminators.needsReference(node, target) &&
+      !this.unfinished.has(target) &&
+      !this.cycles.shareCycle(node, target);
     const isAlone = first ? isBareRef(node) : ignoresRefSiblings(location.resource.dialect);
     const fitsBeside = isAlone || !ignoresRefSiblings(this.options.target);
     const inAllOf = first && (isInlined(first) ? !isAlone : !fitsBeside) ? [first, ...others] : others;
@@ -199,6 +188,7 @@ export class SchemaWriter {
     const own = [...written].filter(([key]) => !beside.has(key) && !ADDRESSES.has(key) && !DEFINITIONS.has(key));
     const copy: ObjectValue = new Map([...beside, ...own]);
     this.assembly.markInlined(copy);
+    this.assembly.noteSource(copy, locationOf(target));
     return copy;
   }
 }

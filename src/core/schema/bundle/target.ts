@@ -26,3 +26,8 @@ export function chooseTarget(root: Dialect, nodes: readonly SchemaNode[]): Diale
   };
   return isPlain && latest(foreign) === root.draft ? root : { draft: latest(nodes) };
 }
+
+/** A bundle keeps the loop between a base and its subtypes as the author wrote it. */
+export function asWritten(node: SchemaNode): SchemaNode {
+  return node.baseOf ?? node;
+}

@@ -1,0 +1,70 @@
+import { JsonKnifeError } from '../core/diagnostics/error.ts';
+import { nearest, quote } from '../core/diagnostics/words.ts';
+import { type LintOutcome, lintFile } from '../core/lint/lint.ts';
+import { isRuleName, RULES, type RuleName } from '../core/lint/rules.ts';
+import { type ReportOptions, reporterOf } from './options.ts';
+import { type Schema, toSchema } from './schema.ts';
+import { giveCopy } from './schema-values.ts';
+
+export interface LintOptions extends ReportOptions {
+  /** The rules to leave out. */
+  readonly disable?: readonly RuleName[];
+  /** Lets a warning make the result invalid too. */
+  readonly warningsAsErrors?: boolean;
+  /** Adds `fixed` to the result. */
+  readonly fix?: boolean;
+}
+
+/** What a rule found. It has the members of a line of `--format jsonl`. */
+export interface LintFinding {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly pointer: string;
+  readonly rule: RuleName;
+  readonly level: 'error' | 'warning';
+  readonly message: string;
+  /** How to mend it. */
+  readonly remedy: string;
+  /** Whether `fix` mends it. */
+  readonly fixable: boolean;
+}
+
+export interface LintResult {
+  /** Whether no finding is an error. */
+  readonly valid: boolean;
+  readonly findings: LintFinding[];
+  /** With `fix`, the schema after the corrections that change no verdict. */
+  readonly fixed?: unknown;
+}
+
+/**
+ * Finds what is legal but surely not meant, in a schema or an OpenAPI description. To get a reference that does not
+ * resolve as a finding, pass the schema as a value, or load it with `ignoreMissingRefs`. A reference whose server is
+ * out of reach cannot be checked, and goes to `warn`.
+ */
+export function lint(schema: Schema | object | boolean, options: LintOptions = {}): LintResult {
+  const loaded = toSchema(schema, options);
+  const { findings, unchecked, fixes } = lintSchema(loaded, options);
+  for (const { message, place } of unchecked) options.warn?.({ message, place });
+  const valid = findings.every(({ level }) => level === 'warning' && !options.warningsAsErrors);
+  if (!options.fix) return { valid, findings };
+  return { valid, findings, fixed: giveCopy(loaded, fixes.edits.apply(fixes.root, fixes.root.raw).value) };
+}
+
+/** @internal */
+export function lintSchema(schema: Schema, options: LintOptions): LintOutcome {
+  return lintFile(schema, new Set(checkRuleNames(options.disable ?? [])), reporterOf(options));
+}
+
+/** @internal */
+export function checkRuleNames(names: readonly string[]): RuleName[] {
+  return names.map((name) => {
+    if (isRuleName(name)) return name;
+    const close = nearest(name, Object.keys(RULES));
+    throw new JsonKnifeError(`there is no rule ${quote(name)}`, {
+      code: 'usage',
+      hint: close ? `did you mean ${quote(close)}?` : `the rules are ${Object.keys(RULES).join(', ')}`,
+    });
+  });
+}

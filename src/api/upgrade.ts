@@ -1,0 +1,39 @@
+import { JsonKnifeError } from '../core/diagnostics/error.ts';
+import type { Patched } from '../core/patch/apply.ts';
+import { checkDraft, type Draft } from '../core/schema/dialect.ts';
+import type { SchemaNode } from '../core/schema/node.ts';
+import { planUpgrade } from '../core/schema/upgrade/upgrade.ts';
+import { integerFormatOf, stringFormatOf } from '../core/validate/formats.ts';
+import type { LazyValue } from '../core/value/value.ts';
+import { type ReportOptions, reporterOf } from './options.ts';
+import { type Schema, toSchema } from './schema.ts';
+import { giveCopy } from './schema-values.ts';
+
+export interface UpgradeOptions extends ReportOptions {
+  /** The draft to write, by default `2020-12`. */
+  readonly toDraft?: Draft;
+  /** Leaves `format` alone where the new draft makes it a note, so that the schema accepts more. */
+  readonly annotateFormats?: boolean;
+}
+
+/**
+ * Rewrites a schema for a later draft, or an OpenAPI 3.0 description as 3.1, so that it accepts the same documents.
+ * The files that it refers to are left as they are. `warn` hears of each place where the meaning could have shifted.
+ */
+export function upgrade(schema: Schema | object | boolean, options: UpgradeOptions = {}): unknown {
+  const loaded = toSchema(schema, options);
+  return giveCopy(loaded, upgradeValue(loaded, loaded.file.document.value, options).value);
+}
+
+/** @internal The upgrade of `written`, which is the value of the schema's file and may have YAML tags. */
+export function upgradeValue({ graph, file, paths }: Schema, written: LazyValue, options: UpgradeOptions): Patched {
+  const { toDraft, annotateFormats } = options;
+  checkDraft(toDraft);
+  if (paths.length > 0) throw new JsonKnifeError('a file is upgraded as a whole, not in parts', { code: 'usage' });
+  const isKnownFormat = (format: string): boolean => {
+    const node: SchemaNode = { origin: graph.locationAt(file, []), format };
+    return (stringFormatOf(node) ?? integerFormatOf(node)) !== undefined;
+  };
+  const edits = planUpgrade(graph, file, { toDraft, annotateFormats, isKnownFormat, warn: reporterOf(options).warn });
+  return edits.apply(graph.locationAt(file, []), written);
+}

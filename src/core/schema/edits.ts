@@ -1,0 +1,129 @@
+import type { Operation, Patched } from '../patch/apply.ts';
+import { withMembers } from '../value/annotations.ts';
+import { childOf, type Path } from '../value/pointer.ts';
+import { isArray, type LazyArray, type LazyObject, type LazyValue, open } from '../value/value.ts';
+import type { SchemaLocation } from './location.ts';
+
+/** An operation whose paths start at a container. A new member goes `after` a key, first for `null`, or else last. */
+type LocalOperation = Exclude<Operation, { op: 'test' }> & { readonly after?: string | null };
+
+/**
+ * Changes to one schema file, each stated in terms of the file as it is written. They keep the order of keys, and give
+ * the operations by which an editor lets comments follow their members.
+ */
+export class SchemaEdits {
+  private readonly operations = new Map<SchemaLocation, LocalOperation[]>();
+  private readonly moves = new Map<SchemaLocation, { owner: SchemaLocation; path: Path }>();
+  private readonly changed = new Set<SchemaLocation>();
+
+  get isEmpty(): boolean {
+    return this.operations.size === 0;
+  }
+
+  /** Sets the value at a path below `owner`. The path sees the changes made to `owner` so far. */
+  add(owner: SchemaLocation, path: Path, value: LazyValue, after?: string | null): void {
+    this.record(owner, { op: 'add', path, value, after });
+  }
+
+  replace(field: SchemaLocation, value: LazyValue): void {
+    this.record(field.parent as SchemaLocation, { op: 'replace', path: [field.key], value });
+  }
+
+  /** Like `replace`, but before the other changes to its container, which may move it. */
+  replaceFirst(field: SchemaLocation, value: LazyValue): void {
+    this.replace(field, value);
+    const recorded = this.operations.get(field.parent as SchemaLocation) as LocalOperation[];
+    recorded.unshift(recorded.pop() as LocalOperation);
+  }
+
+  /** Remove the items of one array from the last to the first. */
+  remove(field: SchemaLocation): void {
+    this.record(field.parent as SchemaLocation, { op: 'remove', path: [field.key] });
+  }
+
+  rename(field: SchemaLocation, key: string): void {
+    this.move(field, field.parent as SchemaLocation, [key]);
+  }
+
+  /** Moves something from below `owner` to another path below it. */
+  move(field: SchemaLocation, owner: SchemaLocation, path: Path): void {
+    this.record(owner, { op: 'move', from: field.path.slice(owner.path.length), path });
+    this.moves.set(field, { owner, path });
+  }
+
+  /** Where a place will be once the edits are made. */
+  pathOf(location: SchemaLocation): Path {
+    const move = this.moves.get(location);
+    if (move) return [...this.pathOf(move.owner), ...move.path];
+    return location.parent ? [...this.pathOf(location.parent), location.key] : [];
+  }
+
+  /** `value` is what the file holds, and may have the tags and spellings that `root` lacks. */
+  apply(root: SchemaLocation, value: LazyValue): Patched {
+    const operations: Operation[] = [];
+    // The innermost come first, so that each container is still where it was written when its turn comes.
+    const edit = (location: SchemaLocation, old: LazyValue): LazyValue => {
+      if (!this.changed.has(location)) return old;
+      const container = open(old) as LazyArray | LazyObject;
+      const editMember = (key: string, member: LazyValue): LazyValue => {
+        const child = location.child(key);
+        return child ? edit(child, member) : member;
+      };
+      let result = withMembers(
+        old,
+        isArray(container)
+          ? container.map((item, index) => editMember(String(index), item))
+          : new Map(Array.from(container, ([key, member]) => [key, editMember(key, member)])),
+      );
+      for (const { after, ...operation } of this.operations.get(location) ?? []) {
+        result = perform(result, { ...operation, after });
+        const path = [...location.path, ...operation.path];
+        operations.push(
+          'from' in operation
+            ? { ...operation, path, from: [...location.path, ...operation.from] }
+            : { ...operation, path },
+        );
+      }
+      return result;
+    };
+    return { value: edit(root, value), operations };
+  }
+
+  private record(owner: SchemaLocation, operation: LocalOperation): void {
+    const recorded = this.operations.get(owner) ?? [];
+    this.operations.set(owner, recorded);
+    recorded.push(operation);
+    for (let at: SchemaLocation | undefined = owner; at; at = at.parent) this.changed.add(at);
+  }
+}
+
+function perform(container: LazyValue, operation: LocalOperation): LazyValue {
+  const { path, after } = operation;
+  if (!('from' in operation)) return put(container, path, 'value' in operation ? operation.value : undefined, after);
+  const { from } = operation;
+  const moved = from.reduce((parent, key) => childOf(parent, key) as LazyValue, container);
+  return put(put(container, path, moved, from.length === 1 ? from[0] : undefined), from, undefined);
+}
+
+/** A copy of a container with `value` at `path`, or with nothing there. */
+function put(
+  container: LazyValue,
+  [key, ...rest]: Path,
+  value: LazyValue | undefined,
+  after?: string | null,
+): LazyValue {
+  const members = open(container) as LazyArray | LazyObject;
+  const member = rest.length > 0 ? put(childOf(members, key) as LazyValue, rest, value) : value;
+  if (isArray(members)) {
+    return withMembers(container, members.toSpliced(Number(key), 1, ...(member === undefined ? [] : [member])));
+  }
+  const entries = [...members];
+  const at = entries.findIndex(([name]) => name === key);
+  const before = after === null ? 0 : entries.findIndex(([name]) => name === after) + 1 || entries.length;
+  entries.splice(
+    at < 0 ? before : at,
+    at < 0 ? 0 : 1,
+    ...(member === undefined ? [] : [[key, member] as [string, LazyValue]]),
+  );
+  return withMembers(container, new Map(entries));
+}

@@ -1,0 +1,58 @@
+import { JsonKnifeError } from '../diagnostics/error.ts';
+import type { SchemaGraph } from './graph.ts';
+import type { SchemaLocation } from './location.ts';
+import { isDiscriminatedParent } from './named-schemas.ts';
+import { neighboursOf, type Part, partAt, schemaPart } from './neighbours.ts';
+import type { SchemaFile } from './node.ts';
+import type { Reference } from './references.ts';
+import type { Role } from './roles.ts';
+
+export interface FollowedReference extends Reference {
+  /** Where it leads, or the reason why it leads nowhere. */
+  readonly target: SchemaLocation | JsonKnifeError;
+}
+
+/** All that is written in a file, and in the parts of other files that it uses. */
+export interface Inventory {
+  /** Each object and array with what it holds, in the order found. */
+  readonly parts: ReadonlyMap<SchemaLocation, Role>;
+  readonly references: readonly FollowedReference[];
+  /** The file's named schemas to which, or into which, no chain of references leads from the rest of it. */
+  readonly unused: readonly SchemaLocation[];
+}
+
+/** With `starts`, it covers only what those schemas reach. */
+export function takeInventory(graph: SchemaGraph, file: SchemaFile, starts: readonly SchemaLocation[] = []): Inventory {
+  const parts = new Map<SchemaLocation, Role>();
+  const references: FollowedReference[] = [];
+  const definitions: Part[] = [];
+  const walk = (queue: Part[]): void => {
+    for (const part of queue) {
+      const { location, role } = part;
+      // A schema that is kept in an extension is known as one only when a reference leads to it.
+      const known = parts.get(location);
+      if (known === role || (known !== undefined && role !== 'schema')) continue;
+      parts.set(location, role);
+      const found = neighboursOf(part);
+      for (const child of found.children) queue.push(child);
+      if (location.file === file) for (const definition of found.definitions) definitions.push(definition);
+      for (const reference of found.references) {
+        const target = graph.locate(reference);
+        references.push({ ...reference, target });
+        if (!(target instanceof JsonKnifeError)) queue.push({ location: target, role });
+      }
+      if (role === 'schema' && isDiscriminatedParent(location))
+        queue.push(...graph.subtypesOf(location).map(schemaPart));
+    }
+  };
+  walk(starts.length > 0 ? starts.map(schemaPart) : [partAt(graph.locationAt(file, []))]);
+  if (starts.length > 0) return { parts, references, unused: [] };
+  const used = new Set<SchemaLocation>();
+  for (const location of parts.keys()) {
+    for (let at: SchemaLocation | undefined = location; at && !used.has(at); at = at.parent) used.add(at);
+  }
+  const unused = definitions.map(({ location }) => location).filter((location) => !used.has(location));
+  while (definitions.length > 0) walk(definitions.splice(0));
+  const distinct = new Map(references.map((reference) => [reference.location, reference]));
+  return { parts, references: [...distinct.values()], unused: [...new Set(unused)] };
+}

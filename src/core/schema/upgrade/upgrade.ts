@@ -1,0 +1,169 @@
+import { JsonKnifeError, type Warn } from '../../diagnostics/error.ts';
+import { count, listSome } from '../../diagnostics/words.ts';
+import { isObject } from '../../value/value.ts';
+import { type Dialect, type Draft, dialectNamed, isAtLeast, isDescription, openApiVersion } from '../dialect.ts';
+import { SchemaEdits } from '../edits.ts';
+import type { SchemaGraph } from '../graph.ts';
+import { type Inventory, takeInventory } from '../inventory.ts';
+import type { SchemaLocation } from '../location.ts';
+import type { SchemaFile } from '../node.ts';
+import { redirectReference, upgradeDeclaration, upgradeIdentifier, upgradeRecursion } from './addresses.ts';
+import { type Upgrade, UpgradedSchema } from './context.ts';
+import { keepAsserting, lapsingFormat } from './formats.ts';
+import {
+  disableIgnored,
+  upgradeArrays,
+  upgradeBounds,
+  upgradeDependencies,
+  upgradeNames,
+  upgradeNullable,
+} from './keywords.ts';
+
+export interface UpgradeSettings {
+  readonly toDraft?: Draft;
+  /** Let `format` become a note where the target draft makes it one. */
+  readonly annotateFormats?: boolean;
+  /** Whether the validator checks a format. */
+  readonly isKnownFormat: (format: string) => boolean;
+  readonly warn: Warn;
+}
+
+const STEPS = [
+  upgradeDeclaration,
+  upgradeIdentifier,
+  upgradeNullable,
+  upgradeBounds,
+  upgradeArrays,
+  upgradeDependencies,
+  upgradeRecursion,
+  upgradeNames,
+];
+
+/** The edits that rewrite one file for a later draft, or OpenAPI 3.0 as 3.1, so that it accepts the same documents. */
+export function planUpgrade(graph: SchemaGraph, file: SchemaFile, settings: UpgradeSettings): SchemaEdits {
+  const root = graph.locationAt(file, []);
+  const edits = new SchemaEdits();
+  const target = targetOf(root, settings);
+  if (!target) return edits;
+  const inventory = takeInventory(graph, file);
+  const locations = [...inventory.parts].flatMap(([location, role]) =>
+    role === 'schema' && location.file === file && isObject(location.raw) ? location : [],
+  );
+  // A faulty schema has no meaning to keep.
+  for (const location of locations) graph.link(file, location.path);
+  const upgrade: Upgrade = {
+    target,
+    edits,
+    hasUnevaluatedItems: [...inventory.parts.keys()].some((location) => location.child('unevaluatedItems')),
+    warn: (message, location, hint) => settings.warn({ message, place: location.place('key'), hint }),
+  };
+  const targets = new Map(inventory.references.map(({ location, target: found }) => [location, found]));
+  const schemas = locations
+    .filter(({ resource }) => isBehind(resource.dialect, target))
+    .map((location) => new UpgradedSchema(location, upgrade));
+  for (const schema of schemas) {
+    const referenced = targets.get(schema.field('$ref') as SchemaLocation);
+    disableIgnored(schema, referenced instanceof JsonKnifeError ? undefined : referenced);
+    for (const step of STEPS) step(schema);
+  }
+  // The draft may have been given beside the file, which then names it.
+  if (!target.openapi && schemas[0]?.location !== root) upgradeDeclaration(new UpgradedSchema(root, upgrade));
+  if (target.openapi) edits.replace(root.child('openapi') as SchemaLocation, '3.1.0');
+  settleFormats(schemas, settings);
+  for (const reference of inventory.references)
+    if (reference.location.file === file) redirectReference(reference, upgrade);
+  warnOfOtherFiles(root, inventory, upgrade, settings.warn);
+  return edits;
+}
+
+function isBehind(dialect: Dialect, target: Dialect): boolean {
+  return !isAtLeast(dialect, target.draft) || (dialect.lenient === true && dialect.draft === target.draft);
+}
+
+/** Undefined when there is nothing to do. */
+function targetOf(root: SchemaLocation, { toDraft = '2020-12', warn }: UpgradeSettings): Dialect | undefined {
+  const { dialect, document } = root.file;
+  const place = { file: document.source.name };
+  const version = openApiVersion(root.raw);
+  const leave = (reason: string, level: 'note' | 'warning' = 'note'): undefined =>
+    void warn({ level, message: `${reason}, so it is left as it is`, place });
+  if (version === '2.0' || (version === undefined && isDescription(root.raw))) {
+    const message = `${version ? 'Swagger 2.0' : 'AsyncAPI'} cannot be upgraded; only JSON Schema and OpenAPI 3.0 can`;
+    throw new JsonKnifeError(message, { code: 'unsupported', place });
+  }
+  if (version && toDraft !== '2020-12') {
+    throw new JsonKnifeError(`OpenAPI 3.1 has the schemas of draft 2020-12, not of draft ${toDraft}`, {
+      code: 'usage',
+      place,
+    });
+  }
+  if (version)
+    return version === '3.0' ? { draft: toDraft, openapi: '3.1' } : leave('this is OpenAPI 3.1 or later already');
+  if (!isAtLeast({ draft: toDraft }, dialect.draft)) {
+    throw new JsonKnifeError(`this schema is in draft ${dialect.draft}, which is later than draft ${toDraft}`, {
+      code: 'usage',
+      place,
+      hint: dialect.lenient && 'it names no draft; if it is an older one, say so with --draft',
+    });
+  }
+  if (typeof root.raw === 'boolean') return leave('this schema means the same in every draft');
+  if (!isBehind(dialect, { draft: toDraft }) && root.child('$schema')) return leave(`this is draft ${toDraft} already`);
+  const stated = root.child('$schema')?.raw;
+  if (typeof stated === 'string' && !dialectNamed(stated) && !dialect.lenient) {
+    return leave('this schema has a meta-schema of its own, which decides its draft', 'warning');
+  }
+  return { draft: toDraft };
+}
+
+function settleFormats(
+  schemas: readonly UpgradedSchema[],
+  { annotateFormats, isKnownFormat, warn }: UpgradeSettings,
+): void {
+  const lapsing = schemas.filter((schema) => lapsingFormat(schema, isKnownFormat));
+  if (lapsing.length === 0) return;
+  const place = lapsing[0].field('format')?.place('key');
+  const fact = `draft ${lapsing[0].upgrade.target.draft} does not check "format"`;
+  if (annotateFormats) {
+    const message = `${fact}, so ${count(lapsing.length, 'schema accepts', 'schemas accept')} more than before`;
+    warn({ message, place, hint: 'validate --assert-formats checks formats in every draft' });
+    return;
+  }
+  const message = `${fact}; to accept the same documents, ${keepAsserting(lapsing, schemas[0])} in draft 7`;
+  warn({ level: 'note', message, place, hint: 'with --annotate-formats, "format" is left alone and becomes a note' });
+}
+
+/** Only one file is rewritten, but its neighbours may depend on its draft or on the paths in it. */
+function warnOfOtherFiles(root: SchemaLocation, { parts }: Inventory, { edits, target }: Upgrade, warn: Warn): void {
+  const place = { file: root.file.document.source.name };
+  const others = new Set(Array.from(parts.keys(), ({ file }) => file).filter((file) => file !== root.file));
+  const has =
+    (key: string) =>
+    ({ document: { value } }: SchemaFile): boolean =>
+      isObject(value) && value.has(key);
+  const names = (files: SchemaFile[]): string =>
+    listSome(
+      files.map(({ document }) => document.source.name),
+      5,
+    );
+  const undeclared = [...others].filter((file) => !has('$schema')(file) && !has('openapi')(file));
+  if (undeclared.length > 0 && isAtLeast(target, '2019-09')) {
+    const message = `a file that names no draft is read by the draft of the file that refers to it, so the meaning of ${names(undeclared)} may shift`;
+    warn({
+      message,
+      place,
+      hint: target.openapi ? 'bundle the description first, and upgrade the bundle' : 'upgrade each of those files too',
+    });
+  }
+  const recursive = [...others].filter(has('$recursiveAnchor'));
+  if (recursive.length > 0 && isAtLeast(target, '2020-12') && root.child('$recursiveAnchor')) {
+    warn({ message: `the recursion in ${names(recursive)} leads back here only once that is upgraded too`, place });
+  }
+  const definitions = root.child('definitions');
+  if (definitions && edits.pathOf(definitions)[0] === '$defs') {
+    warn({
+      level: 'note',
+      message: '"definitions" is called "$defs" in the result; references from other files must say so too',
+      place,
+    });
+  }
+}
