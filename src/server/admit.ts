@@ -3,7 +3,7 @@ import { count, quote } from '../core/diagnostics/words.ts';
 import { credentialPlaces } from '../core/openapi/credentials.ts';
 import type { CheckedRequest } from '../core/openapi/exchange-checker.ts';
 import { negotiate } from '../core/openapi/media-types.ts';
-import { splitTarget } from '../core/openapi/messages.ts';
+import { isToken, splitTarget } from '../core/openapi/messages.ts';
 import type { Content, Operation, ResponseSpec } from '../core/openapi/model.ts';
 import { decompress, ENCODINGS } from './compression.ts';
 import { type Admitted, type Header, type Incoming, problem, type Reply, refusal } from './exchange.ts';
@@ -43,10 +43,6 @@ function unrouted(method: string, path: string, allowed: readonly string[]): Rep
     return refusal(404, { in: 'path', pointer: '', message: `no operation has the path ${quote(path)}` });
   const message = `${quote(path)} has no method ${method}, only ${allowed.join(', ')}`;
   return refusal(405, { in: 'method', pointer: '', message }, [['Allow', allowed.filter(isToken).join(', ')]]);
-}
-
-function isToken(text: string): boolean {
-  return /^[\w!#$%&'*+.^`|~-]+$/.test(text);
 }
 
 /** Missing credentials come first, and such a caller learns nothing else. */

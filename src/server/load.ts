@@ -71,9 +71,7 @@ export async function loadApi(source: SchemaSource, options: ServerOptions, runn
   const [schema] = source instanceof Schema ? [source] : await openSchemas([source], options);
   const { graph, file } = schema;
   const description = readDescription(graph, file);
-  const errors = checkDescription(graph, file, warn, { linking: false }).filter(
-    (finding) => levelOf(finding) === 'error',
-  );
+  const errors = checkDescription(graph, file, warn).filter((finding) => levelOf(finding) === 'error');
 
   const keyOf = (finding: Finding): string => `${finding.file} ${finding.pointer} ${ruleOf(finding)}`;
   const known = new Set(running?.errors.map(keyOf));

@@ -1,6 +1,6 @@
 import { quote } from '../diagnostics/words.ts';
 import { formatPointer } from '../value/pointer.ts';
-import type { MessagePart, MessageProblem } from './messages.ts';
+import { isToken, type MessagePart, type MessageProblem } from './messages.ts';
 import type { Operation, SecurityRequirement, SecurityScheme } from './model.ts';
 
 /** Where a request shows a credential. */
@@ -11,11 +11,12 @@ export interface CredentialPlace {
   readonly authScheme?: string;
 }
 
-/** Undefined for what a request does not show, such as a client certificate. */
+/** Undefined for what a request cannot show: a client certificate, or a header whose name is illegal. */
 export function credentialPlace(scheme: SecurityScheme | undefined): CredentialPlace | undefined {
   if (scheme?.type === 'apiKey') {
     const location = scheme.in === 'query' || scheme.in === 'cookie' ? scheme.in : 'header';
-    return { in: location, name: scheme.parameterName ?? scheme.name };
+    const name = scheme.parameterName ?? scheme.name;
+    return location === 'header' && !isToken(name) ? undefined : { in: location, name };
   }
   const word = scheme?.type === 'oauth2' || scheme?.type === 'openIdConnect' ? 'bearer' : scheme?.scheme;
   if (word === undefined || scheme?.type === 'mutualTLS') return undefined;

@@ -5,7 +5,7 @@ import { credentialPlace } from './credentials.ts';
 import { type Escape, encodePairs, encodeText, joinPairs, type Pair } from './encode-styles.ts';
 import { encodeForm } from './forms.ts';
 import { concreteType, isJsonType, isUrlEncodedType } from './media-types.ts';
-import type { HttpMessage, HttpRequest, HttpResponse } from './messages.ts';
+import { type HttpMessage, type HttpRequest, type HttpResponse, isToken } from './messages.ts';
 import type { MediaType, Operation, Parameter, SecurityRequirement } from './model.ts';
 import { percentEncode } from './percent.ts';
 import { splitRoute } from './router.ts';
@@ -48,7 +48,8 @@ function pairsOf(parameter: Parameter, value: Value, escaped: Escape): Pair[] {
 function encodeMessage({ parameters, body }: MessageValues): HttpMessage & { headers: Map<string, string> } {
   const headers = new Map<string, string>();
   for (const [parameter, value] of parameters) {
-    if (parameter.in === 'header') headers.set(parameter.name.toLowerCase(), textOf(parameter, value, String));
+    if (parameter.in === 'header' && isToken(parameter.name))
+      headers.set(parameter.name.toLowerCase(), textOf(parameter, value, String));
   }
   if (!body) return { headers };
   const { contentType, bytes } = encodeBody(body.media, body.contentType ?? concreteType(body.media.name), body.value);

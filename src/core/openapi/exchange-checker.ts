@@ -15,6 +15,7 @@ import {
   type HttpRequest,
   type HttpResponse,
   hasNoBody,
+  isToken,
   type MessagePart,
   type MessageProblem,
   splitTarget,
@@ -169,6 +170,8 @@ export class ExchangeChecker {
     const { name, origin } = parameter;
     const [part, path] = placeOfParameter(parameter);
     this.current = parameter;
+    // No message can have a header with such a name, so demanding it would refuse them all.
+    if (part === 'header' && !isToken(name)) return;
     const schema = this.schemaOf(parameter, direction);
     if (parameter.allowEmptyValue && source.textAt(parameter.in, name) === '') return;
     try {

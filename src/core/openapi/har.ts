@@ -5,9 +5,10 @@ import { addressOf } from '../schema/node.ts';
 import type { Finding } from '../validate/report/finding.ts';
 import type { Validator } from '../validate/validator.ts';
 import { formatPointer, type Path, parsePointer } from '../value/pointer.ts';
+import { type CredentialPlace, credentialPlaces } from './credentials.ts';
 import { type CheckedMessage, ExchangeChecker } from './exchange-checker.ts';
 import { type HarEntry, placeInEntry, readHar } from './har-entries.ts';
-import { type MessageProblem, splitTarget } from './messages.ts';
+import { hasNoBody, type MessageProblem, splitTarget } from './messages.ts';
 import { type Description, type Operation, operationName, type Server } from './model.ts';
 import { basePathOf } from './read-servers.ts';
 import { type Routed, Router } from './router.ts';
@@ -112,13 +113,17 @@ class HarReport {
 
   private tell(entry: HarEntry, side: 'request' | 'response', operation: Operation, checked: CheckedMessage): void {
     const subject = `${operationName(operation)}, ${side === 'request' ? side : `response ${entry.response?.status}`}`;
-    const lacksBody = entry.unrecorded.includes(side);
+    const isBodiless =
+      side === 'response' && (entry.request.method === 'HEAD' || hasNoBody(entry.response?.status ?? 0));
+    const lacksBody = entry.unrecorded.includes(side) && !isBodiless;
     for (const problem of checked.problems) {
       const at = placeInEntry(entry, side, problem.in, parsePointer(problem.pointer)[0]);
       if (lacksBody && problem.in === 'body') continue;
       const message = `${subject}${partName(problem)}: ${problem.message}`;
       // Browsers remove cookies and the Authorization header from a recording, unless told not to.
-      if (problem.status === 401 && entry.isSanitized && isRemovedByBrowsers(problem)) this.warn(at, message);
+      const isRemoved =
+        problem.status === 401 ? credentialPlaces(operation).some(isRemovedByBrowsers) : problem.in === 'cookie';
+      if (entry.isSanitized && isRemoved) this.warn(at, message);
       else this.error(at, problem.keyword, addressOf({ origin: problem.origin }, problem.keyword), message);
     }
     const unchecked = lacksBody ? ['the body, which was not recorded'] : checked.unchecked;
@@ -144,8 +149,8 @@ class HarReport {
   }
 }
 
-function isRemovedByBrowsers({ in: part, pointer }: MessageProblem): boolean {
-  return part === 'cookie' || pointer.toLowerCase() === '/authorization';
+function isRemovedByBrowsers({ in: part, name }: CredentialPlace): boolean {
+  return part === 'cookie' || name.toLowerCase() === 'authorization';
 }
 
 function partName({ in: part, pointer }: MessageProblem): string {

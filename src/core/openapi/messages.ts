@@ -50,3 +50,8 @@ export function appendHeader(headers: Map<string, string>, name: string, value: 
 export function hasNoBody(status: number): boolean {
   return status === 204 || status === 205 || status === 304;
 }
+
+/** Whether it can be the name of a header or a method. */
+export function isToken(text: string): boolean {
+  return /^[\w!#$%&'*+.^`|~-]+$/.test(text);
+}

@@ -4,7 +4,7 @@ import { isArray, isObject, type Value } from '../value/value.ts';
 import { type BodyValue, encodeRequest, encodeResponse, type RequestValues } from './encode-messages.ts';
 import type { ExchangeChecker } from './exchange-checker.ts';
 import { concreteType, isFormType, isJsonType, preferredMediaType } from './media-types.ts';
-import { type HttpRequest, type HttpResponse, hasNoBody } from './messages.ts';
+import { type HttpRequest, type HttpResponse, hasNoBody, isToken } from './messages.ts';
 import type { Example, MediaType, Operation, Parameter, ResponseSpec, SecurityRequirement } from './model.ts';
 import { matchOperation } from './router.ts';
 import { isSequenceType } from './sequences.ts';
@@ -74,9 +74,7 @@ export class MessageSampler {
   /** It has every described header that can be sent, and a body if one is described. */
   response(operation: Operation, described: ResponseSpec, wishes: ResponseWishes = {}): HttpResponse {
     const status = wishes.status ?? statusFor(operation, described);
-    const headers = described.headers.filter(
-      ({ name }) => !TRANSPORT_HEADERS.test(name) && /^[\w!#$%&'*+.^`|~-]+$/.test(name),
-    );
+    const headers = described.headers.filter(({ name }) => !TRANSPORT_HEADERS.test(name) && isToken(name));
     for (let attempt = 1; ; attempt++) {
       const media = hasNoBody(status) ? undefined : preferredMediaType(described.content);
       const parameters = this.parameters(

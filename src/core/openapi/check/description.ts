@@ -12,11 +12,6 @@ import { Outline } from './outline.ts';
 import { checkLinking, checkSchemas } from './schema-rules.ts';
 import { checkStructure } from './structure.ts';
 
-export interface CheckOptions {
-  /** False leaves out the faults that show only when a schema is linked, for a caller that links on demand. */
-  readonly linking?: boolean;
-}
-
 /**
  * The errors and warnings of a description whose references have been retrieved, in the order of its files: those
  * against the official schema of its version, and those against the rules that a schema cannot express. A remote
@@ -28,7 +23,6 @@ export function checkDescription(
   onUnchecked: (failure: JsonKnifeError) => void = (failure) => {
     throw failure;
   },
-  { linking = true }: CheckOptions = {},
 ): Finding[] {
   const reader = readerOf(graph, file);
   const stated = reader.root.child('openapi');
@@ -45,7 +39,7 @@ export function checkDescription(
   const outline = new Outline(reader, findings);
   checkStructure(reader, outline, findings);
   checkSchemas(reader, outline, findings);
-  if (linking && !findings.hasErrors && findings.unretrieved.size === 0) checkLinking(reader, outline, findings);
+  if (!findings.hasErrors && findings.unretrieved.size === 0) checkLinking(reader, outline, findings);
   checkOperations(reader, outline, findings);
   checkNames(reader, outline, findings);
   for (const failure of findings.unretrieved.values()) onUnchecked(failure);

@@ -20,9 +20,12 @@ export class Outline {
   readonly outermostSchemas: SchemaLocation[] = [];
   /** The objects that only a reference leads to, as those in other files. Checking the root does not cover them. */
   readonly detached: SchemaLocation[] = [];
+  /** Where each object with a good `$ref` leads. */
+  readonly targets = new Map<SchemaLocation, SchemaLocation>();
   private readonly references: PendingReference[] = [];
-  /** By kind, the references within the root file that are known to be good. */
-  private readonly goodReferences = new Set<string>();
+  private readonly byKind = new Map<Kind, SchemaLocation[]>();
+  /** By kind and text, the targets of the references within the root file that are known to be good. */
+  private readonly goodReferences = new Map<string, SchemaLocation>();
 
   constructor(
     private readonly reader: DescriptionReader,
@@ -33,16 +36,15 @@ export class Outline {
   }
 
   /** The objects of one kind, in the order found. */
-  all(kind: Kind): SchemaLocation[] {
-    const found: SchemaLocation[] = [];
-    for (const [location, own] of this.kinds) if (own === kind) found.push(location);
-    return found;
+  all(kind: Kind): readonly SchemaLocation[] {
+    return this.byKind.get(kind) ?? [];
   }
 
   private visit(location: SchemaLocation, kind: Kind, isNested = false): void {
     const { raw } = location;
     if (this.kinds.has(location)) return;
     this.kinds.set(location, kind);
+    if (!this.byKind.get(kind)?.push(location)) this.byKind.set(kind, [location]);
     if (!isObject(raw)) return;
     const { version } = this.reader;
     const field = typeof raw.get('$ref') === 'string' && definitionOf(version, kind) && location.child('$ref');
@@ -55,7 +57,9 @@ export class Outline {
   }
 
   private visitFields(location: SchemaLocation, kind: Kind): void {
-    for (const [key, holds] of Object.entries(fieldsOf(this.reader.version, kind))) {
+    const fields = fieldsOf(this.reader.version, kind);
+    for (const key in fields) {
+      const holds = fields[key];
       if (typeof holds !== 'string') {
         for (const member of location.child(key)?.members() ?? []) this.visit(member, holds[0]);
       } else if (key === EVERY_FIELD) {
@@ -78,7 +82,12 @@ export class Outline {
 
   private follow({ field, kind }: PendingReference): void {
     const key = field.resource === this.reader.root.resource ? `${kind} ${field.raw}` : undefined;
-    if (key !== undefined && this.goodReferences.has(key)) return;
+    const owner = field.parent as SchemaLocation;
+    const known = key === undefined ? undefined : this.goodReferences.get(key);
+    if (known) {
+      this.targets.set(owner, known);
+      return;
+    }
     const target = this.reader.target(String(field.raw), field);
     if (target instanceof JsonKnifeError) this.reportMissing(field, target);
     if (!target || target instanceof JsonKnifeError) return;
@@ -91,9 +100,12 @@ export class Outline {
       this.findings.error(field, 'reference', message);
       return;
     }
-    const chain = target.child('$ref') && attempt(() => this.reader.chain(field.parent as SchemaLocation));
-    if (chain instanceof JsonKnifeError && chain.code === 'invalid-schema')
+    const chain = target.child('$ref') && attempt(() => this.reader.chain(owner));
+    if (chain instanceof JsonKnifeError && chain.code === 'invalid-schema') {
       this.findings.failure(field, 'reference', chain);
-    else if (key !== undefined) this.goodReferences.add(key);
+      return;
+    }
+    this.targets.set(owner, target);
+    if (key !== undefined) this.goodReferences.set(key, target);
   }
 }

@@ -2,7 +2,7 @@ import { JsonKnifeError } from '../../diagnostics/error.ts';
 import { nearest, quote } from '../../diagnostics/words.ts';
 import { ignoresRefSiblings } from '../../schema/dialect.ts';
 import { readPattern } from '../../schema/fields.ts';
-import { componentLocations, type SchemaLocation } from '../../schema/location.ts';
+import { componentLocations, type SchemaLocation, subschemaLocations } from '../../schema/location.ts';
 import { isComponentName } from '../../schema/references.ts';
 import { isArray, isObject, type ObjectValue } from '../../value/value.ts';
 import { attempt, type DescriptionReader, entries } from '../reader.ts';
@@ -21,13 +21,32 @@ export function checkSchemas(reader: DescriptionReader, outline: Outline, findin
   }
 }
 
-/** Links every schema, as the commands do, for the faults that only that shows, such as a loop through `allOf`. */
+const IN_PLACE = new Set(['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else', 'dependentSchemas', 'dependencies']);
+
+/**
+ * Links, as the commands do, the schemas whose faults only linking can judge: those with a dynamic reference, and
+ * those that apply themselves to the same value. Linking all would take a third of the time of the whole check.
+ */
 export function checkLinking(reader: DescriptionReader, outline: Outline, findings: DescriptionFindings): void {
-  for (const location of outline.outermostSchemas) {
+  const suspects = outline
+    .all('schema')
+    .filter(({ raw }) => isObject(raw) && (raw.has('$dynamicRef') || raw.has('$recursiveRef')));
+  const isFinished = new Map<SchemaLocation, boolean>();
+  const visit = (location: SchemaLocation | undefined): void => {
+    if (!location || isFinished.get(location)) return;
+    if (isFinished.has(location)) {
+      suspects.push(location);
+      return;
+    }
+    isFinished.set(location, false);
+    visit(outline.targets.get(location));
+    for (const child of subschemaLocations(location)) if (IN_PLACE.has(child.path[location.path.length])) visit(child);
+    isFinished.set(location, true);
+  };
+  for (const target of outline.targets.values()) if (outline.kinds.get(target) === 'schema') visit(target);
+  for (const location of suspects) {
     const linked = attempt(() => reader.link(location));
-    if (!(linked instanceof JsonKnifeError)) continue;
-    findings.failure(location, 'schema', linked);
-    return;
+    if (linked instanceof JsonKnifeError) findings.failure(location, 'schema', linked);
   }
 }
 
