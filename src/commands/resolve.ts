@@ -1,4 +1,3 @@
-import { escapeControls } from '../core/diagnostics/words.ts';
 import { notFoundIn, originOfPart } from '../core/formats/document.ts';
 import { Finder } from '../core/formats/json/finder.ts';
 import { parsePointer, valueAt } from '../core/value/pointer.ts';
@@ -6,11 +5,11 @@ import { open, typeName } from '../core/value/value.ts';
 import { withDocumentWriter } from '../node/document-writer.ts';
 import { openInput } from '../node/input.ts';
 import { scanInput, streamLazily } from '../node/lines.ts';
-import type { Output } from '../node/output.ts';
 import { SelectionPrinter } from '../node/selection.ts';
 import { defineCommand } from './support/command.ts';
 import { inputFlags, outputFlags, refuseUnlessJson, writeOptions } from './support/flags.ts';
 import { Misses } from './support/lookup.ts';
+import { rawStringFor } from './support/raw-string.ts';
 
 export default defineCommand({
   name: 'resolve',
@@ -59,8 +58,3 @@ export default defineCommand({
     });
   },
 });
-
-/** A terminal gets line breaks and tabs, but no other control character. */
-function rawStringFor(output: Output): (text: string) => string {
-  return output.isTerminal ? (text) => text.replace(/[^\n\t]+/g, escapeControls) : (text) => text;
-}

@@ -8,7 +8,14 @@ import { sortKeys } from '../../core/value/order.ts';
 import { loadEditable, saveEditable } from '../../node/editable-file.ts';
 import { expandInputs } from '../../node/expand.ts';
 import { printError } from '../../node/messages.ts';
-import type { FormatterFlags } from './reformat.ts';
+import type { InPlaceFlagValues } from './in-place.ts';
+
+export type FormatterFlags = InPlaceFlagValues & {
+  /** When false, a file of one document gets no final line break. */
+  readonly eol?: boolean;
+  /** Whether to indent even if no flag says so. */
+  readonly indents?: boolean;
+};
 
 /** Formats or checks each file that paths, folders and globs stand for. One that fails does not stop the others. */
 export async function formatFiles(locations: readonly string[], flags: FormatterFlags): Promise<ExitCode> {

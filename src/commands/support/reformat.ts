@@ -5,14 +5,8 @@ import { openInput } from '../../node/input.ts';
 import { lazyBatches, scanInput } from '../../node/lines.ts';
 import { withOutput } from '../../node/output.ts';
 import { writeOptions } from './flags.ts';
-import { editsInPlace, type InPlaceFlagValues } from './in-place.ts';
-
-export type FormatterFlags = InPlaceFlagValues & {
-  /** When false, a file of one document gets no final line break. */
-  readonly eol?: boolean;
-  /** Whether to indent even if no flag says so. */
-  readonly indents?: boolean;
-};
+import type { FormatterFlags } from './format-files.ts';
+import { editsInPlace } from './in-place.ts';
 
 /** Writes the documents of all paths as one stream, or formats each file in place. */
 export async function reformat(paths: readonly string[], flags: FormatterFlags): Promise<ExitCode> {

@@ -1,60 +1,12 @@
-// What a format provides. `table.ts` has one such record for each format.
+// What the readers, writers and editors of all formats take and give.
 import type { Diagnostic } from '../diagnostics/error.ts';
-import type { Progress, Reporter } from '../diagnostics/reporter.ts';
+import type { Progress } from '../diagnostics/reporter.ts';
 import type { Source } from '../diagnostics/source.ts';
 import type { CharacterSet } from '../edit/escapes.ts';
-import type { ValueChange } from '../edit/plan.ts';
-import type { LazyValue, Value } from '../value/value.ts';
+import type { LazyValue } from '../value/value.ts';
 import type { Document, Format, ParseOptions } from './document.ts';
 import type { Framing } from './json/grammar.ts';
 import type { JsonPrinter } from './json/printer.ts';
-
-export interface FormatDefinition {
-  /** What messages call it. */
-  readonly title: string;
-  readonly extensions: readonly string[];
-  /** Matches the media types that name it, in lower case and without parameters. */
-  readonly mediaTypes?: RegExp;
-  /** Whether a text holds one document, one or several, or a stream however many documents it has. */
-  readonly holds: 'one' | 'several' | 'stream';
-  /** Whether a stream is written as its documents. If not, it is written as their array. */
-  readonly writesStreams: boolean;
-  /** Present for the formats that the JSON scanner reads. */
-  readonly framing?: Framing;
-  /** Whether bytes that are not UTF-8 reach the parser as they are, as it counts or refuses them. */
-  readonly takesStrayBytes?: boolean;
-  /** Whether its specification allows UTF-8 alone. Another encoding then has to be named. */
-  readonly isUtf8Only?: boolean;
-  /** Whether it holds YAML's tags and spellings. */
-  readonly hasTags?: boolean;
-  /** Whether it is a table, which the options about cells apply to. */
-  readonly hasCells?: boolean;
-  /** Absent if it cannot be indented. */
-  readonly indentation?: Indentation;
-  parse(text: FormatText, options: ParseOptions): Document[];
-  /** Like `parse`, but values keep their annotations, and containers may be built only when they are opened. */
-  parseLazily?(text: FormatText, options: ParseOptions): Document<LazyValue>[];
-  /** Like `parse`, for a text that arrives in chunks and is never in memory all at once. */
-  reader?(name: string, options: ParseOptions): DocumentReader<Value>;
-  /** Like `reader`, with the values of `parseLazily`. */
-  lazyReader?(name: string, options: ParseOptions): DocumentReader<LazyValue>;
-  write(sink: TextSink, style: OutputStyle, reporter: Reporter): FormatWriter;
-  /** New texts for a file whose value is to change, best first. The first that reads back as that value is taken. */
-  edit(file: ParsedText, change: ValueChange, options: EditOptions): Iterable<EditedText>;
-  /** The same text in a regular layout, with its comments. */
-  reformat(file: ParsedText, formatting: Formatting): Buffer;
-}
-
-/** How many spaces one level may have. */
-export interface Indentation {
-  readonly least: number;
-  readonly most: number;
-  readonly allowsTab: boolean;
-  /** What "pretty" means. */
-  readonly usual: number;
-  /** Whether output is indented even when that is not asked for. */
-  readonly always?: boolean;
-}
 
 export interface FormatText {
   readonly name: string;

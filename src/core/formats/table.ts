@@ -4,8 +4,8 @@
 import { editCsv } from './csv/edit.ts';
 import { csvReader, lazyCsvReader, parseCsv, parseCsvLazily } from './csv/read.ts';
 import { csvWriter } from './csv/write.ts';
-import type { FormatDefinition, Indentation } from './definition.ts';
 import type { Format } from './document.ts';
+import type { FormatDefinition, Indentation } from './format.ts';
 import { editJsonFile } from './json/edit/documents.ts';
 import { reformatJson } from './json/edit/reformat.ts';
 import { parseJson, parseJsonLazily } from './json/parse.ts';
