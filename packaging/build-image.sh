@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
-# Builds the Dockerfile with buildah and pipes data through the image, on a machine with no Docker engine and no
-# image registry. The base image is assembled from this machine's own Node. Needs root, buildah and the npm registry.
+# Usage: build-image.sh <folder>
+# Builds the Dockerfile with buildah, on a machine with no Docker engine and no image registry. The base image is
+# assembled from this machine's own Node. <folder>/run-image then runs the image with the working folder as /code, as
+# the user in $RUN_AS if that is set. Needs root, buildah and the npm registry.
 set -euo pipefail
+work=$(realpath "$1")
 cd "$(dirname "$0")/.."
 
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
 export BUILDAH_ISOLATION=chroot
 buildah() { command buildah --storage-driver vfs --root "$work/storage" --runroot "$work/run" "$@"; }
 
@@ -32,28 +33,12 @@ assemble_base() {
 
 assemble_base
 buildah bud --pull-never --build-arg BASE=localhost/local-node --tag json-cli .
-container=$(buildah from --pull-never localhost/json-cli)
+buildah from --pull-never --name json-cli localhost/json-cli >/dev/null
 # buildah run leaves out the image's entry point, so it is read from the image and put in front.
 entrypoint=$(buildah inspect --type image --format '{{index .OCIv1.Config.Entrypoint 0}}' localhost/json-cli)
-run() { buildah run "$container" -- "$entrypoint" "$@"; }
-
-expect() {
-  if [[ $3 != *"$2"* ]]; then
-    printf 'FAILED: %s\n  wanted: %s\n  got: %s\n' "$1" "$2" "$3" >&2
-    exit 1
-  fi
-  echo "ok: $1"
-}
-
-schema='{"title":"Pet","type":"object","properties":{"name":{"type":"string"}}}'
-expect 'with the command name' '@typedef' "$(run json-cli gen-jsdoc - <<<"$schema")"
-expect 'without the command name' '@typedef' "$(run gen-jsdoc - <<<"$schema")"
-expect 'exit code 1' 'exit 1' "$(run resolve - /absent <<<'{}' 2>&1 || echo "exit $?")"
-expect 'exit code 2' 'exit 2' "$(run minify - <<<'{' 2>&1 || echo "exit $?")"
-expect 'not root, in /code' '1000 /code' "$(run sh -c 'echo "$(id -u) $PWD"')"
-
-mkdir "$work/mounted"
-echo 'a: 1' >"$work/mounted/a.yaml"
-chown -R 4321:4321 "$work/mounted"
-buildah run --user 4321:4321 --volume "$work/mounted:/code" "$container" -- "$entrypoint" minify a.yaml -o a.json
-expect "writes into a mounted folder as its owner" '4321 {"a":1}' "$(stat -c %u "$work/mounted/a.json") $(<"$work/mounted/a.json")"
+cat >"$work/run-image" <<END
+#!/usr/bin/env bash
+BUILDAH_ISOLATION=chroot exec buildah --storage-driver vfs --root "$work/storage" --runroot "$work/run" \\
+  run \${RUN_AS:+--user "\$RUN_AS"} --volume "\$PWD:/code" json-cli -- "$entrypoint" "\$@"
+END
+chmod +x "$work/run-image"
