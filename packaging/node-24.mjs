@@ -14,7 +14,10 @@ export function installNode24() {
   const folder = join(here, 'node_modules', name);
   const node = join(folder, 'bin', platform === 'win' ? 'node.exe' : 'node');
   if (!existsSync(node) || execFileSync(node, ['--version']).toString().trim() !== `v${VERSION}`) {
-    execSync(`npm install --no-save --ignore-scripts --loglevel=error ${name}@${VERSION}`, { cwd: here, stdio: 'inherit' });
+    execSync(`npm install --no-save --ignore-scripts --loglevel=error ${name}@${VERSION}`, {
+      cwd: here,
+      stdio: 'inherit',
+    });
   }
   return { node, folder };
 }

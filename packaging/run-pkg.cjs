@@ -10,7 +10,9 @@ const target = { nodeRange: `node${Number.parseInt(process.versions.node, 10)}`,
 const dist = dirname(entry);
 const embedded = readdirSync(dist, { recursive: true })
   .map((file) => file.replaceAll('\\', '/'))
-  .filter((file) => /^(?:assets|workers)\//.test(file) && !file.endsWith('.cache') && statSync(join(dist, file)).isFile());
+  .filter(
+    (file) => /^(?:assets|workers)\//.test(file) && !file.endsWith('.cache') && statSync(join(dist, file)).isFile(),
+  );
 const assets = Object.fromEntries(embedded.map((file) => [file, join(dist, file)]));
 
 sea(entry, { targets: [target], useLocalNode: true, signature: true, seaConfig: { useCodeCache: true, assets } });

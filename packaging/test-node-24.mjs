@@ -15,4 +15,5 @@ const run = (...args) =>
     env: { ...process.env, PATH: dirname(node) + delimiter + process.env.PATH },
     stdio: 'inherit',
   }).status ?? 1;
-process.exitCode = run('scripts/build.mjs') || run('node_modules/vitest/vitest.mjs', 'run', '--project', 'product', ...chosen);
+process.exitCode =
+  run('scripts/build.mjs') || run('node_modules/vitest/vitest.mjs', 'run', '--project', 'product', ...chosen);

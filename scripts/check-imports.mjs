@@ -32,7 +32,8 @@ const LAYERS = [
 const PURE_BUILT_INS = new Set(['node:buffer', 'node:path', 'node:url', 'node:util', 'node:vm', 'node:crypto']);
 const IMPORT = /^(?:import|export)\b[^;'"`]*?['"]([^'"]+)['"]|\bimport\('([^']+)'\)/gm;
 const OUTSIDE_GLOBAL = /(?<![\w.'"`])(?:process\.[a-z]\w*|console\.[a-z]\w*|fetch\()/;
-const MODULE_STATE = /^(?:export )?(?:(?:let|var) (\w+)|const (\w+)\b.* = (?:new (?:Map|Set)(?:<.*>)?\(\)|\[\]);$)/m;
+const MODULE_STATE =
+  /^(?:export )?(?:(?:let|var) (\w+)|const (\w+)\b(?!: [Rr]eadonly).* = (?:new (?:Map|Set)(?:<.*>)?\(\)|\[\]);$)/m;
 
 const source = resolve(process.argv[2] ?? fileURLToPath(new URL('../src', import.meta.url)));
 

@@ -1,13 +1,48 @@
+export { type ApplyOptions, apply } from './api/apply.ts';
+export { type CombineOptions, combine } from './api/combine.ts';
+export { type DiffInfoOptions, type DiffOptions, diff, diffInfo } from './api/diff.ts';
+export { type EditOptions, edit } from './api/edit.ts';
 export {
   type GenOpenapiOptions,
   type GenSchemaOptions,
   genOpenapi,
   genSchema,
 } from './api/from-typescript.ts';
+export { type GeneratedFile, type GenerateOptions, generate, type LanguageName } from './api/generate.ts';
+export { type InferOptions, infer } from './api/infer.ts';
+export {
+  type MergeConflict,
+  type MergeOptions,
+  merge,
+  type ThreeWayMergeOptions,
+  type ThreeWayMergeResult,
+} from './api/merge.ts';
+export { type MergedText, type MergeTextOptions, mergeText } from './api/merge-text.ts';
+export {
+  type DescriptionResult,
+  type TrafficResult,
+  type ValidateHarOptions,
+  validateDescription,
+  validateHar,
+} from './api/openapi.ts';
 export type { ReportOptions } from './api/options.ts';
 export { type ParseTextOptions, parse, type StringifyOptions, stringify } from './api/parse.ts';
+export { type QueryOptions, query } from './api/query.ts';
+export { type RearrangeOptions, rearrange } from './api/rearrange.ts';
+export { type ReplaceOptions, replace } from './api/replace.ts';
+export { type SampleOptions, sample } from './api/sample.ts';
 export { type LoadSchemaOptions, loadSchema, type Schema, type SchemaSource } from './api/schema.ts';
+export { type DeleteOptions, remove, type SetOptions, set } from './api/set.ts';
+export {
+  type ValidateOptions,
+  type ValidateTextOptions,
+  type ValidationError,
+  type ValidationResult,
+  validate,
+  validateText,
+} from './api/validate.ts';
+export { widen } from './api/widen.ts';
 export { type Diagnostic, type ErrorCode, JsonKnifeError } from './core/diagnostics/error.ts';
 export type { Format } from './core/formats/document.ts';
 export { type Plain, toPlain } from './core/value/plain.ts';
-export { ExactNumber, type Value } from './core/value/value.ts';
+export { Annotated, ExactNumber, type LazyValue, type Value } from './core/value/value.ts';

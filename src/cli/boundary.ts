@@ -1,22 +1,17 @@
 import { type ExitCode, JsonKnifeError } from '../core/diagnostics/error.ts';
-import { onPulse } from '../core/diagnostics/pulse.ts';
+import { outOfMemory } from '../node/memory.ts';
 import { clearStatus, printError } from '../node/messages.ts';
 import { drawProgress } from '../node/progress.ts';
 import { errorCode } from '../node/system.ts';
-import { checkMemory, outOfMemory } from './memory.ts';
 
-const IDLE_PULSE_MILLISECONDS = 250;
+const IDLE_REDRAW_MILLISECONDS = 250;
 const ALLOCATION_ERROR =
   /^(?:Invalid (?:string|array|typed array) length|Array buffer allocation failed|(?:Map|Set) maximum size)/;
 
 /** Runs the program and ends the process. Every error is printed here, and none with a stack trace. */
 export async function runProgram(program: () => Promise<ExitCode>): Promise<never> {
-  onPulse((bytesWanted) => {
-    checkMemory(bytesWanted);
-    drawProgress();
-  });
-  // For work that waits, such as a download, and so never pulses.
-  setInterval(drawProgress, IDLE_PULSE_MILLISECONDS).unref();
+  // For work that waits, such as a download, and so reports no progress.
+  setInterval(drawProgress, IDLE_REDRAW_MILLISECONDS).unref();
   const exitCode = await program().catch(report);
   clearStatus();
   // All output was written synchronously, so nothing is lost by not waiting for the event loop.

@@ -11,7 +11,7 @@ export async function runCommand(
   argv: readonly string[],
   help?: () => Promise<string>,
 ): Promise<ExitCode> {
-  const line = parseFlags(command, argv);
+  const line = parseFlags(command, withDriverWordsApart(command, argv));
   if (line.flags.color) setColorMode(line.flags.color as ColorMode);
   if (line.flags.help && help) return writeText({}, await help());
   const texts = line.words.map(({ text }) => text);
@@ -23,4 +23,10 @@ export async function runCommand(
   const args = bindArguments(command, line, () => !isTerminal(STDIN));
   // The parser has checked each value against the declaration that `run` takes its types from.
   return command.run(args as never, line.flags as never);
+}
+
+/** The words that another program adds may look like flags, as the path `-x.json` from git does. */
+function withDriverWordsApart(command: Command, argv: readonly string[]): readonly string[] {
+  const claimed = command.driver?.claim(argv) ?? 0;
+  return claimed === 0 || argv.slice(0, -claimed).includes('--') ? argv : argv.toSpliced(-claimed, 0, '--');
 }

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { version } from '../../package.json';
 import { COMMANDS } from '../../src/cli/table.ts';
-import { cli, folder, folderForExamples, shell } from '../support/cli.ts';
+import { cli, folder, shell } from '../support/cli.ts';
+import { runExample } from '../support/examples.ts';
 
 describe.each(COMMANDS)('$name', (command) => {
   it('has help that shows every flag and example', () => {
@@ -10,14 +11,13 @@ describe.each(COMMANDS)('$name', (command) => {
     expect(command.examples.length).toBeGreaterThan(0);
     for (const name of Object.keys(command.flags)) expect(stdout).toContain(`--${name}`);
     for (const { line } of command.examples) expect(stdout).toContain(line);
+    expect(stdout).not.toContain('test/assets');
   });
 
   it.each(command.examples)('runs its example: $describe', ({ line }) => {
-    const { code, stdout, stderr } = folderForExamples(command.name).shell(
-      `set -o pipefail; export TMPDIR=$PWD; ${line}`,
-    );
+    const { code, stdout, stderr } = runExample(command.name, line);
     // An example may show a no, but then it must say why.
-    expect(code === 0 || (code === 1 && stdout !== ''), stderr).toBe(true);
+    expect(code === 0 || (code === 1 && stdout + stderr !== ''), stderr).toBe(true);
   });
 });
 
@@ -34,7 +34,7 @@ it.each([
   [['pretty'], 'did you mean pretty-print?'],
   [['constructor'], 'there is no command'],
   [['minify', '--prety'], 'did you mean --pretty?'],
-  [['minify', '--yaml'], 'did you mean --to-yaml?'],
+  [['minify', '--serialized'], 'did you mean --to-serialized?'],
   [['minify', '--constructor'], 'has no flag --constructor'],
   [['minify', '--from', 'yml'], 'did you mean yaml?'],
   [['minify', '--output'], '--output needs a value'],

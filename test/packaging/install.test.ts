@@ -1,30 +1,9 @@
 import { expect, it } from 'vitest';
+import { parse } from 'yaml';
 import { version } from '../../package.json';
-import { folder, ROOT } from '../support/cli.ts';
-import { describeNeeding, GIT_ENVIRONMENT } from '../support/requirements.ts';
-
-/** A folder with a repository `source` that holds the working tree, with nothing installed or built. */
-function withSource(files = {}) {
-  const place = folder({ 'a.yaml': 'a: 1\n', ...files });
-  // The installs need the network settings that the other tests go without.
-  const run = (line) => {
-    const result = place.shell(`unset -f json-cli; set -e; ${line}`, {
-      env: { ...process.env, ...GIT_ENVIRONMENT },
-      timeout: 800_000,
-    });
-    return { ...result, all: result.stdout + result.stderr };
-  };
-  const mustRun = (line) => {
-    const result = run(line);
-    expect(result.code, result.all).toBe(0);
-    return result.stdout;
-  };
-  mustRun(
-    `mkdir source; git -C "${ROOT}" ls-files -z --cached --others --exclude-standard | tar -C "${ROOT}" --null -T - -c | tar -C source -x`,
-  );
-  mustRun('cd source; git init -q; git add .; git commit -qm source');
-  return { ...place, run, mustRun };
-}
+import { describeNeeding } from '../support/requirements.ts';
+import { expectLibrary } from './library.ts';
+import { expectEveryCommand, withSource } from './support.ts';
 
 function expectWorking(mustRun, command) {
   expect(mustRun(`${command} --version; ${command} minify a.yaml`)).toBe(`${version}\n{"a":1}\n`);
@@ -32,12 +11,16 @@ function expectWorking(mustRun, command) {
 }
 
 describeNeeding(['git'], 'the package', () => {
-  it('holds only what it needs, and works installed globally from its tarball', () => {
-    const { mustRun } = withSource();
+  it('holds only what it needs, and works from its tarball, as a command and as a library', () => {
+    const place = withSource({ 'package.json': { name: 'user', private: true } });
+    const { mustRun, path } = place;
     mustRun(
       'cd source; npm pack --pack-destination ..; cd ..; rm -rf source; npm install --global --prefix "$PWD/global" ./json-knife-*.tgz',
     );
     expectWorking(mustRun, 'global/bin/json-cli');
+    expectEveryCommand(`"${path('global/bin/json-cli')}"`);
+    mustRun('npm install ./json-knife-*.tgz');
+    expectLibrary(place);
     const listed = mustRun('tar -tf json-knife-*.tgz').trim().split('\n');
     const tops = new Set(listed.map((path) => path.split('/')[1]));
     expect([...tops].sort()).toEqual(['LICENSE', 'README.md', 'bin', 'dist', 'package.json', 'schemas']);
@@ -47,9 +30,12 @@ describeNeeding(['git'], 'the package', () => {
   });
 
   it('works as a dependency from a git URL', () => {
-    const { mustRun } = withSource({ 'package.json': { name: 'user', private: true } });
+    const place = withSource({ 'package.json': { name: 'user', private: true } });
+    const { mustRun, path } = place;
     mustRun('npm install "git+file://$PWD/source"; rm -rf source');
     expectWorking(mustRun, 'node_modules/.bin/json-cli');
+    expectEveryCommand(`"${path('node_modules/.bin/json-cli')}"`);
+    expectLibrary(place);
   });
 
   it('works installed globally from a git URL', () => {
@@ -81,5 +67,31 @@ describeNeeding(['git', 'pre-commit'], 'the pre-commit hooks', () => {
     write('user/app.json', '{\n  "port": 1\n}\n');
     const second = check();
     expect(second.code, second.all).toBe(0);
+  });
+});
+
+describeNeeding(['git'], 'the GitHub action', () => {
+  it('builds itself, runs its arguments with no shell reading them, and puts json-cli on the PATH', () => {
+    const { run, read, path } = withSource({
+      'a b.json': '{"port": "x"}',
+      's.json': { properties: { port: { type: 'integer' } } },
+    });
+    const { runs, inputs } = parse(read('source/action.yml'));
+    const [step] = runs.steps;
+    expect([step.env, inputs.args.default]).toEqual([
+      { JSON_CLI_ARGS: '${{ inputs.args }}' },
+      expect.stringMatching(/^validate /),
+    ]);
+    const act = (args) =>
+      run(`export GITHUB_ACTION_PATH="${path('source')}" GITHUB_PATH="$PWD/paths" RUNNER_TEMP="$PWD"
+        JSON_CLI_ARGS=$(cat <<'END'\n${args}\nEND\n) ${step.run}`);
+
+    expect(act("validate 'a b.json' s.json --format github")).toMatchObject({
+      code: 1,
+      stdout: expect.stringMatching(/^::error file=a b.json,line=1/),
+    });
+    expect(act('set a.yaml /a "$(echo no);`x`" --string').stdout).toBe('{"a":"$(echo no);`x`"}\n');
+    expect([act('').code, act("minify 'a").code]).toEqual([0, 2]);
+    expect(run('PATH="$(tail -1 paths):$PATH" json-cli minify a.yaml').stdout).toBe('{"a":1}\n');
   });
 });

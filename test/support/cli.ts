@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -73,13 +73,5 @@ export function folder(files = {}) {
 export function folderWithAssets() {
   const files = folder();
   cpSync(join(ROOT, 'test/assets'), files.path('test/assets'), { recursive: true });
-  return files;
-}
-
-/** A folder with the files that the examples in a command's help name. */
-export function folderForExamples(command) {
-  const files = folderWithAssets();
-  const assets = join(ROOT, 'test/assets/help', command);
-  if (existsSync(assets)) cpSync(assets, files.path(), { recursive: true });
   return files;
 }

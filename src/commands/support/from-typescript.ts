@@ -1,25 +1,118 @@
-import { resolve } from 'node:path';
+import { exactDescriptionOf, exactSchemaOf } from '../../api/from-typescript.ts';
+import { stringify } from '../../api/parse.ts';
 import { JsonKnifeError } from '../../core/diagnostics/error.ts';
 import { formatOfName } from '../../core/formats/detect.ts';
-import type { WriteOptions } from '../../node/document-writer.ts';
-import type { Arguments, Flags } from './command.ts';
-import { chosenFormat, type OutputFlagValues, writeOptions } from './flags.ts';
+import { DRAFTS } from '../../core/schema/dialect.ts';
+import { describeType, isObject, type ObjectValue, type Value } from '../../core/value/value.ts';
+import { type WriteOptions, writeValue } from '../../node/document-writer.ts';
+import { loadDocument } from '../../node/load.ts';
+import { terminalReporter } from '../../node/reporter.ts';
+import { type Command, defineCommand, type Example, type Flags, type FlagValues } from './command.ts';
+import { chosenFormat, fileFlags, type OutputFlagValues, outputFlags, writeOptions } from './flags.ts';
+import { defineJobKind, type JobKind, refuseToOverwrite } from './jobs.ts';
 
-export const typeScriptFiles = {
-  'file.ts': { describe: 'The TypeScript files, which are type-checked and never run', variadic: true },
-} as const satisfies Arguments;
+const FILES = 'The TypeScript files, which are type-checked and never run';
 
-export const typeScriptFlags = {
+const projectFlags = {
   project: { type: 'string', placeholder: 'file', describe: 'The tsconfig.json (default: the nearest)' },
   closed: { type: 'boolean', describe: 'Refuse the members that a type does not declare' },
 } as const satisfies Flags;
 
+/** Something that reads TypeScript and writes one document. Its command and its jobs both come from this. */
+interface TypeScriptReader<F extends Flags> {
+  readonly name: string;
+  readonly summary: string;
+  readonly flags: F;
+  readonly examples: readonly Example[];
+  read(files: readonly string[], flags: FlagValues<F>): Promise<Value>;
+}
+
+function defineReader<const F extends Flags>(reader: TypeScriptReader<F>): { command: Command; jobKind: JobKind } {
+  const { name, summary, examples, read } = reader as unknown as TypeScriptReader<Flags>;
+  const command = defineCommand({
+    name,
+    summary,
+    examples,
+    arguments: { 'file.ts': { describe: FILES, variadic: true } },
+    flags: { ...(reader.flags as Flags), ...outputFlags },
+    async run({ 'file.ts': files }, flags) {
+      const write = styleOf(files, flags);
+      return writeValue(write, await read(files, flags as FlagValues<Flags>));
+    },
+  });
+  const jobKind = defineJobKind<Flags>({
+    name,
+    summary,
+    input: { member: 'file', describe: FILES, several: true },
+    flags: { ...reader.flags, output: fileFlags.output },
+    async generate(jobs) {
+      const outputs = [];
+      for (const { inputs, flags } of jobs) {
+        const { output, style } = styleOf(inputs, flags as unknown as OutputFlagValues);
+        const indent = style.indent.length || undefined;
+        const text = stringify(await read(inputs, flags), { format: style.format, indent });
+        outputs.push({ path: output, text: text.endsWith('\n') ? text : `${text}\n` });
+      }
+      return outputs;
+    },
+  });
+  return { command, jobKind };
+}
+
 /** The result is indented, and has the format of the output file's extension unless a flag names one. */
-export function contractWriteOptions(flags: OutputFlagValues, inputs: readonly (string | undefined)[]): WriteOptions {
-  const { output } = flags;
-  if (output !== undefined && inputs.some((input) => input !== undefined && resolve(input) === resolve(output))) {
-    throw new JsonKnifeError('the output would overwrite this input', { code: 'usage', place: { file: output } });
-  }
+function styleOf(
+  files: readonly string[],
+  flags: OutputFlagValues & { project?: string; base?: string },
+): WriteOptions {
+  const { output, project, base } = flags;
+  const inputs = [...files, project, base].filter((path) => path !== undefined);
+  refuseToOverwrite([{ inputs, flags: {} }], [{ path: output, text: '' }]);
   const named = output === undefined || chosenFormat(flags) ? undefined : formatOfName(output);
   return writeOptions(named ? { ...flags, to: named } : flags, true);
+}
+
+export const schemaFromTypes = defineReader({
+  name: 'gen-schema',
+  summary: 'Print a JSON Schema of TypeScript types',
+  flags: {
+    type: { type: 'list', placeholder: 'name', describe: 'Describe only these types; a single one becomes the root' },
+    draft: { type: 'choice', choices: DRAFTS, default: '7', describe: 'The draft to write' },
+    ...projectFlags,
+  },
+  examples: [
+    { describe: 'Print the schema of one type', line: 'json-cli gen-schema settings.ts --type Settings' },
+    {
+      describe: 'Write all exported types to a file, refusing unknown members',
+      line: 'json-cli gen-schema settings.ts --closed -o settings.schema.json',
+    },
+  ],
+  read: async (files, flags) => exactSchemaOf(files, { ...flags, ...terminalReporter }),
+});
+
+export const descriptionFromRoutes = defineReader({
+  name: 'gen-openapi',
+  summary: 'Print an OpenAPI description of TypeScript functions that have a @route tag',
+  flags: {
+    title: { type: 'string', placeholder: 'text', describe: "The API's title (default: the first file's name)" },
+    'api-version': { type: 'string', placeholder: 'version', describe: "The API's version (default: 0.0.0)" },
+    base: { type: 'string', placeholder: 'file', describe: 'Lay the result over this part of a description' },
+    ...projectFlags,
+  },
+  examples: [
+    {
+      describe: 'Write the description of a service',
+      line: 'json-cli gen-openapi service.ts --title Notes --api-version 1.0.0 -o openapi.yaml',
+    },
+  ],
+  async read(files, flags) {
+    const base = flags.base === undefined ? undefined : await loadBase(flags.base);
+    return exactDescriptionOf(files, { ...flags, apiVersion: flags['api-version'], base, ...terminalReporter });
+  },
+});
+
+async function loadBase(path: string): Promise<ObjectValue> {
+  const { value, source } = await loadDocument(path);
+  if (isObject(value)) return value;
+  const message = `the base must be a part of an OpenAPI description, not ${describeType(value)}`;
+  throw new JsonKnifeError(message, { code: 'invalid-input', place: source.place(0) });
 }

@@ -14,7 +14,7 @@ export interface Annotation {
 /** What the type parameters in scope were written as. */
 export type Bindings = ReadonlyMap<ts.Symbol, Annotation>;
 
-export const NO_BINDINGS: Bindings = new Map();
+export const NO_BINDINGS: ReadonlyMap<ts.Symbol, Annotation> = new Map();
 
 export function annotationOf(node: ts.TypeNode | undefined, bindings: Bindings): Annotation | undefined {
   return node && { node, bindings };

@@ -4,8 +4,8 @@ import { JsonKnifeError } from '../core/diagnostics/error.ts';
 const YOUNG_GENERATION = (Number.parseInt(process.versions.node, 10) > 22 ? 192 : 48) * 2 ** 20;
 /** V8 gives up when collections free little above four fifths of the limit, so we stop short of that. */
 const USABLE_SHARE = 0.78;
-/** `node:v8` is slow to load, so it is not asked during the few pulses and small requests of a small input. */
-const FREE_PULSES = 8;
+/** `node:v8` is slow to load, so it is not asked during the few checks and small requests of a small input. */
+const FREE_CHECKS = 8;
 const FREE_BYTES = 4 * 2 ** 20;
 
 export function outOfMemory(): JsonKnifeError {
@@ -22,12 +22,12 @@ function oldGeneration(heapLimit: number): number {
   return stated ? Number(stated[1]) * 2 ** 20 : Math.max(heapLimit - YOUNG_GENERATION, heapLimit * 0.6);
 }
 
-let pulses = 0;
+let checks = 0;
 let usable: number | undefined;
 
 /** Fails if the heap could not take this many more bytes. */
 export function checkMemory(bytesWanted: number): void {
-  if (++pulses <= FREE_PULSES && bytesWanted <= FREE_BYTES) return;
+  if (++checks <= FREE_CHECKS && bytesWanted <= FREE_BYTES) return;
   const v8 = process.getBuiltinModule('node:v8');
   usable ??= oldGeneration(v8.getHeapStatistics().heap_size_limit) * USABLE_SHARE;
   const lasting = (): number =>
