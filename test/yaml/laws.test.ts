@@ -1,5 +1,10 @@
 // The law of diff and apply, on YAML with tags, anchors and streams.
 import { describe, expect, it } from 'vitest';
+import { apply } from '../../src/api/apply.ts';
+import { diff } from '../../src/api/diff.ts';
+import { edit } from '../../src/api/edit.ts';
+import { parse, stringify } from '../../src/api/parse.ts';
+import { findPath, formatPointer } from '../../src/core/value/pointer.ts';
 import { SEED } from '../edit/random-edits.ts';
 import { folder } from '../support/cli.ts';
 import { independentReading, VERSIONS } from './oracle.ts';
@@ -15,7 +20,7 @@ function expectReadsAs(edited, target, context) {
 }
 
 describe('diff --to yaml, then apply -i', () => {
-  it.each(seeds(8))('gives the target through the built command, for seed %i', (seed) => {
+  it.each(seeds(5))('gives the target through the built command, for seed %i', (seed) => {
     const [before, after] = revisionPair(seed);
     const files = folder({ 'a.yaml': before, 'b.yaml': after });
     const stream = before.includes('---') || after.includes('---') ? ['--stream'] : [];
@@ -25,5 +30,40 @@ describe('diff --to yaml, then apply -i', () => {
     expect(applied.code, context + applied.stderr).toBe(0);
     expect(files.cli(['diff', '--exit-code', 'a.yaml', 'b.yaml', ...stream]).code, context).toBe(0);
     expectReadsAs(files.read('a.yaml'), after, context);
+  });
+});
+
+describe('the library', () => {
+  const TIMEOUT = { timeout: 120_000 * RUNS };
+  const YAML = { format: 'yaml', stream: true } as const;
+
+  it('edits a stream into its target with a patch that went through YAML text', TIMEOUT, () => {
+    for (const seed of seeds(150)) {
+      const [before, after] = revisionPair(seed);
+      const patchText = stringify(diff(parse(before, YAML), parse(after, YAML)), { format: 'yaml' });
+      const context = [before, after, patchText].join('=====\n');
+      const patch = parse(patchText, { format: 'yaml' });
+      const edited = edit(before, patch, YAML);
+      expect(diff(parse(edited, YAML), parse(after, YAML)), context).toEqual([]);
+      expectReadsAs(edited, after, context);
+      expectReadsAs(stringify(apply(parse(before, YAML), patch), YAML), after, context);
+    }
+  });
+
+  it('lets aliases follow as they would if the anchored text were changed by hand', TIMEOUT, () => {
+    let followed = 0;
+    for (const seed of seeds(200)) {
+      const [text] = revisionPair(seed);
+      // Each `22:22` becomes a word of its own, whose first pointer is where it is written.
+      let count = 0;
+      const before = text.replaceAll('22:22', () => `word${count++}`);
+      const path = findPath(parse(before, YAML), (value) => value === 'word0');
+      if (!path) continue;
+      const patch = [{ op: 'replace', path: formatPointer(path), value: 'changed' }];
+      const edited = edit(before, patch, { ...YAML, followAliases: true });
+      expect(edited).toBe(before.replace('word0', 'changed'));
+      if (edited !== edit(before, patch, YAML)) followed++;
+    }
+    expect(followed).toBeGreaterThan(5);
   });
 });

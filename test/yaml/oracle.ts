@@ -12,10 +12,11 @@ export function independentReading(text, version) {
       const value = isSeq(node) ? node.items.map(read) : isMap(node) ? members(node) : (node?.value ?? null);
       return node?.tag?.startsWith('!') ? { [node.tag]: value } : value;
     };
+    const source = (node) => members(isAlias(node) ? node.resolve(document) : node);
     const members = ({ items }) => {
       const isMerge = ({ key }) => key.source === '<<' || typeof key.value === 'symbol';
       const own = items.filter((pair) => !isMerge(pair)).map(({ key, value }) => [String(read(key)), read(value)]);
-      const merged = items.filter(isMerge).flatMap(({ value }) => [read(value)].flat());
+      const merged = items.filter(isMerge).flatMap(({ value }) => (isSeq(value) ? value.items : [value]).map(source));
       return Object.assign({}, ...merged.reverse(), Object.fromEntries(own));
     };
     return read(document.contents);
