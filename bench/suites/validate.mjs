@@ -88,7 +88,9 @@ function manyFiles({ schema, data }) {
 function blockYaml(object, indent = '') {
   const isMapping = (value) => typeof value === 'object' && !Array.isArray(value);
   const after = (value) => (isMapping(value) ? `\n${blockYaml(value, `${indent}  `)}` : ` ${JSON.stringify(value)}\n`);
-  return Object.entries(object).map(([key, value]) => `${indent}${key}:${after(value)}`).join('');
+  return Object.entries(object)
+    .map(([key, value]) => `${indent}${key}:${after(value)}`)
+    .join('');
 }
 
 function yamlStream() {

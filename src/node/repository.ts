@@ -35,6 +35,9 @@ export async function repositoryFiles(folder: string, visited = new Set<string>(
     const stats = statOf(`${absolute}/${entry}`);
     if (stats?.isFile()) files.push(entry);
     if (!stats?.isDirectory()) continue;
+    const target = realpathSync(join(real, entry));
+    // What a link within the folder leads to is listed, or ignored, under its own name.
+    if (target !== join(real, entry) && `${target}${sep}`.startsWith(real + sep)) continue;
     for (const inner of await repositoryFiles(join(folder, entry), visited)) files.push(join(entry, inner));
   }
   return files;

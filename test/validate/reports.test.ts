@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { folder } from '../support/cli.ts';
+import { cliAsync, folder } from '../support/cli.ts';
 import { corpusPath, describeCorpus, describeNeeding } from '../support/requirements.ts';
+import { serve } from '../support/server.ts';
 
 const KEY = 'a\n::error::x ##[group] %0A </failure>&"]]>\u001b[2J\u0000\u009b\ud800\uffff[link](http:x){0}';
 const FILE = 'a, b: <c> #1%.json';
@@ -71,6 +72,52 @@ describe('reports', () => {
     expect(invocations).toMatchObject([
       { executionSuccessful: false, toolExecutionNotifications: [{ level: 'error' }] },
     ]);
+  });
+
+  it('sarif has at most 25,000 results, unless more are asked for', () => {
+    const { cli } = folder({
+      's.json': { additionalProperties: false },
+      'a.json': Object.fromEntries(Array.from({ length: 25_001 }, (_, at) => [`k${at}`, 0])),
+    });
+    const run = (...flags) => cli(['validate', 'a.json', 's.json', '--format', 'sarif', ...flags]);
+    const { code, stdout, stderr } = run();
+    expect([code, JSON.parse(stdout).runs[0].results.length, stderr]).toEqual([
+      1,
+      25_000,
+      expect.stringContaining('25,000'),
+    ]);
+    expect(JSON.parse(run('--max-errors', '0').stdout).runs[0].results).toHaveLength(25_001);
+  }, 60_000);
+
+  it('sarif has a result at a syntax error', () => {
+    const { code, stdout } = folder({ 's.json': {}, 'a.json': '{\n "a": }' }).cli([
+      'validate',
+      'a.json',
+      's.json',
+      '--format',
+      'sarif',
+    ]);
+    expect([code, JSON.parse(stdout).runs[0].results]).toMatchObject([
+      2,
+      [{ ruleId: 'syntax', locations: [{ physicalLocation: { region: { startLine: 2, startColumn: 7 } } }] }],
+    ]);
+  });
+
+  it.each(['text', 'jsonl', 'github', 'sarif', 'junit'])('%s shows no secret of a URL', async (format) => {
+    const base = await serve(({ url }, response) =>
+      url.startsWith('/s.json')
+        ? response.end('{"properties":{"$schema":{"const":"s"}}}')
+        : response.writeHead(404).end(),
+    );
+    const secret = (name) => `${base.replace('//', '//me:SECRET@')}/${name}?token=SECRET`;
+    const { path } = folder({
+      'a.json': { $schema: secret('s.json') },
+      'b.yaml': `# $schema: ${secret('gone.json')}\na: 1`,
+    });
+    const args = ['--auto', '.', secret('data.json'), '--no-catalog', '--no-cache', '--verbose', '--format', format];
+    const { code, stdout, stderr } = await cliAsync(['validate', ...args], { cwd: path() });
+    expect([code, stdout]).toEqual([2, expect.stringContaining('a.json')]);
+    expect(stdout + stderr).not.toContain('SECRET');
   });
 
   it('goes to --output, and has an empty list of results for valid data', () => {

@@ -1,6 +1,7 @@
 import type { FilesOptions } from '../../api/validation/files.ts';
 import { JsonKnifeError } from '../../core/diagnostics/error.ts';
 import { terminalReporter } from '../../node/reporter.ts';
+import { parseHeaderRule } from '../../node/request-headers.ts';
 import type { Flags, FlagValues } from './command.ts';
 import { inputFlags, outputFlags, refuseTogether } from './flags.ts';
 import { jobsFlag } from './jobs-flag.ts';
@@ -96,6 +97,6 @@ export function filesOptions(flags: ValidateFlags, schema: string | undefined): 
     lenientNullable: flags['lenient-nullable'],
     applyDefaults: flags['apply-defaults'],
     schemaOptions: schemaOptions(flags),
-    read,
+    read: { ...read, headers: flags.header.map(parseHeaderRule) },
   };
 }

@@ -1,10 +1,11 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
 import { SILENT } from '../diagnostics/reporter.ts';
+import { typedCell } from '../formats/csv/cells.ts';
 import { parseJsonValue } from '../formats/json/parse.ts';
 import type { SchemaNode, SchemaType } from '../schema/node.ts';
 import { ownValues } from '../schema/tags.ts';
 import { conjuncts, memoised, unionsOf } from '../schema/walk.ts';
-import { isJsonNumber, numberFromText, numberText } from '../value/number.ts';
+import { numberText } from '../value/number.ts';
 import { isArray, isNumber, isObject, type Scalar, type TypeName, typeName, type Value } from '../value/value.ts';
 import { Completer } from './complete.ts';
 import type { Validator } from './validator.ts';
@@ -30,8 +31,8 @@ const wantedTypes: (node: SchemaNode) => ReadonlySet<TypeName> = memoised((node)
 
 /** What else than text a cell spells. Spreadsheets write `TRUE`, and we write a nested value as JSON. */
 function spelledValue(text: string): Value | undefined {
-  if (isJsonNumber(text)) return numberFromText(text);
-  if (/^(?:true|false)$/i.test(text)) return text.length === 'true'.length;
+  const typed = typedCell(/^(?:true|false)$/i.test(text) ? text.toLowerCase() : text);
+  if (typeof typed !== 'string') return typed;
   if (text === 'null') return null;
   try {
     return /^[[{]/.test(text) ? parseJsonValue(text, 'cell', SILENT) : undefined;
@@ -41,7 +42,7 @@ function spelledValue(text: string): Value | undefined {
   }
 }
 
-function withoutEmptyCells(value: Value): Value {
+export function withoutEmptyCells(value: Value): Value {
   if (isArray(value)) return value.map(withoutEmptyCells);
   return isObject(value) ? new Map([...value].filter(([, cell]) => cell !== '')) : value;
 }
