@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { costRow, DATA, generated, jsonCli, measure, memoryRow, row } from '../harness.mjs';
-import { recordsDocument } from '../records.mjs';
+import { costRow, DATA, generated, jsonCli, measure, memoryRow, speedRow } from '../harness.mjs';
+import { RECORDS, recordsDocument } from '../records.mjs';
 
 /** Enough records for 5 MB in each format. */
 const COUNTS = { json: 13_500, yaml: 19_000 };
@@ -45,9 +45,13 @@ export default function edit() {
     const work = `apply -i on 5 MB of ${format.toUpperCase()}`;
     costRow(`${work}, 1,000 edits against one`, many, one, 3);
     memoryRow(work, many, format === 'json' ? 200 : 600);
-    if (format !== 'json') continue;
-    const set = { argv: jsonCli('set', '-i', copy, '/0/score', '1'), prepare };
-    const [ours, theirs] = measure([set, ['jq', '.[0].score = 1', original]], { keepOutput: false });
-    row('set -i on 5 MB of JSON, against jq only printing the result', theirs.seconds / ours.seconds, '×');
   }
+  setInLargeFile();
+}
+
+function setInLargeFile() {
+  const [original, copy] = [recordsDocument('records.json', RECORDS), join(DATA, 'edited.json')];
+  const set = { argv: jsonCli('set', '-i', copy, '/60000/score', '1'), prepare: () => copyFileSync(original, copy) };
+  const [ours, theirs] = measure([set, ['jq', '.[60000].score = 1', original]], { runs: 3, keepOutput: false });
+  speedRow('set -i on 44 MB of JSON, against jq only printing the result', ours, theirs, 3);
 }

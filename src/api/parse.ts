@@ -1,7 +1,7 @@
 import type { OutputStyle } from '../core/formats/definition.ts';
 import type { Format } from '../core/formats/document.ts';
 import { asOneValue } from '../core/formats/stream.ts';
-import { checkFormat, decodeText, parseTextLazily } from '../core/formats/text.ts';
+import { checkFormat, decodeText, parseTextLazily, type TextOptions } from '../core/formats/text.ts';
 import { parseIndent, ValueWriter } from '../core/formats/writer.ts';
 import { cloneAnnotated } from '../core/value/annotations.ts';
 import type { LazyValue } from '../core/value/value.ts';
@@ -53,7 +53,7 @@ export interface StringifyOptions extends ReportOptions {
  * TOML date, is `Annotated`. A stream of documents gives their array. `toPlain` gives ordinary JavaScript.
  */
 export function parse(content: string | Uint8Array, options: ParseTextOptions = {}): LazyValue {
-  const { input, text } = decodeText(textName(options), content, { ...options, charsets: charsetNamed });
+  const { input, text } = decodeText(textName(options), content, textOptionsOf(options));
   return cloneAnnotated(asOneValue(input, parseTextLazily(input, text)).value);
 }
 
@@ -70,6 +70,11 @@ export function stringify(value: unknown, options: StringifyOptions = {}): strin
   else writer.write(exact);
   writer.end(format === 'jsonl');
   return parts.join('');
+}
+
+/** @internal */
+export function textOptionsOf(options: ParseTextOptions): TextOptions {
+  return { ...options, charsets: charsetNamed };
 }
 
 /** What messages call a text that was passed to the library. */

@@ -36,6 +36,30 @@ export function parsedAs(
   return { ...asOneValue(input, documents), input, documents, text };
 }
 
+/** The file with a new text that is known to be right. It is parsed only if its value is asked for. */
+export function withProvenText(file: EditableText, text: Buffer): EditableText {
+  let parsed: ReturnType<typeof parsedAs> | undefined;
+  const read = (): ReturnType<typeof parsedAs> => {
+    parsed ??= parsedAs(file.input, text);
+    return parsed;
+  };
+  return {
+    ...file,
+    text,
+    bytes: file.encode(text),
+    layout: () => read().layout(),
+    get value() {
+      return read().value;
+    },
+    get source() {
+      return read().source;
+    },
+    get documents() {
+      return read().documents;
+    },
+  };
+}
+
 function encoderOf(
   input: InputDescription,
   bytes: Buffer,

@@ -6,7 +6,8 @@ import { UnwritableValue } from '../formats/unwritable.ts';
 import type { Operation } from '../patch/apply.ts';
 import { firstTag, withoutYamlAnnotations } from '../value/annotations.ts';
 import { describeType, isArray, type LazyValue, open } from '../value/value.ts';
-import type { EditableText } from './editable.ts';
+import { type EditableText, withProvenText } from './editable.ts';
+import { narrow, pathsOf, withPaths } from './narrow.ts';
 import { isUnchanged, planMembers, type ValueChange } from './plan.ts';
 import { traceOperations } from './trace.ts';
 import { mismatch, readBack } from './verify.ts';
@@ -34,38 +35,51 @@ interface FileChange {
   readonly documents: readonly LazyValue[];
 }
 
+/** In a smaller file there is little to save. */
+const WORTH_NARROWING = 1024 * 1024;
+
 /** Edits a file's text so that it holds a new value, and proves that it does. Nothing is written. */
 export function rewrite(file: EditableText, edit: Edit, options: EditOptions = {}): Rewritten {
   const { operations, borrowsFrom: origins = [] } = edit;
-  const { hasTags, title, edit: editor } = FORMAT_TABLE[file.input.format];
+  const { hasTags, title } = FORMAT_TABLE[file.input.format];
   const value = hasTags ? edit.value : withoutYamlAnnotations(edit.value);
   const tag = value === edit.value ? undefined : firstTag(edit.value);
-  const dropped: Diagnostic[] =
-    tag === undefined
-      ? []
-      : [
-          {
-            level: 'warning',
-            message: `${title} has no tags, so new values are written without YAML tags such as ${tag}`,
-            place: { file: file.input.name },
-          },
-        ];
+  const { followAliases, rawCells, progress = file.input.options.progress } = options;
+  try {
+    const result =
+      rewritePart(file, value, operations) ??
+      rewriteWhole(file, value, operations, { followAliases, rawCells, progress, origins });
+    if (tag === undefined) return result;
+    const message = `${title} has no tags, so new values are written without YAML tags such as ${tag}`;
+    return { ...result, notes: [{ level: 'warning', message, place: { file: file.input.name } }, ...result.notes] };
+  } catch (error) {
+    throw error instanceof UnwritableValue ? error.located(value, origins, file.input.name) : error;
+  }
+}
+
+type Operations = readonly Operation[] | undefined;
+
+function rewritePart(file: EditableText, value: LazyValue, operations: Operations): Rewritten | undefined {
+  const { editPart } = FORMAT_TABLE[file.input.format];
+  if (!editPart || !operations || file.isStream || holdsStream(file.input.format, file.documents.length))
+    return undefined;
+  const part = file.text.length < WORTH_NARROWING ? undefined : narrow(file.value, value, operations);
+  const text = part && editPart(file, part.path, part.change);
+  return text && { file: text.equals(file.text) ? file : withProvenText(file, text), notes: [] };
+}
+
+function rewriteWhole(file: EditableText, value: LazyValue, operations: Operations, options: EditOptions): Rewritten {
   const asked = changeOf(file.value, value, operations);
   if (isUnchanged(asked)) return { file, notes: [] };
   const { change, isStream, documents } = changeToFile(file, asked, operations);
-  const { followAliases, rawCells, progress = file.input.options.progress } = options;
-  try {
-    for (const attempt of editor({ ...file, isStream }, change, { followAliases, rawCells, progress, origins })) {
-      const edited = readBack(file, attempt.text, attempt.intended ?? documents, attempt.anyKeyOrder);
-      if (edited) return { file: edited, notes: [...dropped, ...(attempt.notes ?? [])] };
-    }
-  } catch (error) {
-    throw error instanceof UnwritableValue ? error.located(value, origins, file.input.name) : error;
+  for (const attempt of FORMAT_TABLE[file.input.format].edit({ ...file, isStream }, change, options)) {
+    const edited = readBack(file, attempt.text, attempt.intended ?? documents, attempt.anyKeyOrder);
+    if (edited) return { file: edited, notes: attempt.notes ?? [] };
   }
   throw mismatch(file);
 }
 
-function changeOf(before: LazyValue, after: LazyValue, operations: readonly Operation[] | undefined): ValueChange {
+function changeOf(before: LazyValue, after: LazyValue, operations: Operations): ValueChange {
   return { before, after, trace: operations && traceOperations(before, operations) };
 }
 
@@ -78,7 +92,7 @@ function changeToFile(file: EditableText, asked: ValueChange, operations?: reado
     const [step] = planMembers(asked);
     const change = { before: file.documents[0].value, after: step.after, trace: undefined };
     const inner = operations?.every(isWithinFirst)
-      ? operations.map((operation) => moved(operation, (path) => path.slice(1)))
+      ? operations.map((operation) => withPaths(operation, (path) => path.slice(1)))
       : undefined;
     return { change: inner ? changeOf(change.before, change.after, inner) : change, isStream: false, documents };
   }
@@ -91,17 +105,11 @@ function changeToFile(file: EditableText, asked: ValueChange, operations?: reado
 }
 
 function isWithinFirst(operation: Operation): boolean {
-  const paths = 'from' in operation ? [operation.path, operation.from] : [operation.path];
-  return paths.every((path) => path.length > 1 && path[0] === '0');
-}
-
-function moved(operation: Operation, move: (path: readonly string[]) => string[]): Operation {
-  const path = move(operation.path);
-  return 'from' in operation ? { ...operation, path, from: move(operation.from) } : { ...operation, path };
+  return pathsOf(operation).every((path) => path.length > 1 && path[0] === '0');
 }
 
 function inDocument(operation: Operation, index: number): Operation {
-  const outer = moved(operation, (path) => [String(index), ...path]);
+  const outer = withPaths(operation, (path) => [String(index), ...path]);
   // Adding at the root of a document replaces it, but adding to a stream would insert one.
   return outer.op === 'add' && operation.path.length === 0 ? { ...outer, op: 'replace' } : outer;
 }

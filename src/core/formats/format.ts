@@ -1,6 +1,8 @@
 // What a format provides. `table.ts` has one such record for each format.
+
 import type { Reporter } from '../diagnostics/reporter.ts';
 import type { ValueChange } from '../edit/plan.ts';
+import type { Path } from '../value/pointer.ts';
 import type { LazyValue, Value } from '../value/value.ts';
 import type {
   DocumentReader,
@@ -48,6 +50,8 @@ export interface FormatDefinition {
   write(sink: TextSink, style: OutputStyle, reporter: Reporter): FormatWriter;
   /** New texts for a file whose value is to change, best first. The first that reads back as that value is taken. */
   edit(file: ParsedText, change: ValueChange, options: EditOptions): Iterable<EditedText>;
+  /** The new text of a file of one document in which only the container at `path` changes, if it can prove it right. */
+  editPart?(file: ParsedText, path: Path, change: ValueChange): Buffer | undefined;
   /** The same text in a regular layout, with its comments. */
   reformat(file: ParsedText, formatting: Formatting): Buffer;
 }

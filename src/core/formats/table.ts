@@ -7,6 +7,7 @@ import { csvWriter } from './csv/write.ts';
 import type { Format } from './document.ts';
 import type { FormatDefinition, Indentation } from './format.ts';
 import { editJsonFile } from './json/edit/documents.ts';
+import { editJsonPart } from './json/edit/part.ts';
 import { reformatJson } from './json/edit/reformat.ts';
 import { parseJson, parseJsonLazily } from './json/parse.ts';
 import { jsonWriter } from './json/write.ts';
@@ -39,6 +40,7 @@ const json: FormatDefinition = {
   parseLazily: parseJsonLazily,
   write: jsonWriter,
   edit: editJsonFile,
+  editPart: editJsonPart,
   reformat: reformatJson,
 };
 

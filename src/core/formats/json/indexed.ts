@@ -68,7 +68,7 @@ function grown(tape: Tape): Tape {
 const MAX_FINGERPRINTED_KEYS = 64;
 
 /** Pairs up brackets, and rules out repeated keys for nearly all objects without decoding a key. */
-class Linker {
+export class Linker {
   readonly suspects: number[] = [];
   deepest = 0;
   private depth = 0;

@@ -26,9 +26,11 @@ export class JsonLayout implements BracketLayout {
     private readonly json: IndexedJson,
     private readonly token: number,
     readonly key?: Range,
+    /** Added to every offset, for a text into which the value was copied. */
+    private readonly shift = 0,
   ) {
-    this.start = json.tape[token];
-    this.end = endOffset(json.tape, token);
+    this.start = json.tape[token] + shift;
+    this.end = endOffset(json.tape, token) + shift;
   }
 
   children(): ReadonlyMap<string, BracketLayout> | undefined {
@@ -49,9 +51,9 @@ export class JsonLayout implements BracketLayout {
     const entries: BracketEntry[] = [];
     for (let token = this.token + WORDS_PER_TOKEN; token < closing; token = nextSibling(tape, token)) {
       const name = isArray ? String(entries.length) : stringAt(bytes, tape, token);
-      const key = isArray ? undefined : { start: tape[token], end: endOffset(tape, token) };
+      const key = isArray ? undefined : { start: tape[token] + this.shift, end: endOffset(tape, token) + this.shift };
       if (key) token += WORDS_PER_TOKEN;
-      entries.push({ name, layout: new JsonLayout(this.json, token, key) });
+      entries.push({ name, layout: new JsonLayout(this.json, token, key, this.shift) });
     }
     return entries;
   }

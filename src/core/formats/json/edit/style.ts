@@ -20,7 +20,8 @@ export interface JsonStyle {
 
 /** JSON5 has these, and strings in single quotes. */
 const BARE_KEY = /(?<![\w$])[\w$]+(?= ?:)/g;
-const SAMPLED = 64 * 1024;
+/** How much of a file's start shows its style. */
+export const STYLE_SAMPLE = 64 * 1024;
 const STRING_OR_COMMENT = /"(?:[^"\\]|\\.)*(?:"|\\?$)|'(?:[^'\\]|\\.)*(?:'|\\?$)|\/\/[^\r\n]*|\/\*[\s\S]*?(?:\*\/|$)/g;
 
 /** `text` has one character for each byte of UTF-8. */
@@ -28,7 +29,7 @@ export function readStyle(text: string): JsonStyle {
   let strings = '';
   // With strings emptied and comments gone, punctuation can be read by pattern.
   const skeleton = text
-    .slice(0, SAMPLED)
+    .slice(0, STYLE_SAMPLE)
     .replace(STRING_OR_COMMENT, (found) => {
       if (found[0] !== '/') strings += found.replaceAll('\\\\', '');
       return found[0] === '/' ? '' : '""';
