@@ -52,14 +52,14 @@ function refuseUneditable(path: string): void {
 export async function saveEditable(
   path: string,
   old: EditableFile,
-  edited: Pick<EditableText, 'bytes'>,
+  edited: Pick<EditableText, 'bytes' | 'parts'>,
   check: boolean,
 ): Promise<ExitCode> {
-  if (edited.bytes.equals(old.bytes)) return 0;
+  if (!edited.parts && edited.bytes.equals(old.bytes)) return 0;
   if (check) {
     note({ message: 'would change', place: { file: path } });
     return 1;
   }
-  const stored = old.compressed ? (await import('node:zlib')).gzipSync(edited.bytes) : edited.bytes;
+  const stored = old.compressed ? (await import('node:zlib')).gzipSync(edited.bytes) : (edited.parts ?? edited.bytes);
   return writeFiles(new Map([[path, stored]]));
 }

@@ -9,7 +9,10 @@ import { fileFailure } from './system.ts';
  * Writes several files, creating their folders. None replaces its old version until all are on disk.
  * With `check` it writes nothing, names each file that would change, and answers 1 if any would.
  */
-export function writeFiles(files: ReadonlyMap<string, string | Uint8Array>, { check = false } = {}): ExitCode {
+export function writeFiles(
+  files: ReadonlyMap<string, string | Uint8Array | readonly Uint8Array[]>,
+  { check = false } = {},
+): ExitCode {
   const destinations: Destination[] = [];
   const createdFolders: string[] = [];
   try {
@@ -17,7 +20,7 @@ export function writeFiles(files: ReadonlyMap<string, string | Uint8Array>, { ch
       if (!check) createdFolders.push(...createFolderOf(path));
       const destination = check ? new Comparison(path) : openDestination(path);
       destinations.push(destination);
-      destination.write(typeof content === 'string' ? Buffer.from(content) : content);
+      for (const part of [content].flat()) destination.write(typeof part === 'string' ? Buffer.from(part) : part);
       destination.finish();
       if (check) {
         destination.commit();

@@ -1,5 +1,4 @@
 import type { ExitCode } from '../../core/diagnostics/error.ts';
-import { FORMAT_TABLE } from '../../core/formats/table.ts';
 import { DocumentWriter } from '../../node/document-writer.ts';
 import { openInput } from '../../node/input.ts';
 import { lazyBatches, scanInput } from '../../node/lines.ts';
@@ -18,7 +17,7 @@ export async function reformat(paths: readonly string[], flags: FormatterFlags):
     for (const path of paths) {
       const input = await openInput(path, flags);
       writer.readsFrom(input, input.selection.stream);
-      hasLines ||= FORMAT_TABLE[input.format].holds === 'stream' && input.selection.document === undefined;
+      hasLines ||= input.isAlwaysStream && input.selection.document === undefined;
       const printer = writer.tokenPrinter;
       if (input.tokens && printer) {
         await scanInput(input, (window, tape, length) => printer.tokens(window, tape, 0, length));

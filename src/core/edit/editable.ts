@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { JsonKnifeError } from '../diagnostics/error.ts';
-import type { ParsedText } from '../formats/definition.ts';
+import type { ParsedText, Splice } from '../formats/definition.ts';
 import { type Charset, encode, WINDOWS_1252 } from '../formats/encoding.ts';
 import { asOneValue, type WholeDocument } from '../formats/stream.ts';
 import {
@@ -17,6 +17,8 @@ export interface EditableText extends WholeDocument, ParsedText {
   readonly input: InputDescription;
   /** The text in its own encoding. */
   readonly bytes: Buffer;
+  /** The same bytes in parts, if an edit has changed them and left them so. Joining a large text takes long. */
+  readonly parts?: readonly Buffer[];
   /** New text, given as UTF-8, in that encoding. */
   encode(text: Buffer): Buffer;
 }
@@ -36,27 +38,41 @@ export function parsedAs(
   return { ...asOneValue(input, documents), input, documents, text };
 }
 
-/** The file with a new text that is known to be right. It is parsed only if its value is asked for. */
-export function withProvenText(file: EditableText, text: Buffer): EditableText {
-  let parsed: ReturnType<typeof parsedAs> | undefined;
-  const read = (): ReturnType<typeof parsedAs> => {
-    parsed ??= parsedAs(file.input, text);
-    return parsed;
-  };
+/** The file after a splice that is known to be right. Its text is joined, and parsed, only if that is asked for. */
+export function withSplice(file: EditableText, { start, end, text: middle }: Splice): EditableText {
+  if (middle.equals(file.text.subarray(start, end))) return file;
+  const parts = [file.text.subarray(0, start), middle, file.text.subarray(end)];
+  const text = once(() => Buffer.concat(parts));
+  const bytes = once(() => file.encode(text()));
+  const parsed = once(() => parsedAs(file.input, text()));
+  const isOwnEncoding = file.bytes.buffer === file.text.buffer && file.bytes.byteOffset === file.text.byteOffset;
   return {
     ...file,
-    text,
-    bytes: file.encode(text),
-    layout: () => read().layout(),
+    parts: isOwnEncoding ? parts : undefined,
+    layout: () => parsed().layout(),
+    get text() {
+      return text();
+    },
+    get bytes() {
+      return bytes();
+    },
     get value() {
-      return read().value;
+      return parsed().value;
     },
     get source() {
-      return read().source;
+      return parsed().source;
     },
     get documents() {
-      return read().documents;
+      return parsed().documents;
     },
+  };
+}
+
+function once<T extends object>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => {
+    made ??= make();
+    return made;
   };
 }
 

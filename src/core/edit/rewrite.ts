@@ -6,7 +6,7 @@ import { UnwritableValue } from '../formats/unwritable.ts';
 import type { Operation } from '../patch/apply.ts';
 import { firstTag, withoutYamlAnnotations } from '../value/annotations.ts';
 import { describeType, isArray, type LazyValue, open } from '../value/value.ts';
-import { type EditableText, withProvenText } from './editable.ts';
+import { type EditableText, withSplice } from './editable.ts';
 import { narrow, pathsOf, withPaths } from './narrow.ts';
 import { isUnchanged, planMembers, type ValueChange } from './plan.ts';
 import { traceOperations } from './trace.ts';
@@ -61,11 +61,10 @@ type Operations = readonly Operation[] | undefined;
 
 function rewritePart(file: EditableText, value: LazyValue, operations: Operations): Rewritten | undefined {
   const { editPart } = FORMAT_TABLE[file.input.format];
-  if (!editPart || !operations || file.isStream || holdsStream(file.input.format, file.documents.length))
-    return undefined;
+  if (!editPart || !operations || file.isStream || holdsStream(file.input, file.documents.length)) return undefined;
   const part = file.text.length < WORTH_NARROWING ? undefined : narrow(file.value, value, operations);
-  const text = part && editPart(file, part.path, part.change);
-  return text && { file: text.equals(file.text) ? file : withProvenText(file, text), notes: [] };
+  const splice = part && editPart(file, part.path, part.change);
+  return splice && { file: withSplice(file, splice), notes: [] };
 }
 
 function rewriteWhole(file: EditableText, value: LazyValue, operations: Operations, options: EditOptions): Rewritten {
@@ -85,7 +84,7 @@ function changeOf(before: LazyValue, after: LazyValue, operations: Operations): 
 
 /** The value that was edited may be one document of a stream, or the array of a lone document. */
 function changeToFile(file: EditableText, asked: ValueChange, operations?: readonly Operation[]): FileChange {
-  const wasStream = holdsStream(file.input.format, file.documents.length);
+  const wasStream = holdsStream(file.input, file.documents.length);
   if (file.isStream) {
     const documents = documentsOf(file, asked.after);
     if (wasStream || documents.length > 1) return { change: asked, isStream: true, documents };

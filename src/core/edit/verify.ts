@@ -24,7 +24,7 @@ export function readBack(
   try {
     if (withoutStrayBytes(input, toUtf8(input.name, bytes, input.encoding)).equals(text)) {
       const edited = parsedAs(input, text);
-      return holds(edited.documents) ? { ...file, ...edited, bytes } : undefined;
+      return holds(edited.documents) ? { ...file, ...edited, bytes, parts: undefined } : undefined;
     }
   } catch (error) {
     if (error instanceof JsonKnifeError && error.code !== 'limit') return undefined;

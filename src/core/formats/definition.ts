@@ -4,7 +4,7 @@ import type { Progress } from '../diagnostics/reporter.ts';
 import type { Source } from '../diagnostics/source.ts';
 import type { CharacterSet } from '../edit/escapes.ts';
 import type { LazyValue } from '../value/value.ts';
-import type { Document, Format, ParseOptions } from './document.ts';
+import type { Document, Format, ParseOptions, Range } from './document.ts';
 import type { Framing } from './json/grammar.ts';
 import type { JsonPrinter } from './json/printer.ts';
 
@@ -75,6 +75,11 @@ export interface EditedText {
   readonly intended?: readonly LazyValue[];
   /** Whether the text may hold the keys of an object in another order than the value does. */
   readonly anyKeyOrder?: boolean;
+}
+
+/** New text for a range of bytes. */
+export interface Splice extends Range {
+  readonly text: Buffer;
 }
 
 export interface Formatting {

@@ -13,6 +13,7 @@ import type {
   FormatWriter,
   OutputStyle,
   ParsedText,
+  Splice,
   TextSink,
 } from './definition.ts';
 import type { Document, ParseOptions } from './document.ts';
@@ -50,8 +51,8 @@ export interface FormatDefinition {
   write(sink: TextSink, style: OutputStyle, reporter: Reporter): FormatWriter;
   /** New texts for a file whose value is to change, best first. The first that reads back as that value is taken. */
   edit(file: ParsedText, change: ValueChange, options: EditOptions): Iterable<EditedText>;
-  /** The new text of a file of one document in which only the container at `path` changes, if it can prove it right. */
-  editPart?(file: ParsedText, path: Path, change: ValueChange): Buffer | undefined;
+  /** The new text of the container at `path`, if nothing else in a document changes and it can prove that text right. */
+  editPart?(file: ParsedText, path: Path, change: ValueChange): Splice | undefined;
   /** The same text in a regular layout, with its comments. */
   reformat(file: ParsedText, formatting: Formatting): Buffer;
 }

@@ -3,8 +3,7 @@ import { JsonKnifeError } from '../diagnostics/error.ts';
 import { Source } from '../diagnostics/source.ts';
 import { count } from '../diagnostics/words.ts';
 import type { LazyValue } from '../value/value.ts';
-import type { Document, Format, Layout } from './document.ts';
-import { FORMAT_TABLE } from './table.ts';
+import type { Document, Layout } from './document.ts';
 
 export interface StreamOptions {
   /** Read only this document of a stream, counting from 0. */
@@ -15,7 +14,7 @@ export interface StreamOptions {
 
 interface SelectedInput {
   readonly name: string;
-  readonly format: Format;
+  readonly isAlwaysStream: boolean;
   readonly selection: StreamOptions;
 }
 
@@ -40,8 +39,8 @@ export function takesEach({ document, stream }: StreamOptions): boolean {
 }
 
 /** Whether a text with so many documents is a stream. JSON Lines and CSV are, even with just one. */
-export function holdsStream(format: Format, documents: number): boolean {
-  return documents !== 1 || FORMAT_TABLE[format].holds === 'stream';
+export function holdsStream({ isAlwaysStream }: SelectedInput, documents: number): boolean {
+  return documents !== 1 || isAlwaysStream;
 }
 
 /** For a command that takes an input as one value: a stream is the array of its documents. */
@@ -50,7 +49,7 @@ export function asOneValue<V extends LazyValue>(
   documents: readonly Document<V>[],
 ): WholeDocument<V | V[]> {
   const { document: index, stream } = input.selection;
-  if (index === undefined && (stream || holdsStream(input.format, documents.length))) {
+  if (index === undefined && (stream || holdsStream(input, documents.length))) {
     return arrayOfDocuments(input.name, documents);
   }
   const only = documents.at(index ?? 0);

@@ -31,6 +31,8 @@ export interface InputDescription {
   readonly format: Format;
   /** Present if the JSON scanner reads it. */
   readonly framing?: Framing;
+  /** Whether its format makes a stream even of one document. */
+  readonly isAlwaysStream: boolean;
   readonly encoding: Encoding;
   readonly options: ParseOptions;
   readonly selection: StreamOptions;
@@ -119,7 +121,7 @@ export function describeInput(
   known: Format | { readonly head: Buffer; readonly whole: boolean },
 ): InputDescription {
   const format = typeof known === 'string' ? known : guessFormat(name, known.head, known.whole);
-  const { framing, isUtf8Only, title } = FORMAT_TABLE[format];
+  const { framing, holds, isUtf8Only, title } = FORMAT_TABLE[format];
   if (isUtf8Only && label === undefined && encoding.name !== 'utf-8') {
     throw new JsonKnifeError(`the text is ${encoding.name.toUpperCase()}, but ${title} must be UTF-8`, {
       code: 'encoding',
@@ -132,6 +134,7 @@ export function describeInput(
     format,
     // Indented documents one after another are what pretty-print and jq make of a stream.
     framing: framing === 'single' && typeof known !== 'string' ? 'sequence' : framing,
+    isAlwaysStream: holds === 'stream',
     encoding,
     options: { strict, warn, progress, yamlVersion, separator, types },
     selection: selectionOf(selection),

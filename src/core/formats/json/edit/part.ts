@@ -5,7 +5,7 @@ import { hasLineBreak, leadingSpace, lineIndent } from '../../../edit/lines.ts';
 import type { ValueChange } from '../../../edit/plan.ts';
 import type { Path } from '../../../value/pointer.ts';
 import { MAX_DEPTH } from '../../../value/value.ts';
-import type { ParsedText } from '../../definition.ts';
+import type { ParsedText, Splice } from '../../definition.ts';
 import { lastToken, nextSibling } from '../indexed.ts';
 import { JsonLayout } from '../layout.ts';
 import { parseJsonLazily } from '../parse.ts';
@@ -16,7 +16,7 @@ import { JsonEditor } from './editor.ts';
 import { STYLE_SAMPLE } from './style.ts';
 
 /** Edits the container at `path` alone, and reads back only its new text. Undefined on any doubt. */
-export function editJsonPart(file: ParsedText, path: Path, change: ValueChange): Buffer | undefined {
+export function editJsonPart(file: ParsedText, path: Path, change: ValueChange): Splice | undefined {
   const { before } = change;
   const root = file.documents[0].value;
   if (!(before instanceof Span) || !(root instanceof Span)) return undefined;
@@ -45,7 +45,7 @@ export function editJsonPart(file: ParsedText, path: Path, change: ValueChange):
     const [{ value }] = parseJsonLazily({ name: file.input.name, bytes }, { ...file.input.options, warn: SILENT.warn });
     const isRight =
       value instanceof Span && path.length + value.json.depth <= MAX_DEPTH && identical(value, change.after);
-    return isRight ? Buffer.concat([file.text.subarray(0, start), bytes, file.text.subarray(end)]) : undefined;
+    return isRight ? { start, end, text: bytes } : undefined;
   } catch (error) {
     if (error instanceof JsonKnifeError) return undefined;
     throw error;
