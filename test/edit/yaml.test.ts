@@ -23,6 +23,18 @@ cases('a replaced value', [
     [replace('/v', '1.2.4'), replace('/d', '2032-01-01')],
     'v: 1.2.4\nd: 2032-01-01\n',
   ],
+  [
+    'loses a tag that cannot hold it',
+    'a: !!timestamp 2020-01-01\nb: !!binary aGk=\n',
+    [replace('/a', 'soon'), replace('/b', 'aG8=')],
+    'a: soon\nb: !!binary aG8=\n',
+  ],
+  [
+    'leaves the bytes of the comments around it',
+    'a: 1 # voilà\nb: x\n',
+    [replace('/b', 'ü\nà'), move('/a', '/ñ')],
+    'b: |-\n  ü\n  à\nñ: 1 # voilà\n',
+  ],
   ['keeps a tag that fits', 'a: !Ref x\nb: !!str 1\n', [replace('/a', 'z'), replace('/b', 2)], 'a: !Ref z\nb: 2\n'],
   ['stays a literal block', 'a: | # c\n    x\nb: 1\n', [replace('/a', 'y\nz\n')], 'a: | # c\n    y\n    z\nb: 1\n'],
   [

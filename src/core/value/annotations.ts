@@ -18,6 +18,12 @@ import {
 /** The tags that say no more than the type of the value does: `!!str a` equals `a`. */
 const TYPE_TAGS = new Set(['!', '!!str', '!!int', '!!float', '!!bool', '!!null', '!!seq', '!!map', '!!merge']);
 
+/** Other readers refuse a file in which these tags have any other text. */
+const TEXT_OF_TAG = new Map([
+  ['!!binary', /^[A-Za-z\d+/\r\n]*={0,2}\s*$/],
+  ['!!timestamp', /^\d{4}-\d\d?-\d\d?(?:$|[Tt \t])/],
+]);
+
 export function isTypeTag(tag: string): boolean {
   return TYPE_TAGS.has(tag);
 }
@@ -74,13 +80,14 @@ export interface Overwritten {
 
 /**
  * What a place holds once `value` is set over `old`. Setting `b` over `!Ref a` gives `!Ref b`, and setting `!!str b`
- * gives `b`. Nothing but a string set over a string takes over a tag.
+ * gives `b`. Nothing but a string set over a string takes over a tag, and only if it can have that tag.
  */
 export function overwrite(old: LazyValue | undefined, value: LazyValue): Overwritten {
   const keptTag = tagOf(old);
   if (old === undefined || keptTag === undefined || !areStrings(old, value)) return { value };
   const annotations = annotationsOf(value);
   if (annotations.tag !== undefined) return { value: annotate(value, { ...annotations, tag: tagOf(value) }) };
+  if (TEXT_OF_TAG.get(keptTag)?.test(contentOf(value) as string) === false) return { value };
   return { value: annotate(value, { ...annotations, tag: keptTag }), keptTag };
 }
 

@@ -1,0 +1,26 @@
+import { contentOf, withMembers } from './annotations.ts';
+import { equal } from './equal.ts';
+import { isArray, isObject, isScalar, type LazyValue, open, type Value } from './value.ts';
+
+/**
+ * Gives a value that was worked out from the plain form of `original` its tags and spellings back: each scalar that is
+ * still where it was, and each collection that is still of its kind.
+ */
+export function withAnnotationsFrom(original: LazyValue | undefined, value: Value): LazyValue {
+  if (original === undefined) return value;
+  if (isScalar(value)) return equal(contentOf(original), value) ? original : value;
+  const old = open(original);
+  if (isArray(value)) {
+    return isArray(old)
+      ? withMembers(
+          original,
+          value.map((item, index) => withAnnotationsFrom(old[index], item)),
+        )
+      : value;
+  }
+  if (!isObject(old)) return value;
+  return withMembers(
+    original,
+    new Map(Array.from(value, ([key, member]) => [key, withAnnotationsFrom(old.get(key), member)])),
+  );
+}
