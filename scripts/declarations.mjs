@@ -66,6 +66,11 @@ function* neededDeclarations(ts, folder, entries) {
       if (!specifiers) return statement.getFullText().trim();
       return statement.getText().replace(/\{.*\}/s, `{ ${specifiers.map((one) => one.getText()).join(', ')} }`);
     });
-    yield [name, `${texts.join('\n').replace(/(['"]\.[^'"]*)\.ts(['"])/g, '$1.js$2')}\nexport {};\n`];
+    const text = texts
+      .join('\n')
+      .replace(/(['"]\.[^'"]*)\.ts(['"])/g, '$1.js$2')
+      // Node's name for bytes is a kind of the standard one.
+      .replace(/\bBuffer\b/g, 'Uint8Array');
+    yield [name, `${text}\nexport {};\n`];
   }
 }

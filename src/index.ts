@@ -1,5 +1,7 @@
 export { type ApplyOptions, apply } from './api/apply.ts';
+export { type BundleOptions, bundle } from './api/bundle.ts';
 export { type CombineOptions, combine } from './api/combine.ts';
+export { type AcceptedBreak, type CompatFinding, type CompatOptions, type CompatResult, compat } from './api/compat.ts';
 export { type DiffInfoOptions, type DiffOptions, diff, diffInfo } from './api/diff.ts';
 export { type EditOptions, edit } from './api/edit.ts';
 export {
@@ -10,6 +12,7 @@ export {
 } from './api/from-typescript.ts';
 export { type GeneratedFile, type GenerateOptions, generate, type LanguageName } from './api/generate.ts';
 export { type InferOptions, infer } from './api/infer.ts';
+export { type LintFinding, type LintOptions, type LintResult, lint } from './api/lint.ts';
 export {
   type MergeConflict,
   type MergeOptions,
@@ -27,12 +30,14 @@ export {
 } from './api/openapi.ts';
 export type { ReportOptions } from './api/options.ts';
 export { type ParseTextOptions, parse, type StringifyOptions, stringify } from './api/parse.ts';
+export { toPlain } from './api/plain.ts';
 export { type QueryOptions, query } from './api/query.ts';
 export { type RearrangeOptions, rearrange } from './api/rearrange.ts';
 export { type ReplaceOptions, replace } from './api/replace.ts';
 export { type SampleOptions, sample } from './api/sample.ts';
 export { type LoadSchemaOptions, loadSchema, type Schema, type SchemaSource } from './api/schema.ts';
 export { type DeleteOptions, remove, type SetOptions, set } from './api/set.ts';
+export { type UpgradeOptions, upgrade } from './api/upgrade.ts';
 export {
   type ValidateOptions,
   type ValidateTextOptions,
@@ -44,5 +49,5 @@ export {
 export { widen } from './api/widen.ts';
 export { type Diagnostic, type ErrorCode, JsonKnifeError } from './core/diagnostics/error.ts';
 export type { Format } from './core/formats/document.ts';
-export { type Plain, toPlain } from './core/value/plain.ts';
+export type { Plain } from './core/value/plain.ts';
 export { Annotated, ExactNumber, type LazyValue, type Value } from './core/value/value.ts';

@@ -17,6 +17,7 @@ import genPython from '../commands/gen-python.ts';
 import genSchema from '../commands/gen-schema.ts';
 import genTs from '../commands/gen-ts.ts';
 import generate from '../commands/generate.ts';
+import lint from '../commands/lint.ts';
 import merge from '../commands/merge.ts';
 import minify from '../commands/minify.ts';
 import prettyPrint from '../commands/pretty-print.ts';
@@ -28,6 +29,7 @@ import resolvePos from '../commands/resolve-pos.ts';
 import serve from '../commands/serve.ts';
 import set from '../commands/set.ts';
 import type { Command, CommandGroup } from '../commands/support/command.ts';
+import upgrade from '../commands/upgrade.ts';
 import validate from '../commands/validate.ts';
 import { completion } from './completion.ts';
 
@@ -37,8 +39,8 @@ export const COMMAND_GROUPS: readonly CommandGroup[] = [
   { title: 'Edit', commands: [set, remove, replace, apply, merge] },
   { title: 'Look up', commands: [query, resolve, resolvePos] },
   { title: 'Format and convert', commands: [prettyPrint, minify] },
-  { title: 'Check', commands: [validate, compat] },
-  { title: 'Make schemas', commands: [buildSchema, genSchema, genOpenapi, bundle] },
+  { title: 'Check', commands: [validate, lint, compat] },
+  { title: 'Make schemas', commands: [buildSchema, genSchema, genOpenapi, bundle, upgrade] },
   {
     title: 'Make code, docs and samples',
     commands: [genTs, genJsDoc, genGo, genJava, genCSharp, genPython, genPhp, genMarkdown, genJson, generate],

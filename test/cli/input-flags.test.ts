@@ -2,9 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { COMMANDS } from '../../src/cli/table.ts';
 import { folder } from '../support/cli.ts';
 
-it('every command that reads files takes --from and --strict', () => {
+it('every command that reads documents takes --from and --strict', () => {
   const lacking = COMMANDS.filter(({ flags }) => !flags.from || !flags.strict);
-  expect(lacking.map(({ name }) => name)).toEqual(['completion']);
+  expect(lacking.map(({ name }) => name)).toEqual(['gen-schema', 'gen-openapi', 'completion']);
 });
 
 describe.each([

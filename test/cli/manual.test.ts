@@ -1,10 +1,10 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { bindArguments, parseFlags } from '../../src/cli/parse.ts';
 import { COMMANDS } from '../../src/cli/table.ts';
 import { namesOf } from '../../src/commands/support/command.ts';
-import { folderWithAssets, ROOT, shell } from '../support/cli.ts';
+import { BIN, folder, folderWithAssets, ROOT, shell } from '../support/cli.ts';
 
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 const pages = [
@@ -19,11 +19,14 @@ function blocksOf(page, language) {
 
 describe('every transcript is what its commands print', () => {
   it.each(pages.filter((page) => blocksOf(page, 'console').length > 0))('%s', (page) => {
-    const files = folderWithAssets();
+    const [files, tools] = [folderWithAssets(), folder()];
+    // A program rather than a shell function, so that a transcript can start it in the background and stop it.
+    symlinkSync(BIN, tools.path('json-cli'));
+    const setup = `exec 2>&1; unset -f json-cli; PATH="${tools.path()}:$PATH"`;
     for (const block of blocksOf(page, 'console')) {
       const lines = Array.from(block.matchAll(/^\$ ((?:.*\\\n)*.*)/gm), ([, line]) => line);
       const script = lines.map((line) => `cat <<'PROMPT'\n$ ${line}\nPROMPT\n${line}`).join('\n');
-      expect(files.shell(`exec 2>&1\n${script}`).stdout).toBe(block);
+      expect(files.shell(`${setup}\n${script}`).stdout).toBe(block);
     }
   });
 });

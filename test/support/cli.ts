@@ -72,6 +72,6 @@ export function folder(files = {}) {
 /** A folder in which examples run as they would from the project's root, but cannot change the project. */
 export function folderWithAssets() {
   const files = folder();
-  cpSync(join(ROOT, 'test/assets'), files.path('test/assets'), { recursive: true });
+  for (const part of ['test/assets', 'examples']) cpSync(join(ROOT, part), files.path(part), { recursive: true });
   return files;
 }

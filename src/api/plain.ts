@@ -1,0 +1,10 @@
+import { toPlain as exactToPlain, type Plain } from '../core/value/plain.ts';
+import { ValueConverter } from './values.ts';
+
+/**
+ * An exact value as ordinary JavaScript, as `JSON.parse` would give it: a number that does not fit is rounded, keys
+ * such as `"200"` move to the front, and YAML tags are dropped.
+ */
+export function toPlain(value: unknown): Plain {
+  return exactToPlain(new ValueConverter().take(value));
+}
