@@ -10,7 +10,7 @@ import { reannotate } from '../core/validate/reannotate.ts';
 import type { SchemaFinding } from '../core/validate/report/finding.ts';
 import { clone } from '../core/value/value.ts';
 import { type ReportOptions, reporterOf } from './options.ts';
-import { type ParseTextOptions, textName } from './parse.ts';
+import { type ParseTextOptions, textName, textOptionsOf } from './parse.ts';
 import { type Schema, toSchema } from './schema.ts';
 import { type GivenSchema, type OperationOptions, operationSchema } from './validation/given-schema.ts';
 import { ValueConverter } from './values.ts';
@@ -77,7 +77,7 @@ export function validateText(
   content: string | Uint8Array,
   options: ValidateTextOptions = {},
 ): ValidationResult {
-  const { input, text } = decodeText(textName(options), content, options);
+  const { input, text } = decodeText(textName(options), content, textOptionsOf(options));
   const documents = selectDocuments(input, parseText(input, text));
   return resultOf(check(schema, documents, options, options.document, FORMAT_TABLE[input.format].hasCells), options);
 }

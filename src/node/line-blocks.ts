@@ -29,11 +29,3 @@ export async function* lineBlocks(input: Pick<Input, 'chunks'>, blockSize: () =>
   }
   if (length > 0) yield take(Buffer.alloc(0));
 }
-
-/** The lines of a block without their ends, blank ones included. */
-export function linesOf({ buffer, byteOffset, length }: Uint8Array): string[] {
-  const text = Buffer.from(buffer, byteOffset, length).toString();
-  const lines = text.split(text.includes('\r') ? /\r\n?|\n/ : '\n');
-  if (lines.at(-1) === '') lines.pop();
-  return lines;
-}

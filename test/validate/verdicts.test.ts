@@ -6,6 +6,7 @@ import { parsePlain } from '../../src/core/formats/json/plain.ts';
 import { Validator } from '../../src/core/validate/validator.ts';
 import { fromPlain } from '../../src/core/value/plain.ts';
 import { rootOf } from '../support/schemas.ts';
+import { data, schemas } from './arbitraries.ts';
 
 const exact = (text) => parseJsonValue(text, 'text', { warn() {} });
 
@@ -62,45 +63,7 @@ describe.each([0, Infinity])('exact verdicts (compiled after %s uses)', (compile
   });
 
   it('agrees with stock ajv, collecting all errors, on random draft-7 schemas', async () => {
-    const key = fc.constantFrom('a', 'b', 'ab');
-    const { data } = fc.letrec((tie) => ({
-      data: fc.oneof(
-        { maxDepth: 3 },
-        fc.constantFrom(null, true, 0, 1, 2.5, '', 'a', 'ab'),
-        fc.array(tie('data'), { maxLength: 3 }),
-        fc.dictionary(key, tie('data'), { noNullPrototype: true }),
-      ),
-    }));
-    const { schema } = fc.letrec((tie) => {
-      const [sub, size] = [tie('schema'), fc.nat(2)];
-      const [subs, names] = [fc.array(sub, { minLength: 1, maxLength: 3 }), fc.uniqueArray(key)];
-      const assertions = {
-        type: fc.subarray(['null', 'integer', 'number', 'string', 'array', 'object'], { minLength: 1 }),
-        enum: fc.array(data, { minLength: 1, maxLength: 4 }),
-        ...{ minimum: size, maxLength: size, minItems: size, maxProperties: size, required: names },
-        ...{ pattern: fc.constant('^a'), uniqueItems: fc.boolean() },
-      };
-      const applicators = {
-        ...Object.fromEntries(['not', 'if', 'then', 'else', 'additionalItems', 'contains'].map((name) => [name, sub])),
-        ...{ allOf: subs, anyOf: subs, oneOf: subs, items: fc.oneof(sub, subs) },
-        ...{ properties: fc.dictionary(key, sub), patternProperties: fc.dictionary(key, sub) },
-        ...{ additionalProperties: sub, propertyNames: sub, dependencies: fc.dictionary(key, fc.oneof(sub, names)) },
-      };
-      const someOf = (keywords) =>
-        fc
-          .array(fc.oneof(...Object.entries(keywords).map(([name, value]) => fc.tuple(fc.constant(name), value))), {
-            maxLength: 3,
-          })
-          .map(Object.fromEntries);
-      return {
-        schema: fc.oneof(
-          { maxDepth: 3 },
-          fc.oneof(fc.boolean(), someOf(assertions)),
-          someOf({ ...assertions, ...applicators }),
-          someOf(applicators),
-        ),
-      };
-    });
+    const schema = schemas({ modern: false });
     const stock = new Ajv({ strict: false, allErrors: true, validateSchema: false, meta: false, logger: false });
     const validator = new Validator({ compileAfter });
     const agrees = async (written, samples) => {

@@ -76,7 +76,7 @@ export class FilesCheck {
     };
     const isScreened = !accept && !options.parameters && (options.schema !== undefined || options.auto);
     try {
-      if (isScreened) screeners.expect(this.sharedWork());
+      if (isScreened && inputs.length > 1) screeners.expect(this.sharedWork());
       const given = options.schema === undefined ? undefined : await this.givenSchema(options.schema);
       const finder = new SchemaFinder(
         graph,
@@ -88,11 +88,11 @@ export class FilesCheck {
         screeners.hasWorkers && inputs.length > 1
           ? screeners.screenFiles(inputs.length, (index) => this.taskFor(index, given, finder))
           : undefined;
-      for (const location of inputs) {
+      for (const [index, location] of inputs.entries()) {
         const passed: PassedFile = screening && (await screening.next()).value;
         if (passed?.choice) report.chose(passed.choice);
         if (!passed)
-          await this.checkFile(location, given, finder, context).catch((error) => report.failed(asFailure(error)));
+          await this.checkFile(index, given, finder, context).catch((error) => report.failed(asFailure(error)));
         report.endFile(nameOf(location));
       }
     } finally {
@@ -114,17 +114,18 @@ export class FilesCheck {
   }
 
   private async checkFile(
-    location: string | JsonKnifeError,
+    index: number,
     given: GivenSchema | undefined,
     finder: SchemaFinder,
     context: InputContext,
   ): Promise<void> {
+    const [location, size] = [this.inputs[index], this.sizes[index]];
     if (location instanceof JsonKnifeError) throw location;
     let input: Input | undefined;
     try {
       input = await openInput(location, { ...this.options.read, warn: context.warn });
       const schemas = given ? { given } : await this.schemasFor(location, input, finder, context);
-      if (schemas) await new InputChecker(input, schemas, context).check();
+      if (schemas) await new InputChecker(input, schemas, context, size < Infinity ? size : undefined).check();
     } catch (error) {
       const isUnparsed = error instanceof JsonKnifeError && error.file === nameOf(location) && error.code !== 'io';
       const excuse = isUnparsed && context.report.isValid ? await this.rules?.excuse(location) : undefined;
@@ -159,7 +160,6 @@ export class FilesCheck {
     const { inputs, sizes, options } = this;
     const costs = inputs.map((input, index) => {
       const format = options.read.from ?? formatOfName(String(input));
-      if (format === 'jsonl') return options.schema !== undefined && sizes[index] < Infinity ? sizes[index] : 0;
       const isJson = format !== undefined && FORMAT_TABLE[format].framing !== undefined;
       return sizes[index] > LARGEST_FOR_WORKERS ? 0 : COST.file + sizes[index] * (isJson ? 1 : COST.otherFormat);
     });

@@ -6,10 +6,10 @@ import type { SchemaNode } from '../../core/schema/node.ts';
 import { type DocumentCase, type DocumentChecker, expectedMilliseconds } from '../../core/validate/document-checker.ts';
 import { reannotate } from '../../core/validate/reannotate.ts';
 import type { FindingSink } from '../../core/validate/report/report.ts';
-import { FAILS, PASSES, screenTexts } from '../../core/validate/screening.ts';
+import { linesOf } from '../../core/validate/screening/split-lines.ts';
+import { FAILS, PASSES, screenTexts } from '../../core/validate/screening/texts.ts';
 import { clone, type LazyValue } from '../../core/value/value.ts';
 import type { Input } from '../../node/input.ts';
-import { linesOf } from '../../node/line-blocks.ts';
 import { documentBatches, lazyBatches, parseLine } from '../../node/lines.ts';
 import { parseDocuments, readAll } from '../../node/load.ts';
 import type { GivenSchema } from './given-schema.ts';
@@ -60,6 +60,8 @@ export class InputChecker {
     private readonly input: Input,
     private readonly schemas: InputSchemas,
     private readonly context: InputContext,
+    /** In bytes, if it is known. */
+    private readonly size?: number,
   ) {
     const { given, usual } = schemas;
     this.index = input.selection.document ?? 0;
@@ -116,6 +118,7 @@ export class InputChecker {
     for await (const { block, verdicts } of screeners.screenLines(
       input,
       input.options.strict ? undefined : this.screened,
+      this.size,
     )) {
       const isTrusted = verdicts !== undefined && (schemas.given !== undefined || !block.includes('$schema'));
       let lines = isTrusted ? undefined : linesOf(block);

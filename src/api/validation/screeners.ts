@@ -1,9 +1,9 @@
 import type { SchemaNode } from '../../core/schema/node.ts';
 import type { DocumentChecker } from '../../core/validate/document-checker.ts';
-import { packGraph } from '../../core/validate/packed-graph.ts';
-import { screenTexts } from '../../core/validate/screening.ts';
+import { LineScreener } from '../../core/validate/screening/lines.ts';
+import { packGraph } from '../../core/validate/screening/packed-graph.ts';
 import type { Input } from '../../node/input.ts';
-import { lineBlocks, linesOf } from '../../node/line-blocks.ts';
+import { lineBlocks } from '../../node/line-blocks.ts';
 import { threadCount, WorkerPool } from '../../node/worker-pool.ts';
 import type {
   FileTask,
@@ -15,13 +15,17 @@ import type {
 } from './screening-tasks.ts';
 
 /** A thread takes as long to start and to warm up as this much JSON takes to check. */
-export const BYTES_PER_THREAD = 4 * 2 ** 20;
-/** For a stream of unknown length, unless the user asks for more. Reading it keeps no more than these busy. */
+const BYTES_PER_THREAD = 4 * 2 ** 20;
+/** Unless the user asks for more. One thread reads for all, and keeps no more than these busy. */
 const USUAL_MOST_THREADS = 8;
 /** Small enough for a block's strings to die young. */
 const BLOCK_BYTES = 96 * 1024;
 /** Starting and stopping the timer on patterns costs as much as checking a small block does. */
 const TIMED_BLOCK_BYTES = 256 * 1024;
+/** After this much it is known how fast the lines are checked. */
+const TRIAL_BYTES = 2 ** 20;
+/** The work on a line that fits a template, as a share of the usual work. */
+const TEMPLATE_COST = 0.2;
 const FILES_PER_TASK = 16;
 
 export interface ScreenedBlock {
@@ -35,6 +39,7 @@ export class Screeners {
   private pool?: WorkerPool<ScreeningSetup, ScreeningTask, ScreeningResult, SharedSchema>;
   private readonly keys = new Map<SchemaNode, string>();
   private readonly shared = new Set<string>();
+  private readonly lineScreeners = new Map<SchemaNode, LineScreener>();
   private bytesRead = 0;
 
   constructor(
@@ -64,18 +69,22 @@ export class Screeners {
   }
 
   /** The blocks of JSON Lines, in order. Without a schema they come without verdicts. */
-  async *screenLines(input: Input, schema: SchemaNode | undefined): AsyncGenerator<ScreenedBlock> {
+  async *screenLines(input: Input, schema: SchemaNode | undefined, size = 0): AsyncGenerator<ScreenedBlock> {
     const { validator } = this.checker;
     const blocks = lineBlocks(input, () => (validator.patterns.timesBatches ? TIMED_BLOCK_BYTES : BLOCK_BYTES));
-    const readings = schema && this.checker.readingsOf(schema);
-    const screenHere = (lines: Uint8Array): Uint8Array => screenTexts(validator, readings ?? [], linesOf(lines));
     try {
-      while (!this.pool || !schema) {
+      if (!schema) {
+        for await (const block of blocks) yield { block };
+        return;
+      }
+      const screener = this.lineScreeners.get(schema) ?? new LineScreener(validator, this.checker.readingsOf(schema));
+      this.lineScreeners.set(schema, screener);
+      while (!this.pool) {
         const { done, value: block } = await blocks.next();
         if (done) return;
-        yield { block, verdicts: readings && screenHere(block) };
-        this.bytesRead += schema ? block.length : 0;
-        if (this.bytesRead > 2 * BYTES_PER_THREAD) this.expect(Infinity);
+        yield { block, verdicts: screener.screen(block) };
+        this.bytesRead += block.length;
+        if (this.bytesRead > TRIAL_BYTES) this.expectLines(size, screener);
       }
       const [key, waiting] = [this.share(schema), [] as Buffer[]];
       const tasks = async function* (): AsyncGenerator<ScreeningTask> {
@@ -84,12 +93,20 @@ export class Screeners {
           yield { key, lines };
         }
       };
-      for await (const verdicts of this.pool.map(tasks(), (task) => ('lines' in task ? screenHere(task.lines) : []))) {
+      for await (const verdicts of this.pool.map(tasks(), (task) =>
+        'lines' in task ? screener.screen(task.lines) : [],
+      )) {
         yield { block: waiting.shift() as Buffer, verdicts: verdicts as Uint8Array };
       }
     } finally {
       await blocks.return(undefined);
     }
+  }
+
+  /** A stream that has gone on for long is taken to go on for much longer. */
+  private expectLines(size: number, { templateShare }: LineScreener): void {
+    const cost = this.jobs === undefined ? 1 - templateShare * (1 - TEMPLATE_COST) : 1;
+    this.expect(this.bytesRead * cost > 2 * BYTES_PER_THREAD ? Infinity : size * cost);
   }
 
   /** For each of so many files in turn, whether a worker has passed it. `taskFor` is called a little ahead. */

@@ -6,12 +6,11 @@ import type { SchemaNode } from '../../core/schema/node.ts';
 import { CellReader } from '../../core/validate/cells.ts';
 import { type Assignment, assign } from '../../core/validate/discovery/assignment.ts';
 import { addressText, mentionFinder } from '../../core/validate/discovery/mentions.ts';
-import { type PackedGraph, unpackGraph } from '../../core/validate/packed-graph.ts';
 import type { SchemaChoice } from '../../core/validate/report/writer.ts';
-import { screenTexts } from '../../core/validate/screening.ts';
+import { LineScreener } from '../../core/validate/screening/lines.ts';
+import { type PackedGraph, unpackGraph } from '../../core/validate/screening/packed-graph.ts';
 import { Validator } from '../../core/validate/validator.ts';
 import { openInput, type ReadOptions } from '../../node/input.ts';
-import { linesOf } from '../../node/line-blocks.ts';
 import { parseDocuments, readAll } from '../../node/load.ts';
 import type { TaskRunner } from '../../node/worker-pool.ts';
 
@@ -45,6 +44,7 @@ export type ScreeningResult = Uint8Array | PassedFile[];
 
 export class ScreeningRunner implements TaskRunner<ScreeningTask, ScreeningResult, SharedSchema> {
   private readonly schemas = new Map<string, SchemaNode[]>();
+  private readonly lineScreeners = new Map<string, LineScreener>();
   private readonly validator: Validator;
   private readonly cells: CellReader;
 
@@ -54,11 +54,13 @@ export class ScreeningRunner implements TaskRunner<ScreeningTask, ScreeningResul
   }
 
   update({ key, graph }: SharedSchema): void {
-    this.schemas.set(key, unpackGraph(graph));
+    const readings = unpackGraph(graph);
+    this.schemas.set(key, readings);
+    this.lineScreeners.set(key, new LineScreener(this.validator, readings));
   }
 
   async run(task: ScreeningTask): Promise<ScreeningResult> {
-    if ('lines' in task) return screenTexts(this.validator, this.schemas.get(task.key) ?? [], linesOf(task.lines));
+    if ('lines' in task) return (this.lineScreeners.get(task.key) as LineScreener).screen(task.lines);
     const results: PassedFile[] = [];
     for (const file of task.files) results.push(await this.screenFile(file).catch(() => undefined));
     return results;

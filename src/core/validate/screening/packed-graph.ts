@@ -1,8 +1,8 @@
 // A graph as data that can be sent to another thread. It keeps what a verdict needs, and no positions.
-import { replaceChildren } from '../schema/copy.ts';
-import type { OpenNode, Origin, Pattern, SchemaNode } from '../schema/node.ts';
-import { reachable } from '../schema/walk.ts';
-import { ExactNumber, type Value } from '../value/value.ts';
+import { replaceChildren } from '../../schema/copy.ts';
+import type { OpenNode, Origin, Pattern, SchemaNode } from '../../schema/node.ts';
+import { reachable } from '../../schema/walk.ts';
+import { ExactNumber, type Value } from '../../value/value.ts';
 
 /** In the nodes, each child is its index in the list plus one. */
 export interface PackedGraph {
