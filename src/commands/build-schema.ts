@@ -1,5 +1,5 @@
+import { statSync } from 'node:fs';
 import { type InferOptions, startInference } from '../api/infer.ts';
-import { openSchemas } from '../api/schema.ts';
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { quote } from '../core/diagnostics/words.ts';
 import type { Document } from '../core/formats/document.ts';
@@ -10,12 +10,16 @@ import type { Value } from '../core/value/value.ts';
 import { writeValue } from '../node/document-writer.ts';
 import { openInput, type ReadOptions } from '../node/input.ts';
 import { streamDocuments } from '../node/lines.ts';
+import { isFile } from '../node/locations.ts';
 import { terminalReporter } from '../node/reporter.ts';
+import { parseHeaderRule } from '../node/request-headers.ts';
 import { readSamples } from '../node/samples.ts';
 import { defineCommand, type Flags, type FlagValues } from './support/command.ts';
 import { inputFlags, outputFlags, refuseTogether, writeOptions } from './support/flags.ts';
-import { editInPlace, editsInPlace, inPlaceFlags } from './support/in-place.ts';
-import { schemaFlags, schemaOptions } from './support/schema-flags.ts';
+import { editFlags, editsInPlace } from './support/in-place.ts';
+import { jobsFlag } from './support/jobs-flag.ts';
+import { warnIfInputIsReplaced } from './support/replaced-input.ts';
+import { schemaFlags } from './support/schema-flags.ts';
 
 const { draft: _, ...givenSchemaFlags } = schemaFlags;
 
@@ -52,7 +56,8 @@ const buildFlags = {
   ...givenSchemaFlags,
   ...inputFlags,
   ...outputFlags,
-  ...inPlaceFlags,
+  ...editFlags,
+  ...jobsFlag,
 } as const satisfies Flags;
 
 type BuildFlagValues = FlagValues<typeof buildFlags>;
@@ -99,23 +104,15 @@ export default defineCommand({
       });
     }
     const feed = (sink: SampleSink): Promise<void> => readAllSamples([data, ...flags['additional-data']], flags, sink);
-    if (location === undefined) {
-      refuseSchemaFlags(flags);
-      const inference = startInference(options);
-      await feed(inference);
-      return writeValue(write, inference.finish());
+    warnIfInputIsReplaced(flags, [data, ...flags['additional-data']], 'a schema');
+    if (location !== undefined) {
+      const { widenFile } = await import('./support/widen-file.ts');
+      return widenFile(location, flags, options, feed, isEdit ? undefined : write);
     }
-    const widenFile = async (): Promise<{ value: Value; original: Document }> => {
-      const { startWidening } = await import('../api/widen.ts');
-      const [schema] = await openSchemas([location], schemaOptions(flags), 'root');
-      const { sink, finish } = startWidening(schema, options);
-      await feed(sink);
-      return { value: finish(), original: schema.file.document };
-    };
-    // `--from` is about the data.
-    if (isEdit) return editInPlace(location, { ...flags, from: undefined }, widenFile);
-    const { value, original } = await widenFile();
-    return writeValue(write, value, [original]);
+    refuseSchemaFlags(flags);
+    const inference = startInference(options);
+    await feed(inference);
+    return writeValue(write, inference.finish());
   },
 });
 
@@ -140,6 +137,10 @@ function refuseSchemaFlags(flags: BuildFlagValues): void {
     new JsonKnifeError(message, { code: 'usage', hint });
   if (flags['in-place']) throw usage('--in-place needs a schema to edit');
   if (editsInPlace(flags)) throw usage('--check needs a schema, or an --output file, to compare with');
+  for (const flag of ['schema-resolver', 'map', 'ignore-missing-refs', 'cache-dir', 'no-cache'] as const) {
+    if (![flags[flag]].flat().some(Boolean)) continue;
+    terminalReporter.warn({ level: 'note', message: `--${flag} has no effect without a schema to widen` });
+  }
   const given = (['ptr-in-schema', 'patches'] as const).find((flag) => flags[flag].length > 0);
   if (!given) return;
   throw usage(
@@ -152,7 +153,7 @@ function readOptionsOf(flags: BuildFlagValues): ReadOptions {
   if (flags.jsonl && (flags.from ?? 'jsonl') !== 'jsonl') {
     throw new JsonKnifeError(`--jsonl and --from ${flags.from} cannot be used together`, { code: 'usage' });
   }
-  return { strict: flags.strict, from: flags.jsonl ? 'jsonl' : flags.from };
+  return { ...flags, headers: flags.header.map(parseHeaderRule), from: flags.jsonl ? 'jsonl' : flags.from };
 }
 
 async function readAllSamples(locations: readonly string[], flags: BuildFlagValues, sink: SampleSink): Promise<void> {
@@ -163,7 +164,8 @@ async function readAllSamples(locations: readonly string[], flags: BuildFlagValu
   for (const location of locations) {
     const input = await openInput(location, read);
     file ||= input.name;
-    samples += await readSamples(input, path, sink);
+    const size = isFile(location) ? statSync(location).size : undefined;
+    samples += await readSamples(input, sink, { path, jobs: flags.jobs, size });
   }
   if (samples > 0) return;
   throw new JsonKnifeError('there is no sample to build a schema from', { code: 'invalid-input', place: { file } });

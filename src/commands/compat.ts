@@ -11,6 +11,7 @@ import { withOutput } from '../node/output.ts';
 import { terminalReporter } from '../node/reporter.ts';
 import { defineCommand } from './support/command.ts';
 import { fileFlags, refuseTogether } from './support/flags.ts';
+import { warnIfInputIsReplaced } from './support/replaced-input.ts';
 import { schemaFromFlags, schemaInputFlags } from './support/schema-flags.ts';
 
 export default defineCommand({
@@ -82,6 +83,7 @@ export default defineCommand({
     };
     const report = compareVersions(old, current, options, agreements);
     if (locations.old === '-' || locations.old.startsWith('/dev/')) warnOfSharedFiles(old, current);
+    warnIfInputIsReplaced(flags, [locations.old, locations.new], 'the report');
     return withOutput(flags, (output) => {
       output.answer = report.compatible ? 0 : 1;
       output.write(formatReport(report, flags.format, output.colors));

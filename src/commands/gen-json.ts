@@ -5,6 +5,7 @@ import { spareOptimizer } from '../node/optimizer.ts';
 import { terminalReporter } from '../node/reporter.ts';
 import { defineCommand } from './support/command.ts';
 import { outputFlags, refuseTogether, writeOptions } from './support/flags.ts';
+import { warnIfInputIsReplaced } from './support/replaced-input.ts';
 import { schemaFromFlags, schemaInputFlags } from './support/schema-flags.ts';
 
 const FEW_SAMPLES = 10;
@@ -74,6 +75,11 @@ export default defineCommand({
       defPtr: flags['def-ptr'],
     });
     const origins = schema.graph.files.map(({ document }) => document);
+    warnIfInputIsReplaced(
+      flags,
+      origins.map(({ source }) => source.name),
+      'a sample',
+    );
     return withDocumentWriter(write, (writer) => {
       for (let made = 0; made < flags.count; made++) writer.write(next(), origins);
     });

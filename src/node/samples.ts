@@ -2,7 +2,11 @@ import { formatPlace, JsonKnifeError } from '../core/diagnostics/error.ts';
 import { count } from '../core/diagnostics/words.ts';
 import { type Document, notFoundIn } from '../core/formats/document.ts';
 import { parseJson } from '../core/formats/json/parse.ts';
+import { FORMAT_TABLE } from '../core/formats/table.ts';
+import { type BlockSummary, blockSummariser } from '../core/infer/block-summary.ts';
+import type { Detection } from '../core/infer/options.ts';
 import type { SampleSink } from '../core/infer/sink.ts';
+import type { SampleStatistics } from '../core/infer/statistics.ts';
 import { TokenReader } from '../core/infer/token-reader.ts';
 import { LineScanner, type ScannedLines } from '../core/infer/tokens.ts';
 import type { Dependence } from '../core/infer/widen/change.ts';
@@ -11,15 +15,31 @@ import { formatPointer, type Path, valueAt } from '../core/value/pointer.ts';
 import type { Value } from '../core/value/value.ts';
 import { peek } from './chunks.ts';
 import type { Input } from './input.ts';
-import { type LineBatch, parseLine, scanInput, streamDocuments } from './lines.ts';
-import { terminalReporter } from './reporter.ts';
+import { lineBlocks, linesOf } from './line-blocks.ts';
+import { documentBatches, parseLine, scanInput } from './lines.ts';
+import { threadCount, WorkerPool } from './worker-pool.ts';
 
 /** A JSON document up to this size is built whole, which also notices its repeated keys. */
 const STREAMED_SIZE = 2 ** 20;
+/** Small enough for the values of a block to die young. */
+const SMALL_BLOCK = 64 * 1024;
+/** Large enough for sending and merging a block's statistics to cost little beside scanning it. */
+const LARGE_BLOCK = 256 * 1024;
+/** Below this, the work is done before a worker has started. */
+const THREADS_FROM = 8 * 2 ** 20;
 
-/** Gives the sink the value at `path` in each document, warns of what was skipped, and returns the number given. */
-export function readSamples(input: Input, path: Path, sink: SampleSink): Promise<number> {
-  return new SampleReader(input, path, sink).read();
+export interface SampleOptions {
+  /** Where the sample is in each document. */
+  readonly path: Path;
+  /** The most threads to use; by default the number of cores. */
+  readonly jobs?: number;
+  /** The size of the input, if it is known. */
+  readonly size?: number;
+}
+
+/** Gives the sink the sample of each document, warns of what was skipped, and returns the number given. */
+export function readSamples(input: Input, sink: SampleSink, options: SampleOptions): Promise<number> {
+  return new SampleReader(input, sink, options).read();
 }
 
 /** Counts faults of one kind, and keeps the first to show. */
@@ -40,27 +60,30 @@ class SampleReader {
   private readonly filter?: (lines: ScannedLines) => NewLines;
   private readonly scanner = new LineScanner();
   private firstLine = 1;
-  private values = 0;
+  private samples = 0;
 
   constructor(
     private readonly input: Input,
-    private readonly path: Path,
     private readonly sink: SampleSink,
+    private readonly options: SampleOptions,
   ) {
-    if (sink.statistics && path.length === 0) this.tokens = new TokenReader(sink.statistics);
-    this.filter = sink.lineFilter?.(path);
+    if (sink.statistics && options.path.length === 0) this.tokens = new TokenReader(sink.statistics);
+    this.filter = sink.lineFilter?.(options.path);
   }
 
   async read(): Promise<number> {
     const { input, malformed, lacking } = this;
-    if (input.format === 'jsonl') {
-      for await (const batch of lineChunks(input)) this.readLines(batch);
-    } else await this.readDocuments();
-    const samples = this.values + (this.tokens?.documents ?? 0);
+    const { statistics } = this.sink;
+    // Which keys fold into a map depends on all the lines before, so those cannot be summarised apart.
+    const canSplit = this.tokens && statistics && !statistics.detection.maps && !input.options.strict;
+    if (input.tokens !== 'lines') await this.readDocuments();
+    else if (canSplit) await this.readInThreads(statistics);
+    else for await (const block of lineBlocks(input, () => SMALL_BLOCK)) this.readLines(block);
+    const samples = this.samples + (this.tokens?.documents ?? 0);
     const fault = lacking.first ?? malformed.first;
     if (samples === 0 && fault) throw fault;
     this.report(malformed, count(malformed.total, 'malformed line'));
-    this.report(lacking, `${count(lacking.total, 'document')} without ${formatPointer(this.path)}`);
+    this.report(lacking, `${count(lacking.total, 'document')} without ${formatPointer(this.options.path)}`);
     return samples;
   }
 
@@ -68,48 +91,86 @@ class SampleReader {
     const { tokens } = this;
     const { chunks, whole } = await peek(this.input.chunks, STREAMED_SIZE);
     const input = { ...this.input, chunks };
-    if (tokens && input.framing && !whole) {
+    if (tokens && input.tokens && !whole) {
       await scanInput(input, ({ bytes }, tape, length) => tokens.read(bytes, tape, length));
-    } else for await (const document of streamDocuments(input)) this.take([document]);
+    } else for await (const documents of documentBatches(input)) this.take(documents);
   }
 
-  /** Nothing of a batch counts until all of it has scanned, so half of a broken line leaves no trace. */
-  private readLines(bytes: Buffer): void {
+  /** Each block is summarised by itself, and the summaries are merged in order, so any number of threads agree. */
+  private async readInThreads(statistics: SampleStatistics): Promise<void> {
+    const { examples, formats, enums } = statistics.detection;
+    const detection: Detection = { examples, formats, enums };
+    const summarise = blockSummariser(detection);
+    const blocks = lineBlocks(this.input, () => LARGE_BLOCK);
+    const merge = (block: Buffer, result: BlockSummary | undefined): void => {
+      if (!result) this.readLines(block);
+      else statistics.merge(result.summary);
+      this.samples += result?.documents ?? 0;
+      this.firstLine += result?.lineBreaks ?? 0;
+    };
+    const { jobs, size = 0 } = this.options;
+    for (let read = 0; jobs === 1 || Math.max(read, size) < THREADS_FROM; ) {
+      const { value: block } = await blocks.next();
+      if (!block) return;
+      merge(block, summarise(block));
+      read += block.length;
+    }
+    const waiting: Buffer[] = [];
+    async function* tasks(): AsyncGenerator<Buffer> {
+      for await (const block of blocks) {
+        waiting.push(block);
+        yield block;
+      }
+    }
+    const pool = new WorkerPool<Detection, Buffer, BlockSummary | undefined>(
+      'build-schema',
+      detection,
+      threadCount(jobs),
+    );
+    try {
+      for await (const result of pool.map(tasks(), summarise)) merge(waiting.shift() as Buffer, result);
+    } finally {
+      pool.close();
+    }
+  }
+
+  /** Nothing of a block counts until all of it has scanned, so half of a broken line leaves no trace. */
+  private readLines(block: Buffer): void {
     const { name, options } = this.input;
     const { firstLine, tokens, filter } = this;
+    const bytes = block.at(-1) === 10 ? block : Buffer.concat([block, Buffer.from('\n')]);
     const scanned = (tokens || filter) && !options.strict ? this.scanner.scan(bytes) : undefined;
-    terminalReporter.progress();
+    options.progress?.();
     if (scanned) {
       this.firstLine += scanned.lineBreaks;
       if (filter) this.takeNew(filter(scanned), firstLine);
       else tokens?.read(bytes, scanned.tape, scanned.length);
       return;
     }
-    const lines = bytes.toString().split(/\r\n?|\n/);
-    this.firstLine += lines.length - 1;
-    let documents: Document[];
+    const lines = linesOf(bytes);
+    this.firstLine += lines.length;
+    let documents: Document[] | undefined;
     try {
-      documents = parseJson({ name, bytes, framing: 'lines', firstLine }, options);
+      if (options.strict || !tokens) documents = parseJson({ name, bytes, framing: 'lines', firstLine }, options);
     } catch (error) {
       if (!(error instanceof JsonKnifeError) || options.strict) throw error;
-      documents = this.wellFormed({ lines, firstLine });
     }
-    this.take(documents);
+    this.take(documents ?? this.wellFormed(lines, firstLine));
   }
 
   private takeNew({ bytes, lines, skipped }: NewLines, firstLine: number): void {
     const { name, options } = this.input;
-    this.values += skipped;
+    this.samples += skipped;
     if (lines.length === 0) return;
     const documents = parseJson({ name, bytes, framing: 'lines', firstLine }, options);
     const dependences = this.take(documents) ?? [];
     let taken = 0;
     for (const [index, { value }] of documents.entries()) {
-      if (valueAt(value, this.path) !== undefined) markAsKnown(lines[index], value, dependences[taken++]);
+      if (valueAt(value, this.options.path) !== undefined) markAsKnown(lines[index], value, dependences[taken++]);
     }
   }
 
-  private wellFormed({ lines, firstLine }: LineBatch): Document[] {
+  private wellFormed(lines: readonly string[], firstLine: number): Document[] {
     return lines.flatMap((line, index) => {
       try {
         return parseLine(this.input, `${line}\n`, firstLine + index) ?? [];
@@ -122,14 +183,17 @@ class SampleReader {
   }
 
   private take(documents: readonly Document[]): readonly Dependence[] | undefined {
+    const { path } = this.options;
     const samples: Value[] = [];
     for (const document of documents) {
-      const sample = valueAt(document.value, this.path);
-      if (sample === undefined) this.lacking.add(() => notFoundIn(document, this.path));
+      const sample = valueAt(document.value, path);
+      if (sample === undefined) this.lacking.add(() => notFoundIn(document, path));
       else samples.push(sample);
     }
-    this.values += samples.length;
-    return this.sink.add(samples);
+    this.samples += samples.length;
+    if (!FORMAT_TABLE[this.input.format].hasCells) return this.sink.add(samples);
+    this.sink.addRows(samples);
+    return undefined;
   }
 
   private report({ first }: Skipped, what: string): void {
@@ -138,22 +202,4 @@ class SampleReader {
     const place = { file: this.input.name };
     this.input.options.warn({ message: `skipped ${what}; the first${where}: ${first.message}`, place });
   }
-}
-
-async function* lineChunks(input: Input): AsyncGenerator<Buffer> {
-  let carried: Buffer[] = [];
-  for await (const chunk of input.chunks) {
-    for (let start = 0; start < chunk.length; start += 65536) {
-      const piece = chunk.subarray(start, start + 65536);
-      const end = piece.lastIndexOf(10) + 1 || piece.subarray(0, -1).lastIndexOf(13) + 1;
-      if (end > 0) {
-        const joined = carried.length > 0 ? piece.indexOf(10) + 1 || end : 0;
-        if (joined > 0) yield Buffer.concat([...carried, piece.subarray(0, joined)]);
-        if (joined < end) yield piece.subarray(joined, end);
-        carried = [];
-      }
-      if (end < piece.length) carried.push(Buffer.from(piece.subarray(end)));
-    }
-  }
-  if (carried.length > 0) yield Buffer.concat([...carried, Buffer.from('\n')]);
 }

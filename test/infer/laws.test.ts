@@ -43,7 +43,7 @@ describe('an inferred schema', () => {
   law('is the same from tokens as from values', 150, oddSamples, options, async (values, flags) => {
     const lines = Buffer.from(values.map((value) => JSON.stringify(value)).join('\n'));
     const inference = new Inference(flags);
-    await readSamples(await inputFromBytes('samples.jsonl', lines), [], inference);
+    await readSamples(await inputFromBytes('samples.jsonl', lines), inference, { path: [] });
     expect(toPlain(inference.finish())).toEqual(infer(values, flags));
   });
 

@@ -1,6 +1,7 @@
 import { stepCounter } from '../diagnostics/reporter.ts';
 import { DEFAULT_DIALECT, type Draft, META_SCHEMA_URLS } from '../schema/dialect.ts';
-import type { ObjectValue, Value } from '../value/value.ts';
+import { withoutEmptyCells } from '../validate/cells.ts';
+import { isArray, isObject, type ObjectValue, type Value } from '../value/value.ts';
 import { conventionsOf } from './conventions.ts';
 import { Definitions } from './definitions.ts';
 import type { InferSettings } from './options.ts';
@@ -11,6 +12,7 @@ import { SampleStatistics } from './statistics.ts';
 /** Builds a schema from samples alone. */
 export class Inference implements SampleSink {
   readonly statistics: SampleStatistics;
+  private readonly columns = new Set<SampleStatistics>();
   private readonly step: () => void;
 
   constructor(
@@ -27,8 +29,24 @@ export class Inference implements SampleSink {
     for (const sample of samples) this.statistics.add(sample, this.step);
   }
 
+  /** An empty cell is absent, as `validate` takes it. The columns keep their order all the same. */
+  addRows(rows: readonly Value[]): void {
+    for (const sample of rows) {
+      const [first] = isArray(sample) ? sample : [sample];
+      const owner = isArray(sample) && first !== undefined ? this.statistics.item() : this.statistics;
+      if (isObject(first)) for (const column of first.keys()) this.columns.add(owner.declareField(column));
+      this.statistics.add(withoutEmptyCells(sample), this.step);
+    }
+  }
+
   /** Call once, after the last sample. */
   finish(): Value {
+    for (const column of this.columns) {
+      if (column.types.length > 0) continue;
+      // Nothing is known of a column that is empty in every row, except that cells are text.
+      column.addType('string');
+      column.formats = [];
+    }
     return writeSchema(this.statistics, this.options, this.draft);
   }
 }

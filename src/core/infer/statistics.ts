@@ -1,6 +1,6 @@
 import type { SchemaType } from '../schema/node.ts';
 import { compareNumbers, isFiniteNumber, isSpelledAsInteger } from '../value/number.ts';
-import { isArray, isNumber, isObject, type Scalar, typeName, type Value } from '../value/value.ts';
+import { ExactNumber, isArray, isNumber, isObject, type Scalar, typeName, type Value } from '../value/value.ts';
 import { isIdKey, mayBeIdKey } from './map-keys.ts';
 import type { Detection } from './options.ts';
 import { DETECTED_FORMATS, hasFormat } from './string-formats.ts';
@@ -113,12 +113,17 @@ export class SampleStatistics implements Summary {
 
   /** The statistics of a member of the latest object. */
   field(key: string): SampleStatistics {
-    const field = this.fields.get(key) ?? this.newField(key);
+    const field = this.declareField(key);
     // A field that may yet be folded into a map must be looked up each time.
     const expected = this.detection.maps && (field === this.entries || mayBeIdKey(key)) ? undefined : field;
     if (this.latestField) this.latestField.nextField = expected;
     else this.firstField = expected;
     return this.countField(field);
+  }
+
+  /** Gives a field its place in the order before any value of it is seen. */
+  declareField(key: string): SampleStatistics {
+    return this.fields.get(key) ?? this.newField(key);
   }
 
   /** The field that the next key of the latest object is likely to name. */
@@ -146,13 +151,13 @@ export class SampleStatistics implements Summary {
     for (const type of other.types) this.addType(type);
     this.objects += other.objects;
     this.occurrences += other.occurrences;
-    this.example ??= other.example;
+    this.example ??= revived(other.example);
     this.formats = this.formats.filter((format) => other.formats.includes(format));
     if (!other.texts) this.texts = undefined;
     for (const text of other.texts ?? []) this.addText(text);
     if (other.items) this.item().merge(other.items);
     if (other.entries) this.fold(mayBeIdKey).merge(other.entries);
-    for (const [key, field] of other.fields) (this.fields.get(key) ?? this.newField(key)).merge(field);
+    for (const [key, field] of other.fields) this.declareField(key).merge(field);
   }
 
   private addText(text: string): void {
@@ -160,7 +165,7 @@ export class SampleStatistics implements Summary {
   }
 
   private newField(key: string): SampleStatistics {
-    if (this.detection.maps && mayBeIdKey(key)) {
+    if ((this.detection.maps || this.entries) && mayBeIdKey(key)) {
       if (this.entries) return this.entries;
       if (++this.numberedKeys > MAX_NUMBERED_KEYS) return this.fold(mayBeIdKey);
     }
@@ -178,4 +183,9 @@ export class SampleStatistics implements Summary {
     }
     return this.entries;
   }
+}
+
+/** A copy between threads keeps the members of an exact number, but not its class. */
+function revived(example: Scalar | undefined): Scalar | undefined {
+  return typeof example === 'object' && example !== null ? new ExactNumber(example.text, example.yamlText) : example;
 }

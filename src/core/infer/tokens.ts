@@ -3,7 +3,7 @@ import { Scanner } from '../formats/json/scanner.ts';
 import { KEY, kindAt, NULL, NUMBER, sizeAt, type Tape, WORDS_PER_TOKEN, withView } from '../formats/json/tokens.ts';
 import type { SchemaType } from '../schema/node.ts';
 
-/** Whole lines of JSON Lines, and their tokens. */
+/** A tape this short stays in the processor's cache. */ const PART_WORDS = 8192; /** Whole lines of JSON Lines, and their tokens. */
 export interface ScannedLines {
   readonly bytes: Buffer;
   readonly tape: Tape;
@@ -25,6 +25,20 @@ export class LineScanner {
     try {
       const length = scanner.scan(withView(bytes), bytes.length, true, this.tape, 0, words);
       return { bytes, tape: this.tape, length, lineBreaks: scanner.lineBreaks };
+    } catch (error) {
+      if (error instanceof JsonSyntaxError) return undefined;
+      throw error;
+    }
+  }
+
+  /** Like `scan`, for any amount of text, with the tokens given a part at a time. Returns the number of line breaks. */
+  scanInParts(bytes: Buffer, take: (bytes: Buffer, tape: Tape, length: number) => void): number | undefined {
+    if (this.tape.length < PART_WORDS) this.tape = new Int32Array(PART_WORDS);
+    const [scanner, text] = [new Scanner('lines', false), withView(bytes)];
+    try {
+      do take(bytes, this.tape, scanner.scan(text, bytes.length, true, this.tape, 0, PART_WORDS));
+      while (!scanner.starved);
+      return scanner.lineBreaks;
     } catch (error) {
       if (error instanceof JsonSyntaxError) return undefined;
       throw error;

@@ -1,8 +1,9 @@
 import type { SchemaNode } from '../../schema/node.ts';
+import { listedValues, pickedBranch, tagsOf } from '../../schema/tags.ts';
 import { equal } from '../../value/equal.ts';
 import { isArray, isObject, isScalar, type ObjectValue, typeName, type Value } from '../../value/value.ts';
 import type { Tag } from './change.ts';
-import { kindsOf, mentions, partsOf, requiredOf, tagsOf, valuesOf } from './traits.ts';
+import { kindsOf, mentions, partsOf, requiredOf } from './traits.ts';
 
 /** The branches that a value may have been meant for. Where there is none, a tag may mark its new one. */
 export interface Shortlist {
@@ -14,7 +15,7 @@ export function shortlist(union: SchemaNode, all: readonly SchemaNode[], value: 
   const branches = all.filter((branch) => kindsOf(branch).includes(typeName(value)));
   if (isObject(value)) return byTags(union, branches, value);
   // A union of single values gives each its own title or description, which a second value should not take.
-  const isList = branches.length > 1 && branches.every((branch) => valuesOf(branch)?.length === 1);
+  const isList = branches.length > 1 && branches.every((branch) => listedValues(branch)?.length === 1);
   return isList && isScalar(value) ? { branches: [], tag: { value } } : { branches };
 }
 
@@ -40,13 +41,8 @@ function tellsApart(lists: readonly (readonly Value[] | undefined)[]): boolean {
 
 /** The branch that an OpenAPI discriminator picks, by its mapping or by the name of the branch's schema. */
 export function namedBranch(union: SchemaNode, branches: readonly SchemaNode[], value: Value): SchemaNode | undefined {
-  const { discriminator } = union;
-  const name = discriminator && isObject(value) && value.get(discriminator.propertyName);
-  if (typeof name !== 'string') return undefined;
-  const mapped = discriminator?.mapping.get(name);
-  return branches.find((branch) =>
-    mapped ? partsOf(branch).includes(mapped) : branch.ref?.origin.path.at(-1) === name,
-  );
+  const picked = pickedBranch(union, value);
+  return picked && branches.find((branch) => partsOf(branch).includes(picked));
 }
 
 /** How many keys of a value a branch does not know. */

@@ -1,12 +1,12 @@
 import { ApplicableSchemas } from '../../schema/applicable.ts';
 import type { SchemaNode, SchemaType } from '../../schema/node.ts';
+import { ownValues } from '../../schema/tags.ts';
 import type { Validator } from '../../validate/validator.ts';
 import { isFiniteNumber, isWhole } from '../../value/number.ts';
 import type { Path } from '../../value/pointer.ts';
 import { isNumber, isScalar, type Scalar } from '../../value/value.ts';
 import type { Detection } from '../options.ts';
 import { isUsefulExample } from '../statistics.ts';
-import { ownValues } from './traits.ts';
 
 const SCALAR_KEYWORDS = [
   ...(['const', 'enum', 'minLength', 'maxLength', 'pattern'] as const),

@@ -1,10 +1,11 @@
 import type { SchemaNode } from '../../schema/node.ts';
-import { schemaForIndex, schemasForKey } from '../../schema/walk.ts';
+import { listedValues, tagsOf } from '../../schema/tags.ts';
+import { schemaForIndex, schemasForKey, unionsOf } from '../../schema/walk.ts';
 import type { Validator } from '../../validate/validator.ts';
 import { compareNumbers } from '../../value/number.ts';
 import { isObject, type TypeName, typeName } from '../../value/value.ts';
 import { KINDS } from '../keywords.ts';
-import { kindsOf, mentions, partsOf, requiredOf, tagsOf, unionsOf, valuesOf } from './traits.ts';
+import { kindsOf, mentions, partsOf, requiredOf } from './traits.ts';
 
 /** Schemas that apply together. */
 type SchemaGroup = readonly SchemaNode[];
@@ -51,7 +52,7 @@ export class DisjointnessCheck {
 
   private listsOthers(a: SchemaGroup, b: SchemaGroup, kind: TypeName): boolean {
     return a.some((node) =>
-      valuesOf(node)?.every(
+      listedValues(node)?.every(
         (value) => typeName(value) !== kind || b.some((other) => !this.validator.accepts(other, value)),
       ),
     );

@@ -1,23 +1,23 @@
 import { rawKeyword, type SchemaNode } from '../../schema/node.ts';
-import { inPlaceChildren, isUnconstrained } from '../../schema/walk.ts';
+import { ownValues } from '../../schema/tags.ts';
+import { inPlaceChildren, isUnconstrained, memoised, unionsOf } from '../../schema/walk.ts';
 import { isObject } from '../../value/value.ts';
 import { KEYWORDS_OF } from '../keywords.ts';
 import type { SchemaRelations } from './relations.ts';
-import { ownValues, perNode, unionsOf } from './traits.ts';
 
 /** Tells a schema that is not yet complete from one that its author left free on purpose. */
 export class IncompleteSchemas {
   constructor(private readonly relations: SchemaRelations) {}
 
   /** True of a record, and of an object that is not yet described; not of one that its author made a map. */
-  readonly takesProperties = perNode((node) => {
+  readonly takesProperties = memoised((node) => {
     if (node.properties) return !this.relations.isFixed(node);
     const isMap = node.additionalProperties ?? node.patternProperties ?? node.propertyNames;
     return !isMap && this.isUndescribed(node);
   });
 
   /** True of what inference makes of empty arrays. An author who says more, yet nothing of the items, allows any. */
-  readonly takesItems = perNode(
+  readonly takesItems = memoised(
     (node) => this.isUndescribed(node) && ![...this.relations.coApplied(node)].some(hasArrayKeywords),
   );
 

@@ -1,4 +1,5 @@
 import { rawKeyword, type SchemaNode } from '../../schema/node.ts';
+import { ownValues } from '../../schema/tags.ts';
 import { reachable, schemaForIndex, schemasForKey } from '../../schema/walk.ts';
 import type { Validator } from '../../validate/validator.ts';
 import { equal } from '../../value/equal.ts';
@@ -10,7 +11,6 @@ import { hasType, relaxAssertions } from './assertions.ts';
 import { countUnknownKeys, namedBranch, shortlist, wouldMatchEverything } from './branches.ts';
 import { costOf, type SchemaChange, UNIONS, type Union } from './change.ts';
 import type { SchemaRelations } from './relations.ts';
-import { ownValues } from './traits.ts';
 
 export interface PlannerContext {
   readonly relations: SchemaRelations;

@@ -5,13 +5,14 @@ import {
   declaredSchemasForKey,
   inPlaceChildren,
   memberChildren,
+  memoised,
   reachable,
   schemasForKey,
+  unionsOf,
 } from '../../schema/walk.ts';
 import type { Path } from '../../value/pointer.ts';
 import { isObject } from '../../value/value.ts';
 import { ENTRY, ITEM } from '../schema-writer.ts';
-import { perNode, unionsOf } from './traits.ts';
 
 /** How the schemas below some roots bear on each other, which decides where a change is safe. */
 export class SchemaRelations {
@@ -88,7 +89,7 @@ export class SchemaRelations {
     );
   }
 
-  private readonly describingBeside = perNode((node) =>
+  private readonly describingBeside = memoised((node) =>
     [...this.coApplied(node)].filter((part) => part.properties || part.patternProperties || describesRest(part)),
   );
 
@@ -121,7 +122,7 @@ function describesRest({ additionalProperties, unevaluatedProperties }: SchemaNo
   return [additionalProperties, unevaluatedProperties].some((rest) => isObject(rest?.origin.raw));
 }
 
-const heldBy = perNode((node) => new Set(inPlaceChildren(node)));
+const heldBy = memoised((node) => new Set(inPlaceChildren(node)));
 
 function holds(parent: SchemaNode, child: SchemaNode): boolean {
   return heldBy(parent).has(child);

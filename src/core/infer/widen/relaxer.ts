@@ -1,5 +1,6 @@
 import { isAtLeast, understands } from '../../schema/dialect.ts';
 import { rawKeyword, type SchemaNode, type SchemaType } from '../../schema/node.ts';
+import { writtenTypes } from '../../schema/nullable.ts';
 import { equal } from '../../value/equal.ts';
 import { Interner } from '../../value/interner.ts';
 import { compareNumbers, isFiniteNumber, numberText } from '../../value/number.ts';
@@ -54,7 +55,7 @@ export class KeywordRelaxer {
 
   private addType(node: SchemaNode, schema: ObjectValue, type: SchemaType): void {
     const writer = this.writers.at(node);
-    const written = node.types?.filter((name) => name !== 'null' || !node.nullAdded) ?? [];
+    const written = writtenTypes(node) ?? [];
     const types = distinctTypes([...(this.types.get(schema) ?? written), type]);
     this.types.set(schema, types);
     if (type === 'null' && !writer.conventions.nullIsType) writer.writeTypes(schema, ['null']);

@@ -5,6 +5,7 @@ import type { SchemaGraph } from '../../schema/graph.ts';
 import { documentOf } from '../../schema/memory.ts';
 import { placeOfNode, type SchemaFile, type SchemaNode } from '../../schema/node.ts';
 import { isUnconstrained } from '../../schema/walk.ts';
+import { CellReader } from '../../validate/cells.ts';
 import { Validator } from '../../validate/validator.ts';
 import { describePointer, type Path } from '../../value/pointer.ts';
 import { isObject, isScalar, type ObjectValue, type Value } from '../../value/value.ts';
@@ -53,6 +54,7 @@ export class Widening implements SampleSink {
   private readonly ambiguities = { overlap: new Set<ObjectValue>(), ambiguous: new Set<ObjectValue>() };
   private readonly keptSamples = { valid: [] as Value[], invalid: [] as Value[] };
   private readonly step: () => void;
+  private cells?: CellReader;
   private hasChanges = false;
   private hasContainers = false;
 
@@ -93,7 +95,13 @@ export class Widening implements SampleSink {
     });
   }
 
-  /** Call once, after the last sample. Gives the whole file. */
+  /** Cells are read as `validate` reads them, so a column of digits does not turn an integer into a string. */ addRows(
+    rows: readonly Value[],
+  ): void {
+    const cells = this.cells ?? new CellReader(this.validator);
+    this.cells = cells;
+    this.add(rows.map((row) => this.relations.roots.reduce((value, root) => cells.read(root, value), row)));
+  } /** Call once, after the last sample. Gives the whole file. */
   finish(round = 1): Value {
     if (!this.hasChanges) return this.relations.file.document.value;
     this.write();

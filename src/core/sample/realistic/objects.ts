@@ -1,5 +1,6 @@
 import { appliedTo } from '../../schema/key-lookup.ts';
 import type { SchemaNode } from '../../schema/node.ts';
+import { listedValues, taggedBranches } from '../../schema/tags.ts';
 import { conjuncts, dereference, isUnconstrained, reachable } from '../../schema/walk.ts';
 import { STRING, type Term } from '../../solver/logic/term.ts';
 import { TRUE } from '../../solver/logic/terms.ts';
@@ -77,6 +78,18 @@ class ObjectGenerator {
     return schemas.length > 0 ? schemas : this.parts.flatMap((part) => part.unevaluatedProperties ?? []);
   }
 
+  /** A `Cat` that extends `Pet` is valid with any tag, but should have its own. */
+  private ownTag(key: string, schemas: readonly SchemaNode[]): SchemaNode[] {
+    const parent = this.parts.find((part) => part.discriminator?.propertyName === key && !(part.oneOf ?? part.anyOf));
+    if (!parent || schemas.some((schema) => listedValues(schema))) return [];
+    const children = [...taggedBranches(parent)];
+    const tagsOf = ({ origin }: SchemaNode): string[] =>
+      children.filter(([, child]) => dereference(child).origin === origin).map(([tag]) => tag);
+    const isBase = (part: SchemaNode): boolean => part.origin === parent.origin;
+    const own = this.parts.find((part) => !isBase(part) && tagsOf(part).length > 0);
+    return own ? [{ origin: parent.origin, enum: tagsOf(own) }] : [];
+  }
+
   private isScalarMember(key: string): boolean {
     const { context } = this;
     return isScalar(context.solve(...this.schemasFor(key).map(context.logic.schema)) ?? null);
@@ -95,7 +108,8 @@ class ObjectGenerator {
     const { context, position } = this;
     this.visited.add(key);
     if (this.dropIfSwitchedOff(key)) return;
-    const schemas = this.schemasFor(key);
+    const declared = this.schemasFor(key);
+    const schemas = [...declared, ...this.ownTag(key, declared)];
     if (!this.object.has(key) && !this.isWanted(key, schemas)) return;
     const value = context.valueFor(positionInside(context, position, schemas, this.shareAmong(remaining), key));
     const isEmpty = context.settings.defaultsOnly && isObject(value) && value.size === 0 && !hasOwnDefault(schemas);

@@ -1,0 +1,20 @@
+openapi: 3.0.3
+info: { title: Shop, version: '2' }
+paths:
+  /orders:
+    get:
+      parameters:
+        - { name: limit, in: query, required: true, schema: { type: integer } }
+      responses:
+        '200':
+          description: The orders
+          content:
+            application/json:
+              schema: { type: array, items: { $ref: '#/components/schemas/Order' } }
+components:
+  schemas:
+    Order:
+      type: object
+      required: [status]
+      properties:
+        status: { type: string, enum: [open, paid, refunded] }
