@@ -11,11 +11,12 @@ import { TokenReader } from '../core/infer/token-reader.ts';
 import { LineScanner, type ScannedLines } from '../core/infer/tokens.ts';
 import type { Dependence } from '../core/infer/widen/change.ts';
 import { markAsKnown, type NewLines } from '../core/infer/widen/signatures.ts';
+import { linesOf } from '../core/validate/screening/split-lines.ts';
 import { formatPointer, type Path, valueAt } from '../core/value/pointer.ts';
 import type { Value } from '../core/value/value.ts';
 import { peek } from './chunks.ts';
 import type { Input } from './input.ts';
-import { lineBlocks, linesOf } from './line-blocks.ts';
+import { lineBlocks } from './line-blocks.ts';
 import { documentBatches, parseLine, scanInput } from './lines.ts';
 import { threadCount, WorkerPool } from './worker-pool.ts';
 
