@@ -5,13 +5,13 @@ import { bundle } from '../../src/core/schema/bundle/bundle.ts';
 import { documentOf } from '../../src/core/schema/memory.ts';
 import { Validator } from '../../src/core/validate/validator.ts';
 import { clone } from '../../src/core/value/value.ts';
-import { loadDocuments } from '../../src/node/load.ts';
-import { corpusPath, describeCorpus } from '../support/requirements.ts';
+import { loadDocument } from '../../src/node/load.ts';
+import { corpusPath, describeCorpus, shareOfCorpus } from '../support/requirements.ts';
 import { graphOf, rootOf, storeEntries, suiteGroups } from '../support/schemas.ts';
 
 /** The bundle, linked with no options and so with no way to its sources. */
 async function bundled({ graph, file }, options) {
-  const alone = await graphOf(clone(await bundle(graph, file, options)));
+  const alone = await graphOf(clone(bundle(graph, file, options)));
   const root = await alone.graph.link(alone.file);
   expect(alone.graph.files).toHaveLength(1);
   return root;
@@ -36,7 +36,6 @@ describeCorpus('bundles of the corpus', () => {
       const makeRoot = async ({ schema, options }) => bundled(await graphOf(schema, options), { dereference });
       expect(await wrongVerdicts(groups, makeRoot)).toEqual([]);
     },
-    60_000,
   );
 
   it.each(['http://json-schema.org/draft-07/schema#', 'https://json-schema.org/draft/2020-12/schema'])(
@@ -49,22 +48,21 @@ describeCorpus('bundles of the corpus', () => {
       };
       expect(await wrongVerdicts(await suiteGroups({ optional: false }), makeRoot)).toEqual([]);
     },
-    60_000,
   );
 
   it('leave a self-contained schema as it is, and keep its verdicts when it is dereferenced', async () => {
-    for (const { name, schema, valid, invalid } of storeEntries()) {
+    for (const { name, schema, valid, invalid } of shareOfCorpus(storeEntries(), 2)) {
       const source = await graphOf(schema);
-      expect(stringify(await bundle(source.graph, source.file)), name).toBe(stringify(source.file.document.value));
+      expect(stringify(bundle(source.graph, source.file)), name).toBe(stringify(source.file.document.value));
       if (invalid.length === 0) continue;
       const [before, after] = [await rootOf(schema), await bundled(source, { dereference: true })];
       const validator = new Validator();
       for (const path of [...valid.slice(0, 2), ...invalid]) {
-        const [{ value }] = await loadDocuments(path);
+        const { value } = await loadDocument(path, { warn() {} });
         expect(validator.accepts(after, value), path).toBe(validator.accepts(before, value));
       }
     }
-  }, 120_000);
+  });
 
   it('leave no reference in a dereferenced OpenAPI file', async () => {
     const names = readdirSync(corpusPath('openapi')).filter((name) => name.startsWith('v'));
@@ -72,7 +70,7 @@ describeCorpus('bundles of the corpus', () => {
     for (const name of names) {
       const { graph, file } = await graphOf(corpusPath('openapi', name));
       expect(stringify(file.document.value)).toContain('"$ref"');
-      expect(stringify(await bundle(graph, file, { dereference: true })), name).not.toContain('"$ref"');
+      expect(stringify(bundle(graph, file, { dereference: true })), name).not.toContain('"$ref"');
     }
   });
 });

@@ -85,15 +85,18 @@ export class ExampleChecker {
         rule,
         location: field.descend(violation.path) ?? field,
         message: `the ${noun} is rejected by its schema${where}: ${violation.message}${others.length > 0 ? ` (and ${others.length} more)` : ''}`,
-        remedy:
-          field.raw === null
-            ? `remove the ${noun}, or let the schema allow null`
-            : `correct the ${noun}, or the schema`,
+        remedy: this.remedyFor(noun, node, field.raw),
       });
     } catch (error) {
       if (!(error instanceof JsonKnifeError) || error.code !== 'limit') throw error;
       this.context.undecided(rule, field);
     }
+  }
+
+  private remedyFor(noun: string, node: SchemaNode, value: Value): string {
+    if (value === null) return `remove the ${noun}, or let the schema allow null`;
+    const isItem = this.validator.accepts(node, [value]);
+    return isItem ? `the ${noun} stands for the whole array, so put it in one` : `correct the ${noun}, or the schema`;
   }
 
   /** In a description, it is enough that a request or a response could hold the value, in either reading. */

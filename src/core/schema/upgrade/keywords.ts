@@ -1,6 +1,6 @@
 import { JsonKnifeError } from '../../diagnostics/error.ts';
 import { equal } from '../../value/equal.ts';
-import { isArray, isObject, isScalar } from '../../value/value.ts';
+import { describeType, isArray, isObject, isScalar, typeName } from '../../value/value.ts';
 import { ignoresRefSiblings, isAtLeast, understands } from '../dialect.ts';
 import { CONSTRAINTS, draftHas, LIFETIMES, NULLABLE_KEYWORDS } from '../keywords.ts';
 import type { SchemaLocation } from '../location.ts';
@@ -17,6 +17,14 @@ const SELF_CONTAINED = new Set([
   'minItems',
   'maxItems',
 ]);
+
+const LATER_ANNOTATIONS = [
+  ['examples', '6', 'array'],
+  ['$comment', '7', 'string'],
+  ['readOnly', '7', 'boolean'],
+  ['writeOnly', '7', 'boolean'],
+  ['deprecated', '2019-09', 'boolean'],
+] as const;
 
 /** Keeps the keywords that have no effect today from gaining one. `referenced` is the target of the schema's `$ref`. */
 export function disableIgnored(schema: UpgradedSchema, referenced: SchemaLocation | undefined): void {
@@ -117,9 +125,9 @@ export function upgradeDependencies(schema: UpgradedSchema): void {
     schema.move(field, home);
     return;
   }
+  for (const keyword of [...others, home]) if (keyword && !schema.has(keyword)) schema.add([keyword], new Map(), 'dependencies');
   for (const entry of entries) {
     const keyword = homeOf(entry);
-    if (!schema.has(keyword)) schema.add([keyword], new Map(), 'dependencies');
     const isTaken = schema.field(keyword)?.child(entry.key) !== undefined;
     const path = isTaken ? schema.addToAllOf(new Map([[keyword, new Map()]])) : [];
     schema.move(entry, ...path, keyword, entry.key);
@@ -136,4 +144,14 @@ export function upgradeNames(schema: UpgradedSchema): void {
   if (!example || !target.openapi || schema.has('examples')) return;
   schema.add(['examples'], [], 'example');
   schema.move(example, 'examples', '0');
+}
+
+/** A name that a later draft took for an annotation may be in use with another kind of value, which that draft refuses. */
+export function upgradeAnnotations(schema: UpgradedSchema): void {
+  for (const [keyword, since, kind] of LATER_ANNOTATIONS) {
+    const field = schema.field(keyword);
+    if (!field || typeName(field.raw) === kind || !isAtLeast(schema.upgrade.target, since)) continue;
+    schema.disable(field, `with ${describeType(field.raw)} as its value`, `draft ${since} made it a keyword that takes ${kind === 'array' ? 'an' : 'a'} ${kind}`);
+    if (keyword === 'deprecated' && typeof field.raw === 'string') schema.add([keyword], true, `x-${keyword}`);
+  }
 }

@@ -12,6 +12,7 @@ import { type Upgrade, UpgradedSchema } from './context.ts';
 import { keepAsserting, lapsingFormat } from './formats.ts';
 import {
   disableIgnored,
+  upgradeAnnotations,
   upgradeArrays,
   upgradeBounds,
   upgradeDependencies,
@@ -36,6 +37,7 @@ const STEPS = [
   upgradeArrays,
   upgradeDependencies,
   upgradeRecursion,
+  upgradeAnnotations,
   upgradeNames,
 ];
 
