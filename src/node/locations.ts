@@ -1,8 +1,6 @@
 import { statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 
-export { urlOfPath } from '../core/schema/paths.ts';
-
 export function isFile(path: string): boolean {
   try {
     return statSync(path).isFile();

@@ -3,7 +3,8 @@ import { META_SCHEMA_URLS as DRAFT } from '../../src/core/schema/dialect.ts';
 const api = (schemas, rest = {}, openapi = '3.0.3') => ({ openapi, ...rest, components: { schemas } });
 const A = '/components/schemas/A';
 const operation = (parts) => api({}, { paths: { '/a': { post: parts } } });
-const body = (schema, example, type = 'application/json') => operation({ requestBody: { content: { [type]: { schema, example } } } });
+const body = (schema, example, type = 'application/json') =>
+  operation({ requestBody: { content: { [type]: { schema, example } } } });
 const parameter = (schema, example) => operation({ parameters: [{ name: 'a', in: 'query', schema, example }] });
 const closed = { properties: { a: {} }, additionalProperties: false };
 const tagged = (kind) => ({ properties: { kind: { const: kind } }, required: ['kind'] });
@@ -18,13 +19,21 @@ export const CASES = {
       [{ ref: '#/a' }, '/ref'],
       [api({ A: { readonly: true } }), `${A}/readonly`],
     ],
-    clean: [{ properties: { requierd: {} } }, { 'x-requierd': ['a'], markdownDescription: 'a', comment: 'a', name: 'a' }, { default: { tpye: 'string' } }, { types: { a: {} }, $ref: '#/types/a' }],
+    clean: [
+      { properties: { requierd: {} } },
+      { 'x-requierd': ['a'], markdownDescription: 'a', comment: 'a', name: 'a' },
+      { default: { tpye: 'string' } },
+      { types: { a: {} }, $ref: '#/types/a' },
+    ],
   },
   'invalid-default': {
     caught: [
       [{ type: 'boolean', default: 'true' }, '/default'],
       [{ $ref: '#/definitions/a', default: { a: 1 }, definitions: { a: { properties: { a: false } } } }, '/default/a'],
-      [{ swagger: '2.0', parameters: { p: { in: 'query', required: true, type: 'integer', default: 'a' } } }, '/parameters/p/default'],
+      [
+        { swagger: '2.0', parameters: { p: { in: 'query', required: true, type: 'integer', default: 'a' } } },
+        '/parameters/p/default',
+      ],
     ],
     clean: [{ type: ['boolean', 'null'], default: null }, { properties: { default: { type: 'string' } } }],
   },
@@ -42,13 +51,20 @@ export const CASES = {
   },
   unsatisfiable: {
     caught: [
-      [{ type: 'object', required: ['a'], properties: { a: { type: 'integer', minimum: 2, maximum: 1 } } }, '/properties/a'],
+      [
+        { type: 'object', required: ['a'], properties: { a: { type: 'integer', minimum: 2, maximum: 1 } } },
+        '/properties/a',
+      ],
       [{ minLength: 2, maxLength: 1 }, ''],
       [{ allOf: [{ type: 'string' }, { type: 'number' }] }, ''],
       [{ type: 'array', enum: ['a'] }, ''],
       [{ type: 'object', required: ['next'], properties: { next: { $ref: '#' } } }, ''],
     ],
-    clean: [{ properties: { a: false, b: { not: {} } } }, { type: 'number', minimum: 1, maximum: 1 }, { type: 'object', properties: { next: { $ref: '#' } } }],
+    clean: [
+      { properties: { a: false, b: { not: {} } } },
+      { type: 'number', minimum: 1, maximum: 1 },
+      { type: 'object', properties: { next: { $ref: '#' } } },
+    ],
   },
   'required-forbidden': {
     caught: [
@@ -56,7 +72,10 @@ export const CASES = {
       [{ allOf: [closed, { required: ['b'] }] }, '/allOf/1/required/0'],
       [{ properties: { a: false }, required: ['a'] }, '/required/0'],
     ],
-    clean: [{ ...closed, patternProperties: { '^b': {} }, required: ['b'] }, { ...closed, not: { required: ['b'] } }],
+    clean: [
+      { ...closed, patternProperties: { '^b': {} }, required: ['b'] },
+      { ...closed, not: { required: ['b'] } },
+    ],
   },
   'unresolved-reference': {
     caught: [
@@ -86,7 +105,10 @@ export const CASES = {
   },
   'ignored-beside-ref': {
     caught: [[{ items: { $ref: '#', maxItems: 1 } }, '/items/maxItems']],
-    clean: [{ items: { $ref: '#', description: 'a' } }, { $schema: DRAFT['2019-09'], items: { $ref: '#', maxItems: 1 } }],
+    clean: [
+      { items: { $ref: '#', description: 'a' } },
+      { $schema: DRAFT['2019-09'], items: { $ref: '#', maxItems: 1 } },
+    ],
   },
   'ineffective-nullable': {
     caught: [
@@ -120,9 +142,14 @@ export const CASES = {
   },
   'backtracking-pattern': {
     caught: [
-      ...['^(a+)+$', '^(\\w+\\s?)*$', '(a|a)*b', '^(ab|a|b)+$', '^([a-z]{1,63}\\.?)+$'].map((pattern) => [{ pattern }, '/pattern']),
+      ...['^(a+)+$', '^(\\w+\\s?)*$', '(a|a)*b', '^(ab|a|b)+$', '^([a-z]{1,63}\\.?)+$'].map((pattern) => [
+        { pattern },
+        '/pattern',
+      ]),
       [{ patternProperties: { '^(.*,)*x$': {} } }, '/patternProperties/^(.*,)*x$'],
     ],
-    clean: ['^([a-z]+\\.)*[a-z]+$', '^(\\d{3})+$', '(a+)+', '^(a|b)*$', '^[a-z]+(-[a-z]+)*$'].map((pattern) => ({ pattern })),
+    clean: ['^([a-z]+\\.)*[a-z]+$', '^(\\d{3})+$', '(a+)+', '^(a|b)*$', '^[a-z]+(-[a-z]+)*$'].map((pattern) => ({
+      pattern,
+    })),
   },
 };

@@ -9,7 +9,10 @@ import { storeEntries } from '../support/schemas.ts';
 
 it('exits 1 for an error, and for a warning only on request', () => {
   const { cli } = folder({ 'error.yaml': 'type: object\nrequierd: [a]\n', 'warning.json': { enum: [1, 1] } });
-  expect(cli(['lint', 'error.yaml'])).toMatchObject({ code: 1, stdout: expect.stringMatching(/^error.yaml:2:1: error: .*\[misspelt-keyword\]\n.*"required"/) });
+  expect(cli(['lint', 'error.yaml'])).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/^error.yaml:2:1: error: .*\[misspelt-keyword\]\n.*"required"/),
+  });
   const codes = [[], ['--warnings-as-errors'], ['--warnings-as-errors', '--disable', 'repeated-enum-value']];
   expect(codes.map((flags) => cli(['lint', 'warning.json', ...flags]).code)).toEqual([0, 1, 0]);
 });
@@ -28,12 +31,17 @@ it('does not pass a reference that it could not try', () => {
 });
 
 it('checks the parts of a description that lie in other files', () => {
-  const { cli } = folder({ 'api.json': { openapi: '3.1.0', components: { schemas: { A: { $ref: 'a.yaml' } } } }, 'a.yaml': 'maxLenght: 1' });
+  const { cli } = folder({
+    'api.json': { openapi: '3.1.0', components: { schemas: { A: { $ref: 'a.yaml' } } } },
+    'a.yaml': 'maxLenght: 1',
+  });
   expect(cli(['lint', 'api.json']).stdout).toMatch(/^a.yaml:1:1: error/);
 });
 
 it('fixes in place, keeps comments and tags, and reports what is left where it is', () => {
-  const { cli, read } = folder({ 's.yaml': 'descripton: !Sub a # why\nenum:\n  - a\n  - a\n  - b # second\nmaxLenght: 1\n' });
+  const { cli, read } = folder({
+    's.yaml': 'descripton: !Sub a # why\nenum:\n  - a\n  - a\n  - b # second\nmaxLenght: 1\n',
+  });
   const { code, stdout, stderr } = cli(['lint', '--fix', 's.yaml']);
   expect(read('s.yaml')).toBe('description: !Sub a # why\nenum:\n  - a\n  - b # second\nmaxLenght: 1\n');
   expect([code, stdout.slice(0, 11), stderr]).toEqual([1, 's.yaml:5:1:', 's.yaml: note: 2 problems were fixed\n']);
@@ -44,7 +52,10 @@ describeCorpus('lint of SchemaStore', () => {
     for (const { name, schema, valid, invalid } of shareOfCorpus(storeEntries(), 6)) {
       const before = await loadSchema(schema);
       const { findings, fixed } = lint(before, { fix: true });
-      expect(findings.filter(({ level, rule }) => level === 'error' && !rule.startsWith('invalid-')), name).toEqual([]);
+      expect(
+        findings.filter(({ level, rule }) => level === 'error' && !rule.startsWith('invalid-')),
+        name,
+      ).toEqual([]);
       const after = await loadSchema(fixed);
       for (const path of [...valid, ...invalid]) {
         const { value } = await loadDocument(path, { warn() {} });

@@ -23,9 +23,13 @@ it('fixes only what changes no verdict and loses nothing', () => {
   const described = { enum: [1, 1], enumDescriptions: ['one', 'two'] };
   const schema = { descripton: 'a', requierd: ['a'], enum: [1, 1, 2, 1], not: described };
   const { fixed } = lint(schema, { fix: true });
-  expect(JSON.stringify(fixed)).toBe(JSON.stringify({ description: 'a', requierd: ['a'], enum: [1, 2], not: described }));
+  expect(JSON.stringify(fixed)).toBe(
+    JSON.stringify({ description: 'a', requierd: ['a'], enum: [1, 2], not: described }),
+  );
 });
 
 it('refuses a rule that does not exist', () => {
-  expect(() => lint({}, { disable: ['unsatisfyable'] })).toThrow(expect.objectContaining({ code: 'usage', hint: 'did you mean "unsatisfiable"?' }));
+  expect(() => lint({}, { disable: ['unsatisfyable'] })).toThrow(
+    expect.objectContaining({ code: 'usage', hint: 'did you mean "unsatisfiable"?' }),
+  );
 });

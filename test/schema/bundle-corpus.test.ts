@@ -29,14 +29,11 @@ async function wrongVerdicts(groups, makeRoot) {
 }
 
 describeCorpus('bundles of the corpus', () => {
-  it.each([false, true])(
-    'give the verdicts of the test suite (dereference: %s)',
-    async (dereference) => {
-      const groups = await suiteGroups({ optional: false });
-      const makeRoot = async ({ schema, options }) => bundled(await graphOf(schema, options), { dereference });
-      expect(await wrongVerdicts(groups, makeRoot)).toEqual([]);
-    },
-  );
+  it.each([false, true])('give the verdicts of the test suite (dereference: %s)', async (dereference) => {
+    const groups = await suiteGroups({ optional: false });
+    const makeRoot = async ({ schema, options }) => bundled(await graphOf(schema, options), { dereference });
+    expect(await wrongVerdicts(groups, makeRoot)).toEqual([]);
+  });
 
   it.each(['http://json-schema.org/draft-07/schema#', 'https://json-schema.org/draft/2020-12/schema'])(
     'give those verdicts from behind a reference in %s',

@@ -18,23 +18,39 @@ const discriminator = { propertyName: 'kind' };
 const PET = ['components', 'schemas', 'Pet'];
 const CASES = {
   'a branch that is renamed': [
-    { 'api.json': api({ Pet: { oneOf: [ref('Cat', 'x.json')], discriminator }, Cat: { title: 'other' } }), 'x.json': library({ Cat: { title: 'cat' } }) },
+    {
+      'api.json': api({ Pet: { oneOf: [ref('Cat', 'x.json')], discriminator }, Cat: { title: 'other' } }),
+      'x.json': library({ Cat: { title: 'cat' } }),
+    },
     { Cat: 'cat' },
   ],
   'mapped branches': [
-    { 'api.json': api({ Pet: { oneOf: [ref('Cat'), ref('Dog')], discriminator: { ...discriminator, mapping: { puss: 'Cat' } } }, Cat: { title: 'cat' }, Dog: { title: 'dog' } }) },
+    {
+      'api.json': api({
+        Pet: { oneOf: [ref('Cat'), ref('Dog')], discriminator: { ...discriminator, mapping: { puss: 'Cat' } } },
+        Cat: { title: 'cat' },
+        Dog: { title: 'dog' },
+      }),
+    },
     { puss: 'cat', Dog: 'dog' },
   ],
   'a mapping in another file that names a component of the root': [
     {
       'api.json': api({ Pet: { $ref: 'pet.json' }, Cat: { title: 'cat' }, Dog: { title: 'dog' } }),
-      'pet.json': { oneOf: ['Cat', 'Dog'].map((name) => ref(name, 'api.json')), discriminator: { ...discriminator, mapping: { c: 'Cat', d: ref('Dog').$ref } } },
+      'pet.json': {
+        oneOf: ['Cat', 'Dog'].map((name) => ref(name, 'api.json')),
+        discriminator: { ...discriminator, mapping: { c: 'Cat', d: ref('Dog').$ref } },
+      },
     },
     { c: 'cat', d: 'dog' },
   ],
   'the children of a parent': [
     {
-      'api.json': api({ Pet: ref('Pet', 'x.json'), Dog: { title: 'dog', allOf: [ref('Pet')] }, Cat: { title: 'other' } }),
+      'api.json': api({
+        Pet: ref('Pet', 'x.json'),
+        Dog: { title: 'dog', allOf: [ref('Pet')] },
+        Cat: { title: 'other' },
+      }),
       'x.json': library({ Pet: { discriminator }, Cat: { title: 'cat', allOf: [ref('Pet')] } }),
     },
     { Dog: 'dog', Cat: 'cat' },
@@ -54,7 +70,12 @@ describe.each([false, true])('a bundle (dereference: %s) keeps the tags of', (de
 it('a bundle keeps the tag of a renamed subtype in Swagger, which has no mapping', async () => {
   const { path } = folder({
     'api.json': { swagger: '2.0', definitions: { Pet: { $ref: 'x.json#/definitions/Pet' }, Cat: {} } },
-    'x.json': { definitions: { Pet: { title: 'pet', discriminator: 'kind' }, Cat: { title: 'cat', allOf: [{ $ref: '#/definitions/Pet' }] } } },
+    'x.json': {
+      definitions: {
+        Pet: { title: 'pet', discriminator: 'kind' },
+        Cat: { title: 'cat', allOf: [{ $ref: '#/definitions/Pet' }] },
+      },
+    },
   });
   const bundled = await loadSchema(bundle(await loadSchema(path('api.json'))));
   expect(tagsAt(bundled, ['definitions', 'Pet'])).toEqual({ Cat: 'cat', Pet: 'pet' });

@@ -16,13 +16,22 @@ const verdicts = (schema, ...samples) => samples.map((value) => validate(schema,
 describe('TypeSchema', () => {
   it('has optional properties, maps, arrays and nullable', () => {
     const tags = { type: 'map', schema: { type: 'array', schema: { ...text, nullable: true } } };
-    const schema = { definitions: { Book: struct({ tags, next: { ...reference('Book'), nullable: true } }) }, root: 'Book' };
-    expect(verdicts(schema, {}, { tags: { a: ['x', null] }, next: null }, { tags: null }, { next: { tags: { a: [1] } } })).toEqual([true, true, false, false]);
+    const schema = {
+      definitions: { Book: struct({ tags, next: { ...reference('Book'), nullable: true } }) },
+      root: 'Book',
+    };
+    expect(
+      verdicts(schema, {}, { tags: { a: ['x', null] }, next: null }, { tags: null }, { next: { tags: { a: [1] } } }),
+    ).toEqual([true, true, false, false]);
   });
 
   it('inherits from a parent, and lets a child replace a property', () => {
     const parent = reference('Base');
-    const definitions = { Base: struct({ id: whole }), Plain: struct({ n: whole }, { parent }), Other: struct({ id: text }, { parent }) };
+    const definitions = {
+      Base: struct({ id: whole }),
+      Plain: struct({ n: whole }, { parent }),
+      Other: struct({ id: text }, { parent }),
+    };
     expect(verdicts({ definitions, root: 'Plain' }, { id: 1 }, { id: 'a' })).toEqual([true, false]);
     expect(verdicts({ definitions, root: 'Other' }, { id: 1 }, { id: 'a' })).toEqual([false, true]);
   });
@@ -35,7 +44,11 @@ describe('TypeSchema', () => {
       Shelf: struct({}, { parent: reference('Page', { T: 'Book' }) }),
     };
     const schema = { definitions, root: 'Shelf' };
-    expect(verdicts(schema, { entries: [{ id: 1 }] }, { entries: [{ id: 'a' }] }, { first: 1 })).toEqual([true, false, false]);
+    expect(verdicts(schema, { entries: [{ id: 1 }] }, { entries: [{ id: 'a' }] }, { first: 1 })).toEqual([
+      true,
+      false,
+      false,
+    ]);
     expect(Object.keys(bundle(schema).definitions)).toEqual([...Object.keys(definitions), 'PageOfBook', 'ListOfBook']);
   });
 
@@ -53,20 +66,37 @@ describe('TypeSchema', () => {
   it('reads imports, mutual ones too, and can be referred to from JSON Schema', async () => {
     const { path } = folder({
       'main.json': { $ref: 'a.json' },
-      'a.json': { import: { b: 'lib/b.json' }, definitions: { Node: struct({ id: whole, other: reference('b:Node') }) }, root: 'Node' },
-      'lib/b.json': { import: { a: '../a.json' }, definitions: { Node: struct({ id: text, back: reference('a:Node') }) } },
+      'a.json': {
+        import: { b: 'lib/b.json' },
+        definitions: { Node: struct({ id: whole, other: reference('b:Node') }) },
+        root: 'Node',
+      },
+      'lib/b.json': {
+        import: { a: '../a.json' },
+        definitions: { Node: struct({ id: text, back: reference('a:Node') }) },
+      },
     });
     const schema = await loadSchema(path('main.json'));
-    expect(verdicts(schema, { other: { id: 'a', back: { id: 1 } } }, { other: { back: { id: 'a' } } })).toEqual([true, false]);
+    expect(verdicts(schema, { other: { id: 'a', back: { id: 1 } } }, { other: { back: { id: 'a' } } })).toEqual([
+      true,
+      false,
+    ]);
   });
 
   it.each([
     ['root: Bok', 's.yaml:3:7: there is no definition "Bok"', 'did you mean "Book"?'],
-    ['  Shelf: {type: struct, properties: {a: {type: strng}}}', 's.yaml:3:48: faulty schema: "type"', 'did you mean "string"?'],
+    [
+      '  Shelf: {type: struct, properties: {a: {type: strng}}}',
+      's.yaml:3:48: faulty schema: "type"',
+      'did you mean "string"?',
+    ],
     ['  Loop: {type: struct, parent: {type: reference, target: Loop}}', 's.yaml:3:32:', 'its own ancestor'],
     ['', 's.yaml: this TypeSchema has no "root"', '--ptr-in-schema'],
   ])('names the fault in %j', (line, start, detail) => {
-    const { code, stderr } = folder({ 's.yaml': `definitions:\n  Book: {type: struct}\n${line}` }).cli(['validate', '-', 's.yaml'], { input: '1' });
+    const { code, stderr } = folder({ 's.yaml': `definitions:\n  Book: {type: struct}\n${line}` }).cli(
+      ['validate', '-', 's.yaml'],
+      { input: '1' },
+    );
     expect([code, stderr.slice(0, start.length), stderr.includes(detail)]).toEqual([2, start, true]);
   });
 
@@ -80,7 +110,9 @@ describe('TypeSchema', () => {
 describeCorpus('the TypeSchema corpus', () => {
   const paths = () => [
     corpusPath('typeschema/typeschema.json'),
-    ...readdirSync(corpusPath('typeschema/tests')).filter((name) => name.endsWith('.json')).map((name) => corpusPath('typeschema/tests', name)),
+    ...readdirSync(corpusPath('typeschema/tests'))
+      .filter((name) => name.endsWith('.json'))
+      .map((name) => corpusPath('typeschema/tests', name)),
   ];
 
   it('is accepted by the language written in itself', async () => {

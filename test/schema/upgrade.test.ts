@@ -26,7 +26,10 @@ describe('upgrade', () => {
         items: [{ $ref: '#/definitions/a%20b' }, { $ref: '#name' }],
         additionalItems: { $ref: '#/items/0' },
         dependencies: { a: ['b'], c: { $ref: '#/additionalItems' } },
-        definitions: { 'a b': { minimum: 0, exclusiveMinimum: true, exclusiveMaximum: false, maximum: 9 }, n: { id: '#name', type: 'string' } },
+        definitions: {
+          'a b': { minimum: 0, exclusiveMinimum: true, exclusiveMaximum: false, maximum: 9 },
+          n: { id: '#name', type: 'string' },
+        },
       },
       [[1, 'a', 9], [0], [1, 1], [1, 'a', 10], { a: 1 }],
     );
@@ -44,27 +47,45 @@ describe('upgrade', () => {
   });
 
   it('leaves data and property names alone', () => {
-    const schema = { properties: { id: { default: { id: 'x', definitions: {} } }, definitions: { enum: [{ items: [] }] } } };
+    const schema = {
+      properties: { id: { default: { id: 'x', definitions: {} } }, definitions: { enum: [{ items: [] }] } },
+    };
     expect(upgraded('4', schema).schema).toEqual(schema);
   });
 
   it('keeps ignored keywords ignored, and says so', () => {
     const properties = { a: { $ref: '#/definitions/s', type: 'string', maxLength: 1, title: 'A' }, b: { const: 1 } };
-    const { schema, warnings } = upgraded('4', { properties, definitions: { s: { type: 'string' } } }, [{ a: 'long', b: 2 }]);
-    expect(schema.properties).toEqual({ a: { $ref: '#/$defs/s', type: 'string', 'x-maxLength': 1, title: 'A' }, b: { 'x-const': 1 } });
-    expect(warnings).toEqual(expect.arrayContaining([expect.stringContaining('"maxLength" has no effect beside "$ref"')]));
+    const { schema, warnings } = upgraded('4', { properties, definitions: { s: { type: 'string' } } }, [
+      { a: 'long', b: 2 },
+    ]);
+    expect(schema.properties).toEqual({
+      a: { $ref: '#/$defs/s', type: 'string', 'x-maxLength': 1, title: 'A' },
+      b: { 'x-const': 1 },
+    });
+    expect(warnings).toEqual(
+      expect.arrayContaining([expect.stringContaining('"maxLength" has no effect beside "$ref"')]),
+    );
   });
 
   it('goes on asserting formats, unless told not to', () => {
-    const schema = { properties: { a: { format: 'email' }, b: { $id: 'urn:example:b', format: 'date' }, c: { format: 'mine' } } };
-    expect(upgraded('7', schema, [{ a: 'x' }, { b: 'x' }, { a: 'a@b.example', c: 'x' }]).verdicts).toEqual([false, false, true]);
+    const schema = {
+      properties: { a: { format: 'email' }, b: { $id: 'urn:example:b', format: 'date' }, c: { format: 'mine' } },
+    };
+    expect(upgraded('7', schema, [{ a: 'x' }, { b: 'x' }, { a: 'a@b.example', c: 'x' }]).verdicts).toEqual([
+      false,
+      false,
+      true,
+    ]);
     const plain = upgraded('7', schema, [], { annotateFormats: true });
     expect([plain.schema, plain.warnings]).toEqual([schema, [expect.stringContaining('2 schemas accept more')]]);
   });
 
   it('drops ids that are pointers, which later drafts forbid', () => {
     const schema = { properties: { a: { $id: '#/elsewhere', type: 'string' }, b: { $ref: '#/elsewhere' } } };
-    expect(upgraded('7', schema, [{ b: 1 }]).schema.properties).toEqual({ a: { type: 'string' }, b: { $ref: '#/properties/a' } });
+    expect(upgraded('7', schema, [{ b: 1 }]).schema.properties).toEqual({
+      a: { type: 'string' },
+      b: { $ref: '#/properties/a' },
+    });
   });
 
   it('moves aside an annotation that the new draft would refuse', () => {
@@ -72,7 +93,11 @@ describe('upgrade', () => {
   });
 
   it('stops at the draft that is asked for, and never goes back', () => {
-    expect(upgraded('4', { id: 'urn:a', items: [{}], definitions: {} }, [], { toDraft: '7' }).schema).toEqual({ $id: 'urn:a', items: [{}], definitions: {} });
+    expect(upgraded('4', { id: 'urn:a', items: [{}], definitions: {} }, [], { toDraft: '7' }).schema).toEqual({
+      $id: 'urn:a',
+      items: [{}],
+      definitions: {},
+    });
     expect(() => upgrade({ $schema: DRAFT['7'] }, { toDraft: '6' })).toThrow('later than draft 6');
     expect(() => upgrade({ unevaluatedItems: false }, { toDraft: '7' })).toThrow('draft 7 has no "unevaluatedItems"');
     expect(() => upgrade({ swagger: '2.0' })).toThrow(expect.objectContaining({ code: 'unsupported' }));
@@ -89,18 +114,45 @@ describe('upgrade', () => {
 describe('upgrade -i', () => {
   it('moves a description to OpenAPI 3.1 with its comments and tags', () => {
     const lines = (version, ...body) =>
-      [`openapi: ${version} # the version`, 'x-arn: !Ref Api', 'components:', '  schemas:', '    Age:', ...body.map((line) => `      ${line}`), ''].join('\n');
-    const before = lines('3.0.3', 'type: integer # whole years', 'nullable: true', '# not newborn', 'minimum: 0', 'exclusiveMinimum: true', 'title: Age');
+      [
+        `openapi: ${version} # the version`,
+        'x-arn: !Ref Api',
+        'components:',
+        '  schemas:',
+        '    Age:',
+        ...body.map((line) => `      ${line}`),
+        '',
+      ].join('\n');
+    const before = lines(
+      '3.0.3',
+      'type: integer # whole years',
+      'nullable: true',
+      '# not newborn',
+      'minimum: 0',
+      'exclusiveMinimum: true',
+      'title: Age',
+    );
     const { cli, read } = folder({ 'api.yaml': before });
     expect(cli(['upgrade', 'api.yaml', '--check']).code).toBe(1);
     expect(cli(['upgrade', 'api.yaml', '--to', 'yaml']).stdout).toContain('x-arn: !Ref Api');
     expect(cli(['upgrade', '-i', 'api.yaml'])).toEqual({ code: 0, stdout: '', stderr: '' });
-    expect(read('api.yaml')).toBe(lines('3.1.0', 'type: # whole years', '  - integer', "  - 'null'", '# not newborn', 'exclusiveMinimum: 0', 'title: Age'));
+    expect(read('api.yaml')).toBe(
+      lines(
+        '3.1.0',
+        'type: # whole years',
+        '  - integer',
+        "  - 'null'",
+        '# not newborn',
+        'exclusiveMinimum: 0',
+        'title: Age',
+      ),
+    );
     expect(cli(['upgrade', 'api.yaml', '--check']).code).toBe(0);
   });
 
   it('renames keys where they stand', () => {
-    const text = (first, section) => `{\n${first}  // parts\n  "${section}": {\n    "a": {} // one\n  },\n  "not": { "$ref": "#/${section}/a" }\n}\n`;
+    const text = (first, section) =>
+      `{\n${first}  // parts\n  "${section}": {\n    "a": {} // one\n  },\n  "not": { "$ref": "#/${section}/a" }\n}\n`;
     const { cli, read } = folder({ 's.json': text('', 'definitions') });
     expect(cli(['upgrade', '-i', 's.json']).code).toBe(0);
     expect(read('s.json')).toBe(text(`  "$schema": "${DRAFT['2020-12']}",\n`, '$defs'));

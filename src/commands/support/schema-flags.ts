@@ -1,11 +1,7 @@
-import { graphOptionsOf, type LoadSchemaOptions, openSchemas, type Reach, type Schema } from '../../api/schema.ts';
+import { type LoadSchemaOptions, openSchemas, type Reach, type Schema } from '../../api/schema.ts';
 import { JsonKnifeError } from '../../core/diagnostics/error.ts';
 import type { Format } from '../../core/formats/document.ts';
 import { DRAFTS } from '../../core/schema/dialect.ts';
-import type { GraphOptions, SchemaGraph } from '../../core/schema/graph.ts';
-import type { SchemaFile, SchemaNode } from '../../core/schema/node.ts';
-import { rootOf, rootsOf } from '../../core/schema/roots.ts';
-import { parsePointer } from '../../core/value/pointer.ts';
 import { terminalReporter } from '../../node/reporter.ts';
 import type { Flags, FlagValues } from './command.ts';
 import { inputFlags, refuseTogether } from './flags.ts';
@@ -102,52 +98,4 @@ export function refuseTranslated({ file }: Pick<Schema, 'file'>): void {
     place: { file: file.document.source.name },
     hint: 'print the result instead, or name a file for it with --output',
   });
-}
-
-export function graphOptions(flags: SchemaFlagValues, from?: Format): Promise<GraphOptions> {
-  return graphOptionsOf(schemaOptions(flags, from));
-}
-
-/** Reads a schema file into a graph, with `--patches` applied. It links nothing. */
-export async function openSchema(
-  graph: SchemaGraph,
-  location: string,
-  flags: SchemaFlagValues,
-  reach: Reach = 'root',
-): Promise<SchemaFile> {
-  const [{ file }] = await openSchemas([location], schemaOptions(flags), reach, graph);
-  return file;
-}
-
-/** The parts that `--ptr-in-schema` names as one schema, or else the root. */
-export async function linkRoot(
-  graph: SchemaGraph,
-  file: SchemaFile,
-  flags: SchemaFlagValues,
-  otherWay = '',
-): Promise<SchemaNode> {
-  return rootOf({ graph, file, paths: (flags['ptr-in-schema'] ?? []).map(parsePointer) }, otherWay);
-}
-
-export interface LoadedSchemas {
-  readonly graph: SchemaGraph;
-  /** One for each location, in order. */
-  readonly files: readonly SchemaFile[];
-  /** `rootsOf` each file. A root's `origin` tells its file and path. */
-  readonly roots: readonly SchemaNode[];
-}
-
-/** From the command line to one graph, in which the files share the nodes that they have in common. */
-export async function loadSchemas(locations: readonly string[], flags: SchemaFlagValues): Promise<LoadedSchemas> {
-  const schemas = await openSchemas(locations, schemaInputOptions(flags));
-  return { graph: schemas[0].graph, files: schemas.map(({ file }) => file), roots: schemas.flatMap(rootsOf) };
-}
-
-/** For a command that works on exactly one schema. */
-export async function loadSchema(
-  location: string,
-  flags: SchemaFlagValues,
-): Promise<{ graph: SchemaGraph; file: SchemaFile; root: SchemaNode }> {
-  const schema = await schemaFromFlags(location, flags, 'root');
-  return { graph: schema.graph, file: schema.file, root: rootOf(schema) };
 }

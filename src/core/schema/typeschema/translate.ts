@@ -13,7 +13,10 @@ import {
   rootOfFile,
 } from './definitions.ts';
 
-const UNBOUND: Bindings = new Map();
+/** A definition with none of its generics filled in. */
+function unbound(definition: SchemaLocation): Instance {
+  return { definition, bindings: new Map() };
+}
 
 function schemaOf(keywords: Record<string, unknown>): ObjectValue {
   return fromPlain(keywords) as ObjectValue;
@@ -34,10 +37,9 @@ class Translator {
   constructor(private readonly definitions: Definitions) {}
 
   translate(root: SchemaLocation): Value {
-    for (const definition of membersAt(root, 'definitions')) this.nameOf({ definition, bindings: UNBOUND });
+    for (const definition of membersAt(root, 'definitions')) this.nameOf(unbound(definition));
     const entry = root.child('root');
-    const start =
-      entry && this.pointerTo({ definition: this.definitions.named(readString(entry), entry), bindings: UNBOUND });
+    const start = entry && this.pointerTo(unbound(this.definitions.named(readString(entry), entry)));
     const definitions: ObjectValue = new Map();
     for (const [name, { definition, bindings }] of this.instances)
       definitions.set(name, this.type(definition, bindings));
@@ -84,7 +86,7 @@ class Translator {
     if (kind === 'array') return schemaOf({ type: 'array', items: element() });
     if (kind === 'reference') return schemaOf({ $ref: this.pointerTo(this.definitions.target(type, bindings)) });
     const bound = kind === 'generic' ? (bindings.get(readString(requiredField(type, 'name'))) ?? 'any') : kind;
-    if (typeof bound !== 'string') return schemaOf({ $ref: this.pointerTo({ definition: bound, bindings: UNBOUND }) });
+    if (typeof bound !== 'string') return schemaOf({ $ref: this.pointerTo(unbound(bound)) });
     const format = type.child('format');
     return bound === 'any' ? new Map() : schemaOf({ type: bound, format: format && readString(format) });
   }
@@ -98,7 +100,7 @@ class Translator {
     const oneOf = entries.map((entry) => {
       const definition = this.definitions.named(entry.key, entry);
       if (definition === base.definition) return this.struct(base);
-      const $ref = this.pointerTo({ definition, bindings: UNBOUND });
+      const $ref = this.pointerTo(unbound(definition));
       mapping.set(readString(entry), $ref);
       return { $ref };
     });

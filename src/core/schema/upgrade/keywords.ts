@@ -125,7 +125,8 @@ export function upgradeDependencies(schema: UpgradedSchema): void {
     schema.move(field, home);
     return;
   }
-  for (const keyword of [...others, home]) if (keyword && !schema.has(keyword)) schema.add([keyword], new Map(), 'dependencies');
+  for (const keyword of [...others, home])
+    if (keyword && !schema.has(keyword)) schema.add([keyword], new Map(), 'dependencies');
   for (const entry of entries) {
     const keyword = homeOf(entry);
     const isTaken = schema.field(keyword)?.child(entry.key) !== undefined;
@@ -151,7 +152,11 @@ export function upgradeAnnotations(schema: UpgradedSchema): void {
   for (const [keyword, since, kind] of LATER_ANNOTATIONS) {
     const field = schema.field(keyword);
     if (!field || typeName(field.raw) === kind || !isAtLeast(schema.upgrade.target, since)) continue;
-    schema.disable(field, `with ${describeType(field.raw)} as its value`, `draft ${since} made it a keyword that takes ${kind === 'array' ? 'an' : 'a'} ${kind}`);
+    schema.disable(
+      field,
+      `with ${describeType(field.raw)} as its value`,
+      `draft ${since} made it a keyword that takes ${kind === 'array' ? 'an' : 'a'} ${kind}`,
+    );
     if (keyword === 'deprecated' && typeof field.raw === 'string') schema.add([keyword], true, `x-${keyword}`);
   }
 }
