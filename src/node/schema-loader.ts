@@ -15,6 +15,7 @@ import {
 import type { Load, Loaded, LoadRequest } from '../core/schema/context.ts';
 import type { LazyValue, Value } from '../core/value/value.ts';
 import type { CachedDownloads, CacheOptions } from './cache.ts';
+import { charsetNamed } from './charsets.ts';
 import { loadDocument } from './load.ts';
 import { isFile } from './locations.ts';
 
@@ -61,7 +62,7 @@ export async function readSchema(
 
 /** A schema whose text is in memory. */
 export function parseSchema(name: string, content: string | Uint8Array, options: TextOptions): Loaded {
-  const { input, text } = decodeText(name, content, options);
+  const { input, text } = decodeText(name, content, { ...options, charsets: charsetNamed });
   return onlyDocument(asOneValue(input, parseText(input, text)), input);
 }
 

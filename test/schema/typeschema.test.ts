@@ -49,7 +49,7 @@ describe('TypeSchema', () => {
       false,
       false,
     ]);
-    expect(Object.keys(bundle(schema).definitions)).toEqual([...Object.keys(definitions), 'PageOfBook', 'ListOfBook']);
+    expect(Object.keys(bundle(schema).definitions)).toEqual([...Object.keys(definitions), 'ListOfBook']);
   });
 
   it('picks a subtype by its discriminator', () => {

@@ -80,6 +80,11 @@ describe('upgrade', () => {
     expect([plain.schema, plain.warnings]).toEqual([schema, [expect.stringContaining('2 schemas accept more')]]);
   });
 
+  it('gives the same in two steps as in one', () => {
+    const schema = { items: [{ format: 'date' }], definitions: {} };
+    expect(upgrade(upgrade(schema, { toDraft: '2019-09' }))).toEqual(upgrade(schema));
+  });
+
   it('drops ids that are pointers, which later drafts forbid', () => {
     const schema = { properties: { a: { $id: '#/elsewhere', type: 'string' }, b: { $ref: '#/elsewhere' } } };
     expect(upgraded('7', schema, [{ b: 1 }]).schema.properties).toEqual({

@@ -14,7 +14,10 @@ export interface SchemaSelection {
 /** The chosen parts; without any the root, or all the named schemas of an OpenAPI file. */
 export function rootsOf({ graph, file, paths }: SchemaSelection): SchemaNode[] {
   if (paths.length > 0) return paths.map((path) => graph.link(file, path));
-  return isOpenApiFile(file) ? graph.linkDefinitions(file) : [graph.link(file)];
+  if (isOpenApiFile(file)) return graph.linkDefinitions(file);
+  const root = graph.link(file);
+  // The root of a TypeSchema is one of its definitions, and has that name.
+  return [(file.original && root.ref) || root];
 }
 
 /** The same as one schema: with several parts, a node that has them all under `allOf`. */

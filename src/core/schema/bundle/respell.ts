@@ -16,9 +16,12 @@ export interface Speller {
   assertFormat(format: string): Value;
 }
 
+/** How the id of each `formatAsserter` starts. */
+export const FORMAT_ASSERTER_ID = 'urn:json-cli:format:';
+
 /** A definition that asserts a format in any draft: an embedded resource of draft 7, as that draft asserts formats. */
 export function formatAsserter(format: string): { name: string; schema: ObjectValue } {
-  const $id = `urn:json-cli:format:${encodeURIComponent(format)}`;
+  const $id = FORMAT_ASSERTER_ID + encodeURIComponent(format);
   return { name: `format-${format}`, schema: new Map(Object.entries({ $schema: META_SCHEMA_URLS['7'], $id, format })) };
 }
 

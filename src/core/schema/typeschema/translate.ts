@@ -108,14 +108,15 @@ class Translator {
     return schemaOf({ oneOf, discriminator: mapping.size === oneOf.length ? { propertyName, mapping } : undefined });
   }
 
-  /** A parent is kept as an `allOf` where that means the same. Otherwise its properties are copied. */
+  /** A plain parent that the struct only adds to is kept as an `allOf`. The properties of any other are copied. */
   private struct(struct: Instance): ObjectValue {
     const lineage = this.definitions.lineage(struct);
     const [own, parent] = [membersAt(struct.definition, 'properties'), lineage.at(-2)];
     const tags = this.tagsOf(lineage);
     const isPlain = ({ definition }: Instance): boolean =>
       !definition.child('mapping') && !own.some(({ key }) => definition.descend(['properties', key]));
-    const extendsParent = parent && tags.size === 0 && lineage.slice(0, -1).every(isPlain);
+    const extendsParent =
+      parent?.bindings.size === 0 && own.length > 0 && tags.size === 0 && lineage.slice(0, -1).every(isPlain);
     const properties = new Map<string, ObjectValue>();
     for (const { definition, bindings } of extendsParent ? [struct] : lineage) {
       for (const property of membersAt(definition, 'properties'))

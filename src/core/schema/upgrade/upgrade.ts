@@ -1,6 +1,7 @@
 import { JsonKnifeError, type Warn } from '../../diagnostics/error.ts';
 import { count, listSome } from '../../diagnostics/words.ts';
 import { isObject } from '../../value/value.ts';
+import { FORMAT_ASSERTER_ID } from '../bundle/respell.ts';
 import { type Dialect, type Draft, dialectNamed, isAtLeast, isDescription, openApiVersion } from '../dialect.ts';
 import { SchemaEdits } from '../edits.ts';
 import type { SchemaGraph } from '../graph.ts';
@@ -61,7 +62,7 @@ export function planUpgrade(graph: SchemaGraph, file: SchemaFile, settings: Upgr
   };
   const targets = new Map(inventory.references.map(({ location, target: found }) => [location, found]));
   const schemas = locations
-    .filter(({ resource }) => isBehind(resource.dialect, target))
+    .filter(({ resource }) => isBehind(resource.dialect, target) && !resource.url.startsWith(FORMAT_ASSERTER_ID))
     .map((location) => new UpgradedSchema(location, upgrade));
   for (const schema of schemas) {
     const referenced = targets.get(schema.field('$ref') as SchemaLocation);
