@@ -19,12 +19,12 @@ import {
   OPEN_BRACE,
   OPEN_BRACKET,
 } from './bytes.ts';
-import { Cursor, NO_CONTENT, UNUSUAL } from './cursor.ts';
 import { hasRepeatedKey } from './keys.ts';
+import { NO_CONTENT, UNUSUAL } from './line-cursor.ts';
+import { Recorder } from './recorder.ts';
 import {
   COLUMN_SHIFT,
   ENCODED,
-  END,
   EXTRA,
   FLOW,
   isBlockScalar,
@@ -33,13 +33,9 @@ import {
   MAYBE_TYPED,
   PLAIN,
   SEQUENCE,
-  START,
   WORDS_PER_NODE,
   type YamlTape,
 } from './tape.ts';
-
-const MAX_DEPTH = 200;
-const USUAL_BYTES_PER_NODE = 16;
 
 /** The nodes of every document in a text, or undefined if it is left to js-yaml. */
 export function scanYaml(bytes: Buffer, progress?: Progress): YamlTape | undefined {
@@ -55,21 +51,7 @@ export function scanYaml(bytes: Buffer, progress?: Progress): YamlTape | undefin
 }
 
 /** Each method for a block node leaves the cursor at the next content after it. */
-class Scanner extends Cursor {
-  private tape: YamlTape;
-  private length = 0;
-  private depth = 0;
-  /** Where the node that was recorded last ends. */
-  private lastEnd = 0;
-
-  constructor(
-    bytes: Buffer,
-    private readonly progress?: Progress,
-  ) {
-    super(bytes);
-    this.tape = new Int32Array(WORDS_PER_NODE * Math.ceil(bytes.length / USUAL_BYTES_PER_NODE));
-  }
-
+class Scanner extends Recorder {
   documents(): YamlTape {
     const { bytes } = this;
     for (this.nextContent(0); this.at < bytes.length; ) {
@@ -207,35 +189,5 @@ class Scanner extends Cursor {
   private closeBlock(node: number, column: number): void {
     if (this.column > column) throw UNUSUAL;
     this.close(node);
-  }
-
-  private open(word: number, start: number): number {
-    if (++this.depth > MAX_DEPTH) throw UNUSUAL;
-    return this.record(word, start, start);
-  }
-
-  private close(node: number): void {
-    this.depth--;
-    this.tape[node + END] = this.lastEnd;
-    this.tape[node + EXTRA] = this.length;
-  }
-
-  private record(word: number, start: number, end: number): number {
-    const node = this.length;
-    if (node === this.tape.length) this.grow();
-    const { tape } = this;
-    tape[node] = word;
-    tape[node + START] = start;
-    tape[node + END] = end;
-    this.length += WORDS_PER_NODE;
-    this.lastEnd = end;
-    return node;
-  }
-
-  private grow(): void {
-    this.progress?.();
-    const larger = new Int32Array(2 * this.tape.length);
-    larger.set(this.tape);
-    this.tape = larger;
   }
 }

@@ -1,32 +1,27 @@
-// Moves through the lines and scalars of block YAML. `scanner.ts` builds collections from them.
-
 import {
   APOSTROPHE,
   BACKSLASH,
   BAR,
   CANNOT_START_PLAIN,
   COLON,
-  DOT,
   HASH,
   IS_BLANK,
   IS_FLOW_INDICATOR,
   IS_LINE_END,
   IS_SIMPLE_ESCAPE,
   isPrintableAt,
-  LINE_FEED,
   MINUS,
   mayBeTyped,
   PLUS,
   QUOTE,
-  RETURN,
   SPACE,
   STOPS_IN_FLOW_PLAIN,
-  STOPS_IN_LINE,
   STOPS_IN_PLAIN,
   STOPS_IN_QUOTES,
   TAB,
   ZERO,
 } from './bytes.ts';
+import { LineCursor, MAX_COLUMN, UNUSUAL } from './line-cursor.ts';
 import {
   COLUMN_SHIFT,
   DOUBLE_QUOTED,
@@ -39,64 +34,15 @@ import {
   SINGLE_QUOTED,
 } from './tape.ts';
 
-/** Thrown for a text that this reader leaves to js-yaml, whether or not it is valid. */
-export const UNUSUAL = Symbol('unusual YAML');
-/** The column at the end of the text and at a line that starts with `---`. */
-export const NO_CONTENT = -1;
-const MAX_COLUMN = 2 ** 20;
 const HEX_ESCAPE = /^(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8})/;
 
-export class Cursor {
-  at = 0;
-  /** The indentation of the line that `nextContent` found. */
-  column = 0;
-  /** Whether `nextContent` passed a comment. */
-  passedComment = false;
+/** Finds the end of each style of scalar. */
+export class ScalarCursor extends LineCursor {
   // The scalar that was scanned last, as the words of its node.
   word = 0;
   start = 0;
   end = 0;
   linesEnd = 0;
-
-  /** The bytes end in a line feed, so that no loop within a line has to look out for their end. */
-  constructor(readonly bytes: Buffer) {}
-
-  /** From the start of a line, goes to the next byte that is not blank or in a comment. */
-  nextContent(lineStart: number): void {
-    const { bytes } = this;
-    this.passedComment = false;
-    for (let line = lineStart; line < bytes.length; ) {
-      let at = line;
-      while (bytes[at] === SPACE) at++;
-      const byte = bytes[at];
-      if (byte === HASH) this.passedComment = true;
-      else if (IS_LINE_END[byte] === 0) {
-        if (byte === TAB || at - line > MAX_COLUMN) throw UNUSUAL;
-        this.at = at;
-        this.column = at === line && (byte === MINUS || byte === DOT) && this.isMarker(at) ? NO_CONTENT : at - line;
-        return;
-      }
-      line = this.afterLine(at);
-    }
-    this.at = bytes.length;
-    this.column = NO_CONTENT;
-  }
-
-  /** Passes the spaces and the comment that may end a line, and goes to the next content. */
-  endLine(): void {
-    const { bytes } = this;
-    const at = this.skipSpaces();
-    if (IS_LINE_END[bytes[at]] === 0 && (bytes[at] !== HASH || bytes[at - 1] !== SPACE)) throw UNUSUAL;
-    this.nextContent(this.afterLine(at));
-  }
-
-  skipSpaces(): number {
-    const { bytes } = this;
-    let { at } = this;
-    while (bytes[at] === SPACE) at++;
-    this.at = at;
-    return at;
-  }
 
   /** Scans a quoted scalar, or one line of a plain one. `parent` is the column of the block collection around it. */
   scalar(parent: number, inFlow: boolean): void {
@@ -209,22 +155,6 @@ export class Cursor {
     this.word = word;
     this.end = at;
     this.at = at;
-  }
-
-  /** The start of the next line. All before it has to be printable. */
-  private afterLine(from: number): number {
-    const { bytes } = this;
-    for (let at = from; ; at++) {
-      while (STOPS_IN_LINE[bytes[at]] === 0) at++;
-      const byte = bytes[at];
-      if (byte === LINE_FEED) return at + 1;
-      if (byte === RETURN ? bytes[at + 1] !== LINE_FEED : byte !== TAB && !isPrintableAt(bytes, at)) throw UNUSUAL;
-    }
-  }
-
-  private isMarker(at: number): boolean {
-    const { bytes } = this;
-    return bytes[at + 1] === bytes[at] && bytes[at + 2] === bytes[at] && bytes[at + 3] <= SPACE;
   }
 
   private isWideSpace(at: number): boolean {
