@@ -19,15 +19,20 @@ export default function infer() {
     jsonCli('build-schema', path, ...DETECTORS),
     [process.execPath, join(ROOT, 'bench/peers/parse-lines.cjs'), path],
   ]);
-  costRow('build-schema, against a JSON.parse loop', plain, parsing, 1.8);
+  costRow('build-schema, against a JSON.parse loop', plain, parsing, 1);
   row('build-schema with every detector, against the same', detecting.seconds / parsing.seconds, '×');
   memoryRow('build-schema', plain, 150);
 
   const schema = join(DATA, 'inferred.json');
   writeFileSync(schema, plain.output());
   const [widening] = measure([jsonCli('build-schema', path, schema)], { runs: 3 });
-  row('widening a schema, against the same', widening.seconds / parsing.seconds, '×');
+  costRow('widening a schema, against the same', widening, parsing, 2);
   memoryRow('widening a schema', widening, 150);
+
+  const narrow = join(DATA, 'narrow.json');
+  writeFileSync(narrow, JSON.stringify({ properties: { id: { type: 'string' }, score: { maximum: 990 } } }));
+  const [changing] = measure([jsonCli('build-schema', path, narrow)], { runs: 3 });
+  row('widening a schema that no line meets, against the same', changing.seconds / parsing.seconds, '×');
 
   const [large] = measure([jsonCli('build-schema', recordLines(10 * RECORDS))], { runs: 0 });
   memoryRow('build-schema of ten times the lines', large, 150);
