@@ -15,12 +15,15 @@ function readIfThere(path) {
   }
 }
 
-/** The bundle as a script whose value is a function of `require` and `__filename`, or undefined if there is none. */
+/** The bundle, which is ASCII, as a script whose value is a function of `require` and `__filename`, or undefined if there is none. */
 function compile(bundle) {
   const source = readIfThere(bundle);
   if (!source) return undefined;
   const cachedData = readIfThere(cachePath(bundle));
-  return new Script(`(function (require, __filename) {${source}\n})`, { filename: bundle, cachedData });
+  return new Script(`(function (require, __filename) {${source.toString('latin1')}\n})`, {
+    filename: bundle,
+    cachedData,
+  });
 }
 
 module.exports = { cachePath, compile };

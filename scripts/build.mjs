@@ -2,9 +2,9 @@
 // With names as arguments (commands, `main`, `library`) it rebuilds only those, which is quicker while working on them.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { cachePath, compile } from '../bin/program.js';
 import { buildLibrary } from './build-library.mjs';
 import { bundle, root } from './bundler.mjs';
+import { writeCodeCaches } from './code-cache.mjs';
 import { thirdPartyNotices } from './notices.mjs';
 
 const filesIn = (folder) => (existsSync(root + folder) ? readdirSync(root + folder) : []);
@@ -54,11 +54,6 @@ const programs = await bundle({
 });
 const inputs = Object.keys(programs.inputs);
 
-// Parsing a bundle takes longer than the work on a small file does. The Node that built it can skip that.
-for (const output of Object.keys(programs.outputs)) {
-  writeFileSync(cachePath(root + output), compile(root + output).createCachedData());
-}
-
 // Each step in scripts/assets writes dist/assets/<its name>, and returns the files that it took from packages.
 for (const file of filesIn('scripts/assets')) {
   const folder = `${root}dist/assets/${basename(file, '.mjs')}`;
@@ -66,6 +61,8 @@ for (const file of filesIn('scripts/assets')) {
   mkdirSync(folder, { recursive: true });
   inputs.push(...(await (await import(`./assets/${file}`)).default({ root, folder })));
 }
+
+await writeCodeCaches(Object.keys(programs.outputs).map((output) => root + output));
 
 if (isWanted('library')) inputs.push(...(await buildLibrary()));
 if (chosen.length === 0) writeFileSync(`${root}dist/THIRD-PARTY-NOTICES.txt`, thirdPartyNotices(root, inputs));

@@ -36,7 +36,6 @@ export async function bundle({ plugins = [], ...options }) {
     supported: { 'dynamic-import': false, 'regexp-unicode-property-escapes': false },
     define: { 'import.meta.url': 'importMetaUrl' },
     inject: ['scripts/import-meta.mjs'],
-    loader: { '.php': 'text' },
     mainFields: ['module', 'main'],
     plugins: [rawImports, lazyImports, ...plugins],
     metafile: true,
