@@ -1,8 +1,10 @@
+import type { ParseOptions } from '../core/formats/document.ts';
+import { ItemReader } from '../core/query/item-reader.ts';
 import { type Match, pathOf, startAt } from '../core/query/match.ts';
 import { parseJsonPath } from '../core/query/parse.ts';
 import { CompiledPath } from '../core/query/select.ts';
-import { type Segment, usesRoot } from '../core/query/syntax.ts';
-import { formatPointer, type Path } from '../core/value/pointer.ts';
+import { type Segment, singleKey, usesRoot } from '../core/query/syntax.ts';
+import { formatPointer } from '../core/value/pointer.ts';
 import type { LazyValue } from '../core/value/value.ts';
 import { type ReportOptions, reporterOf } from './options.ts';
 import { ValueConverter } from './values.ts';
@@ -19,68 +21,66 @@ export function query(document: unknown, jsonPath: string, options?: QueryOption
 export function query(document: unknown, jsonPath: string, options: QueryOptions = {}): unknown {
   const converter = new ValueConverter();
   const results: LazyValue[] = [];
-  const searcher = new Searcher(jsonPath, options);
-  searcher.search(converter.takeAnnotated(document), (match) => results.push(searcher.locate(match).result()));
+  new Searcher(jsonPath, options).search(converter.takeAnnotated(document), (match) => {
+    results.push(options.paths ? formatPointer(pathOf(match)) : match.value);
+  });
   return converter.give(results);
 }
 
-/** @internal */
-export interface LocatedMatch {
-  readonly value: LazyValue;
-  pathInDocument(): Path;
-  /** From `$`, which may be the array of the documents. */
-  pointer(): string;
-  /** The pointer if paths were asked for, and otherwise the value. */
-  result(): LazyValue;
-}
+type Visit = (match: Match) => void;
 
 /**
  * Runs one JSONPath on any number of documents.
  * @internal
  */
 export class Searcher {
-  private readonly segments: readonly Segment[];
-  private readonly path: CompiledPath;
-
-  constructor(
-    jsonPath: string,
-    private readonly options: QueryOptions,
-  ) {
-    this.segments = parseJsonPath(jsonPath).segments;
-    this.path = new CompiledPath(this.segments, reporterOf(options));
-  }
-
+  /**
+   * Present for a path such as `$.orders[?@.paid].id`, which goes by these names to an array and then looks at each item
+   * by itself. The array then need not be in memory.
+   */
+  readonly namesBeforeItems?: readonly string[];
   /** Whether the path starts by choosing among the items of an array, or could. */
-  get startsWithItems(): boolean {
-    const [first] = this.segments;
-    return first?.descendant === false && first.selectors.every(({ kind }) => kind !== 'name');
+  readonly startsWithItems: boolean;
+  private readonly path: CompiledPath;
+  private readonly names: readonly string[];
+  private readonly afterNames: CompiledPath;
+
+  constructor(jsonPath: string, options: ReportOptions) {
+    const { segments } = parseJsonPath(jsonPath);
+    const keys = [...segments.map(singleKey), undefined];
+    const count = keys.findIndex((key) => typeof key !== 'string');
+    this.names = keys.slice(0, count).map(String);
+    this.path = new CompiledPath(segments, reporterOf(options));
+    this.afterNames = new CompiledPath(segments.slice(count), reporterOf(options));
+    this.namesBeforeItems = visitsEachItem(segments.at(count)) && !usesRoot(segments) ? this.names : undefined;
+    this.startsWithItems =
+      segments[0]?.descendant === false && segments[0].selectors.every(({ kind }) => kind !== 'name');
   }
 
-  /** Whether searching each item of an array by itself, with `searchItem`, finds what searching the array does. */
-  get takesItemsOneByOne(): boolean {
-    if (!this.startsWithItems || usesRoot(this.segments)) return false;
-    const [{ kind }, ...others] = this.segments[0].selectors;
-    return others.length === 0 && (kind === 'wildcard' || kind === 'filter');
-  }
-
-  search(root: LazyValue, visit: (match: Match) => void): void {
+  search(root: LazyValue, visit: Visit): void {
     this.path.forEach(startAt(root), visit);
   }
 
-  /** The paths of its matches start with index 0. */
-  searchItem(item: LazyValue, visit: (match: Match) => void): void {
-    this.search([item], visit);
+  /** A function that searches one item of the array to which `namesBeforeItems` lead. */
+  itemSearch(visit: Visit): (item: LazyValue, index: number) => void {
+    const parent = this.reach([]);
+    const search = this.afterNames.childSearch(visit);
+    return (value, key) => search({ value, parent, key });
   }
 
-  /** `index` is that of the item which was searched by itself, if one was. */
-  locate(match: Match, index?: number): LocatedMatch {
-    const pathInDocument = (): Path => pathOf(match).slice(index === undefined ? 0 : 1);
-    const pointer = (): string => (index === undefined ? '' : `/${index}`) + formatPointer(pathInDocument());
-    return {
-      value: match.value,
-      pathInDocument,
-      pointer,
-      result: () => (this.options.paths ? pointer() : match.value),
-    };
+  /** Searches JSON tokens as they stream by, for a path that has `namesBeforeItems`. A match must be used at once. */
+  tokenSearch(options: ParseOptions, visit: Visit, endDocument: () => void): ItemReader {
+    const object = (value: LazyValue): void => this.afterNames.forEach(this.reach(value), visit);
+    return new ItemReader(this.names, options, { item: this.itemSearch(visit), object, endDocument });
   }
+
+  /** The value as if the names had led to it. */
+  private reach(value: LazyValue): Match {
+    return this.names.reduce((parent: Match, key) => ({ value, parent, key }), startAt(value));
+  }
+}
+
+function visitsEachItem(segment: Segment | undefined): boolean {
+  const kind = segment?.descendant === false && segment.selectors.length === 1 ? segment.selectors[0].kind : undefined;
+  return kind === 'wildcard' || kind === 'filter';
 }

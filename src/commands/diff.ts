@@ -4,7 +4,6 @@ import type { Change } from '../core/diff/change.ts';
 import { neutralMergePatch } from '../core/diff/merge.ts';
 import { operationsFor } from '../core/diff/operations.ts';
 import { ReplacementPrinter } from '../core/diff/patch-printer.ts';
-import { TokenReplacement } from '../core/diff/spans.ts';
 import { describeChange } from '../core/diff/text.ts';
 import type { LazyValue } from '../core/value/value.ts';
 import { withDocumentWriter } from '../node/document-writer.ts';
@@ -111,12 +110,11 @@ function diffPrinter(flags: DiffFlags): (load: () => Promise<DocumentPair>) => P
         eachChange((change) => output.write(describeChange(change, original, updated, colors)));
       } else {
         const tests = !flags['no-test'];
-        const tokens = flags['pretty-short'] ? undefined : writer.tokenPrinter;
+        const tokens = write.style.indent === '' ? writer.tokenPrinter : undefined;
         const replacements = tokens && new ReplacementPrinter(tokens, tests);
         const produce = (add: (operation: LazyValue) => void): void =>
           eachChange((change) => {
-            if (replacements && change instanceof TokenReplacement) replacements.print(change);
-            else operationsFor(change, tests).forEach(add);
+            if (!replacements?.print(change)) operationsFor(change, tests).forEach(add);
           });
         writer.writeItems(produce, documents, flags['pretty-short']);
       }

@@ -1,4 +1,3 @@
-import type { LocatedMatch } from '../../api/query.ts';
 import { formatPlace } from '../../core/diagnostics/error.ts';
 import { escapeControls } from '../../core/diagnostics/words.ts';
 import { previewWithTags } from '../../core/diff/text.ts';
@@ -6,7 +5,9 @@ import type { OutputStyle } from '../../core/formats/definition.ts';
 import { type Document, originOfPart, placeOf } from '../../core/formats/document.ts';
 import { ARRAY, ARRAY_END } from '../../core/formats/json/tokens.ts';
 import { FORMAT_TABLE } from '../../core/formats/table.ts';
+import { type Match, pathOf } from '../../core/query/match.ts';
 import { sortKeys } from '../../core/value/order.ts';
+import { describePointer, formatPointer } from '../../core/value/pointer.ts';
 import { type LazyValue, open, typeName } from '../../core/value/value.ts';
 import type { DocumentWriter } from '../../node/document-writer.ts';
 import type { Output } from '../../node/output.ts';
@@ -25,8 +26,16 @@ export const matchFlags = {
   },
 } as const satisfies Flags;
 
+/** The document that a match lies in. `depth` is 1 where `$` is the array of the documents. */
+export interface MatchSource {
+  readonly document: Document<LazyValue>;
+  readonly depth: number;
+}
+
 export interface MatchPrinter {
-  print(match: LocatedMatch, document: Document<LazyValue>): void;
+  /** Whether it needs no positions, and is done with a match when `print` returns. */
+  readonly printsAtOnce: boolean;
+  print(match: Match, source?: MatchSource): void;
   /** Ends the array of the matches since the last call, if they are printed as one. */
   endResult(): void;
 }
@@ -40,18 +49,21 @@ export function matchPrinter(
   if (flags.format === 'text') return textPrinter(output, flags.paths, style.sortKeys);
   const { printer } = writer;
   const rawString = flags.raw ? rawStringFor(output) : undefined;
-  const originsOf = (match: LocatedMatch, document: Document<LazyValue>): Document<LazyValue>[] => {
-    if (flags.paths) return [];
-    return [document.droppedTag ? originOfPart(document, match.pathInDocument()) : document];
+  const resultOf = (match: Match): LazyValue => (flags.paths ? formatPointer(pathOf(match)) : match.value);
+  const originsOf = (match: Match, source?: MatchSource): Document<LazyValue>[] => {
+    if (flags.paths || !source) return [];
+    const { document, depth } = source;
+    return [document.droppedTag ? originOfPart(document, pathOf(match).slice(depth)) : document];
   };
   // Each match is a line of JSON Lines or a row of CSV.
   if (flags.lines || flags.raw || FORMAT_TABLE[style.format].holds === 'stream') {
     return {
-      print(match: LocatedMatch, document: Document<LazyValue>): void {
-        const result = match.result();
+      printsAtOnce: printer !== undefined,
+      print(match: Match, source?: MatchSource): void {
+        const result = resultOf(match);
         const text = rawString && typeName(result) === 'string' ? open(result) : undefined;
         if (rawString && printer && typeof text === 'string') printer.scalar(rawString(text));
-        else writer.write(result, originsOf(match, document));
+        else writer.write(result, originsOf(match, source));
       },
       endResult: () => {},
     };
@@ -63,9 +75,10 @@ export function matchPrinter(
       isOpen = true;
     };
     return {
-      print(match: LocatedMatch, document: Document<LazyValue>): void {
+      printsAtOnce: printer !== undefined,
+      print(match: Match, source?: MatchSource): void {
         begin();
-        writer.write(match.result(), originsOf(match, document));
+        writer.write(resultOf(match), originsOf(match, source));
       },
       endResult(): void {
         begin();
@@ -76,9 +89,10 @@ export function matchPrinter(
   }
   const [results, origins]: [LazyValue[], Document<LazyValue>[]] = [[], []];
   return {
-    print(match: LocatedMatch, document: Document<LazyValue>): void {
-      results.push(match.result());
-      origins.push(...originsOf(match, document));
+    printsAtOnce: false,
+    print(match: Match, source?: MatchSource): void {
+      results.push(resultOf(match));
+      origins.push(...originsOf(match, source));
     },
     endResult: () => writer.write(results.splice(0), [...new Set(origins.splice(0))]),
   };
@@ -88,9 +102,11 @@ export function matchPrinter(
 function textPrinter(output: Output, pathsOnly: boolean, sorts: boolean): MatchPrinter {
   const { colors } = output;
   return {
-    print(match: LocatedMatch, document: Document<LazyValue>): void {
-      const place = escapeControls(formatPlace(placeOf(document, match.pathInDocument())));
-      const pointer = match.pointer() || 'the root';
+    printsAtOnce: false,
+    print(match: Match, source?: MatchSource): void {
+      const path = pathOf(match);
+      const place = source ? escapeControls(formatPlace(placeOf(source.document, path.slice(source.depth)))) : '';
+      const pointer = describePointer(path);
       const value = pathsOnly ? '' : ` = ${previewWithTags(sorts ? sortKeys(match.value) : match.value, Infinity)}`;
       output.write(`${colors.bold(`${place}:`)} ${escapeControls(pointer + value)}\n`);
     },

@@ -1,57 +1,93 @@
-import { indexJson, nextSibling } from '../formats/json/indexed.ts';
 import type { JsonPrinter } from '../formats/json/printer.ts';
-import { Scanner } from '../formats/json/scanner.ts';
-import { OBJECT_END, WORDS_PER_TOKEN } from '../formats/json/tokens.ts';
-import { escapeSegment } from '../value/pointer.ts';
-import type { ChangePath } from './change.ts';
-import type { TokenReplacement } from './spans.ts';
+import { type Bytes, KEY, KIND_BITS, OBJECT, OBJECT_END, WORDS_PER_TOKEN, withView } from '../formats/json/tokens.ts';
+import type { LazyValue } from '../value/value.ts';
+import type { Change, ChangePath } from './change.ts';
+import { TokenReplacement } from './spans.ts';
 
-const TEMPLATES = '[{"op":"test","path":"","value":0},{"op":"replace","path":"","value":0}]';
-/** Within a template, in words of the tape. */
-const PATH_AT = 4 * WORDS_PER_TOKEN;
-const VALUE_AT = 6 * WORDS_PER_TOKEN;
-const NEEDS_NO_ESCAPE = /^[\w .-]*$/;
+/** The heads of the two operations are right-aligned, so that one pointer after them serves both. */
+const HEAD_END = '"op":"replace","path":"'.length;
+const TAIL = '","value"';
+const CAPACITY = 1024;
+const NEEDS_NO_ESCAPE = /^[\w $@:.-]{0,100}$/;
+const TOO_HARD = -1;
 
-/** Prints the operations that replace one scalar by another straight from the tokens of the two texts. */
+/**
+ * Prints the operations that replace one scalar by another as compact JSON, without building them: they are most of a
+ * large patch. All of an operation before its value goes to the printer as if it were one key.
+ */
 export class ReplacementPrinter {
-  private readonly templates = indexJson(Buffer.from(TEMPLATES), new Scanner('single', true)).json;
-  private readonly testTemplate = WORDS_PER_TOKEN;
-  private readonly replaceTemplate = nextSibling(this.templates.tape, this.testTemplate);
+  private readonly test = withView(Buffer.alloc(CAPACITY));
+  private readonly replace = withView(Buffer.alloc(CAPACITY));
+  private readonly tape = new Int32Array(WORDS_PER_TOKEN);
+  private readonly testStart: number;
   private latestParent?: ChangePath;
-  private latestPointer = '';
+  private parentEnd = HEAD_END;
 
   /** With `tests`, a `test` of the old value comes before each `replace`. */
   constructor(
     private readonly printer: JsonPrinter,
     private readonly tests: boolean,
-  ) {}
+  ) {
+    const testHead = '"op":"test","path":"';
+    this.testStart = HEAD_END - testHead.length;
+    this.test.bytes.write(testHead, this.testStart);
+    this.replace.bytes.write('"op":"replace","path":"');
+  }
 
-  print({ path, oldJson, oldToken, json, token }: TokenReplacement): void {
-    if (path.parent !== this.latestParent) {
-      this.latestParent = path.parent;
-      this.latestPointer = pointerText(path.parent);
+  /** Returns false, having printed nothing, for a change of another kind or with an unusual pointer. */
+  print(change: Change): boolean {
+    const tokens = change instanceof TokenReplacement ? change : undefined;
+    if (change.kind !== 'replace' || !change.path || !(tokens || (isPlain(change.old) && isPlain(change.value)))) return false;
+    const { parent, now } = change.path;
+    if (parent !== this.latestParent) {
+      this.latestParent = parent;
+      this.parentEnd = this.writePointer(parent);
     }
-    const pointer = `"${this.latestPointer}/${segmentText(path.now)}"`;
-    if (this.tests) this.operation(this.testTemplate, pointer, oldJson, oldToken);
-    this.operation(this.replaceTemplate, pointer, json, token);
-  }
+    const pointerEnd = this.writeSegment(this.parentEnd, now);
+    if (pointerEnd === TOO_HARD) return false;
+    const end = this.write(pointerEnd, TAIL);
 
-  private operation(template: number, pointer: string, json: TokenReplacement['json'], token: number): void {
-    const { printer, templates } = this;
-    printer.tokens(templates, templates.tape, template, template + PATH_AT);
-    printer.scalar(pointer);
-    printer.tokens(templates, templates.tape, template + PATH_AT + WORDS_PER_TOKEN, template + VALUE_AT);
-    printer.tokens(json, json.tape, token, token + WORDS_PER_TOKEN);
+    const { printer } = this;
+    if (this.tests) {
+      this.begin(this.test, this.testStart, end);
+      if (tokens) printer.tokens(tokens.oldJson, tokens.oldJson.tape, tokens.oldToken, tokens.oldToken + WORDS_PER_TOKEN);
+      else printer.scalar(JSON.stringify(change.old));
+      printer.bracket(OBJECT_END);
+    }
+    this.begin(this.replace, 0, end);
+    if (tokens) printer.tokens(tokens.json, tokens.json.tape, tokens.token, tokens.token + WORDS_PER_TOKEN);
+    else printer.scalar(JSON.stringify(change.value));
     printer.bracket(OBJECT_END);
+    return true;
+  }
+
+  private begin(text: Bytes, start: number, end: number): void {
+    this.printer.bracket(OBJECT);
+    this.tape[0] = start;
+    this.tape[1] = ((end - start) << KIND_BITS) | KEY;
+    this.printer.tokens(text, this.tape, 0, WORDS_PER_TOKEN);
+  }
+
+  private writePointer(path: ChangePath | undefined): number {
+    return path ? this.writeSegment(this.writePointer(path.parent), path.now) : HEAD_END;
+  }
+
+  private writeSegment(at: number, segment: string | number): number {
+    if (at === TOO_HARD || at > CAPACITY / 2 || (typeof segment === 'string' && !NEEDS_NO_ESCAPE.test(segment))) return TOO_HARD;
+    return this.write(this.write(at, '/'), String(segment));
+  }
+
+  private write(at: number, ascii: string): number {
+    const test = this.test.bytes;
+    const replace = this.replace.bytes;
+    for (let offset = 0; offset < ascii.length; offset++) {
+      test[at + offset] = ascii.charCodeAt(offset);
+      replace[at + offset] = ascii.charCodeAt(offset);
+    }
+    return at + ascii.length;
   }
 }
 
-/** A pointer as it stands between the quotes of a JSON string. */
-function pointerText(path: ChangePath | undefined): string {
-  return path ? `${pointerText(path.parent)}/${segmentText(path.now)}` : '';
-}
-
-function segmentText(segment: string | number): string {
-  if (typeof segment === 'number' || NEEDS_NO_ESCAPE.test(segment)) return String(segment);
-  return JSON.stringify(escapeSegment(segment)).slice(1, -1);
+function isPlain(value: LazyValue): boolean {
+  return typeof value === 'string' || Number.isFinite(value);
 }

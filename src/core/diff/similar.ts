@@ -1,46 +1,7 @@
-import { lastToken, nextSibling } from '../formats/json/indexed.ts';
-import { hashAt, Span } from '../formats/json/span.ts';
-import { WORDS_PER_TOKEN } from '../formats/json/tokens.ts';
-import { addItem, hashString, hashValue } from '../value/hash.ts';
-import { isScalar, type LazyArray, type LazyValue, open, typeName } from '../value/value.ts';
+import { type LazyArray, typeName } from '../value/value.ts';
 import { FeatureOwners, NO_OWNER } from './feature-owners.ts';
+import { Features, similarity } from './features.ts';
 import type { Pairs } from './pairs.ts';
-
-/** An item's features: a hash of each member with its key, or of each item of an array. */
-function featuresOf(item: LazyValue): number[] {
-  const features: number[] = [];
-  if (item instanceof Span && !item.isArray) {
-    const { json } = item;
-    const end = lastToken(json.tape, item.token);
-    for (let key = item.token + WORDS_PER_TOKEN; key < end; key = nextSibling(json.tape, key + WORDS_PER_TOKEN)) {
-      features.push(addItem(hashAt(json, key), hashAt(json, key + WORDS_PER_TOKEN)));
-    }
-    return features;
-  }
-  const value = open(item);
-  if (isScalar(value)) return features;
-  value.forEach((member: LazyValue, key: string | number) => {
-    features.push(typeof key === 'string' ? addItem(hashString(key), hashValue(member)) : hashValue(member));
-  });
-  return features;
-}
-
-/** Sorts in place, so that the next call finds little to do. */
-function sorted(features: number[]): number[] {
-  return features.sort((a, b) => a - b);
-}
-
-/** The share of the larger item's features that both have, from 0 to 1. Both lists are sorted. */
-function similarity(a: readonly number[], b: readonly number[]): number {
-  let shared = 0;
-  for (let i = 0, j = 0; i < a.length && j < b.length; ) {
-    const [left, right] = [a[i], b[j]];
-    if (left === right) shared++;
-    if (left <= right) i++;
-    if (right <= left) j++;
-  }
-  return shared / Math.max(a.length, b.length, 1);
-}
 
 /** Items this alike are taken for one item that was edited, wherever they stand. */
 const SAME_ITEM_SIMILARITY = 0.5;
@@ -49,27 +10,32 @@ const MAX_WEIGHED_PAIRS = 1024;
 
 /** Pairs the items that equality left over. */
 export class SimilarItems {
-  private readonly featuresBefore: (number[] | undefined)[];
-  private readonly featuresAfter: (number[] | undefined)[];
+  private readonly featuresBefore: Features;
+  private readonly featuresAfter: Features;
 
   constructor(
     private readonly before: LazyArray,
     private readonly after: LazyArray,
     private readonly pairs: Pairs,
-    private readonly step?: () => void,
+    step?: () => void,
   ) {
-    this.featuresBefore = new Array(before.length);
-    this.featuresAfter = new Array(after.length);
+    this.featuresBefore = new Features(before, step);
+    this.featuresAfter = new Features(after, step);
   }
 
   /** Pairs items that are alike and share a feature which no other leftover has, such as an id. */
   pairAnywhere(freeBefore: readonly number[], freeAfter: readonly number[]): void {
     if (freeBefore.length === 0 || freeAfter.length === 0) return;
-    const owners = new FeatureOwners(freeBefore.reduce((sum, index) => sum + this.ofBefore(index).length, 0));
-    for (const index of freeBefore) for (const feature of this.ofBefore(index)) owners.addBefore(feature, index);
+    const { featuresBefore: before, featuresAfter: after } = this;
+    const starts = freeBefore.map((index) => before.start(index));
+    const owners = new FeatureOwners(before.length);
+    for (const [order, index] of freeBefore.entries()) {
+      for (let at = starts[order]; at < before.end(index); at++) owners.addBefore(before.values[at], index);
+    }
     const candidates = freeAfter.filter((index) => {
       let hasOwner = false;
-      for (const feature of this.ofAfter(index)) hasOwner = owners.addAfter(feature) || hasOwner;
+      for (let at = after.start(index); at < after.end(index); at++)
+        hasOwner = owners.addAfter(after.values[at]) || hasOwner;
       return hasOwner;
     });
     for (const index of candidates) {
@@ -99,7 +65,7 @@ export class SimilarItems {
   }
 
   private bestOwner(index: number, owners: FeatureOwners): number | undefined {
-    const features = sorted(this.ofAfter(index));
+    const features = this.featuresAfter.sorted(index);
     let best: number | undefined;
     let bestSimilarity = SAME_ITEM_SIMILARITY;
     const tried = new Set<number>();
@@ -107,7 +73,7 @@ export class SimilarItems {
       const owner = owners.ownerOf(feature);
       if (owner === NO_OWNER || this.pairs.isTaken(owner) || tried.has(owner)) continue;
       tried.add(owner);
-      const found = similarity(sorted(this.ofBefore(owner)), features);
+      const found = similarity(this.featuresBefore.sorted(owner), features);
       const isNearer = best === undefined || Math.abs(owner - index) < Math.abs(best - index);
       if (found > bestSimilarity || (found === bestSimilarity && isNearer)) {
         best = owner;
@@ -120,17 +86,6 @@ export class SimilarItems {
   /** Any pair beats none, a pair of one type beats that, and shared members count most. */
   private score(before: number, after: number): number {
     if (typeName(this.before[before]) !== typeName(this.after[after])) return 0.001;
-    return 0.01 + similarity(sorted(this.ofBefore(before)), sorted(this.ofAfter(after)));
-  }
-
-  private ofBefore(index: number): number[] {
-    this.step?.();
-    this.featuresBefore[index] ??= featuresOf(this.before[index]);
-    return this.featuresBefore[index];
-  }
-
-  private ofAfter(index: number): number[] {
-    this.featuresAfter[index] ??= featuresOf(this.after[index]);
-    return this.featuresAfter[index];
+    return 0.01 + similarity(this.featuresBefore.sorted(before), this.featuresAfter.sorted(after));
   }
 }

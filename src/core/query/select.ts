@@ -12,29 +12,41 @@ export class CompiledPath {
   private readonly filters: FilterCompiler;
   private readonly search: Search;
 
-  constructor(segments: readonly Segment[], { warn, progress }: Reporter) {
+  constructor(
+    private readonly path: readonly Segment[],
+    { warn, progress }: Reporter,
+  ) {
     this.step = stepCounter(progress);
     this.filters = new FilterCompiler({
       root: () => this.root,
       compileSegments: (inner) => this.segments(inner),
       warn,
     });
-    this.search = this.segments(segments);
+    this.search = this.segments(path);
   }
 
   /** Visits the matches in the order of RFC 9535, with the members of an object in the document's order. */
   forEach(start: Match, visit: (match: Match) => void): void {
     this.root = start.value;
-    this.search(start, (match) => {
-      visit(match);
-      return false;
-    });
+    this.search(start, goingOn(visit));
   }
 
   select(start: Match): Match[] {
     const matches: Match[] = [];
     this.forEach(start, (match) => matches.push(match));
     return matches;
+  }
+
+  /** For a path that starts with a wildcard or a filter: a function that runs it on one child of the root. */
+  childSearch(visit: (match: Match) => void): (child: Match) => void {
+    const [{ selectors }, ...others] = this.path;
+    const [passes, rest] = [this.testOf(selectors[0]), this.segments(others)];
+    const visitAll = goingOn(visit);
+    return (child) => passes(child.value) && rest(child, visitAll);
+  }
+
+  private testOf(selector: Selector): (value: LazyValue) => boolean {
+    return selector.kind === 'filter' ? this.filters.test(selector.test) : () => true;
   }
 
   private segments(segments: readonly Segment[]): Search {
@@ -74,7 +86,7 @@ export class CompiledPath {
       case 'slice':
         return (parent, visit) => visitSlice(parent, selector, visit);
       default: {
-        const passes = selector.kind === 'filter' ? this.filters.test(selector.test) : () => true;
+        const passes = this.testOf(selector);
         return (parent, visit) =>
           someChild(parent.value, (value, key) => {
             this.step();
@@ -83,6 +95,13 @@ export class CompiledPath {
       }
     }
   }
+}
+
+function goingOn(visit: (match: Match) => void): MatchVisitor {
+  return (match) => {
+    visit(match);
+    return false;
+  };
 }
 
 function itemsOf(value: LazyValue): LazyArray {
