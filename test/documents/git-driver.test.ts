@@ -53,6 +53,26 @@ describeNeeding(['git'], "diff as git's external diff driver", () => {
     ]);
   });
 
+  it('shows a name that looks like a flag, a new mode and a symbolic link as what they are', () => {
+    const { git } = repository('--no-test');
+    git('echo 1 > ./-x.json && ln -s a.json link.json && git add . && git commit -qm more');
+    expect(git('echo 2 > ./-x.json && chmod +x a.json && ln -sf gone.json link.json && git diff')).toEqual({
+      code: 0,
+      stdout: [
+        'diff a/-x.json b/-x.json\n[{"op":"replace","path":"","value":2}]',
+        'diff a/a.json b/a.json\nold mode 100644\nnew mode 100755\n[]',
+        'diff a/link.json b/link.json\n  - symbolic link to a.json\n  + symbolic link to gone.json\n',
+      ].join('\n'),
+      stderr: '',
+    });
+  });
+
+  it('shows a changed tag', () => {
+    const { files, git } = repository('--format text');
+    files.write('b c.yaml', 'n: !Ref 1\n');
+    expect(git('git diff').stdout).toContain('changed /n\n  - 1\n  + !Ref ');
+  });
+
   it('names an unmerged path', () => {
     const { git } = repository('');
     git(

@@ -31,7 +31,10 @@ export function edited(base, steps, fresh = (step) => structuredClone(step.value
   return copy;
 }
 
-const document = fc.record({ a: similarValue, b: similarValue, list: fc.array(similarValue, { maxLength: 5 }) }, { noNullPrototype: true });
+const document = fc.record(
+  { a: similarValue, b: similarValue, list: fc.array(similarValue, { maxLength: 5 }) },
+  { noNullPrototype: true },
+);
 
 /** A base and two edited copies, from a small alphabet, so that items repeat and edits collide. */
 export const versions = fc

@@ -13,7 +13,9 @@ const threeWay = ({ base, ours, theirs }) => merge([ours, theirs], { base });
 /** Each scalar with the keys that lead to it. Indexes are left out, as items shift. */
 function leaves(value, path = '') {
   if (value === null || typeof value !== 'object') return [`${path}=${value}`];
-  return Object.entries(value).flatMap(([key, member]) => leaves(member, `${path}/${Array.isArray(value) ? '#' : key}`));
+  return Object.entries(value).flatMap(([key, member]) =>
+    leaves(member, `${path}/${Array.isArray(value) ? '#' : key}`),
+  );
 }
 
 function arraysIn(value) {
@@ -34,7 +36,11 @@ function precedences(value) {
 describe('a three-way merge', () => {
   it('gives the other side when one side is unchanged, or when both are alike', () => {
     holds(200, versions, ({ base, ours: side }) => {
-      for (const [ours, theirs] of [[base, side], [side, base], [side, side]]) {
+      for (const [ours, theirs] of [
+        [base, side],
+        [side, base],
+        [side, side],
+      ]) {
         expect(JSON.stringify(threeWay({ base, ours, theirs }))).toBe(JSON.stringify({ value: side, conflicts: [] }));
       }
     });
@@ -56,11 +62,15 @@ describe('a three-way merge', () => {
       if (conflicts.length > 0) return;
       clean++;
       const [old, mine, others] = [base, ours, theirs].map((version) => new Set(leaves(version)));
-      const wanted = [...new Set([...mine, ...others])].filter((leaf) => !old.has(leaf) || (mine.has(leaf) && others.has(leaf)));
+      const wanted = [...new Set([...mine, ...others])].filter(
+        (leaf) => !old.has(leaf) || (mine.has(leaf) && others.has(leaf)),
+      );
       expect(leaves(value).sort()).toEqual(wanted.sort());
 
       const [before, after] = [base, value].map(precedences);
-      const reorderings = [ours, theirs].flatMap((side) => [...precedences(side)].filter((pair) => before.has(pair.split('<').reverse().join('<'))));
+      const reorderings = [ours, theirs].flatMap((side) =>
+        [...precedences(side)].filter((pair) => before.has(pair.split('<').reverse().join('<'))),
+      );
       expect(reorderings.filter((pair) => after.has(pair.split('<').reverse().join('<')))).toEqual([]);
     });
     expect(clean).toBeGreaterThan(400);
@@ -74,7 +84,10 @@ describe.each(['json', 'yaml', 'json5', 'toml'])('a three-way merge of %s text',
 
   it('holds the merged value, and with conflicts holds each side when that side is taken', () => {
     holds(50, distinctVersions, ({ base, ours, theirs }) => {
-      const { text, conflicts } = mergeText({ base: write(base), ours: write(ours), theirs: write(theirs) }, { format });
+      const { text, conflicts } = mergeText(
+        { base: write(base), ours: write(ours), theirs: write(theirs) },
+        { format },
+      );
       const expected = threeWay({ base, ours, theirs });
       expect(conflicts.length).toBe(expected.conflicts.length);
       expect(text.includes('<<<<<<<')).toBe(conflicts.length > 0);
@@ -87,7 +100,9 @@ describe.each(['json', 'yaml', 'json5', 'toml'])('a three-way merge of %s text',
   it('keeps each comment that a side put beside a value which is still there', () => {
     holds(50, distinctVersions, fc.nat(2), ({ base, ours, theirs }, share) => {
       const commented = (value, side, rest) =>
-        write(value).replace(/^.*\bs(\d+)\b.*$/gm, (line, number) => (number % 3 === rest && !/[[{]/.test(line) ? `${line} ${sign} ${side}-${number}.` : line));
+        write(value).replace(/^.*\bs(\d+)\b.*$/gm, (line, number) =>
+          number % 3 === rest && !/[[{]/.test(line) ? `${line} ${sign} ${side}-${number}.` : line,
+        );
       const texts = { base: write(base), ours: commented(ours, 'mine', 0), theirs: commented(theirs, 'other', share) };
       const { text, conflicts } = mergeText(texts, { format });
       if (conflicts.length > 0) return;

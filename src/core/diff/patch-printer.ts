@@ -37,7 +37,8 @@ export class ReplacementPrinter {
   /** Returns false, having printed nothing, for a change of another kind or with an unusual pointer. */
   print(change: Change): boolean {
     const tokens = change instanceof TokenReplacement ? change : undefined;
-    if (change.kind !== 'replace' || !change.path || !(tokens || (isPlain(change.old) && isPlain(change.value)))) return false;
+    if (change.kind !== 'replace' || !change.path || !(tokens || (isPlain(change.old) && isPlain(change.value))))
+      return false;
     const { parent, now } = change.path;
     if (parent !== this.latestParent) {
       this.latestParent = parent;
@@ -50,7 +51,8 @@ export class ReplacementPrinter {
     const { printer } = this;
     if (this.tests) {
       this.begin(this.test, this.testStart, end);
-      if (tokens) printer.tokens(tokens.oldJson, tokens.oldJson.tape, tokens.oldToken, tokens.oldToken + WORDS_PER_TOKEN);
+      if (tokens)
+        printer.tokens(tokens.oldJson, tokens.oldJson.tape, tokens.oldToken, tokens.oldToken + WORDS_PER_TOKEN);
       else printer.scalar(JSON.stringify(change.old));
       printer.bracket(OBJECT_END);
     }
@@ -73,7 +75,8 @@ export class ReplacementPrinter {
   }
 
   private writeSegment(at: number, segment: string | number): number {
-    if (at === TOO_HARD || at > CAPACITY / 2 || (typeof segment === 'string' && !NEEDS_NO_ESCAPE.test(segment))) return TOO_HARD;
+    if (at === TOO_HARD || at > CAPACITY / 2 || (typeof segment === 'string' && !NEEDS_NO_ESCAPE.test(segment)))
+      return TOO_HARD;
     return this.write(this.write(at, '/'), String(segment));
   }
 

@@ -1,0 +1,4 @@
+replicas: 4
+env:
+  - name: LOG
+    value: warn
