@@ -4,7 +4,7 @@ import { cloneAnnotated } from '../core/value/annotations.ts';
 import { sortKeys } from '../core/value/order.ts';
 import { type ApplyOptions, patchDocument } from './apply.ts';
 import { reporterOf } from './options.ts';
-import { type ParseTextOptions, textName } from './parse.ts';
+import { type ParseTextOptions, textName, textOptionsOf } from './parse.ts';
 import { ValueConverter } from './values.ts';
 
 /** How a text is read and rewritten. */
@@ -27,7 +27,7 @@ export function edit(text: string, patch: unknown, options?: EditOptions): strin
 /** The same for bytes, which keep their encoding. */
 export function edit(text: Uint8Array, patch: unknown, options?: EditOptions): Uint8Array;
 export function edit(text: string | Uint8Array, patch: unknown, options: EditOptions = {}): string | Uint8Array {
-  const file = readEditable(textName(options), text, options);
+  const file = readEditable(textName(options), text, textOptionsOf(options));
   const converter = new ValueConverter();
   const change =
     typeof patch === 'function'

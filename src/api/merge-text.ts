@@ -4,7 +4,7 @@ import type { Versions } from '../core/merge/three-way.ts';
 import { listOf } from './arguments.ts';
 import { type MergeConflict, type MergeOptions, publicConflict } from './merge.ts';
 import { reporterOf } from './options.ts';
-import { type ParseTextOptions, textName } from './parse.ts';
+import { type ParseTextOptions, textName, textOptionsOf } from './parse.ts';
 
 export interface MergeTextOptions extends ParseTextOptions, Omit<MergeOptions, 'arrays'> {
   /** How many characters a conflict marker has. By default 7. */
@@ -24,9 +24,9 @@ export function mergeText(
   options: MergeTextOptions = {},
 ): MergedText {
   const name = textName(options);
-  const ours = readEditable(name, texts.ours, options);
+  const ours = readEditable(name, texts.ours, textOptionsOf(options));
   const [base, theirs] = (['base', 'theirs'] as const).map((version) =>
-    readEditable(`${name} (${version})`, texts[version], { ...options, format: ours.input.format }),
+    readEditable(`${name} (${version})`, texts[version], { ...textOptionsOf(options), format: ours.input.format }),
   );
   const { bytes, conflicts } = mergeEditable({ base, ours, theirs }, options);
   return { text: bytes.toString(), conflicts };

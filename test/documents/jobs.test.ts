@@ -46,15 +46,28 @@ describe('diff and apply', () => {
   });
 
   it('ignore by JSONPath in items that shifted', () => {
-    const before = [{ id: 1, at: 1 }, { id: 2, at: 1 }];
-    const after = [{ id: 0, at: 1 }, { id: 1, at: 1 }, { id: 2, at: 2 }];
+    const before = [
+      { id: 1, at: 1 },
+      { id: 2, at: 1 },
+    ];
+    const after = [
+      { id: 0, at: 1 },
+      { id: 1, at: 1 },
+      { id: 2, at: 2 },
+    ];
     expect(diff(before, after, { ignore: '$[?@.id==2].at' })).toEqual([{ op: 'add', path: '/0', value: after[0] }]);
   });
 
   it('fail with a code and a pointer', () => {
-    expect(failure(() => apply({}, [{ op: 'remove', path: '/a' }]))).toMatchObject({ code: 'patch-failed', pointer: '/a' });
+    expect(failure(() => apply({}, [{ op: 'remove', path: '/a' }]))).toMatchObject({
+      code: 'patch-failed',
+      pointer: '/a',
+    });
     expect(failure(() => apply({}, {})).code).toBe('invalid-patch');
-    expect(failure(() => diff({}, { a: null }, { merge: true }))).toMatchObject({ code: 'unrepresentable', pointer: '/a' });
+    expect(failure(() => diff({}, { a: null }, { merge: true }))).toMatchObject({
+      code: 'unrepresentable',
+      pointer: '/a',
+    });
     for (const options of [{ tolerance: -1 }, { arrays: 'index', key: 'id' }, { arrays: 'sorted' }]) {
       expect(failure(() => diff([], [], options)).code).toBe('usage');
     }
@@ -75,7 +88,11 @@ describe('edit', () => {
   });
 
   it('locates a fault in the text', () => {
-    expect(failure(() => edit('{\n"a" 1}', [], { name: 'a.json' }))).toMatchObject({ code: 'syntax', file: 'a.json', line: 2 });
+    expect(failure(() => edit('{\n"a" 1}', [], { name: 'a.json' }))).toMatchObject({
+      code: 'syntax',
+      file: 'a.json',
+      line: 2,
+    });
   });
 });
 
@@ -119,12 +136,18 @@ describe('query', () => {
     ['$[?@.a==web]', 9, 'quotes'],
     ['$[?lenght(@)>1]', 4, 'length()'],
   ])('explains %s', (path, column, hint) => {
-    expect(failure(() => query({}, path))).toMatchObject({ code: 'invalid-path', column, hint: expect.stringContaining(hint) });
+    expect(failure(() => query({}, path))).toMatchObject({
+      code: 'invalid-path',
+      column,
+      hint: expect.stringContaining(hint),
+    });
   });
 
   it('warns once of a pattern that is not an I-Regexp', () => {
     const warnings = [];
-    expect(query(['1', '2'], String.raw`$[?match(@, '\\d')]`, { warn: (warning) => warnings.push(warning) })).toEqual([]);
+    expect(query(['1', '2'], String.raw`$[?match(@, '\\d')]`, { warn: (warning) => warnings.push(warning) })).toEqual(
+      [],
+    );
     expect(warnings).toHaveLength(1);
   });
 
@@ -135,11 +158,17 @@ describe('query', () => {
 
 it('merge combines arrays as asked', () => {
   const merged = (arrays) => merge([{ l: [1, 2] }, { l: [2, 3, 3] }], { arrays }).l;
-  expect(['replace', 'append', 'union'].map(merged)).toEqual([[2, 3, 3], [1, 2, 2, 3, 3], [1, 2, 3]]);
+  expect(['replace', 'append', 'union'].map(merged)).toEqual([
+    [2, 3, 3],
+    [1, 2, 2, 3, 3],
+    [1, 2, 3],
+  ]);
   expect(failure(() => merge([])).code).toBe('usage');
 });
 
 it('replace and rearrange give changed copies', () => {
   expect(replace({ a: 1, b: 1, ab: 1 }, 1, 2, { pathFilter: /^\/a/g })).toEqual({ a: 2, b: 1, ab: 2 });
-  expect(JSON.stringify(rearrange({ a: [1, 2], b: 0 }, { b: 1, a: [2, 1] }, { rearrangeArrays: true }))).toBe('{"a":[1,2],"b":1}');
+  expect(JSON.stringify(rearrange({ a: [1, 2], b: 0 }, { b: 1, a: [2, 1] }, { rearrangeArrays: true }))).toBe(
+    '{"a":[1,2],"b":1}',
+  );
 });

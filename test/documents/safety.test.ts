@@ -31,7 +31,11 @@ describe('a merge patch', () => {
 
   it('goes into one document of a stream, and never over the stream', () => {
     const stream = 'a: 1\n---\na: 2\n';
-    expect(run(stream, MERGE, 'b: 3\n')).toMatchObject({ code: 2, file: stream, stderr: expect.stringContaining('--document') });
+    expect(run(stream, MERGE, 'b: 3\n')).toMatchObject({
+      code: 2,
+      file: stream,
+      stderr: expect.stringContaining('--document'),
+    });
     expect(run(stream, [...MERGE, '--document', '1'], 'b: 3\n').file).toBe(`${stream}b: 3\n`);
   });
 });
@@ -74,7 +78,10 @@ describe('a tag', () => {
     [['apply', '--merge', 'p.yaml', 't.yaml']],
     [['merge', 't.yaml', 'p.yaml']],
   ])('survives %j', (args) => {
-    expect(run('B: !Ref P\nn: 1\n', [...args, '--to-yaml'], 'n: 2\n')).toMatchObject({ stdout: 'B: !Ref P\nn: 2\n', stderr: '' });
+    expect(run('B: !Ref P\nn: 1\n', [...args, '--to-yaml'], 'n: 2\n')).toMatchObject({
+      stdout: 'B: !Ref P\nn: 2\n',
+      stderr: '',
+    });
   });
 });
 
@@ -104,7 +111,10 @@ it('--follow-aliases lets the aliases follow their anchor', () => {
 });
 
 it('--output onto the input warns and points to -i', () => {
-  expect(run(TARGET, ['set', 't.yaml', '/a', '2', '-o', 't.yaml'])).toMatchObject({ file: '{"a":2}\n', stderr: expect.stringMatching(/warning:[\s\S]*-i/) });
+  expect(run(TARGET, ['set', 't.yaml', '/a', '2', '-o', 't.yaml'])).toMatchObject({
+    file: '{"a":2}\n',
+    stderr: expect.stringMatching(/warning:[\s\S]*-i/),
+  });
 });
 
 it.each([

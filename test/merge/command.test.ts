@@ -22,14 +22,23 @@ describe('merge of layers', () => {
       'a.yaml': '# top\nenv:\n  - name: A # first\n    value: 1\n  - name: B\n',
       'b.yaml': 'env:\n  - {name: C}\n  - {name: A, value: !Ref V}\nbecome: yes\n',
     });
-    expect(files.cli(['merge', '-i', 'a.yaml', 'b.yaml', '--key', 'name'])).toEqual({ code: 0, stdout: '', stderr: '' });
-    expect(files.read('a.yaml')).toBe('# top\nenv:\n  - name: A # first\n    value: !Ref V\n  - name: B\n  - name: C\nbecome: yes\n');
+    expect(files.cli(['merge', '-i', 'a.yaml', 'b.yaml', '--key', 'name'])).toEqual({
+      code: 0,
+      stdout: '',
+      stderr: '',
+    });
+    expect(files.read('a.yaml')).toBe(
+      '# top\nenv:\n  - name: A # first\n    value: !Ref V\n  - name: B\n  - name: C\nbecome: yes\n',
+    );
   });
 
   it('changes a stream only when told how', () => {
     const stream = 'kind: A\n---\nkind: B\n';
     const files = folder({ 's.yaml': stream, 'p.yaml': 'kind: B\nn: 1\n' });
-    expect(files.cli(['merge', '-i', 's.yaml', 'p.yaml'])).toMatchObject({ code: 2, stderr: expect.stringContaining('--document') });
+    expect(files.cli(['merge', '-i', 's.yaml', 'p.yaml'])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('--document'),
+    });
     expect(files.read('s.yaml')).toBe(stream);
     expect(files.cli(['merge', 's.yaml', 'p.yaml', '--key', 'kind', '--to', 'yaml']).stdout).toBe(`${stream}n: 1\n`);
     files.cli(['merge', '-i', 's.yaml', 'p.yaml', '--document', '1']);
@@ -42,12 +51,23 @@ describe('merge of layers', () => {
 
   it('merges the rows of two tables by key', () => {
     const files = folder({ 'a.csv': 'id,n\n1,a\n2,b\n', 'b.csv': 'id,n\n2,c\n3,d\n' });
-    expect(files.cli(['merge', 'a.csv', 'b.csv', '--key', 'id', '--to', 'csv']).stdout.split(/\r?\n/)).toEqual(['id,n', '1,a', '2,c', '3,d', '']);
+    expect(files.cli(['merge', 'a.csv', 'b.csv', '--key', 'id', '--to', 'csv']).stdout.split(/\r?\n/)).toEqual([
+      'id,n',
+      '1,a',
+      '2,c',
+      '3,d',
+      '',
+    ]);
   });
 });
 
 describe('merge --base', () => {
-  const versions = { 'o.json': '{"a":1,"b":1}', 'a.json': '{"a":2,"b":1}', 'b.json': '{"a":1,"b":2}', 'c.json': '{"a":3}' };
+  const versions = {
+    'o.json': '{"a":1,"b":1}',
+    'a.json': '{"a":2,"b":1}',
+    'b.json': '{"a":1,"b":2}',
+    'c.json': '{"a":3}',
+  };
 
   it('prints a clean result, and nothing on a conflict', () => {
     const files = folder(versions);

@@ -16,7 +16,9 @@ function repository(versions) {
   commit(2, 'git switch -q main');
   commit(1, 'true');
   const useDriver = () =>
-    git(`git config merge.json.driver '"${process.execPath}" "${BIN}" merge --base %O %A %B -i --name %P' && echo '* merge=json' > .git/info/attributes`);
+    git(
+      `git config merge.json.driver '"${process.execPath}" "${BIN}" merge --base %O %A %B -i --name %P' && echo '* merge=json' > .git/info/attributes`,
+    );
   return { files, git, useDriver };
 }
 
@@ -28,7 +30,11 @@ const NEIGHBOURS = {
   'a b.yaml': ['# top\na: 1\nb: 1\n', '# top\na: 2 # main\nb: 1\n', '# top\na: 1\nb: 2 # topic\n'],
   '-c.toml': ['[t]\na = 1 # one\nb = 1\n', '[t]\na = 2 # one\nb = 1\n', '[t]\na = 1 # one\n# topic\nb = 2\n'],
 };
-const MERGED = [manifest('1', 'ajv', 'express', 'yaml'), '# top\na: 2 # main\nb: 2 # topic\n', '[t]\na = 2 # one\n# topic\nb = 2\n'];
+const MERGED = [
+  manifest('1', 'ajv', 'express', 'yaml'),
+  '# top\na: 2 # main\nb: 2 # topic\n',
+  '[t]\na = 2 # one\n# topic\nb = 2\n',
+];
 
 describeNeeding(['git'], "merge as git's merge driver", () => {
   it('merges neighbouring changes on which git alone conflicts', () => {

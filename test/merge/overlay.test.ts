@@ -44,12 +44,15 @@ describe('an overlay', () => {
     [overlay(), 'invalid-patch', 'at least one'],
     [{ ...overlay(), overlay: '2.0.0' }, 'unsupported', '2.0.0'],
   ])('is refused: %j', (patch, code, words) => {
-    expect(() => apply(base, patch)).toThrow(expect.objectContaining({ code, message: expect.stringContaining(words) }));
+    expect(() => apply(base, patch)).toThrow(
+      expect.objectContaining({ code, message: expect.stringContaining(words) }),
+    );
   });
 
   it('warns at an action that matches nothing, and edits in place', () => {
     const files = folder({
-      'o.yaml': 'overlay: 1.0.0\nactions:\n  - target: $.nope\n    remove: true\n  - target: $.info\n    update: {v: 2}\n',
+      'o.yaml':
+        'overlay: 1.0.0\nactions:\n  - target: $.nope\n    remove: true\n  - target: $.info\n    update: {v: 2}\n',
       'api.yaml': 'info:\n  v: 1 # version\n',
     });
     expect(files.cli(['apply', '-i', 'o.yaml', 'api.yaml'])).toEqual({

@@ -3,7 +3,10 @@ import { merge } from '../../src/api/merge.ts';
 import { mergeText } from '../../src/api/merge-text.ts';
 import { take } from './support.ts';
 
-const [web, db] = [{ name: 'web', image: 'a', port: 1 }, { name: 'db', image: 'b', port: 2 }];
+const [web, db] = [
+  { name: 'web', image: 'a', port: 1 },
+  { name: 'db', image: 'b', port: 2 },
+];
 
 describe('changes that all go in', () => {
   it.each([
@@ -15,7 +18,13 @@ describe('changes that all go in', () => {
     ['one insertion twice', ['a', 'b'], ['a', 'x', 'b'], ['a', 'x', 'b', 'y'], ['a', 'x', 'b', 'y']],
     ['neighbouring removals', ['a', 'b', 'c'], ['b', 'c'], ['a', 'c'], ['c']],
     ['an insertion beside a removal', ['a', 'b'], ['a', 'b', 'x'], ['a'], ['a', 'x']],
-    ['two members of one item', [web, db], [{ ...web, image: 'c' }, db], [{ ...web, port: 9 }, db], [{ name: 'web', image: 'c', port: 9 }, db]],
+    [
+      'two members of one item',
+      [web, db],
+      [{ ...web, image: 'c' }, db],
+      [{ ...web, port: 9 }, db],
+      [{ name: 'web', image: 'c', port: 9 }, db],
+    ],
     ['an edit of an item that shifted', [web], [db, web], [{ ...web, port: 9 }], [db, { ...web, port: 9 }]],
     ['an edit of an item that moved', [web, db], [db, web], [{ ...web, port: 9 }, db], [db, { ...web, port: 9 }]],
   ])('%s', (_, base, ours, theirs, value) => {
@@ -34,7 +43,11 @@ describe('changes that all go in', () => {
       const [old, ...sides] = [base, ours, theirs].map((keys) => Object.fromEntries([...keys].map((key) => [key, 1])));
       return Object.keys(merge(sides, { base: old }).value).join('');
     };
-    expect([keysOf('az', 'ayz', 'abz'), keysOf('za', 'zya', 'zba'), keysOf('zka', 'zkay', 'akz')]).toEqual(['abyz', 'zyba', 'aykz']);
+    expect([keysOf('az', 'ayz', 'abz'), keysOf('za', 'zya', 'zba'), keysOf('zka', 'zkay', 'akz')]).toEqual([
+      'abyz',
+      'zyba',
+      'aykz',
+    ]);
   });
 });
 
@@ -53,7 +66,10 @@ describe('conflicts', () => {
     ['two new orders', [1, 2, 3, 4, 5], [2, 3, 4, 5, 1], [5, 1, 2, 3, 4], ''],
     ['removals among equal items', ['a', 'a', 'b'], ['a', 'b'], ['a', 'b', 'c'], ''],
   ])('%s', (_, base, ours, theirs, pointer) => {
-    for (const sides of [[ours, theirs], [theirs, ours]]) {
+    for (const sides of [
+      [ours, theirs],
+      [theirs, ours],
+    ]) {
       expect(merge(sides, { base }).conflicts).toEqual([{ pointer, message: expect.stringMatching(/^conflict at /) }]);
     }
   });
@@ -71,10 +87,31 @@ describe('a merged text', () => {
       'z: 1\n# theirs\na: "x" # why\n',
       'z: 1\n# ours\nb: 2\n# theirs\na: "x" # why\n',
     ],
-    ['a comment beside a value that we changed', 'yaml', 'a: 1\n', 'a: 2\n', '# top\na: 1 # unit\n', '# top\na: 2 # unit\n'],
-    ['two comments at one place', 'yaml', 'a: 1\nb: 1\n', 'a: 1\n# one\nb: 1\n', 'a: 1\n# two\nb: 1\n', 'a: 1\n# one\n# two\nb: 1\n'],
+    [
+      'a comment beside a value that we changed',
+      'yaml',
+      'a: 1\n',
+      'a: 2\n',
+      '# top\na: 1 # unit\n',
+      '# top\na: 2 # unit\n',
+    ],
+    [
+      'two comments at one place',
+      'yaml',
+      'a: 1\nb: 1\n',
+      'a: 1\n# one\nb: 1\n',
+      'a: 1\n# two\nb: 1\n',
+      'a: 1\n# one\n# two\nb: 1\n',
+    ],
     ['a removed comment', 'yaml', '# old\na: 1\nb: 1\n', '# old\na: 2\nb: 1\n', 'a: 1\nb: 1\n', 'a: 2\nb: 1\n'],
-    ['a new indentation', 'yaml', 'a:\n  b: 1\n', 'a:\n  b: 1\n  c: 2 # new\n', 'a:\n    b: 1\n', expect.stringMatching(/b: 1\n +c: 2 # new\n/)],
+    [
+      'a new indentation',
+      'yaml',
+      'a:\n  b: 1\n',
+      'a:\n  b: 1\n  c: 2 # new\n',
+      'a:\n    b: 1\n',
+      expect.stringMatching(/b: 1\n +c: 2 # new\n/),
+    ],
     ['tags', 'yaml', 'a: !Ref x\nb: 1\n', 'a: !Ref x\nb: 2\n', 'a: !Sub x\nb: 1\n', 'a: !Sub x\nb: 2\n'],
     ['a second document', 'yaml', 'a: 1\n', 'a: 2\n', 'a: 1\n---\n# next\nb: 1\n', 'a: 2\n---\n# next\nb: 1\n'],
     [
@@ -86,7 +123,14 @@ describe('a merged text', () => {
       'd: &d\n  t: 2\nx:\n  <<: *d\n  t: 5\ny: *d\n',
     ],
     ['new line breaks', 'yaml', 'a: 1\nb: 1\n', 'a: 2\nb: 1\n', 'a: 1\r\nb: 2\r\n', 'a: 2\r\nb: 2\r\n'],
-    ['one key added at two places', 'yaml', 'a: 1\nb: 1\n', 'x: 1\na: 1\nb: 1\n', 'a: 1\nb: 1\nx: 1\n', 'x: 1\na: 1\nb: 1\n'],
+    [
+      'one key added at two places',
+      'yaml',
+      'a: 1\nb: 1\n',
+      'x: 1\na: 1\nb: 1\n',
+      'a: 1\nb: 1\nx: 1\n',
+      'x: 1\na: 1\nb: 1\n',
+    ],
     [
       'comments in JSON',
       'jsonc',
@@ -103,22 +147,43 @@ describe('a merged text', () => {
       '[z]\nv = 1\n\n# theirs\n[a]\nv = 2031-04-09 # due\n',
       '[z]\nv = 1\n\n# ours\n[b]\nv = 0xFF\n\n# theirs\n[a]\nv = 2031-04-09 # due\n',
     ],
-    ['cells of one row', 'csv', 'id,a,b\n1,x,x\n', 'id,a,b\n1,y,x\n', 'id,a,b\n1,x,z\n2,x,x\n', 'id,a,b\n1,y,z\n2,x,x\n'],
+    [
+      'cells of one row',
+      'csv',
+      'id,a,b\n1,x,x\n',
+      'id,a,b\n1,y,x\n',
+      'id,a,b\n1,x,z\n2,x,x\n',
+      'id,a,b\n1,y,z\n2,x,x\n',
+    ],
     ['lines', 'jsonl', '{"a":1}\n{"b":1}\n', '{"a":2}\n{"b":1}\n', '{"a":1}\n{"b":2}\n', '{"a":2}\n{"b":2}\n'],
-    ['PHP serialization', 'serialized', 'a:2:{i:0;i:1;i:1;i:2;}', 'a:2:{i:0;i:7;i:1;i:2;}', 'a:2:{i:0;i:1;i:1;i:8;}', 'a:2:{i:0;i:7;i:1;i:8;}'],
+    [
+      'PHP serialization',
+      'serialized',
+      'a:2:{i:0;i:1;i:1;i:2;}',
+      'a:2:{i:0;i:7;i:1;i:2;}',
+      'a:2:{i:0;i:1;i:1;i:8;}',
+      'a:2:{i:0;i:7;i:1;i:8;}',
+    ],
   ])('keeps %s', (_, format, base, ours, theirs, text) => {
     expect(merged(format, base, ours, theirs)).toEqual({ text, conflicts: [] });
   });
 
   it("marks only the member that conflicts, with each side's comment", () => {
-    expect(merged('yaml', 'a: 1\nb: 1\nc: 1\n', 'a: 2\nb: 2 # mine\nc: 1\n', 'a: 1\nb: 3 # other\nc: 3 # kept\n')).toEqual({
+    expect(
+      merged('yaml', 'a: 1\nb: 1\nc: 1\n', 'a: 2\nb: 2 # mine\nc: 1\n', 'a: 1\nb: 3 # other\nc: 3 # kept\n'),
+    ).toEqual({
       text: 'a: 2\n<<<<<<< ours\nb: 2 # mine\n=======\nb: 3 # other\n>>>>>>> theirs\nc: 3 # kept\n',
       conflicts: [{ pointer: '/b', message: 'conflict at /b: ours changed it to 2 and theirs to 3', line: 2 }],
     });
   });
 
   it('keeps the comments of a member that one side removed and the other changed', () => {
-    const { text } = merged('yaml', 'a: 1\n# about b\nb: 1\nc: 1\n', 'a: 1\nc: 1\n', 'a: 1\n# about b\nb: 2 # why\nc: 1\n');
+    const { text } = merged(
+      'yaml',
+      'a: 1\n# about b\nb: 1\nc: 1\n',
+      'a: 1\nc: 1\n',
+      'a: 1\n# about b\nb: 2 # why\nc: 1\n',
+    );
     expect(text).toBe('a: 1\n<<<<<<< ours\n=======\n# about b\nb: 2 # why\n>>>>>>> theirs\nc: 1\n');
   });
 

@@ -36,22 +36,36 @@ describe('query', () => {
 
   it('answers no to no match only when asked', () => {
     expect(files().cli(['query', 'a.json', '$.x', '--exit-code'])).toEqual({ code: 1, stdout: '[]\n', stderr: '' });
-    expect(files().cli(['query', 's.yaml', '$[?@.kind]', '--raw'])).toEqual({ code: 0, stdout: '', stderr: expect.stringContaining('--stream') });
+    expect(files().cli(['query', 's.yaml', '$[?@.kind]', '--raw'])).toEqual({
+      code: 0,
+      stdout: '',
+      stderr: expect.stringContaining('--stream'),
+    });
   });
 
   it('puts a caret at the fault of a path', () => {
     expect(files().cli(['query', 'a.json', '$.n[?@.a = 1]'])).toEqual({
       code: 2,
       stdout: '',
-      stderr: '<jsonpath>:1:10: "=" is not an operator of JSONPath\n  $.n[?@.a = 1]\n           ^\n  hint: compare with ==\n',
+      stderr:
+        '<jsonpath>:1:10: "=" is not an operator of JSONPath\n  $.n[?@.a = 1]\n           ^\n  hint: compare with ==\n',
     });
   });
 
   it('finds the same in a large text that streams by as in one that is read whole', () => {
     const records = Array.from({ length: 6000 }, (_, id) => ({ id, 'k"': [id % 7, { deep: 'é'.repeat(id % 40) }] }));
-    const text = JSON.stringify({ before: { items: [{ id: 5 }] }, data: { n: 1, items: [...records, 5] }, map: { ...records } }, null, 1);
+    const text = JSON.stringify(
+      { before: { items: [{ id: 5 }] }, data: { n: 1, items: [...records, 5] }, map: { ...records } },
+      null,
+      1,
+    );
     const { cli } = folder({ 'big.json': text.replace('"id": 4000,', '"id": 1, "id": 4000,') });
-    for (const args of [['$.data.items[?@.id >= 3999 || @ == 5]'], [`$.data.items[*]['k"'][0]`, '--paths'], ['$.map[?@.id == 77]', '--paths'], ['$.data.n[*]']]) {
+    for (const args of [
+      ['$.data.items[?@.id >= 3999 || @ == 5]'],
+      [`$.data.items[*]['k"'][0]`, '--paths'],
+      ['$.map[?@.id == 77]', '--paths'],
+      ['$.data.n[*]'],
+    ]) {
       const [streamed, whole] = [[], ['--document', '0']].map((extra) => cli(['query', 'big.json', ...args, ...extra]));
       expect(streamed.stdout).toBe(whole.stdout);
       expect(streamed.code).toBe(0);
@@ -74,15 +88,20 @@ describe('a JSONPath', () => {
     expect(files.read('s.yaml')).toBe('kind: A\n---\nkind: B\nv: 1\n---\n');
   });
 
-  it.each([[['set', 'a.yaml', '$..x', '1']], [['delete', 'a.yaml', '$.a', '$.b.c']]])('writes nothing if %j has no match', (args) => {
-    const files = folder({ 'a.yaml': 'a: 1\n' });
-    expect(files.cli([...args, '-i'])).toMatchObject({ code: 1, stderr: expect.stringContaining('nothing matches') });
-    expect(files.read('a.yaml')).toBe('a: 1\n');
-    expect(files.cli([...args, '-i', '--allow-none']).code).toBe(0);
-  });
+  it.each([[['set', 'a.yaml', '$..x', '1']], [['delete', 'a.yaml', '$.a', '$.b.c']]])(
+    'writes nothing if %j has no match',
+    (args) => {
+      const files = folder({ 'a.yaml': 'a: 1\n' });
+      expect(files.cli([...args, '-i'])).toMatchObject({ code: 1, stderr: expect.stringContaining('nothing matches') });
+      expect(files.read('a.yaml')).toBe('a: 1\n');
+      expect(files.cli([...args, '-i', '--allow-none']).code).toBe(0);
+    },
+  );
 
   it('leaves changes out of a diff of streams', () => {
     const files = folder({ 'a.yaml': 'at: 1\n---\nat: 1\nn: 1\n', 'b.yaml': 'at: 2\n---\nn: 2\n' });
-    expect(files.cli(['diff', 'a.yaml', 'b.yaml', '--no-test', '--ignore', '$.at']).stdout).toBe('[{"op":"replace","path":"/1/n","value":2}]\n');
+    expect(files.cli(['diff', 'a.yaml', 'b.yaml', '--no-test', '--ignore', '$.at']).stdout).toBe(
+      '[{"op":"replace","path":"/1/n","value":2}]\n',
+    );
   });
 });

@@ -84,9 +84,14 @@ export function applyOperations(
   return { value: document.root, operations };
 }
 
-/** Applies operations that are known to fit. */
-export function performAll(base: Subject, operations: readonly Operation[], { warn, progress }: Reporter): Patched {
-  const [document, step] = [new MutableDocument(base), stepCounter(progress)];
+/** Applies operations that are known to fit. `document` is one over the base that lookups have opened already. */
+export function performAll(
+  base: Subject,
+  operations: readonly Operation[],
+  { warn, progress }: Reporter,
+  document = new MutableDocument(base),
+): Patched {
+  const step = stepCounter(progress);
   for (const operation of operations) {
     step();
     perform(document, operation);

@@ -29,9 +29,13 @@ export function setValues(
 ): Patched {
   const pointer = isPointer(target) ? target : pointerFor(subject, target);
   if (pointer) {
-    const operation = setOperation(subject.value, pointer, value, parents);
+    // Opening a large array is costly, so the lookup and the edit share what is opened.
+    const document = new MutableDocument(subject);
+    const operation = document.has(pointer)
+      ? ({ op: 'replace', path: pointer, value } as const)
+      : setOperation(document.root, pointer, value, parents);
     if (!operation && !allowNone) throw cannotSet(subject, pointer);
-    return performAll(subject, operation ? [operation] : [], reporter);
+    return performAll(subject, operation ? [operation] : [], reporter, document);
   }
   const path = target as JsonPath;
   const operations = outermost(setOperations(subject, path, value, parents, reporter));
@@ -103,5 +107,5 @@ export function deleteValues(
     if (found.length > 0 || allowNone) return found;
     throw isPointer(target) ? missingFrom(subject, target) : noMatch(subject, target);
   });
-  return performAll(subject, removeOperations(paths), reporter);
+  return performAll(subject, removeOperations(paths), reporter, lookup);
 }
