@@ -77,7 +77,7 @@ describe('diff and apply', () => {
 describe('edit', () => {
   it('keeps comments, given a patch or a function', () => {
     const text = '# top\nimage: a # pinned\n';
-    expect(edit(text, [{ op: 'add', path: '/n', value: 1 }], { format: 'yaml' })).toBe(`${text}n: 1\n`);
+    expect(edit(text, [{ op: 'add', path: '/port', value: 1 }], { format: 'yaml' })).toBe(`${text}port: 1\n`);
     expect(edit(text, (value) => set(value, '$..image', 'b'), { name: 'a.yml' })).toBe('# top\nimage: b # pinned\n');
     expect(edit('a = 1 # one\n', { a: 2 }, { format: 'toml', merge: true })).toBe('a = 2 # one\n');
   });

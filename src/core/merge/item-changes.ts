@@ -5,7 +5,7 @@ import { contentOf } from '../value/annotations.ts';
 import { equal } from '../value/equal.ts';
 import { addItem, hashScalar } from '../value/hash.ts';
 import { valueAt } from '../value/pointer.ts';
-import { isScalar, type LazyArray, type LazyValue, open, typeName } from '../value/value.ts';
+import { isScalar, type LazyArray, type LazyValue, open, openObject, typeName } from '../value/value.ts';
 
 /** Members that usually name an item. A merge does not assume that they do, but it doubts an edit that changes one. */
 const USUAL_NAMES = [['id'], ['name'], ['kind'], ['metadata', 'name']];
@@ -14,6 +14,23 @@ const USUAL_NAMES = [['id'], ['name'], ['kind'], ['metadata', 'name']];
 export function probableIdentity(item: LazyValue): LazyValue {
   const names = typeName(item) === 'object' ? USUAL_NAMES.map((path) => valueAt(item, path) ?? null) : [];
   return names.some((name) => name !== null) ? names : item;
+}
+
+/**
+ * `id` or `name`, if it tells all items apart and the side only added or only removed some. Otherwise a name may have
+ * been edited, and the items are aligned by their content.
+ */
+function evidentKeys(base: LazyArray, items: LazyArray): string[] {
+  const identifies = (key: string): boolean => {
+    const [before, after] = [base, items].map(
+      (list) => new Set(list.map((item) => open(openObject(item)?.get(key) ?? null))),
+    );
+    if (before.size < base.length || after.size < items.length || before.has(null) || after.has(null)) return false;
+    const [fewer, more] = before.size < after.size ? [before, after] : [after, before];
+    return [...fewer].every((name) => more.has(name));
+  };
+  const key = ['id', 'name'].find(identifies);
+  return key === undefined ? [] : [key];
 }
 
 /** What one side of a merge did to the items of an array. */
@@ -31,9 +48,10 @@ export class ItemChanges {
   constructor(
     readonly base: LazyArray,
     readonly items: LazyArray,
-    keys: readonly string[],
+    givenKeys: readonly string[],
     fromEnd: boolean,
   ) {
+    const keys = identifyByNames(base, givenKeys) ? givenKeys : evidentKeys(base, items);
     this.identify = identifyByNames(base, keys);
     const found = fromEnd
       ? alignItems(base.toReversed(), items.toReversed(), { keys })
