@@ -1,16 +1,17 @@
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { escapeControls } from '../core/diagnostics/words.ts';
 import { stringify } from '../core/formats/json/write.ts';
+import { urlOfPath } from '../core/schema/paths.ts';
 import { differsOnDisk } from '../node/compare-file.ts';
 import { writeText } from '../node/output.ts';
 import { fileExists } from '../node/system.ts';
 import { writeFiles } from '../node/write-files.ts';
 import { GENERATORS } from './generators/all.ts';
 import { defineCommand } from './support/command.ts';
-import { findConfig, readJobs } from './support/config.ts';
+import { type ConfiguredJob, findConfig, readJobs } from './support/config.ts';
 import { configSchema } from './support/config-schema.ts';
 import { inputFlags, refuseTogether } from './support/flags.ts';
-import { type GeneratedFile, refuseToOverwrite, textsByPath } from './support/jobs.ts';
+import { type GeneratedFile, refuseToOverwrite, textsByPath, writesSchemas } from './support/jobs.ts';
 
 export default defineCommand({
   name: 'generate',
@@ -40,13 +41,7 @@ export default defineCommand({
       return writeText({}, `${stringify(configSchema(GENERATORS), '  ')}\n`);
     }
     const jobs = await readJobs(config ?? findConfig(), GENERATORS, flags);
-    let files: GeneratedFile[] = [];
-    for (const generator of GENERATORS) {
-      const own = jobs.filter((job) => job.kind === generator);
-      if (own.length > 0) files = files.concat(await generator.generate(own));
-    }
-    const texts = textsByPath(files);
-    refuseToOverwrite(jobs, files);
+    const texts = textsByPath(await runJobs(jobs));
     if (flags.check) return writeFiles(texts, { check: true });
     // A file that is up to date is left alone, so that build tools which watch it stay idle.
     const changed = new Map([...texts].filter(([path, text]) => differsOnDisk(path, text)));
@@ -55,3 +50,18 @@ export default defineCommand({
     return writeText({}, Array.from(texts.keys(), (path) => `${fateOf(path)} ${escapeControls(path)}\n`).join(''));
   },
 });
+
+/** The jobs that write schemas run first, and the others read what those have made. */
+async function runJobs(jobs: readonly ConfiguredJob[]): Promise<GeneratedFile[]> {
+  const unwritten = new Map<string, string>();
+  let files: GeneratedFile[] = [];
+  for (const kind of GENERATORS.toSorted((a, b) => Number(writesSchemas(b)) - Number(writesSchemas(a)))) {
+    const own = jobs.filter((job) => job.kind === kind);
+    if (own.length === 0) continue;
+    const made = await kind.generate(own, unwritten);
+    refuseToOverwrite(writesSchemas(kind) ? jobs.filter((job) => writesSchemas(job.kind)) : jobs, made);
+    for (const { path, text } of writesSchemas(kind) ? made : []) if (path) unwritten.set(urlOfPath(path), text);
+    files = files.concat(made);
+  }
+  return files;
+}

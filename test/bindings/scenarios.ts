@@ -1,5 +1,6 @@
 const [string, integer, number, boolean] = ['string', 'integer', 'number', 'boolean'].map((type) => ({ type }));
 const ref = (name) => ({ $ref: `#/definitions/${name}` });
+const component = (name) => ({ $ref: `#/components/schemas/${name}` });
 const listOf = (items) => ({ type: 'array', items });
 const object = (properties, rest = {}) => ({ type: 'object', properties, ...rest });
 const tagged = (tag, properties) =>
@@ -155,6 +156,40 @@ export const SCENARIOS = {
       ['{"via":"visa","pan":1}', '/pan'],
     ],
   },
+  'takes a parent with a discriminator for the union of its children': {
+    schema: {
+      openapi: '3.2.0',
+      components: {
+        schemas: {
+          Root: object({ pets: listOf(component('Pet')), tool: component('Tool') }),
+          Pet: object({ kind: string, name: string }, { required: ['kind'], discriminator: { propertyName: 'kind' } }),
+          Cat: { allOf: [component('Pet'), object({ lives: integer })] },
+          Dog: { allOf: [component('Pet')] },
+          Tool: {
+            oneOf: [component('Saw'), component('Other')],
+            discriminator: { propertyName: 'is', defaultMapping: 'Other' },
+          },
+          Saw: object({ is: string, teeth: integer }),
+          Other: object({ is: string, note: string }),
+        },
+      },
+    },
+    equal: [
+      '{"pets":[{"kind":"Cat","lives":9},{"kind":"Dog","lives":""}]}',
+      '{"tool":{"is":"axe","teeth":""}}',
+      '{"tool":{}}',
+    ],
+    refused: [
+      ['{"pets":[{"kind":"Cat","lives":""}]}', '/pets/0/lives'],
+      ['{"pets":[{"kind":"Cow"}]}', '/pets/0/kind'],
+      ['{"tool":{"note":1}}', '/tool/note'],
+    ],
+    has: {
+      java: ['interface Pet extends JsonModel permits Cat, Dog'],
+      csharp: ['class Dog : Pet'],
+      python: ['class Cat(Pet)'],
+    },
+  },
   'tells untagged variants apart': {
     schema: {
       ...listOf({
@@ -172,6 +207,19 @@ export const SCENARIOS = {
       ['[{"b":""}]', '/0/b'],
       ['[true]', '/0'],
     ],
+  },
+  'nests one tagged union in another': {
+    schema: {
+      oneOf: [ref('shape'), ref('text')],
+      definitions: {
+        shape: { oneOf: [ref('box'), ref('dot')] },
+        box: tagged('box', { inside: listOf(ref('shape')) }),
+        dot: tagged('dot', {}),
+        text: tagged('text', { value: string }),
+      },
+    },
+    equal: ['{"kind":"box","inside":[{"kind":"dot"}]}', '{"kind":"text","value":""}'],
+    refused: [['{"kind":"box","inside":[{"kind":"text","value":""}]}', '/inside/0/kind']],
   },
   'types maps, patterns and tuples': {
     schema: object(

@@ -88,6 +88,10 @@ export class Project {
     writeFileSync(join(this.root, name), typeof content === 'string' ? content : JSON.stringify(content));
   }
 
+  read(name) {
+    return readFileSync(join(this.root, name), 'utf8');
+  }
+
   files(extension) {
     return readdirSync(this.root, { recursive: true }).filter((file) => file.endsWith(extension));
   }
@@ -110,7 +114,7 @@ export class Project {
     this.write('requests.json', requests);
     const output = this.run(this.toolchain.run);
     if (output !== '') throw new Error(output);
-    return JSON.parse(readFileSync(join(this.root, 'answers.json'), 'utf8'));
+    return JSON.parse(this.read('answers.json'));
   }
 
   run([command, ...args]) {

@@ -6,6 +6,14 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 import { go } from '../../src/commands/generators/go.ts';
 import { describeNeeding } from '../support/requirements.ts';
 
+/** Tests write nothing to the home folder, where Go keeps its cache by default. */
+export const GO_ENVIRONMENT = {
+  GOCACHE: join(tmpdir(), 'json-cli-go-cache'),
+  GOPROXY: 'off',
+  GOWORK: 'off',
+  CGO_ENABLED: '0',
+};
+
 export const EXACT = { 'with-zero-values': true, 'enable-default-additional-properties': true };
 
 /** Reads `[type, document]` lines, and answers each with what comes back or with an error. */
@@ -66,7 +74,7 @@ export class GoProject {
 
   run(command, args, input = '') {
     // Without its paths, a package that has not changed is found in Go's cache from any temporary folder.
-    const env = { ...process.env, GOFLAGS: '-trimpath', GOPROXY: 'off', GOWORK: 'off', CGO_ENABLED: '0' };
+    const env = { ...process.env, ...GO_ENVIRONMENT, GOFLAGS: '-trimpath' };
     const options = { cwd: this.root, env, input, encoding: 'utf8', maxBuffer: 2 ** 30 };
     const { status, stdout, stderr } = spawnSync(command, args, options);
     return { status, stdout, output: stdout + stderr };

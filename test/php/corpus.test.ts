@@ -4,10 +4,13 @@ import { php as generator } from '../../src/commands/generators/php.ts';
 import { stringify } from '../../src/core/formats/json/write.ts';
 import { Validator } from '../../src/core/validate/validator.ts';
 import { loadDocument } from '../../src/node/load.ts';
+import { storeCases } from '../codegen/corpus.ts';
 import { folder } from '../support/cli.ts';
 import { describeNeeding } from '../support/requirements.ts';
 import { rootOf, storeEntries, suiteGroups } from '../support/schemas.ts';
 import { cameBack, roundTrips, writeBundle } from './support.ts';
+// The invalid cases of the official suite that the classes accept, by reason.
+import UNCHECKED from './unchecked.json' with { type: 'json' };
 
 async function samplesOf(paths, isValid) {
   const documents = await Promise.all(paths.map((path) => loadDocument(path)));
@@ -46,10 +49,25 @@ describeNeeding(['corpus', 'php'], 'PHP classes for public schemas', () => {
         admitted.push({ file: `${name}/${file}`, onlyBreaksFormat: validator.accepts(await rootOf(schema), value) });
       }
     }
-    // Its schema uses `const` in draft 4, which has none, so `validate` refuses this file too.
-    expect(lost).toEqual(['function/Sql.json']);
+    expect(lost).toEqual([]);
     expect(admitted.filter(({ onlyBreaksFormat }) => !onlyBreaksFormat)).toEqual([]);
     expect([jobs.length, admitted.length]).toEqual([207, 5]);
+  }, 400_000);
+
+  it('give back samples of SchemaStore', async () => {
+    const work = folder();
+    const jobs = (await storeCases(4, 4)).map(({ name, schema, samples }) => {
+      writeBundle(work, name, schema.graph.link(schema.file));
+      return { namespace: name, samples, texts: samples.map(({ text }) => text) };
+    });
+    const results = roundTrips(work, jobs);
+    const lost = jobs.flatMap(({ samples }, index) =>
+      samples.flatMap(({ label, text }, at) =>
+        cameBack(text, results[index][at]) ? [] : { label, text, ...results[index][at] },
+      ),
+    );
+    expect(jobs.flatMap(({ texts }) => texts).length).toBeGreaterThan(100);
+    expect(lost).toEqual([]);
   }, 400_000);
 
   it('agree with the official test suite, but for what they are known not to check', async () => {
@@ -72,7 +90,7 @@ describeNeeding(['corpus', 'php'], 'PHP classes for public schemas', () => {
     );
     expect(outcomes.length).toBeGreaterThan(2000);
     expect(outcomes.filter((outcome) => outcome.valid && !cameBack(outcome.text, outcome))).toEqual([]);
-    const unchecked = /unevaluated|annotations|strict-tree|both oneOf valid|both valid|simple URN base/;
-    expect(outcomes.filter(({ name, valid, refusal }) => !valid && !refusal && !unchecked.test(name))).toEqual([]);
+    const admitted = outcomes.filter(({ valid, refusal }) => !valid && !refusal).map(({ name }) => name);
+    expect(admitted.toSorted()).toEqual(Object.values(UNCHECKED).flat().sort());
   });
 });

@@ -14,7 +14,7 @@ import { type LoadedDocument, loadDocument } from '../../node/load.ts';
 import { printError } from '../../node/messages.ts';
 import type { Flag } from './command.ts';
 import { configSchema, flagsOf } from './config-schema.ts';
-import { type Job, type JobKind, optionName } from './jobs.ts';
+import { type Job, type JobKind, optionName, writesSchemas } from './jobs.ts';
 
 export interface ConfiguredJob extends Job {
   readonly kind: JobKind;
@@ -52,9 +52,10 @@ export async function readJobs(
     });
   }
   const jobs: ConfiguredJob[] = [];
+  const kindOf = (entry: Entry): JobKind => kinds.find(({ name }) => name === entry.command) as JobKind;
+  const madeSchemas = entries.filter((entry) => writesSchemas(kindOf(entry))).map(({ output }) => String(output));
   for (const [index, entry] of entries.entries()) {
-    const kind = kinds.find(({ name }) => name === entry.command) as JobKind;
-    const job = await jobOf(entry, kind, dirname(location));
+    const job = await jobOf(entry, kindOf(entry), dirname(location), madeSchemas);
     if (!hasDestination(job)) {
       throw new JsonKnifeError('this job does not say where to write', {
         code: 'invalid-input',
@@ -77,14 +78,22 @@ async function check(document: LoadedDocument, kinds: readonly JobKind[]): Promi
   });
 }
 
-async function jobOf(entry: Entry, kind: JobKind, folder: string): Promise<ConfiguredJob> {
+/** `madeSchemas` are the outputs of other jobs, which need not exist yet. */
+async function jobOf(
+  entry: Entry,
+  kind: JobKind,
+  folder: string,
+  madeSchemas: readonly string[],
+): Promise<ConfiguredJob> {
   const resolve = (path: string): string => (isUrl(path) || isAbsolute(path) ? path : join(folder, path));
   const flags = Object.entries(flagsOf(kind)).map(([name, flag]) => [
     name,
     flagValue(flag, entry[optionName(name)], resolve),
   ]);
   const listed = [entry[kind.input.member]].flat().map(String).map(resolve);
-  const inputs = kind.input.several ? await expandInputs(listed) : listed;
+  const made = listed.filter((input) => madeSchemas.map(resolve).includes(input));
+  const others = listed.filter((input) => !made.includes(input));
+  const inputs = [...made, ...(kind.input.several && others.length > 0 ? await expandInputs(others) : others)];
   const failure = inputs.find((input) => input instanceof JsonKnifeError);
   if (failure) throw failure;
   return { kind, inputs: inputs.map(String), flags: Object.fromEntries(flags) };

@@ -71,10 +71,10 @@ export function defineGenerator<Options>(definition: GeneratorDefinition<Options
     sharedFlags: { ...modelFlags, output: fileFlags.output },
     samplingFlag,
     examples,
-    async generate(jobs) {
+    async generate(jobs, unwritten) {
       const all: UnloadedJob<Options>[] = [];
       for (const job of jobs) all.push(await unloaded(job));
-      return generateJobs(language, all, terminalReporter);
+      return generateJobs(language, all, terminalReporter, unwritten);
     },
   };
 }

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import type { UnwrittenFiles } from '../../api/generator-jobs.ts';
 import type { GeneratorOutput } from '../../core/codegen/language.ts';
 import { camelCase } from '../../core/codegen/naming/words.ts';
 import { JsonKnifeError } from '../../core/diagnostics/error.ts';
@@ -27,11 +28,16 @@ export interface JobKind<F extends Flags = Flags> {
   /** Flags that it has in common with other kinds, which the schema of the configuration defines once. */
   readonly sharedFlags?: Flags;
   /** Runs all the jobs at once, so that they can import from one another. It writes nothing. */
-  generate(jobs: readonly Job<F>[]): Promise<GeneratedFile[]>;
+  generate(jobs: readonly Job<F>[], unwritten?: UnwrittenFiles): Promise<GeneratedFile[]>;
 }
 
 export function defineJobKind<const F extends Flags>(kind: JobKind<F>): JobKind {
   return kind as unknown as JobKind;
+}
+
+/** A kind that does not read schemas writes them, for the other kinds to read. */
+export function writesSchemas({ input }: Pick<JobKind, 'input'>): boolean {
+  return input.member !== 'schema';
 }
 
 /** `root-name` is `rootName`. */

@@ -2,6 +2,8 @@
 export interface SupportPart {
   readonly name: string;
   readonly text: string;
+  /** Pieces of the text, such as the methods of a class, that go unless something mentions their name. */
+  readonly optional?: readonly SupportPart[];
 }
 
 const COMMENT_OR_STRING = /\/\*.*?\*\/|(?:\/\/|# )[^\n]*|""".*?"""|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)'/gs;
@@ -13,10 +15,19 @@ export function identifiersIn(code: string): Set<string> {
 
 /** The parts that these identifiers name and those that they use in turn, in their own order. */
 export function partsUsedBy(identifiers: Iterable<string>, parts: readonly SupportPart[]): SupportPart[] {
-  const byName = new Map(parts.map((part) => [part.name, part]));
-  const used = new Set([...identifiers].filter((name) => byName.has(name)));
-  for (const name of used) {
-    for (const other of identifiersIn((byName.get(name) as SupportPart).text)) if (byName.has(other)) used.add(other);
+  const used = new Set(identifiers);
+  for (;;) {
+    const kept = parts.filter(({ name }) => used.has(name)).map((part) => withoutUnused(part, used));
+    const known = used.size;
+    for (const { text } of kept) for (const name of identifiersIn(text)) used.add(name);
+    if (used.size === known) return kept;
   }
-  return parts.filter(({ name }) => used.has(name));
+}
+
+function withoutUnused({ name, text, optional = [] }: SupportPart, used: ReadonlySet<string>): SupportPart {
+  const unused = optional.filter((piece) => !used.has(piece.name));
+  return {
+    name,
+    text: unused.reduce((rest, piece) => rest.replace(`\n\n${piece.text}`, '').replace(`${piece.text}\n\n`, ''), text),
+  };
 }

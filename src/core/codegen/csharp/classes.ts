@@ -25,7 +25,10 @@ export function recordClass(record: BoundRecord): string {
   const names = nameMembers(record, scope, (words) =>
     memberName(reserved.has(memberName(words)) ? [...words, 'value'] : words),
   );
-  const hiding = new Scope([...names.constants, ...names.fields, ...names.groups, names.rest]);
+  // A property of the type whose name it has does not hide that type.
+  const hides = (name: string, index: number): boolean =>
+    new TypeNames(record.module).typeOf(fields[index].binding) !== name || holdsNull(fields[index].binding);
+  const hiding = new Scope([...names.constants, ...names.fields.filter(hides), ...names.groups, names.rest]);
   const types = new TypeNames(record.module, hiding);
   const members = [
     ...fields.map((field, index) => fieldMember(field, names.fields[index], isTuple, types)),

@@ -13,8 +13,23 @@ export const CSHARP_SUPPORT: readonly SupportPart[] = [CORE, MEMBERS, SCALARS].f
   return types.map((text) => ({
     name: /^(?:public|internal) .*? (Json\w+?)(?:Attribute)?\b/m.exec(text)?.[1] as string,
     text,
+    optional: /^internal .*class \w+(?:<T>)?$/m.test(text) ? membersOf(text) : [],
   }));
 });
+
+/** The methods and static fields of a class, which have empty lines between them and none inside. */
+function membersOf(text: string): SupportPart[] {
+  const body = text.slice(text.indexOf('\n{\n') + 3, -2);
+  return body.split('\n\n').flatMap((member) => {
+    const name =
+      /^ {4}(?:public static readonly \S+|(?:public|private) (?:static )?(?!readonly|const)[^=(\n]+?) (\w+)(?:<T>)?(?:\(| =)/m.exec(
+        member,
+      )?.[1];
+    return name === undefined || /^ {4}private (?:static readonly|readonly|const) /m.test(member)
+      ? []
+      : { name, text: member };
+  });
+}
 
 /** Each namespace that the code may use, with the names that show that it does. */
 export const USINGS: readonly (readonly [namespace: string, names: readonly string[]])[] = [
@@ -40,7 +55,7 @@ export const USINGS: readonly (readonly [namespace: string, names: readonly stri
   ['System.Collections', ['IDictionary', 'IList']],
   ['System.Collections.Generic', ['Dictionary', 'IEnumerable', 'List']],
   ['System.Globalization', ['CultureInfo', 'DateTimeStyles', 'NumberStyles']],
-  ['System.Linq', ['Enumerable', 'Select']],
+  ['System.Linq', ['Enumerable', 'ElementAtOrDefault']],
   ['System.Reflection', ['BindingFlags', 'FieldInfo', 'MethodInfo']],
   ['System.Text.RegularExpressions', ['Regex', 'RegexOptions']],
   [

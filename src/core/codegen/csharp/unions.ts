@@ -99,7 +99,7 @@ function withTags(
       ...indented([`return ${decoderOf(variant)}(json, path);`]),
     ]),
     'default:',
-    ...indented([`throw ${refusal};`]),
+    ...indented([tags.fallback ? `return ${decoderOf(tags.fallback)}(json, path);` : `throw ${refusal};`]),
   ]);
   return byKind.length === 0 ? [dispatch] : [block(`if ((json as JObject)?[${key}] != null)`, [dispatch]), ...untagged];
 }

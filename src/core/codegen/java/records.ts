@@ -20,6 +20,8 @@ interface Component {
   readonly read: string;
   /** The statement that adds it to `json`. */
   readonly write: string;
+  /** Its value in a record that has only the required members. */
+  readonly absent?: string;
 }
 
 export function recordDeclaration(record: BoundRecord, supertypes: string, file: JavaFile): string {
@@ -58,8 +60,25 @@ export function recordDeclaration(record: BoundRecord, supertypes: string, file:
       javadoc(proseOf(notes, key)) + block(`public ${type} ${names.constants[index]}()`, [`return ${literal(value)};`])
     );
   });
-  const members = [...accessors, FROM_JSON + fromJson, toJson, ...(parts ?? []).map(({ declaration }) => declaration)];
+  const members = [
+    shortConstructor(name, components),
+    ...accessors,
+    FROM_JSON + fromJson,
+    toJson,
+    ...(parts ?? []).map(({ declaration }) => declaration),
+  ];
   return recordOf(name, proseOf(notes, name), components, ` implements ${supertypes}`, members);
+}
+
+function shortConstructor(name: string, components: readonly Component[]): string {
+  const required = components.filter(({ absent }) => absent === undefined);
+  if (required.length === components.length) return '';
+  const head = call(
+    `public ${name}`,
+    required.map(({ type, name }) => `${type} ${name}`),
+  );
+  const values = components.map(({ name, absent }) => absent ?? name);
+  return javadoc(['Takes only the required members.']) + block(head, [`${call('this', values)};`]);
 }
 
 export const FROM_JSON = '/** Decodes the JSON at a path, which is empty for a whole document. */\n';
@@ -102,12 +121,13 @@ function fieldComponent(field: BoundField, name: string, isTuple: boolean, file:
       name,
       prose,
       write,
+      absent: 'JsonNullable.absent()',
       type: `JsonNullable<${file.typeOf(binding)}>`,
       read: call('JsonNullable.read', ['members', ...args]),
     };
   }
   const read = call(`members.${onlyIf ? READERS[onlyIf] : 'optional'}`, args);
-  return { name, prose, write, read, type: `Optional<${file.typeOf(binding)}>` };
+  return { name, prose, write, read, type: `Optional<${file.typeOf(binding)}>`, absent: 'Optional.empty()' };
 }
 
 function otherComponents(record: BoundRecord, names: MemberNames, file: JavaFile): Component[] {
@@ -115,6 +135,7 @@ function otherComponents(record: BoundRecord, names: MemberNames, file: JavaFile
   const components = groups.map(({ pattern, binding }, index) => ({
     name: names.groups[index],
     type: file.typeOf({ kind: 'map', of: binding }),
+    absent: 'new LinkedHashMap<>()',
     prose: [commentText(describeGroup(pattern))],
     read: call('members.matching', [literal(pattern), file.decoderOf(binding)]),
     write: `this.${names.groups[index]}.forEach(json::putIfAbsent);`,
@@ -123,6 +144,7 @@ function otherComponents(record: BoundRecord, names: MemberNames, file: JavaFile
   const last = {
     name: names.rest,
     type: file.typeOf({ kind: isTuple ? 'list' : 'map', of: rest }),
+    absent: isTuple ? 'new ArrayList<>()' : 'new LinkedHashMap<>()',
     prose: [describeRest(record)],
     read: call(isTuple ? 'members.restItems' : 'members.rest', [file.decoderOf(rest)]),
     write: isTuple ? `json.addAll(this.${names.rest});` : `this.${names.rest}.forEach(json::putIfAbsent);`,

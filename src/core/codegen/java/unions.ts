@@ -60,7 +60,9 @@ function withTags(
   const known = literal(describeTags(union));
   const dispatch = `${block(`return switch (JsonMembers.ofObject(json, path).required(${key}, JsonDecoders.STRING))`, [
     ...tags.cases.map(({ values, variant }) => `case ${values.map(literal).join(', ')} -> ${decoded(variant)};`),
-    `default -> throw ${call('JsonDecoders.mismatch', [`json.get(${key})`, `JsonDecoders.pathTo(${key}, path)`, known])};`,
+    tags.fallback
+      ? `default -> ${decoded(tags.fallback)};`
+      : `default -> throw ${call('JsonDecoders.mismatch', [`json.get(${key})`, `JsonDecoders.pathTo(${key}, path)`, known])};`,
   ])};`;
   return byKind.length === 0 ? [dispatch] : [block(`if (json.has(${key}))`, [dispatch]), ...untagged];
 }

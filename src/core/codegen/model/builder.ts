@@ -17,10 +17,11 @@ import {
   isNode,
 } from './facets.ts';
 import { ALL_KINDS, KINDS, type Kinds, kindNames } from './kinds.ts';
+import { leafTypeOf } from './leaves.ts';
 import { fillArray, fillObject } from './members.ts';
 import { localNotes, mergeNotes } from './notes.ts';
-import type { ArrayType, Case, ModelOptions, ObjectType, Open, Type, UnionType } from './types.ts';
-import { PLAIN, unionOf } from './unions.ts';
+import type { ArrayType, Case, ModelOptions, ObjectType, Open, ScalarType, Type, UnionType } from './types.ts';
+import { plainType, unionOf } from './unions.ts';
 
 /** Choices that apply together multiply. Past this many combinations the later ones are left out. */
 const MAX_COMBINATIONS = 64;
@@ -34,6 +35,7 @@ const MAX_MERGED_TYPES = 50_000;
 export class TypeBuilder {
   private readonly built = new Map<FacetsKey, Map<Kinds, Type>>();
   private readonly sources = new Map<Type, { facets: readonly Facet[]; kinds: Kinds }>();
+  private readonly leaves = new Map<SchemaNode, ScalarType>();
   private readonly unfilled: (() => void)[] = [];
   private mergedCount = 0;
 
@@ -41,11 +43,15 @@ export class TypeBuilder {
     private readonly facets: Facets,
     private readonly definitions: ReadonlySet<SchemaNode>,
     private readonly options: ModelOptions,
+    private readonly families: ReadonlyMap<SchemaNode, SchemaNode>,
   ) {}
 
   readonly typeOf = (nodes: readonly SchemaNode[]): Type => {
+    const leaf = nodes.length === 1 ? this.leafOf(nodes[0]) : undefined;
+    if (leaf) return leaf;
     const telling = nodes.length > 1 ? nodes.filter((node) => this.facets.matters(node)) : nodes;
-    const facets = this.facets.ofAll(telling);
+    const family = telling.length === 1 ? this.families.get(this.facets.unwrap(telling[0])) : undefined;
+    const facets = this.facets.ofAll(family ? [family] : telling);
     if (telling.length < 2) return this.typeOfFacets(facets, ALL_KINDS);
     // A schema that only repeats the `type` of another should not make a new type of it.
     const solid = telling.filter((node) => !this.facets.ofAll([node]).every(isHollow));
@@ -59,7 +65,7 @@ export class TypeBuilder {
   }
 
   addressOf(type: Type): string {
-    const source = this.sources.get(type);
+    const source = this.isLeaf(type) ? { facets: type.nodes, kinds: KINDS[type.kind] } : this.sources.get(type);
     if (source) return [...source.facets.map(addressOfFacet).sort(), source.kinds].join('\n');
     if (type.kind === 'nullable') return `nullable(${this.addressOf(type.type)})`;
     if (type.kind === 'union') return `union(${type.variants.map((variant) => this.addressOf(variant))})`;
@@ -68,6 +74,8 @@ export class TypeBuilder {
 
   /** `stated` holds the kinds that something outside these facets has limited the value to. */
   private typeOfFacets(facets: readonly Facet[], stated: Kinds): Type {
+    const leaf = facets.length === 1 && isNode(facets[0]) ? this.leafOf(facets[0]) : undefined;
+    if (leaf && (stated & KINDS[leaf.kind]) === KINDS[leaf.kind]) return leaf;
     const meant = this.facets.meant(facets);
     const kinds = stated === ALL_KINDS ? meant : stated & this.facets.allowed(facets);
     if (facets.length === 0) return this.build(facets, kinds, stated);
@@ -77,7 +85,7 @@ export class TypeBuilder {
     const head = kinds === meant ? this.facets.headOf(key) : undefined;
     if (!head && facets.length > 1) this.countMerged(facets[0]);
     const type: Open<Type> = this.build(facets, kinds, kinds === meant ? ALL_KINDS : kinds);
-    const isNew = !this.sources.has(type);
+    const isNew = !this.sources.has(type) && !this.isLeaf(type);
     if (isNew) this.describe(type, facets, kinds, head);
     if (head && this.definitions.has(head) && !type.definition) {
       type.definition = head;
@@ -85,6 +93,18 @@ export class TypeBuilder {
     }
     this.built.set(key, (this.built.get(key) ?? new Map()).set(kinds, type));
     return type;
+  }
+
+  private leafOf(node: SchemaNode): ScalarType | undefined {
+    const known = this.leaves.get(node);
+    const leaf = known ?? leafTypeOf(node);
+    if (!leaf || known || this.definitions.has(node)) return known;
+    this.leaves.set(node, leaf);
+    return leaf;
+  }
+
+  private isLeaf(type: Type): type is ScalarType {
+    return this.leaves.get(type.nodes[0]) === type;
   }
 
   private countMerged(facet: Facet): void {
@@ -115,9 +135,9 @@ export class TypeBuilder {
   }
 
   private build(facets: readonly Facet[], kinds: Kinds, stated: Kinds): Type {
-    if (kinds === 0) return { ...PLAIN, kind: 'never' };
+    if (kinds === 0) return plainType('never');
     const nodes = facets.filter(isNode);
-    const orNull: Type[] = kinds & KINDS.null ? [{ ...PLAIN, kind: 'null' }] : [];
+    const orNull: Type[] = kinds & KINDS.null ? [plainType('null')] : [];
     const wrapped = facets.slice(1);
     const onlyAddsNull =
       orNull.length > 0 &&
@@ -129,11 +149,11 @@ export class TypeBuilder {
     if (nodes.some(ownValues)) {
       const members = commonValues(nodes, kinds);
       return unionOf(
-        members.length > 0 ? [{ ...PLAIN, kind: 'enum', base: baseOf(members), members }, ...orNull] : orNull,
+        members.length > 0 ? [Object.assign(plainType('enum'), { base: baseOf(members), members }), ...orNull] : orNull,
       );
     }
     if (facets.some(isChoice)) return this.buildChoices(facets, kinds, stated, orNull);
-    if (kinds === ALL_KINDS && !nodes.some((node) => node.types)) return { ...PLAIN, kind: 'unknown' };
+    if (kinds === ALL_KINDS && !nodes.some((node) => node.types)) return plainType('unknown');
     const names = kindNames(kinds, nodes.find((node) => node.types)?.types);
     if (names.length === 1) return this.buildKind(names[0], facets);
     return unionOf(names.map((name) => this.typeOfFacets(name === 'null' ? [] : facets, KINDS[name])));
@@ -141,13 +161,18 @@ export class TypeBuilder {
 
   private buildKind(kind: SchemaType, facets: readonly Facet[]): Type {
     if (kind === 'array') {
-      const array: Open<ArrayType> = { ...PLAIN, kind, prefix: [], items: { ...PLAIN, kind: 'unknown' } };
+      const array: Open<ArrayType> = Object.assign(plainType(kind), { prefix: [], items: plainType('unknown') });
       this.unfilled.push(() => fillArray(array, this.typeOf));
       return array;
     }
-    if (kind !== 'object') return { ...PLAIN, kind };
+    if (kind !== 'object') return plainType(kind);
     const choices = facets.filter(isChoice).map((choice) => this.choiceBeside(choice));
-    const object: Open<ObjectType> = { ...PLAIN, kind, properties: [], patterns: [], choices, bases: [] };
+    const object: Open<ObjectType> = Object.assign(plainType(kind), {
+      properties: [],
+      patterns: [],
+      choices,
+      bases: [],
+    });
     const [outermost, ...inner] = facets.filter(isNode);
     this.unfilled.push(() => {
       fillObject(object, outermost ? [...inner, outermost] : [], this.typeOf);
@@ -166,7 +191,7 @@ export class TypeBuilder {
   private choiceBeside(choice: Choice): UnionType {
     const whole = this.facets.of(choice.owner);
     const type = this.typeOfFacets(whole.length === 2 && isHollow(whole[0]) ? whole : [choice], KINDS.object);
-    return type.kind === 'union' ? type : { ...PLAIN, kind: 'union', variants: [type] };
+    return type.kind === 'union' ? type : Object.assign(plainType('union'), { variants: [type] });
   }
 
   private buildChoices(all: readonly Facet[], kinds: Kinds, stated: Kinds, orNull: readonly Type[]): Type {

@@ -8,8 +8,11 @@ import type { EnumMember, EnumType } from './types.ts';
 
 /** The values of these kinds that every node lists. Null is left to the caller. */
 export function commonValues(nodes: readonly SchemaNode[], kinds: Kinds): EnumMember[] {
-  const interner = new Interner();
   const [first, ...others] = nodes.map(ownValues).filter((values) => values !== undefined);
+  if (others.length === 0 && kinds & KINDS.string && first.every((value) => typeof value === 'string')) {
+    return Array.from(new Set(first), (value) => ({ value }));
+  }
+  const interner = new Interner();
   const otherIds = others.map((values) => new Set(values.map((value) => interner.idOf(value))));
   const isAllowed = (value: Value): boolean =>
     (kindOfValue(value) & ~(kinds & ~KINDS.null)) === 0 && otherIds.every((ids) => ids.has(interner.idOf(value)));

@@ -71,7 +71,11 @@ export class Facets {
   private readonly ids = new Map<Facet, number>();
   private readonly heads = new Map<FacetsKey, SchemaNode>();
 
-  constructor(private readonly honoursNullable: (node: SchemaNode) => boolean) {}
+  /** The `distinct` nodes are types of their own even if they add nothing to the schema that they extend. */
+  constructor(
+    private readonly honoursNullable: (node: SchemaNode) => boolean,
+    private readonly distinct: ReadonlySet<SchemaNode> = new Set(),
+  ) {}
 
   /** The node itself first, then all that holds whenever it does. */
   of(node: SchemaNode): readonly Facet[] {
@@ -103,7 +107,7 @@ export class Facets {
 
   /** Passes through nodes that do nothing but refer to another, perhaps repeating its `type`. */
   unwrap(node: SchemaNode): SchemaNode {
-    if (isSimple(node)) return node;
+    if (isSimple(node) || this.distinct.has(node)) return node;
     return cached(this.targets, node, () => {
       const parts = this.parts(node);
       if (parts.length !== 1 || !isHollow(node) || this.choicesOf(node).length > 0 || this.addsNull(node)) return node;

@@ -5,22 +5,18 @@ import type { ObjectType, Property, Type } from './types.ts';
 
 /** The types that a type is made of, the defined ones that it builds on first. */
 export function partsOf(type: Type): Type[] {
-  const refined = type.refines ? [type.refines] : [];
-  switch (type.kind) {
-    case 'array':
-      return [...refined, ...type.prefix, type.items];
-    case 'object': {
-      const members = [...type.properties, ...type.patterns].map((member) => member.type);
-      const cases = (type.cases ?? []).map((each) => each.type);
-      return [...refined, ...type.bases, ...members, ...(type.extra ? [type.extra] : []), ...type.choices, ...cases];
-    }
-    case 'union':
-      return [...refined, ...type.variants];
-    case 'nullable':
-      return [...refined, type.type];
-    default:
-      return refined;
-  }
+  const parts = type.refines ? [type.refines] : [];
+  if (type.kind === 'nullable') parts.push(type.type);
+  if (type.kind === 'array') return parts.concat(type.prefix, type.items);
+  if (type.kind === 'union') return parts.concat(type.variants);
+  if (type.kind !== 'object') return parts;
+  parts.push(...type.bases);
+  for (const member of type.properties) parts.push(member.type);
+  for (const member of type.patterns) parts.push(member.type);
+  if (type.extra) parts.push(type.extra);
+  parts.push(...type.choices);
+  for (const each of type.cases ?? []) parts.push(each.type);
+  return parts;
 }
 
 /** An object with no known keys and no choices: all it has are `patterns` and `extra`. */

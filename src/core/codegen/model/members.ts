@@ -2,7 +2,7 @@ import type { SchemaNode } from '../../schema/node.ts';
 import { inPlaceChildren, reachable, schemaForIndex, schemasForKey } from '../../schema/walk.ts';
 import { localNotes } from './notes.ts';
 import type { ArrayType, ObjectType, Open, PatternMember, Property, Type } from './types.ts';
-import { PLAIN } from './unions.ts';
+import { plainType } from './unions.ts';
 
 /** The type of a value to which all these schemas apply. */
 export type TypeOf = (nodes: readonly SchemaNode[]) => Type;
@@ -17,7 +17,7 @@ export function fillArray(array: Open<ArrayType>, typeOf: TypeOf): void {
   const end = prefix.findIndex(({ kind }) => kind === 'never');
   const rest = nodes.flatMap((node) => node.items ?? unevaluated(node, 'unevaluatedItems', nodes) ?? []);
   array.prefix = end < 0 ? prefix : prefix.slice(0, end);
-  array.items = end >= 0 || (longest > 0 && limit <= longest) ? { ...PLAIN, kind: 'never' } : typeOf(rest);
+  array.items = end >= 0 || (longest > 0 && limit <= longest) ? plainType('never') : typeOf(rest);
 }
 
 export function fillObject(object: Open<ObjectType>, inheritedFirst: readonly SchemaNode[], typeOf: TypeOf): void {

@@ -4,6 +4,7 @@ import { reachable } from '../../schema/walk.ts';
 import { TypeBuilder } from './builder.ts';
 import { findDiscriminator } from './discriminator.ts';
 import { Facets } from './facets.ts';
+import { familiesOf } from './families.ts';
 import { partsOf } from './inspect.ts';
 import type { ModelOptions, Open, TypeModel, UnionType } from './types.ts';
 
@@ -20,12 +21,20 @@ export function buildModel(
   { files, roots, definitions = [], uses = [] }: ModelSchemas,
   options: ModelOptions = {},
 ): TypeModel {
-  const facets = new Facets(options.honoursNullable ?? knowsNullable);
-  const referenced = new Set(reachable([...roots, ...definitions, ...uses]).flatMap(({ ref }) => ref ?? []));
+  const reached = reachable([...roots, ...definitions, ...uses]);
+  const referenced = new Set(reached.flatMap(({ ref }) => ref ?? []));
+  const families = familiesOf(options.expandsTaggedChoices ? reached : []);
+  const members = [...families.values()].flatMap(({ oneOf = [] }) => oneOf);
+  const facets = new Facets(options.honoursNullable ?? knowsNullable, new Set(members));
+  const targets = reachable(members).flatMap(({ ref }) => ref ?? []);
+  const orFamily = (node: SchemaNode): SchemaNode => families.get(node) ?? node;
   // A definition that says nothing and that nothing uses is a heading for other definitions.
-  const wanted = new Set([...roots, ...definitions.filter((node) => referenced.has(node) || facets.matters(node))]);
-  const builder = new TypeBuilder(facets, new Set([...wanted, ...referenced]), options);
-  const rootSet = new Set(roots);
+  const wanted = new Set(
+    [...roots, ...definitions.filter((node) => referenced.has(node) || facets.matters(node))].map(orFamily),
+  );
+  const defined = new Set([...wanted, ...referenced, ...members, ...targets].map(orFamily));
+  const builder = new TypeBuilder(facets, defined, options, families);
+  const rootSet = new Set(roots.map(orFamily));
   const entries = Array.from(wanted, (node) => ({ node, type: builder.typeOf([node]), isRoot: rootSet.has(node) }));
   const used = new Map(uses.map((node) => [node, builder.typeOf([node])]));
   builder.finish();

@@ -28,7 +28,7 @@ export function mergeNotes(sources: readonly Annotations[]): Annotations {
 
 /** What is written at these schemas and in their inline `allOf`, but not behind a `$ref`. */
 export function localNotes(nodes: readonly SchemaNode[]): Annotations {
-  if (!nodes.some(hasBranches)) return mergeNotes(nodes);
+  if (!nodes.some(hasBranches)) return nodes.length === 1 ? nodes[0] : mergeNotes(nodes);
   return mergeNotes(
     reachable(nodes, (node) => directConjuncts(node, LONE_BRANCHES).filter((part) => part !== node.ref)),
   );

@@ -14,7 +14,7 @@ import type { NumberValue, Value } from '../../value/value.ts';
 export type Type =
   UnknownType | NeverType | NullType | ScalarType | EnumType | ArrayType | ObjectType | UnionType | NullableType;
 
-interface TypeBase {
+export interface TypeBase {
   /** The schemas that were merged into it, outermost first. Empty for a plain part such as the string of a type list. */
   readonly nodes: readonly SchemaNode[];
   /** Title, description, default, examples and `x-` keywords. */
@@ -191,7 +191,10 @@ export interface ModelOptions {
   readonly honoursNullable?: (node: SchemaNode) => boolean;
   /** Give objects their `cases`. */
   readonly cases?: boolean;
-  /** Make a union of an object that has a tagged choice beside its properties. Each variant gets them all. */
+  /**
+   * Make a union of an object that has a tagged choice beside its properties. Each variant gets them all.
+   * A parent with a discriminator is likewise the union of its children.
+   */
   readonly expandsTaggedChoices?: boolean;
 }
 

@@ -1,20 +1,26 @@
 import { baseOf, distinctMembers } from './enums.ts';
-import type { EnumMember, EnumType, Type } from './types.ts';
+import type { EnumMember, EnumType, Open, Type, TypeBase } from './types.ts';
 
 /** The fields of a type that no schema of its own stands behind. */
 export const PLAIN = { nodes: [], notes: {}, constraints: {} } as const;
 
+/** A new type of this kind. All are made alike, which keeps reading their fields fast. */
+export function plainType<Kind extends Type['kind']>(kind: Kind): Open<TypeBase> & { readonly kind: Kind } {
+  const { nodes, notes, constraints } = PLAIN;
+  return { kind, nodes, notes, constraints, definition: undefined, refines: undefined };
+}
+
 /** The simplest type that holds every value of the given ones. It may be one of them. */
 export function unionOf(types: readonly Type[]): Type {
   const unknown = types.find(({ kind }) => kind === 'unknown');
-  if (unknown) return { ...PLAIN, kind: 'unknown' };
+  if (unknown) return plainType('unknown');
   const variants = withoutRepeats(joinEnums([...new Set(types.flatMap(variantsIn))]));
   const allowsNull = types.some(({ kind }) => kind === 'null' || kind === 'nullable');
-  if (variants.length === 0) return { ...PLAIN, kind: allowsNull ? 'null' : 'never' };
-  const type: Type = variants.length === 1 ? variants[0] : { ...PLAIN, kind: 'union', variants };
+  if (variants.length === 0) return plainType(allowsNull ? 'null' : 'never');
+  const type: Type = variants.length === 1 ? variants[0] : Object.assign(plainType('union'), { variants });
   if (!allowsNull) return type;
   const defined = types.find((given) => given.kind === 'nullable' && given.type === type && given.definition);
-  return defined ?? { ...PLAIN, kind: 'nullable', type };
+  return defined ?? Object.assign(plainType('nullable'), { type });
 }
 
 function variantsIn(type: Type): readonly Type[] {
@@ -28,7 +34,7 @@ function joinEnums(variants: readonly Type[]): readonly Type[] {
   const enums = variants.filter((type): type is EnumType => type.kind === 'enum' && !type.definition);
   if (enums.length < 2) return variants;
   const members = distinctMembers(enums.flatMap(describedMembers));
-  const joined: Type = { ...PLAIN, kind: 'enum', base: baseOf(members), members };
+  const joined: Type = Object.assign(plainType('enum'), { base: baseOf(members), members });
   return variants.flatMap((type) =>
     type === enums[0] ? [joined] : type.kind === 'enum' && !type.definition ? [] : [type],
   );

@@ -1,3 +1,4 @@
+import { dereference } from '../../schema/walk.ts';
 import type { Value } from '../../value/value.ts';
 import { isStructured, withoutNull } from '../model/inspect.ts';
 import { KINDS, type Kinds, kindOfValue, unite } from '../model/kinds.ts';
@@ -70,6 +71,13 @@ export interface StringTags {
 export function stringTags({ discriminator }: UnionType): StringTags | undefined {
   const areStrings = discriminator?.values.every((values) => values.every((value) => typeof value === 'string'));
   return areStrings ? (discriminator as StringTags) : undefined;
+}
+
+/** The index of the variant that a discriminator's `defaultMapping` names, for a missing or unknown tag. */
+export function defaultVariant({ nodes, variants }: UnionType): number | undefined {
+  const target = nodes.find((node) => node.discriminator)?.discriminator?.defaultMapping;
+  const index = target ? variants.findIndex((variant) => variant.nodes.includes(dereference(target))) : -1;
+  return index < 0 ? undefined : index;
 }
 
 /** The variant that a value without its tag must be, if just one can do without the tag. */

@@ -34,7 +34,7 @@ export function formOf(union: BoundUnion): 'base' | 'wrapper' | 'alias' {
 }
 
 /** The dataclasses that a union is made of, through any unions within it. Undefined if it has other variants. */
-export function recordsOf(union: BoundUnion): Declared[] | undefined {
+function recordsOf(union: BoundUnion): Declared[] | undefined {
   const records = union.variants.map((variant) => {
     const own = subtypeOf(union, variant);
     return own?.kind === 'record' ? [own] : own?.kind === 'union' ? recordsOf(own) : undefined;

@@ -6,7 +6,18 @@ export const PYTHON_SUPPORT: readonly SupportPart[] = SOURCE.replaceAll('\r\n', 
   .trimEnd()
   .split('\n\n\n')
   .slice(1)
-  .map((text) => ({ name: /^(?:def |class )?(\w+)/.exec(text)?.[1] as string, text }));
+  .map((text) => ({
+    name: /^(?:def |class )?(\w+)/.exec(text)?.[1] as string,
+    text,
+    optional: text.startsWith('class _Members') ? methodsOf(text) : [],
+  }));
+
+function methodsOf(text: string): SupportPart[] {
+  return text.split('\n\n').flatMap((method) => {
+    const name = /^ {4}def ([a-z]\w*)/.exec(method)?.[1];
+    return name === undefined ? [] : { name, text: method };
+  });
+}
 
 export const MODULES = ['dataclasses', 'datetime', 'decimal', 'enum', 'json', 're'];
 const IMPORTED_NAMES = {

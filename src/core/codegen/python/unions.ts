@@ -1,8 +1,8 @@
 import { paragraphs } from '../layout.ts';
-import type { BoundUnion, Candidate, JsonKind } from '../plans/bindings/binding.ts';
+import { type BoundUnion, type Candidate, type JsonKind, subtypeOf } from '../plans/bindings/binding.ts';
 import { describeKinds, describeTags } from '../plans/bindings/unions.ts';
 import { wrapperClass } from './classes.ts';
-import { formOf, type PythonFile, recordsOf } from './file.ts';
+import { formOf, type PythonFile } from './file.ts';
 import { bracketed, call, docstringOf, fromJson, literal, suite, toJson } from './syntax.ts';
 
 const TESTS: Readonly<Record<JsonKind, string>> = {
@@ -18,6 +18,8 @@ export function unionDeclaration(union: BoundUnion, file: PythonFile): string {
   const form = formOf(union);
   const binding = { kind: 'declared', declared: union } as const;
   const type = [...new Set(variants.map((variant) => file.typeOf(variant.binding)))].join(' | ');
+  const cast = (value: string, needsCast: boolean): string =>
+    needsCast ? call('cast', [literal(name), value]) : value;
   if (form === 'wrapper')
     return wrapperClass(
       union,
@@ -27,28 +29,26 @@ export function unionDeclaration(union: BoundUnion, file: PythonFile): string {
   if (form === 'alias') {
     const head = `def ${file.decoderOf(binding)}(value: object, path: str = "") -> ${name}`;
     const alias = [`${name}: TypeAlias = ${literal(type)}`, docstringOf(notes, name)].filter(Boolean).join('\n');
-    const body = decoding(union, file, (value, isUntyped) =>
-      isUntyped ? call('cast', [literal(name), value]) : value,
+    const body = decoding(union, file, (value, needsCast) =>
+      needsCast ? call('cast', [literal(name), value]) : value,
     );
     return `${alias}\n\n\n${suite(head, body)}`;
   }
-  // Naming the subclasses lets a type checker see whether a `match` covers them all.
-  const result = (recordsOf(union) ?? []).map((record) => record.name).join(' | ');
-  const body = decoding(union, file, (value, isUntyped) =>
-    isUntyped ? call('cast', [literal(result), value]) : value,
-  );
+  const body = decoding(union, file, cast);
   return suite(`class ${name}`, [
-    paragraphs([docstringOf(notes, name), fromJson(result, body), toJson('Any', ['raise NotImplementedError'])]),
+    paragraphs([docstringOf(notes, name), fromJson(name, body), toJson('Any', ['raise NotImplementedError'])]),
   ]);
 }
 
 /** `wrap` makes the result of the function from the expression that decodes a variant. */
-function decoding(union: BoundUnion, file: PythonFile, wrap: (value: string, isUntyped: boolean) => string): string[] {
+function decoding(union: BoundUnion, file: PythonFile, wrap: (value: string, needsCast: boolean) => string): string[] {
   const { tags, byKind } = union;
   const returned = (candidates: readonly Candidate[]): string => {
     const [{ variant }, ...others] = candidates;
-    const isUntyped = variant.binding.kind === 'listed';
-    if (others.length === 0) return `return ${wrap(`${file.decoderOf(variant.binding)}(value, path)`, isUntyped)}`;
+    // A union within a base class has subclasses of that class, but is none itself.
+    const inner = formOf(union) === 'base' ? subtypeOf(union, variant) : undefined;
+    const needsCast = variant.binding.kind === 'listed' || inner?.kind === 'union';
+    if (others.length === 0) return `return ${wrap(`${file.decoderOf(variant.binding)}(value, path)`, needsCast)}`;
     const pairs = candidates.map(({ variant, keys }) =>
       bracketed('(', [file.decoderOf(variant.binding), file.keyList(keys)], ')'),
     );
@@ -66,7 +66,9 @@ function decoding(union: BoundUnion, file: PythonFile, wrap: (value: string, isU
       const test = values.length > 1 ? `in ${bracketed('(', values.map(literal), ')')}` : `== ${literal(values[0])}`;
       return suite(`if tag ${test}`, [returned([{ variant, keys: [] }])]);
     }),
-    `raise ${call('_mismatch', ['tag', `_path_to(${key}, path)`, literal(describeTags(union))])}`,
+    tags.fallback
+      ? returned([{ variant: tags.fallback, keys: [] }])
+      : `raise ${call('_mismatch', ['tag', `_path_to(${key}, path)`, literal(describeTags(union))])}`,
   ];
   return byKind.length === 0
     ? dispatch

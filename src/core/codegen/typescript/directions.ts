@@ -1,12 +1,13 @@
 import type { Direction } from '../../schema/direction.ts';
-import { notesOf, partsOf } from '../model/inspect.ts';
+import type { Annotations } from '../../schema/node.ts';
+import { partsOf, withoutNull } from '../model/inspect.ts';
 import type { ObjectType, Open, Property, Type, UnionType } from '../model/types.ts';
-import { PLAIN } from '../model/unions.ts';
+import { plainType } from '../model/unions.ts';
 import { Printer } from './printer.ts';
 import type { TypeScriptModule } from './rules.ts';
 import { type Term, WRAPPED } from './terms.ts';
 
-const NEVER: Type = { ...PLAIN, kind: 'never' };
+const NEVER: Type = plainType('never');
 
 /**
  * Prints types as requests or responses have them. Where `Pet` has a `readOnly` member at any depth, a request takes
@@ -62,7 +63,8 @@ export class DirectedPrinter {
   }
 
   private isOmitted(property: Property): boolean {
-    return notesOf(property)[this.direction === 'request' ? 'readOnly' : 'writeOnly'] === true;
+    const flag = (notes: Annotations) => (this.direction === 'request' ? notes.readOnly : notes.writeOnly);
+    return (flag(property.notes) ?? flag(property.type.notes) ?? flag(withoutNull(property.type).notes)) === true;
   }
 
   private findAffected(): Set<Type> {
@@ -70,8 +72,12 @@ export class DirectedPrinter {
     const affected = new Set(
       types.filter((type) => type.kind === 'object' && type.properties.some((each) => this.isOmitted(each))),
     );
-    const users = new Map<Type, Type[]>(affected.size > 0 ? types.map((type) => [type, []]) : []);
-    for (const type of users.keys()) for (const part of partsOf(type)) users.get(part)?.push(type);
+    const users = new Map<Type, Type[]>();
+    const canHoldObject = ({ kind }: Type): boolean =>
+      kind === 'object' || kind === 'array' || kind === 'union' || kind === 'nullable';
+    for (const type of affected.size > 0 ? types.filter(canHoldObject) : []) {
+      for (const part of partsOf(type).filter(canHoldObject)) users.get(part)?.push(type) ?? users.set(part, [type]);
+    }
     for (const type of affected) for (const user of users.get(type) ?? []) affected.add(user);
     return affected;
   }

@@ -1,6 +1,6 @@
 import { matches } from '../../schema/patterns.ts';
 import type { ObjectType, PatternMember, Property, Type } from '../model/types.ts';
-import { PLAIN } from '../model/unions.ts';
+import { plainType } from '../model/unions.ts';
 import { matchesEveryKey } from '../plans/members.ts';
 import { isRecord } from './cases.ts';
 
@@ -13,7 +13,7 @@ export interface Signature {
   readonly unenforced: readonly PatternMember[];
 }
 
-const UNKNOWN: Type = { ...PLAIN, kind: 'unknown' };
+const UNKNOWN: Type = plainType('unknown');
 const PREFIX_PATTERN = /^\^((?:[\w:@/-]|\\[-._/])+)(?:\.\*\$?)?$/;
 
 /** With `closed`, a schema that is silent about other keys is taken to have none. */

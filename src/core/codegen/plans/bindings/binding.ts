@@ -89,6 +89,8 @@ export interface UnionMembers {
   readonly tags?: {
     readonly key: string;
     readonly cases: readonly { readonly values: readonly string[]; readonly variant: BoundVariant }[];
+    /** For any other tag, where OpenAPI's `defaultMapping` names one. */
+    readonly fallback?: BoundVariant;
   };
   /** For a value without a tag, the variants to try for each JSON type. Empty if the tag is required. */
   readonly byKind: readonly { readonly kind: JsonKind; readonly candidates: readonly Candidate[] }[];

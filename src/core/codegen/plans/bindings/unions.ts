@@ -2,7 +2,7 @@ import { shorten } from '../../../diagnostics/words.ts';
 import { KINDS } from '../../model/kinds.ts';
 import type { Type, UnionType } from '../../model/types.ts';
 import { splitWords, type Words } from '../../naming/words.ts';
-import { planVariants, stringTags } from '../variants.ts';
+import { defaultVariant, planVariants, stringTags } from '../variants.ts';
 import type { Binding, BoundVariant, Candidate, JsonKind, UnionMembers } from './binding.ts';
 import { covers } from './scalars.ts';
 
@@ -15,7 +15,8 @@ export function bindUnion(union: UnionType, bind: (type: Type) => Binding): Unio
   const variantAt = (index: number): BoundVariant =>
     variants.find(({ binding }) => covers(binding, bindings[index])) as BoundVariant;
   const tags = stringTags(union);
-  const forms = tags?.required ? [] : planVariants(union);
+  const fallback = defaultVariant(union);
+  const forms = tags?.required ? [] : planVariants(union).filter(({ index }) => !tags || index === (fallback ?? index));
   const candidatesFor = (kind: JsonKind): Candidate[] => {
     const keys = new Map<BoundVariant, string[]>();
     for (const { index, required, known } of forms.filter(({ kinds }) => kinds & KINDS[kind])) {
@@ -26,7 +27,11 @@ export function bindUnion(union: UnionType, bind: (type: Type) => Binding): Unio
   };
   return {
     variants,
-    tags: tags && { key: tags.key, cases: tags.values.map((values, index) => ({ values, variant: variantAt(index) })) },
+    tags: tags && {
+      key: tags.key,
+      cases: tags.values.map((values, index) => ({ values, variant: variantAt(index) })),
+      fallback: fallback === undefined ? undefined : variantAt(fallback),
+    },
     byKind: JSON_KINDS.map((kind) => ({ kind, candidates: candidatesFor(kind) })).filter(
       ({ candidates }) => candidates.length > 0,
     ),

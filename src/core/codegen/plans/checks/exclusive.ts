@@ -5,6 +5,7 @@ import { hasConstraints } from '../../model/constraints.ts';
 import { isHollow } from '../../model/facets.ts';
 import type { UnionType } from '../../model/types.ts';
 import type { Translate } from './check.ts';
+import { hasIgnoredKeyword } from './ignored.ts';
 
 /**
  * Whether a value that fits two variants can be refused. The union has to come from `oneOf`, and its variants must
@@ -25,6 +26,7 @@ export function isExclusive({ nodes, variants }: UnionType, translate: Translate
 
 /** Whether the check of its type is sure to check all of its own keywords. */
 function isShownInFull(node: SchemaNode, translate: Translate): boolean {
+  if (hasIgnoredKeyword(node)) return false;
   if (node.never || isBareRef(node) || isUnconstrained(node)) return true;
   if (inPlaceChildren(node).length > 0 || (node.format && node.assertsFormat)) return false;
   if (node.unevaluatedItems || node.unevaluatedProperties || node.patternProperties) return false;

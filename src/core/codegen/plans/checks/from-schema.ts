@@ -5,6 +5,7 @@ import { directConjuncts } from '../../../schema/walk.ts';
 import { isJson } from '../../describe.ts';
 import type { Constraints } from '../../model/types.ts';
 import { ANY, allOf, anyOf, type Check, NEVER, nullable, orOtherType, type Translate } from './check.ts';
+import { hasIgnoredKeyword } from './ignored.ts';
 import { hasKeywords, listCheck, numberCheck, objectCheck, stringCheck, unlessAny } from './keywords.ts';
 
 /** How many schemas one condition may spell out, and how many for telling `oneOf` from `anyOf`. */
@@ -87,6 +88,7 @@ export class SchemaChecks {
       this.isExact = false;
       return [];
     }
+    if (hasIgnoredKeyword(node)) this.isExact = false;
     this.trail.add(node);
     const parts = [
       ...directConjuncts(node).flatMap((part) => this.partsOf(part, known)),
