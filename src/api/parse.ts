@@ -66,7 +66,7 @@ export function stringify(value: unknown, options: StringifyOptions = {}): strin
   const parts: string[] = [];
   const writer = new ValueWriter((text) => parts.push(text.toString()), style, reporterOf(options));
   const exact = new ValueConverter().takeAnnotated(value);
-  if (options.stream || format === 'jsonl') writer.writeStream(exact);
+  if (options.stream) writer.writeStream(exact);
   else writer.write(exact);
   writer.end(format === 'jsonl');
   return parts.join('');

@@ -7,7 +7,7 @@ import { openInput } from '../node/input.ts';
 import { scanInput, streamLazily } from '../node/lines.ts';
 import { withOutput } from '../node/output.ts';
 import { defineCommand } from './support/command.ts';
-import { fileFlags, inputFlags } from './support/flags.ts';
+import { fileFlags, inputFlags, noteUnusedCellFlags } from './support/flags.ts';
 import { isPointerIntoStdin, Misses } from './support/lookup.ts';
 
 const POSITION_WIDTH = 11;
@@ -45,6 +45,7 @@ export default defineCommand({
     const isTable = flags['dump-all'] && flags.format === 'text';
     return withOutput(flags, async (output) => {
       const input = await openInput(piped ? '-' : args.path, flags);
+      noteUnusedCellFlags(flags, [input.format]);
       const misses = new Misses(output, path);
       let rows = 0;
       const print = (at: string, found: MemberRanges): void => {

@@ -7,7 +7,7 @@ import { openInput } from '../node/input.ts';
 import { scanInput, streamLazily } from '../node/lines.ts';
 import { SelectionPrinter } from '../node/selection.ts';
 import { defineCommand } from './support/command.ts';
-import { inputFlags, outputFlags, refuseUnlessJson, writeOptions } from './support/flags.ts';
+import { inputFlags, noteUnusedCellFlags, outputFlags, refuseUnlessJson, writeOptions } from './support/flags.ts';
 import { Misses } from './support/lookup.ts';
 import { rawStringFor } from './support/raw-string.ts';
 
@@ -35,6 +35,7 @@ export default defineCommand({
     return withDocumentWriter(write, async (writer, output) => {
       const input = await openInput(args.path, flags);
       writer.readsFrom(input, path.length > 0);
+      noteUnusedCellFlags(flags, [input.format]);
       const misses = new Misses(output, path);
       const rawString = flags.raw ? rawStringFor(output) : undefined;
       if (input.tokens && writer.tokenPrinter) {

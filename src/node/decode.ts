@@ -26,8 +26,14 @@ export async function* transcode(chunks: Chunks, encoding: Encoding, name: strin
 }
 
 /** Valid UTF-8, with stray bytes read as Windows-1252. Lines in chunks that are `kept` are counted only for a warning. */
-export async function* repairLegacy(chunks: Chunks, name: string, options: ParseOptions, kept = false): Chunks {
-  const repair = legacyRepairer(options);
+export async function* repairLegacy(
+  chunks: Chunks,
+  name: string,
+  options: ParseOptions,
+  kept = false,
+  encoding?: Encoding,
+): Chunks {
+  const repair = legacyRepairer(options, encoding);
   const tracker = new LineTracker(name);
   const uncounted: Buffer[] = [];
   for await (const chunk of chunks) {

@@ -1,6 +1,7 @@
 import type { ExitCode } from '../core/diagnostics/error.ts';
 import type { Origins, OutputStyle } from '../core/formats/definition.ts';
 import type { Document } from '../core/formats/document.ts';
+import { takesEach } from '../core/formats/stream.ts';
 import { FORMAT_TABLE } from '../core/formats/table.ts';
 import type { InputDescription } from '../core/formats/text.ts';
 import { ValueWriter } from '../core/formats/writer.ts';
@@ -29,7 +30,8 @@ export class DocumentWriter extends ValueWriter {
   }
 
   /** Names an input, for a warning if the output replaces it. With `isPart`, only a part of it is written. */
-  readsFrom({ name, format, selection }: InputDescription, isPart = false): void {
+  readsFrom({ name, format, selection, isAlwaysStream }: InputDescription, isPart = false): void {
+    if (isAlwaysStream && takesEach(selection)) this.expectStream();
     this.sources.set(name, { name, format, changesShape: isPart || selection.document !== undefined });
   }
 
@@ -50,8 +52,8 @@ export class DocumentWriter extends ValueWriter {
     const name = origin.input?.name ?? origin.source.name;
     if (this.sources.has(name)) return;
     const becomesArray = origin.isStream && !FORMAT_TABLE[this.style.format].writesStreams;
-    if (origin.input) this.readsFrom(origin.input, becomesArray);
-    else this.sources.set(name, { name });
+    const changesShape = becomesArray || origin.input?.selection.document !== undefined;
+    this.sources.set(name, { name, format: origin.input?.format, changesShape });
   }
 }
 

@@ -122,6 +122,6 @@ async function decodeInput(
     known = { head: text.head.subarray(0, FORMAT_HEAD), whole: text.whole };
   }
   const input = describeInput(name, encoding, options, known);
-  if (repairsStrayBytes(input)) chunks = repairLegacy(chunks, name, input.options, kept);
+  if (repairsStrayBytes(input)) chunks = repairLegacy(chunks, name, input.options, kept, encoding);
   return { ...input, tokens: takesEach(input.selection) ? input.framing : undefined, compressed, chunks };
 }

@@ -67,12 +67,12 @@ function identity(path: string): string | undefined {
 function readsAs(format: Format, { style, documents }: Written): boolean {
   if (!FORMAT_TABLE[style.format].framing) return format === style.format;
   if (FORMAT_TABLE[format].framing === 'lines') return style.indent === '';
-  return (FORMAT_TABLE[format].framing !== undefined || format === 'json5') && documents === 1;
+  return (FORMAT_TABLE[format].framing !== undefined || format === 'json5') && documents <= 1;
 }
 
 function describe({ style, documents }: Written): string {
   const { title, framing } = FORMAT_TABLE[style.format];
-  if (framing && documents !== 1) return `a stream of ${documents} JSON documents`;
+  if (framing && documents > 1) return `a stream of ${documents} JSON documents`;
   return framing && style.indent !== '' ? `indented ${title}` : title;
 }
 

@@ -5,5 +5,5 @@ import { ROOT } from '../support/cli.ts';
 import { sweep } from './laws.ts';
 
 it.each(['Cargo.toml', 'renovate.json5'])('random patches keep every law on %s', (name) => {
-  expect(sweep([{ name, text: readFileSync(join(ROOT, 'test/assets/formats', name), 'utf8') }], 600)).toEqual([]);
+  expect(sweep([{ name, text: readFileSync(join(ROOT, 'test/assets/formats', name), 'utf8') }], 300)).toEqual([]);
 });

@@ -88,6 +88,15 @@ export function writeOptions(flags: OutputFlagValues & Pick<ReadOptions, 'separa
   };
 }
 
+/** Says so if flags about cells were given, and neither the inputs, which were of `formats`, nor the output have any. */
+export function noteUnusedCellFlags(flags: ReadOptions & Partial<OutputFlagValues>, formats: Iterable<Format>): void {
+  if ([...formats].some((format) => FORMAT_TABLE[format].hasCells)) return;
+  if (flags.types) note({ message: '--types has no effect, as no input is CSV' });
+  if (flags.separator !== undefined && !FORMAT_TABLE[flags.to ?? 'json'].hasCells) {
+    note({ message: '--separator has no effect, as nothing is read or written as CSV' });
+  }
+}
+
 function contradiction(flag: string, other: string): JsonKnifeError {
   return new JsonKnifeError(`${flag} and ${other} cannot be used together`, { code: 'usage' });
 }

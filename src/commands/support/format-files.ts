@@ -2,6 +2,7 @@ import { type ExitCode, JsonKnifeError } from '../../core/diagnostics/error.ts';
 import { reformatFile } from '../../core/edit/reformat.ts';
 import { formatOfName } from '../../core/formats/detect.ts';
 import type { Format } from '../../core/formats/document.ts';
+import { takesEach } from '../../core/formats/stream.ts';
 import { FORMAT_TABLE } from '../../core/formats/table.ts';
 import { parseIndent } from '../../core/formats/writer.ts';
 import { sortKeys } from '../../core/value/order.ts';
@@ -19,6 +20,12 @@ export type FormatterFlags = InPlaceFlagValues & {
 
 /** Formats or checks each file that paths, folders and globs stand for. One that fails does not stop the others. */
 export async function formatFiles(locations: readonly string[], flags: FormatterFlags): Promise<ExitCode> {
+  if (!takesEach(flags)) {
+    throw new JsonKnifeError(`--${flags.stream ? 'stream' : 'document'} cannot be used to format a file in place`, {
+      code: 'usage',
+      hint: 'formatting lays out the whole file',
+    });
+  }
   const indents = indentFor('json', flags) !== '';
   const isIndentable = (path: string): boolean => !!FORMAT_TABLE[formatOfName(path) ?? 'json'].indentation;
   let answer: ExitCode = 0;

@@ -1,9 +1,10 @@
 import type { ExitCode } from '../../core/diagnostics/error.ts';
+import type { Format } from '../../core/formats/document.ts';
 import { DocumentWriter } from '../../node/document-writer.ts';
 import { openInput } from '../../node/input.ts';
 import { lazyBatches, scanInput } from '../../node/lines.ts';
 import { withOutput } from '../../node/output.ts';
-import { writeOptions } from './flags.ts';
+import { noteUnusedCellFlags, writeOptions } from './flags.ts';
 import type { FormatterFlags } from './format-files.ts';
 import { editsInPlace } from './in-place.ts';
 
@@ -13,9 +14,11 @@ export async function reformat(paths: readonly string[], flags: FormatterFlags):
   const write = writeOptions(flags, flags.indents);
   return withOutput(write, async (output) => {
     const writer = DocumentWriter.open(output, write.style);
+    const formats = new Set<Format>();
     let hasLines = false;
     for (const path of paths) {
       const input = await openInput(path, flags);
+      formats.add(input.format);
       writer.readsFrom(input, input.selection.stream);
       hasLines ||= input.isAlwaysStream && input.selection.document === undefined;
       const printer = writer.tokenPrinter;
@@ -30,6 +33,8 @@ export async function reformat(paths: readonly string[], flags: FormatterFlags):
         }
       }
     }
-    writer.end(!(flags.eol === false && output.isFile && writer.documents === 1 && !hasLines));
+    noteUnusedCellFlags(flags, formats);
+    const staysOpen = flags.eol === false && output.isFile && writer.documents === 1 && !hasLines;
+    writer.end(!staysOpen || write.style.format === 'jsonl');
   });
 }

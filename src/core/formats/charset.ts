@@ -33,7 +33,8 @@ export function chooseEncoding(head: Buffer, label: string, source: CharsetSourc
     });
   }
   const detected = detectEncoding(head);
-  return detected.markLength > 0 ? detected : named;
+  if (detected.markLength > 0) return detected;
+  return named.name === 'utf-8' && !named.charset ? { ...named, refusesStrayBytes: true } : named;
 }
 
 export function needsTranscoding({ name, charset }: Encoding): boolean {

@@ -35,6 +35,8 @@ export function formatOfContent(head: Buffer, whole: boolean): Format | undefine
   const text = all.replace(BLANK, '');
   if (text === '') return whole ? undefined : 'json';
   if (SERIALIZED_START.test(text)) return 'serialized';
+  // The YAML reader names templates such as Helm's.
+  if (/^\{[{%]/.test(text)) return 'yaml';
   const lineLength = text.search(/[\r\n]|$/);
   if (JSON_START.test(text)) {
     const rest = text.slice(lineLength);

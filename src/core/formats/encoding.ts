@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { Place } from '../diagnostics/error.ts';
+import { JsonKnifeError, type Place } from '../diagnostics/error.ts';
 import { type ParseOptions, refusedAsStrict } from './document.ts';
 
 export type EncodingName = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
@@ -10,6 +10,8 @@ export interface Encoding {
   readonly markLength: number;
   /** An encoding that was named, such as `shift_jis`. It takes the place of `name`. */
   readonly charset?: Charset;
+  /** Whether UTF-8 was named, so that other bytes are mistakes and not Windows-1252. */
+  readonly refusesStrayBytes?: boolean;
 }
 
 /** An encoding other than Unicode. */
@@ -104,10 +106,14 @@ const MULTIBYTE_OR_STRAY =
  * Returns a function that makes bytes valid UTF-8, reading each stray byte as Windows-1252. It warns once, or refuses
  * when strict. Deciding byte by byte gives the same text however a file is cut into chunks.
  */
-export function legacyRepairer(options: ParseOptions): (bytes: Buffer, placeAt: (offset: number) => Place) => Buffer {
+export function legacyRepairer(
+  options: ParseOptions,
+  encoding?: Encoding,
+): (bytes: Buffer, placeAt: (offset: number) => Place) => Buffer {
   let warned = false;
   const report = ({ file, line, column }: Place): void => {
     const place = { file, line, column };
+    if (encoding?.refusesStrayBytes) throw new JsonKnifeError('this is not valid UTF-8', { code: 'encoding', place });
     if (options.strict) throw refusedAsStrict('found bytes that are not UTF-8', place, 'encoding');
     options.warn({ message: 'found bytes that are not UTF-8; reading them as Windows-1252', place });
     warned = true;

@@ -24,6 +24,9 @@ export interface WholeDocument<V extends LazyValue = LazyValue> extends Document
 }
 
 export function selectionOf({ document, stream }: StreamOptions): StreamOptions {
+  if (document !== undefined && !(Number.isInteger(document) && document >= 0)) {
+    throw new JsonKnifeError('the number of a document is a whole number from 0 up', { code: 'usage' });
+  }
   if (document !== undefined && stream) {
     throw new JsonKnifeError('one document and the whole stream cannot both be asked for', {
       code: 'usage',

@@ -78,7 +78,7 @@ export function toUtf8(name: string, bytes: Buffer, encoding: Encoding): Buffer 
 
 export function withoutStrayBytes(input: InputDescription, text: Buffer): Buffer {
   if (!repairsStrayBytes(input)) return text;
-  return legacyRepairer(input.options)(text, (offset) => new Source(input.name, text).place(offset));
+  return legacyRepairer(input.options, input.encoding)(text, (offset) => new Source(input.name, text).place(offset));
 }
 
 export function repairsStrayBytes({ format, encoding }: InputDescription): boolean {

@@ -11,6 +11,7 @@ const FIRST_CONTENT = /^[ \t]*[^#\s]/m;
 const YAML_STRUCTURE = /^(?:[-?](?:\s|$)|---|[%"'|>!&*[{]|[^\r\n]*?:(?:\s|$))/;
 const WEB_PAGE = /^<(?:!doctype html|html|head|body)\b/i;
 const SECTION_HEADER = /^(?:;.*\s+)*\[\[?[ \t]*(?!(?:true|false|null)\b)[a-z_][^\],\r\n]*\]\]?[ \t]*(?:[#;].*)?[\r\n]/i;
+const BRACKETED_LOG = /^\[(?:\d{4}-\d\d-\d\d[^\]\r\n]*|INFO|WARN|WARNING|ERROR|DEBUG)\] /;
 const ASSIGNMENT = /^[ \t]*(?:export )?[\w."' -]+=/m;
 
 interface Likeness {
@@ -43,7 +44,8 @@ function unmistakable(content: string): Likeness | undefined {
   if (/^(?:```|~~~\w*[\r\n])/.test(content)) {
     return { what: 'a Markdown code fence', hint: 'remove the fence lines around the document' };
   }
-  return SECTION_HEADER.test(content) && ASSIGNMENT.test(content) ? SETTINGS : undefined;
+  if (BRACKETED_LOG.test(content)) return { what: 'a log' };
+  return SECTION_HEADER.test(content) && /^[ \t]*[\w."' -]+[=:]/m.test(content) ? SETTINGS : undefined;
 }
 
 function isBareWords(content: string): boolean {

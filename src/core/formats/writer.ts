@@ -2,7 +2,7 @@ import { JsonKnifeError } from '../diagnostics/error.ts';
 import type { Reporter } from '../diagnostics/reporter.ts';
 import { quote } from '../diagnostics/words.ts';
 import { sortKeys } from '../value/order.ts';
-import { isArray, type LazyValue, open } from '../value/value.ts';
+import { isArray, type LazyValue, open, typeName } from '../value/value.ts';
 import type { FormatWriter, Origins, OutputStyle, TextSink } from './definition.ts';
 import type { Format } from './document.ts';
 import type { JsonPrinter } from './json/printer.ts';
@@ -16,6 +16,9 @@ export class ValueWriter {
   private readonly writer: FormatWriter;
   private written = 0;
   private tagWarned = false;
+  /** JSON Lines are read as an array, so a lone array is written as its items. It is held until it proves to be alone. */
+  private splitsArray: boolean;
+  private held?: { readonly value: LazyValue; readonly origins: Origins };
 
   constructor(
     sink: TextSink,
@@ -23,6 +26,7 @@ export class ValueWriter {
     private readonly reporter: Reporter,
   ) {
     this.writer = FORMAT_TABLE[style.format].write(sink, style, reporter);
+    this.splitsArray = FORMAT_TABLE[style.format].framing === 'lines';
   }
 
   /** Present if the output is JSON. */
@@ -32,15 +36,35 @@ export class ValueWriter {
 
   /** The printer, if tokens can go straight to it with no value built. */
   get tokenPrinter(): JsonPrinter | undefined {
-    return this.style.sortKeys ? undefined : this.printer;
+    return this.style.sortKeys || this.splitsArray ? undefined : this.printer;
   }
 
   get documents(): number {
-    return this.printer?.documents ?? this.written;
+    return (this.printer?.documents ?? this.written) + (this.held ? 1 : 0);
   }
 
   /** `origins` are the documents that the value was made from; messages point into them. */
   write(value: LazyValue, origins: Origins = []): void {
+    if (this.splitsArray && this.documents === 0 && typeName(value) === 'array') this.held = { value, origins };
+    else this.writeDocument(value, origins);
+  }
+
+  /** Writes the array of a stream's documents: as a stream again, if the format is written that way. */
+  writeStream(value: LazyValue, origins: Origins = []): void {
+    const documents = FORMAT_TABLE[this.style.format].writesStreams ? open(value) : undefined;
+    if (!isArray(documents)) this.write(value, origins);
+    else {
+      this.expectStream();
+      for (const document of documents) this.write(document, origins);
+    }
+  }
+
+  /** Says that what is written are the documents of a stream, even if there is just one. */
+  expectStream(): void {
+    this.splitsArray = false;
+  }
+
+  private writeDocument(value: LazyValue, origins: Origins): void {
     const { holds, title } = FORMAT_TABLE[this.style.format];
     // JSON documents one after another are a stream to most readers, but that is not so for other formats.
     if (this.written > 0 && holds === 'one' && !this.printer) {
@@ -49,15 +73,11 @@ export class ValueWriter {
         hint: 'choose one document of a stream with --document',
       });
     }
+    const { held } = this;
+    this.held = undefined;
+    if (held) this.writeDocument(held.value, held.origins);
     this.prepared(value, origins, (ordered) => this.writer.write(ordered, origins));
     this.written++;
-  }
-
-  /** Writes the array of a stream's documents: as a stream again, if the format is written that way. */
-  writeStream(value: LazyValue, origins: Origins = []): void {
-    const documents = FORMAT_TABLE[this.style.format].writesStreams ? open(value) : undefined;
-    if (!isArray(documents)) this.write(value, origins);
-    else for (const document of documents) this.write(document, origins);
   }
 
   /**
@@ -66,7 +86,7 @@ export class ValueWriter {
    */
   writeItems(produce: (add: (item: LazyValue) => void) => void, origins: Origins, itemPerLine = false): void {
     const { printer } = this;
-    if (!printer) {
+    if (!printer || this.splitsArray) {
       const items: LazyValue[] = [];
       produce((item) => items.push(item));
       this.write(items, origins);
@@ -80,6 +100,9 @@ export class ValueWriter {
   }
 
   end(finalLineBreak = true): void {
+    const { held } = this;
+    this.held = undefined;
+    if (held) this.writeStream(held.value, held.origins);
     this.writer.end(finalLineBreak);
   }
 

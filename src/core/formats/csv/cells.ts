@@ -41,7 +41,7 @@ export class CellWriter {
     private readonly rawCells: boolean | undefined,
   ) {
     const code = separator.charCodeAt(0).toString(16).padStart(2, '0');
-    this.needsQuotes = new RegExp(`["\\r\\n\\t\\x${code}${separator === '\t' ? '' : ',;'}]`);
+    this.needsQuotes = new RegExp(`^ +$|["\\r\\n\\t\\x${code}${separator === '\t' ? '' : ',;'}]`);
   }
 
   /** What a reader finds in the cell for a value: nothing for null, and compact JSON for a container. */

@@ -1,5 +1,5 @@
 // Tells from the start of a file what stands between its cells, and which row is its header.
-import { cellText, scanRows } from './scanner.ts';
+import { cellText, isBlankLine, scanRows } from './scanner.ts';
 
 export interface Dialect {
   readonly separator: string;
@@ -16,6 +16,8 @@ const SEPARATORS = [',', ';', '\t', '|'];
 const SEPARATOR_LINE = /^("?)sep=([^"\r\n\x80-\xff])\1[,;\t|]*(?:\r\n|\r|\n|$)/i;
 const SAMPLED_ROWS = 100;
 const MAX_TITLE_ROWS = 5;
+/** A reading that needs a title has to fit this much better than one that does not. */
+const TITLE_COST = 0.15;
 const NUMERIC = /^\s*[-+]?[\d.,]*\d\s*$/;
 
 interface SampleRow {
@@ -52,7 +54,9 @@ function sampleRows(
   for (let row = 0; row + 1 < starts.length && rows.length < SAMPLED_ROWS; row++) {
     const cells: string[] = [];
     for (let at = starts[row]; at < starts[row + 1]; at += 2) cells.push(cellText(head, bounds[at], bounds[at + 1]));
-    const filled = cells.filter((cell) => cell !== '').length;
+    const used = cells.filter((cell) => cell !== '').length;
+    const filled =
+      used === 1 && cells[0] !== '' && isBlankLine(head, bounds[starts[row]], bounds[starts[row] + 1]) ? 0 : used;
     if (filled > 0) rows.push({ cells, filled, followsEmptyRow });
     followsEmptyRow = filled === 0;
   }
@@ -63,9 +67,10 @@ function sampleRows(
 function regularity(rows: readonly SampleRow[], titleRows: number): number {
   const width = rows.at(titleRows)?.cells.length ?? 0;
   if (width < 2) return 0;
-  const fitting = rows.filter(({ cells }) => cells.length === width).length;
-  const shorter = rows.slice(titleRows).filter(({ cells }) => cells.length < width).length;
-  return (fitting + shorter / 2) / rows.length + Math.min(width, 1000) / 1e6;
+  const table = rows.slice(titleRows);
+  const fitting = table.filter(({ cells }) => cells.length === width).length;
+  const shorter = table.filter(({ cells }) => cells.length < width).length;
+  return (fitting + shorter / 2) / table.length - (titleRows > 0 ? TITLE_COST : 0) + Math.min(width, 1000) / 1e6;
 }
 
 /** A title is a few lone cells, or narrower rows that an empty one ends, above a row that reads as a header. */

@@ -11,7 +11,7 @@ import { KEY, STRING, withView } from '../json/tokens.ts';
 import { parseSeparator } from './cells.ts';
 import { DIALECT_HEAD, type Dialect, detectDialect } from './dialect.ts';
 import { CsvRow, type Header, type RowBlock, RowDocument } from './row.ts';
-import { cellText, isEmptyCell, scanRows } from './scanner.ts';
+import { cellText, isBlankLine, isEmptyCell, scanRows } from './scanner.ts';
 
 const MAX_ROW_SIZE = 256 * 2 ** 20;
 const ROWS_PER_REPORT = 4096;
@@ -93,7 +93,13 @@ export class CsvReader<V extends LazyValue> implements DocumentReader<V> {
       const first = rows[row];
       let filledEnd = rows[row + 1];
       while (filledEnd > first && isEmptyCell(bytes, bounds[filledEnd - 2], bounds[filledEnd - 1])) filledEnd -= 2;
-      if (filledEnd === first) continue;
+      if (
+        filledEnd === first ||
+        (filledEnd === first + 2 &&
+          this.header?.names.length !== 1 &&
+          isBlankLine(bytes, bounds[first], bounds[first + 1]))
+      )
+        continue;
       if (!this.header) {
         this.readHeading(source, bytes, bounds.slice(first, filledEnd), dialect);
         continue;
@@ -128,6 +134,14 @@ export class CsvReader<V extends LazyValue> implements DocumentReader<V> {
       end: bounds[2 * at + 1],
     }));
     const names = cells.map(({ start, end }) => cellText(bytes, start, end));
+    if (names[0].startsWith('```')) {
+      throw syntaxError(
+        source,
+        bounds[0],
+        'this line is a Markdown code fence, not CSV',
+        'keep only what stands between the fence lines',
+      );
+    }
     if (this.titleRows++ < titleRows) {
       const message = `skipped the title ${quote(names.join(' ').trim())} above the header`;
       this.options.warn({ level: 'note', message, place: source.place(bounds[0]) });
@@ -139,6 +153,11 @@ export class CsvReader<V extends LazyValue> implements DocumentReader<V> {
       if (name === '') throw syntaxError(source, start, `the name of column ${column + 1} is empty`, HEADER_HINT);
       if (seen.has(name)) throw syntaxError(source, start, `the column name ${quote(name)} is repeated`, HEADER_HINT);
       seen.add(name);
+    }
+    const padded = names.findIndex((name) => name !== name.trim());
+    if (padded >= 0) {
+      const message = `the spaces around ${quote(names[padded])} are part of the column's name, as those in cells are part of their values`;
+      this.options.warn({ message, place: source.place(cells[padded].start) });
     }
     this.headerCells = cells;
     this.header = { names, keys: keyTokens(names) };

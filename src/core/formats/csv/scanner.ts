@@ -1,5 +1,5 @@
 // Finds the rows and cells in UTF-8 bytes. Nothing is decoded here.
-import { LINE_FEED, QUOTE, RETURN, TAB } from '../json/grammar.ts';
+import { LINE_FEED, QUOTE, RETURN, SPACE, TAB } from '../json/grammar.ts';
 
 /** A mistake at an offset of the bytes being scanned. */
 export interface CsvMistake {
@@ -80,6 +80,13 @@ export function isQuoted(bytes: Buffer, start: number, end: number): boolean {
 
 export function isEmptyCell(bytes: Buffer, start: number, end: number): boolean {
   return start === end || (end - start === 2 && isQuoted(bytes, start, end));
+}
+
+/** Whether the only cell of a row is nothing but unquoted spaces. */
+export function isBlankLine(bytes: Buffer, start: number, end: number): boolean {
+  let at = start;
+  while (at < end && (bytes[at] === SPACE || bytes[at] === TAB)) at++;
+  return at === end;
 }
 
 export function cellText(bytes: Buffer, start: number, end: number): string {

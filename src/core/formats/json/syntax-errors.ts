@@ -25,6 +25,7 @@ export interface Situation {
   readonly framing: Framing;
 }
 
+const NO_BREAK_SPACE = '\u00a0';
 const AS_YAML = 'to read the input as YAML, pass --from yaml';
 
 /** Text that often stands where JSON should: how it starts, what it is, and the remedy. */
@@ -43,12 +44,14 @@ function wanted({ state, container }: Situation): string {
 
 function describeFound(found: string): string {
   if (found === '"') return 'a string';
+  if (found === NO_BREAK_SPACE) return 'a no-break space (U+00A0)';
   if (/^[\p{L}\p{N}\p{P}\p{S}]/u.test(found) && !found.startsWith('\ufffd')) return `"${shorten(found, 24)}"`;
   return `the character U+${(found.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`;
 }
 
 function hintFor(found: string, { state, framing, container }: Situation): string | undefined {
   if (/^['‘’“”]/.test(found)) return 'JSON strings and keys take straight double quotes';
+  if (found === NO_BREAK_SPACE) return 'replace it with an ordinary space; text from a web page often has these';
   if (found === '#') return `JSON comments start with //; ${AS_YAML}`;
   if (state === WANT_NOTHING && /^[[{"\d]/.test(found)) {
     return framing === 'single'

@@ -169,6 +169,7 @@ export class Lexer {
   private found(): string {
     const [found] = /^(?:```|[\p{L}\p{N}_:.+-]+|.)/su.exec(this.text.slice(this.at, this.at + 60)) ?? [''];
     if (found === '```') return 'a Markdown code fence';
+    if (found === '\u00a0') return 'a no-break space (U+00A0)';
     if (found === '\r') return 'a carriage return without a line feed';
     if (found === '"' || found === "'") return 'a string';
     if (/^[\p{L}\p{N}\p{P}\p{S}]/u.test(found)) return quote(shorten(found, 32));

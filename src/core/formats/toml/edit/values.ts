@@ -111,7 +111,7 @@ export class ValueEditor {
       node ? step : { ...step, before: undefined },
       style.multiline ? style.indent : undefined,
     );
-    return { source, text, comments: step.trace?.copied ? undefined : comments };
+    return { source, text, comments: node && isValue(node) && !step.trace?.copied ? comments : undefined };
   }
 
   /** A string keeps its kind of quotes, a date stays a date, and an integer keeps its base. */
