@@ -1,6 +1,6 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -92,17 +92,36 @@ async function withServer(commandFor, work) {
   }
 }
 
-/** Seconds for each request, after a warm-up of as many. */
-function timePerRequest(total, validates = true) {
+/** Makes sure that an invalid request is refused, and warms the server up. */
+async function prepare(port, total, validates = true) {
+  await load(port, 1, requestOf(1), validates ? /^4/ : /^201$/);
+  await load(port, total);
+}
+
+function timePerRequest(total) {
   return async ({ port }) => {
-    await load(port, 1, requestOf(1), validates ? /^4/ : /^201$/);
-    await load(port, total);
+    await prepare(port, total);
     return (await load(port, total)) / total;
   };
 }
 
+function cpuPerRequest(total, validates) {
+  return async ({ port, pid }) => {
+    await prepare(port, total, validates);
+    const before = cpuSecondsOf(pid);
+    await load(port, total);
+    return (cpuSecondsOf(pid) - before) / total;
+  };
+}
+
+/** User and system time, which Linux counts in hundredths of a second. */
+function cpuSecondsOf(pid) {
+  const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ');
+  return (Number(fields[11]) + Number(fields[12])) / 100;
+}
+
 function megabytesOf(pid) {
-  return (Number(spawnSync('ps', ['-o', 'rss=', '-p', String(pid)]).stdout) * 1024) / 1e6;
+  return (Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) * 1024) / 1e6;
 }
 
 export default async function serve() {
@@ -133,13 +152,13 @@ export default async function serve() {
     books,
     port,
   ];
-  const bare = await withServer(app('none'), timePerRequest(8000, false));
-  const withOurs = await withServer(app('json-knife'), timePerRequest(8000));
-  const withTheirs = await withServer(app('peer'), timePerRequest(8000));
+  const bare = await withServer(app('none'), cpuPerRequest(8000, false));
+  const withOurs = await withServer(app('json-knife'), cpuPerRequest(8000));
+  const withTheirs = await withServer(app('peer'), cpuPerRequest(8000));
   const [own, other, none] = [withOurs, withTheirs, bare].map((seconds) => Math.round(seconds * 1e6));
   const times = `${own} µs against ${other} µs, and ${none} µs with neither`;
   row(
-    'A request through the middleware, against express-openapi-validator',
+    'CPU time of a request through the middleware, against express-openapi-validator',
     withOurs / withTheirs,
     '×',
     { atMost: 1 },

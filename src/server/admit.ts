@@ -9,6 +9,7 @@ import { decompress, ENCODINGS } from './compression.ts';
 import { type Admitted, type Header, type Incoming, problem, type Reply, refusal } from './exchange.ts';
 import type { ServedApi } from './load.ts';
 import { summarizeProblems, withoutSecrets } from './log.ts';
+import { checkFairly } from './time-limit.ts';
 
 /** Other servers resolve these, and so would serve another path than the one that was checked. */
 const AMBIGUOUS_PATH = /[\\#]|\/(?:\.|%2e){1,2}(?:[/;]|$)/i;
@@ -34,7 +35,8 @@ export async function admit(api: ServedApi, incoming: Incoming): Promise<Admitte
     const entry = { in: 'header', pointer: '/Content-Encoding', message: `expected one of ${ENCODINGS}` } as const;
     return refusal(415, entry, [['Accept-Encoding', ENCODINGS]]);
   }
-  const checked = api.checker.checkRequest(matches, { method, target, headers, body, decodedBody: sent.decodedBody });
+  const request = { method, target, headers, body, decodedBody: sent.decodedBody };
+  const checked = checkFairly(() => api.checker.checkRequest(matches, request));
   return checked.problems.length > 0 ? invalid(checked) : { incoming, checked, body: sent.body };
 }
 

@@ -7,10 +7,11 @@ import { attempt } from '../core/openapi/reader.ts';
 import { decompress } from './compression.ts';
 import type { Reply } from './exchange.ts';
 import type { ServedApi } from './load.ts';
+import { checkFairly } from './time-limit.ts';
 
 /** A fault in the description of a response is no reason to withhold one that a real service gave. */
 export function checkReply(api: ServedApi, operation: Operation, reply: Reply, method: string): CheckedMessage {
-  const checked = attempt(() => check(api, operation, reply, method));
+  const checked = attempt(() => checkFairly(() => check(api, operation, reply, method)));
   if (!(checked instanceof JsonKnifeError)) return checked;
   return {
     problems: [],

@@ -8,11 +8,10 @@ import { checkReply } from './check-reply.ts';
 import { type Admitted, problem, type Reply, type Responder } from './exchange.ts';
 import { RequestDecoder } from './handler-input.ts';
 import { declaredError, resultReply } from './handler-output.ts';
+import type { Members } from './javascript-values.ts';
 import type { ServedApi } from './load.ts';
 import { responseNote } from './log.ts';
 import type { Handler } from './options.ts';
-
-type Members = Readonly<Record<string, unknown>>;
 
 export interface HandlerOptions {
   /** Answers 500 in place of a response that breaks the description. */

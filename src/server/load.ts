@@ -11,9 +11,8 @@ import { PatternMatcher } from '../core/schema/patterns.ts';
 import { type Finding, levelOf, ruleOf } from '../core/validate/report/finding.ts';
 import { Validator } from '../core/validate/validator.ts';
 import { DEFAULT_MAX_BODY, type ServerOptions } from './options.ts';
+import { PATTERN_LIMIT_MILLISECONDS } from './time-limit.ts';
 
-/** A pattern is stopped after one and a half times this, during which no other request is served. */
-const PATTERN_LIMIT_MILLISECONDS = 30;
 const ERRORS_SHOWN = 10;
 
 /** A description that is ready to be served. */

@@ -58,8 +58,8 @@ function formBytes(form: ReadonlyMap<string, Value>): Buffer {
 
 /** The request with the body that an earlier middleware has read, and decompressed. */
 function withParsedBody(incoming: Incoming, parsed: unknown): Incoming | Reply {
-  const headers = new Map(incoming.headers);
-  headers.delete('content-encoding');
+  const isEncoded = incoming.headers.has('content-encoding');
+  const headers = isEncoded ? new Map(incoming.headers).set('content-encoding', 'identity') : incoming.headers;
   const contentType = headers.get('content-type') ?? '';
   const having = (body: Awaited<ReturnType<Incoming['readBody']>>): Incoming => ({
     ...incoming,
@@ -86,7 +86,8 @@ export async function middleware(description: SchemaSource, options: MiddlewareO
   const isKnown = (url: string): boolean => api.router.match(splitTarget(originForm(url))[0]).length > 0;
 
   const refusalOf = async (request: AppRequest, unread: Incoming): Promise<Reply | undefined> => {
-    const incoming = request.readableEnded && announcesBody(request) ? withParsedBody(unread, request.body) : unread;
+    const wasRead = announcesBody(unread.headers) && request.readableEnded;
+    const incoming = wasRead ? withParsedBody(unread, request.body) : unread;
     const outcome = 'readBody' in incoming ? await admit(api, incoming) : incoming;
     if (!('checked' in outcome)) return outcome;
     const refused = refuseAccept(outcome);
@@ -94,7 +95,7 @@ export async function middleware(description: SchemaSource, options: MiddlewareO
     const values = decoder.decode(outcome.checked, outcome.body);
     request.openapi = { operationId: outcome.checked.match.operation.id, ...values };
     if (values.body !== undefined) request.body = values.body;
-    if (request.readableEnded) request._body = true;
+    if (!wasRead && outcome.body) request._body = true;
     return undefined;
   };
 

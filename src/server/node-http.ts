@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline, Readable } from 'node:stream';
 import { appendHeader, hasNoBody } from '../core/openapi/messages.ts';
-import { ClientGone, endToEndHeaders, type Header, headerOf, type Incoming, type Reply } from './exchange.ts';
+import { ClientGone, type Header, headerOf, type Incoming, type Reply } from './exchange.ts';
 
 export function headerPairs(raw: readonly string[]): Header[] {
   const pairs: Header[] = [];
@@ -16,14 +16,18 @@ export function originForm(url: string): string {
   return rest === url || rest.startsWith('/') ? rest : `/${rest}`;
 }
 
-export function announcesBody({ headers }: IncomingMessage): boolean {
-  return headers['transfer-encoding'] !== undefined || Number(headers['content-length'] ?? 0) > 0;
+export function announcesBody(headers: ReadonlyMap<string, string>): boolean {
+  return headers.has('transfer-encoding') || Number(headers.get('content-length') ?? 0) > 0;
 }
 
-function readBody(request: IncomingMessage, limit: number): ReturnType<Incoming['readBody']> {
-  if (!announcesBody(request)) return Promise.resolve({});
+function readBody(
+  request: IncomingMessage,
+  headers: ReadonlyMap<string, string>,
+  limit: number,
+): ReturnType<Incoming['readBody']> {
+  if (!announcesBody(headers)) return Promise.resolve({});
   // Node discards what is left unread, so that a client which is still sending gets to read its refusal.
-  if (Number(request.headers['content-length']) > limit) return Promise.resolve(undefined);
+  if (Number(headers.get('content-length')) > limit) return Promise.resolve(undefined);
   if (request.destroyed) return Promise.reject(new ClientGone());
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
@@ -46,15 +50,20 @@ function readBody(request: IncomingMessage, limit: number): ReturnType<Incoming[
 export function incomingOf(request: IncomingMessage, response: ServerResponse, url = request.url ?? '/'): Incoming {
   const all = headerPairs(request.rawHeaders);
   const headers = new Map<string, string>();
+  for (const [name, value] of all) appendHeader(headers, name, value);
   // A header that `Connection` names would pass the check and then not reach an upstream.
-  const namesHeaders = !/^(?:keep-alive|close|)$/i.test(request.headers.connection ?? '');
-  for (const [name, value] of namesHeaders ? endToEndHeaders(all) : all) appendHeader(headers, name, value);
+  for (const name of headers
+    .get('connection')
+    ?.toLowerCase()
+    .split(/[\s,]+/) ?? []) {
+    if (name !== 'content-length' && name !== 'transfer-encoding') headers.delete(name);
+  }
   return {
     method: request.method ?? 'GET',
     target: originForm(url),
     headers,
     headerList: () => all,
-    readBody: (limit) => readBody(request, limit),
+    readBody: (limit) => readBody(request, headers, limit),
     onAbort: (listener) => {
       response.once('close', () => response.writableFinished || listener());
     },

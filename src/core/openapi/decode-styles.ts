@@ -27,8 +27,9 @@ export function splitPair(text: string): [name: string, value: string] {
 }
 
 export function queryPairs(query: string): Pairs {
-  const pairs = query.split('&').flatMap((pair) => (pair === '' ? [] : [splitPair(pair)]));
-  return { values: groupByName(pairs.map(([name, value]) => [formDecode(name), value])), unescape: formDecode };
+  const pairs = query.split('&').filter(Boolean).map(splitPair);
+  for (const pair of pairs) pair[0] = formDecode(pair[0]);
+  return { values: groupByName(pairs), unescape: formDecode };
 }
 
 export const DELIMITERS: Readonly<Partial<Record<ParameterStyle, string>>> = {

@@ -36,6 +36,8 @@ export interface CheckedMessage {
   /** The decoded values of the parameters, or of the response headers, that are present. */
   readonly parameters: Map<Parameter, Value>;
   body?: DecodedBody & { readonly media: MediaType };
+  /** Whether a pattern reached its time limit, which is then the one problem. */
+  hasTimedOut?: boolean;
 }
 
 export interface CheckedRequest extends CheckedMessage {
@@ -71,8 +73,11 @@ export class ExchangeChecker {
     let best: CheckedRequest | undefined;
     for (const match of matches) {
       const { parameters, request: body, security } = match.operation;
-      const owners = [...parameters, ...(body?.content.values() ?? [])];
-      const checked = { ...this.timed(owners, 'request', () => this.checkAgainst(match, security, request)), match };
+      const owners = [parameters, body?.content.values() ?? []];
+      const checked = Object.assign(
+        this.timed(owners, 'request', () => this.checkAgainst(match, security, request)),
+        { match },
+      );
       if (!best || checked.problems.length < best.problems.length) best = checked;
       if (best.problems.length === 0) break;
     }
@@ -90,7 +95,7 @@ export class ExchangeChecker {
       if (operation.responses.size > 0) report(result, 'status', [], 'responses', operation.origin, message);
       return result;
     }
-    return this.timed([...described.headers, ...described.content.values()], 'response', () => {
+    return this.timed([described.headers, described.content.values()], 'response', () => {
       const result = emptyResult();
       const source = new ParameterSource(response.headers);
       for (const header of described.headers) this.checkParameter(result, source, header, 'response', () => false);
@@ -111,18 +116,20 @@ export class ExchangeChecker {
     const known = this.schemas[direction];
     if (!known.has(owner)) {
       const linked = attempt(() => ('in' in owner ? owner.schema : wholeSchema(owner)));
-      known.set(owner, linked instanceof JsonKnifeError ? linked : linked && forDirection(linked, direction));
+      const schema = linked instanceof JsonKnifeError ? linked : linked && forDirection(linked, direction);
+      if (schema && !(schema instanceof JsonKnifeError)) this.validator.asRead(schema);
+      known.set(owner, schema);
     }
     return known.get(owner);
   }
 
   /** Runs a check under the time limit on patterns. Schemas are linked first, as the timer must not interrupt that. */
   private timed(
-    owners: readonly (MediaType | Parameter)[],
+    owners: readonly Iterable<MediaType | Parameter>[],
     direction: Direction,
     check: () => CheckedMessage,
   ): CheckedMessage {
-    for (const owner of owners) this.link(owner, direction);
+    for (const group of owners) for (const owner of group) this.link(owner, direction);
     try {
       return this.validator.patterns.batchWithinLimit(check);
     } catch (error) {
@@ -130,7 +137,7 @@ export class ExchangeChecker {
       const [result, owner] = [emptyResult(), this.current];
       const [part, path] = 'in' in owner ? placeOfParameter(owner) : (['body', []] as const);
       report(result, part, path, 'pattern', owner.origin, error.message);
-      return result;
+      return { ...result, hasTimedOut: true };
     }
   }
 
@@ -212,7 +219,7 @@ export class ExchangeChecker {
     try {
       const decoded =
         decodedBody === undefined ? decodeBody(this.reader, media, schema, contentType, body) : { value: decodedBody };
-      result.body = { ...decoded, media };
+      result.body = Object.assign(decoded, { media });
       if (decoded.value !== undefined) this.checkValue(result, 'body', [], schema, decoded.value);
       else if (schema) result.unchecked.push(`the ${essenceOf(contentType)} body`);
     } catch (error) {

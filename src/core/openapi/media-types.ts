@@ -28,7 +28,7 @@ export function parseMediaType(name: string): ParsedMediaType {
 
 /** Whether it holds one JSON text: `application/json`, `application/problem+json`, but not JSON Lines. */
 export function isJsonType(name: string): boolean {
-  return /[/+]json$|^application\/x-(?:amz-)?json(?:-[\d.]+)?$/.test(essenceOf(name));
+  return name === 'application/json' || /[/+]json$|^application\/x-(?:amz-)?json(?:-[\d.]+)?$/.test(essenceOf(name));
 }
 
 /** Whether it holds a sequence of JSON texts. */

@@ -6,7 +6,7 @@ export function percentDecode(text: string): string {
 
 /** As in a query string or a form, where `+` is a space. */
 export function formDecode(text: string): string {
-  return percentDecode(text.replaceAll('+', ' '));
+  return percentDecode(text.includes('+') ? text.replaceAll('+', ' ') : text);
 }
 
 /** Encodes all but the unreserved characters of RFC 3986. */

@@ -79,24 +79,32 @@ export class Router {
 
   /** The operations of every method whose template fits the path, best first. The path is still percent-encoded. */
   match(path: string): RouteMatch[] {
-    const segments = path.split('/');
     const matches: RouteMatch[] = [];
-    const visit = (node: RouteNode, depth: number, values: readonly string[]): void => {
-      if (depth === segments.length) {
-        for (const { operation, names, base } of node.operations) {
-          matches.push({ operation, pathValues: new Map(names.map((name, at) => [name, values[at]])), basePath: base });
-        }
-        return;
-      }
-      const literal = node.literal.get(percentDecode(segments[depth]));
-      if (literal) visit(literal, depth + 1, values);
-      for (const { texts, node: next } of node.templated) {
-        const found = fillVariables(texts, segments[depth]);
-        if (found) visit(next, depth + 1, [...values, ...found]);
-      }
-    };
-    visit(this.root, 0, []);
+    collectMatches(this.root, path.split('/'), 0, [], matches);
     return matches;
+  }
+}
+
+function collectMatches(
+  node: RouteNode,
+  segments: readonly string[],
+  depth: number,
+  values: readonly string[],
+  matches: RouteMatch[],
+): void {
+  if (depth === segments.length) {
+    for (const { operation, names, base } of node.operations) {
+      const pathValues = new Map<string, string>();
+      for (let at = 0; at < names.length; at++) pathValues.set(names[at], values[at]);
+      matches.push({ operation, pathValues, basePath: base });
+    }
+    return;
+  }
+  const literal = node.literal.get(percentDecode(segments[depth]));
+  if (literal) collectMatches(literal, segments, depth + 1, values, matches);
+  for (const { texts, node: next } of node.templated) {
+    const found = fillVariables(texts, segments[depth]);
+    if (found) collectMatches(next, segments, depth + 1, values.concat(found), matches);
   }
 }
 
