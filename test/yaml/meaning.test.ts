@@ -52,6 +52,10 @@ describe('YAML 1.1', () => {
     expect(values('%YAML 1.2\n---\nyes\n---\nyes\n', '1.1')).toEqual(['yes', true]);
   });
 
+  it('is not chosen by a number', () => {
+    expect(() => asJson('a: yes', 1.1)).toThrow('the version of YAML is "1.1" or "1.2", not 1.1');
+  });
+
   it('is edited in its own terms', () => {
     const files = folder({ 't.yaml': '%YAML 1.1\n---\na: yes\nb: 0644\nc: 1\n', 'p.yaml': 'c: 0600\nd: on\n' });
     files.cli(['set', '-i', 't.yaml', '/a', '"yes"']);

@@ -5,9 +5,10 @@ import { parseAllDocuments } from 'yaml';
 import { SILENT } from '../../src/core/diagnostics/reporter.ts';
 import { parseJsonLazily } from '../../src/core/formats/json/parse.ts';
 import { parseYamlLazily } from '../../src/core/formats/yaml/parse.ts';
-import { stringifyYaml, yamlWriter } from '../../src/core/formats/yaml/write.ts';
+import { yamlWriter } from '../../src/core/formats/yaml/write.ts';
 import { clone } from '../../src/core/value/value.ts';
 import { SEED } from '../edit/random-edits.ts';
+import { stringifyYaml } from './printed.ts';
 
 const RUNS = { seed: SEED, numRuns: 1500 * Number(process.env.RUNS ?? 1) };
 const STANDARD = 'tag:yaml.org,2002:';

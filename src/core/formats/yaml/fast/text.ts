@@ -28,13 +28,13 @@ export function textAt(bytes: Buffer, tape: YamlTape, node: number): string {
 }
 
 /** The start of the line after a block scalar's header. */
-export function bodyStart(bytes: Buffer, header: number): number {
+function bodyStart(bytes: Buffer, header: number): number {
   let at = header;
   while (bytes[at] !== LINE_FEED) at++;
   return at + 1;
 }
 
-export function chompingOf(bytes: Buffer, header: number): (typeof CHOMPING_MODE)[keyof typeof CHOMPING_MODE] {
+function chompingOf(bytes: Buffer, header: number): (typeof CHOMPING_MODE)[keyof typeof CHOMPING_MODE] {
   const second = bytes[header + 1];
   const sign = second >= 0x31 && second <= 0x39 ? bytes[header + 2] : second;
   if (sign === MINUS) return CHOMPING_MODE.STRIP;
