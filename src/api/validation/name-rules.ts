@@ -10,7 +10,7 @@ import { redirect } from '../../core/schema/redirections.ts';
 import { type Assignment, type Candidate, candidateAt } from '../../core/validate/discovery/assignment.ts';
 import { type CatalogEntry, readCatalog, SCHEMASTORE_CATALOG } from '../../core/validate/discovery/catalog.ts';
 import { NO_SCHEMA, readSchemasMember } from '../../core/validate/discovery/configuration.ts';
-import { type FilePatterns, hasWildcard } from '../../core/validate/discovery/file-patterns.ts';
+import { FilePatterns, hasWildcard } from '../../core/validate/discovery/file-patterns.ts';
 import { type Referrer, resolveAddress } from '../../core/validate/discovery/mentions.ts';
 import { configFileIn } from '../../node/config-file.ts';
 import { expandInputs } from '../../node/expand.ts';
@@ -191,6 +191,7 @@ export class NameRules {
     if (path === undefined) return undefined;
     const name = nameOfPath(path);
     // The file's warnings are given when it is checked itself.
-    return { name, folder, patterns: readSchemasMember(await loadDocument(name, { warn: () => {} })) };
+    const groups = readSchemasMember(await loadDocument(name, { warn: () => {} }));
+    return { name, folder, patterns: new FilePatterns(groups, { anchored: true }) };
   }
 }

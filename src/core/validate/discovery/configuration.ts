@@ -3,7 +3,7 @@ import { nearest, quote } from '../../diagnostics/words.ts';
 import { type Document, placeOf } from '../../formats/document.ts';
 import { formatPointer, type Path } from '../../value/pointer.ts';
 import { isArray, isObject } from '../../value/value.ts';
-import { FilePatterns } from './file-patterns.ts';
+import type { PatternGroup } from './file-patterns.ts';
 
 /** In place of a schema, it says that the files have none. */
 export const NO_SCHEMA = 'none';
@@ -18,7 +18,7 @@ export const SCHEMAS_MEMBER = {
 };
 
 /** Reads `schemas` of a configuration file. The targets are its keys. */
-export function readSchemasMember(document: Document): FilePatterns<string> {
+export function readSchemasMember(document: Document): PatternGroup<string>[] {
   const fail = (message: string, path: Path, hint?: string): JsonKnifeError =>
     new JsonKnifeError(message, {
       code: 'invalid-input',
@@ -39,11 +39,10 @@ export function readSchemasMember(document: Document): FilePatterns<string> {
   const example = 'for example {"deploy.schema.json": ["deploy/*.yaml"]}';
   if (!isObject(schemas))
     throw fail('"schemas" must be an object that gives each schema its globs', ['schemas'], example);
-  const groups = Array.from(schemas, ([target, written]) => {
+  return Array.from(schemas, ([target, written]) => {
     const patterns = isArray(written) ? written : [written];
     if (patterns.every((pattern) => typeof pattern === 'string' && pattern !== ''))
       return { target, patterns: patterns as string[] };
     throw fail('this must be a glob or a list of globs', ['schemas', target], example);
   });
-  return new FilePatterns(groups, { anchored: true });
 }
