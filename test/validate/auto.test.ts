@@ -192,6 +192,25 @@ describe('validate --auto', () => {
     expect(auto('.', '--require-schema').code).toBe(0);
   });
 
+  it('names the files whose schema cannot be had, and takes an empty stream for one without', () => {
+    const { auto } = repository({
+      'json-cli.config.json': { schemas: { 'gone.json': '?.json' } },
+      'a.json': {},
+      'b.json': {},
+      'c.jsonl': '',
+    });
+    const { code, stdout, stderr } = auto('.');
+    expect([code, stdout]).toEqual([2, expect.stringContaining('1 valid, 2 not checked, 1 without a schema')]);
+    expect(stderr).toMatch(/cannot use the schema gone\.json, chosen by the pattern.*not checked: a\.json, b\.json/s);
+  });
+
+  it('checks TypeSchema by its own rules', () => {
+    const written = (type) => ({ definitions: { A: { type: 'struct', properties: { b: { type } } } }, root: 'A' });
+    expect(placesIn(repository({ 'a.json': written('string'), 'b.json': written('strng') }).auto('.'))).toEqual([
+      'b.json:1',
+    ]);
+  });
+
   it('does not pass when the catalog cannot be had', () => {
     const { cli } = folder({ 's.json': port, 'a.json': { $schema: 's.json', port: 1 }, 'b.json': {} });
     const run = (...args) => cli(['validate', '--auto', '--offline', '--no-cache', ...args]);

@@ -59,9 +59,9 @@ describe('--jobs', () => {
 
   it('gives the same report on a long list of files', () => {
     const odd = ['id: x', 'id: [', 'id: 1\nid: 2', '# $schema: ../any.json\nid: x', 'id: 1\n---\n{}'];
-    const files = Array.from({ length: 2200 }, (_, index) => [
+    const files = Array.from({ length: 450 }, (_, index) => [
       `d/${index}.yaml`,
-      index % 101 ? `id: ${index}` : odd[index % 5],
+      index % 31 ? `id: ${index} #${'.'.repeat(6000)}` : odd[index % 5],
     ]);
     const run = runner({
       ...Object.fromEntries(files),
@@ -69,7 +69,7 @@ describe('--jobs', () => {
       'json-cli.config.json': { schemas: { 's.json': 'd/*' } },
     });
     expect(expectSameWithThreads(run, '--schema', 's.json', 'd').code).toBe(2);
-    expect(expectSameWithThreads(run, '--auto', 'd', '--no-catalog', '--verbose').stdout).toContain('2200 files');
+    expect(expectSameWithThreads(run, '--auto', 'd', '--no-catalog', '--verbose').stdout).toContain('450 files');
   }, 120_000);
 
   it('starts no thread for a small input', () => {

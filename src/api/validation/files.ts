@@ -1,6 +1,5 @@
-import { JsonKnifeError } from '../../core/diagnostics/error.ts';
+import { type ErrorCode, JsonKnifeError } from '../../core/diagnostics/error.ts';
 import { displayUrl, isUrl } from '../../core/diagnostics/url.ts';
-import { formatOfName } from '../../core/formats/detect.ts';
 import type { Document } from '../../core/formats/document.ts';
 import { FORMAT_TABLE } from '../../core/formats/table.ts';
 import { SchemaGraph } from '../../core/schema/graph.ts';
@@ -10,14 +9,15 @@ import type { ValidationReport } from '../../core/validate/report/report.ts';
 import type { LazyValue } from '../../core/value/value.ts';
 import { expandInputs } from '../../node/expand.ts';
 import { type Input, openInput } from '../../node/input.ts';
-import { statOf } from '../../node/repository.ts';
 import { graphOptionsOf, type LoadSchemaOptions, openSchemas } from '../schema.ts';
+import { checkInput } from './check-input.ts';
+import { DocumentQueue, type InputSchemas, type RunContext } from './document-queue.ts';
+import { fileTask, type SizedInput, sharedWork, withSize } from './file-tasks.ts';
 import type { GivenSchema, OperationOptions } from './given-schema.ts';
-import { InputChecker, type InputContext, type InputSchemas } from './input-checker.ts';
 import type { NameRules } from './name-rules.ts';
 import { SchemaFinder } from './schema-finder.ts';
 import { Screeners } from './screeners.ts';
-import type { FileTask, PassedFile, ScreeningSetup } from './screening-tasks.ts';
+import type { PassedFile, ScreeningSetup } from './screening-tasks.ts';
 
 export interface FilesOptions extends CheckOptions, OperationOptions {
   /** The path or URL of the schema for all files. */
@@ -31,15 +31,12 @@ export interface FilesOptions extends CheckOptions, OperationOptions {
   readonly read: ScreeningSetup['read'];
 }
 
-/** As work, opening a file is worth this many bytes of JSON, and a byte of another format this many. */
-const COST = { file: 4096, otherFormat: 3 };
-/** A larger file is read by the main thread, which guards its memory and can stream. */
-const LARGEST_FOR_WORKERS = 2 * 2 ** 20;
+/** The failures that say that a file is not in a format that we read. */
+const UNPARSED: readonly ErrorCode[] = ['syntax', 'encoding', 'limit'];
 
 /** One run over files, folders and globs. */
 export class FilesCheck {
   private readonly screeners: Screeners;
-  private readonly sizes: number[];
 
   private constructor(
     readonly inputs: readonly (string | JsonKnifeError)[],
@@ -50,10 +47,6 @@ export class FilesCheck {
   ) {
     const { assertFormats, read, schemaOptions, jobs } = options;
     this.screeners = new Screeners(checker, { assertFormats, read, draft: schemaOptions.draft }, jobs);
-    this.sizes = inputs.map((input) => {
-      const stats = typeof input === 'string' && input !== '-' && !isUrl(input) ? statOf(input) : undefined;
-      return stats?.isFile() ? stats.size : Infinity;
-    });
   }
 
   /** Lists the files, and reads no schema yet. */
@@ -68,15 +61,22 @@ export class FilesCheck {
 
   /** Tells the report of each file, but does not end it. A fault of the given schema is thrown. */
   async run(report: ValidationReport, accept?: (value: LazyValue, origin: Document<LazyValue>) => void): Promise<void> {
-    const { inputs, checker, screeners, graph, options, rules } = this;
-    const context: InputContext = {
+    const { checker, screeners, graph, options, rules } = this;
+    const inputs = this.inputs.map(withSize);
+    const context: RunContext = {
       ...{ checker, screeners, report, accept, warn: options.warn, progress: options.progress },
-      checkDescription: async (document, input) =>
-        (await import('./description.ts')).reportOnDescription(document, input, graph, options, report),
+      checkByOwnRules: async (kind, document, input) =>
+        (await import('./own-rules.ts')).checkByOwnRules(
+          kind,
+          document,
+          input,
+          graph.fork({ warn: options.warn }),
+          report,
+        ),
     };
     const isScreened = !accept && !options.parameters && (options.schema !== undefined || options.auto);
     try {
-      if (isScreened && inputs.length > 1) screeners.expect(this.sharedWork());
+      if (isScreened && inputs.length > 1) screeners.expect(sharedWork(inputs));
       const given = options.schema === undefined ? undefined : await this.givenSchema(options.schema);
       const finder = new SchemaFinder(
         graph,
@@ -86,14 +86,14 @@ export class FilesCheck {
       );
       const screening =
         screeners.hasWorkers && inputs.length > 1
-          ? screeners.screenFiles(inputs.length, (index) => this.taskFor(index, given, finder))
+          ? screeners.screenFiles(inputs.length, (index) => fileTask(inputs[index], given, finder, screeners))
           : undefined;
-      for (const [index, location] of inputs.entries()) {
+      for (const input of inputs) {
         const passed: PassedFile = screening && (await screening.next()).value;
         if (passed?.choice) report.chose(passed.choice);
         if (!passed)
-          await this.checkFile(index, given, finder, context).catch((error) => report.failed(asFailure(error)));
-        report.endFile(nameOf(location));
+          await this.checkFile(input, given, finder, context).catch((error) => report.failed(asFailure(error)));
+        report.endFile(nameOf(input.location));
       }
     } finally {
       screeners.close();
@@ -114,20 +114,23 @@ export class FilesCheck {
   }
 
   private async checkFile(
-    index: number,
+    { location, size }: SizedInput,
     given: GivenSchema | undefined,
     finder: SchemaFinder,
-    context: InputContext,
+    context: RunContext,
   ): Promise<void> {
-    const [location, size] = [this.inputs[index], this.sizes[index]];
     if (location instanceof JsonKnifeError) throw location;
     let input: Input | undefined;
     try {
       input = await openInput(location, { ...this.options.read, warn: context.warn });
       const schemas = given ? { given } : await this.schemasFor(location, input, finder, context);
-      if (schemas) await new InputChecker(input, schemas, context, size < Infinity ? size : undefined).check();
+      if (!schemas) return;
+      const queue = new DocumentQueue(input, schemas, context);
+      await checkInput(queue, size);
+      if (this.rules && queue.index === 0 && !schemas.given && !schemas.usual) context.report.lacksSchema(false);
     } catch (error) {
-      const isUnparsed = error instanceof JsonKnifeError && error.file === nameOf(location) && error.code !== 'io';
+      const isUnparsed =
+        error instanceof JsonKnifeError && error.file === nameOf(location) && UNPARSED.includes(error.code);
       const excuse = isUnparsed && context.report.isValid ? await this.rules?.excuse(location) : undefined;
       if (!excuse) throw error;
       context.report.lacksSchema(excuse === 'turned off');
@@ -141,7 +144,7 @@ export class FilesCheck {
     location: string,
     input: Input,
     finder: SchemaFinder,
-    { report }: InputContext,
+    { report }: RunContext,
   ): Promise<InputSchemas | undefined> {
     const find = await finder.finderFor(location, input);
     const { holds, hasCells } = FORMAT_TABLE[input.format];
@@ -153,27 +156,6 @@ export class FilesCheck {
     if (typeof found !== 'object') return hasCells ? void report.lacksSchema(found === 'turned off') : { find };
     report.chose(found.choice);
     return hasCells ? { given: found.node } : { find, usual: found.node };
-  }
-
-  /** How much of the work other threads could take, in bytes of JSON. */
-  private sharedWork(): number {
-    const { inputs, sizes, options } = this;
-    const costs = inputs.map((input, index) => {
-      const format = options.read.from ?? formatOfName(String(input));
-      const isJson = format !== undefined && FORMAT_TABLE[format].framing !== undefined;
-      return sizes[index] > LARGEST_FOR_WORKERS ? 0 : COST.file + sizes[index] * (isJson ? 1 : COST.otherFormat);
-    });
-    return costs.reduce((sum, cost) => sum + cost, 0);
-  }
-
-  private async taskFor(index: number, given: GivenSchema | undefined, finder: SchemaFinder): Promise<FileTask> {
-    const { screeners, rules } = this;
-    const path = this.inputs[index];
-    if (typeof path !== 'string' || this.sizes[index] > LARGEST_FOR_WORKERS || typeof given === 'function') return {};
-    if (given) return { path, given: screeners.share(given) };
-    for (const [key, schema] of finder.linked) screeners.share(schema, key);
-    const byName = rules?.hasCatalog ? await finder.candidatesByName(path).catch(() => []) : [];
-    return { path, configured: await rules?.configured(path), catalogued: byName.length === 1 ? byName[0] : undefined };
   }
 }
 

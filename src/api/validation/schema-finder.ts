@@ -13,9 +13,11 @@ import {
   type Candidate,
   candidateAt,
   metaSchemaFor,
+  type OwnRules,
+  ownRulesOf,
   showAddress,
 } from '../../core/validate/discovery/assignment.ts';
-import { likelyDraft, looksLikeDescription, looksLikeSchema } from '../../core/validate/discovery/content.ts';
+import { likelyDraft, looksLikeSchema } from '../../core/validate/discovery/content.ts';
 import {
   addressText,
   mentionFinder,
@@ -31,8 +33,7 @@ import { type LoadSchemaOptions, openSchemas } from '../schema.ts';
 import type { NameRules } from './name-rules.ts';
 
 /** What a document is to be checked against. */
-export type Found =
-  { readonly node: SchemaNode; readonly choice: SchemaChoice } | 'description' | 'turned off' | 'none';
+export type Found = { readonly node: SchemaNode; readonly choice: SchemaChoice } | OwnRules | 'turned off' | 'none';
 
 /** Gives each document of one input its schema. They must be asked about in order. */
 export type Finder = (document: Document) => Promise<Found>;
@@ -65,7 +66,8 @@ export class SchemaFinder {
       const mention = findMention(document);
       if (!mention && !this.rules) {
         this.refuseSchemaEdits(input.name);
-        if (openApiVersion(value) || looksLikeDescription(value)) return 'description';
+        const ownRules = openApiVersion(value) ? 'OpenAPI' : ownRulesOf(value);
+        if (ownRules) return ownRules;
         if (!isNoted) this.noteTakenForSchema(value, input.name);
         isNoted = true;
         return this.load(metaSchemaFor(value, 'its naming no other', draft));

@@ -37,18 +37,20 @@ function defaultOf<Exported>(imported: Exported): Exported {
 
 /** ajv, with only the keywords that a linked graph needs, and none of its work on references and meta-schemas. */
 export class Engine {
-  private readonly ajv: Ajv;
+  private ajv?: Ajv;
   private readonly patterns: Pattern[] = [];
   private readonly byText = new Map<string, Test>();
 
-  constructor(matcher: PatternMatcher) {
+  constructor(private readonly matcher: PatternMatcher) {}
+
+  private createAjv(): Ajv {
     const regExp = (name: string): { test(text: string): boolean } => {
       const pattern = this.patterns[Number(name)];
-      return { test: (text) => matcher.matches(pattern, text), toString: () => name } as {
+      return { test: (text) => this.matcher.matches(pattern, text), toString: () => name } as {
         test(text: string): boolean;
       };
     };
-    this.ajv = new (defaultOf(Ajv))({
+    const ajv = new (defaultOf(Ajv))({
       meta: false,
       validateSchema: false,
       addUsedSchema: false,
@@ -58,8 +60,9 @@ export class Engine {
       code: { optimize: false, regExp: Object.assign(regExp, { code: 'regExp' }) },
     });
     const assertions = [limitLength, limitItems, limitProperties, required, dependentRequired].map(defaultOf);
-    this.ajv.addVocabulary([{ keyword: 'type' }, ...assertions, ...defaultOf(applicators)(true)]);
-    this.ajv.addVocabulary([defaultOf(dependentSchemas), checks]);
+    ajv.addVocabulary([{ keyword: 'type' }, ...assertions, ...defaultOf(applicators)(true)]);
+    ajv.addVocabulary([defaultOf(dependentSchemas), checks]);
+    return ajv;
   }
 
   /** What to write for a pattern under `patternProperties`, so that ajv runs it under our time limit. */
@@ -68,7 +71,12 @@ export class Engine {
   }
 
   compile(fragment: Fragment): Test {
-    return this.ajv.compile(fragment);
+    const ajv = this.ajv ?? this.createAjv();
+    // The timer on patterns may cut this off, and ajv does not recover from that, so it is kept only if it finishes.
+    this.ajv = undefined;
+    const test = ajv.compile(fragment);
+    this.ajv = ajv;
+    return test;
   }
 
   /** For a single keyword. The same few recur throughout a schema, so each is compiled once, when first used. */

@@ -32,6 +32,7 @@ export class Reading {
   private readonly copies = new Map<SchemaNode, Task[]>();
   private readonly made = new Set<SchemaNode>();
   private readonly tasks: Task[] = [];
+  private filled = 0;
 
   constructor(private readonly options: ReadingOptions) {}
 
@@ -39,7 +40,8 @@ export class Reading {
   of(node: SchemaNode): SchemaNode {
     if (this.made.has(node)) return node;
     const copy = this.copyOf(node, []);
-    for (let task = this.tasks.pop(); task; task = this.tasks.pop()) this.fill(task);
+    // The timer on patterns may cut this off, so a task counts as done only when it is, and can be done twice.
+    for (; this.filled < this.tasks.length; this.filled++) this.fill(this.tasks[this.filled]);
     return copy;
   }
 
@@ -56,24 +58,26 @@ export class Reading {
     );
     if (known) return known.copy;
     const task = { node, decided, copy: this.make({ origin: node.origin }) };
-    this.copies.set(node, [...copies, task]);
     this.tasks.push(task);
+    this.copies.set(node, [...copies, task]);
     return task.copy;
   }
 
   private fill({ node, copy, decided }: Task): void {
     const { origin } = node;
-    let rest = copy;
-    if (this.options.lenientNullable && addsNull(node, { lenient: true }) && mayRefuseNull(node)) {
-      rest = this.make({ origin });
-      Object.assign(copy, { default: node.default, if: this.make({ origin, types: ['null'] }), ifFalse: rest });
-    }
-    Object.assign(rest, node);
+    const rest: OpenNode = { ...node };
     replaceChildren(rest, {
       inPlace: (child) => this.copyOf(child, decided),
       member: (child) => this.copyOf(child, []),
     });
     if (this.options.discriminator && node.discriminator) this.followTag(node, rest, decided);
+    if (this.options.lenientNullable && addsNull(node, { lenient: true }) && mayRefuseNull(node)) {
+      Object.assign(copy, {
+        default: node.default,
+        if: this.make({ origin, types: ['null'] }),
+        ifFalse: this.make(rest),
+      });
+    } else Object.assign(copy, rest);
   }
 
   private followTag(node: SchemaNode, copy: OpenNode, decided: readonly SchemaNode[]): void {

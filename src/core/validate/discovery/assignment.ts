@@ -1,6 +1,7 @@
 // The order in which a document's schema is looked for.
 import { displayUrl, isUrl } from '../../diagnostics/url.ts';
 import { type Draft, META_SCHEMA_URLS } from '../../schema/dialect.ts';
+import { isTypeSchema } from '../../schema/typeschema/recognise.ts';
 import type { Value } from '../../value/value.ts';
 import type { SchemaChoice } from '../report/writer.ts';
 import { NO_SCHEMA } from './configuration.ts';
@@ -19,8 +20,16 @@ export interface Candidate extends SchemaAddress {
   readonly choice: SchemaChoice;
 }
 
+/** The languages that are checked by rules of their own, which no one schema can express. */
+export type OwnRules = 'OpenAPI' | 'TypeSchema';
+
+export function ownRulesOf(value: Value): OwnRules | undefined {
+  if (looksLikeDescription(value)) return 'OpenAPI';
+  return isTypeSchema(value) ? 'TypeSchema' : undefined;
+}
+
 /** `turned off` means that the user has said that there is no schema. */
-export type Assignment = Candidate | 'description' | 'turned off';
+export type Assignment = Candidate | OwnRules | 'turned off';
 
 export function showAddress(address: SchemaAddress): string {
   return isUrl(address.location) ? displayUrl(addressText(address)) : addressText(address);
@@ -50,7 +59,7 @@ export function assign(value: Value, { input, mention, configured, draft }: Evid
     const address = resolveAddress(mention.text, input, () => placeOfMention(mention));
     return candidateAt(address, mention.isComment ? 'a comment in the file' : 'its "$schema"');
   }
-  if (configured) return configured;
-  if (looksLikeDescription(value)) return 'description';
+  const known = configured ?? ownRulesOf(value);
+  if (known) return known;
   return looksLikeSchema(value) ? metaSchemaFor(value, 'its being a JSON Schema', draft) : undefined;
 }

@@ -66,6 +66,9 @@ export class ValidationReport implements FindingSink {
   private verdict: FileVerdict = 'valid';
   private choice?: SchemaChoice;
   private isSchemaMissed = false;
+  /** The files that could not be checked, where no failure has their name in it. */
+  private readonly unnamed: string[] = [];
+  private readonly failedAt = new Set<string | undefined>();
 
   constructor(private readonly options: ValidationReportOptions) {
     this.writer = WRITERS[options.format](options);
@@ -96,6 +99,7 @@ export class ValidationReport implements FindingSink {
 
   failed(failure: JsonKnifeError): void {
     this.verdict = 'unchecked';
+    this.failedAt.add(failure.file);
     this.show(failure);
   }
 
@@ -134,6 +138,8 @@ export class ValidationReport implements FindingSink {
     this.writer.file?.(result);
     if (listFiles && format !== 'text') warn({ level: 'note', message: describeResult(result), place: { file: name } });
     if (this.isSchemaMissed && !isRefused) this.schemaless.push(name);
+    if (verdict === 'unchecked' && !this.failedAt.has(name)) this.unnamed.push(name);
+    this.failedAt.clear();
     this.counts[verdict]++;
     this.verdict = 'valid';
     this.choice = undefined;
@@ -141,17 +147,16 @@ export class ValidationReport implements FindingSink {
   }
 
   end(): void {
-    const { counts, truncated, schemaless } = this;
+    const { counts, truncated, schemaless, unnamed } = this;
+    const total = counts.valid + counts.invalid + counts.unchecked + counts.schemaless;
     const { format, maxErrors, listFiles, warn } = this.options;
     const note = (message: string, hint?: string): void => warn({ level: 'note', message, hint });
     const summary = { ...counts, truncated, isComplete: this.exitCode < 2 };
     this.writer.end?.(summary);
     if (schemaless.length > 0 && !listFiles) note(`no schema was found for ${listSome(schemaless, NAMES_IN_NOTE)}`);
+    if (unnamed.length > 0 && total > 1 && !listFiles) note(`not checked: ${listSome(unnamed, NAMES_IN_NOTE)}`);
     if (format === 'text') return;
-    if (counts.schemaless > 0) {
-      const total = counts.valid + counts.invalid + counts.unchecked + counts.schemaless;
-      note(`${count(total, 'file')}: ${describeCounts(summary)}`);
-    }
+    if (counts.schemaless > 0) note(`${count(total, 'file')}: ${describeCounts(summary)}`);
     if (truncated && maxErrors !== undefined) note('--max-errors left some errors out');
     else if (truncated)
       note('only the first 25,000 results are listed, as GitHub refuses more', '--max-errors 0 lists all');
