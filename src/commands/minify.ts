@@ -13,6 +13,9 @@ export default defineCommand({
     ...inputFlags,
     ...outputFlags,
   },
-  examples: [{ describe: 'Turn YAML into one line of JSON', line: 'json-cli minify test/assets/service.yaml' }],
+  examples: [
+    { describe: 'Turn YAML into one line of JSON', line: 'json-cli minify deploy.yaml' },
+    { describe: 'Turn CSV into JSON Lines, with numbers as numbers', line: 'json-cli minify orders.csv --types' },
+  ],
   run: ({ path }, flags) => reformat(path, flags),
 });

@@ -9,12 +9,9 @@ export default defineCommand({
   arguments: { path: { describe: 'The documents to print', variadic: true, stdin: true } },
   flags: { ...inPlaceFlags, ...inputFlags, ...outputFlags },
   examples: [
-    { describe: 'Indent by two spaces', line: 'json-cli pretty-print test/assets/before.json --indent 2' },
-    { describe: 'Convert JSON to YAML', line: 'json-cli pretty-print test/assets/before.json --to-yaml' },
-    {
-      describe: 'Exit 1 if a file is not formatted; -i formats it',
-      line: 'json-cli pretty-print test/assets/formatted.jsonc --check',
-    },
+    { describe: 'Indent by two spaces', line: 'json-cli pretty-print config.json --indent 2' },
+    { describe: 'Convert JSON to TOML', line: 'json-cli pretty-print config.json --to toml' },
+    { describe: 'Exit 1 if a file is not formatted; -i formats it', line: 'json-cli pretty-print config.json --check' },
   ],
   run: ({ path }, flags) => reformat(path, { ...flags, indents: true }),
 });

@@ -31,11 +31,8 @@ export default defineCommand({
     ...fileFlags,
   },
   examples: [
-    {
-      describe: 'Find where a setting is written',
-      line: 'json-cli resolve-pos test/assets/service.yaml /routes/1/timeout',
-    },
-    { describe: 'List every position', line: 'json-cli resolve-pos test/assets/before.json --dump-all' },
+    { describe: 'Find where a setting is written', line: 'json-cli resolve-pos deploy.yaml /spec/replicas' },
+    { describe: 'List every position', line: 'json-cli resolve-pos config.json --dump-all' },
   ],
 
   run(args, flags) {

@@ -24,8 +24,8 @@ export default defineCommand({
     ...outputFlags,
   },
   examples: [
-    { describe: 'Print one route', line: 'json-cli resolve test/assets/service.yaml /routes/1' },
-    { describe: 'Get a string for a shell script', line: 'json-cli resolve test/assets/before.json /name --raw' },
+    { describe: 'Print a list', line: 'json-cli resolve deploy.yaml /spec/ports' },
+    { describe: 'Get a string for a shell script', line: 'json-cli resolve Cargo.toml /package/version --raw' },
   ],
 
   run(args, flags) {

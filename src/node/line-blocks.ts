@@ -4,11 +4,15 @@ const LINE_FEED = 10;
 const RETURN = 13;
 
 /** An input in blocks of whole lines of about `blockSize()` bytes. Each has memory of its own, and so can go to a worker. */
-export async function* lineBlocks(input: Pick<Input, 'chunks'>, blockSize: () => number): AsyncGenerator<Buffer> {
+export async function* lineBlocks(
+  input: Pick<Input, 'chunks'>,
+  blockSize: () => number,
+  allocate: (size: number) => Buffer = Buffer.allocUnsafeSlow,
+): AsyncGenerator<Buffer> {
   let carried: Buffer[] = [];
   let length = 0;
   const take = (last: Buffer): Buffer => {
-    const block = Buffer.allocUnsafeSlow(length + last.length);
+    const block = allocate(length + last.length);
     let at = 0;
     for (const part of [...carried, last]) at += part.copy(block, at);
     carried = [];

@@ -1,3 +1,4 @@
+import { LineTracker } from '../core/diagnostics/line-tracker.ts';
 import type { DocumentReader } from '../core/formats/definition.ts';
 import type { Document, ParseOptions } from '../core/formats/document.ts';
 import { wholeLength } from '../core/formats/encoding.ts';
@@ -8,43 +9,11 @@ import { FORMAT_TABLE } from '../core/formats/table.ts';
 import { type InputDescription, parseText, parseTextLazily } from '../core/formats/text.ts';
 import type { LazyValue, Value } from '../core/value/value.ts';
 import type { Input } from './input.ts';
+import { lineBlocks } from './line-blocks.ts';
 import { readAll } from './load.ts';
 
-export interface LineBatch {
-  /** Without their line ends. Blank lines are included, so that lines can be numbered. */
-  readonly lines: readonly string[];
-  /** The number of the first line in the file. */
-  readonly firstLine: number;
-}
-
-const LINE_FEED = 10;
-const RETURN = 13;
-/** Small enough for a batch's strings to die young. */
+/** Small enough for a batch's values to die young. */
 const BATCH_SIZE = 64 * 1024;
-
-/** The lines of an input, a few at a time, in memory that does not grow with its size. */
-export async function* lineBatches(input: Input): AsyncGenerator<LineBatch> {
-  let carried: Buffer[] = [];
-  let firstLine = 1;
-  const batchOf = (bytes: Buffer): LineBatch => {
-    const text = (carried.length > 0 ? Buffer.concat([...carried, bytes]) : bytes).toString();
-    const lines = text.split(text.includes('\r') ? /\r\n?|\n/ : '\n');
-    if (lines.at(-1) === '') lines.pop();
-    carried = [];
-    firstLine += lines.length;
-    return { lines, firstLine: firstLine - lines.length };
-  };
-  for await (const chunk of input.chunks) {
-    for (let start = 0; start < chunk.length; start += BATCH_SIZE) {
-      const piece = chunk.subarray(start, start + BATCH_SIZE);
-      // A return at the very end may be the first half of a CRLF.
-      const end = piece.lastIndexOf(LINE_FEED) + 1 || piece.subarray(0, -1).lastIndexOf(RETURN) + 1;
-      if (end > 0) yield batchOf(piece.subarray(0, end));
-      if (end < piece.length) carried.push(Buffer.from(piece.subarray(end)));
-    }
-  }
-  if (carried.length > 0) yield batchOf(Buffer.alloc(0));
-}
 
 /** The exact document on one line of JSON Lines, or undefined if the line is blank. */
 export function parseLine(input: Input, line: string, lineNumber: number): Document | undefined {
@@ -139,9 +108,13 @@ function readPiecewise<V extends LazyValue>(
 }
 
 async function* jsonLineBatches<V extends LazyValue>(input: Input, reading: Reading<V>): AsyncGenerator<Document<V>[]> {
-  for await (const { lines, firstLine } of lineBatches(input)) {
-    const bytes = Buffer.from(lines.join('\n'));
-    yield reading.parseLines({ name: input.name, bytes, framing: 'lines', firstLine }, input.options);
+  const tracker = new LineTracker(input.name);
+  for await (const bytes of lineBlocks(input, () => BATCH_SIZE)) {
+    yield reading.parseLines(
+      { name: input.name, bytes, framing: 'lines', firstLine: tracker.place().line },
+      input.options,
+    );
+    tracker.pass(bytes);
   }
 }
 

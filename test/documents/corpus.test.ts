@@ -3,12 +3,12 @@ import { expect, it } from 'vitest';
 import { JsonKnifeError } from '../../src/core/diagnostics/error.ts';
 import { stringify } from '../../src/core/formats/json/write.ts';
 import { parseYaml } from '../../src/core/formats/yaml/parse.ts';
-import { stringifyYaml } from '../../src/core/formats/yaml/write.ts';
 import { applyPatch } from '../../src/core/patch/apply.ts';
 import { toPlain } from '../../src/core/value/plain.ts';
 import { cli } from '../support/cli.ts';
 import { corpusPath, describeCorpus, readCorpusJson } from '../support/requirements.ts';
 import { json, jsonDocument, QUIET } from '../support/values.ts';
+import { stringifyYaml } from '../yaml/printed.ts';
 
 describeCorpus('answers recorded from swaggest/json-cli', () => {
   const cases = readCorpusJson('original/cases.json').filter(({ args }) => !args[0].endsWith('-schema'));

@@ -5,6 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { formatPlace, JsonKnifeError } from '../../src/core/diagnostics/error.ts';
 import { layoutAt, notFoundIn } from '../../src/core/formats/document.ts';
 import { Finder } from '../../src/core/formats/json/finder.ts';
+import { linesOf } from '../../src/core/formats/json/lines.ts';
 import { parseJson } from '../../src/core/formats/json/parse.ts';
 import { JsonPrinter } from '../../src/core/formats/json/printer.ts';
 import { JsonStream } from '../../src/core/formats/json/stream.ts';
@@ -13,12 +14,12 @@ import { memberRangesListener, memberRangesOf, walkLayout } from '../../src/core
 import { parseSerialized } from '../../src/core/formats/serialized/parse.ts';
 import { serialize } from '../../src/core/formats/serialized/write.ts';
 import { parseYaml } from '../../src/core/formats/yaml/parse.ts';
-import { stringifyYaml } from '../../src/core/formats/yaml/write.ts';
 import { parsePointer, valueAt } from '../../src/core/value/pointer.ts';
 import { repairLegacy, transcode, wholeCharacters } from '../../src/node/decode.ts';
-import { lineBatches } from '../../src/node/lines.ts';
+import { lineBlocks } from '../../src/node/line-blocks.ts';
 import { jsonText } from '../support/arbitraries.ts';
 import { holds, json, jsonDocument, QUIET } from '../support/values.ts';
+import { stringifyYaml } from '../yaml/printed.ts';
 
 const chunkSizes = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1, maxLength: 6 });
 
@@ -218,10 +219,8 @@ describe('streaming and tree paths agree wherever a chunk ends', () => {
     await fc.assert(
       fc.asyncProperty(texts, chunkSizes, async (text, sizes) => {
         const found = [];
-        for await (const { lines, firstLine } of lineBatches({ chunks: chunksOf(Buffer.from(`${text}z`), sizes) })) {
-          expect(firstLine).toBe(found.length + 1);
-          found.push(...lines);
-        }
+        const chunks = chunksOf(Buffer.from(`${text}z`), sizes);
+        for await (const block of lineBlocks({ chunks }, () => 4)) found.push(...linesOf(block));
         expect(found).toEqual(`${text}z`.split(/\r\n?|\n/));
       }),
       seeded,

@@ -3,13 +3,13 @@ import { JsonKnifeError, type Warn } from '../diagnostics/error.ts';
 import { SILENT } from '../diagnostics/reporter.ts';
 import { Source } from '../diagnostics/source.ts';
 import { quote } from '../diagnostics/words.ts';
-import type { LazyValue, Value } from '../value/value.ts';
+import type { LazyValue } from '../value/value.ts';
 import { type CharsetSource, chooseEncoding, encodingNamed, needsTranscoding, transcoder } from './charset.ts';
 import { formatOfContent, formatOfMediaType, formatOfName } from './detect.ts';
 import { type Document, FORMATS, type Format, type ParseOptions } from './document.ts';
 import { detectEncoding, type Encoding, legacyRepairer } from './encoding.ts';
 import type { Framing } from './json/grammar.ts';
-import { asOneValue, type StreamOptions, selectionOf, type WholeDocument } from './stream.ts';
+import { type StreamOptions, selectionOf } from './stream.ts';
 import { FORMAT_TABLE } from './table.ts';
 import { unknownTextFailure } from './unknown-text.ts';
 
@@ -40,16 +40,6 @@ export interface InputDescription {
 
 /** How much of an input without a known extension is looked at to tell its format. */
 export const FORMAT_HEAD = 1024 * 1024;
-
-/** Reads a text as one value. A stream is the array of its documents. */
-export function readDocument(
-  name: string,
-  content: string | Uint8Array,
-  options: TextOptions = {},
-): WholeDocument<Value> {
-  const { input, text } = decodeText(name, content, options);
-  return asOneValue(input, parseText(input, text));
-}
 
 /** The text as UTF-8 without a byte-order mark, and what it is. */
 export function decodeText(
