@@ -4,6 +4,7 @@ import type { Annotations } from '../schema/node.ts';
 import { isFiniteNumber, numberText } from '../value/number.ts';
 import { findPath } from '../value/pointer.ts';
 import { isNumber, type Value } from '../value/value.ts';
+import { PLAIN } from './model/plain.ts';
 import type { Constraints } from './model/types.ts';
 import { splitWords } from './naming/words.ts';
 
@@ -69,7 +70,7 @@ export type ConstraintEntry = readonly [keyword: ConstraintKeyword, text: string
 
 /** Each constraint under its keyword, for comments and documentation. */
 export function listConstraints(constraints: Constraints): ConstraintEntry[] {
-  if (Object.keys(constraints).length === 0) return [];
+  if (constraints === PLAIN.constraints) return [];
   const { format, multipleOf = [], patterns = [], uniqueItems } = constraints;
   const entries: ConstraintEntry[] = format === undefined ? [] : [['format', format]];
   for (const keyword of BOUNDS) {

@@ -20,8 +20,9 @@ import { ALL_KINDS, KINDS, type Kinds, kindNames } from './kinds.ts';
 import { leafTypeOf } from './leaves.ts';
 import { fillArray, fillObject } from './members.ts';
 import { localNotes, mergeNotes } from './notes.ts';
+import { plainType } from './plain.ts';
 import type { ArrayType, Case, ModelOptions, ObjectType, Open, ScalarType, Type, UnionType } from './types.ts';
-import { plainType, unionOf } from './unions.ts';
+import { unionOf } from './unions.ts';
 
 /** Choices that apply together multiply. Past this many combinations the later ones are left out. */
 const MAX_COMBINATIONS = 64;

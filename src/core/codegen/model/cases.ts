@@ -3,7 +3,7 @@ import { ownValues } from '../../schema/tags.ts';
 import { childrenOf, conjunctsOfAll, dereference, isUnconstrained } from '../../schema/walk.ts';
 import { isScalar } from '../../value/value.ts';
 import { isJson } from '../describe.ts';
-import { type Facets, isChoice, LONE_BRANCHES } from './facets.ts';
+import { type Facets, hasBranches, isChoice, LONE_BRANCHES } from './facets.ts';
 import type { Condition, KeyTest } from './types.ts';
 
 const UNKNOWN_CONDITION: Condition = { tests: [], negated: false };
@@ -11,7 +11,8 @@ const UNKNOWN_CONDITION: Condition = { tests: [], negated: false };
 /** The subschemas of an object that apply only sometimes, and that are not among its choices. */
 export function conditionalSchemas(nodes: readonly SchemaNode[], facets: Facets): [Condition, SchemaNode][] {
   const found: [Condition, SchemaNode][] = [];
-  for (const node of conjunctsOfAll(nodes, LONE_BRANCHES)) {
+  const isAlone = nodes.length === 1 && !nodes[0].ref && !hasBranches(nodes[0]);
+  for (const node of isAlone ? nodes : conjunctsOfAll(nodes, LONE_BRANCHES)) {
     if (!(node.if ?? node.dependentSchemas ?? node.oneOf ?? node.anyOf)) continue;
     const chosen = facets.of(node).flatMap((facet) => (isChoice(facet) && facet.owner === node ? facet.keyword : []));
     if (node.if && !chosen.includes('if')) {

@@ -19,6 +19,10 @@ export function partsOf(type: Type): Type[] {
   return parts;
 }
 
+export function isScalarType({ kind }: Type): boolean {
+  return kind === 'string' || kind === 'integer' || kind === 'boolean' || kind === 'number';
+}
+
 /** An object with no known keys and no choices: all it has are `patterns` and `extra`. */
 export function isMap(object: ObjectType): boolean {
   return object.properties.length === 0 && object.choices.length === 0;

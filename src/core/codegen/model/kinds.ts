@@ -34,6 +34,8 @@ const USUAL_ORDER: readonly SchemaType[] = ['string', 'number', 'integer', 'bool
 /** The names of the kinds, in the order in which the author listed them. */
 export function kindNames(kinds: Kinds, listed: readonly SchemaType[] = []): SchemaType[] {
   if (listed.length === 1 && KINDS[listed[0]] === kinds) return [...listed];
+  if (listed.length === 2 && listed[1] === 'null' && listed[0] !== 'null' && (KINDS[listed[0]] | KINDS.null) === kinds)
+    return [...listed];
   const hasFractions = (kinds & KINDS.number) === KINDS.number;
   return [...new Set([...listed, ...USUAL_ORDER])].filter(
     (name) => (kinds & KINDS[name]) === KINDS[name] && !(name === 'integer' && hasFractions),

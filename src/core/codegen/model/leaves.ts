@@ -1,8 +1,8 @@
 import type { SchemaNode } from '../../schema/node.ts';
 import { isWrittenNullable } from '../../schema/nullable.ts';
 import { mergeConstraints } from './constraints.ts';
+import { PLAIN, plainType } from './plain.ts';
 import type { ScalarType } from './types.ts';
-import { PLAIN, plainType } from './unions.ts';
 
 const SCALARS = new Set(['boolean', 'integer', 'number', 'string']);
 const NOTES = 'origin types title description examples default deprecated readOnly writeOnly extensions assertsFormat';

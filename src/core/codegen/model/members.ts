@@ -1,8 +1,8 @@
 import type { SchemaNode } from '../../schema/node.ts';
 import { inPlaceChildren, reachable, schemaForIndex, schemasForKey } from '../../schema/walk.ts';
 import { localNotes } from './notes.ts';
+import { plainType } from './plain.ts';
 import type { ArrayType, ObjectType, Open, PatternMember, Property, Type } from './types.ts';
-import { plainType } from './unions.ts';
 
 /** The type of a value to which all these schemas apply. */
 export type TypeOf = (nodes: readonly SchemaNode[]) => Type;
@@ -24,27 +24,26 @@ export function fillObject(object: Open<ObjectType>, inheritedFirst: readonly Sc
   const { nodes } = object;
   const declarations = new Map<string, SchemaNode[]>();
   // The outermost schema comes last here, and its notes count first.
-  for (const { properties = [] } of inheritedFirst) {
-    for (const [key, schema] of properties) declarations.set(key, [schema, ...(declarations.get(key) ?? [])]);
+  for (const { properties } of inheritedFirst) {
+    properties?.forEach((schema, key) => {
+      const earlier = declarations.get(key);
+      declarations.set(key, earlier ? [schema, ...earlier] : [schema]);
+    });
   }
   const general = nodes.filter((node) => node.patternProperties ?? node.additionalProperties);
   const required = new Set(inheritedFirst.flatMap((node) => node.required ?? []));
-  object.properties = [...new Set([...declarations.keys(), ...required])].map((key): Property => {
-    const declared = declarations.get(key) ?? [];
+  for (const key of required) if (!declarations.has(key)) declarations.set(key, []);
+  const properties: Property[] = [];
+  declarations.forEach((declared, key) => {
     const schemas =
       general.length === 0
         ? declared
         : [...new Set([...declared, ...general.flatMap((node) => schemasForKey(node, key))])];
-    const notes = localNotes(declared);
-    return {
-      key,
-      type: typeOf(schemas),
-      required: required.has(key),
-      declared: declarations.has(key),
-      notes,
-      nodes: schemas,
-    };
+    const type = typeOf(schemas);
+    const notes = declared.length === 1 && type.notes === declared[0] ? type.notes : localNotes(declared);
+    properties.push({ key, type, required: required.has(key), declared: declared.length > 0, notes, nodes: schemas });
   });
+  object.properties = properties;
   object.patterns = patternMembers(nodes, typeOf);
   const extra = nodes.flatMap(
     (node) => node.additionalProperties ?? unevaluated(node, 'unevaluatedProperties', nodes) ?? [],
@@ -54,6 +53,7 @@ export function fillObject(object: Open<ObjectType>, inheritedFirst: readonly Sc
 
 function patternMembers(nodes: readonly SchemaNode[], typeOf: TypeOf): PatternMember[] {
   const all = nodes.flatMap((node) => node.patternProperties ?? []);
+  if (all.length === 0) return [];
   const patterns = new Map(all.map(({ pattern }) => [pattern.source, pattern]));
   // To a schema that has no patterns itself, the keys that match another's are additional.
   const others = nodes.flatMap((node) => (node.patternProperties?.length ? [] : (node.additionalProperties ?? [])));

@@ -5,7 +5,7 @@ import { TypeBuilder } from './builder.ts';
 import { findDiscriminator } from './discriminator.ts';
 import { Facets } from './facets.ts';
 import { familiesOf } from './families.ts';
-import { partsOf } from './inspect.ts';
+import { isScalarType, partsOf } from './inspect.ts';
 import type { ModelOptions, Open, TypeModel, UnionType } from './types.ts';
 
 export interface ModelSchemas {
@@ -22,7 +22,8 @@ export function buildModel(
   options: ModelOptions = {},
 ): TypeModel {
   const reached = reachable([...roots, ...definitions, ...uses]);
-  const referenced = new Set(reached.flatMap(({ ref }) => ref ?? []));
+  const referenced = new Set<SchemaNode>();
+  for (const { ref } of reached) if (ref) referenced.add(ref);
   const families = familiesOf(options.expandsTaggedChoices ? reached : []);
   const members = [...families.values()].flatMap(({ oneOf = [] }) => oneOf);
   const facets = new Facets(options.honoursNullable ?? knowsNullable, new Set(members));
@@ -40,6 +41,7 @@ export function buildModel(
   builder.finish();
   const types = new Set([...entries.map(({ type }) => type), ...used.values()]);
   for (const type of types) {
+    if (!type.refines && isScalarType(type)) continue;
     for (const part of partsOf(type)) types.add(part);
     if (type.kind === 'union')
       (type as Open<UnionType>).discriminator = findDiscriminator(type, options.expandsTaggedChoices);

@@ -1,17 +1,17 @@
 import { baseOf, distinctMembers } from './enums.ts';
-import type { EnumMember, EnumType, Open, Type, TypeBase } from './types.ts';
+import { plainType } from './plain.ts';
+import type { EnumMember, EnumType, Type } from './types.ts';
 
-/** The fields of a type that no schema of its own stands behind. */
-export const PLAIN = { nodes: [], notes: {}, constraints: {} } as const;
-
-/** A new type of this kind. All are made alike, which keeps reading their fields fast. */
-export function plainType<Kind extends Type['kind']>(kind: Kind): Open<TypeBase> & { readonly kind: Kind } {
-  const { nodes, notes, constraints } = PLAIN;
-  return { kind, nodes, notes, constraints, definition: undefined, refines: undefined };
-}
+const SIMPLE_KINDS = new Set<Type['kind']>(['boolean', 'integer', 'number', 'string', 'enum', 'array', 'object']);
 
 /** The simplest type that holds every value of the given ones. It may be one of them. */
 export function unionOf(types: readonly Type[]): Type {
+  const [first, second] = types;
+  // Nearly all unions are one type, with or without null.
+  if (types.length > 0 && SIMPLE_KINDS.has(first.kind)) {
+    if (types.length === 1) return first;
+    if (types.length === 2 && second.kind === 'null') return Object.assign(plainType('nullable'), { type: first });
+  }
   const unknown = types.find(({ kind }) => kind === 'unknown');
   if (unknown) return plainType('unknown');
   const variants = withoutRepeats(joinEnums([...new Set(types.flatMap(variantsIn))]));

@@ -139,6 +139,7 @@ export function breakCycles(order: readonly Type[], named: Set<Type>): void {
     if (finished.has(type) || SCALARS.has(type.kind)) return;
     trail.add(type);
     for (const part of partsOf(type)) {
+      if (SCALARS.has(part.kind)) continue;
       if (trail.has(part)) named.add(part.kind === 'nullable' && !named.has(part) ? part.type : part);
       else if (!named.has(part)) visit(part);
     }

@@ -5,10 +5,14 @@ import { withoutNull } from '../model/inspect.ts';
 import type { Type } from '../model/types.ts';
 import { LINE_WIDTH } from './syntax.ts';
 
+/** Most lines are plain ASCII, with nothing that could end a comment, start a tag or open a code fence. */
+const NEEDS_CARE = /[^ -?A-~]|\*\/|```/;
+
 export type Tag = readonly [name: string, text: string];
 
 /** One line of an author's text, which can neither end a comment nor start a tag in it. */
 export function commentText(line: string): string {
+  if (!NEEDS_CARE.test(line)) return line;
   return escapeControls(line.replaceAll('\t', '  '))
     .replaceAll('*/', '*\\/')
     .replace(/(?<=^|[\s*])@|(?<=\{)@(?![\w .]*\})/g, '\\@');
@@ -16,7 +20,8 @@ export function commentText(line: string): string {
 
 export function proseOf(notes: Annotations, name: string): string[] {
   const text = summaryOf(notes, name);
-  const lines = text === '' ? [] : text.split(/\r\n|[\n\r\u2028\u2029]/).map((line) => commentText(line).trimEnd());
+  if (!NEEDS_CARE.test(text)) return text === '' ? [] : [text];
+  const lines = text.split(/\r\n|[\n\r\u2028\u2029]/).map((line) => commentText(line).trimEnd());
   // An open code fence would swallow the tags that follow.
   const isOpen = (text.match(/`{3,}/g) ?? []).length % 2 === 1;
   return isOpen ? [...lines, '```'] : lines;
@@ -32,7 +37,11 @@ export function tagsOf(notes: Annotations, type?: Type): Tag[] {
   if (notes.readOnly) tags.push(['readOnly', '']);
   if (notes.writeOnly) tags.push(['writeOnly', '']);
   if (notes.deprecated) tags.push(['deprecated', '']);
-  return tags.map(([name, text]) => [name, commentText(text).replace(/`{3,}/g, (run) => run.replaceAll('`', '\\`'))]);
+  return tags.map((tag) =>
+    NEEDS_CARE.test(tag[1])
+      ? [tag[0], commentText(tag[1]).replace(/`{3,}/g, (run) => run.replaceAll('`', '\\`'))]
+      : tag,
+  );
 }
 
 export function tagLines(tags: readonly Tag[]): string[] {

@@ -1,8 +1,8 @@
 import type { Direction } from '../../schema/direction.ts';
 import type { Annotations } from '../../schema/node.ts';
 import { partsOf, withoutNull } from '../model/inspect.ts';
+import { plainType } from '../model/plain.ts';
 import type { ObjectType, Open, Property, Type, UnionType } from '../model/types.ts';
-import { plainType } from '../model/unions.ts';
 import { Printer } from './printer.ts';
 import type { TypeScriptModule } from './rules.ts';
 import { type Term, WRAPPED } from './terms.ts';

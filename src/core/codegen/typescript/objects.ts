@@ -1,5 +1,5 @@
 import { matches } from '../../schema/patterns.ts';
-import { isMap, partsOf, withoutNull } from '../model/inspect.ts';
+import { isMap, isScalarType, partsOf, withoutNull } from '../model/inspect.ts';
 import type { ObjectType, Property, Type } from '../model/types.ts';
 import { isRecord, occasionalProperties, type TaggedCases, taggedCasesOf } from './cases.ts';
 import { commentText, docComment, proseOf, type Tag, tagLines, tagsOf } from './comments.ts';
@@ -76,7 +76,7 @@ export class ObjectPrinter {
   propertyLine(property: Property): string {
     const { prose, tags } = this.documentation(property);
     const name = propertyKey(property.key) + (property.required ? '' : '?');
-    return this.line([...prose, ...tagLines(tags)], name, this.propertyTerms(property));
+    return this.line(tags.length > 0 ? prose.concat(tagLines(tags)) : prose, name, this.propertyTerms(property));
   }
 
   propertyTerms({ key, type, required }: Property): Term[] {
@@ -87,7 +87,8 @@ export class ObjectPrinter {
   /** What there is to say at a property that the declaration of its type does not. */
   documentation(property: Property): { prose: string[]; tags: Tag[] } {
     const { key, type } = property;
-    const name = this.printer.module.nameOf(type) ?? this.printer.module.nameOf(withoutNull(type));
+    const { nameOf } = this.printer.module;
+    const name = isScalarType(type) && !type.definition ? undefined : (nameOf(type) ?? nameOf(withoutNull(type)));
     const deprecated = property.notes.deprecated ?? type.notes.deprecated;
     const notes = deprecated ? { ...property.notes, deprecated } : property.notes;
     const title = name !== undefined && !type.definition ? undefined : notes.title;

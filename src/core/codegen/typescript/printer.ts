@@ -1,4 +1,4 @@
-import { guessedKinds } from '../model/inspect.ts';
+import { guessedKinds, isScalarType } from '../model/inspect.ts';
 import type { ArrayType, NullableType, ObjectType, Type, UnionType } from '../model/types.ts';
 import { docComment, proseOf } from './comments.ts';
 import { ObjectPrinter } from './objects.ts';
@@ -27,7 +27,7 @@ export class Printer {
 
   /** A use of the type: its name if it has one. `outer` holds the objects that it is a branch of. */
   use(type: Type, outer: readonly ObjectType[] = []): Term[] {
-    const name = this.nameOf(type);
+    const name = isScalarType(type) && !type.definition ? undefined : this.nameOf(type);
     if (name !== undefined) return termsOf(name);
     const nullable = this.namedNullableOf(type);
     return nullable ? termsOf(`NonNullable<${this.nameOf(nullable)}>`) : this.spellOut(type, outer);

@@ -1,6 +1,6 @@
 import { matches } from '../../schema/patterns.ts';
+import { plainType } from '../model/plain.ts';
 import type { ObjectType, PatternMember, Property, Type } from '../model/types.ts';
-import { plainType } from '../model/unions.ts';
 import { matchesEveryKey } from '../plans/members.ts';
 import { isRecord } from './cases.ts';
 

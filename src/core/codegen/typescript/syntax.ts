@@ -38,5 +38,5 @@ export function indent(text: string): string {
 }
 
 export function block(members: readonly string[]): string {
-  return members.length > 0 ? `{\n${members.map(indent).join('\n')}\n}` : '{}';
+  return members.length > 0 ? `{\n${indent(members.join('\n'))}\n}` : '{}';
 }

@@ -13,7 +13,7 @@ export function termsOf(...texts: readonly string[]): Term[] {
 }
 
 export function inline(terms: readonly Term[]): string {
-  return terms.map(({ text }) => text).join(' | ');
+  return terms.length === 1 ? terms[0].text : terms.map(({ text }) => text).join(' | ');
 }
 
 /** Ready for `[]` or `?` to follow. */
@@ -48,10 +48,11 @@ export const ONE_LINE: Layout = {
 
 export const WRAPPED: Layout = {
   after(lead, terms) {
+    if (terms.length === 1) return `${lead} ${terms[0].text}`;
     const text = inline(terms);
     const isShort = lead.length + text.length <= LINE_WIDTH && !terms.some(({ comment }) => comment);
     const isNullableBlock = terms.length === 2 && terms[1].text === 'null' && text.includes('\n');
-    if (terms.length === 1 || isShort || isNullableBlock) return `${lead} ${text}`;
+    if (isShort || isNullableBlock) return `${lead} ${text}`;
     const lines = terms.map(({ text, comment = '' }) => `${comment}| ${text.replaceAll('\n', '\n  ')}`);
     return `${lead}\n${lines.map(indent).join('\n')}`;
   },
