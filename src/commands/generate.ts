@@ -46,8 +46,8 @@ export default defineCommand({
     // A file that is up to date is left alone, so that build tools which watch it stay idle.
     const changed = new Map([...texts].filter(([path, text]) => differsOnDisk(path, text)));
     if (!flags['dry-run']) return writeFiles(changed);
-    const fateOf = (path: string): string => (changed.has(path) ? (fileExists(path) ? 'update' : 'create') : 'keep');
-    return writeText({}, Array.from(texts.keys(), (path) => `${fateOf(path)} ${escapeControls(path)}\n`).join(''));
+    const actionFor = (path: string): string => (changed.has(path) ? (fileExists(path) ? 'update' : 'create') : 'keep');
+    return writeText({}, Array.from(texts.keys(), (path) => `${actionFor(path)} ${escapeControls(path)}\n`).join(''));
   },
 });
 

@@ -260,6 +260,23 @@ export const SCENARIOS = {
       python: ['paths: list[str] | None'],
     },
   },
+  'makes a union of a member whose type depends on the case': {
+    schema: object(
+      { mode: string },
+      {
+        if: { required: ['mode'] },
+        ...Object.fromEntries([['then', object({ target: ref('file') })]]),
+        else: object({ target: listOf(string) }),
+        definitions: { file: object({ path: string }) },
+      },
+    ),
+    equal: ['{"mode":"","target":{"path":"a"}}', '{"target":["a"]}'],
+    has: {
+      java: ['Optional<RootTarget> target'],
+      csharp: ['RootTarget Target'],
+      python: ['RootTarget: TypeAlias = "File | list[str]"'],
+    },
+  },
   'takes a member without type for an object only if it requires a key': {
     schema: object({ loose: { properties: { a: string } }, strict: { required: ['a'] } }),
     equal: ['{"loose":"hello"}', '{"loose":{"a":""},"strict":{"a":1}}'],

@@ -6,7 +6,7 @@ import { stringify } from '../../src/core/formats/json/write.ts';
 import { conjuncts, schemaForIndex } from '../../src/core/schema/walk.ts';
 import { valueAt } from '../../src/core/value/pointer.ts';
 import { clone, isArray, isObject } from '../../src/core/value/value.ts';
-import { loadDocuments } from '../../src/node/load.ts';
+import { loadDocument } from '../../src/node/load.ts';
 import { cli } from '../support/cli.ts';
 import { corpusPath, describeCorpus } from '../support/requirements.ts';
 import { rootOf, storeEntries } from '../support/schemas.ts';
@@ -42,7 +42,7 @@ function readSamples() {
   samples ??= Promise.all(
     storeEntries().map(async ({ name, schema, valid }) => {
       const root = await rootOf(schema);
-      const values = (await Promise.all(valid.map((path) => loadDocuments(path)))).flat().map(({ value }) => value);
+      const values = (await Promise.all(valid.map((path) => loadDocument(path)))).map(({ value }) => value);
       const spots = values.flatMap((value) => Array.from(declaredStrings([root], value), (path) => [value, path]));
       const step = Math.ceil(spots.length / MUTANTS_PER_SCHEMA);
       const mutants = spots.filter((_, index) => index % step === 0).map(([value, path]) => withNumberAt(value, path));
@@ -109,7 +109,8 @@ describeCorpus('the files of the original, and OpenAPI', () => {
 
   function run(command, args) {
     const { code, stdout, stderr } = cli([command, '--offline', ...args], { cwd: corpusPath() });
-    expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
+    const warnings = stderr.replace(/.*: note: .* inside operations .*\n/, '');
+    expect({ code, warnings }).toEqual({ code: 0, warnings: '' });
     return stdout;
   }
 

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { stringify } from '../../src/core/formats/json/write.ts';
 import { equal } from '../../src/core/value/equal.ts';
-import { loadDocuments } from '../../src/node/load.ts';
+import { loadDocument } from '../../src/node/load.ts';
 import { describeNeeding } from '../support/requirements.ts';
 import { storeEntries } from '../support/schemas.ts';
 import { json } from '../support/values.ts';
@@ -23,7 +23,7 @@ describeNeeding(['corpus', 'go'], 'gen-go on SchemaStore', () => {
     );
     const cases = [];
     for (const { name, valid } of entries) {
-      for (const path of valid) for (const { value } of await loadDocuments(path)) cases.push({ name, path, value });
+      for (const path of valid) cases.push({ name, path, value: (await loadDocument(path)).value });
     }
     const answers = roundTrip(cases.map(({ name, value }) => [name, stringify(value)]));
     const losses = cases.flatMap(({ path, value }, index) =>

@@ -115,6 +115,7 @@ function flagValue(flag: Flag, written: Entry[string], resolve: (path: string) =
 function hasDestination({ kind, flags }: ConfiguredJob): boolean {
   return Object.entries(flagsOf(kind)).some(
     ([name, flag]) =>
+      name !== 'cache-dir' &&
       'placeholder' in flag &&
       ['path', 'folder'].includes(flag.placeholder) &&
       ![undefined, '-'].includes(flags[name] as string),

@@ -22,8 +22,8 @@ export function jsonText(value: Value | undefined, indent = ''): string | undefi
 export function summaryOf({ title = '', description = '' }: Annotations, name: string): string {
   if (title === '') return description.trim();
   const letters = (text: string): string => splitWords(text).join('').toLowerCase();
-  const isNews = !description.startsWith(title) && letters(title) !== letters(name);
-  return `${isNews ? title.trim() : ''}\n\n${description.trim()}`.trim();
+  const addsSomething = !description.startsWith(title) && letters(title) !== letters(name);
+  return `${addsSomething ? title.trim() : ''}\n\n${description.trim()}`.trim();
 }
 
 const LONGEST_DEFAULT = 80;

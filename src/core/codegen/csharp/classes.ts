@@ -9,7 +9,7 @@ import { allHolders } from './unions.ts';
 
 const READERS = { fits: 'IfFits', object: 'IfObject', array: 'IfArray' };
 
-interface Member {
+interface ClassProperty {
   readonly declaration: string;
   /** The initializer that takes it from `members`. */
   readonly read: string;
@@ -75,14 +75,14 @@ function property(type: string, name: string, binding?: Binding): string {
   return `public ${type} ${name} { get; set; }${isCollection ? ` = new ${type}();` : ''}`;
 }
 
-function fieldMember(field: BoundField, name: string, isTuple: boolean, types: TypeNames): Member {
+function fieldMember(field: BoundField, name: string, isTuple: boolean, types: TypeNames): ClassProperty {
   const { key, binding, required, notes, onlyIf } = field;
   const source = isTuple ? `JsonEncoder.ItemOf(SourceJson, ${key})` : `SourceJson?[${literal(key)}]`;
   const add = (value: string): string => {
     const encoded = `JsonEncoder.Encode(${value}${isLossy(binding) ? `, ${source}` : ''})`;
     return isTuple ? `json.Add(${encoded});` : `json[${literal(key)}] = ${encoded};`;
   };
-  const member = (type: string, reader: string, decoder: string, write: string): Member => ({
+  const member = (type: string, reader: string, decoder: string, write: string): ClassProperty => ({
     declaration: docComment(notes, key) + property(type, name, required ? binding : undefined),
     read: call(`${name} = members.${reader}`, [literal(key), decoder]),
     write,
@@ -107,9 +107,9 @@ function fieldMember(field: BoundField, name: string, isTuple: boolean, types: T
   );
 }
 
-function otherMembers(record: BoundRecord, names: MemberNames, types: TypeNames): Member[] {
+function otherMembers(record: BoundRecord, names: MemberNames, types: TypeNames): ClassProperty[] {
   const { groups, rest, isTuple } = record;
-  const member = (name: string, of: Binding, comment: string, read: string): Member => {
+  const member = (name: string, of: Binding, comment: string, read: string): ClassProperty => {
     const binding: Binding = { kind: isTuple ? 'list' : 'map', of };
     const source = isLossy(of) ? ', SourceJson' : '';
     return {

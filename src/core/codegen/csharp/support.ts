@@ -55,7 +55,7 @@ export const USINGS: readonly (readonly [namespace: string, names: readonly stri
   ['System.Collections', ['IDictionary', 'IList']],
   ['System.Collections.Generic', ['Dictionary', 'IEnumerable', 'List']],
   ['System.Globalization', ['CultureInfo', 'DateTimeStyles', 'NumberStyles']],
-  ['System.Linq', ['Enumerable', 'ElementAtOrDefault']],
+  ['System.Linq', ['Enumerable', 'JsonDecoders', 'JsonEncoder']],
   ['System.Reflection', ['BindingFlags', 'FieldInfo', 'MethodInfo']],
   ['System.Text.RegularExpressions', ['Regex', 'RegexOptions']],
   [

@@ -1,6 +1,6 @@
 import { indented, paragraphs } from '../layout.ts';
 import { Scope } from '../naming/scope.ts';
-import type { Binding, BoundUnion, BoundVariant, Candidate } from '../plans/bindings/binding.ts';
+import type { Binding, BoundUnion, BoundVariant, VariantCandidate } from '../plans/bindings/binding.ts';
 import { describeKinds, describeTags } from '../plans/bindings/unions.ts';
 import { memberName } from './names.ts';
 import { block, call, docComment, FROM_JSON, literal, summary, TO_JSON } from './syntax.ts';
@@ -51,7 +51,7 @@ export function unionClass(union: BoundUnion): string {
   const holders = holdersOf(union);
   const decoderOf = (variant: BoundVariant): string =>
     holders.has(variant) ? `${holders.get(variant)}.FromJson` : types.decoderOf(variant.binding);
-  const picked = (test: string, candidates: readonly Candidate[]): string =>
+  const picked = (test: string, candidates: readonly VariantCandidate[]): string =>
     candidates.length === 1
       ? `if (${test}) return ${decoderOf(candidates[0].variant)}(json, path);`
       : block(`if (${test})`, [

@@ -37,8 +37,8 @@ export function enumDeclarations(name: string, type: EnumType, file: GoFile): st
   const base = enumBase(type);
   const { scope, renamer } = file.member;
   const constants = type.members.map(({ value }) => {
-    const wish = renamer.apply(name + joinWords(wordsOfValue(value)));
-    return scope.claim(wish, ...(scope.has(wish) ? [renamer.apply(name + distinctTail(value))] : []));
+    const preferred = renamer.apply(name + joinWords(wordsOfValue(value)));
+    return scope.claim(preferred, ...(scope.has(preferred) ? [renamer.apply(name + distinctTail(value))] : []));
   });
   const rows = type.members.map((member, index) => ({
     comment: commentLines(paragraphsOf(member, constants[index].slice(name.length))),

@@ -2,10 +2,10 @@ import type { Annotations, SchemaNode } from '../../schema/node.ts';
 import type { Type } from '../model/types.ts';
 import { wordsOf } from '../naming/words.ts';
 import { type ExternalType, externalType } from './external.ts';
-import { Imports } from './imports.ts';
+import { GoImports } from './imports.ts';
 import { exportedName } from './names.ts';
 import { type GoOptions, isExact } from './options.ts';
-import type { Member, Packages } from './packages.ts';
+import type { PackageFile, Packages } from './packages.ts';
 import { type Builtin, builtinOf, declaredType, hasMethods, isStruct } from './rules.ts';
 import { Support } from './support.ts';
 
@@ -20,7 +20,7 @@ export interface GoType {
   readonly element?: GoType;
 }
 
-export interface Field {
+export interface GoField {
   readonly name: string;
   readonly type: GoType;
   readonly paragraphs?: readonly string[];
@@ -46,13 +46,13 @@ const SCALAR_NAME = /^(?:string|bool|byte|rune|u?int\d*|float\d+)$/;
 
 /** One file while it is written: what it calls the types, and the imports and support code that this takes. */
 export class GoFile {
-  readonly imports = new Imports();
+  readonly imports = new GoImports();
   readonly support: Support;
   readonly options: GoOptions;
   readonly isExact: boolean;
 
   constructor(
-    readonly member: Member,
+    readonly member: PackageFile,
     private readonly packages: Packages,
   ) {
     this.options = member.module.unit.options;

@@ -25,7 +25,7 @@ function likelyName(path: string): string {
 }
 
 /** The imports of one file. */
-export class Imports {
+export class GoImports {
   private readonly names = new Map<string, string>();
   private readonly lines = new Map<string, string>();
   private readonly scope = new Scope([...STANDARD_PACKAGES.keys(), ...TAKEN, ...'abcdefghijklmnopqrstuvwxyz']);
@@ -55,9 +55,9 @@ export class Imports {
     return `import (\n${blocks.join('\n\n')}\n)`;
   }
 
-  private claim(wish: string, path: string): string {
+  private claim(preferred: string, path: string): string {
     // A capital could collide with a generated type.
-    const name = wish.toLowerCase();
+    const name = preferred.toLowerCase();
     return this.scope.claim(...[name, likelyName(path).toLowerCase(), `${name}pkg`].filter(isIdentifier));
   }
 }

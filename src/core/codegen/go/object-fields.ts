@@ -2,7 +2,7 @@ import { paragraphsOf } from '../describe.ts';
 import { notesOf, withoutNull } from '../model/inspect.ts';
 import type { ObjectType, Property, Type } from '../model/types.ts';
 import { spellOut, wordsOf } from '../naming/words.ts';
-import type { Field } from './file.ts';
+import type { GoField } from './file.ts';
 import { ANY, collectionOf, type GoType, pointerTo } from './file.ts';
 import { exportedName } from './names.ts';
 import { type GoPattern, translatePattern } from './patterns.ts';
@@ -11,7 +11,7 @@ import { hasMethods } from './rules.ts';
 import type { Struct } from './struct.ts';
 import { addChoice, type Variants } from './variants.ts';
 
-export interface PropertyField extends Field {
+export interface PropertyField extends GoField {
   readonly key: string;
   readonly property: Property;
 }
@@ -22,8 +22,8 @@ export interface ObjectFields {
   readonly properties: readonly PropertyField[];
   readonly choices: readonly Variants[];
   /** Without a field, the pattern's keys are forbidden. */
-  readonly patterns: readonly { readonly pattern: GoPattern; readonly field?: Field }[];
-  readonly extra?: Field;
+  readonly patterns: readonly { readonly pattern: GoPattern; readonly field?: GoField }[];
+  readonly extra?: GoField;
 }
 
 export function addObjectFields(struct: Struct, object: ObjectType): ObjectFields {
@@ -48,14 +48,14 @@ export function addObjectFields(struct: Struct, object: ObjectType): ObjectField
 function addProperties(struct: Struct, object: ObjectType): PropertyField[] {
   const { options } = struct.file;
   const properties = object.properties.filter((property) => goRoleOf(property, options) === 'field');
-  const wishes = new Map(properties.map(({ key }) => [key, exportedName(wordsOf(key))]));
-  const others = new Set(wishes.values());
+  const preferences = new Map(properties.map(({ key }) => [key, exportedName(wordsOf(key))]));
+  const others = new Set(preferences.values());
   // Of `$id` and `id`, the plainer key has the better right to the name.
   const isPlain = (key: string): number => Number(/^[a-z\d]/i.test(key));
   const names = new Map(
-    [...wishes]
+    [...preferences]
       .sort(([a], [b]) => isPlain(b) - isPlain(a))
-      .map(([key, wish]) => [key, struct.claimName(wish, others, () => exportedName(spellOut(key)))]),
+      .map(([key, preferred]) => [key, struct.claimName(preferred, others, () => exportedName(spellOut(key)))]),
   );
   return properties.map((property) => {
     const { key } = property;

@@ -4,7 +4,7 @@ import { jsonLiteral } from './enums.ts';
 import { fillNilCollections, fillOwnTags, mustNotBeNil, needsVerifying } from './marshal-checks.ts';
 import { fitsTag } from './names.ts';
 import { addObjectFields, type ObjectFields, type PropertyField } from './object-fields.ts';
-import { extensionOf, goRoleOf, holdsUntyped, openingsOf } from './properties.ts';
+import { extensionOf, firstCharactersOf, goRoleOf, holdsUntyped } from './properties.ts';
 import { isStruct } from './rules.ts';
 import type { Struct } from './struct.ts';
 import { stringLiteral } from './syntax.ts';
@@ -79,8 +79,8 @@ function readProperty(struct: Struct, field: PropertyField): string {
   const { support, isExact } = struct.file;
   const { property, omitEmpty } = field;
   const [key, target] = [stringLiteral(field.key), struct.address(field)];
-  const openings = isExact && !isStruct(property.type) && openingsOf(property.type);
-  if (openings) return support.call('r.loose', key, openings, target);
+  const firstCharacters = isExact && !isStruct(property.type) && firstCharactersOf(property.type);
+  if (firstCharacters) return support.call('r.loose', key, firstCharacters, target);
   const staysAway = isExact && !omitEmpty && !property.required && extensionOf(property, 'x-omitempty') !== false;
   return support.call(staysAway ? 'r.nullable' : 'r.field', key, target);
 }

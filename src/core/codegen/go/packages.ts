@@ -34,7 +34,7 @@ export class Renamer {
 }
 
 /** A module as one of the files of a package. */
-export interface Member {
+export interface PackageFile {
   readonly module: GoModule;
   /** The names of the whole package. */
   readonly scope: Scope;
@@ -46,8 +46,8 @@ export interface Member {
 
 /** The files that are generated together, and what each of them declares. */
 export class Packages {
-  readonly members: readonly Member[];
-  private readonly byName = new Map<GoModule, Map<string, { member: Member; declaration: Declaration }>>();
+  readonly members: readonly PackageFile[];
+  private readonly byName = new Map<GoModule, Map<string, { member: PackageFile; declaration: Declaration }>>();
   private readonly dependencies = new Map<string | undefined, Set<string | undefined>>();
 
   constructor(modules: readonly GoModule[]) {
@@ -57,7 +57,7 @@ export class Packages {
   }
 
   /** The declaration of a type, which from now on has to be written. */
-  want(from: Member, type: Type): { member: Member; declaration: Declaration } | undefined {
+  want(from: PackageFile, type: Type): { member: PackageFile; declaration: Declaration } | undefined {
     const { module } = from;
     const name = module.nameOf(type);
     const found = name === undefined ? undefined : this.byName.get(module.importOf(type) ?? module)?.get(name);
@@ -66,10 +66,11 @@ export class Packages {
     return found;
   }
 
-  private join(module: GoModule, scope: Scope): Member {
+  private join(module: GoModule, scope: Scope): PackageFile {
     const renamer = new Renamer(module.unit.options.renames);
-    const wishes = module.declarations.map(({ name }) => renamer.apply(name));
-    const repeated = module.unit.options.renames.size > 0 && wishes.find((name, at) => wishes.indexOf(name) < at);
+    const preferences = module.declarations.map(({ name }) => renamer.apply(name));
+    const repeated =
+      module.unit.options.renames.size > 0 && preferences.find((name, at) => preferences.indexOf(name) < at);
     if (repeated) {
       const clash = `would give two types the name ${repeated}`;
       throw new JsonKnifeError(`the renames ${clash}`, { code: 'usage', cliMessage: `--renames ${clash}` });
@@ -77,7 +78,7 @@ export class Packages {
     const stem = exportedName(wordsOf(stemOf(module.unit.model.files[0])));
     const declarations = module.declarations.map((declaration, index) => ({
       ...declaration,
-      name: scope.claim(wishes[index], stem + wishes[index]),
+      name: scope.claim(preferences[index], stem + preferences[index]),
     }));
     const entries = new Set(module.unit.model.entries.map(({ node }) => node));
     const wanted = new Set(

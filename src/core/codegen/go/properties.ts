@@ -84,7 +84,7 @@ export function holdsUntyped(type: Type): boolean {
 }
 
 /** For a schema without `type`, a Go string of the characters that start the values which it does describe. */
-export function openingsOf(type: Type): string | undefined {
+export function firstCharactersOf(type: Type): string | undefined {
   const kinds = new Set(type.kind === 'union' ? type.variants.flatMap(guessedKinds) : guessedKinds(type));
   return kinds.size > 0 ? `"${Array.from(kinds, (kind) => (kind === 'array' ? '[' : '{')).join('')}"` : undefined;
 }

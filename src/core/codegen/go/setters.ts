@@ -1,5 +1,5 @@
 import type { Scope } from '../naming/scope.ts';
-import type { Field } from './file.ts';
+import type { GoField } from './file.ts';
 import { func } from './syntax.ts';
 
 /** What the setters need to know of their struct. */
@@ -7,8 +7,8 @@ interface Owner {
   readonly name: string;
   readonly self: string;
   readonly scope: Scope;
-  readonly fields: readonly Field[];
-  value(field: Field): string;
+  readonly fields: readonly GoField[];
+  value(field: GoField): string;
 }
 
 /** `WithX` for every field, `WithXItem` for a map, and `XEns` for a pointer to a struct. */
@@ -17,7 +17,7 @@ export function settersOf(struct: Owner): string[] {
   return struct.fields.flatMap((field, index) => [setter(struct, field, names[index]), ...companionOf(struct, field)]);
 }
 
-function setter(struct: Owner, field: Field, method: string): string {
+function setter(struct: Owner, field: GoField, method: string): string {
   const { text, form, element } = field.type;
   const isPointer = form === 'pointer' && element !== undefined;
   const parameter = isPointer ? element.text : form === 'slice' && element ? `...${element.text}` : text;
@@ -26,7 +26,7 @@ function setter(struct: Owner, field: Field, method: string): string {
   ]);
 }
 
-function companionOf(struct: Owner, field: Field): string[] {
+function companionOf(struct: Owner, field: GoField): string[] {
   const { text, form, element } = field.type;
   const target = struct.value(field);
   const ensure = (value: string): string[] => [`if ${target} == nil {`, `\t${target} = ${value}`, '}'];

@@ -1,10 +1,10 @@
 import type { Type } from '../model/types.ts';
 import { Scope } from '../naming/scope.ts';
 import { commentLines } from './comments.ts';
-import type { Field, GoFile } from './file.ts';
+import type { GoField, GoFile } from './file.ts';
 import { jsonMethods } from './methods.ts';
 import { fitsTag, receiverOf, withoutParent } from './names.ts';
-import { openingsOf } from './properties.ts';
+import { firstCharactersOf } from './properties.ts';
 import { settersOf } from './setters.ts';
 import { alignRows, indent, type Row } from './syntax.ts';
 
@@ -20,7 +20,7 @@ export interface Statements {
 export class Struct {
   readonly self: string;
   readonly scope = new Scope(['MarshalJSON', 'UnmarshalJSON']);
-  readonly fields: Field[] = [];
+  readonly fields: GoField[] = [];
   /** Whether it has a `source` field, for what the others cannot hold. */
   keepsSource: boolean;
 
@@ -33,32 +33,33 @@ export class Struct {
   }
 
   /** Drops the struct's name from the front of a field's, unless one of `others` has that name by right. */
-  claimName(wish: string, others?: ReadonlySet<string>, fallback = (): string => wish): string {
+  claimName(preferred: string, others?: ReadonlySet<string>, fallback = (): string => preferred): string {
     const { options, member } = this.file;
-    const trimmed = options.keepParentInPropertyNames ? wish : withoutParent(wish, this.name);
-    const renamed = member.renamer.apply(wish);
-    const names = renamed !== wish || others?.has(trimmed) ? [renamed] : [member.renamer.apply(trimmed), wish];
+    const trimmed = options.keepParentInPropertyNames ? preferred : withoutParent(preferred, this.name);
+    const renamed = member.renamer.apply(preferred);
+    const names =
+      renamed !== preferred || others?.has(trimmed) ? [renamed] : [member.renamer.apply(trimmed), preferred];
     return this.scope.claim(names.find((name) => !this.scope.has(name)) ?? member.renamer.apply(fallback()));
   }
 
-  add<F extends Field>(field: F): F {
+  add<F extends GoField>(field: F): F {
     this.fields.push(field);
     return field;
   }
 
-  value({ name }: Field): string {
+  value({ name }: GoField): string {
     return `${this.self}.${name}`;
   }
 
-  address(field: Field): string {
+  address(field: GoField): string {
     return `&${this.value(field)}`;
   }
 
   /** The statement that remembers a value which the schema allows and no field can hold. */
   readOthers(type: Type, mayBeNull: boolean): string[] {
     if (!this.keepsSource) return [];
-    const openings = openingsOf(type);
-    if (openings) return [this.file.support.call('r.orOther', openings, this.self)];
+    const firstCharacters = firstCharactersOf(type);
+    if (firstCharacters) return [this.file.support.call('r.orOther', firstCharacters, this.self)];
     return mayBeNull ? [this.file.support.call('r.orNull', this.self)] : [];
   }
 
@@ -93,7 +94,7 @@ export class Struct {
       : [`type ${this.name} struct {`, ...indent(lines), '}'].join('\n');
   }
 
-  private rowOf({ name, type, paragraphs = [], key, omitEmpty }: Field): Row {
+  private rowOf({ name, type, paragraphs = [], key, omitEmpty }: GoField): Row {
     const isTagged = key !== undefined && fitsTag(key);
     // A lone hyphen means "leave out"; with a comma after it, it is a key.
     const plain = isTagged ? key.replace(/^-$/, '-,') : '-';

@@ -1,4 +1,4 @@
-import { type Imports, STANDARD_PACKAGES } from './imports.ts';
+import { type GoImports, STANDARD_PACKAGES } from './imports.ts';
 import READING from './support/reading.go?raw';
 import VALUES from './support/values.go?raw';
 import VARIANTS from './support/variants.go?raw';
@@ -44,7 +44,7 @@ export class Support {
    */
   constructor(
     uniqueName: string,
-    private readonly imports: Imports,
+    private readonly imports: GoImports,
   ) {
     this.suffix = `_${shortHash(uniqueName)}`;
   }

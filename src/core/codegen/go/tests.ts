@@ -2,7 +2,7 @@ import { stringify } from '../../formats/json/write.ts';
 import type { Value } from '../../value/value.ts';
 import type { Sampling } from '../language.ts';
 import type { GoFile } from './file.ts';
-import { Imports } from './imports.ts';
+import { GoImports } from './imports.ts';
 import { sourceFile } from './render.ts';
 import { fitSample, survivingPart } from './samples.ts';
 import ROUND_TRIP from './support/roundtrip_test.go?raw';
@@ -21,7 +21,7 @@ export function renderTests(file: GoFile, { exampleOf }: Sampling): string {
     const body = testBody(support.rename('jsonRoundTrip'), declaration.name, sample, wanted);
     return [`func ${name}(t *testing.T) {`, ...indent(body), '}'].join('\n');
   });
-  const imports = new Imports();
+  const imports = new GoImports();
   for (const name of ['bytes', 'json', 'big', 'testing']) imports.standard(name);
   return sourceFile(options.packageName, imports, [
     ...tests,

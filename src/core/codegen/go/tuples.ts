@@ -1,7 +1,7 @@
 import { paragraphsOf } from '../describe.ts';
 import type { ArrayType } from '../model/types.ts';
 import { titleWords } from '../naming/candidates.ts';
-import type { Field } from './file.ts';
+import type { GoField } from './file.ts';
 import { collectionOf, pointerTo } from './file.ts';
 import { exportedName } from './names.ts';
 import { leadsBack } from './properties.ts';
@@ -19,7 +19,7 @@ export function tupleDeclarations(struct: Struct, tuple: ArrayType, mayBeNull: b
     const type = index < mandatory && !leadsBack(item, tuple) ? file.typeOf(item) : pointerTo(file.typeOf(item));
     return struct.add({ name, type, paragraphs: hasMethods(item) ? [] : paragraphsOf(item.notes, name) });
   });
-  const rest: Field | undefined =
+  const rest: GoField | undefined =
     tuple.items.kind === 'never'
       ? undefined
       : struct.add({

@@ -10,9 +10,9 @@ import {
   type VariantForm,
 } from '../plans/variants.ts';
 import { jsonLiteral } from './enums.ts';
-import type { Field } from './file.ts';
+import type { GoField } from './file.ts';
 import { pointerTo } from './file.ts';
-import { extraOf, goRoleOf, leafOf, openingsOf } from './properties.ts';
+import { extraOf, firstCharactersOf, goRoleOf, leafOf } from './properties.ts';
 import { builtinOf, isStruct } from './rules.ts';
 import type { Struct } from './struct.ts';
 import { type Call, chain, stringLiteral } from './syntax.ts';
@@ -22,12 +22,13 @@ export interface Variants {
   readonly union: UnionType;
   readonly owner?: ObjectType;
   /** For each variant. Those of one Go type share a field, and one that only requires keys of the owner has none. */
-  readonly fields: readonly (Field | undefined)[];
+  readonly fields: readonly (GoField | undefined)[];
 }
 
 export function unionDeclarations(struct: Struct, union: UnionType): string[] {
   const { support } = struct.file;
-  struct.keepsSource &&= openingsOf(union) !== undefined || union.variants.some((each) => mayChange(each, union));
+  struct.keepsSource &&=
+    firstCharactersOf(union) !== undefined || union.variants.some((each) => mayChange(each, union));
   const variants = addVariants(struct, union);
   return struct.declarations({
     read: () => [
@@ -51,7 +52,7 @@ function mayChange(variant: Type, union: UnionType): boolean {
 }
 
 function addVariants(struct: Struct, union: UnionType, owner?: ObjectType): Variants {
-  const byType = new Map<string, Field>();
+  const byType = new Map<string, GoField>();
   const fields = union.variants.map((variant) => {
     if (owner && addsNothing(variant, owner, false)) return undefined;
     const type = pointerTo(struct.file.typeOf(variant));
@@ -79,7 +80,7 @@ export function valuesOf(struct: Struct, { union, fields }: Variants): string[] 
 }
 
 /** The value of a variant's field, with its tag filled in and checked where the variant's own code leaves it open. */
-function taggedValue(struct: Struct, union: UnionType, index: number, field: Field): string {
+function taggedValue(struct: Struct, union: UnionType, index: number, field: GoField): string {
   const { file } = struct;
   const { discriminator, variants } = union;
   if (!discriminator?.mapped) return struct.value(field);

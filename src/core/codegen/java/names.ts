@@ -48,7 +48,7 @@ export function typeName(words: Words): string {
 }
 
 export function memberName([first = '', ...rest]: Words): string {
-  const name = withKnownLetters(first.toLowerCase() + titleCase(rest)).replace(/^(?=\p{Nd})/u, 'value');
+  const name = withKnownLetters(first.toLowerCase() + titleCase(rest)).replace(/^(?=[\p{Nd}U])/u, 'value');
   return KEYWORDS.has(name) || METHODS.includes(name) ? `${name}Value` : name;
 }
 

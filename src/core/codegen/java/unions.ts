@@ -1,6 +1,6 @@
 import { paragraphs } from '../layout.ts';
 import { Scope } from '../naming/scope.ts';
-import { type BoundUnion, type BoundVariant, type Candidate, subtypeOf } from '../plans/bindings/binding.ts';
+import { type BoundUnion, type BoundVariant, subtypeOf, type VariantCandidate } from '../plans/bindings/binding.ts';
 import { describeKinds, describeTags } from '../plans/bindings/unions.ts';
 import type { JavaFile } from './file.ts';
 import { typeName } from './names.ts';
@@ -22,7 +22,7 @@ export function unionDeclaration(union: BoundUnion, supertypes: string, file: Ja
     const value = file.decoded(variant.binding, variables);
     return holders.has(variant) ? `new ${holders.get(variant)}(${value})` : value;
   };
-  const picked = (candidates: readonly Candidate[]): string[] => {
+  const picked = (candidates: readonly VariantCandidate[]): string[] => {
     if (candidates.length === 1) return [`return ${decoded(candidates[0].variant)};`];
     const additions = candidates.map(({ variant, keys }) => {
       const decoder = holders.has(variant)

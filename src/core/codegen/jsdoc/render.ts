@@ -2,15 +2,15 @@ import { GENERATED_NOTICE } from '../describe.ts';
 import { withoutNull } from '../model/inspect.ts';
 import type { ObjectType, Property } from '../model/types.ts';
 import type { Declaration } from '../naming/module.ts';
-import { docComment, proseOf, type Tag, tagsOf } from '../typescript/comments.ts';
-import { Imports } from '../typescript/imports.ts';
+import { type DocTag, docComment, proseOf, tagsOf } from '../typescript/comments.ts';
+import { TypeScriptImports } from '../typescript/imports.ts';
 import { Printer } from '../typescript/printer.ts';
 import type { TypeScriptModule } from '../typescript/rules.ts';
 import { isPlainKey, stringLiteral } from '../typescript/syntax.ts';
 import { inline, ONE_LINE } from '../typescript/terms.ts';
 
 export function renderJsDoc(module: TypeScriptModule): string {
-  const imports = new Imports(module);
+  const imports = new TypeScriptImports(module);
   const printer = new Printer(module, ONE_LINE, imports.use);
   const typedefs = module.declarations.flatMap((declaration) => declare(declaration, module, printer));
   const importLines = [...imports.bySpecifier].flatMap(([specifier, names]) =>
@@ -72,7 +72,7 @@ function propertyTag(property: Property, printer: Printer): string[] {
 }
 
 /** Any tag would end the list of properties, so constraints go in words. */
-function remarks(tags: readonly Tag[]): string[] {
+function remarks(tags: readonly DocTag[]): string[] {
   const parts = tags.map(([name, text]) => (text === '' ? name : `${name}: ${text}`));
   return parts.length > 0 ? [`(${parts.join(', ')})`] : [];
 }

@@ -21,7 +21,7 @@ export function operationSections(module: MarkdownModule, warn: Warn): Operation
     module.declarations.map(({ name }) => name),
     true,
   );
-  const writer = new OperationWriter(module, warn);
+  const writer = new OperationSectionWriter(module, warn);
   const sections = (module.unit.operations?.operations ?? []).map((parts) => {
     const { operation } = parts;
     const name = operationName(operation);
@@ -34,7 +34,7 @@ export function operationSections(module: MarkdownModule, warn: Warn): Operation
   return { index: sections.map(({ link }) => link), blocks: sections.flatMap(({ blocks }) => blocks) };
 }
 
-class OperationWriter {
+class OperationSectionWriter {
   private readonly cell: Phrases;
 
   constructor(

@@ -1,7 +1,7 @@
 import type { Annotations } from '../../schema/node.ts';
 import { conjunctsOfAll } from '../../schema/walk.ts';
 import { jsonText, summaryOf } from '../describe.ts';
-import { LONE_BRANCHES } from '../model/facets.ts';
+import { LONE_BRANCHES } from '../model/clauses.ts';
 import { notesOf, withoutNull } from '../model/inspect.ts';
 import type { EnumType, ObjectType, Property, Type, UnionType } from '../model/types.ts';
 import type { Declaration } from '../naming/module.ts';

@@ -3,18 +3,20 @@ import { ownValues } from '../../schema/tags.ts';
 import { childrenOf, conjunctsOfAll, dereference, isUnconstrained } from '../../schema/walk.ts';
 import { isScalar } from '../../value/value.ts';
 import { isJson } from '../describe.ts';
-import { type Facets, hasBranches, isChoice, LONE_BRANCHES } from './facets.ts';
+import { type Clauses, hasBranches, isChoice, LONE_BRANCHES } from './clauses.ts';
 import type { Condition, KeyTest } from './types.ts';
 
 const UNKNOWN_CONDITION: Condition = { tests: [], negated: false };
 
 /** The subschemas of an object that apply only sometimes, and that are not among its choices. */
-export function conditionalSchemas(nodes: readonly SchemaNode[], facets: Facets): [Condition, SchemaNode][] {
+export function conditionalSchemas(nodes: readonly SchemaNode[], clauses: Clauses): [Condition, SchemaNode][] {
   const found: [Condition, SchemaNode][] = [];
   const isAlone = nodes.length === 1 && !nodes[0].ref && !hasBranches(nodes[0]);
   for (const node of isAlone ? nodes : conjunctsOfAll(nodes, LONE_BRANCHES)) {
     if (!(node.if ?? node.dependentSchemas ?? node.oneOf ?? node.anyOf)) continue;
-    const chosen = facets.of(node).flatMap((facet) => (isChoice(facet) && facet.owner === node ? facet.keyword : []));
+    const chosen = clauses
+      .of(node)
+      .flatMap((clause) => (isChoice(clause) && clause.owner === node ? clause.keyword : []));
     if (node.if && !chosen.includes('if')) {
       const tests = testsOf(node.if);
       if (node.ifTrue) found.push([{ tests, negated: false }, node.ifTrue]);

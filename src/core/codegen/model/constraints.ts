@@ -1,7 +1,7 @@
 import type { SchemaNode } from '../../schema/node.ts';
 import { compareNumbers, isFiniteNumber } from '../../value/number.ts';
 import type { NumberValue } from '../../value/value.ts';
-import type { Constraints, Open, Type } from './types.ts';
+import type { Constraints, Mutable, Type } from './types.ts';
 
 const LOWER_BOUNDS = ['minimum', 'exclusiveMinimum', 'minLength', 'minItems', 'minProperties'] as const;
 const UPPER_BOUNDS = ['maximum', 'exclusiveMaximum', 'maxLength', 'maxItems', 'maxProperties'] as const;
@@ -23,7 +23,7 @@ export function hasConstraints(node: SchemaNode): boolean {
 }
 
 export function mergeConstraints(nodes: readonly SchemaNode[], kind: Type['kind']): Constraints {
-  const merged: Open<Constraints> = {};
+  const merged: Mutable<Constraints> = {};
   const isNumeric = kind === 'integer' || kind === 'number';
   for (const node of nodes) {
     for (const bound of BOUNDS_BY_KIND[kind] ?? []) tighten(merged, bound, node[bound]);

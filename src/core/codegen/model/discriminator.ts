@@ -1,10 +1,11 @@
+import type { UnionTag } from '../../schema/tags.ts';
 import { findUnionTag } from '../../schema/tags.ts';
 import { Interner } from '../../value/interner.ts';
 import { isScalar, type Value } from '../../value/value.ts';
-import type { Discriminator, ObjectType, Property, Type, UnionType } from './types.ts';
+import type { ObjectType, Property, Type, UnionType } from './types.ts';
 
 /** `isExpanded`: a variant may be a named schema merged with the properties beside the union. */
-export function findDiscriminator(union: UnionType, isExpanded = false): Discriminator | undefined {
+export function findDiscriminator(union: UnionType, isExpanded = false): UnionTag | undefined {
   const groups = union.variants.map(objectsIn);
   if (groups.length < 2 || !groups.every((group) => group !== undefined)) return undefined;
   const stated = union.nodes.find((node) => node.discriminator)?.discriminator;

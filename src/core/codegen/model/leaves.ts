@@ -15,7 +15,7 @@ const MEMBERS = new Map([
 
 /**
  * The type of a schema such as `{"type": "string", "format": "uri"}`, or undefined for anything more. Most schemas of
- * a large file are such leaves, and taking them apart into facets would cost half of the time for the model.
+ * a large file are such leaves, and taking them apart into clauses would cost half of the time for the model.
  */
 export function leafTypeOf(node: SchemaNode): ScalarType | undefined {
   const { types } = node;

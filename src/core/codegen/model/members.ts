@@ -2,12 +2,12 @@ import type { SchemaNode } from '../../schema/node.ts';
 import { inPlaceChildren, reachable, schemaForIndex, schemasForKey } from '../../schema/walk.ts';
 import { localNotes } from './notes.ts';
 import { plainType } from './plain.ts';
-import type { ArrayType, ObjectType, Open, PatternMember, Property, Type } from './types.ts';
+import type { ArrayType, Mutable, ObjectType, PatternMember, Property, Type } from './types.ts';
 
 /** The type of a value to which all these schemas apply. */
 export type TypeOf = (nodes: readonly SchemaNode[]) => Type;
 
-export function fillArray(array: Open<ArrayType>, typeOf: TypeOf): void {
+export function fillArray(array: Mutable<ArrayType>, typeOf: TypeOf): void {
   const { nodes, constraints } = array;
   const longest = Math.max(0, ...nodes.map(({ prefixItems }) => prefixItems?.length ?? 0));
   const limit = constraints.maxItems ?? Number.POSITIVE_INFINITY;
@@ -20,7 +20,7 @@ export function fillArray(array: Open<ArrayType>, typeOf: TypeOf): void {
   array.items = end >= 0 || (longest > 0 && limit <= longest) ? plainType('never') : typeOf(rest);
 }
 
-export function fillObject(object: Open<ObjectType>, inheritedFirst: readonly SchemaNode[], typeOf: TypeOf): void {
+export function fillObject(object: Mutable<ObjectType>, inheritedFirst: readonly SchemaNode[], typeOf: TypeOf): void {
   const { nodes } = object;
   const declarations = new Map<string, SchemaNode[]>();
   // The outermost schema comes last here, and its notes count first.

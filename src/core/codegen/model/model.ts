@@ -2,11 +2,11 @@ import type { SchemaFile, SchemaNode } from '../../schema/node.ts';
 import { knowsNullable } from '../../schema/nullable.ts';
 import { reachable } from '../../schema/walk.ts';
 import { TypeBuilder } from './builder.ts';
+import { Clauses } from './clauses.ts';
 import { findDiscriminator } from './discriminator.ts';
-import { Facets } from './facets.ts';
 import { familiesOf } from './families.ts';
 import { isScalarType, partsOf } from './inspect.ts';
-import type { ModelOptions, Open, TypeModel, UnionType } from './types.ts';
+import type { ModelOptions, Mutable, TypeModel, UnionType } from './types.ts';
 
 export interface ModelSchemas {
   readonly files: readonly SchemaFile[];
@@ -26,15 +26,15 @@ export function buildModel(
   for (const { ref } of reached) if (ref) referenced.add(ref);
   const families = familiesOf(options.expandsTaggedChoices ? reached : []);
   const members = [...families.values()].flatMap(({ oneOf = [] }) => oneOf);
-  const facets = new Facets(options.honoursNullable ?? knowsNullable, new Set(members));
+  const clauses = new Clauses(options.honoursNullable ?? knowsNullable, new Set(members));
   const targets = reachable(members).flatMap(({ ref }) => ref ?? []);
   const orFamily = (node: SchemaNode): SchemaNode => families.get(node) ?? node;
   // A definition that says nothing and that nothing uses is a heading for other definitions.
   const wanted = new Set(
-    [...roots, ...definitions.filter((node) => referenced.has(node) || facets.matters(node))].map(orFamily),
+    [...roots, ...definitions.filter((node) => referenced.has(node) || clauses.matters(node))].map(orFamily),
   );
   const defined = new Set([...wanted, ...referenced, ...members, ...targets].map(orFamily));
-  const builder = new TypeBuilder(facets, defined, options, families);
+  const builder = new TypeBuilder(clauses, defined, options, families);
   const rootSet = new Set(roots.map(orFamily));
   const entries = Array.from(wanted, (node) => ({ node, type: builder.typeOf([node]), isRoot: rootSet.has(node) }));
   const used = new Map(uses.map((node) => [node, builder.typeOf([node])]));
@@ -44,7 +44,7 @@ export function buildModel(
     if (!type.refines && isScalarType(type)) continue;
     for (const part of partsOf(type)) types.add(part);
     if (type.kind === 'union')
-      (type as Open<UnionType>).discriminator = findDiscriminator(type, options.expandsTaggedChoices);
+      (type as Mutable<UnionType>).discriminator = findDiscriminator(type, options.expandsTaggedChoices);
   }
   return { files, entries, types: [...types], used, addressOf: (type) => builder.addressOf(type) };
 }

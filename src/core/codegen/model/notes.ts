@@ -1,6 +1,6 @@
 import type { Annotations, SchemaNode } from '../../schema/node.ts';
 import { directConjuncts, reachable } from '../../schema/walk.ts';
-import { hasBranches, LONE_BRANCHES } from './facets.ts';
+import { hasBranches, LONE_BRANCHES } from './clauses.ts';
 
 const NO_NOTES: Annotations = {};
 

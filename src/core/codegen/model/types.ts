@@ -108,11 +108,11 @@ export interface ObjectType extends TypeBase {
   /** The defined objects that were merged into it. A language without inheritance can ignore them. */
   readonly bases: readonly ObjectType[];
   /** What else the object fits at times. Only under the `cases` option. */
-  readonly cases?: readonly Case[];
+  readonly cases?: readonly ConditionalCase[];
 }
 
 /** A lone `then` or `else`, a dependent schema, or a branch of a union in which another branch allows anything. */
-export interface Case {
+export interface ConditionalCase {
   readonly when: Condition;
   readonly type: Type;
 }
@@ -154,11 +154,9 @@ export interface UnionType extends TypeBase {
    * a defined one is a union itself. They may overlap, even for `oneOf`, as types are wider than their schemas.
    */
   readonly variants: readonly Type[];
-  readonly discriminator?: Discriminator;
+  /** A property whose value tells the variants apart. They are then all objects, or unions of objects. */
+  readonly discriminator?: UnionTag;
 }
-
-/** A property whose value tells the variants of a union apart. They are all objects, or unions of objects. */
-export type Discriminator = UnionTag;
 
 /** Null or `type`, which is never `unknown`, `never`, `null` or `nullable`. */
 export interface NullableType extends TypeBase {
@@ -199,4 +197,4 @@ export interface ModelOptions {
 }
 
 /** A type while it is being built. */
-export type Open<T> = { -readonly [Field in keyof T]: T[Field] };
+export type Mutable<T> = { -readonly [Field in keyof T]: T[Field] };

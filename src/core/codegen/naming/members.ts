@@ -12,14 +12,14 @@ export function nameAll(texts: readonly string[], scope: Scope, spell: (words: W
 
 /** The same by position, for texts that may repeat. */
 export function nameEach(texts: readonly string[], scope: Scope, spell: (words: Words) => string): string[] {
-  const wishes = texts.map((text, index) => {
-    const wish = spell(wordsOf(text));
-    const rank = wish === text ? 0 : /^[A-Za-z0-9]+$/.test(text) ? 1 : 2;
-    return { text, index, wish, rank };
+  const preferences = texts.map((text, index) => {
+    const preferred = spell(wordsOf(text));
+    const rank = preferred === text ? 0 : /^[A-Za-z0-9]+$/.test(text) ? 1 : 2;
+    return { text, index, preferred, rank };
   });
   const names = [...texts];
-  for (const { text, index, wish } of wishes.sort((a, b) => a.rank - b.rank)) {
-    names[index] = scope.claim(scope.has(wish) ? spell(spellOut(text)) : wish);
+  for (const { text, index, preferred } of preferences.sort((a, b) => a.rank - b.rank)) {
+    names[index] = scope.claim(scope.has(preferred) ? spell(spellOut(text)) : preferred);
   }
   return names;
 }

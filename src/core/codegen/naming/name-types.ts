@@ -2,26 +2,26 @@ import { withoutNull } from '../model/inspect.ts';
 import type { Entry, Type } from '../model/types.ts';
 import { isDefinition } from './candidates.ts';
 import type { Module, Unit } from './module.ts';
-import { Namer, type Request } from './namer.ts';
-import { type Claimant, findImports } from './ownership.ts';
+import { Namer, type UnnamedDeclaration } from './namer.ts';
+import { findImports, type NamedModel } from './ownership.ts';
 import { breakCycles, layOut } from './placement.ts';
 import type { Scope } from './scope.ts';
 
 /** Names the types of units in one language. A type that several of them have is declared by one. */
 export function nameTypes<U extends Unit>(units: readonly U[]): Module<U>[] {
-  const claimants = units.map(chooseNamed);
-  const importsByUnit = findImports(claimants);
+  const namedModels = units.map(chooseNamed);
+  const importsByUnit = findImports(namedModels);
   const scopes = new Map<string | undefined, Scope>();
   const modules = units.map((unit, index): Module<U> => {
-    const claimant = claimants[index];
+    const namedModel = namedModels[index];
     const imports = importsByUnit[index];
-    const namer = new Namer(unit, claimant.layout, claimant.named, scopes.get(unit.sharedScope));
+    const namer = new Namer(unit, namedModel.layout, namedModel.named, scopes.get(unit.sharedScope));
     if (unit.sharedScope !== undefined) scopes.set(unit.sharedScope, namer.scope);
-    const declarations = namer.declare(requestsOf(unit, claimant, imports));
+    const declarations = namer.declare(requestsOf(unit, namedModel, imports));
     const names = new Map(declarations.filter(({ isAlias }) => !isAlias).map(({ type, name }) => [type, name]));
     const importOf = (type: Type): Module<U> | undefined => {
       const from = imports.get(type)?.from;
-      return from && modules[claimants.indexOf(from)];
+      return from && modules[namedModels.indexOf(from)];
     };
     return {
       unit,
@@ -29,13 +29,13 @@ export function nameTypes<U extends Unit>(units: readonly U[]): Module<U>[] {
       scope: namer.scope,
       nameOf: (type) => names.get(type) ?? importOf(type)?.nameOf(imports.get(type)?.type ?? type),
       importOf,
-      placementOf: (type) => claimant.layout.placements.get(type),
+      placementOf: (type) => namedModel.layout.placements.get(type),
     };
   });
   return modules;
 }
 
-function chooseNamed({ model, rules }: Unit): Claimant {
+function chooseNamed({ model, rules }: Unit): NamedModel {
   const layout = layOut(model);
   const named = new Set(layout.order.filter((type) => rules.needsName(type, layout.placements.get(type))));
   for (const { type, node, isRoot } of model.entries) {
@@ -47,7 +47,11 @@ function chooseNamed({ model, rules }: Unit): Claimant {
   return { model, layout, named };
 }
 
-function requestsOf(unit: Unit, { model, layout, named }: Claimant, imports: ReadonlyMap<Type, unknown>): Request[] {
+function requestsOf(
+  unit: Unit,
+  { model, layout, named }: NamedModel,
+  imports: ReadonlyMap<Type, unknown>,
+): UnnamedDeclaration[] {
   const isNamed = (type: Type): boolean => named.has(type) || named.has(withoutNull(type));
   // A pointer to a place such as a message's payload is a way to pick the type that it refers to, not a name for it.
   const isMerePointer = ({ node, type }: Entry): boolean =>
@@ -65,15 +69,15 @@ function requestsOf(unit: Unit, { model, layout, named }: Claimant, imports: Rea
     .filter(
       (entry) => entry.type.definition !== entry.node && (entry.isRoot ? !isMerePointer(entry) : isNamed(entry.type)),
     )
-    .map(({ node, type, isRoot }): Request => ({ node, type, isRoot, isAlias: true }));
+    .map(({ node, type, isRoot }): UnnamedDeclaration => ({ node, type, isRoot, isAlias: true }));
   const own = layout.order
     .filter((type) => named.has(type) && !imports.has(type))
-    .map((type): Request => {
+    .map((type): UnnamedDeclaration => {
       const { role, parent } = layout.placements.get(type) ?? {};
       const node = role === 'non-null' && parent && !named.has(parent) ? parent.definition : type.definition;
       return { node, type, isRoot: node !== undefined && roots.has(node), isAlias: false };
     });
-  const leads = ({ isRoot, node }: Request): boolean =>
+  const leads = ({ isRoot, node }: UnnamedDeclaration): boolean =>
     isRoot && node !== undefined && !isDefinition(node, unit.prefixes);
   return [...aliases.filter(leads), ...own, ...aliases.filter((alias) => !leads(alias))];
 }

@@ -4,12 +4,12 @@ import { localNotes, mergeNotes } from '../model/notes.ts';
 import type { Type } from '../model/types.ts';
 import { keyWords, stemOf, titleWords } from './candidates.ts';
 import type { Declaration, Unit } from './module.ts';
-import type { Layout, Placement } from './placement.ts';
-import { Scope, tally } from './scope.ts';
+import type { PlacedTypes, Placement } from './placement.ts';
+import { countEach, Scope } from './scope.ts';
 import { singular, splitWords, type Words, wordsOf } from './words.ts';
 
 /** A declaration that has no name yet. */
-export type Request = Omit<Declaration, 'name' | 'notes'>;
+export type UnnamedDeclaration = Omit<Declaration, 'name' | 'notes'>;
 
 /** Names grow with nesting, and end up as file names. Past this many words the middle ones go. */
 const MAX_WORDS = 12;
@@ -24,7 +24,7 @@ export class Namer {
 
   constructor(
     private readonly unit: Unit,
-    private readonly layout: Layout,
+    private readonly layout: PlacedTypes,
     private readonly named: ReadonlySet<Type>,
     sharedScope?: Scope,
   ) {
@@ -33,14 +33,14 @@ export class Namer {
     this.reserved = new Scope(reserved, unit.rules.ignoreCase);
   }
 
-  declare(all: readonly Request[]): Declaration[] {
-    const requests = this.withoutEchoes(all);
-    const names = new Map<Request, string>();
+  declare(all: readonly UnnamedDeclaration[]): Declaration[] {
+    const requests = this.withoutSameNamedAliases(all);
+    const names = new Map<UnnamedDeclaration, string>();
     const ranks = [0, 1, 2, 3].map((rank) => requests.filter((request) => this.rankOf(request) === rank));
     for (const peers of ranks) {
-      const wishes = peers.map((request) => this.wishesOf(request));
-      this.demand = tally(wishes.flatMap((list) => [...new Set(list.map((words) => this.folded(words)))]));
-      for (const [index, request] of peers.entries()) names.set(request, this.settle(request, wishes[index]));
+      const preferences = peers.map((request) => this.preferredNames(request));
+      this.demand = countEach(preferences.flatMap((list) => [...new Set(list.map((words) => this.folded(words)))]));
+      for (const [index, request] of peers.entries()) names.set(request, this.settle(request, preferences[index]));
     }
     return requests.map((request) => {
       const own = localNotes([request.namesake, request.node].filter((node) => node !== undefined));
@@ -50,21 +50,21 @@ export class Namer {
   }
 
   /** An alias that wants the very name of its target, as `Pet: {$ref: pet.yaml}` does, is folded into that. */
-  private withoutEchoes(requests: readonly Request[]): Request[] {
+  private withoutSameNamedAliases(requests: readonly UnnamedDeclaration[]): UnnamedDeclaration[] {
     const merged = new Map(requests.map((request) => [request, request]));
     const targets = new Map(requests.filter(({ isAlias }) => !isAlias).map((request) => [request.node, request]));
-    const firstWish = (request: Request): string => this.folded(this.wishesOf(request)[0]);
+    const firstPreference = (request: UnnamedDeclaration): string => this.folded(this.preferredNames(request)[0]);
     for (const alias of requests.filter(({ isAlias }) => isAlias)) {
       const target = alias.type.definition && targets.get(alias.type.definition);
-      if (!target || firstWish(alias) !== firstWish(target)) continue;
+      if (!target || firstPreference(alias) !== firstPreference(target)) continue;
       merged.delete(alias);
-      const { isRoot } = merged.get(target) as Request;
+      const { isRoot } = merged.get(target) as UnnamedDeclaration;
       if (!isRoot) merged.set(target, { ...target, namesake: alias.node, isRoot: alias.isRoot });
     }
     return [...merged.values()];
   }
 
-  private rankOf(request: Request): number {
+  private rankOf(request: UnnamedDeclaration): number {
     const node = request.namesake ?? request.node;
     if (!node) return 3;
     if (this.unit.rootName === undefined && this.unit.givenNames?.has(node)) return 2;
@@ -72,11 +72,11 @@ export class Namer {
   }
 
   /** The names that do not depend on a parent's, best first. */
-  private wishesOf(request: Request): Words[] {
+  private preferredNames(request: UnnamedDeclaration): Words[] {
     const { rules, rootName } = this.unit;
     const { type, isAlias, namesake } = request;
     const node = namesake ?? request.node;
-    if (!node) return this.inlineWishes(type);
+    if (!node) return this.preferredInlineNames(type);
     const key = this.keyOf(node);
     const { title } = isAlias ? node : localNotes([node]);
     if (this.rankOf(request) === 0) {
@@ -88,13 +88,13 @@ export class Namer {
     return rules.prefer === 'title' ? [titled, key] : [key, titled];
   }
 
-  private inlineWishes(type: Type): Words[] {
+  private preferredInlineNames(type: Type): Words[] {
     const { role, words, parent } = this.layout.placements.get(type) ?? {};
-    if (role === 'non-null' && parent && !parent.definition) return this.inlineWishes(parent);
+    if (role === 'non-null' && parent && !parent.definition) return this.preferredInlineNames(parent);
     if (this.unit.rules.prefer === 'path' && role !== 'variant') return [];
     const titled = titleWords(type.notes.title, words);
     if (this.unit.rules.prefer === 'path') return titled ? [[...this.parentWords(type), ...titled]] : [];
-    return [titled, this.shortWords(type)].filter((wish) => wish !== undefined);
+    return [titled, this.shortWords(type)].filter((preferred) => preferred !== undefined);
   }
 
   /** The name of an inline type from the nearest property on, if no type between them has a name. */
@@ -122,22 +122,22 @@ export class Namer {
     return single ?? [...above, ...words];
   }
 
-  private settle(request: Request, wishes: readonly Words[]): string {
+  private settle(request: UnnamedDeclaration, preferences: readonly Words[]): string {
     const { rootName, rules } = this.unit;
     const isFree = (words: Words): boolean => !this.scope.has(this.spell(words));
-    const uncontested = wishes.filter((words) => this.demand.get(this.folded(words)) === 1);
-    const fallbacks = this.fallbacksOf(request, wishes);
+    const uncontested = preferences.filter((words) => this.demand.get(this.folded(words)) === 1);
+    const fallbacks = this.fallbacksOf(request, preferences);
     const words = [...uncontested, ...fallbacks].find(isFree) ?? fallbacks[0];
     if (!request.isAlias) this.wordsByType.set(request.type, words);
     const isGiven = rootName !== undefined && this.rankOf(request) === 0 && rules.isLegal?.(rootName);
     return this.scope.claim(...(isGiven ? [rootName] : []), this.spell(words));
   }
 
-  /** Names that serve when the wishes are contested. The first takes a number if all are gone. */
-  private fallbacksOf(request: Request, wishes: readonly Words[]): Words[] {
+  /** Names that serve when the preferred ones are contested. The first takes a number if all are gone. */
+  private fallbacksOf(request: UnnamedDeclaration, preferences: readonly Words[]): Words[] {
     const node = request.namesake ?? request.node;
     if (!node) return [this.pathWords(request.type)];
-    if (this.rankOf(request) === 0 && wishes.length === 1) return [...wishes];
+    if (this.rankOf(request) === 0 && preferences.length === 1) return [...preferences];
     const given = this.givenWords(node);
     if (given) return [given];
     const key = keyWords(node, this.unit.prefixes, { withFolders: true });

@@ -1,6 +1,6 @@
 import { constantOf, partsOf } from '../model/inspect.ts';
 import type { Condition, Property, Type, TypeModel, UnionType } from '../model/types.ts';
-import { tally } from './scope.ts';
+import { countEach } from './scope.ts';
 import { splitWords, type Words, wordsOf, wordsOfValue } from './words.ts';
 
 /** Where an inline type is written. */
@@ -13,7 +13,7 @@ export interface Placement {
   readonly home: Type;
 }
 
-export interface Layout {
+export interface PlacedTypes {
   /** Each defined type, followed by the inline types within it. */
   readonly order: readonly Type[];
   readonly placements: ReadonlyMap<Type, Placement>;
@@ -21,16 +21,16 @@ export interface Layout {
 
 const SCALARS = new Set(['boolean', 'integer', 'number', 'string', 'unknown']);
 
-type Slot = readonly [type: Type, role: Placement['role'], words: Words];
+type InlineChild = readonly [type: Type, role: Placement['role'], words: Words];
 
 /** Gives every inline type one parent, except the scalars of properties. An inherited property belongs to the base that declares it. */
-export function layOut(model: TypeModel): Layout {
+export function layOut(model: TypeModel): PlacedTypes {
   const placements = new Map<Type, Placement>();
   const members = new Map<Type, Type[]>();
   const children = new Map<Type, Type[]>();
   const adopt = (parent: Type, home: Type): Type[] => {
     const inline = children.get(parent) ?? [];
-    for (const [type, role, words] of children.has(parent) ? [] : slotsOf(parent)) {
+    for (const [type, role, words] of children.has(parent) ? [] : inlineChildrenOf(parent)) {
       if (type.definition || placements.has(type) || members.has(type)) continue;
       placements.set(type, { parent, role, words, home });
       inline.push(type);
@@ -65,7 +65,7 @@ function canBeNamed({ kind, definition }: Type): boolean {
   return !definition && !SCALARS.has(kind);
 }
 
-function slotsOf(type: Type): Slot[] {
+function inlineChildrenOf(type: Type): InlineChild[] {
   switch (type.kind) {
     case 'nullable':
       return [[type.type, 'non-null', []]];
@@ -73,18 +73,18 @@ function slotsOf(type: Type): Slot[] {
       return type.variants.map((variant, index) => [variant, 'variant', variantWords(type, index)]);
     case 'array':
       return [
-        ...type.prefix.map((item, index): Slot => [item, 'item', ['item', String(index + 1)]]),
+        ...type.prefix.map((item, index): InlineChild => [item, 'item', ['item', String(index + 1)]]),
         [type.items, 'item', ['item']],
       ];
     case 'object':
       return [
         ...type.properties
           .filter(({ type }) => canBeNamed(type))
-          .map(({ key, type }): Slot => [type, 'property', wordsOf(key)]),
-        ...type.patterns.map((member): Slot => [member.type, 'value', ['value']]),
+          .map(({ key, type }): InlineChild => [type, 'property', wordsOf(key)]),
+        ...type.patterns.map((member): InlineChild => [member.type, 'value', ['value']]),
         ...(type.extra ? [[type.extra, 'value', ['value']] as const] : []),
-        ...type.choices.map((choice): Slot => [choice, 'choice', ['choice']]),
-        ...(type.cases ?? []).map(({ when, type }): Slot => [type, 'case', conditionWords(when)]),
+        ...type.choices.map((choice): InlineChild => [choice, 'choice', ['choice']]),
+        ...(type.cases ?? []).map(({ when, type }): InlineChild => [type, 'case', conditionWords(when)]),
       ];
     default:
       return [];
@@ -108,7 +108,7 @@ export function variantWords(union: UnionType, index: number): Words {
 }
 
 function untaggedWords(variants: readonly Type[]): Words[] {
-  const kindCounts = tally(variants.map(({ kind }) => kind));
+  const kindCounts = countEach(variants.map(({ kind }) => kind));
   const tags = soleTraits(variants, ({ type }) => constantOf(type));
   const requiredKeys = soleTraits(variants, ({ key, required }) => required && key);
   const keys = soleTraits(variants, ({ key, type }) => type.kind !== 'never' && key);
@@ -124,7 +124,7 @@ function soleTraits(variants: readonly Type[], traitOf: (property: Property) => 
   const traits = variants.map((type) =>
     type.kind === 'object' ? type.properties.map(traitOf).filter((trait) => typeof trait === 'string') : [],
   );
-  const counts = tally(traits.flat());
+  const counts = countEach(traits.flat());
   return traits.map((own) => {
     const words = splitWords(own.find((trait) => counts.get(trait) === 1) ?? '');
     return words.length > 0 ? words : undefined;

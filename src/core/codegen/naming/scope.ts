@@ -45,7 +45,7 @@ export class Scope {
 }
 
 /** How often each name occurs. */
-export function tally(names: readonly string[]): Map<string, number> {
+export function countEach(names: readonly string[]): Map<string, number> {
   const counts = new Map<string, number>();
   for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
   return counts;

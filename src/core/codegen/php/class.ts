@@ -6,14 +6,14 @@ import { hasFields, type TypeUse } from '../plans/members.ts';
 import { proseOf } from '../typescript/comments.ts';
 import { Accessors } from './accessors.ts';
 import { Constants, enumMembersOf } from './constants.ts';
-import { Imports, type Namespace } from './context.ts';
+import { type Namespace, PhpImports } from './context.ts';
 import { documentedType, Hints, nativeType } from './hints.ts';
 import { declareProperty, propertiesOf, propertyTables } from './properties.ts';
 import { RuleWriter } from './rules.ts';
 import { call, docBlock, method, statement } from './syntax.ts';
 import type { PhpClass } from './unit.ts';
 
-interface Outline {
+interface ClassParts {
   readonly header: string;
   readonly tags: readonly string[];
   /** Set apart by blank lines. */
@@ -24,7 +24,7 @@ const INHERITED: Check = { kind: 'inherited' };
 
 /** Writes the class of one declaration. */
 export class ClassWriter {
-  private readonly imports: Imports;
+  private readonly imports: PhpImports;
   private readonly hints: Hints;
   private readonly constants: Constants;
   private readonly checks: TypeChecks;
@@ -36,7 +36,7 @@ export class ClassWriter {
   ) {
     const { module } = namespace;
     const hasConstants = !module.unit.options.noEnumConst && !this.parentOf(declaration);
-    this.imports = new Imports(namespace);
+    this.imports = new PhpImports(namespace);
     this.hints = new Hints(namespace, this.imports);
     this.constants = new Constants(hasConstants ? enumMembersOf(declaration.type, module) : []);
     this.rules = new RuleWriter(this.constants);
@@ -49,7 +49,7 @@ export class ClassWriter {
 
   write(): PhpClass {
     const { name, notes } = this.declaration;
-    const { header, tags, members } = this.outline();
+    const { header, tags, members } = this.parts();
     const comment = docBlock(0, proseOf(notes, name), [...tags, ...(notes.deprecated ? ['@deprecated'] : [])]);
     const body = [this.constants.lines().join('\n'), ...members].filter((part) => part !== '').join('\n\n');
     const sections = [
@@ -60,7 +60,7 @@ export class ClassWriter {
     return { name, code: sections.filter((section) => section !== '').join('\n\n') };
   }
 
-  private outline(): Outline {
+  private parts(): ClassParts {
     const { name, type, isAlias } = this.declaration;
     const parent = this.parentOf(this.declaration);
     if (parent) {
@@ -68,7 +68,7 @@ export class ClassWriter {
       const members = check === INHERITED ? [] : [this.ruleMethod(check)];
       return { header: `class ${name} extends ${this.imports.classOf(parent)}`, tags: [], members };
     }
-    if (type.kind === 'object' && !isAlias) return this.objectOutline(type);
+    if (type.kind === 'object' && !isAlias) return this.objectParts(type);
     const check = this.checks.at(this.use(), isAlias ? undefined : (inner) => this.checks.spellOut(inner));
     const result = documentedType(this.hints.at(this.use()));
     return {
@@ -78,7 +78,7 @@ export class ClassWriter {
     };
   }
 
-  private objectOutline(object: ObjectType): Outline {
+  private objectParts(object: ObjectType): ClassParts {
     const { unit } = this.namespace.module;
     const properties = propertiesOf(object, this.hints);
     const accessors = new Accessors(this.namespace, this.hints, this.constants);

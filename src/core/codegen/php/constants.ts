@@ -32,8 +32,8 @@ export class Constants {
   }
 
   /** Declares one more, and returns its name. */
-  add(wish: string, value: string): string {
-    const name = this.scope.claim(wish);
+  add(preferred: string, value: string): string {
+    const name = this.scope.claim(preferred);
     this.declared.push({ name, member: { value } });
     return name;
   }

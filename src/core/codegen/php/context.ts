@@ -39,7 +39,7 @@ export class Namespace {
 }
 
 /** The names of classes as one file writes them, and the `use` statements that this takes. */
-export class Imports {
+export class PhpImports {
   private readonly fullNames = new Map<string, string>();
   private readonly module: PhpModule;
 

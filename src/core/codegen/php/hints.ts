@@ -1,7 +1,7 @@
 import { isNumber, typeName, type Value } from '../../value/value.ts';
 import type { ArrayType, ObjectType, Type } from '../model/types.ts';
 import { extraUse, isFreeForm, itemUse, patternUse, type TypeUse } from '../plans/members.ts';
-import type { Imports, Namespace } from './context.ts';
+import type { Namespace, PhpImports } from './context.ts';
 import { isInt } from './syntax.ts';
 import type { PhpModule } from './unit.ts';
 
@@ -66,7 +66,7 @@ export function allows(hint: Hint, other: Hint): boolean {
 export class Hints {
   constructor(
     private readonly namespace: Namespace,
-    private readonly imports: Imports,
+    private readonly imports: PhpImports,
   ) {}
 
   /** `home` is the module whose rule reads the value, and so whose JsonMap it gets. */

@@ -29,18 +29,18 @@ export function portablePattern(source: string, unicode: boolean): string {
   return new Respeller(unicode, groupsIn(tree)).alternatives(tree);
 }
 
-type Part = AST.Pattern | AST.Element;
+type PatternPart = AST.Pattern | AST.Element;
 
-function partsIn(part: Part): Part[] {
+function partsIn(part: PatternPart): PatternPart[] {
   if (part.type === 'Quantifier') return [part.element];
   return 'alternatives' in part ? part.alternatives.flatMap(({ elements }) => elements) : [];
 }
 
-function groupsIn(part: Part): Part[] {
+function groupsIn(part: PatternPart): PatternPart[] {
   return [...(part.type === 'CapturingGroup' ? [part] : []), ...partsIn(part).flatMap(groupsIn)];
 }
 
-function unrolledLength(part: Part): number {
+function unrolledLength(part: PatternPart): number {
   const inner = partsIn(part).reduce((sum, each) => sum + unrolledLength(each), 0);
   if (part.type !== 'Quantifier')
     return inner + (part.type.startsWith('Character') && part.type !== 'Character' ? 12 : 1);
@@ -67,7 +67,7 @@ function sequenceWidth({ elements }: AST.Alternative): number {
 class Respeller {
   constructor(
     private readonly unicode: boolean,
-    private readonly groups: readonly Part[],
+    private readonly groups: readonly PatternPart[],
   ) {}
 
   alternatives({ alternatives }: { alternatives: readonly AST.Alternative[] }): string {

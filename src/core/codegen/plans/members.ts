@@ -49,9 +49,9 @@ function conditionalProperties(object: ObjectType): Map<string, Property[]> {
     for (const inner of variantsOf(variant)) variants.add(inner);
     for (const property of variant.kind === 'object' ? variant.properties : []) {
       const known = byKey.get(property.key) ?? [];
-      const isNews =
+      const addsSomething =
         property.declared && property.type.kind !== 'never' && !known.some(({ type }) => type === property.type);
-      if (isNews) byKey.set(property.key, [...known, property]);
+      if (addsSomething) byKey.set(property.key, [...known, property]);
     }
   }
   return byKey;

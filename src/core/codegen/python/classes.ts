@@ -27,8 +27,8 @@ export function dataclass(record: BoundRecord, file: PythonFile): string {
   const { name, notes, isTuple, constants, alternatives, rest, module } = record;
   // In a script without case, a field can have the name of a class, and would hide it.
   const names = nameMembers(record, new Scope(), (words) => {
-    const wish = snakeCase(words);
-    return module.scope.has(wish) && /[^ -~]/.test(wish) ? `${wish}_value` : wish;
+    const preferred = snakeCase(words);
+    return module.scope.has(preferred) && /[^ -~]/.test(preferred) ? `${preferred}_value` : preferred;
   });
   const attributes = [
     ...constants.map(

@@ -1,5 +1,5 @@
 import { paragraphs } from '../layout.ts';
-import { type BoundUnion, type Candidate, type JsonKind, subtypeOf } from '../plans/bindings/binding.ts';
+import { type BoundUnion, type JsonKind, subtypeOf, type VariantCandidate } from '../plans/bindings/binding.ts';
 import { describeKinds, describeTags } from '../plans/bindings/unions.ts';
 import { wrapperClass } from './classes.ts';
 import { formOf, type PythonFile } from './file.ts';
@@ -43,7 +43,7 @@ export function unionDeclaration(union: BoundUnion, file: PythonFile): string {
 /** `wrap` makes the result of the function from the expression that decodes a variant. */
 function decoding(union: BoundUnion, file: PythonFile, wrap: (value: string, needsCast: boolean) => string): string[] {
   const { tags, byKind } = union;
-  const returned = (candidates: readonly Candidate[]): string => {
+  const returned = (candidates: readonly VariantCandidate[]): string => {
     const [{ variant }, ...others] = candidates;
     // A union within a base class has subclasses of that class, but is none itself.
     const inner = formOf(union) === 'base' ? subtypeOf(union, variant) : undefined;

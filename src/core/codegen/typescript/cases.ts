@@ -1,23 +1,24 @@
 import { equal } from '../../value/equal.ts';
 import { isMap } from '../model/inspect.ts';
-import type { Case, EnumMember, ObjectType, Property, Type } from '../model/types.ts';
+import type { ConditionalCase, EnumMember, ObjectType, Property, Type } from '../model/types.ts';
 
 /** Conditions that all test one required enum. Together they are a discriminated union. */
 export interface TaggedCases {
   readonly key: string;
   /** Each value of the enum is in one group, with the types that it brings in. */
   readonly groups: readonly { readonly members: readonly EnumMember[]; readonly types: readonly Type[] }[];
-  readonly cases: readonly Case[];
+  readonly cases: readonly ConditionalCase[];
 }
 
 export function taggedCasesOf({ properties, cases = [] }: ObjectType): TaggedCases | undefined {
-  const testOf = ({ when }: Case) => (when.tests.length === 1 && when.tests[0].values ? when.tests[0] : undefined);
+  const testOf = ({ when }: ConditionalCase) =>
+    when.tests.length === 1 && when.tests[0].values ? when.tests[0] : undefined;
   for (const { key, type, required } of cases.length > 0 ? properties : []) {
     const own = cases.filter((known) => testOf(known)?.key === key);
     if (own.length === 0 || !required || type.kind !== 'enum') continue;
     const groups = new Map<string, { members: EnumMember[]; types: Type[] }>();
     for (const member of type.members) {
-      const applies = (known: Case): boolean =>
+      const applies = (known: ConditionalCase): boolean =>
         testOf(known)?.values?.some((value) => equal(value, member.value)) !== known.when.negated;
       const signature = own.map(applies).join();
       const group = groups.get(signature) ?? { members: [], types: own.filter(applies).map((known) => known.type) };

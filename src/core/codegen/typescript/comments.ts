@@ -8,7 +8,7 @@ import { LINE_WIDTH } from './syntax.ts';
 /** Most lines are plain ASCII, with nothing that could end a comment, start a tag or open a code fence. */
 const NEEDS_CARE = /[^ -?A-~]|\*\/|```/;
 
-export type Tag = readonly [name: string, text: string];
+export type DocTag = readonly [name: string, text: string];
 
 /** One line of an author's text, which can neither end a comment nor start a tag in it. */
 export function commentText(line: string): string {
@@ -28,9 +28,9 @@ export function proseOf(notes: Annotations, name: string): string[] {
 }
 
 /** Pass the type only where it is written out: a name has its constraints at its declaration. */
-export function tagsOf(notes: Annotations, type?: Type): Tag[] {
+export function tagsOf(notes: Annotations, type?: Type): DocTag[] {
   const inner = type && withoutNull(type);
-  const tags: Tag[] = inner?.kind === 'integer' ? [['integer', '']] : [];
+  const tags: DocTag[] = inner?.kind === 'integer' ? [['integer', '']] : [];
   if (inner && (inner === type || !inner.definition)) tags.push(...listConstraints(inner.constraints));
   const fallback = jsonText(notes.default);
   if (fallback !== undefined) tags.push(['default', fallback]);
@@ -44,7 +44,7 @@ export function tagsOf(notes: Annotations, type?: Type): Tag[] {
   );
 }
 
-export function tagLines(tags: readonly Tag[]): string[] {
+export function tagLines(tags: readonly DocTag[]): string[] {
   return tags.map(([name, text]) => `@${name} ${text}`.trimEnd());
 }
 

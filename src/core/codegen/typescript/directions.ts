@@ -2,10 +2,10 @@ import type { Direction } from '../../schema/direction.ts';
 import type { Annotations } from '../../schema/node.ts';
 import { partsOf, withoutNull } from '../model/inspect.ts';
 import { plainType } from '../model/plain.ts';
-import type { ObjectType, Open, Property, Type, UnionType } from '../model/types.ts';
+import type { Mutable, ObjectType, Property, Type, UnionType } from '../model/types.ts';
 import { Printer } from './printer.ts';
 import type { TypeScriptModule } from './rules.ts';
-import { type Term, WRAPPED } from './terms.ts';
+import { type TypeTerm, WRAPPED } from './terms.ts';
 
 const NEVER: Type = plainType('never');
 
@@ -39,7 +39,7 @@ export class DirectedPrinter {
     this.printer = new Printer(directed, WRAPPED, (type) => (this.originals.has(type) ? this.nameOf(type) : use(type)));
   }
 
-  use(type: Type): Term[] {
+  use(type: Type): TypeTerm[] {
     return this.printer.use(this.filledCopyOf(type));
   }
 
@@ -101,7 +101,7 @@ export class DirectedPrinter {
     return copy;
   };
 
-  private copiedParts(type: Type): Partial<Open<Type>> {
+  private copiedParts(type: Type): Partial<Mutable<Type>> {
     if (type.kind === 'array') return { prefix: type.prefix.map(this.copyOf), items: this.copyOf(type.items) };
     if (type.kind === 'union') return { variants: type.variants.map(this.copyOf) };
     if (type.kind === 'nullable') return { type: this.copyOf(type.type) };

@@ -1,9 +1,10 @@
 import { stringify } from '../../formats/json/write.ts';
+import type { UnionTag } from '../../schema/tags.ts';
 import { toDouble } from '../../value/number.ts';
 import { isNumber, isScalar, type Value } from '../../value/value.ts';
 import { withoutNull } from '../model/inspect.ts';
 import { KINDS, type Kinds } from '../model/kinds.ts';
-import type { Discriminator, UnionType } from '../model/types.ts';
+import type { UnionType } from '../model/types.ts';
 import type { Declaration } from '../naming/module.ts';
 import { variantWords } from '../naming/placement.ts';
 import { Scope } from '../naming/scope.ts';
@@ -15,7 +16,7 @@ import { block, indent, LINE_WIDTH, literalType, memberAccess, propertyKey, stri
 import { bracketed, inline, ONE_LINE } from './terms.ts';
 
 /** A union as a declaration has it: on its own, or as a choice beside some properties. */
-interface Subject {
+interface GuardedUnion {
   readonly name: string;
   /** The type of the value that the functions take. */
   readonly parameter: string;
@@ -52,7 +53,7 @@ function returnStatement(test: string): string {
   return broken === test ? `return ${test};` : `return (\n${indent(broken)}\n);`;
 }
 
-function subjectsOf({ name, type, isAlias }: Declaration, module: TypeScriptModule, printer: Printer): Subject[] {
+function subjectsOf({ name, type, isAlias }: Declaration, module: TypeScriptModule, printer: Printer): GuardedUnion[] {
   const inner = withoutNull(type);
   if (isAlias || type.refines || (inner !== type && module.nameOf(inner) !== undefined)) return [];
   const parameter = inner === type ? name : `NonNullable<${name}>`;
@@ -73,7 +74,7 @@ function subjectsOf({ name, type, isAlias }: Declaration, module: TypeScriptModu
   });
 }
 
-function matchFunction(name: string, subject: Subject, { key, values }: Discriminator, guards: string[]): string {
+function matchFunction(name: string, subject: GuardedUnion, { key, values }: UnionTag, guards: string[]): string {
   const labels = new Scope(['__proto__']);
   const cases = values.map(([first]) => labels.claim(typeof first === 'string' ? first : stringify(first)));
   const result = new Scope([subject.name, ...subject.narrowed.flatMap((text) => text.split(/\W+/))]).claim(
@@ -116,7 +117,7 @@ function testOf(union: UnionType, index: number): string | undefined {
 }
 
 /** A value without its tag is the variant that can do without it, if there is just one. */
-function tagTest(union: UnionType, { key, values }: Discriminator, index: number): string {
+function tagTest(union: UnionType, { key, values }: UnionTag, index: number): string {
   const tag = memberAccess('value', key);
   const isDefault = untaggedVariant(union) === union.variants[index];
   return `${oneOf(tag, values[index])}${isDefault ? ` || ${tag} === undefined` : ''}`;

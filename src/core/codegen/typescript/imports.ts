@@ -3,7 +3,7 @@ import type { Type } from '../model/types.ts';
 import type { TypeScriptModule } from './rules.ts';
 
 /** The names that one file uses, and the imports that this takes. */
-export class Imports {
+export class TypeScriptImports {
   /** By module specifier, the local name of each imported name. */
   readonly bySpecifier = new Map<string, Map<string, string>>();
 

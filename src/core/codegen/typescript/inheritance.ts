@@ -1,12 +1,12 @@
 import type { ObjectType, Property, Type } from '../model/types.ts';
 import { isRecord, occasionalProperties, taggedCasesOf } from './cases.ts';
-import type { Signature } from './signatures.ts';
+import type { IndexSignature } from './signatures.ts';
 
 export interface Inheritance {
   readonly bases: readonly ObjectType[];
   /** What the bases do not say, or say less strictly. */
   readonly properties: readonly Property[];
-  readonly signatures: readonly Signature[];
+  readonly signatures: readonly IndexSignature[];
 }
 
 export function isInterface(type: Type): type is ObjectType {
@@ -16,10 +16,10 @@ export function isInterface(type: Type): type is ObjectType {
 }
 
 /** The bases that an interface can name after `extends` with no complaint from the compiler. The rest are copied. */
-export function inheritanceOf(object: ObjectType, signaturesOf: (object: ObjectType) => Signature[]): Inheritance {
+export function inheritanceOf(object: ObjectType, signaturesOf: (object: ObjectType) => IndexSignature[]): Inheritance {
   const own = new Map(object.properties.map((property) => [property.key, property]));
   const signatures = signaturesOf(object);
-  const isOpen = (list: readonly Signature[]): boolean =>
+  const isOpen = (list: readonly IndexSignature[]): boolean =>
     list.length === 1 && list[0].types[0].kind === 'unknown' && list[0].key === 'string';
   const fits = (base: ObjectType): boolean => {
     const inherited = signaturesOf(base);

@@ -2,11 +2,11 @@ import { matches } from '../../schema/patterns.ts';
 import { isMap, isScalarType, partsOf, withoutNull } from '../model/inspect.ts';
 import type { ObjectType, Property, Type } from '../model/types.ts';
 import { isRecord, occasionalProperties, type TaggedCases, taggedCasesOf } from './cases.ts';
-import { commentText, docComment, proseOf, type Tag, tagLines, tagsOf } from './comments.ts';
+import { commentText, type DocTag, docComment, proseOf, tagLines, tagsOf } from './comments.ts';
 import type { TypeScriptModule } from './rules.ts';
-import { type Signature, signaturesOf } from './signatures.ts';
+import { type IndexSignature, signaturesOf } from './signatures.ts';
 import { literalType, propertyKey } from './syntax.ts';
-import { bracketed, inline, type Layout, simplify, type Term, termsOf } from './terms.ts';
+import { bracketed, inline, type LineStyle, simplify, type TypeTerm, termsOf } from './terms.ts';
 
 /** The compiler multiplies an intersection of unions out, and gives up when that gets large. */
 const MAX_COMBINATIONS = 2000;
@@ -18,10 +18,10 @@ const INHERITED = new Set(Object.getOwnPropertyNames(Object.prototype).filter((k
 /** What writing an object needs of the `Printer` that it is a part of. */
 interface TypePrinter {
   readonly module: TypeScriptModule;
-  readonly layout: Layout;
+  readonly layout: LineStyle;
   readonly modifier: string;
-  use(type: Type, outer?: readonly ObjectType[]): Term[];
-  member(type: Type): Term[];
+  use(type: Type, outer?: readonly ObjectType[]): TypeTerm[];
+  member(type: Type): TypeTerm[];
   mention(type: Type): string;
 }
 
@@ -29,7 +29,7 @@ interface TypePrinter {
 export class ObjectPrinter {
   constructor(private readonly printer: TypePrinter) {}
 
-  expression(object: ObjectType, outer: readonly ObjectType[]): Term {
+  expression(object: ObjectType, outer: readonly ObjectType[]): TypeTerm {
     if (isRecord(object)) return { text: this.map(object, this.signatures(object)) };
     // The object around a branch has said already whether there can be other keys.
     const signatures = outer.length > 0 && !object.extra ? [] : this.signatures(object);
@@ -46,7 +46,7 @@ export class ObjectPrinter {
   }
 
   /** The index signatures of an object as a type of their own. */
-  map(object: ObjectType, signatures: readonly Signature[]): string {
+  map(object: ObjectType, signatures: readonly IndexSignature[]): string {
     const { layout, modifier } = this.printer;
     const [first] = signatures;
     if (!first) return 'Record<string, never>';
@@ -79,13 +79,13 @@ export class ObjectPrinter {
     return this.line(tags.length > 0 ? prose.concat(tagLines(tags)) : prose, name, this.propertyTerms(property));
   }
 
-  propertyTerms({ key, type, required }: Property): Term[] {
+  propertyTerms({ key, type, required }: Property): TypeTerm[] {
     const terms = this.printer.member(type);
     return !required && INHERITED.has(key) && type.kind !== 'unknown' ? [...terms, { text: 'Function' }] : terms;
   }
 
   /** What there is to say at a property that the declaration of its type does not. */
-  documentation(property: Property): { prose: string[]; tags: Tag[] } {
+  documentation(property: Property): { prose: string[]; tags: DocTag[] } {
     const { key, type } = property;
     const { nameOf } = this.printer.module;
     const name = isScalarType(type) && !type.definition ? undefined : (nameOf(type) ?? nameOf(withoutNull(type)));
@@ -113,11 +113,11 @@ export class ObjectPrinter {
     });
   }
 
-  signatures(object: ObjectType): Signature[] {
+  signatures(object: ObjectType): IndexSignature[] {
     return signaturesOf(object, this.printer.module.unit.options.closed === true);
   }
 
-  signatureLine(signature: Signature): string {
+  signatureLine(signature: IndexSignature): string {
     const notes = signature.unenforced.map(({ pattern, type }) =>
       commentText(`Keys that match ${pattern.source} hold ${this.printer.mention(type)}.`),
     );
@@ -133,12 +133,12 @@ export class ObjectPrinter {
     return type && (isAtom(type) || partsOf(type).every(isAtom)) ? { ...property, type } : property;
   }
 
-  private line(comment: readonly string[], name: string, terms: readonly Term[]): string {
+  private line(comment: readonly string[], name: string, terms: readonly TypeTerm[]): string {
     const { layout, modifier } = this.printer;
     return `${layout.hasComments ? docComment(comment) : ''}${layout.after(`${modifier}${name}:`, terms)};`;
   }
 
-  private signatureTerms({ types, properties }: Signature): Term[] {
+  private signatureTerms({ types, properties }: IndexSignature): TypeTerm[] {
     if ([...types, ...properties.map(({ type }) => type)].some(({ kind }) => kind === 'unknown'))
       return termsOf('unknown');
     const terms = [
@@ -149,7 +149,7 @@ export class ObjectPrinter {
     return simplify(termsOf(...terms.map(({ text }) => text), ...absent));
   }
 
-  private taggedUnion({ key, groups }: TaggedCases, outer: readonly ObjectType[]): Term[] {
+  private taggedUnion({ key, groups }: TaggedCases, outer: readonly ObjectType[]): TypeTerm[] {
     const { layout } = this.printer;
     return groups.map(({ members, types }) => {
       const tag = this.line([], propertyKey(key), simplify(members.map(({ value }) => ({ text: literalType(value) }))));

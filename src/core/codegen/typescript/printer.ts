@@ -4,7 +4,7 @@ import { docComment, proseOf } from './comments.ts';
 import { ObjectPrinter } from './objects.ts';
 import type { TypeScriptModule } from './rules.ts';
 import { literalType, propertyKey } from './syntax.ts';
-import { bracketed, inline, type Layout, ONE_LINE, operand, simplify, type Term, termsOf } from './terms.ts';
+import { bracketed, inline, type LineStyle, ONE_LINE, operand, simplify, type TypeTerm, termsOf } from './terms.ts';
 
 /** A list of a fixed length up to this is a pair, a point or a colour, and reads best as a tuple. */
 const MAX_FIXED_LENGTH = 4;
@@ -17,7 +17,7 @@ export class Printer {
   /** `nameOf` gives the name by which this file knows a type, importing it if need be. */
   constructor(
     readonly module: TypeScriptModule,
-    readonly layout: Layout,
+    readonly layout: LineStyle,
     private readonly nameOf: (type: Type) => string | undefined,
   ) {}
 
@@ -26,7 +26,7 @@ export class Printer {
   }
 
   /** A use of the type: its name if it has one. `outer` holds the objects that it is a branch of. */
-  use(type: Type, outer: readonly ObjectType[] = []): Term[] {
+  use(type: Type, outer: readonly ObjectType[] = []): TypeTerm[] {
     const name = isScalarType(type) && !type.definition ? undefined : this.nameOf(type);
     if (name !== undefined) return termsOf(name);
     const nullable = this.namedNullableOf(type);
@@ -34,7 +34,7 @@ export class Printer {
   }
 
   /** The same for a property or an item, where a schema without `type` really does get values of other kinds. */
-  member(type: Type): Term[] {
+  member(type: Type): TypeTerm[] {
     const guessed = guessedKinds(type);
     if (guessed.length === 0) return this.use(type);
     const others = ['string', 'number', 'boolean', 'null'];
@@ -52,7 +52,7 @@ export class Printer {
     return new Printer(this.module, ONE_LINE, this.module.nameOf).text(type);
   }
 
-  spellOut(type: Type, outer: readonly ObjectType[] = []): Term[] {
+  spellOut(type: Type, outer: readonly ObjectType[] = []): TypeTerm[] {
     if (type.refines) return this.use(type.refines);
     switch (type.kind) {
       case 'integer':
@@ -78,7 +78,7 @@ export class Printer {
   }
 
   /** With the tag that OpenAPI's `discriminator` gives it, so that a test of that key narrows the union. */
-  variant({ variants, discriminator }: UnionType, index: number, outer: readonly ObjectType[] = []): Term[] {
+  variant({ variants, discriminator }: UnionType, index: number, outer: readonly ObjectType[] = []): TypeTerm[] {
     const terms = this.use(variants[index], outer);
     if (!discriminator?.mapped) return terms;
     const { key, values, required } = discriminator;
@@ -99,7 +99,7 @@ export class Printer {
     return `[${[...slots, ...(items.kind === 'never' ? [] : [`...${operand(item)}[]`])].join(', ')}]`;
   }
 
-  private nullable(nullable: NullableType): Term[] {
+  private nullable(nullable: NullableType): TypeTerm[] {
     const owner = this.namedNullableOf(nullable.type);
     if (owner && owner !== nullable) return this.use(owner);
     return [...(owner ? this.spellOut(nullable.type) : this.use(nullable.type)), { text: 'null' }];

@@ -2,7 +2,7 @@ import { GENERATED_NOTICE } from '../describe.ts';
 import type { Declaration } from '../naming/module.ts';
 import { docComment, proseOf, tagLines, tagsOf } from './comments.ts';
 import { guardsOf } from './guards.ts';
-import { Imports } from './imports.ts';
+import { TypeScriptImports } from './imports.ts';
 import { inheritanceOf, isInterface } from './inheritance.ts';
 import { operationDeclarations } from './operations.ts';
 import { Printer } from './printer.ts';
@@ -11,7 +11,7 @@ import { block, stringLiteral } from './syntax.ts';
 import { WRAPPED } from './terms.ts';
 
 export function renderTypeScript(module: TypeScriptModule): string {
-  const imports = new Imports(module);
+  const imports = new TypeScriptImports(module);
   const printer = new Printer(module, WRAPPED, imports.use);
   const declarations = module.declarations.flatMap((declaration) => [
     declare(declaration, printer),

@@ -4,7 +4,7 @@ import type { ObjectType, PatternMember, Property, Type } from '../model/types.t
 import { matchesEveryKey } from '../plans/members.ts';
 import { isRecord } from './cases.ts';
 
-export interface Signature {
+export interface IndexSignature {
   readonly key: string;
   readonly types: readonly Type[];
   /** The known properties that the key matches. TypeScript wants the signature to cover their types too. */
@@ -17,19 +17,19 @@ const UNKNOWN: Type = plainType('unknown');
 const PREFIX_PATTERN = /^\^((?:[\w:@/-]|\\[-._/])+)(?:\.\*\$?)?$/;
 
 /** With `closed`, a schema that is silent about other keys is taken to have none. */
-export function signaturesOf(object: ObjectType, closed: boolean): Signature[] {
+export function signaturesOf(object: ObjectType, closed: boolean): IndexSignature[] {
   const { patterns, properties } = object;
   const isSilent = object.extra === undefined && closed && !(isRecord(object) && patterns.length === 0);
   const coversAll = patterns.some(({ pattern }) => matchesEveryKey(pattern));
   const extra = isSilent || coversAll || object.extra?.kind === 'never' ? undefined : (object.extra ?? UNKNOWN);
   const prefixes = extra === undefined || extra.kind === 'unknown' ? prefixesOf(patterns) : undefined;
-  const prefixed = (prefixes ?? []).map((prefix, index): Signature => {
+  const prefixed = (prefixes ?? []).map((prefix, index): IndexSignature => {
     const covered = properties.filter(({ key }) => matches(patterns[index].pattern, key));
     return { key: `\`${prefix}\${string}\``, types: [patterns[index].type], properties: covered, unenforced: [] };
   });
   const loose = prefixes ? [] : patterns.filter(({ type }) => type.kind !== 'never');
   if (extra?.kind === 'unknown') {
-    const isTelling = ({ types }: Signature): boolean => types[0].kind !== 'unknown';
+    const isTelling = ({ types }: IndexSignature): boolean => types[0].kind !== 'unknown';
     const unenforced = loose.filter(({ type }) => type.kind !== 'unknown');
     return [...prefixed.filter(isTelling), { key: 'string', types: [extra], properties: [], unenforced }];
   }

@@ -1,28 +1,28 @@
 import { block, indent, LINE_WIDTH } from './syntax.ts';
 
 /** One member of a union. A type expression is a list of these. */
-export interface Term {
+export interface TypeTerm {
   readonly text: string;
   /** It needs brackets before `[]`. */
   readonly isCompound?: boolean;
   readonly comment?: string;
 }
 
-export function termsOf(...texts: readonly string[]): Term[] {
+export function termsOf(...texts: readonly string[]): TypeTerm[] {
   return texts.map((text) => ({ text }));
 }
 
-export function inline(terms: readonly Term[]): string {
+export function inline(terms: readonly TypeTerm[]): string {
   return terms.length === 1 ? terms[0].text : terms.map(({ text }) => text).join(' | ');
 }
 
 /** Ready for `[]` or `?` to follow. */
-export function operand(terms: readonly Term[]): string {
+export function operand(terms: readonly TypeTerm[]): string {
   return terms.length > 1 || terms[0].isCompound ? `(${inline(terms)})` : terms[0].text;
 }
 
 /** Without repeats. Beside string literals `string & {}` takes any string, and still lets an editor suggest them. */
-export function simplify(all: readonly Term[]): Term[] {
+export function simplify(all: readonly TypeTerm[]): TypeTerm[] {
   const seen = new Set(['never']);
   const terms = all.filter(({ text }) => !seen.has(text) && seen.add(text));
   if (terms.length === 0) return termsOf('never');
@@ -31,22 +31,22 @@ export function simplify(all: readonly Term[]): Term[] {
 }
 
 /** Where the line breaks go. */
-export interface Layout {
+export interface LineStyle {
   /** `name:` or `type Name =`, followed by the terms. */
-  after(lead: string, terms: readonly Term[]): string;
+  after(lead: string, terms: readonly TypeTerm[]): string;
   /** An object type, from members that each end in a semicolon. */
   literal(members: readonly string[]): string;
   readonly hasComments: boolean;
 }
 
 /** For a type that stands inside a comment. */
-export const ONE_LINE: Layout = {
+export const ONE_LINE: LineStyle = {
   after: (lead, terms) => `${lead} ${inline(terms)}`,
   literal: (members) => `{ ${members.join(' ').slice(0, -1)} }`,
   hasComments: false,
 };
 
-export const WRAPPED: Layout = {
+export const WRAPPED: LineStyle = {
   after(lead, terms) {
     if (terms.length === 1) return `${lead} ${terms[0].text}`;
     const text = inline(terms);
@@ -64,7 +64,7 @@ export const WRAPPED: Layout = {
 };
 
 /** Ready to stand beside `&`. */
-export function bracketed(terms: readonly Term[], layout: Layout): string {
+export function bracketed(terms: readonly TypeTerm[], layout: LineStyle): string {
   if (terms.length === 1) return terms[0].text;
   const text = layout.after('', terms);
   return text.startsWith('\n') ? `(${text}\n)` : `(${text.trimStart()})`;

@@ -1,9 +1,18 @@
 import { isStructured } from '../../model/inspect.ts';
-import type { ModelOptions, Open, Type } from '../../model/types.ts';
+import type { ModelOptions, Mutable, Type } from '../../model/types.ts';
 import type { Declaration, Module, Unit } from '../../naming/module.ts';
 import { nameTypes } from '../../naming/name-types.ts';
+import { splitWords, wordsOf } from '../../naming/words.ts';
 import { hasFields } from '../members.ts';
-import { ANY, type Binding, type BoundModule, type Declared, type Literal, type RecordMembers } from './binding.ts';
+import {
+  ANY,
+  type Binding,
+  type BoundModule,
+  type Declared,
+  type Literal,
+  type RecordMembers,
+  type UnionMembers,
+} from './binding.ts';
 import { bindObject, bindTuple, bindUndeclared } from './records.ts';
 import { bindListed, bindScalar, literalOf, makesEnum } from './scalars.ts';
 import { bindUnion } from './unions.ts';
@@ -32,13 +41,17 @@ export function bindUnits<U extends Unit>(units: readonly U[]): BoundModule<U>[]
   binder.finish();
   return modules.map((module) => ({
     module,
-    declarations: module.declarations.flatMap((declaration) => binder.declared.get(declaration) ?? []),
+    declarations: module.declarations
+      .flatMap((declaration) => [declaration, ...(binder.added.get(declaration) ?? [])])
+      .flatMap((declaration) => binder.declared.get(declaration) ?? []),
   }));
 }
 
 /** The fields of records are bound later, from a queue, so that cycles close and long chains need no deep stack. */
 class Binder {
   readonly declared = new Map<Declaration, Declared>();
+  /** The unions that a record needs beyond the types of the model. */
+  readonly added = new Map<Declaration, Declaration[]>();
   private readonly byName: ReadonlyMap<Module, ReadonlyMap<string, Declaration>>;
   private readonly bindings = new Map<Declaration, Binding>();
   private readonly inProgress = new Set<Declaration>();
@@ -92,6 +105,12 @@ class Binder {
       this.unfilled.push(() => this.declare(declaration, module, members()));
       return this.declare(declaration, module, { kind: 'record' });
     };
+    const declareUnion = (key: string, members: UnionMembers): Binding => {
+      const name = module.scope.claim(module.unit.rules.spell([...splitWords(declaration.name), ...wordsOf(key)]));
+      const added = { name, type, isAlias: false, isRoot: false, notes: {} };
+      this.added.set(declaration, [...(this.added.get(declaration) ?? []), added]);
+      return this.declare(added, module, { kind: 'union', ...members });
+    };
     if (!needsDeclaration(type)) return this.inPlace(type, module);
     if (type.kind === 'enum') {
       const members = type.members.map((member) => ({ ...member, value: literalOf(member.value) as Literal }));
@@ -105,7 +124,7 @@ class Binder {
     }
     if (type.kind !== 'object') return ANY;
     const { groups, rest } = hasFields(type) ? { groups: [], rest: undefined } : bindUndeclared(type, bind);
-    return rest && groups.length === 0 ? { kind: 'map', of: rest } : record(() => bindObject(type, bind));
+    return rest && groups.length === 0 ? { kind: 'map', of: rest } : record(() => bindObject(type, bind, declareUnion));
   }
 
   private inPlace(type: Type, module: Module): Binding {
@@ -133,7 +152,7 @@ class Binder {
   }
 
   /** Adds to the declaration, which it makes if need be. */
-  private declare(declaration: Declaration, module: Module, parts: Partial<Open<Declared>>): Binding {
+  private declare(declaration: Declaration, module: Module, parts: Partial<Mutable<Declared>>): Binding {
     const { name, notes, isRoot } = declaration;
     const declared =
       this.declared.get(declaration) ?? ({ name, notes, module, isRoot, unions: [] } as unknown as Declared);

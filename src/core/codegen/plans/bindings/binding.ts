@@ -93,7 +93,7 @@ export interface UnionMembers {
     readonly fallback?: BoundVariant;
   };
   /** For a value without a tag, the variants to try for each JSON type. Empty if the tag is required. */
-  readonly byKind: readonly { readonly kind: JsonKind; readonly candidates: readonly Candidate[] }[];
+  readonly byKind: readonly { readonly kind: JsonKind; readonly candidates: readonly VariantCandidate[] }[];
 }
 
 export interface BoundVariant {
@@ -103,7 +103,7 @@ export interface BoundVariant {
 }
 
 /** Of the candidates that decode a value, the one that has most of its `keys` in the value wins. */
-export interface Candidate {
+export interface VariantCandidate {
   readonly variant: BoundVariant;
   readonly keys: readonly string[];
 }

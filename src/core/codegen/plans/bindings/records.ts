@@ -1,16 +1,26 @@
 import type { Annotations } from '../../../schema/node.ts';
 import { constantOf, guessedKinds, notesOf, withoutNull } from '../../model/inspect.ts';
+import { plainType } from '../../model/plain.ts';
 import type { ArrayType, ObjectType, Property, Type } from '../../model/types.ts';
 import { titleWords } from '../../naming/candidates.ts';
 import { patternWords } from '../../naming/words.ts';
 import { type Field, fieldsOf, matchesEveryKey, roleOf } from '../members.ts';
 import { requiredKeys } from '../variants.ts';
-import { ANY, type Binding, type BoundConstant, type BoundField, type RecordMembers, sameBinding } from './binding.ts';
+import {
+  ANY,
+  type Binding,
+  type BoundConstant,
+  type BoundField,
+  type RecordMembers,
+  sameBinding,
+  type UnionMembers,
+} from './binding.ts';
 import { commonPattern } from './patterns.ts';
 import { bindListed, literalOf } from './scalars.ts';
-import { widest } from './unions.ts';
+import { bindUnion } from './unions.ts';
 
 type Bind = (type: Type) => Binding;
+type DeclareUnion = (key: string, members: UnionMembers) => Binding;
 
 export function bindTuple({ prefix, items, constraints }: ArrayType, bind: Bind): RecordMembers {
   const fields = prefix.map(
@@ -26,7 +36,8 @@ export function bindTuple({ prefix, items, constraints }: ArrayType, bind: Bind)
   return { isTuple: true, constants: [], fields, alternatives: [], groups: [], rest };
 }
 
-export function bindObject(object: ObjectType, bind: Bind): RecordMembers {
+/** `declareUnion` declares a union that the schema does not spell out, for the member with this key. */
+export function bindObject(object: ObjectType, bind: Bind, declareUnion: DeclareUnion): RecordMembers {
   const { groups, rest } = bindUndeclared(object, bind);
   // A member that its field cannot hold is kept among the others, so those must be able to hold anything.
   const canKeep = rest === undefined || rest.kind === 'any';
@@ -41,7 +52,7 @@ export function bindObject(object: ObjectType, bind: Bind): RecordMembers {
     const value =
       required && roleOf(property) === 'constant' ? literalOf(constantOf(property.type) ?? null) : undefined;
     if (isConditional) {
-      const bound = conditionalField(field, canKeep ? bind : () => ANY);
+      const bound = conditionalField(field, canKeep ? bind : () => ANY, declareUnion);
       if (canKeep || object.properties.some((own) => own.key === key)) fields.push(bound);
       if (required && !bound.required) alternatives.push([[key]]);
     } else if (value !== undefined) {
@@ -63,18 +74,21 @@ function fieldNotes(property: Property, binding: Binding): Annotations {
   return inner.kind === 'declared' ? property.notes : notesOf(property);
 }
 
-/** A member that only variants of the object declare has their type, if they agree on one. */
-function conditionalField({ key, required, sources }: Field, bind: Bind): BoundField {
+/** A member that only variants of the object declare has their type, or the union of their types. */
+function conditionalField({ key, required, sources }: Field, bind: Bind, declareUnion: DeclareUnion): BoundField {
   const types = sources.map(({ type }) => withoutNull(type)).filter(({ kind }) => kind !== 'null');
   const typed = types.filter(({ kind }) => kind !== 'unknown');
   const plain = (type: Type): Binding => {
     const binding = type.kind === 'enum' && typed.length > 1 ? bindListed(type) : bind(type);
     return binding.kind === 'listed' && typed.length > 1 ? binding.of : binding;
   };
-  const [only = ANY, ...others] = widest(typed.map(plain));
   const notes = notesOf(sources[0]);
-  if (others.length > 0 || only.kind === 'any') return { key, label: key, binding: ANY, required, notes };
-  return { key, label: key, binding: only, required: false, notes, onlyIf: 'fits' };
+  if (typed.length === 0 || typed.some((type) => plain(type).kind === 'any')) {
+    return { key, label: key, binding: ANY, required, notes };
+  }
+  const members = bindUnion({ ...plainType('union'), variants: [...new Set(typed)] }, plain);
+  const binding = members.variants.length > 1 ? declareUnion(key, members) : members.variants[0].binding;
+  return { key, label: key, binding, required: false, notes, onlyIf: 'fits' };
 }
 
 /** A pattern gets a map of its own only where its members have another type than the rest. */

@@ -3,7 +3,7 @@ import { KINDS } from '../../model/kinds.ts';
 import type { Type, UnionType } from '../../model/types.ts';
 import { splitWords, type Words } from '../../naming/words.ts';
 import { defaultVariant, planVariants, stringTags } from '../variants.ts';
-import type { Binding, BoundVariant, Candidate, JsonKind, UnionMembers } from './binding.ts';
+import type { Binding, BoundVariant, JsonKind, UnionMembers, VariantCandidate } from './binding.ts';
 import { covers } from './scalars.ts';
 
 const JSON_KINDS: readonly JsonKind[] = ['string', 'number', 'boolean', 'array', 'object'];
@@ -17,7 +17,7 @@ export function bindUnion(union: UnionType, bind: (type: Type) => Binding): Unio
   const tags = stringTags(union);
   const fallback = defaultVariant(union);
   const forms = tags?.required ? [] : planVariants(union).filter(({ index }) => !tags || index === (fallback ?? index));
-  const candidatesFor = (kind: JsonKind): Candidate[] => {
+  const candidatesFor = (kind: JsonKind): VariantCandidate[] => {
     const keys = new Map<BoundVariant, string[]>();
     for (const { index, required, known } of forms.filter(({ kinds }) => kinds & KINDS[kind])) {
       const own = kind === 'object' || kind === 'array' ? [...required, ...known] : [];
@@ -39,7 +39,7 @@ export function bindUnion(union: UnionType, bind: (type: Type) => Binding): Unio
 }
 
 /** Without those that another one covers. */
-export function widest(bindings: readonly Binding[]): Binding[] {
+function widest(bindings: readonly Binding[]): Binding[] {
   return bindings.filter(
     (binding, index) =>
       !bindings.some((other, at) => at !== index && covers(other, binding) && (at < index || !covers(binding, other))),

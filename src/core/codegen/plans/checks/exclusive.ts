@@ -1,8 +1,8 @@
 import type { SchemaNode } from '../../../schema/node.ts';
 import { ownValues } from '../../../schema/tags.ts';
 import { childrenOf, inPlaceChildren, isBareRef, isUnconstrained } from '../../../schema/walk.ts';
+import { limitsOnlyKinds } from '../../model/clauses.ts';
 import { hasConstraints } from '../../model/constraints.ts';
-import { isHollow } from '../../model/facets.ts';
 import type { UnionType } from '../../model/types.ts';
 import type { Translate } from './check.ts';
 import { hasIgnoredKeyword } from './ignored.ts';
@@ -13,7 +13,7 @@ import { hasIgnoredKeyword } from './ignored.ts';
  */
 export function isExclusive({ nodes, variants }: UnionType, translate: Translate): boolean {
   const [owner, ...others] = nodes;
-  if (others.length > 0 || owner?.oneOf?.length !== variants.length || !isHollow(owner)) return false;
+  if (others.length > 0 || owner?.oneOf?.length !== variants.length || !limitsOnlyKinds(owner)) return false;
   const kinds = variants.map((type) => (type.kind === 'enum' ? type.base : type.kind).replace('integer', 'number'));
   if (new Set(kinds).size === kinds.length || inPlaceChildren(owner).length !== variants.length) return false;
   const schemas = new Set(owner.oneOf);

@@ -1,6 +1,6 @@
 import type { SchemaNode } from '../../../schema/node.ts';
 import { conjunctsOfAll, dereference } from '../../../schema/walk.ts';
-import { LONE_BRANCHES } from '../../model/facets.ts';
+import { LONE_BRANCHES } from '../../model/clauses.ts';
 import type { ArrayType, ObjectType, Type, UnionType } from '../../model/types.ts';
 import { extraUse, fieldsOf, isFreeForm, itemUse, patternUse, type TypeUse } from '../members.ts';
 import { stringTags } from '../variants.ts';

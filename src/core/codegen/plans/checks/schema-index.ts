@@ -1,5 +1,5 @@
 import type { SchemaNode } from '../../../schema/node.ts';
-import { Facets } from '../../model/facets.ts';
+import { Clauses } from '../../model/clauses.ts';
 import { withoutNull } from '../../model/inspect.ts';
 import { ALL_KINDS } from '../../model/kinds.ts';
 import type { Type } from '../../model/types.ts';
@@ -8,7 +8,7 @@ import { itemUse, type TypeUse } from '../members.ts';
 
 /** What the checks of one module need to look up about its schemas. */
 export class SchemaIndex {
-  private readonly facets = new Facets(() => false);
+  private readonly clauses = new Clauses(() => false);
   private readonly typesByNode = new Map<SchemaNode, Type>();
 
   constructor(module: Module) {
@@ -34,7 +34,7 @@ export class SchemaIndex {
     // OpenAPI files leave `type` out by habit, and mean it.
     if (type.kind === 'unknown' || nodes.length === 0) return false;
     if (nodes.some((node) => node.types || node.origin.file.dialect.openapi)) return false;
-    return this.facets.allowed(this.facets.ofAll(nodes)) === ALL_KINDS;
+    return this.clauses.allowed(this.clauses.ofAll(nodes)) === ALL_KINDS;
   }
 
   /** Whether generated code lets such values pass. A member that requires a key is taken for an object. */

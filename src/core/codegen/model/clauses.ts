@@ -14,23 +14,23 @@ export interface Choice {
 }
 
 /** One of the things that hold of a value at once: a choice, or a node's own keywords without its subschemas. */
-export type Facet = SchemaNode | Choice;
+export type Clause = SchemaNode | Choice;
 
-export type FacetsKey = Facet | string;
+export type ClausesKey = Clause | string;
 
-export function isChoice(facet: Facet): facet is Choice {
-  return 'branches' in facet;
+export function isChoice(clause: Clause): clause is Choice {
+  return 'branches' in clause;
 }
 
-export function isNode(facet: Facet): facet is SchemaNode {
-  return !isChoice(facet);
+export function isNode(clause: Clause): clause is SchemaNode {
+  return !isChoice(clause);
 }
 
 export function hasBranches(node: SchemaNode): boolean {
   return (node.allOf ?? node.anyOf ?? node.oneOf) !== undefined;
 }
 
-/** Whether it is its own only facet, as most nodes are. */
+/** Whether it is its own only clause, as most nodes are. */
 function isSimple(node: SchemaNode): boolean {
   return (node.ref ?? node.if) === undefined && !hasBranches(node);
 }
@@ -48,13 +48,13 @@ export function hasShape(node: SchemaNode): boolean {
 }
 
 /** Whether a type would keep nothing of it but the kinds that it allows. */
-export function isHollow(facet: Facet): boolean {
-  return isNode(facet) && !hasShape(facet) && !hasConstraints(facet);
+export function limitsOnlyKinds(clause: Clause): boolean {
+  return isNode(clause) && !hasShape(clause) && !hasConstraints(clause);
 }
 
-export function addressOfFacet(facet: Facet): string {
-  if (isChoice(facet)) return `${addressOfFacet(facet.owner)} ${facet.keyword}`;
-  return `${facet.origin.file.url}#${formatPointer(facet.origin.path)}${facet.baseOf ? ' base' : ''}`;
+export function addressOfClause(clause: Clause): string {
+  if (isChoice(clause)) return `${addressOfClause(clause.owner)} ${clause.keyword}`;
+  return `${clause.origin.file.url}#${formatPointer(clause.origin.path)}${clause.baseOf ? ' base' : ''}`;
 }
 
 function cached<Key, Result>(cache: Map<Key, Result>, key: Key, compute: () => Result): Result {
@@ -62,14 +62,14 @@ function cached<Key, Result>(cache: Map<Key, Result>, key: Key, compute: () => R
   return cache.get(key) as Result;
 }
 
-/** Takes schemas apart into facets, and works out which kinds of value they allow. */
-export class Facets {
-  private readonly flattened = new Map<SchemaNode, readonly Facet[]>();
+/** Takes schemas apart into clauses, and works out which kinds of value they allow. */
+export class Clauses {
+  private readonly flattened = new Map<SchemaNode, readonly Clause[]>();
   private readonly targets = new Map<SchemaNode, SchemaNode>();
-  private readonly allowedByFacet = new Map<Facet, Kinds>();
+  private readonly allowedByClause = new Map<Clause, Kinds>();
   private readonly meantByBranch = new Map<readonly SchemaNode[], Kinds>();
-  private readonly ids = new Map<Facet, number>();
-  private readonly heads = new Map<FacetsKey, SchemaNode>();
+  private readonly ids = new Map<Clause, number>();
+  private readonly heads = new Map<ClausesKey, SchemaNode>();
 
   /** The `distinct` nodes are types of their own even if they add nothing to the schema that they extend. */
   constructor(
@@ -78,30 +78,30 @@ export class Facets {
   ) {}
 
   /** The node itself first, then all that holds whenever it does. */
-  of(node: SchemaNode): readonly Facet[] {
+  of(node: SchemaNode): readonly Clause[] {
     if (isSimple(node)) return [node];
     return cached(this.flattened, node, () => {
       const inherited = this.parts(node).flatMap((part) => this.of(part));
-      const facets = [...new Set([node, ...inherited, ...this.choicesOf(node)])];
-      this.heads.set(this.keyOf(facets), node);
-      return facets;
+      const clauses = [...new Set([node, ...inherited, ...this.choicesOf(node)])];
+      this.heads.set(this.keyOf(clauses), node);
+      return clauses;
     });
   }
 
-  ofAll(nodes: readonly SchemaNode[]): readonly Facet[] {
+  ofAll(nodes: readonly SchemaNode[]): readonly Clause[] {
     const targets = nodes.map((node) => this.unwrap(node));
     return targets.length === 1 ? this.of(targets[0]) : [...new Set(targets.flatMap((node) => this.of(node)))];
   }
 
-  /** The same for the same facets in any order. */
-  keyOf(facets: readonly Facet[]): FacetsKey {
-    if (facets.length === 1) return facets[0];
-    const ids = facets.map((facet) => cached(this.ids, facet, () => this.ids.size));
+  /** The same for the same clauses in any order. */
+  keyOf(clauses: readonly Clause[]): ClausesKey {
+    if (clauses.length === 1) return clauses[0];
+    const ids = clauses.map((clause) => cached(this.ids, clause, () => this.ids.size));
     return ids.sort((a, b) => a - b).join();
   }
 
-  /** The node whose facets are exactly those of the key. */
-  headOf(key: FacetsKey): SchemaNode | undefined {
+  /** The node whose clauses are exactly those of the key. */
+  headOf(key: ClausesKey): SchemaNode | undefined {
     return typeof key !== 'string' && isNode(key) && isSimple(key) ? key : this.heads.get(key);
   }
 
@@ -110,7 +110,8 @@ export class Facets {
     if (isSimple(node) || this.distinct.has(node)) return node;
     return cached(this.targets, node, () => {
       const parts = this.parts(node);
-      if (parts.length !== 1 || !isHollow(node) || this.choicesOf(node).length > 0 || this.addsNull(node)) return node;
+      if (parts.length !== 1 || !limitsOnlyKinds(node) || this.choicesOf(node).length > 0 || this.addsNull(node))
+        return node;
       const isInline = directConjuncts(node, LONE_BRANCHES).includes(parts[0]) && parts[0] !== node.ref;
       const stated = this.allowedBy(node);
       const narrows = stated !== ALL_KINDS && (this.meant(this.of(parts[0])) & ~stated) !== 0;
@@ -119,20 +120,20 @@ export class Facets {
   }
 
   /** The kinds that can be valid. */
-  allowed(facets: readonly Facet[]): Kinds {
-    if (facets.length === 1 && isNode(facets[0]) && !ownValues(facets[0])) return this.allowedBy(facets[0]);
-    const kinds = intersect(facets.map((facet) => this.allowedBy(facet)));
+  allowed(clauses: readonly Clause[]): Kinds {
+    if (clauses.length === 1 && isNode(clauses[0]) && !ownValues(clauses[0])) return this.allowedBy(clauses[0]);
+    const kinds = intersect(clauses.map((clause) => this.allowedBy(clause)));
     // Strictly `nullable` has no force against `allOf` or `enum`, but no author means that.
-    return facets.length > 0 && isNode(facets[0]) && this.addsNull(facets[0]) ? kinds | KINDS.null : kinds;
+    return clauses.length > 0 && isNode(clauses[0]) && this.addsNull(clauses[0]) ? kinds | KINDS.null : kinds;
   }
 
   /** The kinds that the author evidently expects: those allowed, or without any `type` those that keywords imply. */
-  meant(facets: readonly Facet[]): Kinds {
-    const allowed = this.allowed(facets);
-    const nodes = facets.filter(isNode);
+  meant(clauses: readonly Clause[]): Kinds {
+    const allowed = this.allowed(clauses);
+    const nodes = clauses.filter(isNode);
     if (nodes.some((node) => this.allowedBy(node) !== ALL_KINDS)) return allowed;
     const implied = unite(nodes.map(impliedKinds)) || ALL_KINDS;
-    const choices = facets.filter(isChoice).map(({ branches }) => {
+    const choices = clauses.filter(isChoice).map(({ branches }) => {
       const kinds = branches.map((branch) => cached(this.meantByBranch, branch, () => this.meant(this.ofAll(branch))));
       return unite(kinds.map((meant) => (meant === ALL_KINDS ? implied : meant)));
     });
@@ -142,17 +143,17 @@ export class Facets {
 
   /** Whether it says anything that a type could show. */
   matters(node: SchemaNode): boolean {
-    return this.of(node).some((facet) => !isHollow(facet) || this.allowedBy(facet) !== ALL_KINDS);
+    return this.of(node).some((clause) => !limitsOnlyKinds(clause) || this.allowedBy(clause) !== ALL_KINDS);
   }
 
-  private allowedBy(facet: Facet): Kinds {
-    return cached(this.allowedByFacet, facet, () => {
-      if (isChoice(facet)) return unite(facet.branches.map((branch) => this.allowed(this.ofAll(branch))));
-      if (facet.never || (facet.not && isUnconstrained(facet.not))) return 0;
-      const types = writtenTypes(facet);
+  private allowedBy(clause: Clause): Kinds {
+    return cached(this.allowedByClause, clause, () => {
+      if (isChoice(clause)) return unite(clause.branches.map((branch) => this.allowed(this.ofAll(branch))));
+      if (clause.never || (clause.not && isUnconstrained(clause.not))) return 0;
+      const types = writtenTypes(clause);
       const stated = types ? unite(types.map((type) => KINDS[type])) : ALL_KINDS;
-      const listed = ownValues(facet)?.map(kindOfValue);
-      return (stated | (this.addsNull(facet) ? KINDS.null : 0)) & (listed ? unite(listed) : ALL_KINDS);
+      const listed = ownValues(clause)?.map(kindOfValue);
+      return (stated | (this.addsNull(clause) ? KINDS.null : 0)) & (listed ? unite(listed) : ALL_KINDS);
     });
   }
 
