@@ -80,6 +80,7 @@ export async function createHandler(
     const reply = await answer(service, incoming).catch(() =>
       refusal(400, { in: 'body', pointer: '', message: 'the body could not be read to its end' }),
     );
+    if (reply.status >= 500 && reply.note) options.warn?.({ message: reply.note });
     options.log?.(logLine({ ...incoming, ...reply, milliseconds: performance.now() - start }).trimEnd());
     return responseOf(reply, request.method);
   };

@@ -1,7 +1,7 @@
 import type { CheckedMessage } from '../core/openapi/exchange-checker.ts';
 
 /** A pattern is stopped after one and a half times this, during which no other request is served. */
-export const PATTERN_LIMIT_MILLISECONDS = 30;
+export const PATTERN_LIMIT_MILLISECONDS = 20;
 
 const ATTEMPTS = 4;
 

@@ -100,6 +100,16 @@ describe('checking a description', () => {
     for (const version of [V30, V31]) expect(validateDescription(schema(value, version)).errors).toEqual([]);
   });
 
+  it('follows the text where the official schema is stricter', () => {
+    const links = { next: { operationId: 'a', parameters: { page: 2 } } };
+    const fields = {
+      operationId: 'a',
+      callbacks: { done: { 'x-note': 1 } },
+      responses: { 200: { description: '', links } },
+    };
+    expect(validateDescription(operation(fields))).toEqual({ valid: true, errors: [], warnings: [] });
+  });
+
   it('warns of what is doubtful, and passes it', () => {
     const links = { next: { operationId: 'none' } };
     const result = validateDescription(operation({ responses: { 200: { description: '', links } } }));
@@ -144,7 +154,7 @@ describeCorpus('published descriptions', () => {
   it('finds only the known mistakes in real ones', async () => {
     const known = {
       // A schema that refers to a response.
-      'rumble.run.json': ['reference'],
+      'rumble.run.json': ['reference-kind'],
       // Variables in a path that no parameter declares.
       'staging-ecotaco.com.json': ['path-parameters'],
       // Both /stream/{id} and /stream/{streamId}.

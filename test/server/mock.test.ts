@@ -94,7 +94,7 @@ describe('the mock', () => {
     expect(await sendRaw(url, 'nonsense\r\n\r\n').received).toMatch(/^HTTP\/1.1 400 /);
     expect(await sendRaw(url, `GET /${'a'.repeat(20_000)} HTTP/1.1\r\n\r\n`).received).toMatch(/^HTTP\/1.1 431 /);
     const endless = await send('/pets', { json: { name: 'a', chip: `${'a'.repeat(60)}!` } });
-    expect([endless.status, endless.json().detail]).toEqual([400, expect.stringContaining('limit of 30 milliseconds')]);
+    expect([endless.status, endless.json().detail]).toEqual([400, expect.stringContaining('limit of 20 milliseconds')]);
     expect(await slowBody.received).toMatch(/^HTTP\/1.1 408 /);
     expect(await slowHead.received).toMatch(/^HTTP\/1.1 408 /);
     await logged('POST /pets aborted');

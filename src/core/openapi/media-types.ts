@@ -129,6 +129,9 @@ export function concreteType(name: string, wanted = 'application/json'): string 
       : essence.replace('*', 'octet-stream');
 }
 
+/** The work grows with the square of their number. */
+const MAX_RANGES = 64;
+
 export interface Negotiated {
   readonly media: MediaType;
   /** Never a range. */
@@ -137,7 +140,7 @@ export interface Negotiated {
 
 /** The representation that an `Accept` header likes best, and of equals the JSON one. Undefined if it refuses all. */
 export function negotiate(content: Content, accept: string | undefined): Negotiated | undefined {
-  const ranges = (accept?.trim() || '*/*').split(',').map((range) => {
+  const ranges = (accept?.trim() || '*/*').split(',', MAX_RANGES).map((range) => {
     const quality = Number(headerParameters(range).get('q') ?? 1);
     return { range: range.replace(/;[ \t]*q=.*/is, '').trim(), quality: Number.isNaN(quality) ? 1 : quality };
   });

@@ -97,7 +97,7 @@ export class Outline {
       this.visit(target, kind);
     } else if (found !== kind) {
       const message = `${quote(String(field.raw))} leads to ${withArticle(found)}, but ${withArticle(kind)} belongs here`;
-      this.findings.error(field, 'reference', message);
+      this.findings.error(field, 'reference-kind', message);
       return;
     }
     const chain = target.child('$ref') && attempt(() => this.reader.chain(owner));

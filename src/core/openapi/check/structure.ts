@@ -27,7 +27,10 @@ export function checkStructure(reader: DescriptionReader, outline: Outline, find
     );
     for (const violation of violations) {
       const at = location.descend(violation.path) ?? location;
-      const message = isJudgedByUse(violation) ? undefined : reword(violation, at, outline.kinds, version);
+      const message =
+        isJudgedByUse(violation) || isAllowedByText(at, outline)
+          ? undefined
+          : reword(violation, at, outline.kinds, version);
       if (message) findings.error(at, violation.keyword, message, addressOf(violation.node, violation.keyword));
     }
   };
@@ -66,6 +69,15 @@ export function checkStructure(reader: DescriptionReader, outline: Outline, find
 /** References and patterns are judged by using them, which says more than their format does. */
 function isJudgedByUse({ keyword, node, path }: Violation): boolean {
   return keyword === 'format' && (node.format === 'regex' || /^(?:\$ref|operationRef)$/.test(path.at(-1) ?? ''));
+}
+
+/** From 3.1 on, the official schemas refuse an extension in a callback, and a link's parameter that is no string. */
+function isAllowedByText(at: SchemaLocation, { kinds }: Outline): boolean {
+  const { parent } = at;
+  if (parent?.key === 'parameters' && parent.parent && kinds.get(parent.parent) === 'link') return true;
+  let member = at;
+  while (member.parent && !kinds.has(member.parent)) member = member.parent;
+  return member.parent !== undefined && kinds.get(member.parent) === 'callback' && member.key.startsWith('x-');
 }
 
 /** The official schema of 3.0 passes over a component whose name is illegal, and over all that is in it. */
