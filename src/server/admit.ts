@@ -1,7 +1,7 @@
 import { formatPlace, JsonKnifeError } from '../core/diagnostics/error.ts';
 import { count, quote } from '../core/diagnostics/words.ts';
+import type { CheckedRequest } from '../core/openapi/checked-message.ts';
 import { credentialPlaces } from '../core/openapi/credentials.ts';
-import type { CheckedRequest } from '../core/openapi/exchange-checker.ts';
 import { negotiate } from '../core/openapi/media-types.ts';
 import { isToken, splitTarget } from '../core/openapi/messages.ts';
 import type { Content, Operation, ResponseSpec } from '../core/openapi/model.ts';

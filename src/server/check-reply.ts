@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
-import type { CheckedMessage } from '../core/openapi/exchange-checker.ts';
+import type { CheckedMessage } from '../core/openapi/checked-message.ts';
 import { appendHeader } from '../core/openapi/messages.ts';
 import type { Operation } from '../core/openapi/model.ts';
 import { attempt } from '../core/openapi/reader.ts';

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { Readable } from 'node:stream';
-import type { CheckedRequest } from '../core/openapi/exchange-checker.ts';
+import type { CheckedRequest } from '../core/openapi/checked-message.ts';
 import type { HttpMessage, HttpRequest, MessageProblem } from '../core/openapi/messages.ts';
 
 export type Header = readonly [name: string, value: string];

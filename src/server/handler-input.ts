@@ -1,5 +1,6 @@
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
-import type { CheckedRequest, ExchangeChecker } from '../core/openapi/exchange-checker.ts';
+import type { CheckedRequest } from '../core/openapi/checked-message.ts';
+import type { ExchangeChecker } from '../core/openapi/exchange-checker.ts';
 import type { Upload } from '../core/openapi/forms.ts';
 import type { Operation, Parameter } from '../core/openapi/model.ts';
 import { attempt } from '../core/openapi/reader.ts';

@@ -1,5 +1,5 @@
 import { escapeControls, shorten } from '../core/diagnostics/words.ts';
-import type { CheckedMessage } from '../core/openapi/exchange-checker.ts';
+import type { CheckedMessage } from '../core/openapi/checked-message.ts';
 import { type MessageProblem, splitTarget } from '../core/openapi/messages.ts';
 import { percentDecode } from '../core/openapi/percent.ts';
 import type { Incoming } from './exchange.ts';

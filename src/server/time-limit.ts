@@ -1,4 +1,4 @@
-import type { CheckedMessage } from '../core/openapi/exchange-checker.ts';
+import type { CheckedMessage } from '../core/openapi/checked-message.ts';
 
 /** A pattern is stopped after one and a half times this, during which no other request is served. */
 export const PATTERN_LIMIT_MILLISECONDS = 20;

@@ -67,6 +67,18 @@ describe('validateHar', () => {
     expect([result.valid, summary(result.warnings)]).toEqual([true, [expect.stringContaining('missing credentials')]]);
   });
 
+  it('passes over URLs that are not HTTP, and reads a status that is written as text', () => {
+    const others = ['data:,a', 'blob:http://localhost/a', 'ws://localhost/pets/x'].map((url) =>
+      entry('GET', url, 200, ''),
+    );
+    const archive = har([...others, entry('GET', 'http://localhost/pets/1', '200', '[]')]);
+    expect(validateHar({ ...PETS, servers: undefined }, archive)).toMatchObject({
+      valid: false,
+      checked: 1,
+      skipped: 3,
+    });
+  });
+
   it('gives no verdict on what is not traffic of this API', () => {
     expect(() => validateHar(PETS, {})).toThrow('this is not a HAR file');
     expect(() => validateHar(PETS, har([entry('GET', 'https://example.org/', 200, '')]))).toThrow(

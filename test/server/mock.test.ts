@@ -101,6 +101,31 @@ describe('the mock', () => {
     expect((await send('/pets', { json: { name: 'a', chip: 'a'.repeat(60) } })).status).toBe(201);
   });
 
+  it('follows a discriminator and reads nullable leniently only when told to', async () => {
+    const named = (name) => ({ $ref: `#/components/schemas/${name}` });
+    const pay = {
+      oneOf: [named('Card'), named('Bank')],
+      discriminator: { propertyName: 'via', mapping: { visa: 'Card' } },
+    };
+    const schemas = { Card: { properties: { pan: { nullable: true, allOf: [{ type: 'string' }] } } }, Bank: {} };
+    const description = api(
+      { '/a': { post: { requestBody: json(pay), responses: OK } } },
+      { openapi: '3.0.3', components: { schemas } },
+    );
+    const statuses = async (args) => {
+      const { send } = await startServe(description, args);
+      const bodies = [
+        { via: 'visa', pan: '1' },
+        { via: 'visa', pan: null },
+        { via: 'nope', pan: 1 },
+      ];
+      return Promise.all(bodies.map(async (body) => (await send('/a', { json: body })).status));
+    };
+    expect(await statuses([])).toEqual([400, 200, 200]);
+    expect(await statuses(['--discriminator'])).toEqual([200, 400, 400]);
+    expect(await statuses(['--discriminator', '--lenient-nullable'])).toEqual([200, 200, 400]);
+  });
+
   it('keeps the digits of integers past 2^53', async () => {
     const id = { name: 'id', in: 'path', required: true, schema: { type: 'integer', maximum: 'MAX' } };
     const responses = { 200: { description: 'One', ...json({ type: 'integer' }, { example: 'MAX' }) } };

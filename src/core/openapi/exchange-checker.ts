@@ -3,10 +3,18 @@ import { listSome, quote } from '../diagnostics/words.ts';
 import { type Direction, forDirection } from '../schema/direction.ts';
 import type { Origin, SchemaNode } from '../schema/node.ts';
 import { Validator } from '../validate/validator.ts';
-import { formatPointer, type Path } from '../value/pointer.ts';
+import type { Path } from '../value/pointer.ts';
 import type { Value } from '../value/value.ts';
-import { type DecodedBody, decodeBody, wholeSchema } from './bodies.ts';
-import { credentialPlaces, missingCredentials } from './credentials.ts';
+import { decodeBody, wholeSchema } from './bodies.ts';
+import {
+  type CheckedMessage,
+  type CheckedRequest,
+  emptyResult,
+  hasBody,
+  placeOfParameter,
+  report,
+} from './checked-message.ts';
+import { missingCredentials } from './credentials.ts';
 import { spreadsMembers } from './decode-styles.ts';
 import { responseFor } from './lookup.ts';
 import { essenceOf, matchMediaType } from './media-types.ts';
@@ -17,32 +25,15 @@ import {
   hasNoBody,
   isToken,
   type MessagePart,
-  type MessageProblem,
   splitTarget,
 } from './messages.ts';
 import type { Content, MediaType, Operation, Parameter, SecurityRequirement } from './model.ts';
-import { ParameterSource } from './parameter-source.ts';
+import { ParameterSource, takenNames } from './parameter-source.ts';
 import { attempt } from './reader.ts';
 import type { RouteMatch } from './router.ts';
 import { MalformedText, TextReader } from './text-values.ts';
-import { kindsOf } from './value-kinds.ts';
 
 const MAX_PROBLEMS = 100;
-
-export interface CheckedMessage {
-  readonly problems: MessageProblem[];
-  /** What could not be judged, in words: `the application/xml body`. */
-  readonly unchecked: string[];
-  /** The decoded values of the parameters, or of the response headers, that are present. */
-  readonly parameters: Map<Parameter, Value>;
-  body?: DecodedBody & { readonly media: MediaType };
-  /** Whether a pattern reached its time limit, which is then the one problem. */
-  hasTimedOut?: boolean;
-}
-
-export interface CheckedRequest extends CheckedMessage {
-  readonly match: RouteMatch;
-}
 
 /**
  * Decodes requests and responses, and checks them against operations. Keep one for many messages. Its methods throw a
@@ -241,40 +232,4 @@ export class ExchangeChecker {
       report(result, part, [...at, ...path], keyword, node.origin, message);
     }
   }
-}
-
-function emptyResult(): CheckedMessage {
-  return { problems: [], unchecked: [], parameters: new Map() };
-}
-
-function placeOfParameter({ in: location, name }: Parameter): [MessagePart, Path] {
-  if (location === 'querystring') return ['query', []];
-  return [location === 'formData' ? 'body' : location, [name]];
-}
-
-function hasBody({ body, decodedBody }: HttpMessage): boolean {
-  return decodedBody !== undefined || (body !== undefined && body.length > 0);
-}
-
-function report(
-  { problems }: CheckedMessage,
-  part: MessagePart,
-  path: Path,
-  keyword: string,
-  origin: Origin,
-  message: string,
-  status: MessageProblem['status'] = 400,
-): void {
-  problems.push({ in: part, pointer: formatPointer(path), message, status, keyword, origin });
-}
-
-/** Tells the names in a query or a cookie that belong to something other than `parameter`. */
-function takenNames(operation: Operation, parameter: Parameter): (name: string) => boolean {
-  const claims = (other: Parameter, name: string): boolean =>
-    name === other.name ||
-    name.startsWith(`${other.name}[`) ||
-    (spreadsMembers(other) && kindsOf(other.schema).properties.has(name));
-  return (name) =>
-    operation.parameters.some((other) => other !== parameter && other.in === parameter.in && claims(other, name)) ||
-    credentialPlaces(operation).some((place) => place.in === parameter.in && place.name === name);
 }

@@ -1,8 +1,7 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
 import { type Document, placeOf } from '../formats/document.ts';
-import { toDouble } from '../value/number.ts';
 import { childOf, formatPointer, type Path, valueAt } from '../value/pointer.ts';
-import { isArray, isNumber, type Value } from '../value/value.ts';
+import { isArray, type Value } from '../value/value.ts';
 import { joinPairs } from './encode-styles.ts';
 import { essenceOf, isUrlEncodedType } from './media-types.ts';
 import { appendHeader, type HttpRequest, type HttpResponse, type MessagePart } from './messages.ts';
@@ -16,7 +15,7 @@ type Side = 'request' | 'response';
 export interface HarEntry {
   readonly path: Path;
   readonly raw: Value;
-  /** With its port, in lower case; undefined for a relative or a `data:` URL. */
+  /** With its port, in lower case; empty for a relative URL, and undefined for one that is not HTTP. */
   readonly host: string | undefined;
   readonly request: HttpRequest;
   /** Absent if the request was blocked or cancelled. */
@@ -34,8 +33,7 @@ function textAt(value: Value, ...path: string[]): string | undefined {
 }
 
 function numberAt(value: Value, ...path: string[]): number {
-  const found = valueAt(value, path);
-  return isNumber(found) ? toDouble(found) : 0;
+  return Number(textAt(value, ...path) ?? 0);
 }
 
 function listAt(value: Value, ...path: string[]): Value[] {
@@ -63,13 +61,14 @@ export function readHar(har: Document): HarEntry[] {
     const [, host, target] = /^(?:[^/]*\/\/(?:[^/@]*@)?([^/?#]*))?([^#]*)/.exec(url) as RegExpExecArray;
     const [sent, received] = [readBody(raw, 'request'), readBody(raw, 'response')];
     const status = numberAt(raw, 'response', 'status');
+    if (!Number.isInteger(status)) throw fail('the status must be a number', [...path, 'response', 'status']);
     const query = target.includes('?') ? '' : joinPairs(encodedPairs(pairsAt(raw, 'request', 'queryString')));
     const start = target.startsWith('/') || host === undefined ? target : `/${target}`;
     const type = essenceOf(received.headers.get('content-type') ?? '');
     return {
       path,
       raw,
-      host: host?.toLowerCase(),
+      host: /^(?!https?:)[a-z][\w+.-]*:/i.test(url) ? undefined : (host?.toLowerCase() ?? ''),
       request: { method: method.toUpperCase(), target: query === '' ? start : `${start}?${query}`, ...sent },
       response: status >= 100 ? { status, ...received } : undefined,
       unrecorded: (['request', 'response'] as const).filter(
@@ -106,7 +105,10 @@ function readBody(entry: Value, side: Side): { headers: Map<string, string>; bod
   if (text) headers.set('content-type', type.replace(/;\s*charset=[^;]*/i, '') || 'application/octet-stream');
   if (text) return { headers, body: Buffer.from(text), isUnrecorded: false };
   if (params.length === 0)
-    return { headers, isUnrecorded: size > 0 || (text === undefined && side === 'response' && type !== '') };
+    return {
+      headers,
+      isUnrecorded: size > 0 || (text === undefined && side === 'response' && (type + mimeType).includes('/')),
+    };
   if (isUrlEncodedType(type)) {
     return { headers, body: Buffer.from(joinPairs(encodedPairs(pairsAt(content, 'params')))), isUnrecorded: false };
   }

@@ -5,8 +5,9 @@ import { addressOf } from '../schema/node.ts';
 import type { Finding } from '../validate/report/finding.ts';
 import type { Validator } from '../validate/validator.ts';
 import { formatPointer, type Path, parsePointer } from '../value/pointer.ts';
+import type { CheckedMessage } from './checked-message.ts';
 import { type CredentialPlace, credentialPlaces } from './credentials.ts';
-import { type CheckedMessage, ExchangeChecker } from './exchange-checker.ts';
+import { ExchangeChecker } from './exchange-checker.ts';
 import { type HarEntry, placeInEntry, readHar } from './har-entries.ts';
 import { hasNoBody, type MessageProblem, splitTarget } from './messages.ts';
 import { type Description, type Operation, operationName, type Server } from './model.ts';
@@ -48,13 +49,13 @@ export function checkHar(description: Description, har: Document, validator?: Va
   }));
   const isKnown = ({ matches, allowed }: Routed): boolean => matches !== undefined || allowed.length > 0;
 
-  const declaredHosts = new Set(servers.map(({ url }) => hostOf(url)));
+  const declaredHosts = new Set<string | undefined>(servers.flatMap(({ url }) => hostOf(url) ?? []));
   const onDeclared = entries.filter(({ entry }) => declaredHosts.has(entry.host));
   const sources = onDeclared.length > 0 ? onDeclared : entries.filter(({ routed }) => isKnown(routed));
   const hosts = new Set(sources.map(({ entry }) => entry.host));
   const basePaths = [...new Set(servers.map(({ basePath }) => basePath))];
   const relevant = entries.filter(({ entry: { host, request, isAsset }, routed }) => {
-    if (!hosts.has(host)) return false;
+    if (host === undefined || !hosts.has(host)) return false;
     if (request.method === 'OPTIONS' && request.headers.has('access-control-request-method')) return false;
     return isKnown(routed) || (!isAsset && basePaths.some((base) => request.target.startsWith(`${base}/`)));
   });

@@ -1,13 +1,14 @@
 import type { SchemaNode } from '../schema/node.ts';
 import type { Value } from '../value/value.ts';
+import { credentialPlaces } from './credentials.ts';
 import { decodePairs, decodeText, type Pairs, queryPairs, splitPair, spreadsMembers } from './decode-styles.ts';
 import { decodeForm } from './forms.ts';
 import { isJsonType, isUrlEncodedType } from './media-types.ts';
 import type { MessagePart } from './messages.ts';
-import type { Parameter } from './model.ts';
+import type { Operation, Parameter } from './model.ts';
 import { percentDecode } from './percent.ts';
 import { groupByName, parseJsonText, type TextReader } from './text-values.ts';
-import { mayBe } from './value-kinds.ts';
+import { kindsOf, mayBe } from './value-kinds.ts';
 
 function cookieValues(header: string, separator: string | RegExp): Map<string, string[]> {
   const pairs = header.split(separator).flatMap((pair) => (pair.trim() === '' ? [] : [splitPair(pair.trim())]));
@@ -86,4 +87,15 @@ export class ParameterSource {
     if (text === undefined) return undefined;
     return decodeText(reader, field, text, location === 'path' ? percentDecode : (piece) => piece.trim());
   }
+}
+
+/** Tells the names in a query or a cookie that belong to something other than `parameter`. */
+export function takenNames(operation: Operation, parameter: Parameter): (name: string) => boolean {
+  const claims = (other: Parameter, name: string): boolean =>
+    name === other.name ||
+    name.startsWith(`${other.name}[`) ||
+    (spreadsMembers(other) && kindsOf(other.schema).properties.has(name));
+  return (name) =>
+    operation.parameters.some((other) => other !== parameter && other.in === parameter.in && claims(other, name)) ||
+    credentialPlaces(operation).some((place) => place.in === parameter.in && place.name === name);
 }
