@@ -84,6 +84,7 @@ export class Schema {
  * A reference that only an unused part needs may fail: that is reported when the part is used.
  */
 export async function loadSchema(source: SchemaSource, options: LoadSchemaOptions = {}): Promise<Schema> {
+  if (source instanceof Schema) return source;
   const [schema] = await openSchemas([source], options);
   if (schema.paths.length > 0 || !isDescription(schema.file.document.value)) rootsOf(schema);
   return schema;

@@ -30,6 +30,12 @@ it('does not pass a reference that it could not try', () => {
   expect([run('s.json', '--ignore-missing-refs').code, run('local.json').code]).toEqual([0, 1]);
 });
 
+it('says so when it is given data', () => {
+  const { cli, read } = folder({ 'data.json': { name: 'a' } });
+  for (const words of [['lint'], ['upgrade', '-i']]) expect(cli([...words, 'data.json']).stderr).toContain('no keyword of a schema');
+  expect(read('data.json')).toBe('{"name":"a"}');
+});
+
 it('checks the parts of a description that lie in other files', () => {
   const { cli } = folder({
     'api.json': { openapi: '3.1.0', components: { schemas: { A: { $ref: 'a.yaml' } } } },

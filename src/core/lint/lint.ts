@@ -3,6 +3,7 @@ import type { Reporter } from '../diagnostics/reporter.ts';
 import { count, listSome } from '../diagnostics/words.ts';
 import { SchemaEdits } from '../schema/edits.ts';
 import { type Inventory, takeInventory } from '../schema/inventory.ts';
+import { lacksKeywords } from '../schema/keywords.ts';
 import type { SchemaLocation } from '../schema/location.ts';
 import type { SchemaSelection } from '../schema/roots.ts';
 import type { RuleFinding } from '../validate/report/finding.ts';
@@ -81,6 +82,10 @@ export function lintFile(
   for (const location of schemas) {
     const node = nodes.get(location);
     if (node && context.isEnabled('backtracking-pattern')) checkPatterns(node, context);
+  }
+  if (lacksKeywords(root.raw) && selection.paths.length === 0 && problems.length === 0) {
+    const hint = 'name the schemas in it with --ptr-in-schema, or check data with validate';
+    warn({ message: 'this file has no keyword of a schema at its root', place: { file: document.source.name }, hint });
   }
   if (undecided.length > 0) {
     const message = `${count(undecided.length, 'check was', 'checks were')} too hard to decide: ${listSome(undecided, 3)}`;

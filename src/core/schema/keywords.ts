@@ -1,4 +1,5 @@
-import { type Dialect, DRAFTS, type Draft, isAtLeast } from './dialect.ts';
+import { isObject, type Value } from '../value/value.ts';
+import { type Dialect, DRAFTS, type Draft, isAtLeast, isDescription } from './dialect.ts';
 
 /** The drafts that have a keyword. */
 export interface Lifetime {
@@ -51,3 +52,10 @@ export const CONSTRAINTS: ReadonlySet<string> = new Set([
   ...NULLABLE_KEYWORDS,
   ...['type', 'const', 'enum', 'format', 'allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else'],
 ]);
+
+/** Whether a document has members, and yet no keyword of a schema at its root. It is then probably data, given by mistake. */
+export function lacksKeywords(root: Value): boolean {
+  if (!isObject(root) || root.size === 0 || isDescription(root)) return false;
+  const isKeyword = (key: string): boolean => key.startsWith('$') || CONSTRAINTS.has(key) || key === 'definitions' || key === 'components';
+  return ![...root.keys()].some(isKeyword);
+}

@@ -1,4 +1,5 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
+import { displayUrl } from '../diagnostics/url.ts';
 import { nearest, quote } from '../diagnostics/words.ts';
 import { type Document, layoutAt, placeOf } from '../formats/document.ts';
 import { decodeFragment } from '../value/pointer.ts';
@@ -38,9 +39,9 @@ export function redirect(url: string, { resolver, mappings = [] }: Redirections)
 export function parseMapping(text: string): UrlMapping {
   const at = text.indexOf('=');
   if (at < 1 || at === text.length - 1) {
-    throw new JsonKnifeError(`a mapping is written url-prefix=folder, not ${quote(text)}`, {
+    throw new JsonKnifeError(`a mapping is written url-prefix=folder, not ${quote(displayUrl(text))}`, {
       code: 'usage',
-      cliMessage: `--map takes <url-prefix=folder>, not ${quote(text)}`,
+      cliMessage: `--map takes <url-prefix=folder>, not ${quote(displayUrl(text))}`,
       hint: 'for example --map https://example.com/schemas/=vendor/schemas',
     });
   }

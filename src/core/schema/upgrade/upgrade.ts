@@ -6,6 +6,7 @@ import { type Dialect, type Draft, dialectNamed, isAtLeast, isDescription, openA
 import { SchemaEdits } from '../edits.ts';
 import type { SchemaGraph } from '../graph.ts';
 import { type Inventory, takeInventory } from '../inventory.ts';
+import { lacksKeywords } from '../keywords.ts';
 import type { SchemaLocation } from '../location.ts';
 import type { SchemaFile } from '../node.ts';
 import { redirectReference, upgradeDeclaration, upgradeIdentifier, upgradeRecursion } from './addresses.ts';
@@ -111,6 +112,7 @@ function targetOf(root: SchemaLocation, { toDraft = '2020-12', warn }: UpgradeSe
   }
   if (typeof root.raw === 'boolean') return leave('this schema means the same in every draft');
   if (!isBehind(dialect, { draft: toDraft }) && root.child('$schema')) return leave(`this is draft ${toDraft} already`);
+  if (lacksKeywords(root.raw)) return leave('this file has no keyword of a schema at its root', 'warning');
   const stated = root.child('$schema')?.raw;
   if (typeof stated === 'string' && !dialectNamed(stated) && !dialect.lenient) {
     return leave('this schema has a meta-schema of its own, which decides its draft', 'warning');
