@@ -32,7 +32,8 @@ it('does not pass a reference that it could not try', () => {
 
 it('says so when it is given data', () => {
   const { cli, read } = folder({ 'data.json': { name: 'a' } });
-  for (const words of [['lint'], ['upgrade', '-i']]) expect(cli([...words, 'data.json']).stderr).toContain('no keyword of a schema');
+  for (const words of [['lint'], ['upgrade', '-i']])
+    expect(cli([...words, 'data.json']).stderr).toContain('no keyword of a schema');
   expect(read('data.json')).toBe('{"name":"a"}');
 });
 

@@ -6,7 +6,7 @@ import { conjuncts, inPlaceChildren } from './walk.ts';
 
 /** Makes sure that no new node applies itself to the same value, which no validator could finish checking. */
 export function settleCycles(nodes: readonly OpenNode[]): void {
-  if (!findCycle(nodes)) return;
+  if (!findCycle(nodes.filter((node) => inPlaceChildren(node).length > 0))) return;
   for (const node of nodes) separateBase(node);
   const cycle = findCycle(nodes);
   if (!cycle) return;

@@ -56,6 +56,7 @@ export const CONSTRAINTS: ReadonlySet<string> = new Set([
 /** Whether a document has members, and yet no keyword of a schema at its root. It is then probably data, given by mistake. */
 export function lacksKeywords(root: Value): boolean {
   if (!isObject(root) || root.size === 0 || isDescription(root)) return false;
-  const isKeyword = (key: string): boolean => key.startsWith('$') || CONSTRAINTS.has(key) || key === 'definitions' || key === 'components';
+  const isKeyword = (key: string): boolean =>
+    key.startsWith('$') || CONSTRAINTS.has(key) || key === 'definitions' || key === 'components';
   return ![...root.keys()].some(isKeyword);
 }

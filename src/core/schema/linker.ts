@@ -11,7 +11,7 @@ import type { SchemaLocation } from './location.ts';
 import type { NamedSchemas } from './named-schemas.ts';
 import type { OpenNode, SchemaFile, SchemaNode } from './node.ts';
 import { readApplicators, readUnevaluated } from './read-applicators.ts';
-import { readAnnotations, readAssertions, readFormat } from './read-assertions.ts';
+import { readAnnotations, readAssertions, readFormat, readTypes } from './read-assertions.ts';
 import { mappingReferences, type Reference, type References, referenceKeywords } from './references.ts';
 
 /** These act only beside another keyword, which is the one to warn of. */
@@ -146,6 +146,8 @@ export class Linker {
     if (raw.has('$ref') && ignoresRefSiblings(dialect)) return;
     const nodeAt = (child: SchemaLocation): SchemaNode => this.nodeAt(child, scope);
     readFormat(node, location, dialect);
+    if (usesVocabulary(dialect, 'validation')) readTypes(node, location, dialect);
+    if (isLeaf(raw)) return;
     if (usesVocabulary(dialect, 'validation'))
       readAssertions(node, location, dialect, (warning) => this.warnOnce(location, warning));
     if (usesVocabulary(dialect, 'applicator')) readApplicators(node, location, dialect, nodeAt);
@@ -204,4 +206,13 @@ export class Linker {
       this.pending.push({ ...reference, owner: location, settle });
     }
   }
+}
+
+/** Whether a schema has at most a type, a format and annotations, as most do. No other keyword need be looked up then. */
+function isLeaf(schema: ObjectValue): boolean {
+  for (const key of schema.keys()) {
+    if (key === 'discriminator' || (CONSTRAINTS.has(key) && key !== 'type' && key !== 'format' && key !== 'nullable'))
+      return false;
+  }
+  return true;
 }

@@ -2,10 +2,9 @@ import type { Place } from '../diagnostics/error.ts';
 import { displayUrl } from '../diagnostics/url.ts';
 import { placeOf } from '../formats/document.ts';
 import { childOf, formatPointer, type Path } from '../value/pointer.ts';
-import { isArray, isObject, type ObjectValue, type Value } from '../value/value.ts';
-import { type Dialect, dialectNamed, ignoresRefSiblings, openApiVersion, understands } from './dialect.ts';
+import { isArray, isObject, type Value } from '../value/value.ts';
+import type { Dialect } from './dialect.ts';
 import type { Origin, SchemaFile, SchemaNode } from './node.ts';
-import { type Role, roleOf } from './roles.ts';
 
 /** A schema with an address of its own, and everything below it up to the next such schema. */
 export interface Resource {
@@ -18,18 +17,34 @@ export interface Resource {
   readonly dynamicAnchors: Map<string, SchemaLocation>;
 }
 
+const MAX_CHAINED = 12;
+
 /** A place in a schema file. There is one object per place, so locations compare by identity. */
 export class SchemaLocation implements Origin {
   /** Set when the file is indexed, for the locations that start a resource. */
   ownResource?: Resource;
-  private children?: Map<string, SchemaLocation>;
+  /** The last segment of its path; the root has none. */
+  readonly key: string;
+  private knownPath: Path | undefined;
+  /** The children made so far: a chain while they are few, as they nearly always are, and then a map. */
+  private children: SchemaLocation | Map<string, SchemaLocation> | undefined;
+  private sibling: SchemaLocation | undefined;
 
+  /** `at` is its path, or its key in `parent`. */
   constructor(
     readonly file: SchemaFile,
     readonly raw: Value,
-    readonly path: Path = [],
+    at: Path | string = [],
     readonly parent?: SchemaLocation,
-  ) {}
+  ) {
+    this.key = typeof at === 'string' ? at : at[at.length - 1];
+    this.knownPath = typeof at === 'string' ? undefined : at;
+  }
+
+  get path(): Path {
+    this.knownPath ??= (this.parent as SchemaLocation).path.concat(this.key);
+    return this.knownPath;
+  }
 
   get resource(): Resource {
     let location: SchemaLocation = this;
@@ -41,12 +56,27 @@ export class SchemaLocation implements Origin {
     // Most calls ask for a keyword that is not there.
     const raw = this.raw instanceof Map ? this.raw.get(key) : childOf(this.raw, key);
     if (raw === undefined) return undefined;
-    const known = this.children?.get(key);
-    if (known) return known;
-    const location = new SchemaLocation(this.file, raw, this.path.concat(key), this);
-    this.children ??= new Map();
-    this.children.set(key, location);
+    const { children } = this;
+    if (children instanceof Map) {
+      if (!children.has(key)) children.set(key, new SchemaLocation(this.file, raw, key, this));
+      return children.get(key);
+    }
+    let chained = 0;
+    for (let known = children; known; known = known.sibling, chained++) if (known.key === key) return known;
+    const location = new SchemaLocation(this.file, raw, key, this);
+    location.sibling = children;
+    this.children = location;
+    if (chained === MAX_CHAINED) {
+      this.children = new Map();
+      for (let known: SchemaLocation | undefined = location; known; known = known.sibling)
+        this.children.set(known.key, known);
+    }
     return location;
+  }
+
+  /** What is written under a key of an object. For a keyword that needs no place of its own, this spares making one. */
+  get(key: string): Value | undefined {
+    return this.raw instanceof Map ? this.raw.get(key) : undefined;
   }
 
   descend(path: Path): SchemaLocation | undefined {
@@ -59,10 +89,6 @@ export class SchemaLocation implements Origin {
     const members: SchemaLocation[] = [];
     for (const key of this.raw.keys()) members.push(this.child(String(key)) as SchemaLocation);
     return members;
-  }
-
-  get key(): string {
-    return this.path[this.path.length - 1];
   }
 
   place(part: 'key' | 'value' = 'value'): Place {
@@ -87,26 +113,24 @@ const HOLD_NAMED_SCHEMAS = new Set([
 /** The places directly below a schema where some draft puts a schema. */
 export function subschemaLocations(location: SchemaLocation): SchemaLocation[] {
   if (!isObject(location.raw)) return [];
-  let found: SchemaLocation[] = [];
+  const found: SchemaLocation[] = [];
   for (const keyword of location.raw.keys()) {
     const field = HOLD_SCHEMAS.has(keyword) || HOLD_NAMED_SCHEMAS.has(keyword) ? location.child(keyword) : undefined;
-    if (field) found = found.concat(HOLD_NAMED_SCHEMAS.has(keyword) || isArray(field.raw) ? field.members() : field);
+    if (!field) continue;
+    if (HOLD_NAMED_SCHEMAS.has(keyword) || isArray(field.raw)) for (const member of field.members()) found.push(member);
+    else found.push(field);
   }
   return found;
+}
+
+/** The keyword of `schema` under which one of its `subschemaLocations` stands. */
+export function keywordAbove(subschema: SchemaLocation, schema: SchemaLocation): string {
+  return subschema.parent === schema ? subschema.key : (subschema.parent as SchemaLocation).key;
 }
 
 /** The named schemas of an OpenAPI 3 or AsyncAPI file. */
 export function componentLocations(root: SchemaLocation): SchemaLocation[] {
   return root.descend(['components', 'schemas'])?.members() ?? [];
-}
-
-/** The outermost schemas of an OpenAPI 3 file: the named ones, and those written where they are used. */
-function outermostSchemas(location: SchemaLocation, role: Role = 'fields'): SchemaLocation[] {
-  if (role === 'schema') return [location];
-  if (role === 'data' || role === 'extension') return [];
-  return location
-    .members()
-    .flatMap((member) => outermostSchemas(member, roleOf(member.key, role, location.path, false)));
 }
 
 /** The place of a written address. It has no excerpt if that would show a password or a query string. */
@@ -130,65 +154,4 @@ export function localReference(path: Path): string {
 export function splitFragment(reference: string): [address: string, fragment: string] {
   const at = reference.indexOf('#');
   return at < 0 ? [reference, ''] : [reference.slice(0, at), reference.slice(at + 1)];
-}
-
-/** Finds the ids and anchors of a file, and returns its resources by every address that they answer to. */
-export function indexFile(root: SchemaLocation): Map<string, Resource> {
-  const { url, dialect } = root.file;
-  const resources = new Map<string, Resource>();
-  const visit = (location: SchemaLocation, outer: Pick<Resource, 'url' | 'dialect'>, mayNameDraft = false): void => {
-    const raw: ObjectValue = isObject(location.raw) ? location.raw : new Map();
-    const own = location === root ? dialect : embeddedDialect(raw, outer.dialect);
-    const self = location === root && openApiVersion(raw) === '3.1' ? raw.get('$self') : undefined;
-    const id = typeof self === 'string' ? self : identifierOf(raw, own, location === root);
-    const [address, fragment] = splitFragment(id);
-    const resolved = address === '' ? undefined : resolveUrl(address, outer.url);
-    if (location === root || (resolved !== undefined && resolved !== outer.url)) {
-      location.ownResource = newResource(resolved ?? outer.url, own, location);
-      if (!resources.has(location.ownResource.url)) resources.set(location.ownResource.url, location.ownResource);
-    } else if (mayNameDraft && own !== outer.dialect) {
-      location.ownResource = { ...root.resource, dialect: { ...own, openapi: dialect.openapi } };
-    }
-    const { resource } = location;
-    recordAnchors(location, raw, fragment);
-    for (const child of subschemaLocations(location)) if (isObject(child.raw)) visit(child, resource);
-  };
-  visit(root, { url, dialect });
-  // From OpenAPI 3.1 on, any of the file's schemas may have ids and anchors, and name a draft without an id.
-  const isModern = openApiVersion(root.raw) === '3.1';
-  for (const schema of isModern ? outermostSchemas(root) : componentLocations(root))
-    visit(schema, root.resource, isModern);
-  if (!resources.has(url)) resources.set(url, root.resource);
-  return resources;
-}
-
-function newResource(url: string, dialect: Dialect, root: SchemaLocation): Resource {
-  return { url, dialect, root, anchors: new Map(), dynamicAnchors: new Map() };
-}
-
-function embeddedDialect(raw: ObjectValue, outer: Dialect): Dialect {
-  const stated = raw.get('$schema');
-  return (typeof stated === 'string' && dialectNamed(stated)) || outer;
-}
-
-function identifierOf(raw: ObjectValue, dialect: Dialect, isRoot: boolean): string {
-  if (dialect.openapi === '2.0' || dialect.openapi === '3.0') return '';
-  // A root with both `$id` and `$ref` is common, and its author means the id.
-  if (raw.has('$ref') && ignoresRefSiblings(dialect) && !isRoot) return '';
-  const modern = understands(dialect, '6') ? raw.get('$id') : undefined;
-  const id = modern ?? (dialect.draft === '4' || dialect.lenient ? raw.get('id') : undefined);
-  return typeof id === 'string' ? id : '';
-}
-
-function recordAnchors(location: SchemaLocation, raw: ObjectValue, idFragment: string): void {
-  const { anchors, dynamicAnchors, dialect, root } = location.resource;
-  const anchor = understands(dialect, '2019-09') ? raw.get('$anchor') : undefined;
-  const dynamic = understands(dialect, '2020-12') ? raw.get('$dynamicAnchor') : undefined;
-  for (const name of [idFragment, anchor, dynamic]) {
-    if (typeof name === 'string' && name !== '' && !anchors.has(name)) anchors.set(name, location);
-  }
-  if (typeof dynamic === 'string') dynamicAnchors.set(dynamic, location);
-  if (location === root && raw.get('$recursiveAnchor') === true && understands(dialect, '2019-09')) {
-    dynamicAnchors.set('', location);
-  }
 }

@@ -1,6 +1,6 @@
 import { isScalar } from '../value/value.ts';
 import { isDescription } from './dialect.ts';
-import { componentLocations, type SchemaLocation, subschemaLocations } from './location.ts';
+import { componentLocations, keywordAbove, type SchemaLocation, subschemaLocations } from './location.ts';
 import { mappingReferences, type Reference, referenceKeywords } from './references.ts';
 import { followsReference, type Role, roleOf } from './roles.ts';
 
@@ -51,7 +51,7 @@ function neighboursOfSchema(location: SchemaLocation, found: Neighbours): Neighb
   }
   for (const reference of mappingReferences(location)) found.references.push(reference);
   for (const child of subschemaLocations(location)) {
-    (DEFINITIONS.has(child.path[location.path.length]) ? found.definitions : found.children).push(schemaPart(child));
+    (DEFINITIONS.has(keywordAbove(child, location)) ? found.definitions : found.children).push(schemaPart(child));
   }
   // A dynamic reference may lead to any of these.
   for (const anchor of location.resource.dynamicAnchors.values()) found.children.push(schemaPart(anchor));

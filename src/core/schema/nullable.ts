@@ -1,8 +1,9 @@
+import { NULLABLE_KEYWORDS } from './keywords.ts';
 import { rawKeyword, type SchemaNode } from './node.ts';
 
 /** Whether `nullable: true` or `x-nullable: true` is written on a node, whatever its effect. */
 export function isWrittenNullable(node: SchemaNode): boolean {
-  return rawKeyword(node, 'nullable') === true || rawKeyword(node, 'x-nullable') === true;
+  return NULLABLE_KEYWORDS.some((keyword) => rawKeyword(node, keyword) === true);
 }
 
 /** Whether the node's dialect has `nullable`: OpenAPI up to 3.0 does, and so does a schema that names no draft. */

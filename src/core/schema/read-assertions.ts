@@ -13,6 +13,7 @@ import {
   readPositive,
   readString,
 } from './fields.ts';
+import { NULLABLE_KEYWORDS } from './keywords.ts';
 import type { SchemaLocation } from './location.ts';
 import { type OpenNode, SCHEMA_TYPES, type SchemaType } from './node.ts';
 
@@ -32,17 +33,16 @@ export function readAnnotations(node: OpenNode, raw: ObjectValue): void {
 }
 
 export function readFormat(node: OpenNode, location: SchemaLocation, dialect: Dialect): void {
-  const format = location.child('format');
-  if (!format) return;
-  node.format = readString(format);
+  const format = location.get('format');
+  if (format === undefined) return;
+  node.format = typeof format === 'string' ? format : readString(location.child('format') as SchemaLocation);
   if (assertsFormats(dialect)) node.assertsFormat = true;
 }
 
 const COUNTS = ['minLength', 'maxLength', 'minItems', 'maxItems', 'minProperties', 'maxProperties'] as const;
 
-/** The keywords of the validation vocabulary. */
+/** The keywords of the validation vocabulary, other than `type`. */
 export function readAssertions(node: OpenNode, location: SchemaLocation, dialect: Dialect, warn: Warn): void {
-  readTypes(node, location, dialect);
   readValues(node, location, dialect);
   readBound(node, location, dialect, 'minimum', 'exclusiveMinimum');
   readBound(node, location, dialect, 'maximum', 'exclusiveMaximum');
@@ -68,19 +68,24 @@ export function readAssertions(node: OpenNode, location: SchemaLocation, dialect
   if (dependent) node.dependentRequired = new Map(readMembers(dependent).map((entry) => [entry.key, readNames(entry)]));
 }
 
-function readTypes(node: OpenNode, location: SchemaLocation, dialect: Dialect): void {
-  const field = location.child('type');
+export function readTypes(node: OpenNode, location: SchemaLocation, dialect: Dialect): void {
+  const stated = location.get('type');
   // Swagger's `file` stands for an upload, about which JSON has nothing to say.
-  if (!field || (field.raw === 'file' && dialect.openapi)) return;
-  const names = isArray(field.raw) ? field.members() : [field];
-  if (names.length === 0)
-    throw new JsonKnifeError('faulty schema: "type" lists no type', { code: 'invalid-schema', place: field.place() });
-  node.types = [...new Set(names.map(readType))];
-  const nullable = location.child('nullable')?.raw === true || location.child('x-nullable')?.raw === true;
+  if (stated === undefined || (stated === 'file' && dialect.openapi)) return;
+  const single = SCHEMA_TYPES.find((name) => name === stated);
+  node.types = single ? [single] : readTypeList(location.child('type') as SchemaLocation);
+  const nullable = NULLABLE_KEYWORDS.some((keyword) => location.get(keyword) === true);
   if (nullable && dialect.lenient && !node.types.includes('null')) {
     node.types = [...node.types, 'null'];
     node.nullAdded = true;
   }
+}
+
+function readTypeList(field: SchemaLocation): SchemaType[] {
+  const names = isArray(field.raw) ? field.members() : [field];
+  if (names.length === 0)
+    throw new JsonKnifeError('faulty schema: "type" lists no type', { code: 'invalid-schema', place: field.place() });
+  return [...new Set(names.map(readType))];
 }
 
 const TYPE_SYNONYMS: ReadonlyMap<Value, SchemaType> = new Map([

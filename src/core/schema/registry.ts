@@ -4,10 +4,11 @@ import type { Document } from '../formats/document.ts';
 import { Unreachable } from './context.ts';
 import { DEFAULT_DIALECT, type Draft, inheritedDialect, openApiDialect } from './dialect.ts';
 import type { DocumentStore, StoredDocument } from './document-store.ts';
-import { indexFile, type Resource, resolveUrl, SchemaLocation } from './location.ts';
+import { type Resource, resolveUrl, SchemaLocation } from './location.ts';
 import type { SchemaFile } from './node.ts';
 import { diskPathOf, nameOfPath, urlOfPath } from './paths.ts';
 import { type Redirections, redirect } from './redirections.ts';
+import { indexFile } from './resources.ts';
 import { type StatedDialect, statedDialect } from './vocabularies.ts';
 
 export interface RegistryOptions extends Redirections {

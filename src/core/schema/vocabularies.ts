@@ -2,15 +2,9 @@ import { type Diagnostic, JsonKnifeError } from '../diagnostics/error.ts';
 import { quote } from '../diagnostics/words.ts';
 import { isObject } from '../value/value.ts';
 import { type Dialect, dialectNamed, isAtLeast } from './dialect.ts';
-import {
-  indexFile,
-  placeOfAddress,
-  type Resource,
-  resolveUrl,
-  type SchemaLocation,
-  splitFragment,
-} from './location.ts';
+import { placeOfAddress, type Resource, resolveUrl, type SchemaLocation, splitFragment } from './location.ts';
 import type { SchemaFile } from './node.ts';
+import { indexFile } from './resources.ts';
 
 const KNOWN_VOCABULARY =
   /^https:\/\/(?:json-schema\.org\/draft\/[\d-]+|spec\.openapis\.org\/oas\/[\d.]+)\/vocab\/(.+)$/;

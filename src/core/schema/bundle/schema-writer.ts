@@ -2,7 +2,7 @@ import { isArray, isObject, isScalar, type ObjectValue, type Value } from '../..
 import { type Dialect, ignoresRefSiblings } from '../dialect.ts';
 import type { SchemaGraph } from '../graph.ts';
 import { CONSTRAINTS } from '../keywords.ts';
-import { locationOf, type SchemaLocation, subschemaLocations } from '../location.ts';
+import { keywordAbove, locationOf, type SchemaLocation, subschemaLocations } from '../location.ts';
 import type { SchemaFile, SchemaNode } from '../node.ts';
 import { REFERENCE_KEYWORDS, referenceKeywords } from '../references.ts';
 import { childrenOf, isBareRef, reachable } from '../walk.ts';
@@ -104,7 +104,7 @@ export class SchemaWriter {
     );
     const written = new Map<SchemaLocation, Value>();
     for (const child of subschemaLocations(location)) {
-      if (!CONSTRAINTS.has(child.path[location.path.length])) continue;
+      if (!CONSTRAINTS.has(keywordAbove(child, location))) continue;
       const childNode =
         linked.get(child) ?? (isObject(child.raw) ? this.graph.link(child.file, child.path) : undefined);
       if (childNode) written.set(child, this.write(childNode));
