@@ -6,10 +6,11 @@ import { type Progress, stepCounter } from '../../diagnostics/reporter.ts';
 import { type Position, Source } from '../../diagnostics/source.ts';
 import type { LazyValue, Value } from '../../value/value.ts';
 import type { ParseOptions } from '../document.ts';
+import { withView } from '../json/tokens.ts';
 import { withNamedCause } from './causes.ts';
 import { checkDocument } from './check.ts';
 import { scannedDocuments } from './fast/documents.ts';
-import type { ScannedYaml } from './fast/scanned.ts';
+import { type JsonBatch, newJsonBatch, type ScannedYaml } from './fast/scanned.ts';
 import { scanYaml } from './fast/scanner.ts';
 import { builtValueAt, lazyValueAt } from './fast/span.ts';
 import { YamlLayout } from './layout.ts';
@@ -47,6 +48,7 @@ export function parseYamlLazily(name: string, text: string | Buffer, options: Ya
 /** Reads one input, whole or in parts. */
 export class YamlReader<V extends LazyValue> {
   private warnedOfLeadingZero = false;
+  private batch?: JsonBatch;
 
   constructor(
     private readonly name: string,
@@ -80,7 +82,12 @@ export class YamlReader<V extends LazyValue> {
     const tape = scanYaml(bytes, this.options.progress);
     if (!tape) return undefined;
     const source = new Source(this.name, bytes, origin);
-    const yaml = { bytes, tape, dialect: dialectOf(this.options.yamlVersion), listener: this.listener(source) };
+    const dialect = dialectOf(this.options.yamlVersion);
+    const jsonBatch = (): JsonBatch => {
+      this.batch ??= newJsonBatch();
+      return this.batch;
+    };
+    const yaml = { ...withView(bytes), tape, dialect, listener: this.listener(source), jsonBatch };
     return scannedDocuments(yaml, source, this.builder.fromTape);
   }
 

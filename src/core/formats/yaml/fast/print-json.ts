@@ -4,13 +4,14 @@ import type { JsonSink } from '../../../value/value.ts';
 import {
   ARRAY,
   ARRAY_END,
+  type Bytes,
   KEY,
   KIND_BITS,
   OBJECT,
   OBJECT_END,
   STRING,
+  type Tape,
   WORDS_PER_TOKEN,
-  withView,
 } from '../../json/tokens.ts';
 import { stringify } from '../../json/write.ts';
 import { QUOTE } from './bytes.ts';
@@ -30,37 +31,27 @@ import {
 } from './tape.ts';
 import { textAt } from './text.ts';
 
-const BATCH_BYTES = 64 * 1024;
-const BATCH_TOKENS = 4096;
 /** The quotes of a token, and the bytes that copying whole words may pass its end by. */
 const MARGIN = 8;
 
-/** One for each text, so that a stream of small documents does not set up buffers for each. */
-const converters = new WeakMap<ScannedYaml, JsonConverter>();
-
 export function printAsJson(yaml: ScannedYaml, node: number, printer: JsonSink): void {
-  const converter = converters.get(yaml) ?? new JsonConverter(yaml);
-  converters.set(yaml, converter);
-  converter.print(node, printer);
+  new JsonConverter(yaml).print(node, printer);
 }
 
 /** Collects JSON tokens, and hands them to the printer a batch at a time. */
 class JsonConverter {
-  private readonly source: DataView;
-  private readonly text: ReturnType<typeof withView>;
-  private readonly tokens: Int32Array;
+  private readonly text: Bytes;
+  private readonly tokens: Tape;
   private size = 0;
   private length = 0;
 
   constructor(private readonly yaml: ScannedYaml) {
-    this.source = withView(yaml.bytes).view;
-    this.text = withView(Buffer.allocUnsafe(Math.min(BATCH_BYTES, yaml.bytes.length + MARGIN)));
-    this.tokens = new Int32Array(Math.min(BATCH_TOKENS, yaml.tape.length) * WORDS_PER_TOKEN);
+    const { text, tokens } = yaml.jsonBatch();
+    this.text = text;
+    this.tokens = tokens;
   }
 
   print(node: number, printer: JsonSink): void {
-    this.size = 0;
-    this.length = 0;
     this.collection(node, printer);
     this.flush(printer);
   }
@@ -102,7 +93,8 @@ class JsonConverter {
       return;
     }
     if (this.size + size + MARGIN > this.text.bytes.length) this.flush(printer);
-    const { source, text } = this;
+    const { text } = this;
+    const source = this.yaml.view;
     const at = this.size + 1;
     for (let offset = 0; offset < size; offset += 4)
       text.view.setInt32(at + offset, source.getInt32(start + offset, true), true);

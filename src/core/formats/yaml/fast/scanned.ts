@@ -1,4 +1,5 @@
 import type { Scalar } from '../../../value/value.ts';
+import { type Bytes, type Tape, WORDS_PER_TOKEN, withView } from '../../json/tokens.ts';
 import { resolvePlain } from '../plain.ts';
 import { type BuildListener, watchLeadingZero } from '../values.ts';
 import type { Dialect } from '../version.ts';
@@ -6,11 +7,25 @@ import { MAYBE_TYPED, START, type YamlTape } from './tape.ts';
 import { textAt } from './text.ts';
 
 /** A text that the scanner has read. */
-export interface ScannedYaml {
-  readonly bytes: Buffer;
+export interface ScannedYaml extends Bytes {
   readonly tape: YamlTape;
   readonly dialect: Dialect;
   readonly listener: BuildListener;
+  /** The same for every part of an input, so that a long stream leaves no buffers behind. */
+  readonly jsonBatch: () => JsonBatch;
+}
+
+/** Room for JSON tokens on their way to the printer. */
+export interface JsonBatch {
+  readonly text: Bytes;
+  readonly tokens: Tape;
+}
+
+const BATCH_BYTES = 32 * 1024;
+const BATCH_TOKENS = 2048;
+
+export function newJsonBatch(): JsonBatch {
+  return { text: withView(Buffer.allocUnsafe(BATCH_BYTES)), tokens: new Int32Array(BATCH_TOKENS * WORDS_PER_TOKEN) };
 }
 
 /** The value of a scalar node. */
