@@ -54,9 +54,9 @@ describe('the library', () => {
     let followed = 0;
     for (const seed of seeds(200)) {
       const [text] = revisionPair(seed);
-      // Each `22:22` becomes a word of its own, whose first pointer is where it is written.
+      // Some scalars become words of their own. The first pointer to such a word is where it is written.
       let count = 0;
-      const before = text.replaceAll('22:22', () => `word${count++}`);
+      const before = text.replace(/22:22|1_000|2\.50|two words/g, () => `word${count++}`);
       const path = findPath(parse(before, YAML), (value) => value === 'word0');
       if (!path) continue;
       const patch = [{ op: 'replace', path: formatPointer(path), value: 'changed' }];
@@ -64,6 +64,6 @@ describe('the library', () => {
       expect(edited).toBe(before.replace('word0', 'changed'));
       if (edited !== edit(before, patch, YAML)) followed++;
     }
-    expect(followed).toBeGreaterThan(5);
+    expect(followed).toBeGreaterThan(3 * RUNS);
   });
 });

@@ -1,6 +1,6 @@
 // Prints values as block YAML.
 
-import { type Progress, type Reporter, SILENT, stepCounter } from '../../diagnostics/reporter.ts';
+import { type Reporter, stepCounter } from '../../diagnostics/reporter.ts';
 import {
   Annotated,
   type Annotations,
@@ -24,12 +24,6 @@ import { YamlOutput } from './output.ts';
 import { plainText } from './plain.ts';
 import { keyText, lineText, MAX_IMPLICIT_KEY, multilineText } from './write-string.ts';
 
-export interface YamlWriteOptions {
-  /** The spaces for each level, at least 2; that unless given. */
-  readonly indent?: number;
-  readonly progress?: Progress;
-}
-
 const NO_ANNOTATIONS: Annotations = {};
 
 /** Each document ends in a line break, as that can be part of a block scalar. */
@@ -40,17 +34,6 @@ export function yamlWriter(
 ): FormatWriter {
   const writer = new YamlWriter(sink, Math.max(2, indent.length), stepCounter(progress));
   return { write: (value) => writer.document(value), end: () => {} };
-}
-
-/** One document. */
-export function stringifyYaml(value: LazyValue, options: YamlWriteOptions = {}): string {
-  const { indent = 2, progress = SILENT.progress } = options;
-  let text = '';
-  const sink: TextSink = (part) => {
-    text += part.toString();
-  };
-  new YamlWriter(sink, indent, stepCounter(progress)).document(value);
-  return text;
 }
 
 /** In the methods, `level` counts the collections around a node, and `compact` lets its first entry share the line. */
