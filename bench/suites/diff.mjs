@@ -28,9 +28,12 @@ function documentsOf(count) {
   };
 }
 
+function fastJsonPatch(before, after) {
+  return [process.execPath, join(ROOT, 'bench/peers/fast-json-patch.cjs'), before, after];
+}
+
 function againstFastJsonPatch(work, before, after, target, changes) {
-  const peer = [process.execPath, join(ROOT, 'bench/peers/fast-json-patch.cjs'), before, after];
-  const [ours, theirs] = measure([jsonCli('diff', before, after), peer]);
+  const [ours, theirs] = measure([jsonCli('diff', before, after), fastJsonPatch(before, after)], { runs: 3 });
   speedRow(`${work}, against JSON.parse and fast-json-patch`, ours, theirs, target);
   memoryRow(work, ours, 300);
   row(`${work}: changes`, JSON.parse(ours.output()).filter(({ op }) => op !== 'test').length, '', { exactly: changes });
@@ -42,13 +45,15 @@ export default function diff() {
   againstFastJsonPatch('diff with 100 edits and an insertion', large.original, large.inserted, 4, 101);
   const growth = [
     ['diff with 100 edits', 'edited'],
-    ['diff of a shuffled array', 'shuffled'],
-    ['diff --rearrange-arrays of a shuffled array', 'shuffled', '--rearrange-arrays'],
-    ['diff of unrelated arrays', 'unrelated'],
+    ['diff of a shuffled array', 'shuffled', 1],
+    ['diff --rearrange-arrays of a shuffled array', 'shuffled', undefined, '--rearrange-arrays'],
+    ['diff of unrelated arrays', 'unrelated', 1],
   ];
-  for (const [work, name, ...flags] of growth) {
+  for (const [work, name, target, ...flags] of growth) {
     const jobs = [large, small].map((documents) => jsonCli('diff', documents.original, documents[name], ...flags));
-    const [whole, tenth] = measure(jobs, { runs: 3, keepOutput: false });
+    const peers = target ? [fastJsonPatch(large.original, large[name])] : [];
+    const [whole, tenth, theirs] = measure([...jobs, ...peers], { runs: 3, keepOutput: false });
+    if (theirs) speedRow(`${work}, against JSON.parse and fast-json-patch`, whole, theirs, target);
     costRow(`${work}, ten times the input`, whole, tenth, 12);
   }
 }

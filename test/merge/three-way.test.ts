@@ -177,6 +177,12 @@ describe('a merged text', () => {
     });
   });
 
+  it('leaves a comment on a conflicting value with the side that wrote it', () => {
+    expect(merged('yaml', 'a: 1\nz: 1\n', 'a: 2 # mine\nz: 1\ny: 1\n', 'a: 3\nz: 1\nx: 1\n').text).toContain(
+      'a: 2 # mine\n=======\na: 3\n>',
+    );
+  });
+
   it('keeps the comments of a member that one side removed and the other changed', () => {
     const { text } = merged(
       'yaml',

@@ -11,7 +11,8 @@ import { readBack } from '../edit/verify.ts';
 import { formatPointer, type Path } from '../value/pointer.ts';
 import { isArray, type LazyValue, open } from '../value/value.ts';
 import { type Comment, commentsNotIn, commentsOf, insertComments } from './comments.ts';
-import { joinLines, mergeLines, splitLines } from './lines.ts';
+import { joinLines, type LineRange, mergeLines, splitLines } from './lines.ts';
+import { lineRangeOf } from './markers.ts';
 import type { Versions } from './three-way.ts';
 
 export interface CombinedText {
@@ -20,7 +21,7 @@ export interface CombinedText {
 }
 
 /** Undefined in place of a failure that has a fallback. */
-export function attempt<T>(work: () => T): T | undefined {
+function attempt<T>(work: () => T): T | undefined {
   try {
     return work();
   } catch (error) {
@@ -29,12 +30,18 @@ export function attempt<T>(work: () => T): T | undefined {
   }
 }
 
-export function mergeByLines({ base, ours, theirs }: Versions<EditableText>): { text: Buffer; isClean: boolean } {
-  const { lines, isClean } = mergeLines({
-    base: splitLines(base.text),
-    ours: splitLines(ours.text),
-    theirs: splitLines(theirs.text),
-  });
+export function mergeByLines(
+  { base, ours, theirs }: Versions<EditableText>,
+  reserved?: readonly LineRange[],
+): { text: Buffer; isClean: boolean } {
+  const { lines, isClean } = mergeLines(
+    {
+      base: splitLines(base.text),
+      ours: splitLines(ours.text),
+      theirs: splitLines(theirs.text),
+    },
+    reserved,
+  );
   return { text: joinLines(lines), isClean };
 }
 
@@ -77,7 +84,18 @@ export function combineTexts(
   const { file: ours, notes } = rewrite(versions.ours, { value, borrowsFrom: [versions.theirs] });
   if (versions.theirs.input.format !== ours.input.format) return { file: ours, notes };
   const [base, theirs] = [versions.base, versions.theirs].map((file) => attempt(() => rewrite(file, { value }).file));
-  const merged = (base && theirs && holding(ours, mergeByLines({ base, ours, theirs }).text, value)) ?? ours;
+  const byLines = (reserved: readonly Path[]): EditableText | undefined =>
+    base &&
+    theirs &&
+    holding(
+      ours,
+      mergeByLines(
+        { base, ours, theirs },
+        reserved.map((path) => lineRangeOf(base, path)),
+      ).text,
+      value,
+    );
+  const merged = byLines(disputed) ?? (disputed.length > 0 ? byLines([]) : undefined) ?? ours;
 
   const lost = lostComments(merged, { base: base ?? versions.base, ours, theirs: theirs ?? versions.theirs }, disputed);
   if (lost.length === 0) return { file: merged, notes };

@@ -71,13 +71,20 @@ function overlap(a: LineRange, b: LineRange): boolean {
   return (a.start < b.end && b.start < a.end) || (a.start === b.start && a.end === b.end);
 }
 
-/** Our lines with their edits. Unlike in git, edits to neighbouring lines both go in. Where two overlap, ours stands. */
-export function mergeLines(versions: Versions<readonly string[]>): { lines: string[]; isClean: boolean } {
+/**
+ * Our lines with their edits. Unlike in git, edits to neighbouring lines both go in. Where two overlap, ours stands, as
+ * it does on the `reserved` lines of the base.
+ */
+export function mergeLines(
+  versions: Versions<readonly string[]>,
+  reserved: readonly LineRange[] = [],
+): { lines: string[]; isClean: boolean } {
   const { base, ours, theirs } = withOneLineBreak(versions);
   let isClean = true;
   const ourEdits = editsOf(base, ours);
   let first = 0;
   const theirEdits = editsOf(base, theirs).filter((edit) => {
+    if (reserved.some((range) => overlap(range, edit))) return false;
     while (first < ourEdits.length && ourEdits[first].end < edit.start) first++;
     for (let at = first; at < ourEdits.length && ourEdits[at].start <= edit.end; at++) {
       const mine = ourEdits[at];

@@ -73,7 +73,7 @@ export function noMatch(subject: Subject, path: JsonPath): JsonKnifeError {
   return new JsonKnifeError(`nothing matches ${shorten(path.text, 200)}${miss ? `: ${miss.reason}` : ''}`, {
     code: 'not-found',
     place: place && (miss ? { file: place.file, line: place.line, column: place.column } : { file: place.file }),
-    hint: miss?.hint ?? 'if that is in order, pass --allow-none',
+    hint: miss?.hint ?? 'pass --allow-none if that is no error',
     exitCode: 1,
   });
 }
