@@ -183,6 +183,13 @@ describe('a merged text', () => {
     );
   });
 
+  it('names a new comment that goes with a removed member', () => {
+    const notes = [];
+    const texts = { base: 'a: 1\nb: 1\n', ours: 'a: 1\n', theirs: 'a: 1\nb: 1 # needed\n' };
+    expect(mergeText(texts, { format: 'yaml', warn: ({ message }) => notes.push(message) }).text).toBe('a: 1\n');
+    expect(notes).toEqual([expect.stringContaining('"# needed"')]);
+  });
+
   it('keeps the comments of a member that one side removed and the other changed', () => {
     const { text } = merged(
       'yaml',

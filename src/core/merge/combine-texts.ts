@@ -3,31 +3,21 @@
 // Each of the three versions is first edited to hold the merged value. They then differ only in what is not value, such
 // as comments, and a merge by lines combines that. Every text is read back before it is taken.
 
-import { type Diagnostic, JsonKnifeError } from '../diagnostics/error.ts';
+import type { Diagnostic } from '../diagnostics/error.ts';
 import { count } from '../diagnostics/words.ts';
-import { type EditableText, parsedAs } from '../edit/editable.ts';
+import type { EditableText } from '../edit/editable.ts';
 import { rewrite } from '../edit/rewrite.ts';
-import { readBack } from '../edit/verify.ts';
 import { formatPointer, type Path } from '../value/pointer.ts';
-import { isArray, type LazyValue, open } from '../value/value.ts';
+import type { LazyValue } from '../value/value.ts';
+import { editedTo, holding } from './candidates.ts';
 import { type Comment, commentsNotIn, commentsOf, insertComments } from './comments.ts';
-import { joinLines, type LineRange, mergeLines, splitLines } from './lines.ts';
+import { joinLines, type LineRange, linesIn, mergeLines, splitLines } from './lines.ts';
 import { lineRangeOf } from './markers.ts';
 import type { Versions } from './three-way.ts';
 
 export interface CombinedText {
   readonly file: EditableText;
   readonly notes: readonly Diagnostic[];
-}
-
-/** Undefined in place of a failure that has a fallback. */
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof JsonKnifeError && error.code !== 'limit') return undefined;
-    throw error;
-  }
 }
 
 export function mergeByLines(
@@ -45,33 +35,6 @@ export function mergeByLines(
   return { text: joinLines(lines), isClean };
 }
 
-/** The file with another text, if that parses and repeats no more keys than the file does. */
-export function withText(file: EditableText, text: Buffer): EditableText | undefined {
-  const read = (bytes: Buffer): { parsed: ReturnType<typeof parsedAs>; warnings: number } => {
-    let warnings = 0;
-    const parsed = parsedAs({ ...file.input, options: { ...file.input.options, warn: () => warnings++ } }, bytes);
-    return { parsed, warnings };
-  };
-  return attempt(() => {
-    const { parsed, warnings } = read(text);
-    if (warnings > 0 && warnings > read(file.text).warnings) return undefined;
-    return readBack(
-      file,
-      text,
-      parsed.documents.map(({ value }) => value),
-    );
-  });
-}
-
-/** The file with another text, if that holds this value. */
-export function holding(file: EditableText, text: Buffer, value: LazyValue): EditableText | undefined {
-  const items = file.isStream ? open(value) : undefined;
-  const documents = isArray(items)
-    ? items
-    : file.documents.map((document) => document.value).with(file.input.selection.document ?? 0, value);
-  return attempt(() => readBack(file, text, documents, true)) && withText(file, text);
-}
-
 /** `disputed` are the members of the value that are ours in a conflict. They keep our comments, and take none of theirs. */
 export function combineTexts(
   versions: Versions<EditableText>,
@@ -83,7 +46,7 @@ export function combineTexts(
 
   const { file: ours, notes } = rewrite(versions.ours, { value, borrowsFrom: [versions.theirs] });
   if (versions.theirs.input.format !== ours.input.format) return { file: ours, notes };
-  const [base, theirs] = [versions.base, versions.theirs].map((file) => attempt(() => rewrite(file, { value }).file));
+  const [base, theirs] = [versions.base, versions.theirs].map((file) => editedTo(file, value));
   const byLines = (reserved: readonly Path[]): EditableText | undefined =>
     base &&
     theirs &&
@@ -98,7 +61,46 @@ export function combineTexts(
   const merged = byLines(disputed) ?? (disputed.length > 0 ? byLines([]) : undefined) ?? ours;
 
   const lost = lostComments(merged, { base: base ?? versions.base, ours, theirs: theirs ?? versions.theirs }, disputed);
-  if (lost.length === 0) return { file: merged, notes };
+  const restored = restoreComments(merged, lost, value);
+  return { file: restored.file, notes: [...notes, ...restored.notes] };
+}
+
+/**
+ * The combined text with every conflict decided for them. It is an edit of ours, so that the two differ nowhere else, but
+ * each `disputed` member is written as they wrote it.
+ */
+export function withTheirMembers(
+  combined: EditableText,
+  theirs: EditableText,
+  value: LazyValue,
+  disputed: readonly Path[],
+): CombinedText {
+  const { file: edited } = rewrite(combined, { value, borrowsFrom: [theirs] });
+  const model = theirs.input.format === edited.input.format ? editedTo(theirs, value) : undefined;
+  if (!model) return { file: edited, notes: [] };
+
+  const [lines, modelLines] = [edited, model].map(({ text }) => splitLines(text));
+  const ranges = disputed.map((path) => [edited, model].map((file) => lineRangeOf(file, path)));
+  const parts: string[][] = [];
+  let next = 0;
+  for (const [target, source] of ranges.sort(([a], [b]) => a.start - b.start)) {
+    if (target.start < next) continue;
+    parts.push(lines.slice(next, target.start), linesIn(modelLines, source));
+    next = target.end;
+  }
+  const spliced = holding(edited, joinLines([...parts.flat(), ...lines.slice(next)]), value) ?? edited;
+  const lost = commentsNotIn(commentsOf(model), commentsOf(spliced)).filter(isOwnedByAny(disputed));
+  return restoreComments(spliced, lost, value);
+}
+
+function isOwnedByAny(paths: readonly Path[]): (comment: Comment) => boolean {
+  const pointers = new Set(paths.map(formatPointer));
+  return ({ owner }) =>
+    owner?.split('/').some((_, depth, segments) => pointers.has(segments.slice(0, depth + 1).join('/'))) ?? false;
+}
+
+function restoreComments(merged: EditableText, lost: readonly Comment[], value: LazyValue): CombinedText {
+  if (lost.length === 0) return { file: merged, notes: [] };
   const withComments = (comments: readonly Comment[]): EditableText | undefined =>
     holding(merged, joinLines(insertComments(merged, splitLines(merged.text), comments)), value);
   // A comment beside a member can end up inside a scalar of several lines, and one at the end of the text cannot.
@@ -106,9 +108,9 @@ export function combineTexts(
     withComments(lost) ??
     withComments(lost.map((comment) => ({ ...comment, isBeside: false }))) ??
     withComments(lost.map(({ text }) => ({ text, isBeside: false })));
-  if (restored) return { file: restored, notes };
+  if (restored) return { file: restored, notes: [] };
   const message = `${count(lost.length, 'comment')} of the other side could not be kept, such as: ${lost[0].text}`;
-  return { file: merged, notes: [...notes, { level: 'warning', message, place: { file: ours.input.name } }] };
+  return { file: merged, notes: [{ level: 'warning', message, place: { file: merged.input.name } }] };
 }
 
 /** The comments that a merged text should have and lacks: those that they added, and ours on disputed members. */
@@ -117,9 +119,7 @@ function lostComments(
   { base, ours, theirs }: Versions<EditableText>,
   disputed: readonly Path[],
 ): Comment[] {
-  const pointers = new Set(disputed.map(formatPointer));
-  const isDisputed = ({ owner }: Comment): boolean =>
-    owner?.split('/').some((_, depth, segments) => pointers.has(segments.slice(0, depth + 1).join('/'))) ?? false;
+  const isDisputed = isOwnedByAny(disputed);
   const theirComments = commentsOf(theirs);
   const added = new Set(theirComments.length > 0 ? commentsNotIn(theirComments, commentsOf(base)) : []);
   if (added.size === 0 && disputed.length === 0) return [];

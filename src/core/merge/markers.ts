@@ -69,7 +69,34 @@ export function findSections({ ours, theirs }: Sides<Resolution>, markAll: boole
     });
     next = before.end - tail;
   }
-  return [...sections, { common: ours.lines.slice(next), ours: [], theirs: [], conflicts: [] }];
+  return [...joinRelated(sections), { common: ours.lines.slice(next), ours: [], theirs: [], conflicts: [] }];
+}
+
+/**
+ * Makes one section of those that must be decided together: the parts of one conflict, such as a TOML table that is spread
+ * over the file, and each difference outside any conflict with its neighbour.
+ */
+function joinRelated(sections: readonly Section[]): Section[] {
+  const lastSection = new Map(
+    sections.flatMap(({ conflicts }, index) => conflicts.map((conflict) => [conflict, index])),
+  );
+  const joined: Section[] = [];
+  let reach = -1;
+  for (const [index, section] of sections.entries()) {
+    const { common, ours, theirs, conflicts } = section;
+    const previous = joined.at(-1);
+    if (!previous || (index > reach && conflicts.length > 0 && previous.conflicts.length > 0)) joined.push(section);
+    else {
+      joined[joined.length - 1] = {
+        common: previous.common,
+        ours: previous.ours.concat(common, ours),
+        theirs: previous.theirs.concat(common, theirs),
+        conflicts: previous.conflicts.concat(conflicts),
+      };
+    }
+    for (const conflict of conflicts) reach = Math.max(reach, lastSection.get(conflict) ?? index);
+  }
+  return joined;
 }
 
 function sharedEnds(a: readonly string[], b: readonly string[]): [head: number, tail: number] {

@@ -1,10 +1,14 @@
 import type { Diagnostic } from '../diagnostics/error.ts';
+import { count, quote } from '../diagnostics/words.ts';
 import type { EditableText } from '../edit/editable.ts';
 import { asOneValue } from '../formats/stream.ts';
 import { FORMAT_TABLE } from '../formats/table.ts';
+import type { Path } from '../value/pointer.ts';
 import type { LazyValue } from '../value/value.ts';
 import { differsOnlyByAliases } from './aliases.ts';
-import { combineTexts, holding, mergeByLines, withText } from './combine-texts.ts';
+import { holding, withText } from './candidates.ts';
+import { combineTexts, mergeByLines, withTheirMembers } from './combine-texts.ts';
+import { commentsNotIn, commentsOf } from './comments.ts';
 import { joinLines, lineBreakOf, splitLines } from './lines.ts';
 import { findSections, lineRangeOf, type Resolution, type Section, writeMarkers } from './markers.ts';
 import { type Conflict, mergeThreeWay, type ThreeWayOptions, type Versions } from './three-way.ts';
@@ -35,29 +39,53 @@ export function mergeFiles(given: Versions<EditableText>, options: MergeFilesOpt
   if (aliased && differsOnlyByAliases(aliased, result, versions))
     return { bytes: aliased.bytes, conflicts: [], notes: [] };
 
-  const resolve = (side: 'ours' | 'theirs'): Resolution & ReturnType<typeof combineTexts> => {
-    const paths = conflicts.map(({ members }) => members[side].map(({ path }) => path));
-    const isSwapped = side === 'theirs' && theirs.input.format === ours.input.format;
-    const { file, notes } = combineTexts(
-      isSwapped ? { base, ours: theirs, theirs: ours } : versions,
-      result[side],
-      paths.flat(),
-    );
-    const ranges = paths.map((members) => members.map((path) => lineRangeOf(file, path)));
-    return { file, notes, lines: splitLines(file.text), ranges };
-  };
-  const mine = resolve('ours');
-  if (conflicts.length === 0) return { bytes: mine.file.bytes, conflicts, notes: mine.notes };
+  const [ourPaths, theirPaths] = (['ours', 'theirs'] as const).map((side) =>
+    conflicts.map(({ members }) => members[side].map(({ path }) => path)),
+  );
+  const mine = combineTexts(versions, result.ours, ourPaths.flat());
+  if (conflicts.length === 0) {
+    return { bytes: mine.file.bytes, conflicts, notes: [...mine.notes, ...removedComments(versions, [mine.file])] };
+  }
 
-  const resolutions = { ours: mine, theirs: resolve('theirs') };
+  const other = withTheirMembers(mine.file, theirs, result.theirs, theirPaths.flat());
+  const resolutions = { ours: resolutionOf(mine.file, ourPaths), theirs: resolutionOf(other.file, theirPaths) };
   const narrow = findSections(resolutions, false);
   const sections = givesTheirs(narrow, ours, result.theirs) ? narrow : findSections(resolutions, true);
-  const { lines, markerLines } = writeMarkers(sections, options.markerSize ?? 7, lineBreakOf(mine.lines[0]) || '\n');
+  const { lines, markerLines } = writeMarkers(
+    sections,
+    options.markerSize ?? 7,
+    lineBreakOf(resolutions.ours.lines[0]) || '\n',
+  );
   return {
     bytes: ours.encode(joinLines(lines)),
     conflicts: conflicts.map((conflict, index) => ({ ...conflict, line: markerLines.get(index) })),
-    notes: mine.notes.filter(({ level }) => level === 'warning'),
+    notes: [
+      ...[...mine.notes, ...other.notes].filter(({ level }) => level === 'warning'),
+      ...removedComments(versions, [mine.file, other.file]),
+    ],
   };
+}
+
+function resolutionOf(file: EditableText, paths: readonly (readonly Path[])[]): Resolution {
+  return {
+    lines: splitLines(file.text),
+    ranges: paths.map((members) => members.map((path) => lineRangeOf(file, path))),
+  };
+}
+
+/** A note on the comments that one side added to members which the other side removed. */
+function removedComments(
+  { base, ours, theirs }: Versions<EditableText>,
+  merged: readonly EditableText[],
+): Diagnostic[] {
+  const sides = [ours, theirs].map(commentsOf);
+  if (sides.every((comments) => comments.length === 0)) return [];
+  const [old, kept] = [commentsOf(base), merged.flatMap(commentsOf)];
+  const gone = sides.flatMap((comments) => commentsNotIn(commentsNotIn(comments, old), kept));
+  if (gone.length === 0) return [];
+  const others = gone.length > 1 ? `, as did ${count(gone.length - 1, 'other')}` : '';
+  const message = `the new comment ${quote(gone[0].text)} went with a member that the other side removed${others}`;
+  return [{ message, place: { file: ours.input.name } }];
 }
 
 /** Taking our side of every section gives our text by construction. Theirs has to be tried. */

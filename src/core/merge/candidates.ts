@@ -1,0 +1,49 @@
+// A merge tries several texts for a file. These functions say which of them may be taken.
+
+import { JsonKnifeError } from '../diagnostics/error.ts';
+import { type EditableText, parsedAs } from '../edit/editable.ts';
+import { rewrite } from '../edit/rewrite.ts';
+import { readBack } from '../edit/verify.ts';
+import { isArray, type LazyValue, open } from '../value/value.ts';
+
+/** Undefined in place of a failure that has a fallback. */
+function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof JsonKnifeError && error.code !== 'limit') return undefined;
+    throw error;
+  }
+}
+
+/** The file edited to hold this value, if the editor can do that. */
+export function editedTo(file: EditableText, value: LazyValue): EditableText | undefined {
+  return attempt(() => rewrite(file, { value }).file);
+}
+
+/** The file with another text, if that parses and repeats no more keys than the file does. */
+export function withText(file: EditableText, text: Buffer): EditableText | undefined {
+  const read = (bytes: Buffer): { parsed: ReturnType<typeof parsedAs>; warnings: number } => {
+    let warnings = 0;
+    const parsed = parsedAs({ ...file.input, options: { ...file.input.options, warn: () => warnings++ } }, bytes);
+    return { parsed, warnings };
+  };
+  return attempt(() => {
+    const { parsed, warnings } = read(text);
+    if (warnings > 0 && warnings > read(file.text).warnings) return undefined;
+    return readBack(
+      file,
+      text,
+      parsed.documents.map(({ value }) => value),
+    );
+  });
+}
+
+/** The file with another text, if that holds this value. */
+export function holding(file: EditableText, text: Buffer, value: LazyValue): EditableText | undefined {
+  const items = file.isStream ? open(value) : undefined;
+  const documents = isArray(items)
+    ? items
+    : file.documents.map((document) => document.value).with(file.input.selection.document ?? 0, value);
+  return attempt(() => readBack(file, text, documents, true)) && withText(file, text);
+}
