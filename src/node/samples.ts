@@ -1,41 +1,31 @@
 import { formatPlace, JsonKnifeError } from '../core/diagnostics/error.ts';
 import { count } from '../core/diagnostics/words.ts';
 import { type Document, notFoundIn } from '../core/formats/document.ts';
+import { linesOf } from '../core/formats/json/lines.ts';
 import { parseJson } from '../core/formats/json/parse.ts';
 import { FORMAT_TABLE } from '../core/formats/table.ts';
-import { type BlockSummary, blockSummariser } from '../core/infer/block-summary.ts';
-import type { Detection } from '../core/infer/options.ts';
 import type { SampleSink } from '../core/infer/sink.ts';
 import type { SampleStatistics } from '../core/infer/statistics.ts';
 import { TokenReader } from '../core/infer/token-reader.ts';
 import { LineScanner, type ScannedLines } from '../core/infer/tokens.ts';
 import type { Dependence } from '../core/infer/widen/change.ts';
 import { markAsKnown, type NewLines } from '../core/infer/widen/signatures.ts';
-import { linesOf } from '../core/validate/screening/split-lines.ts';
 import { formatPointer, type Path, valueAt } from '../core/value/pointer.ts';
 import type { Value } from '../core/value/value.ts';
+import { summariseBlocks, type ThreadOptions } from './block-summaries.ts';
 import { peek } from './chunks.ts';
 import type { Input } from './input.ts';
 import { lineBlocks } from './line-blocks.ts';
 import { documentBatches, parseLine, scanInput } from './lines.ts';
-import { threadCount, WorkerPool } from './worker-pool.ts';
 
 /** A JSON document up to this size is built whole, which also notices its repeated keys. */
 const STREAMED_SIZE = 2 ** 20;
 /** Small enough for the values of a block to die young. */
 const SMALL_BLOCK = 64 * 1024;
-/** Large enough for sending and merging a block's statistics to cost little beside scanning it. */
-const LARGE_BLOCK = 256 * 1024;
-/** Below this, the work is done before a worker has started. */
-const THREADS_FROM = 8 * 2 ** 20;
 
-export interface SampleOptions {
+export interface SampleOptions extends ThreadOptions {
   /** Where the sample is in each document. */
   readonly path: Path;
-  /** The most threads to use; by default the number of cores. */
-  readonly jobs?: number;
-  /** The size of the input, if it is known. */
-  readonly size?: number;
 }
 
 /** Gives the sink the sample of each document, warns of what was skipped, and returns the number given. */
@@ -78,7 +68,7 @@ class SampleReader {
     // Which keys fold into a map depends on all the lines before, so those cannot be summarised apart.
     const canSplit = this.tokens && statistics && !statistics.detection.maps && !input.options.strict;
     if (input.tokens !== 'lines') await this.readDocuments();
-    else if (canSplit) await this.readInThreads(statistics);
+    else if (canSplit) await this.readSummaries(statistics);
     else for await (const block of lineBlocks(input, () => SMALL_BLOCK)) this.readLines(block);
     const samples = this.samples + (this.tokens?.documents ?? 0);
     const fault = lacking.first ?? malformed.first;
@@ -97,41 +87,12 @@ class SampleReader {
     } else for await (const documents of documentBatches(input)) this.take(documents);
   }
 
-  /** Each block is summarised by itself, and the summaries are merged in order, so any number of threads agree. */
-  private async readInThreads(statistics: SampleStatistics): Promise<void> {
-    const { examples, formats, enums } = statistics.detection;
-    const detection: Detection = { examples, formats, enums };
-    const summarise = blockSummariser(detection);
-    const blocks = lineBlocks(this.input, () => LARGE_BLOCK);
-    const merge = (block: Buffer, result: BlockSummary | undefined): void => {
-      if (!result) this.readLines(block);
-      else statistics.merge(result.summary);
+  private async readSummaries(statistics: SampleStatistics): Promise<void> {
+    for await (const [block, result] of summariseBlocks(this.input, statistics.detection, this.options)) {
+      if (result) statistics.merge(result.summary);
+      else this.readLines(block);
       this.samples += result?.documents ?? 0;
       this.firstLine += result?.lineBreaks ?? 0;
-    };
-    const { jobs, size = 0 } = this.options;
-    for (let read = 0; jobs === 1 || Math.max(read, size) < THREADS_FROM; ) {
-      const { value: block } = await blocks.next();
-      if (!block) return;
-      merge(block, summarise(block));
-      read += block.length;
-    }
-    const waiting: Buffer[] = [];
-    async function* tasks(): AsyncGenerator<Buffer> {
-      for await (const block of blocks) {
-        waiting.push(block);
-        yield block;
-      }
-    }
-    const pool = new WorkerPool<Detection, Buffer, BlockSummary | undefined>(
-      'build-schema',
-      detection,
-      threadCount(jobs),
-    );
-    try {
-      for await (const result of pool.map(tasks(), summarise)) merge(waiting.shift() as Buffer, result);
-    } finally {
-      pool.close();
     }
   }
 

@@ -86,6 +86,11 @@ describe('a description', () => {
     expect(apiMessages(old, current)).toEqual([expect.stringContaining('takes no application/x-www-form-urlencoded')]);
   });
 
+  it('does not break when a variable of a path gets its missing declaration', () => {
+    const parameters = [{ name: 'id', in: 'path', required: true, type: 'string' }];
+    expect(apiMessages(swagger('/', '/a/{id}'), swagger('/', '/a/{id}', { parameters }))).toEqual([]);
+  });
+
   it('breaks when an additional operation is removed', () => {
     expect(apiMessages(later({ get: {}, additionalOperations: { COPY: {} } }), later({ get: {} }))).toEqual([
       'breaking COPY /a: the new version does not have this operation',

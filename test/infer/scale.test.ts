@@ -79,7 +79,7 @@ describe('skipping lines of a known signature', () => {
   });
 });
 
-const padding = 'x'.repeat(400);
+const padding = 'x'.repeat(600);
 const lines = (count, special = {}) =>
   Array.from(
     { length: count },

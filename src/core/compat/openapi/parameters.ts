@@ -2,6 +2,7 @@ import { quote } from '../../diagnostics/words.ts';
 import { credentialPlace } from '../../openapi/credentials.ts';
 import { preferredMediaType } from '../../openapi/media-types.ts';
 import { type Operation, type Parameter, parameterKey, type ResponseSpec } from '../../openapi/model.ts';
+import { templateNames } from '../../openapi/router.ts';
 import type { Direction } from '../../schema/direction.ts';
 import type { Origin } from '../../schema/node.ts';
 import type { ReadingOptions } from '../../validate/readings.ts';
@@ -36,7 +37,8 @@ export function* compareParameters(pair: OperationPair): Generator<Item> {
     const fields = (hasFormParameters(pair) && operation.request?.formFields) || [];
     return parameterSet([...operation.parameters, ...fields], operation);
   };
-  const [before, after] = [setOf(caller), setOf(callee)];
+  const after = setOf(callee);
+  const before = withUndeclared(setOf(caller), after, caller);
   const [sent, received] = [spread(before, after), spread(after, before)];
   for (const { name, origin } of received.inexact) {
     const what = `the exploded object ${quote(name)} has rules that cannot be compared with separate parameters`;
@@ -80,6 +82,26 @@ export function compareHeaders(
       witnesses.response(callee, sent, isRefused ? caller : undefined, { parameters, status }, reading),
   });
   return Array.from(items, (item) => ('part' in item ? { ...item, showsMessage: true } : item));
+}
+
+/** A caller fills every variable of its path, even one that its version forgot to declare. */
+function withUndeclared(sent: ParameterSet, received: ParameterSet, { route, origin }: Operation): ParameterSet {
+  const parameters = new Map(sent);
+  for (const [position, name] of templateNames(route).entries()) {
+    const declared = received.get(`path ${position}`);
+    if (!declared || sent.has(`path ${position}`)) continue;
+    const schema = { origin, types: ['string'] } as const;
+    parameters.set(`path ${position}`, {
+      ...declared,
+      name,
+      origin,
+      schema,
+      style: 'simple',
+      explode: false,
+      examples: [],
+    });
+  }
+  return parameters;
 }
 
 /** A required parameter that every caller already sends as its API key is no new demand. */
