@@ -2,10 +2,11 @@ import { Readable } from 'node:stream';
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { listSome, nearest, quote } from '../core/diagnostics/words.ts';
 import { placeOf } from '../core/formats/document.ts';
+import { isFormType, isJsonType } from '../core/openapi/media-types.ts';
 import { type Operation, operationName } from '../core/openapi/model.ts';
 import { internalError, refuseAccept } from './admit.ts';
 import { checkReply } from './check-reply.ts';
-import { type Admitted, problem, type Reply, type Responder } from './exchange.ts';
+import { type Admitted, problem, type Reply, type Responder, refusal } from './exchange.ts';
 import { RequestDecoder } from './handler-input.ts';
 import { declaredError, resultReply } from './handler-output.ts';
 import type { Members } from './javascript-values.ts';
@@ -55,6 +56,17 @@ function findHandlers({ description }: ServedApi, handlers: object, file: string
   });
 }
 
+/** A handler that can be sent JSON expects checked members, and must not get raw XML in their place. */
+function refuseUndecoded({ checked: { body, match } }: Admitted): Reply | undefined {
+  if (!body || body.value !== undefined) return undefined;
+  const decodable = [...(match.operation.request?.content.keys() ?? [])].filter(
+    (name) => isJsonType(name) || isFormType(name),
+  );
+  if (decodable.length === 0) return undefined;
+  const message = `this server does not decode ${body.media.name}; send ${decodable.join(' or ')}`;
+  return refusal(415, { in: 'header', pointer: '/Content-Type', message });
+}
+
 function fetchRequest({ incoming, body }: Admitted): Request {
   const { method, target } = incoming;
   const controller = new AbortController();
@@ -74,7 +86,7 @@ export function handlerResponder(api: ServedApi, handlers: object, { enforce, fi
   const found = findHandlers(api, handlers, file);
   const decoder = new RequestDecoder(api.checker);
   return async (request) => {
-    const refused = refuseAccept(request);
+    const refused = refuseAccept(request) ?? refuseUndecoded(request);
     if (refused) return refused;
     const { incoming, checked } = request;
     const { operation } = checked.match;

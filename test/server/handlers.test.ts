@@ -88,6 +88,18 @@ describe('createHandler', () => {
     expect(await response.json()).toEqual([2, 'é "1".png', 'image/png', [0, 255, 13, 10]]);
   });
 
+  it('hands over undecoded XML only where the operation takes nothing else', async () => {
+    const xml = { 'application/xml': { schema: { type: 'object' } } };
+    const post = (operationId, content) => ({
+      post: { operationId, requestBody: { content }, responses: { 200: { description: '' } } },
+    });
+    const description = api({ '/a': post('a', xml), '/b': post('b', { ...xml, ...json({}).content }) });
+    const call = await caller(description, { a: ({ body }) => String(body), b: () => 1 });
+    const headers = { 'content-type': 'application/xml' };
+    expect(await (await call('POST', '/a', '<a/>', headers)).json()).toBe('<a/>');
+    expect((await call('POST', '/b', '<a/>', headers)).status).toBe(415);
+  });
+
   it('withholds a result that breaks the description only when enforcing', async () => {
     const handlers = { ...HANDLERS, getPet: () => ({ id: 1 }) };
     expect((await (await caller(PETS, handlers))('GET', '/pets/1')).status).toBe(200);
