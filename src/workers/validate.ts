@@ -1,4 +1,4 @@
-import { ScreeningRunner, type ScreeningSetup } from '../api/validation/screening-tasks.ts';
+import { screeningRunner } from '../api/validation/worker-tasks.ts';
 import { serveTasks } from '../node/worker-pool.ts';
 
-void serveTasks((setup: ScreeningSetup) => new ScreeningRunner(setup));
+void serveTasks(screeningRunner);

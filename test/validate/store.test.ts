@@ -4,7 +4,7 @@ import { locate } from '../../src/core/validate/report/finding.ts';
 import { Validator } from '../../src/core/validate/validator.ts';
 import { formatPointer, valueAt } from '../../src/core/value/pointer.ts';
 import { clone, isObject, isScalar } from '../../src/core/value/value.ts';
-import { loadDocuments } from '../../src/node/load.ts';
+import { loadDocuments } from '../formats/documents.ts';
 import { describeCorpus } from '../support/requirements.ts';
 import { rootOf, storeEntries } from '../support/schemas.ts';
 

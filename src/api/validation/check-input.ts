@@ -1,10 +1,10 @@
 // Reads an input in the cheapest way that its format and the flags allow, and hands its documents to the queue.
 import { JsonKnifeError } from '../../core/diagnostics/error.ts';
 import type { Document } from '../../core/formats/document.ts';
+import { linesOf } from '../../core/formats/json/lines.ts';
 import { parseJsonLazily } from '../../core/formats/json/parse.ts';
 import type { SchemaNode } from '../../core/schema/node.ts';
 import { expectedMilliseconds } from '../../core/validate/document-checker.ts';
-import { linesOf } from '../../core/validate/screening/split-lines.ts';
 import { FAILS, PASSES, screenTexts } from '../../core/validate/screening/texts.ts';
 import { clone, type LazyValue } from '../../core/value/value.ts';
 import { documentBatches, lazyBatches, parseLine } from '../../node/lines.ts';

@@ -1,13 +1,13 @@
-// Which files of a long list can go to worker threads, and what a worker must know of each.
+// Which files of a long list are screened, and what must be known of each for that.
 import type { JsonKnifeError } from '../../core/diagnostics/error.ts';
 import { isUrl } from '../../core/diagnostics/url.ts';
 import { formatOfName } from '../../core/formats/detect.ts';
 import { FORMAT_TABLE } from '../../core/formats/table.ts';
 import { statOf } from '../../node/repository.ts';
+import type { FileTask } from './file-screener.ts';
 import type { GivenSchema } from './given-schema.ts';
 import type { SchemaFinder } from './schema-finder.ts';
 import type { Screeners } from './screeners.ts';
-import type { FileTask } from './screening-tasks.ts';
 
 export interface SizedInput {
   /** A failure stands for a folder or a glob that gave nothing. */
@@ -18,8 +18,9 @@ export interface SizedInput {
 
 /** As work, opening a file is worth this many bytes of JSON, and a byte of another format this many. */
 const COST = { file: 4096, otherFormat: 3 };
-/** A larger file is read by the main thread, which guards its memory and can stream. */
+/** A larger file gets the full check at once, which can stream. Without workers, only small files gain by screening. */
 const LARGEST_FOR_WORKERS = 2 * 2 ** 20;
+const LARGEST_WITHOUT_WORKERS = 32 * 2 ** 10;
 
 export function withSize(location: string | JsonKnifeError): SizedInput {
   const stats = typeof location === 'string' && location !== '-' && !isUrl(location) ? statOf(location) : undefined;
@@ -37,16 +38,17 @@ export function sharedWork(inputs: readonly SizedInput[]): number {
   return work;
 }
 
-/** A worker is told only of the schemas and the catalog that the main thread has needed so far. */
+/** Screening knows only the schemas and the catalog that the full check has needed so far. */
 export async function fileTask(
   { location: path, size = Infinity }: SizedInput,
   given: GivenSchema | undefined,
   finder: SchemaFinder,
   screeners: Screeners,
 ): Promise<FileTask> {
-  if (typeof path !== 'string' || size > LARGEST_FOR_WORKERS || typeof given === 'function') return {};
+  const largest = screeners.hasWorkers ? LARGEST_FOR_WORKERS : LARGEST_WITHOUT_WORKERS;
+  if (typeof path !== 'string' || size > largest || typeof given === 'function') return {};
   if (given) return { path, given: screeners.share(given) };
-  for (const [key, schema] of finder.linked) screeners.share(schema, key);
+  for (const [key, schema] of finder.newlyLinked.splice(0)) screeners.share(schema, key);
   const byName = finder.rules?.hasCatalog ? await finder.candidatesByName(path).catch(() => []) : [];
   return {
     path,

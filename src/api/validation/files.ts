@@ -12,12 +12,12 @@ import { type Input, openInput } from '../../node/input.ts';
 import { graphOptionsOf, type LoadSchemaOptions, openSchemas } from '../schema.ts';
 import { checkInput } from './check-input.ts';
 import { DocumentQueue, type InputSchemas, type RunContext } from './document-queue.ts';
+import type { PassedFile, ScreeningSetup } from './file-screener.ts';
 import { fileTask, type SizedInput, sharedWork, withSize } from './file-tasks.ts';
 import type { GivenSchema, OperationOptions } from './given-schema.ts';
 import type { NameRules } from './name-rules.ts';
 import { SchemaFinder } from './schema-finder.ts';
 import { Screeners } from './screeners.ts';
-import type { PassedFile, ScreeningSetup } from './screening-tasks.ts';
 
 export interface FilesOptions extends CheckOptions, OperationOptions {
   /** The path or URL of the schema for all files. */
@@ -33,6 +33,9 @@ export interface FilesOptions extends CheckOptions, OperationOptions {
 
 /** The failures that say that a file is not in a format that we read. */
 const UNPARSED: readonly ErrorCode[] = ['syntax', 'encoding', 'limit'];
+
+/** Screening reads an invalid file twice, which a short list does not make up for. */
+const FEWEST_SCREENED = 8;
 
 /** One run over files, folders and globs. */
 export class FilesCheck {
@@ -74,9 +77,13 @@ export class FilesCheck {
           report,
         ),
     };
-    const isScreened = !accept && !options.parameters && (options.schema !== undefined || options.auto);
+    const isScreened =
+      inputs.length >= FEWEST_SCREENED &&
+      !accept &&
+      !options.parameters &&
+      (options.schema !== undefined || options.auto);
     try {
-      if (isScreened && inputs.length > 1) screeners.expect(sharedWork(inputs));
+      if (isScreened) screeners.expect(sharedWork(inputs));
       const given = options.schema === undefined ? undefined : await this.givenSchema(options.schema);
       const finder = new SchemaFinder(
         graph,
@@ -84,10 +91,9 @@ export class FilesCheck {
         (schema, value) => checker.accepts(schema, value),
         rules,
       );
-      const screening =
-        screeners.hasWorkers && inputs.length > 1
-          ? screeners.screenFiles(inputs.length, (index) => fileTask(inputs[index], given, finder, screeners))
-          : undefined;
+      const screening = isScreened
+        ? screeners.screenFiles(inputs.length, (index) => fileTask(inputs[index], given, finder, screeners))
+        : undefined;
       for (const input of inputs) {
         const passed: PassedFile = screening && (await screening.next()).value;
         if (passed?.choice) report.chose(passed.choice);

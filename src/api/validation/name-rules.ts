@@ -54,6 +54,7 @@ const PROGRAM_OR_PROSE = /\.(?:[cm]?[jt]sx?|md|txt|py|go|php|sh)$|(?:^|[\\/])\.g
 export class NameRules {
   private readonly folders = new Map<string, FolderRules>();
   private readonly configurations = new Map<string, Configuration | undefined>();
+  private readonly matches = new Map<string, CatalogMatch>();
   /** Null where there is none to use. */
   private catalog?: Catalog | JsonKnifeError | null;
   private hasWarned = false;
@@ -126,10 +127,15 @@ export class NameRules {
       : (await this.rulesOf(dirname(resolve(location)))).prefix + basename(location);
     const matches = patterns.match(path);
     return matches.map(({ target, pattern }) => {
+      const key = `${matches.length} ${pattern} ${target.name} ${target.url}`;
+      const known = this.matches.get(key);
+      if (known) return known;
       const address = resolveAddress(target.url, referrer, () => ({ file: referrer.name }));
       const tie = matches.length > 1 ? `, one of ${matches.length} that fit as well` : '';
       const chosenBy = `the pattern ${quote(pattern)} of the catalog's entry ${quote(target.name)}${tie}`;
-      return { ...candidateAt(address, chosenBy, true), pattern };
+      const match = { ...candidateAt(address, chosenBy, true), pattern };
+      this.matches.set(key, match);
+      return match;
     });
   }
 

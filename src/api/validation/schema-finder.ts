@@ -43,8 +43,9 @@ const CONFIG_SCHEMA = 'json-cli:config.schema.json';
 
 /** Finds the schemas of documents for which none is given, and reads and links each once. */
 export class SchemaFinder {
-  /** The schemas that have been linked, by their addresses. */
-  readonly linked = new Map<string, SchemaNode>();
+  /** The schemas that have been linked, with their addresses, until the caller takes them out. */
+  readonly newlyLinked: [address: string, schema: SchemaNode][] = [];
+  private readonly linked = new Map<string, SchemaNode>();
   private readonly failures = new Map<string, unknown>();
 
   /** Without `rules`, a document that names no schema and is no description is taken for a JSON Schema. */
@@ -104,7 +105,10 @@ export class SchemaFinder {
     const key = addressText(candidate);
     if (!this.linked.has(key) && !this.failures.has(key)) {
       await this.link(candidate, mention && (() => placeOfMention(mention))).then(
-        (node) => this.linked.set(key, node),
+        (node) => {
+          this.linked.set(key, node);
+          this.newlyLinked.push([key, node]);
+        },
         (error) => this.failures.set(key, error),
       );
     }

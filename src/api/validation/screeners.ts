@@ -5,14 +5,8 @@ import { packGraph } from '../../core/validate/screening/packed-graph.ts';
 import type { Input } from '../../node/input.ts';
 import { lineBlocks } from '../../node/line-blocks.ts';
 import { threadCount, WorkerPool } from '../../node/worker-pool.ts';
-import type {
-  FileTask,
-  PassedFile,
-  ScreeningResult,
-  ScreeningSetup,
-  ScreeningTask,
-  SharedSchema,
-} from './screening-tasks.ts';
+import { FileScreener, type FileTask, type PassedFile, type ReadFile, type ScreeningSetup } from './file-screener.ts';
+import type { ScreeningResult, ScreeningTask, SharedSchema } from './worker-tasks.ts';
 
 /** A thread takes as long to start and to warm up as this much JSON takes to check. */
 const BYTES_PER_THREAD = 4 * 2 ** 20;
@@ -26,7 +20,7 @@ const TIMED_BLOCK_BYTES = 256 * 1024;
 const TRIAL_BYTES = 2 ** 20;
 /** The work on a line that fits a template, as a share of the usual work. */
 const TEMPLATE_COST = 0.2;
-const FILES_PER_TASK = 16;
+const FILES_PER_TASK = 32;
 
 export interface ScreenedBlock {
   readonly block: Buffer;
@@ -38,6 +32,7 @@ export interface ScreenedBlock {
 export class Screeners {
   private pool?: WorkerPool<ScreeningSetup, ScreeningTask, ScreeningResult, SharedSchema>;
   private readonly keys = new Map<SchemaNode, string>();
+  private readonly readings = new Map<string, SchemaNode[]>();
   private readonly shared = new Set<string>();
   private readonly lineScreeners = new Map<SchemaNode, LineScreener>();
   private bytesRead = 0;
@@ -60,11 +55,13 @@ export class Screeners {
     if (threads > 1) this.pool = new WorkerPool('validate', this.setup, threads);
   }
 
-  /** Makes a schema known to the workers, and gives its key. */
+  /** Makes a schema known to all threads, and gives its key. */
   share(schema: SchemaNode, key = this.keys.get(schema) ?? `\0${this.keys.size}`): string {
     if (!this.keys.has(schema)) this.keys.set(schema, key);
-    if (!this.shared.has(key)) this.pool?.share({ key, graph: packGraph(this.checker.readingsOf(schema)) });
-    if (this.pool) this.shared.add(key);
+    if (!this.readings.has(key)) this.readings.set(key, this.checker.readingsOf(schema));
+    if (!this.pool || this.shared.has(key)) return key;
+    this.shared.add(key);
+    this.pool.share({ key, graph: packGraph(this.checker.readingsOf(schema)) });
     return key;
   }
 
@@ -109,7 +106,7 @@ export class Screeners {
     this.expect(this.bytesRead * cost > 2 * BYTES_PER_THREAD ? Infinity : size * cost);
   }
 
-  /** For each of so many files in turn, whether a worker has passed it. `taskFor` is called a little ahead. */
+  /** For each of so many files in turn, whether it has passed. `taskFor` is called a little ahead. */
   async *screenFiles(count: number, taskFor: (index: number) => Promise<FileTask>): AsyncGenerator<PassedFile> {
     const tasks = async function* (): AsyncGenerator<ScreeningTask> {
       for (let start = 0; start < count; start += FILES_PER_TASK) {
@@ -119,9 +116,20 @@ export class Screeners {
         yield { files };
       }
     };
-    const leftToCaller = (task: ScreeningTask): PassedFile[] =>
-      'files' in task ? task.files.map(() => undefined) : [];
-    for await (const results of this.pool?.map(tasks(), leftToCaller) ?? []) yield* results as PassedFile[];
+    const screener = new FileScreener(this.checker.validator, this.setup, this.readings);
+    const screenHere = (task: ScreeningTask): PassedFile[] =>
+      'files' in task ? screener.screen(task.files.map((file) => screener.read(file))) : [];
+    if (this.pool) {
+      for await (const results of this.pool.map(tasks(), screenHere)) yield* results as PassedFile[];
+      return;
+    }
+    const group: (ReadFile | undefined)[] = [];
+    for (let index = 0; index < count; index++) {
+      const file = screener.read(await taskFor(index));
+      // The full check of a file may bring the schema that the next ones need.
+      if (group.push(file) === FILES_PER_TASK || !file) yield* screener.screen(group.splice(0));
+    }
+    yield* screener.screen(group);
   }
 
   close(): void {

@@ -92,7 +92,7 @@ export class PatternMatcher {
     }
     if (result !== TIMED_OUT) return result;
     if (this.runningPattern) this.matchAlone(this.runningPattern, this.runningText);
-    return this.batch(work, milliseconds * 8);
+    return this.batch(work, milliseconds * (this.budget ? 2 : 8));
   }
 
   /** Like `batch`, but with no timer until some match could run long. The work must let every error through. */

@@ -1,4 +1,4 @@
-import type { Assertions, SchemaNode } from '../schema/node.ts';
+import type { Assertions, SchemaNode, SchemaType } from '../schema/node.ts';
 import type { PatternMatcher } from '../schema/patterns.ts';
 import { equal } from '../value/equal.ts';
 import { Interner } from '../value/interner.ts';
@@ -12,10 +12,38 @@ import { isPlaceholder, isPlainObject, type Projection } from './projection.ts';
 
 export type AssertionKeyword = Exclude<keyof Assertions, 'nullAdded' | 'assertsFormat' | 'minContains' | 'maxContains'>;
 
-/** One keyword of a node, as ajv is given it. */
+/** One keyword of a node. */
 export interface Rule {
   readonly keyword: AssertionKeyword;
+  readonly test: Test;
+  /** The same for ajv, which writes the keyword out in the code of a busy node where it can. */
   readonly fragment: Fragment;
+}
+
+const TYPE_TESTS: Readonly<Record<SchemaType, Test>> = {
+  null: (data) => data === null,
+  boolean: (data) => typeof data === 'boolean',
+  integer: Number.isInteger,
+  number: (data) => typeof data === 'number',
+  string: (data) => typeof data === 'string',
+  array: Array.isArray,
+  object: isPlainObject,
+};
+
+/** The size that a keyword limits, or undefined for a value of another type. */
+function sizeFor(keyword: (typeof SIZES)[number], data: Plain): number | undefined {
+  if (keyword.endsWith('Length')) return typeof data === 'string' ? codePointCount(data) : undefined;
+  if (keyword.endsWith('Items')) return Array.isArray(data) ? data.length : undefined;
+  return isPlainObject(data) ? Object.keys(data).length : undefined;
+}
+
+function codePointCount(text: string): number {
+  return text.length - (text.match(/[\ud800-\udbff][\udc00-\udfff]/g)?.length ?? 0);
+}
+
+function sizeTest(keyword: (typeof SIZES)[number], limit: number): Test {
+  const sign = keyword.startsWith('min') ? 1 : -1;
+  return (data) => sign * ((sizeFor(keyword, data) ?? limit) - limit) >= 0;
 }
 
 const SIZES = ['minLength', 'maxLength', 'minItems', 'maxItems', 'minProperties', 'maxProperties'] as const;
@@ -32,7 +60,7 @@ export function isInheritedName(name: string): boolean {
   return name in Object.prototype;
 }
 
-/** A node's assertions. We replace those that ajv would judge with rounded numbers or with inherited members. */
+/** A node's assertions. ajv calls our test for those that it would judge with rounded numbers or inherited members. */
 export function rulesOf(
   node: SchemaNode,
   projection: Projection,
@@ -40,14 +68,15 @@ export function rulesOf(
   assertFormat: boolean,
 ): Rule[] {
   const rules: Rule[] = [];
-  const keep = (keyword: AssertionKeyword, fragment: Fragment): void => void rules.push({ keyword, fragment });
-  const replace = (keyword: AssertionKeyword, test: Test): void => keep(keyword, { checks: [{ test }] });
-  const { pattern, multipleOf, required, dependentRequired } = node;
+  const keep = (keyword: AssertionKeyword, test: Test, fragment: Fragment): void =>
+    void rules.push({ keyword, test, fragment });
+  const replace = (keyword: AssertionKeyword, test: Test): void => keep(keyword, test, { checks: [{ test }] });
+  const { types, pattern, multipleOf, required, dependentRequired } = node;
 
   if (node.never) replace('never', () => false);
   if (node.const !== undefined) replace('const', amongTest([node.const], projection));
   if (node.enum) replace('enum', amongTest(node.enum, projection));
-  if (node.types) keep('types', { type: [...node.types] });
+  if (types) keep('types', (data) => types.some((type) => TYPE_TESTS[type](data)), { type: [...types] });
   for (const keyword of Object.keys(BOUNDS) as (keyof typeof BOUNDS)[]) {
     const bound = node[keyword];
     if (bound !== undefined) replace(keyword, boundTest(bound, BOUNDS[keyword], projection));
@@ -55,19 +84,22 @@ export function rulesOf(
   if (multipleOf !== undefined) {
     replace('multipleOf', (data) => typeof data !== 'number' || isMultipleOf(projection.exactNumber(data), multipleOf));
   }
-  for (const keyword of SIZES) if (node[keyword] !== undefined) keep(keyword, { [keyword]: node[keyword] });
+  for (const keyword of SIZES) {
+    const limit = node[keyword];
+    if (limit !== undefined) keep(keyword, sizeTest(keyword, limit), { [keyword]: limit });
+  }
   if (pattern) replace('pattern', (data) => typeof data !== 'string' || patterns.matches(pattern, data));
   const format = assertFormat && node.format !== undefined && formatTest(node, projection);
   if (format) replace('format', format);
   if (node.uniqueItems) replace('uniqueItems', (data) => !Array.isArray(data) || isUnique(data, projection));
-  if (required?.some(isUnusualName)) replace('required', (data) => hasAll(data, required));
-  else if (required) keep('required', { required });
+  if (required) {
+    const test: Test = (data) => hasAll(data, required);
+    if (required.some(isUnusualName)) replace('required', test);
+    else keep('required', test, { required });
+  }
   if (dependentRequired) {
     const entries = [...dependentRequired];
-    if (!entries.flat(2).some(isUnusualName))
-      keep('dependentRequired', { dependentRequired: Object.fromEntries(entries) });
-    else
-      replace('dependentRequired', (data) => entries.every(([key, names]) => !has(data, key) || hasAll(data, names)));
+    replace('dependentRequired', (data) => entries.every(([key, names]) => !has(data, key) || hasAll(data, names)));
   }
   return rules;
 }

@@ -14,7 +14,7 @@ import { memoisedRecursion } from './recursion.ts';
 const MAX_UNROLLED = 40;
 
 /** Compiling a node takes about as long as this many checks save afterwards. */
-const USES_WORTH_COMPILING = 500;
+const USES_WORTH_COMPILING = 2000;
 
 export interface CompilerOptions {
   /** Treat `format` as a constraint everywhere, or nowhere. By default the dialect of each node decides. */
@@ -27,8 +27,8 @@ export interface CompilerOptions {
 }
 
 /**
- * Decides every verdict. It hands nodes to ajv one at a time. At first ajv judges each keyword with a small function that all nodes share;
- * a node that proves busy becomes one function of its own.
+ * Decides every verdict. At first it interprets a node keyword by keyword; one that proves busy is handed to ajv, and
+ * becomes a function of its own.
  */
 export class Compiler {
   readonly projection: Projection;
@@ -37,7 +37,7 @@ export class Compiler {
   readonly step: () => void;
   private readonly engine: Engine;
   private readonly checks = new Map<SchemaNode, Check>();
-  private readonly separated = new Map<SchemaNode, (Rule & Check)[]>();
+  private readonly rules = new Map<SchemaNode, Rule[]>();
 
   constructor(private readonly options: CompilerOptions) {
     this.step = stepCounter(options.progress);
@@ -59,15 +59,12 @@ export class Compiler {
   }
 
   /** Each assertion of a node, with a test of its own. */
-  rulesOf(node: SchemaNode): (Rule & Check)[] {
-    let rules = this.separated.get(node);
+  rulesOf(node: SchemaNode): Rule[] {
+    let rules = this.rules.get(node);
     if (!rules) {
       const assertFormat = this.options.assertFormats ?? node.assertsFormat === true;
-      rules = rulesOf(node, this.projection, this.patterns, assertFormat).map((rule) => ({
-        ...rule,
-        test: this.engine.compileShared(rule.fragment),
-      }));
-      this.separated.set(node, rules);
+      rules = rulesOf(node, this.projection, this.patterns, assertFormat);
+      this.rules.set(node, rules);
     }
     return rules;
   }

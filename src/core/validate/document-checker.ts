@@ -85,6 +85,8 @@ export class DocumentChecker {
   /** `room` is how many errors are wanted in all, and `bytes` the size of the text, if it is large. */
   check(cases: readonly DocumentCase[], room: number, bytes = 0): DocumentOutcome[] {
     const readings = cases.map(({ schema }) => this.readingsOf(schema));
+    // A timer that one schema needed would slow each small file of the others.
+    if (cases.length === 1) this.validator.patterns.timesBatches = false;
     return this.validator.patterns.batchOnDemand(() => {
       let left = room;
       return cases.map((one, at) => {

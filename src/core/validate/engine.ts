@@ -1,11 +1,5 @@
-import Ajv, { _, type KeywordDefinition, type SchemaObject } from 'ajv/dist/core.js';
-import dependentSchemas from 'ajv/dist/vocabularies/applicator/dependentSchemas.js';
-import applicators from 'ajv/dist/vocabularies/applicator/index.js';
-import dependentRequired from 'ajv/dist/vocabularies/validation/dependentRequired.js';
-import limitItems from 'ajv/dist/vocabularies/validation/limitItems.js';
-import limitLength from 'ajv/dist/vocabularies/validation/limitLength.js';
-import limitProperties from 'ajv/dist/vocabularies/validation/limitProperties.js';
-import required from 'ajv/dist/vocabularies/validation/required.js';
+import type Ajv from 'ajv/dist/core.js';
+import type { KeywordDefinition, SchemaObject } from 'ajv/dist/core.js';
 import type { Pattern } from '../schema/node.ts';
 import type { PatternMatcher } from '../schema/patterns.ts';
 import type { Plain } from '../value/plain.ts';
@@ -20,26 +14,35 @@ export interface Check {
 /** A schema for ajv. Its keyword `checks` lists tests that stand in for references and for the keywords we replace. */
 export type Fragment = SchemaObject & { checks?: readonly Check[] };
 
-const checks: KeywordDefinition = {
-  keyword: 'checks',
-  post: true,
-  code(context) {
-    for (const check of context.schema as Check[]) {
-      context.pass(_`${context.gen.scopeValue('keyword', { ref: check })}.test(${context.data})`);
-    }
-  },
-};
-
-/** Bundlers and Node disagree on whether the default import of a CommonJS module is its `default` member. */
-function defaultOf<Exported>(imported: Exported): Exported {
-  return (imported as { default?: Exported }).default ?? imported;
+/** Most runs compile nothing, and so need not load ajv. A check cannot wait for `import()`. */
+function loadAjv(): { Ajv: typeof Ajv; keywords: KeywordDefinition[] } {
+  const core: typeof import('ajv/dist/core.js') = require('ajv/dist/core.js');
+  const checks: KeywordDefinition = {
+    keyword: 'checks',
+    post: true,
+    code(context) {
+      for (const check of context.schema as Check[]) {
+        context.pass(core._`${context.gen.scopeValue('keyword', { ref: check })}.test(${context.data})`);
+      }
+    },
+  };
+  const keywords = [
+    { keyword: 'type' },
+    require('ajv/dist/vocabularies/validation/limitLength.js').default,
+    require('ajv/dist/vocabularies/validation/limitItems.js').default,
+    require('ajv/dist/vocabularies/validation/limitProperties.js').default,
+    require('ajv/dist/vocabularies/validation/required.js').default,
+    ...require('ajv/dist/vocabularies/applicator/index.js').default(true),
+    require('ajv/dist/vocabularies/applicator/dependentSchemas.js').default,
+    checks,
+  ];
+  return { Ajv: core.default, keywords };
 }
 
 /** ajv, with only the keywords that a linked graph needs, and none of its work on references and meta-schemas. */
 export class Engine {
   private ajv?: Ajv;
   private readonly patterns: Pattern[] = [];
-  private readonly byText = new Map<string, Test>();
 
   constructor(private readonly matcher: PatternMatcher) {}
 
@@ -50,7 +53,8 @@ export class Engine {
         test(text: string): boolean;
       };
     };
-    const ajv = new (defaultOf(Ajv))({
+    const { Ajv: Constructor, keywords } = loadAjv();
+    const ajv = new Constructor({
       meta: false,
       validateSchema: false,
       addUsedSchema: false,
@@ -59,9 +63,7 @@ export class Engine {
       logger: false,
       code: { optimize: false, regExp: Object.assign(regExp, { code: 'regExp' }) },
     });
-    const assertions = [limitLength, limitItems, limitProperties, required, dependentRequired].map(defaultOf);
-    ajv.addVocabulary([{ keyword: 'type' }, ...assertions, ...defaultOf(applicators)(true)]);
-    ajv.addVocabulary([defaultOf(dependentSchemas), checks]);
+    ajv.addVocabulary(keywords);
     return ajv;
   }
 
@@ -76,22 +78,6 @@ export class Engine {
     this.ajv = undefined;
     const test = ajv.compile(fragment);
     this.ajv = ajv;
-    return test;
-  }
-
-  /** For a single keyword. The same few recur throughout a schema, so each is compiled once, when first used. */
-  compileShared(fragment: Fragment): Test {
-    if (fragment.checks) return fragment.checks[0].test;
-    const text = JSON.stringify(fragment);
-    let test = this.byText.get(text);
-    if (!test) {
-      let compiled: Test | undefined;
-      test = (data) => {
-        compiled ??= this.compile(fragment);
-        return compiled(data);
-      };
-      this.byText.set(text, test);
-    }
     return test;
   }
 }

@@ -23,44 +23,30 @@ export function hasWildcard(pattern: string): boolean {
   return WILDCARDS.test(pattern);
 }
 
-class Glob {
-  /** The more text a pattern spells out, the more specific it is. */
-  readonly specificity: number;
-  /** The name of every file that matches, if the pattern spells it out. */
-  readonly fileName?: string;
-  private readonly longestText: string;
-  private readonly source: string;
-  private test?: (path: string) => boolean;
+/** A pattern is filed under this many characters of its text, and tried only on the paths that have them. */
+const KEY_LENGTH = 4;
 
-  constructor(
-    readonly pattern: string,
-    isAnchored: boolean,
-  ) {
-    const relative = pattern.replace(/^\.?\//, '');
-    const isAtAnyDepth = !isAnchored || !pattern.replace(/\/$/, '').includes('/');
-    // `conf/**.yml` is meant as `conf/**/*.yml`, and `conf/` as all that is in it.
-    const deep = relative.replace(/(^|\/)\*\*(?=[^/*])/g, '$1**/*').replace(/\/$/, '/**');
-    this.source = isAtAnyDepth && !deep.startsWith('**/') ? `**/${deep}` : deep;
-    const texts = deep.split(WILDCARDS);
-    const name = deep.slice(deep.lastIndexOf('/') + 1);
-    const isPlain = !/[\\(){}]/.test(texts.join(''));
-    this.specificity = texts.join('').length + (hasWildcard(name) ? 0 : 0.5);
-    this.longestText = isPlain ? texts.reduce((a, b) => (b.length > a.length ? b : a)) : '';
-    if (isPlain && !/[*?[\]{}()]/.test(name)) this.fileName = name;
-  }
+/** Text that is in every path that matches. */
+function fixedText(pattern: string): string {
+  const texts = pattern.replace(/^\.?\//, '').split(WILDCARDS);
+  return /[\\(){}]/.test(texts.join('')) ? '' : texts.reduce((a, b) => (b.length > a.length ? b : a));
+}
 
-  /** The catalog has thousands of patterns, so one is compiled only for a path that could match it. */
-  matches(path: string): boolean {
-    if (!path.includes(this.longestText)) return false;
-    this.test ??= picomatch(this.source, { dot: true, nonegate: true });
-    return this.test(path);
-  }
+/** The more text a pattern spells out, the more specific it is. */
+function specificityOf(pattern: string): number {
+  const name = pattern.slice(pattern.lastIndexOf('/') + 1);
+  return (
+    pattern
+      .replace(/^\.?\//, '')
+      .split(WILDCARDS)
+      .join('').length + (hasWildcard(name) ? 0 : 0.5)
+  );
 }
 
 interface Rule<Target> {
-  readonly glob: Glob;
+  readonly pattern: string;
+  readonly text: string;
   readonly group: PatternGroup<Target>;
-  readonly exclusions: readonly Glob[];
   readonly order: number;
 }
 
@@ -69,32 +55,59 @@ interface Rule<Target> {
  * slash matches the end of the path, or the whole of it where patterns are `anchored`.
  */
 export class FilePatterns<Target> {
-  private readonly byFileName = new Map<string, Rule<Target>[]>();
-  private readonly others: Rule<Target>[] = [];
+  private readonly rules = new Map<string, Rule<Target>[]>();
+  private readonly compiled = new Map<string, (path: string) => boolean>();
 
-  constructor(groups: readonly PatternGroup<Target>[], { anchored }: { readonly anchored: boolean }) {
-    for (const [order, group] of groups.entries()) {
-      const patterns = group.patterns.filter((pattern) => !/^!?\.?\/?$/.test(pattern));
-      const exclusions = patterns.filter(isExclusion).map((pattern) => new Glob(pattern.slice(1), anchored));
-      for (const pattern of patterns.filter((one) => !isExclusion(one))) {
-        const rule = { glob: new Glob(pattern, anchored), group, exclusions, order };
-        const { fileName } = rule.glob;
-        if (fileName === undefined) this.others.push(rule);
-        else this.byFileName.set(fileName, [...(this.byFileName.get(fileName) ?? []), rule]);
+  constructor(
+    groups: readonly PatternGroup<Target>[],
+    private readonly options: { readonly anchored: boolean },
+  ) {
+    let order = 0;
+    for (const group of groups) {
+      for (const pattern of group.patterns) {
+        if (isExclusion(pattern)) continue;
+        const text = /^[\w.-]+$/.test(pattern) ? pattern : fixedText(pattern);
+        const key = text.length < KEY_LENGTH ? '' : text.slice(0, KEY_LENGTH);
+        if (!this.rules.has(key)) this.rules.set(key, []);
+        this.rules.get(key)?.push({ pattern, text, group, order: order++ });
       }
     }
   }
 
   /** The targets of the most specific patterns that match a relative path with `/` in it, in the order given. */
   match(path: string): PatternMatch<Target>[] {
-    const applies = ({ glob, exclusions }: Rule<Target>): boolean =>
-      glob.matches(path) && !exclusions.some((exclusion) => exclusion.matches(path));
-    const named = this.byFileName.get(path.slice(path.lastIndexOf('/') + 1)) ?? [];
-    const found = [...named.filter(applies), ...this.others.filter(applies)].sort((a, b) => a.order - b.order);
-    const best = Math.max(...found.map(({ glob }) => glob.specificity));
-    const winners = found.filter(({ glob }) => glob.specificity === best);
-    return winners
-      .filter((rule, at) => winners[at - 1]?.group !== rule.group)
-      .map(({ group, glob }) => ({ target: group.target, pattern: glob.pattern }));
+    const found = new Set<Rule<Target>>();
+    for (let at = -1; at + KEY_LENGTH <= path.length || at < 0; at++) {
+      for (const rule of this.rules.get(at < 0 ? '' : path.slice(at, at + KEY_LENGTH)) ?? []) {
+        if (path.includes(rule.text) && this.applies(rule, path)) found.add(rule);
+      }
+    }
+    const best = found.size > 1 ? Math.max(...Array.from(found, ({ pattern }) => specificityOf(pattern))) : undefined;
+    return [...found]
+      .filter(({ pattern }) => best === undefined || specificityOf(pattern) === best)
+      .sort((a, b) => a.order - b.order)
+      .filter((rule, at, winners) => winners[at - 1]?.group !== rule.group)
+      .map(({ group, pattern }) => ({ target: group.target, pattern }));
+  }
+
+  private applies({ pattern, group }: Rule<Target>, path: string): boolean {
+    const excludes = (other: string): boolean => isExclusion(other) && this.matches(other.slice(1), path);
+    return this.matches(pattern, path) && !group.patterns.some(excludes);
+  }
+
+  private matches(pattern: string, path: string): boolean {
+    if (!this.compiled.has(pattern)) this.compiled.set(pattern, this.compile(pattern));
+    return this.compiled.get(pattern)?.(path) === true;
+  }
+
+  private compile(pattern: string): (path: string) => boolean {
+    const isAtAnyDepth = !this.options.anchored || !pattern.replace(/\/$/, '').includes('/');
+    // `conf/**.yml` is meant as `conf/**/*.yml`, and `conf/` as all that is in it.
+    const glob = pattern
+      .replace(/^\.?\//, '')
+      .replace(/(^|\/)\*\*(?=[^/*])/g, '$1**/*')
+      .replace(/\/$/, '/**');
+    if (glob === '') return () => false;
+    return picomatch(isAtAnyDepth && !glob.startsWith('**/') ? `**/${glob}` : glob, { dot: true, nonegate: true });
   }
 }

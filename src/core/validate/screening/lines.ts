@@ -1,9 +1,9 @@
+import { linesOf } from '../../formats/json/lines.ts';
 import { parsePlain } from '../../formats/json/plain.ts';
 import type { SchemaNode } from '../../schema/node.ts';
 import type { Plain } from '../../value/plain.ts';
 import type { Validator } from '../validator.ts';
 import { addLayout, type LineTemplate, lineTemplate, type SeenLayout } from './line-template.ts';
-import { linesOf } from './split-lines.ts';
 import { PASSES, screenText, screenTexts } from './texts.ts';
 
 /** A template is made once this many valid lines have done without, and again each time that number doubles. */
