@@ -90,7 +90,9 @@ function taggedValue(struct: Struct, union: UnionType, index: number, field: GoF
   );
   if (writesTag) return struct.value(field);
   const tags = values[index].map((value) => jsonLiteral(value, file));
-  return file.support.call('w.tagged', struct.value(field), stringLiteral(key), String(required), ...tags);
+  // Code that writes a document back as it was read leaves an optional tag away.
+  const addsTag = required || !file.isExact;
+  return file.support.call('w.tagged', struct.value(field), stringLiteral(key), String(addsTag), ...tags);
 }
 
 export function readVariants(struct: Struct, { union, owner, fields }: Variants): string[] {

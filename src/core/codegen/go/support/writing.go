@@ -107,7 +107,7 @@ func (w *jsonWriter) merge(variants ...interface{}) {
 }
 
 // tagged returns a variant with one of its tags: the first, if its own is empty. Any other is an error.
-func (w *jsonWriter) tagged(variant interface{}, key string, isRequired bool, tags ...string) interface{} {
+func (w *jsonWriter) tagged(variant interface{}, key string, addsMissing bool, tags ...string) interface{} {
 	if reflect.ValueOf(variant).IsZero() {
 		return variant
 	}
@@ -115,7 +115,7 @@ func (w *jsonWriter) tagged(variant interface{}, key string, isRequired bool, ta
 	inner.merge(variant)
 	if text, ok := inner.texts[key]; text == `""` {
 		inner.texts[key] = tags[0]
-	} else if !ok && isRequired {
+	} else if !ok && addsMissing {
 		inner.constant(key, tags[0])
 	}
 	text, isTagged := inner.texts[key]
