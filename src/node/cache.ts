@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
-import type { JsonKnifeError, Warn } from '../core/diagnostics/error.ts';
+import type { Diagnostic, JsonKnifeError, Warn } from '../core/diagnostics/error.ts';
 import { displayUrl } from '../core/diagnostics/url.ts';
 import { Unreachable } from '../core/schema/context.ts';
 import { type CacheEntry, digestOf, readEntry, removeEntry, writeEntry } from './cache-entries.ts';
@@ -24,6 +24,7 @@ const MAX_LIFETIME = 60 * 60 * 1000;
 export class CachedDownloads {
   private readonly chosenFolder: string | undefined;
   private readonly outages = new Map<string, string>();
+  private readonly notes = new Map<string, Diagnostic>();
   private hasWarnedOfFolder = false;
 
   constructor(private readonly options: CacheOptions) {
@@ -40,12 +41,7 @@ export class CachedDownloads {
     const copy = url &&
       entry && { ...entry, url: entry.movedTo ? withCredentialsOf(url, new URL(entry.movedTo)).href : url.href };
     const fallBack = (kept: CacheEntry & RemoteFile, reason: string): RemoteFile => {
-      const date = new Date(kept.checkedAt).toISOString().slice(0, 16).replace('T', ' ');
-      warn({
-        level: 'note',
-        message: `${reason}, so the cached copy of ${date} UTC is used`,
-        place: { file: displayUrl(location) },
-      });
+      warn(this.noteOn(location, kept, reason));
       return kept;
     };
     if (offline && copy) return fallBack(copy, 'the network is not allowed');
@@ -69,6 +65,15 @@ export class CachedDownloads {
     if (folder !== undefined)
       this.keep(folder, key, /\bno-store\b/i.test(response.headers['cache-control'] ?? '') ? undefined : current, warn);
     return { ...current, url: response.url };
+  }
+
+  /** The files of one server share one note, so that a graph gives it once. */
+  private noteOn(location: string, { checkedAt }: CacheEntry, reason: string): Diagnostic {
+    const key = `${new URL(location).origin} ${reason}`;
+    const date = new Date(checkedAt).toISOString().slice(0, 16).replace('T', ' ');
+    const message = `${reason}, so the cached copy of ${date} UTC is used, and likewise for other files of this server`;
+    if (!this.notes.has(key)) this.notes.set(key, { level: 'note', message, place: { file: displayUrl(location) } });
+    return this.notes.get(key) as Diagnostic;
   }
 
   /** A home folder that cannot be written is ordinary in CI. A folder that was asked for is worth a word. */

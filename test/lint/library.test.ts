@@ -28,6 +28,11 @@ it('fixes only what changes no verdict and loses nothing', () => {
   );
 });
 
+it('unquotes a default or an example only where that makes it valid', () => {
+  const schema = { type: 'integer', minimum: 2, default: '30', examples: ['1', '007', '2'] };
+  expect(lint(schema, { fix: true }).fixed).toEqual({ ...schema, default: 30, examples: ['1', '007', 2] });
+});
+
 it('refuses a rule that does not exist', () => {
   expect(() => lint({}, { disable: ['unsatisfyable'] })).toThrow(
     expect.objectContaining({ code: 'usage', hint: 'did you mean "unsatisfiable"?' }),

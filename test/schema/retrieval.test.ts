@@ -170,6 +170,14 @@ describe('the cache', () => {
     await expect(title()).rejects.toThrow('404');
   });
 
+  it('says once for each server that it stands in', async () => {
+    const [{ base }, { path }, notes] = [await recording(titled('one')), folder(), []];
+    const schema = { allOf: [{ $ref: `${base}/a` }, { $ref: `${base}/b` }] };
+    for (const network of [true, false])
+      await loadSchema(schema, { network, cacheDir: path(), warn: (note) => notes.push(note) });
+    expect(notes).toHaveLength(1);
+  });
+
   it('keeps nothing that the server forbids it to', async () => {
     const { title } = await cached(titled('one', { 'cache-control': 'no-store' }));
     await title();

@@ -4,7 +4,7 @@ import type { SchemaLocation } from '../schema/location.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import type { RuleName } from './rules.ts';
 
-export interface Problem {
+export interface LintProblem {
   readonly rule: RuleName;
   readonly location: SchemaLocation;
   readonly message: string;
@@ -17,7 +17,7 @@ export interface Problem {
 export interface LintContext {
   readonly progress: Progress;
   isEnabled(rule: RuleName): boolean;
-  report(problem: Problem): void;
+  report(problem: LintProblem): void;
   /** Records that a rule could not answer its question about a schema. */
   undecided(rule: RuleName, location: SchemaLocation): void;
   /** The linked schema, unless it reaches a fault or a missing reference, so that its meaning is unknown. */

@@ -1,4 +1,5 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
+import { typedCell } from '../formats/csv/cells.ts';
 import { isJsonType } from '../openapi/media-types.ts';
 import { forDirection } from '../schema/direction.ts';
 import type { SchemaLocation } from '../schema/location.ts';
@@ -6,7 +7,7 @@ import type { SchemaNode } from '../schema/node.ts';
 import { Validator } from '../validate/validator.ts';
 import { formatPointer } from '../value/pointer.ts';
 import { isArray, isObject, type Value } from '../value/value.ts';
-import type { LintContext } from './context.ts';
+import type { LintContext, LintProblem } from './context.ts';
 
 type ValueRule = 'invalid-default' | 'invalid-example';
 
@@ -65,7 +66,7 @@ export class ExampleChecker {
   private wantsScalar(schema: SchemaLocation, text: string): boolean {
     const node = this.context.soundNode(schema) as SchemaNode;
     const types = this.validator.errors(node, text)[0]?.wanted?.types ?? [];
-    return !types.includes('array') && !types.includes('object') && !/^(?:-?[\d.]+|true|false)$/.test(text);
+    return !types.includes('array') && !types.includes('object') && typeof typedCell(text) === 'string';
   }
 
   private check(
@@ -85,7 +86,7 @@ export class ExampleChecker {
         rule,
         location: field.descend(violation.path) ?? field,
         message: `the ${noun} is rejected by its schema${where}: ${violation.message}${others.length > 0 ? ` (and ${others.length} more)` : ''}`,
-        remedy: this.remedyFor(noun, node, field.raw),
+        ...this.correction(noun, node, field),
       });
     } catch (error) {
       if (!(error instanceof JsonKnifeError) || error.code !== 'limit') throw error;
@@ -93,10 +94,19 @@ export class ExampleChecker {
     }
   }
 
-  private remedyFor(noun: string, node: SchemaNode, value: Value): string {
-    if (value === null) return `remove the ${noun}, or let the schema allow null`;
+  private correction(noun: string, node: SchemaNode, field: SchemaLocation): Pick<LintProblem, 'remedy' | 'fix'> {
+    const value = field.raw;
+    if (value === null) return { remedy: `remove the ${noun}, or let the schema allow null` };
+    const unquoted = typeof value === 'string' ? typedCell(value) : value;
+    if (typeof unquoted !== typeof value && this.validator.accepts(node, unquoted)) {
+      return { remedy: `write ${value} without quotes`, fix: (edits) => edits.replace(field, unquoted) };
+    }
     const isItem = this.validator.accepts(node, [value]);
-    return isItem ? `the ${noun} stands for the whole array, so put it in one` : `correct the ${noun}, or the schema`;
+    return {
+      remedy: isItem
+        ? `the ${noun} stands for the whole array, so put it in one`
+        : `correct the ${noun}, or the schema`,
+    };
   }
 
   /** In a description, it is enough that a request or a response could hold the value, in either reading. */

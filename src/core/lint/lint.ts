@@ -11,7 +11,7 @@ import { Validator } from '../validate/validator.ts';
 import { formatPointer, parsePointer } from '../value/pointer.ts';
 import { isObject } from '../value/value.ts';
 import { checkPatterns } from './backtracking.ts';
-import type { LintContext, Problem } from './context.ts';
+import type { LintContext, LintProblem } from './context.ts';
 import { ExampleChecker } from './examples.ts';
 import { checkKeywords, checkNullable } from './keywords.ts';
 import { linkAll } from './linked.ts';
@@ -63,7 +63,7 @@ export function lintFile(
   const ownSchemas = swaggerParameters(inventory).filter(isOwn);
   const { nodes, unsound } = linkAll(graph, [...schemas, ...ownSchemas], faults);
 
-  const problems: Problem[] = [];
+  const problems: LintProblem[] = [];
   const undecided: string[] = [];
   const context: LintContext = {
     progress,
@@ -132,7 +132,7 @@ function swaggerParameters({ parts }: Inventory): SchemaLocation[] {
   return [...parts].flatMap(([location, role]) => (role === 'fields' && isOwnSchema(location) ? location : []));
 }
 
-function problemOf({ message, hint, pointer }: JsonKnifeError, schema: SchemaLocation): Problem {
+function problemOf({ message, hint, pointer }: JsonKnifeError, schema: SchemaLocation): LintProblem {
   const location = (pointer !== undefined && schema.descend(parsePointer(pointer).slice(schema.path.length))) || schema;
   return {
     rule: 'faulty-schema',
@@ -142,7 +142,7 @@ function problemOf({ message, hint, pointer }: JsonKnifeError, schema: SchemaLoc
   };
 }
 
-function summarise(problems: readonly Problem[], root: SchemaLocation): Pick<LintOutcome, 'findings' | 'fixes'> {
+function summarise(problems: readonly LintProblem[], root: SchemaLocation): Pick<LintOutcome, 'findings' | 'fixes'> {
   const edits = new SchemaEdits();
   const distinct = new Map<string, LintFinding>();
   // From the last, so that removing an item leaves the indexes of those before it as they are.

@@ -11,13 +11,13 @@ export interface PatternPosition {
   readonly loop?: AST.Quantifier;
 }
 
-interface Fragment {
+interface PartialAutomaton {
   readonly first: readonly PatternPosition[];
   readonly last: readonly PatternPosition[];
   readonly isOptional: boolean;
 }
 
-const EMPTY: Fragment = { first: [], last: [], isOptional: true };
+const EMPTY: PartialAutomaton = { first: [], last: [], isOptional: true };
 /** A repetition that may run this often is as bad as an endless one. */
 const ENDLESS = 20;
 /** Counted repetitions are cut to this many copies, which keeps what is ambiguous about them. */
@@ -32,7 +32,7 @@ export function positionsOf(pattern: AST.Pattern): PatternPosition[] {
   const connect = (from: readonly PatternPosition[], to: readonly PatternPosition[]): void => {
     for (const position of from) position.next.push(...to);
   };
-  const join = (a: Fragment, b: Fragment): Fragment => {
+  const join = (a: PartialAutomaton, b: PartialAutomaton): PartialAutomaton => {
     connect(a.last, b.first);
     return {
       first: a.isOptional ? [...a.first, ...b.first] : a.first,
@@ -40,7 +40,7 @@ export function positionsOf(pattern: AST.Pattern): PatternPosition[] {
       isOptional: a.isOptional && b.isOptional,
     };
   };
-  const either = (alternatives: readonly AST.Alternative[], loop?: AST.Quantifier): Fragment => {
+  const either = (alternatives: readonly AST.Alternative[], loop?: AST.Quantifier): PartialAutomaton => {
     const all = alternatives.map(({ elements }) => elements.map((element) => build(element, loop)).reduce(join, EMPTY));
     return {
       first: all.flatMap(({ first }) => first),
@@ -48,7 +48,7 @@ export function positionsOf(pattern: AST.Pattern): PatternPosition[] {
       isOptional: all.some(({ isOptional }) => isOptional),
     };
   };
-  const repeat = (quantifier: AST.Quantifier, outer?: AST.Quantifier): Fragment => {
+  const repeat = (quantifier: AST.Quantifier, outer?: AST.Quantifier): PartialAutomaton => {
     const { min, max, element } = quantifier;
     const isLoop = max - min >= ENDLESS;
     let tail = EMPTY;
@@ -63,7 +63,7 @@ export function positionsOf(pattern: AST.Pattern): PatternPosition[] {
     const copies = Math.max(Math.min(min, MAX_COPIES) - (isLoop ? 1 : 0), 0);
     return [...Array.from({ length: copies }, () => build(element, outer)), tail].reduce(join, EMPTY);
   };
-  const build = (element: AST.Element, loop?: AST.Quantifier): Fragment => {
+  const build = (element: AST.Element, loop?: AST.Quantifier): PartialAutomaton => {
     if (element.type === 'Group' || element.type === 'CapturingGroup') return either(element.alternatives, loop);
     if (element.type === 'Quantifier') return repeat(element, loop);
     if (element.type === 'Assertion' || element.type === 'Backreference') return EMPTY;

@@ -1,4 +1,4 @@
-export interface Rule {
+export interface LintRule {
   readonly level: 'error' | 'warning';
   /** What it finds, as one sentence. */
   readonly summary: string;
@@ -20,7 +20,7 @@ export const RULES = {
   'unused-definition': { level: 'warning', summary: 'Nothing refers to a definition.' },
   'overlapping-one-of': { level: 'warning', summary: 'A value matches two branches of a oneOf, and so is rejected.' },
   'backtracking-pattern': { level: 'warning', summary: 'A pattern can take exponential time.' },
-} as const satisfies Record<string, Rule>;
+} as const satisfies Record<string, LintRule>;
 
 export type RuleName = keyof typeof RULES;
 

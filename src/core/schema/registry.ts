@@ -45,6 +45,7 @@ export class SchemaRegistry {
   readonly entryRoots: SchemaLocation[] = [];
   private readonly indexed = new Map<SchemaFile, IndexedFile>();
   private readonly used = new Set<SchemaFile>();
+  private readonly given = new Set<Diagnostic>();
   private readonly byRetrievalUrl = new Map<string, SchemaFile>();
   private readonly byId = new Map<string, Resource>();
   private readonly absences = new Map<string, JsonKnifeError>();
@@ -67,7 +68,10 @@ export class SchemaRegistry {
     const { warnings, metaSchema } = this.indexed.get(file) as IndexedFile;
     if (metaSchema) this.use(metaSchema);
     this.used.add(file);
-    for (const warning of warnings) this.options.warn(warning);
+    for (const warning of warnings) {
+      if (!this.given.has(warning)) this.options.warn(warning);
+      this.given.add(warning);
+    }
     return file;
   }
 

@@ -8,7 +8,7 @@ const SAME_IN_EVERY_DRAFT = [
 ] as const satisfies readonly string[] as readonly (keyof SchemaNode)[];
 
 /** How a bundle writes the things that a node refers to. */
-export interface Speller {
+export interface RespellContext {
   readonly target: Dialect;
   /** The subschema, already written. */
   written(child: SchemaNode): Value;
@@ -30,17 +30,17 @@ export function addToAllOf(schema: ObjectValue, part: Value): void {
 }
 
 /** A node's constraints, other than its reference, in the spelling of another dialect. */
-export function respell(node: SchemaNode, speller: Speller): ObjectValue {
+export function respell(node: SchemaNode, context: RespellContext): ObjectValue {
   const schema: ObjectValue = new Map();
   const put: Put = (keyword, value) => void (value !== undefined && schema.set(keyword, value));
-  respellAssertions(node, speller.target, put);
-  respellLogic(node, speller, put);
-  respellObject(node, speller, put);
-  respellArray(node, speller, schema, put);
+  respellAssertions(node, context.target, put);
+  respellLogic(node, context, put);
+  respellObject(node, context, put);
+  respellArray(node, context, schema, put);
   if (node.format !== undefined) {
-    const [asserted, wouldAssert] = [node.assertsFormat === true, assertsFormats(speller.target)];
+    const [asserted, wouldAssert] = [node.assertsFormat === true, assertsFormats(context.target)];
     put(wouldAssert && !asserted ? 'x-format' : 'format', node.format);
-    if (asserted && !wouldAssert) addToAllOf(schema, speller.assertFormat(node.format));
+    if (asserted && !wouldAssert) addToAllOf(schema, context.assertFormat(node.format));
   }
   return schema;
 }
@@ -78,12 +78,12 @@ function respellBound([inclusive, loose]: Bound, [exclusive, strict]: Bound, tar
 
 function named(
   children: Iterable<readonly [string, SchemaNode]> | undefined,
-  { written }: Speller,
+  { written }: RespellContext,
 ): ObjectValue | undefined {
   return children && new Map(Array.from(children, ([name, child]) => [name, written(child)]));
 }
 
-function respellLogic(node: SchemaNode, { written }: Speller, put: Put): void {
+function respellLogic(node: SchemaNode, { written }: RespellContext, put: Put): void {
   for (const keyword of ['allOf', 'anyOf', 'oneOf'] as const) put(keyword, node[keyword]?.map(written));
   put('not', node.not && written(node.not));
   put('if', node.if && written(node.if));
@@ -91,17 +91,17 @@ function respellLogic(node: SchemaNode, { written }: Speller, put: Put): void {
   put('else', node.ifFalse && written(node.ifFalse));
 }
 
-function respellObject(node: SchemaNode, speller: Speller, put: Put): void {
+function respellObject(node: SchemaNode, context: RespellContext, put: Put): void {
   const patterns = node.patternProperties?.map(({ pattern, schema }) => [pattern.source, schema] as const);
-  put('properties', named(node.properties, speller));
-  put('patternProperties', named(patterns, speller));
+  put('properties', named(node.properties, context));
+  put('patternProperties', named(patterns, context));
   for (const keyword of ['additionalProperties', 'propertyNames', 'unevaluatedProperties'] as const) {
-    put(keyword, node[keyword] && speller.written(node[keyword]));
+    put(keyword, node[keyword] && context.written(node[keyword]));
   }
-  const schemas = named(node.dependentSchemas, speller);
+  const schemas = named(node.dependentSchemas, context);
   const names =
     node.dependentRequired && new Map(Array.from(node.dependentRequired, ([key, list]) => [key, [...list]]));
-  if (isAtLeast(speller.target, '2019-09')) {
+  if (isAtLeast(context.target, '2019-09')) {
     put('dependentRequired', names);
     put('dependentSchemas', schemas);
   } else if (names || schemas) {
@@ -122,7 +122,7 @@ function respellObject(node: SchemaNode, speller: Speller, put: Put): void {
   }
 }
 
-function respellArray(node: SchemaNode, { target, written }: Speller, schema: ObjectValue, put: Put): void {
+function respellArray(node: SchemaNode, { target, written }: RespellContext, schema: ObjectValue, put: Put): void {
   const isModern = isAtLeast(target, '2020-12');
   const tuple = node.prefixItems?.map(written);
   put(isModern ? 'prefixItems' : 'items', tuple);

@@ -7,7 +7,7 @@ import type { SchemaFile, SchemaNode } from '../node.ts';
 import { REFERENCE_KEYWORDS, referenceKeywords } from '../references.ts';
 import { childrenOf, isBareRef, reachable } from '../walk.ts';
 import type { Assembly, Target } from './assembly.ts';
-import { Components } from './components.ts';
+import { CycleIndex } from './cycle-index.ts';
 import { DiscriminatorWriter } from './discriminator-writer.ts';
 import { addToAllOf, formatAsserter, respell } from './respell.ts';
 import { asWritten, isSameDialect } from './target.ts';
@@ -32,7 +32,7 @@ export class SchemaWriter {
   private readonly unfinished = new Set<SchemaNode>();
   private readonly formats = new Map<string, Target>();
   private readonly discriminators: DiscriminatorWriter;
-  private readonly cycles = new Components((node: SchemaNode) => childrenOf(node).map(asWritten));
+  private readonly cycles = new CycleIndex((node: SchemaNode) => childrenOf(node).map(asWritten));
 
   constructor(
     private readonly graph: SchemaGraph,
@@ -70,7 +70,7 @@ export class SchemaWriter {
     const isTopLevel = location.path.length === 2 || location.path[0] === 'components';
     const adopts = target && isTopLevel && location.file === this.options.host && target.origin.file !== location.file;
     if (!adopts || this.assembly.hasHome(target)) return this.write(node);
-    for (const housed of [node, target]) this.assembly.setHome(housed, location.path);
+    for (const schema of [node, target]) this.assembly.setHome(schema, location.path);
     return this.write(target);
   }
 

@@ -12,7 +12,7 @@ const KINDS = ['struct', 'map', 'array', 'reference', 'generic', ...SCALARS];
 export type Bindings = ReadonlyMap<string, SchemaLocation | string>;
 
 /** A definition with its generics filled in. */
-export interface Instance {
+export interface BoundDefinition {
   readonly definition: SchemaLocation;
   readonly bindings: Bindings;
 }
@@ -52,7 +52,7 @@ export function rootOfFile(location: SchemaLocation): SchemaLocation {
 }
 
 /** Finds what the names in a TypeSchema stand for. */
-export class Definitions {
+export class DefinitionLookup {
   /** `importAt` gives the root of the document whose address is written at a location. */
   constructor(private readonly importAt: (address: SchemaLocation) => SchemaLocation) {}
 
@@ -73,7 +73,7 @@ export class Definitions {
   }
 
   /** What a reference leads to. A name in its template may be a generic of the type around it. */
-  target(reference: SchemaLocation, outer: Bindings): Instance {
+  target(reference: SchemaLocation, outer: Bindings): BoundDefinition {
     const field = requiredField(reference, 'target');
     const bindings = new Map<string, SchemaLocation | string>();
     for (const entry of membersAt(reference, 'template')) {
@@ -88,7 +88,7 @@ export class Definitions {
   }
 
   /** A struct and its ancestors, the farthest first. */
-  lineage(struct: Instance): Instance[] {
+  lineage(struct: BoundDefinition): BoundDefinition[] {
     const line = [struct];
     for (let field = struct.definition.child('parent'); field; field = line[0].definition.child('parent')) {
       const parent =

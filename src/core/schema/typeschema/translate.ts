@@ -5,8 +5,8 @@ import { readString } from '../fields.ts';
 import { localReference, type SchemaLocation } from '../location.ts';
 import {
   type Bindings,
-  Definitions,
-  type Instance,
+  type BoundDefinition,
+  DefinitionLookup,
   kindOf,
   membersAt,
   requiredField,
@@ -14,7 +14,7 @@ import {
 } from './definitions.ts';
 
 /** A definition with none of its generics filled in. */
-function unbound(definition: SchemaLocation): Instance {
+function unbound(definition: SchemaLocation): BoundDefinition {
   return { definition, bindings: new Map() };
 }
 
@@ -27,14 +27,14 @@ export function translateTypeSchema(
   root: SchemaLocation,
   importAt: (address: SchemaLocation) => SchemaLocation,
 ): Value {
-  return new Translator(new Definitions(importAt)).translate(root);
+  return new Translator(new DefinitionLookup(importAt)).translate(root);
 }
 
 class Translator {
   /** The definitions of the result by name, which grow as generics are filled in and imports are used. */
-  private readonly instances = new Map<string, Instance>();
+  private readonly instances = new Map<string, BoundDefinition>();
 
-  constructor(private readonly definitions: Definitions) {}
+  constructor(private readonly definitions: DefinitionLookup) {}
 
   translate(root: SchemaLocation): Value {
     for (const definition of membersAt(root, 'definitions')) this.nameOf(unbound(definition));
@@ -47,7 +47,7 @@ class Translator {
   }
 
   /** `Page` with `T` as `Book` is called `PageOfBook`. */
-  private nameOf(instance: Instance): string {
+  private nameOf(instance: BoundDefinition): string {
     const { definition, bindings } = instance;
     const words = [...bindings.values()].map((bound) =>
       typeof bound === 'string' ? bound[0].toUpperCase() + bound.slice(1) : bound.key,
@@ -61,7 +61,7 @@ class Translator {
     }
   }
 
-  private pointerTo(instance: Instance): string {
+  private pointerTo(instance: BoundDefinition): string {
     return localReference(['definitions', this.nameOf(instance)]);
   }
 
@@ -92,7 +92,7 @@ class Translator {
   }
 
   /** A struct with a mapping stands for the structs that it lists. */
-  private union(base: Instance): ObjectValue | undefined {
+  private union(base: BoundDefinition): ObjectValue | undefined {
     const entries = membersAt(base.definition, 'mapping');
     if (entries.length === 0) return undefined;
     const propertyName = readString(requiredField(base.definition, 'discriminator'));
@@ -109,11 +109,11 @@ class Translator {
   }
 
   /** A plain parent that the struct only adds to is kept as an `allOf`. The properties of any other are copied. */
-  private struct(struct: Instance): ObjectValue {
+  private struct(struct: BoundDefinition): ObjectValue {
     const lineage = this.definitions.lineage(struct);
     const [own, parent] = [membersAt(struct.definition, 'properties'), lineage.at(-2)];
     const tags = this.tagsOf(lineage);
-    const isPlain = ({ definition }: Instance): boolean =>
+    const isPlain = ({ definition }: BoundDefinition): boolean =>
       !definition.child('mapping') && !own.some(({ key }) => definition.descend(['properties', key]));
     const extendsParent =
       parent?.bindings.size === 0 && own.length > 0 && tags.size === 0 && lineage.slice(0, -1).every(isPlain);
@@ -138,7 +138,7 @@ class Translator {
   }
 
   /** By property, the values that mappings give to the last struct of a lineage, or else to its nearest ancestor. */
-  private tagsOf(lineage: readonly Instance[]): Map<string, Set<string>> {
+  private tagsOf(lineage: readonly BoundDefinition[]): Map<string, Set<string>> {
     const roots = new Set(lineage.map(({ definition }) => rootOfFile(definition)));
     const entries = [...roots]
       .flatMap((root) => membersAt(root, 'definitions'))
@@ -157,7 +157,7 @@ class Translator {
   }
 }
 
-function isSameInstance(a: Instance, b: Instance): boolean {
+function isSameInstance(a: BoundDefinition, b: BoundDefinition): boolean {
   const hasSameBindings =
     a.bindings.size === b.bindings.size && [...a.bindings].every(([name, bound]) => b.bindings.get(name) === bound);
   return a.definition === b.definition && hasSameBindings;

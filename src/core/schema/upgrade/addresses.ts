@@ -3,7 +3,7 @@ import { decodeFragment, formatPointer, parsePointer } from '../../value/pointer
 import { isAtLeast, META_SCHEMA_URLS, understands } from '../dialect.ts';
 import type { FollowedReference } from '../inventory.ts';
 import { localReference, type SchemaLocation, splitFragment } from '../location.ts';
-import type { Upgrade, UpgradedSchema } from './context.ts';
+import type { UpgradeContext, UpgradedSchema } from './context.ts';
 
 /** The names that both 2019-09 and 2020-12 allow for an anchor. */
 const ANCHOR = /^[A-Za-z][-\w.]*$/;
@@ -77,7 +77,10 @@ export function upgradeRecursion(schema: UpgradedSchema): void {
 }
 
 /** Points a reference within the file at the new place of its target. Call it once all moves are known. */
-export function redirectReference({ location, target }: FollowedReference, { edits, target: dialect }: Upgrade): void {
+export function redirectReference(
+  { location, target }: FollowedReference,
+  { edits, target: dialect }: UpgradeContext,
+): void {
   if (target instanceof JsonKnifeError || target.file !== location.file) return;
   const [address, fragment] = splitFragment(String(location.raw));
   if (fragment === '' || fragment === '/') return;

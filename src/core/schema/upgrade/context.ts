@@ -5,7 +5,7 @@ import type { SchemaEdits } from '../edits.ts';
 import type { SchemaLocation } from '../location.ts';
 
 /** What the steps of one upgrade share. */
-export interface Upgrade {
+export interface UpgradeContext {
   readonly target: Dialect;
   readonly edits: SchemaEdits;
   /** Whether any schema of the file has `unevaluatedItems`. */
@@ -22,7 +22,7 @@ export class UpgradedSchema {
 
   constructor(
     readonly location: SchemaLocation,
-    readonly upgrade: Upgrade,
+    readonly upgrade: UpgradeContext,
   ) {
     this.dialect = location.resource.dialect;
   }

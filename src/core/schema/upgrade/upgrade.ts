@@ -10,7 +10,7 @@ import { lacksKeywords } from '../keywords.ts';
 import type { SchemaLocation } from '../location.ts';
 import type { SchemaFile } from '../node.ts';
 import { redirectReference, upgradeDeclaration, upgradeIdentifier, upgradeRecursion } from './addresses.ts';
-import { type Upgrade, UpgradedSchema } from './context.ts';
+import { type UpgradeContext, UpgradedSchema } from './context.ts';
 import { keepAsserting, lapsingFormat } from './formats.ts';
 import {
   disableIgnored,
@@ -55,7 +55,7 @@ export function planUpgrade(graph: SchemaGraph, file: SchemaFile, settings: Upgr
   );
   // A faulty schema has no meaning to keep.
   for (const location of locations) graph.link(file, location.path);
-  const upgrade: Upgrade = {
+  const upgrade: UpgradeContext = {
     target,
     edits,
     hasUnevaluatedItems: [...inventory.parts.keys()].some((location) => location.child('unevaluatedItems')),
@@ -138,7 +138,12 @@ function settleFormats(
 }
 
 /** Only one file is rewritten, but its neighbours may depend on its draft or on the paths in it. */
-function warnOfOtherFiles(root: SchemaLocation, { parts }: Inventory, { edits, target }: Upgrade, warn: Warn): void {
+function warnOfOtherFiles(
+  root: SchemaLocation,
+  { parts }: Inventory,
+  { edits, target }: UpgradeContext,
+  warn: Warn,
+): void {
   const place = { file: root.file.document.source.name };
   const others = new Set(Array.from(parts.keys(), ({ file }) => file).filter((file) => file !== root.file));
   const has =

@@ -1,5 +1,5 @@
 /** Sorts a directed graph into its strongly connected components, by Tarjan's method, as far as it is asked about. */
-export class Components<Vertex> {
+export class CycleIndex<Vertex> {
   private readonly order = new Map<Vertex, number>();
   private readonly component = new Map<Vertex, number>();
 
