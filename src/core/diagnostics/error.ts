@@ -67,7 +67,7 @@ export type ErrorCode =
   | 'internal';
 
 export interface ErrorDetails extends Pick<Diagnostic, 'place' | 'hint' | 'cliMessage'> {
-  readonly code?: ErrorCode;
+  readonly code: ErrorCode;
   /** The JSON Pointer of the value at fault. */
   readonly pointer?: string;
   /** 2 unless given. */
@@ -91,9 +91,9 @@ export class JsonKnifeError extends Error implements Diagnostic {
   readonly cliMessage?: string;
   readonly exitCode: 1 | 2;
 
-  constructor(message: string, details: ErrorDetails = {}) {
+  constructor(message: string, details: ErrorDetails) {
     super(message);
-    this.code = details.code ?? 'invalid-input';
+    this.code = details.code;
     this.file = details.place?.file;
     this.line = details.place?.line;
     this.column = details.place?.column;
