@@ -22,6 +22,7 @@ export interface ServedApi {
   readonly router: Router;
   readonly checker: ExchangeChecker;
   readonly maxBody: number;
+  readonly discriminator?: boolean;
   /** The errors in the description that did not stop the start. */
   readonly errors: readonly Finding[];
 }
@@ -101,6 +102,7 @@ export async function loadApi(source: SchemaSource, options: ServerOptions, runn
     router: new Router(operations, basePathsOf),
     checker: new ExchangeChecker(new Validator({ patterns, discriminator, lenientNullable })),
     maxBody,
+    discriminator,
     errors,
   };
 }

@@ -100,7 +100,7 @@ export function mockResponder(api: ServedApi): Responder {
 }
 
 function make(
-  { checker }: ServedApi,
+  { checker, discriminator }: ServedApi,
   operation: Operation,
   described: ResponseSpec,
   status: number,
@@ -108,7 +108,7 @@ function make(
   example: Example | undefined,
 ): Reply {
   // A new sampler for each answer makes it independent of the requests that came before.
-  const sampler = new Sampler();
+  const sampler = new Sampler({ discriminator });
   let failure: JsonKnifeError | undefined;
   const messages = new MessageSampler(checker, (schema) => {
     const sample = sampler.sample(schema);
