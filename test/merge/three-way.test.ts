@@ -190,6 +190,11 @@ describe('a merged text', () => {
     expect(notes).toEqual([expect.stringContaining('"# needed"')]);
   });
 
+  it('starts the line with the marker in a text that has a byte-order mark', () => {
+    const [base, ours, theirs] = [1, 2, 3].map((value) => `\ufeffa: ${value}\n`);
+    expect(take(merged('yaml', base, ours, theirs).text, () => 'ours')).toBe(ours);
+  });
+
   it('keeps the comments of a member that one side removed and the other changed', () => {
     const { text } = merged(
       'yaml',

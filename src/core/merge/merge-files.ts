@@ -57,13 +57,22 @@ export function mergeFiles(given: Versions<EditableText>, options: MergeFilesOpt
     lineBreakOf(resolutions.ours.lines[0]) || '\n',
   );
   return {
-    bytes: ours.encode(joinLines(lines)),
+    bytes: encodeMarked(ours, lines, sections[0].common.length === 0),
     conflicts: conflicts.map((conflict, index) => ({ ...conflict, line: markerLines.get(index) })),
     notes: [
       ...[...mine.notes, ...other.notes].filter(({ level }) => level === 'warning'),
       ...removedComments(versions, [mine.file, other.file]),
     ],
   };
+}
+
+/** git finds a marker only at the start of a line, so a UTF-8 byte-order mark goes after one that opens the text. */
+function encodeMarked(file: EditableText, lines: readonly string[], opensWithMarker: boolean): Buffer {
+  const bytes = file.encode(joinLines(lines));
+  const { name, markLength } = file.input.encoding;
+  if (!opensWithMarker || name !== 'utf-8' || markLength === 0) return bytes;
+  const markerEnd = markLength + lines[0].length;
+  return Buffer.concat([bytes.subarray(markLength, markerEnd), bytes.subarray(0, markLength), bytes.subarray(markerEnd)]);
 }
 
 function resolutionOf(file: EditableText, paths: readonly (readonly Path[])[]): Resolution {
