@@ -3,7 +3,7 @@ import { ItemReader } from '../core/query/item-reader.ts';
 import { type Match, pathOf, startAt } from '../core/query/match.ts';
 import { parseJsonPath } from '../core/query/parse.ts';
 import { CompiledPath } from '../core/query/select.ts';
-import { type Segment, singleKey, usesRoot } from '../core/query/syntax.ts';
+import { comparesWithNonStrings, type Segment, singleKey, usesRoot } from '../core/query/syntax.ts';
 import { formatPointer } from '../core/value/pointer.ts';
 import type { LazyValue } from '../core/value/value.ts';
 import { type ReportOptions, reporterOf } from './options.ts';
@@ -41,6 +41,8 @@ export class Searcher {
   readonly namesBeforeItems?: readonly string[];
   /** Whether the path starts by choosing among the items of an array, or could. */
   readonly startsWithItems: boolean;
+  /** Whether a filter compares a member with a number or a boolean. */
+  readonly comparesWithNonStrings: boolean;
   private readonly path: CompiledPath;
   private readonly names: readonly string[];
   private readonly afterNames: CompiledPath;
@@ -49,6 +51,7 @@ export class Searcher {
     const { segments } = parseJsonPath(jsonPath);
     const keys = [...segments.map(singleKey), undefined];
     const count = keys.findIndex((key) => typeof key !== 'string');
+    this.comparesWithNonStrings = comparesWithNonStrings(segments);
     this.names = keys.slice(0, count).map(String);
     this.path = new CompiledPath(segments, reporterOf(options));
     this.afterNames = new CompiledPath(segments.slice(count), reporterOf(options));

@@ -1,3 +1,4 @@
+import type { Edit } from '../core/edit/rewrite.ts';
 import type { Patched } from '../core/patch/apply.ts';
 import type { Subject } from '../core/patch/subject.ts';
 import { deleteValues, setValues } from '../core/query/edits.ts';
@@ -40,7 +41,7 @@ export function setter(path: string, options: SetOptions): (subject: Subject, va
 }
 
 /** @internal */
-export function remover(paths: string | readonly string[], options: DeleteOptions): (subject: Subject) => Patched {
+export function remover(paths: string | readonly string[], options: DeleteOptions): (subject: Subject) => Edit {
   const targets = listOf(paths).map(parseTarget);
   return (subject) => deleteValues(subject, targets, options, reporterOf(options));
 }

@@ -1,7 +1,9 @@
 import { Searcher } from '../api/query.ts';
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
+import { isJsonPath } from '../core/query/parse.ts';
 import { withDocumentWriter } from '../node/document-writer.ts';
 import { terminalReporter } from '../node/reporter.ts';
+import { fileExists } from '../node/system.ts';
 import { defineCommand } from './support/command.ts';
 import { chosenFormat, inputFlags, outputFlags, refuseUnlessJson, writeOptions } from './support/flags.ts';
 import { matchFlags, matchPrinter } from './support/match-printer.ts';
@@ -29,6 +31,9 @@ export default defineCommand({
   ],
 
   run({ path, jsonpath }, flags) {
+    if (path === '-' && jsonpath !== '.' && !isJsonPath(jsonpath) && fileExists(jsonpath)) {
+      throw new JsonKnifeError('query needs <jsonpath>', { code: 'usage', hint: 'see json-cli query --help' });
+    }
     refuseUnlessJson(flags, 'raw');
     const style =
       chosenFormat(flags)?.flag.slice(2) ?? (['raw', 'pretty', 'indent'] as const).find((name) => flags[name]);

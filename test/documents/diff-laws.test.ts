@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import jsonPatch from 'fast-json-patch';
 import { describe, expect, it } from 'vitest';
+import { alignItems } from '../../src/core/diff/align.ts';
 import { compare } from '../../src/core/diff/compare.ts';
 import { mergePatch, neutralMergePatch } from '../../src/core/diff/merge.ts';
 import { operationsFor } from '../../src/core/diff/operations.ts';
 import { rearrange } from '../../src/core/diff/rearrange.ts';
+import { ShortArrayAligner } from '../../src/core/diff/short-arrays.ts';
 import { Tolerance } from '../../src/core/diff/tolerance.ts';
 import { parseJsonLazily } from '../../src/core/formats/json/parse.ts';
 import { stringify } from '../../src/core/formats/json/write.ts';
@@ -196,5 +198,14 @@ it('equal values hash alike, however they are spelled, ordered or held', () => {
     const forms = [json(text), lazyText(text).value, lazyText(respelled).value];
     expect(new Set(forms.map(hashValue)).size).toBe(1);
     expect(forms.every((a) => forms.every((b) => equal(a, b)))).toBe(true);
+  });
+});
+
+it('short arrays with one pattern of items have one alignment', () => {
+  const aligner = new ShortArrayAligner();
+  const item = fc.constantFrom(1, 2, 3, 'a', 'b', null, true);
+  holds(1500, fc.array(fc.tuple(item, item), { minLength: 2, maxLength: 3 }), (pairs) => {
+    const [before, after] = [0, 1].map((side) => pairs.map((pair) => pair[side]));
+    expect(aligner.align(before, after).sources).toEqual(alignItems(before, after).sources);
   });
 });

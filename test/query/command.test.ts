@@ -43,6 +43,13 @@ describe('query', () => {
     });
   });
 
+  it('says that the cells of a table are strings', () => {
+    const { cli } = folder({ 't.csv': 'n\n5\n70\n' });
+    const args = ['query', 't.csv', '$[?@.n > 6].n', '--stream'];
+    expect(cli(args)).toMatchObject({ stdout: '[]\n', stderr: expect.stringContaining('--types') });
+    expect(cli([...args, '--types'])).toMatchObject({ stdout: '[70]\n', stderr: '' });
+  });
+
   it('puts a caret at the fault of a path', () => {
     expect(files().cli(['query', 'a.json', '$.n[?@.a = 1]'])).toEqual({
       code: 2,

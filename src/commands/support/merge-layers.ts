@@ -29,8 +29,9 @@ export async function mergeLayerFiles(paths: readonly string[], flags: MergeFlag
 
   const filled = files.filter(({ documents }) => documents.length > 0);
   const [first = files[0], ...others] = filled;
-  // The documents of a lone stream are the layers.
-  const isFolded = paths.length === 1 && flags.document === undefined && !flags.stream;
+  // The documents of a lone stream are the layers, but the rows of a table are not.
+  const isTable = FORMAT_TABLE[first.input.format].hasCells;
+  const isFolded = paths.length === 1 && flags.document === undefined && !flags.stream && !isTable;
   const base = isFolded || filled.length === 0 ? firstDocumentOf(first) : wholeOf(first);
   const layers = isFolded ? [{ ...first, documents: first.documents.slice(1) }] : others;
   const { value, borrowsFrom = [] } = layOver(base, layers, flags);

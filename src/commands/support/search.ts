@@ -1,5 +1,6 @@
 import type { Searcher } from '../../api/query.ts';
 import type { Document } from '../../core/formats/document.ts';
+import { FORMAT_TABLE } from '../../core/formats/table.ts';
 import type { Match } from '../../core/query/match.ts';
 import { type LazyValue, typeName } from '../../core/value/value.ts';
 import { peek } from '../../node/chunks.ts';
@@ -23,6 +24,10 @@ export async function searchInput(
   const opened = await openInput(location, { ...read, stream: read.stream && !documentsAreItems });
   const { chunks, whole } = await peek(opened.chunks, opened.tokens ? WORTH_STREAMING : 0);
   const input = { ...opened, chunks };
+
+  if (FORMAT_TABLE[input.format].hasCells && !read.types && searcher.comparesWithNonStrings) {
+    note({ message: 'cells are strings, so none compares with a number or a boolean', hint: 'pass --types' });
+  }
 
   let matches = 0;
   let current: Document<LazyValue> | undefined;

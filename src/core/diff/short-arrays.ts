@@ -1,13 +1,14 @@
 import { equal } from '../value/equal.ts';
-import { isScalar, type LazyArray } from '../value/value.ts';
+import { isScalar, type LazyArray, typeName } from '../value/value.ts';
 import { alignItems, type Pairing } from './align.ts';
 
-/** Two such arrays have at most 8^8 patterns of equal items, and in practice a handful. */
+/** The pattern of two such arrays fits in an integer, and a document has few different ones. */
 const MAX_LENGTH = 4;
+const SCALAR_TYPES = ['null', 'boolean', 'string', 'number'];
 
 /**
  * Aligns short arrays of scalars that have one length, such as the tags or coordinates of many records. Their pairing
- * depends only on which items are equal, so each such pattern is worked out once.
+ * depends only on the types of the items and on which are equal, so each such pattern is worked out once.
  */
 export class ShortArrayAligner {
   private readonly pairings = new Map<number, Pairing>();
@@ -21,7 +22,7 @@ export class ShortArrayAligner {
     for (const item of items) {
       let first = 0;
       while (!equal(items[first], item)) first++;
-      pattern = pattern * 2 * MAX_LENGTH + first;
+      pattern = (pattern * 2 * MAX_LENGTH + first) * SCALAR_TYPES.length + SCALAR_TYPES.indexOf(typeName(item));
     }
     const pairing = this.pairings.get(pattern) ?? alignItems(before, after);
     this.pairings.set(pattern, pairing);

@@ -72,7 +72,11 @@ function encodeMarked(file: EditableText, lines: readonly string[], opensWithMar
   const { name, markLength } = file.input.encoding;
   if (!opensWithMarker || name !== 'utf-8' || markLength === 0) return bytes;
   const markerEnd = markLength + lines[0].length;
-  return Buffer.concat([bytes.subarray(markLength, markerEnd), bytes.subarray(0, markLength), bytes.subarray(markerEnd)]);
+  return Buffer.concat([
+    bytes.subarray(markLength, markerEnd),
+    bytes.subarray(0, markLength),
+    bytes.subarray(markerEnd),
+  ]);
 }
 
 function resolutionOf(file: EditableText, paths: readonly (readonly Path[])[]): Resolution {

@@ -68,6 +68,19 @@ export class MutableDocument {
     else parent.delete(last);
   }
 
+  /** Removes several children of one container, which are known to be there, in one pass. */
+  removeSiblings(paths: readonly Path[]): void {
+    const items = this.parentOf(paths[0]);
+    if (!Array.isArray(items) || paths.length === 1) {
+      for (const path of paths) this.remove(path);
+      return;
+    }
+    const removed = new Set(paths.map((path) => Number(path[path.length - 1])));
+    let kept = 0;
+    for (let index = 0; index < items.length; index++) if (!removed.has(index)) items[kept++] = items[index];
+    items.length = kept;
+  }
+
   copy(from: Path, path: Path): void {
     const value = this.unshared(this.get(from));
     this.adder(path)(value);

@@ -3,7 +3,8 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
 import { childOf, formatPointer, type Path, parseIndex, valueAt } from '../value/pointer.ts';
 import { isArray, isObject, type LazyValue, open, typeName } from '../value/value.ts';
-import type { Operation } from './apply.ts';
+import type { Operation, Patched } from './apply.ts';
+import type { MutableDocument } from './mutable-document.ts';
 import { missIn, missingFrom, type Subject } from './subject.ts';
 
 /**
@@ -58,4 +59,25 @@ export function removeOperations(paths: readonly Path[]): Operation[] {
   // Deeper paths go first, and then later items, so that no removal moves what another is to remove.
   ranked.sort((a, b) => b.path.length - a.path.length || b.index - a.index);
   return ranked.map(({ path }) => ({ op: 'remove', path }));
+}
+
+/** Following each removal from an array shifts the rest of it, so past this many the editor matches items by value. */
+const MAX_TRACED_REMOVALS = 10_000;
+
+/** Removes what the paths lead to, which must be there. The cost is linear in the size of the arrays. */
+export function removeAll(document: MutableDocument, paths: readonly Path[]): Pick<Patched, 'value'> & Partial<Patched> {
+  const operations = removeOperations(paths);
+  const byParent = new Map<string, Path[]>();
+  for (const { path } of operations) {
+    const parent = formatPointer(path.slice(0, -1));
+    const siblings = byParent.get(parent) ?? [];
+    siblings.push(path);
+    byParent.set(parent, siblings);
+  }
+  let most = 0;
+  for (const siblings of byParent.values()) {
+    document.removeSiblings(siblings);
+    most = Math.max(most, siblings.length);
+  }
+  return { value: document.root, operations: most > MAX_TRACED_REMOVALS ? undefined : operations };
 }

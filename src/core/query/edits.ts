@@ -2,7 +2,7 @@ import type { Reporter } from '../diagnostics/reporter.ts';
 import { PathTree } from '../diff/path-tree.ts';
 import { type Operation, type Patched, performAll } from '../patch/apply.ts';
 import { MutableDocument } from '../patch/mutable-document.ts';
-import { cannotSet, removeOperations, setOperation } from '../patch/pointer-edits.ts';
+import { cannotSet, removeAll, setOperation } from '../patch/pointer-edits.ts';
 import { missingFrom, type Subject } from '../patch/subject.ts';
 import type { Path } from '../value/pointer.ts';
 import { type LazyValue, openObject, typeName } from '../value/value.ts';
@@ -97,7 +97,7 @@ export function deleteValues(
   targets: readonly Target[],
   { allowNone }: TargetOptions,
   reporter: Reporter,
-): Patched {
+): ReturnType<typeof removeAll> {
   // It opens each container once, however many pointers pass through it.
   const lookup = new MutableDocument(subject);
   const paths = targets.flatMap((target): Path[] => {
@@ -107,5 +107,5 @@ export function deleteValues(
     if (found.length > 0 || allowNone) return found;
     throw isPointer(target) ? missingFrom(subject, target) : noMatch(subject, target);
   });
-  return performAll(subject, removeOperations(paths), reporter, lookup);
+  return removeAll(lookup, paths);
 }

@@ -67,23 +67,41 @@ export function isSingular(segments: readonly Segment[]): boolean {
   return segments.every((segment) => singleKey(segment) !== undefined);
 }
 
-/** Whether any filter among the segments looks at `$`. */
-export function usesRoot(segments: readonly Segment[]): boolean {
-  const inPart = (part: Test | Operand): boolean => {
+/** Every part of every filter among the segments, however deeply nested. */
+function filterParts(segments: readonly Segment[]): (Test | Operand)[] {
+  const within = (part: Test | Operand): (Test | Operand)[] => {
     switch (part.kind) {
       case 'literal':
-        return false;
+        return [];
       case 'query':
-        return part.absolute || usesRoot(part.segments);
+        return filterParts(part.segments);
       case 'call':
-        return part.operands.some(inPart);
+        return part.operands.flatMap(withParts);
       case 'not':
-        return inPart(part.test);
+        return withParts(part.test);
       case 'compare':
-        return inPart(part.left) || inPart(part.right);
+        return [part.left, part.right].flatMap(withParts);
       default:
-        return part.tests.some(inPart);
+        return part.tests.flatMap(withParts);
     }
   };
-  return segments.some(({ selectors }) => selectors.some((one) => one.kind === 'filter' && inPart(one.test)));
+  const withParts = (part: Test | Operand): (Test | Operand)[] => [part, ...within(part)];
+  return segments.flatMap(({ selectors }) =>
+    selectors.flatMap((one) => (one.kind === 'filter' ? withParts(one.test) : [])),
+  );
+}
+
+/** Whether any filter among the segments looks at `$`. */
+export function usesRoot(segments: readonly Segment[]): boolean {
+  return filterParts(segments).some((part) => part.kind === 'query' && part.absolute);
+}
+
+/** Whether any filter compares what a path selects with a literal number or boolean. */
+export function comparesWithNonStrings(segments: readonly Segment[]): boolean {
+  return filterParts(segments).some((part) => {
+    const operands = part.kind === 'compare' ? [part.left, part.right] : [];
+    const isNonString = (operand: Operand): boolean =>
+      operand.kind === 'literal' && operand.value !== null && typeof operand.value !== 'string';
+    return operands.some(isNonString) && operands.some(({ kind }) => kind === 'query');
+  });
 }
