@@ -65,7 +65,10 @@ export function removeOperations(paths: readonly Path[]): Operation[] {
 const MAX_TRACED_REMOVALS = 10_000;
 
 /** Removes what the paths lead to, which must be there. The cost is linear in the size of the arrays. */
-export function removeAll(document: MutableDocument, paths: readonly Path[]): Pick<Patched, 'value'> & Partial<Patched> {
+export function removeAll(
+  document: MutableDocument,
+  paths: readonly Path[],
+): Pick<Patched, 'value'> & Partial<Patched> {
   const operations = removeOperations(paths);
   const byParent = new Map<string, Path[]>();
   for (const { path } of operations) {
