@@ -1,10 +1,8 @@
+import { resolvePosEach } from '../api/resolve.ts';
 import { escapeControls } from '../core/diagnostics/words.ts';
-import { layoutAt, notFoundIn } from '../core/formats/document.ts';
-import { Finder } from '../core/formats/json/finder.ts';
-import { type MemberRanges, memberRangesListener, memberRangesOf, walkLayout } from '../core/formats/positions.ts';
-import { formatPointer, parsePointer, valueAt } from '../core/value/pointer.ts';
+import type { MemberRanges } from '../core/formats/positions.ts';
+import { parsePointer } from '../core/value/pointer.ts';
 import { openInput } from '../node/input.ts';
-import { scanInput, streamLazily } from '../node/lines.ts';
 import { withOutput } from '../node/output.ts';
 import { defineCommand } from './support/command.ts';
 import { fileFlags, inputFlags, noteUnusedCellFlags } from './support/flags.ts';
@@ -38,7 +36,6 @@ export default defineCommand({
   run(args, flags) {
     const piped = args.pointer === undefined && isPointerIntoStdin(args.path);
     const path = parsePointer(piped ? args.path : (args.pointer ?? ''));
-    const pointer = formatPointer(path);
     const isTable = flags['dump-all'] && flags.format === 'text';
     return withOutput(flags, async (output) => {
       const input = await openInput(piped ? '-' : args.path, flags);
@@ -51,21 +48,11 @@ export default defineCommand({
         if (flags.format === 'jsonl') output.write(`${JSON.stringify({ pointer: at, line, column, ...found })}\n`);
         else output.write(isTable ? tableRow(`${line}:${column}`, at) : `${line}:${column}\n`);
       };
-      if (input.tokens && !flags['dump-all']) {
-        const listener = memberRangesListener(
-          (found) => print(pointer, found),
-          (miss) => misses.add(miss),
-        );
-        const finder = new Finder(path, input.options, listener);
-        await scanInput(input, (window, tape, length) => finder.listen(window, tape, length));
-      } else {
-        for await (const document of streamLazily(input)) {
-          const { source } = document;
-          if (valueAt(document.value, path) === undefined) misses.add(() => notFoundIn(document, path));
-          else if (!flags['dump-all']) print(pointer, memberRangesOf(source, layoutAt(document, path)));
-          else walkLayout(layoutAt(document, path), pointer, (at, layout) => print(at, memberRangesOf(source, layout)));
-        }
-      }
+      await resolvePosEach(input, path, {
+        withDescendants: flags['dump-all'],
+        onFound: print,
+        onMiss: (miss) => misses.add(miss),
+      });
       misses.report();
     });
   },

@@ -1,11 +1,7 @@
-import { notFoundIn, originOfPart } from '../core/formats/document.ts';
-import { Finder } from '../core/formats/json/finder.ts';
-import { parsePointer, valueAt } from '../core/value/pointer.ts';
-import { open, typeName } from '../core/value/value.ts';
+import { resolveEach } from '../api/resolve.ts';
+import { parsePointer } from '../core/value/pointer.ts';
 import { withDocumentWriter } from '../node/document-writer.ts';
 import { openInput } from '../node/input.ts';
-import { scanInput, streamLazily } from '../node/lines.ts';
-import { SelectionPrinter } from '../node/selection.ts';
 import { defineCommand } from './support/command.ts';
 import { inputFlags, noteUnusedCellFlags, outputFlags, refuseUnlessJson, writeOptions } from './support/flags.ts';
 import { Misses } from './support/lookup.ts';
@@ -38,23 +34,13 @@ export default defineCommand({
       noteUnusedCellFlags(flags, [input.format]);
       const misses = new Misses(output, path);
       const rawString = flags.raw ? rawStringFor(output) : undefined;
-      if (input.tokens && writer.tokenPrinter) {
-        const printer = new SelectionPrinter(output, {
-          indent: write.style.indent,
-          rawString,
-          onMiss: (miss) => misses.add(miss),
-        });
-        const finder = new Finder(path, input.options, printer);
-        await scanInput(input, (window, tape, length) => finder.listen(window, tape, length));
-      } else {
-        for await (const document of streamLazily(input)) {
-          const value = valueAt(document.value, path);
-          if (value === undefined) misses.add(() => notFoundIn(document, path));
-          else if (document.isStream && path.length === 0) writer.writeStream(value, [document]);
-          else if (rawString && typeName(value) === 'string') writer.printer?.scalar(rawString(String(open(value))));
-          else writer.write(value, [originOfPart(document, path)]);
-        }
-      }
+      await resolveEach(input, path, {
+        writer,
+        output,
+        indent: write.style.indent,
+        rawString,
+        onMiss: (miss) => misses.add(miss),
+      });
       misses.report();
     });
   },

@@ -1,7 +1,7 @@
 import type { ExitCode } from '../core/diagnostics/error.ts';
 import type { Origins, OutputStyle } from '../core/formats/definition.ts';
 import type { Document } from '../core/formats/document.ts';
-import { takesEach } from '../core/formats/stream.ts';
+import { takesEach, type WholeDocument } from '../core/formats/stream.ts';
 import { FORMAT_TABLE } from '../core/formats/table.ts';
 import type { InputDescription } from '../core/formats/text.ts';
 import { ValueWriter } from '../core/formats/writer.ts';
@@ -74,9 +74,21 @@ export function writeValue(options: WriteOptions, value: LazyValue, origins: Ori
   return withDocumentWriter(options, (writer) => writer.write(value, origins));
 }
 
-/** Writes the changed value of `origins[0]` as the command's whole result. A stream stays one. */
+/**
+ * Writes the changed value of `origins[0]` as the command's whole result. A stream stays one, if the format has
+ * streams, also when just one of its documents was chosen to be changed.
+ */
 export function writeChanged(options: WriteOptions, value: LazyValue, origins: Origins): Promise<ExitCode> {
-  return withDocumentWriter(options, (writer) =>
-    origins[0].isStream ? writer.writeStream(value, origins) : writer.write(value, origins),
-  );
+  const { isStream, chosenFrom }: Partial<WholeDocument> = origins[0];
+  return withDocumentWriter(options, (writer) => {
+    if (isStream) writer.writeStream(value, origins);
+    else if (!chosenFrom || !FORMAT_TABLE[options.style.format].writesStreams) writer.write(value, origins);
+    else {
+      writer.expectStream();
+      for (const [index, document] of chosenFrom.documents.entries()) {
+        if (index === chosenFrom.index) writer.write(value, [document, ...origins.slice(1)]);
+        else writer.write(document.value, [document]);
+      }
+    }
+  });
 }

@@ -1,5 +1,7 @@
+import { equal } from '../../src/core/value/equal.ts';
 import { expect, it } from 'vitest';
 import { parse, stringify } from '../../src/api/parse.ts';
+import { resolve, resolvePos } from '../../src/api/resolve.ts';
 import { readEditable } from '../../src/core/edit/editable.ts';
 import { rewrite } from '../../src/core/edit/rewrite.ts';
 import { FORMATS } from '../../src/core/formats/document.ts';
@@ -19,6 +21,15 @@ it('keeps digits, key order and tags', () => {
   expect(stringify(parse('{"2":1.50,"1":18446744073709551615}'))).toBe('{"2":1.50,"1":18446744073709551615}');
   expect(stringify(parse('a: !Ref b\nc: yes\n'), { format: 'yaml' })).toBe('a: !Ref b\nc: yes\n');
   expect(stringify({ b: [1], a: 2 }, { indent: 2, sortKeys: true })).toBe('{\n  "a": 2,\n  "b": [\n    1\n  ]\n}');
+});
+
+it('finds a value, and where it is written', () => {
+  expect(resolve({ a: [{ b: 1 }] }, '/a/0')).toEqual({ b: 1 });
+  expect(() => resolve({ a: 1 }, '/b')).toThrow(expect.objectContaining({ code: 'not-found', pointer: '/b' }));
+  expect(resolvePos('[t]\nab = 12\n', '/t/ab', { format: 'toml' })).toEqual({
+    key: { start: { line: 2, column: 1 }, end: { line: 2, column: 3 } },
+    value: { start: { line: 2, column: 6 }, end: { line: 2, column: 8 } },
+  });
 });
 
 it('hands warnings to the caller', () => {
@@ -58,7 +69,7 @@ it('edits one container of a large JSON text as it would edit the whole', () => 
   ]) {
     const [whole, part] = [small, large].map((file) => rewrite(file, editOf(file, operations)).file);
     expect([whole.parts, part.parts.length, shared(part)]).toEqual([undefined, 3, shared(whole)]);
-    expect(stringify(part.value)).toBe(stringify(editOf(large, operations).value));
+    expect(equal(part.value, editOf(large, operations).value)).toBe(true);
   }
   const edit = editOf(large, [replace('/list/1/id', 5)]);
   expect(rewrite(large, { ...edit, value: sortKeys(edit.value) }).file.bytes.toString()).toMatch(/^\{\n {2}"list"/);

@@ -12,6 +12,8 @@ describe('a stream', () => {
     [['resolve', 's.yaml', '/1/kind', '--stream'], '"B"\n'],
     [['resolve-pos', 's.yaml', '/kind', '--document', '1'], '4:1\n'],
     [['set', 's.yaml', '/1/kind', '"Q"', '--to-yaml'], 'kind: A\n---\nkind: Q\n'],
+    [['set', 's.yaml', '/kind', '"Q"', '--document', '1', '--to', 'yaml'], 'kind: A\n---\nkind: Q\n'],
+    [['set', 's.yaml', '/kind', '"Q"', '--document', '1'], '{"kind":"Q"}\n'],
     [['set', 's.yaml', '/1/kind', '"Q"'], '[{"kind":"A"},{"kind":"Q"}]\n'],
     [['set', 's.jsonl', '/0/0', '3', '--to', 'jsonl'], '[3]\n[2]\n'],
     [['minify', 'a.json', '--to', 'jsonl'], '1\n[2]\n'],

@@ -1,8 +1,8 @@
+import { convertEach } from '../../api/convert.ts';
 import type { ExitCode } from '../../core/diagnostics/error.ts';
 import type { Format } from '../../core/formats/document.ts';
 import { DocumentWriter } from '../../node/document-writer.ts';
 import { openInput } from '../../node/input.ts';
-import { lazyBatches, scanInput } from '../../node/lines.ts';
 import { withOutput } from '../../node/output.ts';
 import { noteUnusedCellFlags, writeOptions } from './flags.ts';
 import type { FormatterFlags } from './format-files.ts';
@@ -21,17 +21,7 @@ export async function reformat(paths: readonly string[], flags: FormatterFlags):
       formats.add(input.format);
       writer.readsFrom(input, input.selection.stream);
       hasLines ||= input.isAlwaysStream && input.selection.document === undefined;
-      const printer = writer.tokenPrinter;
-      if (input.tokens && printer) {
-        await scanInput(input, (window, tape, length) => printer.tokens(window, tape, 0, length));
-      } else {
-        for await (const batch of lazyBatches(input)) {
-          for (const document of batch) {
-            if (document.isStream) writer.writeStream(document.value, [document]);
-            else writer.write(document.value, [document]);
-          }
-        }
-      }
+      await convertEach(input, writer);
     }
     noteUnusedCellFlags(flags, formats);
     const staysOpen = flags.eol === false && output.isFile && writer.documents === 1 && !hasLines;

@@ -21,6 +21,8 @@ interface SelectedInput {
 /** A whole input as one value. */
 export interface WholeDocument<V extends LazyValue = LazyValue> extends Document<V> {
   readonly isStream: boolean;
+  /** Present if it was chosen from a stream. */
+  readonly chosenFrom?: { readonly documents: readonly Document<LazyValue>[]; readonly index: number };
 }
 
 export function selectionOf({ document, stream }: StreamOptions): StreamOptions {
@@ -58,7 +60,8 @@ export function asOneValue<V extends LazyValue>(
   const only = documents.at(index ?? 0);
   if (!only) throw noSuchDocument(input.name, index ?? 0, documents.length);
   const { value, source, droppedTag } = only;
-  return { value, source, droppedTag, isStream: false, layout: () => only.layout() };
+  const chosenFrom = index !== undefined && documents.length > 1 ? { documents, index } : undefined;
+  return { value, source, droppedTag, chosenFrom, isStream: false, layout: () => only.layout() };
 }
 
 /** For a command that takes documents one by one. */

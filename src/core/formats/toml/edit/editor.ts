@@ -62,11 +62,21 @@ class TomlEditor {
   section(node: TomlNode | undefined, change: ValueChange, header: string | undefined, scope: Scope): Section[] {
     const own = node?.form === 'section' ? node : undefined;
     const source = own && !scope.moved ? this.file.sectionIndex(own) : NEW;
+    if (own && source !== NEW && isUnchanged(change)) return this.keptSections(own);
     const { pairs, sections } = this.members(node, change, { ...scope, pairPrefix: '', owner: own });
     if (!own && pairs.length === 0 && sections.length > 0 && !header?.startsWith('[[')) return [...sections];
     const rank = source === NEW ? undefined : source;
     const first = { node: own, source, rank, header: source === NEW ? header : undefined, pairs: byRank(pairs) };
     return placeInOrder([[first], sections], false);
+  }
+
+  /** The sections of a node that stays as it is, its own among them. */
+  private keptSections(node: TomlNode, kept: Section[] = []): Section[] {
+    const source = this.file.sectionIndex(node);
+    if (source !== NEW) kept.push({ node, source, rank: source });
+    for (const child of node.members?.values() ?? node.entries ?? [])
+      if (!isValue(child)) this.keptSections(child, kept);
+    return kept;
   }
 
   private members(node: TomlNode | undefined, change: ValueChange, scope: Scope): Parts {

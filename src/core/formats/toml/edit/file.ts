@@ -39,6 +39,8 @@ interface SectionText {
   readonly gap: Gap;
   /** Above each pair, and then the comments that directly follow the last. */
   readonly gaps: readonly Gap[];
+  /** All of its lines below the header. */
+  readonly body: string;
 }
 
 export class TomlFile {
@@ -63,10 +65,12 @@ export class TomlFile {
 
     let at = this.preamble.length;
     const linesBefore = (offset: number): string[] => wholeLines(text.slice(at, lineStart(text, offset)));
-    const gapBefore = (offset: number): Gap => ({ ...gapAbove(linesBefore(offset)), doubtful: at === 0 });
+    const gapBefore = (offset: number): Gap =>
+      offset === at ? NO_GAP : { ...gapAbove(linesBefore(offset)), doubtful: at === 0 };
     for (const [index, section] of sections.entries()) {
       const gap = index === 0 ? NO_GAP : gapBefore(section.start);
       if (index > 0) at = nextLineStart(text, section.headerEnd);
+      const bodyStart = at;
       const gaps = (section.entries ?? []).map((value, position) => {
         const above = gapBefore(value.pairStart);
         this.pairs.set(value, { index: position, gap: above });
@@ -75,9 +79,15 @@ export class TomlFile {
       });
       const following = linesBefore(sections.at(index + 1)?.start ?? text.length);
       const blank = following.findIndex(isBlank);
-      const tail = following.slice(0, blank < 0 && index + 1 < sections.length ? 0 : blank < 0 ? undefined : blank);
+      // Comments that reach the next header without a blank line are that header's.
+      const tail = blank < 0 && index + 1 === sections.length ? following : following.slice(0, Math.max(blank, 0));
       at += tail.join('').length;
-      this.sections.set(section, { index, gap, gaps: [...gaps, { loose: tail, attached: [] }] });
+      this.sections.set(section, {
+        index,
+        gap,
+        body: text.slice(bodyStart, at),
+        gaps: [...gaps, { loose: tail, attached: [] }],
+      });
     }
     this.finalGap = { loose: wholeLines(text.slice(at)), attached: [] };
   }
@@ -149,18 +159,19 @@ export class TomlFile {
     return above + indent + (header ?? text.slice(node.start, node.headerEnd)) + rest;
   }
 
-  private body({ node, pairs: given }: Section): string {
+  private body({ node, pairs }: Section): string {
+    const written = node && this.sections.get(node);
+    if (!pairs) return written?.body ?? '';
     const { text, lineBreak } = this;
     const old = node?.entries ?? [];
-    const pairs: readonly Pair[] = given ?? old.map((_, source) => ({ source, text: undefined }));
-    const gaps = (node && this.sections.get(node)?.gaps) ?? [NO_GAP];
+    const gaps = written?.gaps ?? [NO_GAP];
     const { lines } = arrangeGaps(
       gaps,
       pairs.map(({ source }) => source),
       lineBreak,
     );
     let indent = old.length > 0 ? lineIndent(text, old[0].pairStart) : '';
-    const written = pairs.map(({ source, text: pair, comments }, index) => {
+    const texts = pairs.map(({ source, text: pair, comments }, index) => {
       const value: TomlNode | undefined = old[source];
       if (value) indent = lineIndent(text, value.pairStart);
       const start = lines[index].join('') + this.commentLines(comments, indent) + indent;
@@ -169,7 +180,7 @@ export class TomlFile {
         start + (pair ?? text.slice(value.pairStart, value.end)) + text.slice(value.end, nextLineStart(text, value.end))
       );
     });
-    return written.join('') + lines[pairs.length].join('');
+    return texts.join('') + lines[pairs.length].join('');
   }
 
   private commentLines(comments: Comments | undefined, indent: string): string {
