@@ -22,10 +22,6 @@ export async function loadEditable(path: string, read: ReadOptions): Promise<Edi
   return { ...readEditable(name, bytes, textOptions(read)), compressed };
 }
 
-export async function editableFromBytes(name: string, bytes: Buffer, read: ReadOptions): Promise<EditableFile> {
-  return { ...readEditable(name, bytes, textOptions(read)), compressed: false };
-}
-
 function collect(name: string, chunks: Chunks): Promise<Buffer> {
   return readAll({ name, chunks }, true);
 }

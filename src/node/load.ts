@@ -38,11 +38,6 @@ export function parseDocuments(input: InputDescription, bytes: Buffer): Document
   return selectDocuments(input, parseText(input, bytes));
 }
 
-export async function loadDocuments(location: string, options: ReadOptions = {}): Promise<Document[]> {
-  const input = await openInput(location, options, true);
-  return parseDocuments(input, await readAll(input, true));
-}
-
 /** Reads a path, `-` or a URL as one value. A stream is the array of its documents. */
 export async function loadDocument(location: string, options: ReadOptions = {}): Promise<LoadedDocument> {
   const input = await openInput(location, options, true);

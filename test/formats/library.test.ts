@@ -1,10 +1,10 @@
-import { equal } from '../../src/core/value/equal.ts';
 import { expect, it } from 'vitest';
 import { parse, stringify } from '../../src/api/parse.ts';
 import { resolve, resolvePos } from '../../src/api/resolve.ts';
 import { readEditable } from '../../src/core/edit/editable.ts';
 import { rewrite } from '../../src/core/edit/rewrite.ts';
 import { FORMATS } from '../../src/core/formats/document.ts';
+import { equal } from '../../src/core/value/equal.ts';
 import { sortKeys } from '../../src/core/value/order.ts';
 import { toPlain } from '../../src/core/value/plain.ts';
 import { add, editOf, move, remove, replace } from './support.ts';
