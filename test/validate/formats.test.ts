@@ -54,6 +54,7 @@ describe('validate in each format', () => {
       'a.csv:4:3: /n: expected at most 5, found 7',
     ]);
     expect(check('a.csv', 'id\n1\n2\n', ['--stream'], { type: 'array', items: schema }).code).toBe(0);
+    expect(check('a.csv', 'id\n1\n', [], { type: 'array' }).stderr).toContain('--stream');
   });
 
   it('checks only the document that is asked for', () => {

@@ -1,9 +1,10 @@
-import { type ErrorCode, JsonKnifeError } from '../../core/diagnostics/error.ts';
+import { type ErrorCode, JsonKnifeError, type Warn } from '../../core/diagnostics/error.ts';
 import { displayUrl, isUrl } from '../../core/diagnostics/url.ts';
 import type { Document } from '../../core/formats/document.ts';
 import { FORMAT_TABLE } from '../../core/formats/table.ts';
 import { SchemaGraph } from '../../core/schema/graph.ts';
 import { rootOf } from '../../core/schema/roots.ts';
+import { conjuncts } from '../../core/schema/walk.ts';
 import { type CheckOptions, DocumentChecker } from '../../core/validate/document-checker.ts';
 import type { ValidationReport } from '../../core/validate/report/report.ts';
 import type { LazyValue } from '../../core/value/value.ts';
@@ -131,6 +132,7 @@ export class FilesCheck {
       input = await openInput(location, { ...this.options.read, warn: context.warn });
       const schemas = given ? { given } : await this.schemasFor(location, input, finder, context);
       if (!schemas) return;
+      if (given) noteSchemaOfAllRows(given, input, context.warn);
       const queue = new DocumentQueue(input, schemas, context);
       await checkInput(queue, size);
       if (this.rules && queue.index === 0 && !schemas.given && !schemas.usual) context.report.lacksSchema(false);
@@ -163,6 +165,13 @@ export class FilesCheck {
     report.chose(found.choice);
     return hasCells ? { given: found.node } : { find, usual: found.node };
   }
+}
+
+function noteSchemaOfAllRows(schema: GivenSchema, { name, format, selection }: Input, warn: Warn): void {
+  if (typeof schema === 'function' || !FORMAT_TABLE[format].hasCells || selection.stream) return;
+  if (!conjuncts(schema).some(({ types }) => types?.includes('array') && !types.includes('object'))) return;
+  const message = 'each row is checked by itself, but the schema describes an array';
+  warn({ level: 'note', message, place: { file: name }, hint: '--stream checks the array of all rows' });
 }
 
 function nameOf(location: string | JsonKnifeError): string {
