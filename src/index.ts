@@ -34,6 +34,7 @@ export { toPlain } from './api/plain.ts';
 export { type QueryOptions, query } from './api/query.ts';
 export { type RearrangeOptions, rearrange } from './api/rearrange.ts';
 export { type ReplaceOptions, replace } from './api/replace.ts';
+export { resolve, resolvePos, type TextRange, type ValuePosition } from './api/resolve.ts';
 export { type SampleOptions, sample } from './api/sample.ts';
 export { type LoadSchemaOptions, loadSchema, type Schema, type SchemaSource } from './api/schema.ts';
 export { type DeleteOptions, remove, type SetOptions, set } from './api/set.ts';
