@@ -72,8 +72,9 @@ describeCorpus('edited copies of the OpenAPI examples', () => {
 
   describe('v3.1-tictactoe.yaml', () => {
     const square = (api) => api.paths['/board/{row}/{column}'];
+    // The client writes a webhook's response, so a schema that it shares with ordinary responses breaks both ways.
     itBreaksOneWay(
-      () => read('v3.1-tictactoe.yaml'),
+      async () => ({ ...(await read('v3.1-tictactoe.yaml')), webhooks: {} }),
       [
         ['a removed operation', (api) => delete square(api).put, /^breaking PUT .* does not have this operation/],
         [

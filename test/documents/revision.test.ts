@@ -66,9 +66,9 @@ it.each([
   ],
   ['nesting past the limit', (text) => '['.repeat(997) + text + ']'.repeat(997)],
 ])('borrowing declines %s', (_name, edit) => {
-  const { pieces } = deltaOf(Buffer.from(edit(BASE.toString())), 70_000);
-  expect(pieces).toBeDefined();
-  expect(reuseUnchangedValues(INDEXED, pieces, 'single', false)).toBeUndefined();
+  const { segments } = deltaOf(Buffer.from(edit(BASE.toString())), 70_000);
+  expect(segments).toBeDefined();
+  expect(reuseUnchangedValues(INDEXED, segments, 'single', false)).toBeUndefined();
 });
 
 it('diff of large files gives the changes, places and errors that it gives for small ones', () => {

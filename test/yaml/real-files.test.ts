@@ -32,8 +32,7 @@ function editCases(text, table) {
     expect(files.cli([...line, '-i']).code).toBe(0);
     expect(files.read('t.yaml')).toBe(expected);
     expect(printed.stderr).not.toMatch(/warning/);
-    const chosen = rest.includes('--document') ? Number(rest[rest.indexOf('--document') + 1]) : undefined;
-    expectSameMeaning(printed.stdout, chosen === undefined ? expected : expected.split('---\n')[chosen]);
+    expectSameMeaning(printed.stdout, expected);
   });
 
   it('means the same to another reader after pretty-print --to yaml', () => {
