@@ -1,24 +1,51 @@
 import { isAbsolute, join, resolve } from 'node:path';
-import { JsonKnifeError } from '../core/diagnostics/error.ts';
+import type { GlobOptions } from 'tinyglobby';
+import { JsonKnifeError, type Warn } from '../core/diagnostics/error.ts';
 import { isUrl } from '../core/diagnostics/url.ts';
+import { listSome } from '../core/diagnostics/words.ts';
 import { formatOfName } from '../core/formats/detect.ts';
+import { FORMAT_TABLE } from '../core/formats/table.ts';
 import { SKIPPED_FOLDERS, statOf } from './repository.ts';
 
 /** The files to take from a folder, as paths from it. */
 type FolderLister = (folder: string) => Promise<string[]>;
 
+async function find(pattern: string, skipped: readonly string[], options: GlobOptions): Promise<string[]> {
+  const { glob } = await import('tinyglobby');
+  const ignore = skipped.map((name) => `**/${name}/**`);
+  return glob(pattern, { dot: true, expandDirectories: false, ignore, ...options });
+}
+
+async function filesOfKnownFormats(folder: string): Promise<string[]> {
+  const names = await find('**', SKIPPED_FOLDERS, { cwd: resolve(folder) });
+  return names.filter((name) => formatOfName(name) !== undefined);
+}
+
+/** Lists the JSON and YAML files of a folder. A `Cargo.toml` or a CSV export among them is left out, with a note. */
+export function primaryFiles(warn: Warn): FolderLister {
+  return async (folder) => {
+    const names = await filesOfKnownFormats(folder);
+    const isSecondary = (name: string): boolean => !!FORMAT_TABLE[formatOfName(name) ?? 'json'].isSecondaryInFolders;
+    const others = names.filter(isSecondary).sort();
+    if (others.length === 0 || others.length === names.length) return names;
+    warn({
+      level: 'note',
+      message: `only the JSON and YAML files of this folder are taken, not ${listSome(others, 5)}`,
+      place: { file: folder },
+      hint: 'name the others, or match them with a quoted glob',
+    });
+    return names.filter((name) => !isSecondary(name));
+  };
+}
+
 /** Undefined when the location is one input as it stands, which includes a file that is not there. */
-async function matchesOf(location: string, listFolder?: FolderLister): Promise<string[] | undefined> {
+async function matchesOf(location: string, listFolder: FolderLister): Promise<string[] | undefined> {
   if (location === '-' || isUrl(location)) return undefined;
   const stats = statOf(location);
   if (stats ? !stats.isDirectory() : !/[*?[{]/.test(location)) return undefined;
-  if (stats && listFolder) return (await listFolder(location)).map((name) => join(location, name));
-  const { glob } = await import('tinyglobby');
-  const unnamed = SKIPPED_FOLDERS.filter((name) => stats || !location.split(/[/\\]/).includes(name));
-  const options = { dot: true, expandDirectories: false, ignore: unnamed.map((name) => `**/${name}/**`) };
-  if (!stats) return glob(location, { ...options, absolute: isAbsolute(location) });
-  const names = await glob('**', { ...options, cwd: resolve(location) });
-  return names.filter((name) => formatOfName(name) !== undefined).map((name) => join(location, name));
+  if (stats) return (await listFolder(location)).map((name) => join(location, name));
+  const unnamed = SKIPPED_FOLDERS.filter((name) => !location.split(/[/\\]/).includes(name));
+  return find(location, unnamed, { absolute: isAbsolute(location) });
 }
 
 /**
@@ -28,7 +55,7 @@ async function matchesOf(location: string, listFolder?: FolderLister): Promise<s
 export async function expandInputs(
   locations: readonly string[],
   except?: string,
-  listFolder?: FolderLister,
+  listFolder: FolderLister = filesOfKnownFormats,
 ): Promise<(string | JsonKnifeError)[]> {
   const inputs = new Map<string, string | JsonKnifeError>();
   for (const location of locations) {

@@ -44,6 +44,21 @@ describe('--in-place', () => {
     expect(files.read('a.yaml')).toBe(after);
   });
 
+  it('formats only the JSON and YAML of a mixed folder, and names the rest', () => {
+    const files = folder({ 'mixed/a.json': '[1]', 'mixed/b.toml': 'a=1\n', 'only/c.toml': 'a=1\n' });
+    expect(files.cli(['pretty-print', '-i', 'mixed', 'only'])).toMatchObject({
+      code: 0,
+      stderr: expect.stringMatching(/^mixed: note: only the JSON and YAML files .* not b.toml\n/),
+    });
+    expect(['mixed/a.json', 'mixed/b.toml', 'only/c.toml'].map(files.read)).toEqual([
+      '[\n    1\n]\n',
+      'a=1\n',
+      'a = 1\n',
+    ]);
+    expect(files.cli(['pretty-print', '-i', 'mixed/*.toml'])).toEqual(OK);
+    expect(files.read('mixed/b.toml')).toBe('a = 1\n');
+  });
+
   it('does not write a file that stays the same', () => {
     const files = folder({ 'a.yaml': YAML });
     const { ino } = statSync(files.path('a.yaml'));

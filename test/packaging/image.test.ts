@@ -15,7 +15,7 @@ describeNeeding(['git', 'buildah'], 'the Docker image', () => {
     expect(['resolve a.yaml /absent', 'minify absent'].map((args) => inside(`${image} ${args}`).code)).toEqual([1, 2]);
     expect(inside(`${image} sh -c 'echo "$(id -u) $PWD"'`).stdout).toBe('1000 /code\n');
     expect(inside(`RUN_AS=4321:4321 ${image} minify a.yaml -o a.json; stat -c %u a.json`).stdout).toBe('4321\n');
-    expect(read('mounted/a.json')).toBe('{"a":1}\n');
+    expect(read('mounted/a.json')).toBe('{"a":1}');
 
     expectEveryCommand(`env -u TMPDIR RUN_AS=0:0 ${image}`);
   });

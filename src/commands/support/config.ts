@@ -8,10 +8,10 @@ import { describeFinding, locate } from '../../core/validate/report/finding.ts';
 import { Validator } from '../../core/validate/validator.ts';
 import { toPlain } from '../../core/value/plain.ts';
 import { configFileIn } from '../../node/config-file.ts';
-import { expandInputs } from '../../node/expand.ts';
+import { expandInputs, primaryFiles } from '../../node/expand.ts';
 import type { ReadOptions } from '../../node/input.ts';
 import { type LoadedDocument, loadDocument } from '../../node/load.ts';
-import { printError } from '../../node/messages.ts';
+import { printError, warn } from '../../node/messages.ts';
 import type { Flag } from './command.ts';
 import { configSchema, flagsOf } from './config-schema.ts';
 import { type Job, type JobKind, optionName, writesSchemas } from './jobs.ts';
@@ -93,7 +93,10 @@ async function jobOf(
   const listed = [entry[kind.input.member]].flat().map(String).map(resolve);
   const made = listed.filter((input) => madeSchemas.map(resolve).includes(input));
   const others = listed.filter((input) => !made.includes(input));
-  const inputs = [...made, ...(kind.input.several && others.length > 0 ? await expandInputs(others) : others)];
+  const inputs = [
+    ...made,
+    ...(kind.input.several ? await expandInputs(others, undefined, primaryFiles(warn)) : others),
+  ];
   const failure = inputs.find((input) => input instanceof JsonKnifeError);
   if (failure) throw failure;
   return { kind, inputs: inputs.map(String), flags: Object.fromEntries(flags) };

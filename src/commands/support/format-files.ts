@@ -7,8 +7,8 @@ import { FORMAT_TABLE } from '../../core/formats/table.ts';
 import { parseIndent } from '../../core/formats/writer.ts';
 import { sortKeys } from '../../core/value/order.ts';
 import { loadEditable, saveEditable } from '../../node/editable-file.ts';
-import { expandInputs } from '../../node/expand.ts';
-import { printError } from '../../node/messages.ts';
+import { expandInputs, primaryFiles } from '../../node/expand.ts';
+import { printError, warn } from '../../node/messages.ts';
 import type { InPlaceFlagValues } from './in-place.ts';
 
 export type FormatterFlags = InPlaceFlagValues & {
@@ -29,7 +29,7 @@ export async function formatFiles(locations: readonly string[], flags: Formatter
   const indents = indentFor('json', flags) !== '';
   const isIndentable = (path: string): boolean => !!FORMAT_TABLE[formatOfName(path) ?? 'json'].indentation;
   let answer: ExitCode = 0;
-  for (const input of await expandInputs(locations)) {
+  for (const input of await expandInputs(locations, undefined, primaryFiles(warn))) {
     try {
       if (input instanceof JsonKnifeError) throw input;
       if (indents && !isIndentable(input) && !locations.includes(input)) continue;

@@ -39,6 +39,8 @@ export interface FormatDefinition {
   readonly hasTags?: boolean;
   /** Whether it is a table, which the options about cells apply to. */
   readonly hasCells?: boolean;
+  /** Whether its files are left out of a folder that is formatted or generated from, unless the folder has no others. */
+  readonly isSecondaryInFolders?: boolean;
   /** Absent if it cannot be indented. */
   readonly indentation?: Indentation;
   parse(text: FormatText, options: ParseOptions): Document[];
