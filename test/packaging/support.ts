@@ -27,12 +27,15 @@ export function withSource(files = {}) {
   return { ...place, run, mustRun };
 }
 
+/** What buildah adds when the program in an image exits with anything but 0. */
+const RUNNER_REMARKS = /^(?:subprocess exited with|Error: exit) status \d\n/gm;
+
 /** Runs the first example of every command with another `json-cli`, which must do what the checkout's does. */
 export function expectEveryCommand(program) {
   for (const { name, examples } of COMMANDS) {
     const line = examples[0].line.replace('json-cli gen-json', '$& --rand-seed 1');
     const [expected, found] = [undefined, program].map((one) => runExample(name, line, one));
     expect(expected.code, line).toBeLessThan(2);
-    expect(found, line).toEqual(expected);
+    expect({ ...found, stderr: found.stderr.replace(RUNNER_REMARKS, '') }, line).toEqual(expected);
   }
 }
