@@ -34,7 +34,9 @@ export default function infer() {
   const [changing] = measure([jsonCli('build-schema', path, narrow)], { runs: 3 });
   row('widening a schema that no line meets, against the same', changing.seconds / parsing.seconds, '×');
 
-  const [large] = measure([jsonCli('build-schema', recordLines(10 * RECORDS))], { runs: 0 });
+  const tenfold = jsonCli('build-schema', recordLines(10 * RECORDS));
+  const [large, alone] = measure([tenfold, [...tenfold, '--jobs', '1']], { runs: 0 });
   memoryRow('build-schema of ten times the lines', large, 150);
-  row('peak memory at ten times the lines', large.megabytes / plain.megabytes, '×', { atMost: 1.25 });
+  // The smaller input starts no thread, and each thread has a heap of its own.
+  row('peak memory at ten times the lines, in one thread', alone.megabytes / plain.megabytes, '×', { atMost: 1.25 });
 }

@@ -1,7 +1,7 @@
 import { bundleSchema } from '../api/bundle.ts';
 import { FORMAT_TABLE } from '../core/formats/table.ts';
 import { writeValue } from '../node/document-writer.ts';
-import { spareOptimizer } from '../node/optimizer.ts';
+import { tuneOptimizer } from '../node/optimizer.ts';
 import { defineCommand } from './support/command.ts';
 import { outputFlags, writeOptions } from './support/flags.ts';
 import { schemaFromFlags, schemaInputFlags } from './support/schema-flags.ts';
@@ -27,7 +27,7 @@ export default defineCommand({
   ],
   async run({ schema }, flags) {
     const write = writeOptions(flags);
-    spareOptimizer([schema]);
+    tuneOptimizer([schema]);
     const loaded = await schemaFromFlags(schema, flags, 'file');
     const value = bundleSchema(loaded, flags, FORMAT_TABLE[write.style.format].hasTags);
     return writeValue(

@@ -6,7 +6,7 @@ import { COMPAT_FORMATS, formatReport } from '../core/compat/report.ts';
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { openInput } from '../node/input.ts';
 import { parseDocuments, readAll } from '../node/load.ts';
-import { spareOptimizer } from '../node/optimizer.ts';
+import { tuneOptimizer } from '../node/optimizer.ts';
 import { withOutput } from '../node/output.ts';
 import { terminalReporter } from '../node/reporter.ts';
 import { defineCommand } from './support/command.ts';
@@ -67,7 +67,7 @@ export default defineCommand({
     if (locations.old === '-' && locations.new === '-') {
       throw new JsonKnifeError('the two schemas cannot both come from stdin', { code: 'usage' });
     }
-    if (flags['max-steps'] <= DEFAULT_STEPS) spareOptimizer([locations.old, locations.new]);
+    if (flags['max-steps'] <= DEFAULT_STEPS) tuneOptimizer([locations.old, locations.new]);
     const agreements = flags.accept === undefined ? [] : await readAgreements(flags.accept);
     // Each version has a graph of its own, since both may claim the same `$id`.
     const old = await schemaFromFlags(locations.old, flags, 'root');

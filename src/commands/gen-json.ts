@@ -1,7 +1,7 @@
 import { sampleMaker } from '../api/sample.ts';
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { withDocumentWriter } from '../node/document-writer.ts';
-import { spareOptimizer } from '../node/optimizer.ts';
+import { tuneOptimizer } from '../node/optimizer.ts';
 import { terminalReporter } from '../node/reporter.ts';
 import { defineCommand } from './support/command.ts';
 import { outputFlags, refuseTogether, writeOptions } from './support/flags.ts';
@@ -63,7 +63,7 @@ export default defineCommand({
       throw new JsonKnifeError('--check needs --rand-seed, or every sample would differ', { code: 'usage' });
     }
     const write = writeOptions(flags);
-    if (flags.count <= FEW_SAMPLES) spareOptimizer([location]);
+    if (flags.count <= FEW_SAMPLES) tuneOptimizer([location]);
     const schema = await schemaFromFlags(location, flags, 'root');
     const next = sampleMaker(schema, {
       ...terminalReporter,

@@ -5,7 +5,7 @@ import { count, escapeControls } from '../core/diagnostics/words.ts';
 import { operationName } from '../core/openapi/model.ts';
 import { DocumentWriter } from '../node/document-writer.ts';
 import { note, printError } from '../node/messages.ts';
-import { spareOptimizer } from '../node/optimizer.ts';
+import { tuneOptimizer } from '../node/optimizer.ts';
 import { withOutput } from '../node/output.ts';
 import { defineCommand } from './support/command.ts';
 import { writeOptions } from './support/flags.ts';
@@ -55,7 +55,7 @@ async function validateFiles(locations: string[], schema: string | undefined, fl
   const write = writeOptions(flags);
   const check = await FilesCheck.of(locations, filesOptions(flags, schema));
   if (schema !== undefined)
-    spareOptimizer(
+    tuneOptimizer(
       [schema],
       check.inputs.filter((input) => typeof input === 'string'),
     );

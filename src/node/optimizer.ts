@@ -15,12 +15,14 @@ function sizeOf(location: string): number {
 }
 
 /**
- * For work that runs much code a few thousand times each. V8 would spend more time optimising that code than the
- * work takes, and the results would come too late to help.
+ * For work that runs much code a few thousand times each. On a schema of ordinary size V8 would spend more time
+ * optimising that code than the work takes. On a large one optimising helps, but inlining makes it come too late, and
+ * nearly all objects stay alive, so collecting them often is wasted.
  */
-export function spareOptimizer(schemas: readonly string[], data: readonly string[] = []): void {
+export function tuneOptimizer(schemas: readonly string[], data: readonly string[] = []): void {
   const total = (locations: readonly string[]): number => locations.reduce((sum, one) => sum + sizeOf(one), 0);
   const bytes = total(schemas);
-  if (bytes < SHORT_RUN_BYTES.from || bytes > SHORT_RUN_BYTES.to || total(data) > SMALL_DATA_BYTES) return;
-  process.getBuiltinModule('node:v8').setFlagsFromString('--no-opt');
+  if (bytes < SHORT_RUN_BYTES.from || !Number.isFinite(bytes) || total(data) > SMALL_DATA_BYTES) return;
+  const flags = bytes > SHORT_RUN_BYTES.to ? ['--no-turbo-inlining', '--semi-space-growth-factor=16'] : ['--no-opt'];
+  for (const flag of flags) process.getBuiltinModule('node:v8').setFlagsFromString(flag);
 }

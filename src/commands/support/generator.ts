@@ -3,7 +3,7 @@ import type { CommonOptions, Language } from '../../core/codegen/language.ts';
 import type { ExitCode } from '../../core/diagnostics/error.ts';
 import { differsOnDisk } from '../../node/compare-file.ts';
 import { isFile } from '../../node/locations.ts';
-import { spareOptimizer } from '../../node/optimizer.ts';
+import { tuneOptimizer } from '../../node/optimizer.ts';
 import { writeText } from '../../node/output.ts';
 import { terminalReporter } from '../../node/reporter.ts';
 import { writeFiles } from '../../node/write-files.ts';
@@ -90,7 +90,7 @@ export function generatorCommand(generator: Generator): Command {
     examples,
     async run({ schema }, flags) {
       const job = { inputs: [schema].flat(), flags } as unknown as Job;
-      if (!(samplingFlag && job.flags[samplingFlag])) spareOptimizer(job.inputs);
+      if (!(samplingFlag && job.flags[samplingFlag])) tuneOptimizer(job.inputs);
       const files = await generator.generate([job]);
       refuseToOverwrite([job], files);
       return write(files, flags.check);

@@ -39,7 +39,7 @@ export const ENCODING_HEAD = 256;
 /** Goes by the mark, or else by the zero bytes: JSON and YAML have ASCII characters, but never a NUL. */
 export function detectEncoding(head: Buffer): Encoding {
   for (const [name, mark] of MARKS) {
-    if (head.subarray(0, mark.length).equals(mark)) return { name, markLength: mark.length };
+    if (head[0] === mark[0] && head.subarray(0, mark.length).equals(mark)) return { name, markLength: mark.length };
   }
   return { name: unmarkedEncoding(head.subarray(0, ENCODING_HEAD)), markLength: 0 };
 }

@@ -16,21 +16,27 @@ export function inPlaceChildren(node: SchemaNode): SchemaNode[] {
 
 /** The schemas that apply to the items, members or keys of the value. */
 export function memberChildren(node: SchemaNode): SchemaNode[] {
+  const { prefixItems, items, contains, unevaluatedItems, properties, patternProperties } = node;
+  const { additionalProperties, propertyNames, unevaluatedProperties } = node;
+  const ofItems = prefixItems ?? items ?? contains ?? unevaluatedItems;
+  const ofMembers = properties ?? patternProperties ?? additionalProperties ?? propertyNames ?? unevaluatedProperties;
+  if (!ofItems && !ofMembers) return [];
   return present([
-    ...(node.prefixItems ?? []),
-    node.items,
-    node.contains,
-    node.unevaluatedItems,
-    ...(node.properties?.values() ?? []),
-    ...(node.patternProperties ?? []).map(({ schema }) => schema),
-    node.additionalProperties,
-    node.propertyNames,
-    node.unevaluatedProperties,
+    ...(prefixItems ?? []),
+    items,
+    contains,
+    unevaluatedItems,
+    ...(properties?.values() ?? []),
+    ...(patternProperties ?? []).map(({ schema }) => schema),
+    additionalProperties,
+    propertyNames,
+    unevaluatedProperties,
   ]);
 }
 
 export function childrenOf(node: SchemaNode): SchemaNode[] {
-  return [...inPlaceChildren(node), ...memberChildren(node)];
+  const inPlace = inPlaceChildren(node);
+  return inPlace.length === 0 ? memberChildren(node) : inPlace.concat(memberChildren(node));
 }
 
 /** The roots and every node that they lead to, each once, nearest first. */

@@ -29,13 +29,13 @@ export function hashString(text: string): number {
 const double = new Float64Array(1);
 const doubleWords = new Int32Array(double.buffer);
 
-/** Up to this many digits, distinct decimals round to distinct doubles. */
-const DOUBLE_DIGITS = 15;
+/** Below this, distinct integers round to distinct doubles. */
+const EXACT_BELOW = 1e15;
 
 function hashNumber(value: NumberValue): number {
   const rounded = toDouble(value);
   // Long ids that differ only in their last digits round to one double.
-  if (Math.abs(rounded) >= 10 ** DOUBLE_DIGITS && isFiniteNumber(value)) return hashString(toDecimal(value).digits);
+  if (Math.abs(rounded) >= EXACT_BELOW && isFiniteNumber(value)) return hashString(toDecimal(value).digits);
   double[0] = rounded + 0;
   return Number.isNaN(rounded) ? 4 : addItem(doubleWords[1], doubleWords[0]);
 }
