@@ -1,11 +1,11 @@
 import { type Agreement, agreementsInDocument, isAgreed } from '../core/compat/accepted.ts';
 import { ChangeLog } from '../core/compat/change-log.ts';
 import {
+  type ChangeFinding,
   type CompareSettings,
   type DirectedFinding,
-  type Finding,
   reversed,
-  type Sides,
+  type SideNames,
 } from '../core/compat/finding.ts';
 import { compareDescriptions } from '../core/compat/openapi/descriptions.ts';
 import { type CompatReport, recordOf } from '../core/compat/report.ts';
@@ -82,7 +82,7 @@ export function compat(
   return { compatible, findings: records };
 }
 
-const BACKWARD: Sides = { accepting: 'old', rejecting: 'new' };
+const BACKWARD: SideNames = { accepting: 'old', rejecting: 'new' };
 
 /** @internal All that a report needs. */
 export function compareVersions(
@@ -116,7 +116,7 @@ export function compareVersions(
   return { compatible: findings.every(isHarmless), findings, changes };
 }
 
-function withWholeMessage(finding: Finding): Finding {
+function withWholeMessage(finding: ChangeFinding): ChangeFinding {
   const whole = finding.verdict === 'breaking' ? finding.wholeMessage?.() : undefined;
   return whole && finding.verdict === 'breaking' ? { ...finding, witness: whole.value } : finding;
 }
@@ -125,7 +125,7 @@ function comparisonOf(
   old: Schema,
   current: Schema,
   settings: CompareSettings,
-): { compare: (sides: Sides) => Finding[]; changes: () => ChangeLog } {
+): { compare: (sides: SideNames) => ChangeFinding[]; changes: () => ChangeLog } {
   if ([old, current].some(({ file, paths }) => paths.length > 0 || !isOpenApiFile(file))) {
     const otherWay = 'or compare two OpenAPI files';
     const roots = { old: rootOf(old, otherWay), new: rootOf(current, otherWay) };

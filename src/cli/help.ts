@@ -5,7 +5,7 @@ import { createYargs } from './yargs.ts';
 
 const WIDTH = 110;
 
-export type Row = readonly [term: string, description: string];
+export type HelpRow = readonly [term: string, description: string];
 
 function argumentTerm(name: string, { optional, variadic }: Argument): string {
   const inner = variadic ? `${name}...` : name;
@@ -17,7 +17,7 @@ export function usageLine(command: Command): string {
   return ['json-cli', command.name, ...terms, '[flags]'].join(' ');
 }
 
-export function argumentRows(command: Command): Row[] {
+export function argumentRows(command: Command): HelpRow[] {
   return Object.entries<Argument>(command.arguments).map(([name, argument]) => [
     argumentTerm(name, argument),
     argument.stdin ? `${argument.describe} (default: stdin)` : argument.describe,
@@ -25,7 +25,7 @@ export function argumentRows(command: Command): Row[] {
 }
 
 /** The term is the flag without its dashes, as in `output <path>`. */
-export function flagRow([name, flag]: NamedFlag): Row {
+export function flagRow([name, flag]: NamedFlag): HelpRow {
   if (flag.type === 'boolean') return [name, flag.describe];
   const placeholder = flag.type === 'choice' ? 'choice' : flag.placeholder;
   const remarks = [
@@ -49,7 +49,7 @@ async function flagSection(title: string, flags: readonly NamedFlag[]): Promise<
   return parser.getHelp();
 }
 
-async function argumentSection(rows: readonly Row[]): Promise<string> {
+async function argumentSection(rows: readonly HelpRow[]): Promise<string> {
   const parser = (await createYargs()).wrap(WIDTH).updateStrings({ 'Positionals:': 'Arguments:' });
   for (const [term, describe] of rows) parser.option(term, { describe, group: 'Arguments:' });
   return parser.getHelp();

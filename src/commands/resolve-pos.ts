@@ -12,7 +12,7 @@ const POSITION_WIDTH = 11;
 
 export default defineCommand({
   name: 'resolve-pos',
-  summary: 'Print the line and column of the value at a JSON Pointer',
+  summary: 'Print the line and column of the key or item at a JSON Pointer',
   arguments: {
     path: { describe: 'The document', stdin: true },
     pointer: { describe: 'A pointer such as /a/0/b or #/a/0/b (default: the root)', optional: true },

@@ -4,7 +4,7 @@ import type { Destination } from './replace-file.ts';
 import { errorCode, fileFailure } from './system.ts';
 
 /** A destination for --check: it writes nothing, and finds out whether the file already holds those bytes. */
-export class Comparison implements Destination {
+export class FileComparison implements Destination {
   differs = false;
   private descriptor: number | undefined;
 
@@ -52,7 +52,7 @@ export class Comparison implements Destination {
 
 /** Whether writing the text would change the file, or create it. */
 export function differsOnDisk(path: string, text: string): boolean {
-  const comparison = new Comparison(path);
+  const comparison = new FileComparison(path);
   try {
     comparison.write(Buffer.from(text));
     comparison.finish();

@@ -1,6 +1,6 @@
 import type { Colors } from '../core/diagnostics/colors.ts';
 import { type ExitCode, JsonKnifeError } from '../core/diagnostics/error.ts';
-import { Comparison } from './compare-file.ts';
+import { FileComparison } from './compare-file.ts';
 import { clearStatus, colorsFor } from './messages.ts';
 import { stopProgress } from './progress.ts';
 import { type Destination, directly, openDestination } from './replace-file.ts';
@@ -64,7 +64,7 @@ export class Output {
     this.flushBatch();
     const destination = this.release();
     destination.commit();
-    if (destination instanceof Comparison && destination.differs && this.answer === 0) this.answer = 1;
+    if (destination instanceof FileComparison && destination.differs && this.answer === 0) this.answer = 1;
   }
 
   discard(): void {
@@ -88,7 +88,7 @@ export class Output {
     clearStatus();
     if (this.isTerminal) stopProgress();
     if (output === undefined) this.destination = directly(STDOUT, 'stdout');
-    else this.destination = check ? new Comparison(output) : openDestination(output);
+    else this.destination = check ? new FileComparison(output) : openDestination(output);
     for (const bytes of this.held.splice(0)) this.destination.write(bytes);
     return this.destination;
   }

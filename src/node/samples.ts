@@ -23,13 +23,13 @@ const STREAMED_SIZE = 2 ** 20;
 /** Small enough for the values of a block to die young. */
 const SMALL_BLOCK = 64 * 1024;
 
-export interface SampleOptions extends ThreadOptions {
+export interface SampleReadOptions extends ThreadOptions {
   /** Where the sample is in each document. */
   readonly path: Path;
 }
 
 /** Gives the sink the sample of each document, warns of what was skipped, and returns the number given. */
-export function readSamples(input: Input, sink: SampleSink, options: SampleOptions): Promise<number> {
+export function readSamples(input: Input, sink: SampleSink, options: SampleReadOptions): Promise<number> {
   return new SampleReader(input, sink, options).read();
 }
 
@@ -56,7 +56,7 @@ class SampleReader {
   constructor(
     private readonly input: Input,
     private readonly sink: SampleSink,
-    private readonly options: SampleOptions,
+    private readonly options: SampleReadOptions,
   ) {
     if (sink.statistics && options.path.length === 0) this.tokens = new TokenReader(sink.statistics);
     this.filter = sink.lineFilter?.(options.path);

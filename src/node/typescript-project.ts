@@ -5,7 +5,7 @@ import { JsonKnifeError, type Warn } from '../core/diagnostics/error.ts';
 import { Source } from '../core/diagnostics/source.ts';
 import { count } from '../core/diagnostics/words.ts';
 import { nameOfPath } from '../core/schema/paths.ts';
-import { type Compiler, Project } from '../core/typescript/project.ts';
+import { Project, type TypeScriptApi } from '../core/typescript/project.ts';
 import { requireFromDist } from './dist.ts';
 import { fileFailure } from './system.ts';
 
@@ -30,7 +30,7 @@ const AUGMENTATION = /^\s*declare\s+(?:global|module)\b/m;
 export function loadProject(paths: readonly string[], tsconfig: string | undefined, warn: Warn): Project {
   if (paths.length === 0) throw new JsonKnifeError('no TypeScript file is named', { code: 'usage' });
   paths.forEach(checkSourceFile);
-  const ts = requireFromDist<Compiler>('assets', 'typescript', 'typescript.js');
+  const ts = requireFromDist<TypeScriptApi>('assets', 'typescript', 'typescript.js');
   const named = [...new Set(paths.map((path) => resolve(path)))];
   const { options, fileNames } = readConfig(ts, tsconfig ?? ts.findConfigFile(dirname(named[0]), ts.sys.fileExists));
   const ambient = fileNames.filter(
@@ -76,7 +76,10 @@ function checkSourceFile(path: string): void {
   }
 }
 
-function readConfig(ts: Compiler, location: string | undefined): Pick<ts.ParsedCommandLine, 'options' | 'fileNames'> {
+function readConfig(
+  ts: TypeScriptApi,
+  location: string | undefined,
+): Pick<ts.ParsedCommandLine, 'options' | 'fileNames'> {
   // Version 6 changed these two defaults. The earlier ones refuse nothing that a project of either version accepts.
   const defaults: ts.CompilerOptions = { strict: false, types: ['*'] };
   if (location === undefined) {
@@ -95,7 +98,7 @@ function readConfig(ts: Compiler, location: string | undefined): Pick<ts.ParsedC
 }
 
 /** It parses each file once, and skips the doc comments of the standard library, which are most of its text. */
-function createHost(ts: Compiler, options: ts.CompilerOptions): ts.CompilerHost {
+function createHost(ts: TypeScriptApi, options: ts.CompilerOptions): ts.CompilerHost {
   const host = ts.createCompilerHost(options);
   const library = host.getDefaultLibLocation?.() ?? '';
   const parse = host.getSourceFile;
@@ -109,7 +112,7 @@ function createHost(ts: Compiler, options: ts.CompilerOptions): ts.CompilerHost 
   return host;
 }
 
-function compilerError(ts: Compiler, faults: readonly ts.Diagnostic[], fallbackPath?: string): JsonKnifeError {
+function compilerError(ts: TypeScriptApi, faults: readonly ts.Diagnostic[], fallbackPath?: string): JsonKnifeError {
   const [{ file, start = 0, messageText, code }] = faults;
   const message = `${ts.flattenDiagnosticMessageText(messageText, '\n').replace(/\n\s*/g, ' ')} (TS${code})`;
   const fallback = fallbackPath === undefined ? undefined : { file: nameOfPath(fallbackPath) };

@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { ExitCode } from '../core/diagnostics/error.ts';
-import { Comparison } from './compare-file.ts';
+import { FileComparison } from './compare-file.ts';
 import { type Destination, openDestination } from './replace-file.ts';
 import { fileFailure } from './system.ts';
 
@@ -18,7 +18,7 @@ export function writeFiles(
   try {
     for (const [path, content] of files) {
       if (!check) createdFolders.push(...createFolderOf(path));
-      const destination = check ? new Comparison(path) : openDestination(path);
+      const destination = check ? new FileComparison(path) : openDestination(path);
       destinations.push(destination);
       for (const part of [content].flat()) destination.write(typeof part === 'string' ? Buffer.from(part) : part);
       destination.finish();
@@ -34,7 +34,7 @@ export function writeFiles(
   } finally {
     for (const destination of destinations) destination.discard();
   }
-  return destinations.some((destination) => destination instanceof Comparison && destination.differs) ? 1 : 0;
+  return destinations.some((destination) => destination instanceof FileComparison && destination.differs) ? 1 : 0;
 }
 
 /** Returns the outermost folder that had to be made, if any. */

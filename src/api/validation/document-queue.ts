@@ -9,7 +9,7 @@ import type { FindingSink } from '../../core/validate/report/report.ts';
 import type { LazyValue } from '../../core/value/value.ts';
 import type { Input } from '../../node/input.ts';
 import type { GivenSchema } from './given-schema.ts';
-import type { Finder, Found } from './schema-finder.ts';
+import type { DocumentSchemaFinder, FoundSchema } from './schema-finder.ts';
 import type { Screeners } from './screeners.ts';
 
 /** What all the inputs of a run share. */
@@ -25,7 +25,7 @@ export interface RunContext extends Reporter {
 /** The schemas of one input. */
 export interface InputSchemas {
   readonly given?: GivenSchema;
-  readonly find?: Finder;
+  readonly find?: DocumentSchemaFinder;
   /** With `find`: the schema of every document that names none. */
   readonly usual?: SchemaNode;
 }
@@ -83,7 +83,11 @@ export class DocumentQueue {
     this.cases.push({ schema, document, index: this.index++, hasCells, original });
   }
 
-  private async addFound(found: Found, document: Document, original: Document<LazyValue> = document): Promise<void> {
+  private async addFound(
+    found: FoundSchema,
+    document: Document,
+    original: Document<LazyValue> = document,
+  ): Promise<void> {
     const { report, checkByOwnRules, accept } = this.context;
     // A stream may end in `---`, and a schema that was chosen by the file's name is not meant for what follows that.
     const isFiller = document.value === null && this.index > 0 && (typeof found === 'string' || found.choice.isByName);

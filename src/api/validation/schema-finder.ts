@@ -33,10 +33,11 @@ import { type LoadSchemaOptions, openSchemas } from '../schema.ts';
 import type { NameRules } from './name-rules.ts';
 
 /** What a document is to be checked against. */
-export type Found = { readonly node: SchemaNode; readonly choice: SchemaChoice } | OwnRules | 'turned off' | 'none';
+export type FoundSchema =
+  { readonly node: SchemaNode; readonly choice: SchemaChoice } | OwnRules | 'turned off' | 'none';
 
 /** Gives each document of one input its schema. They must be asked about in order. */
-export type Finder = (document: Document) => Promise<Found>;
+export type DocumentSchemaFinder = (document: Document) => Promise<FoundSchema>;
 
 /** The address under which the schema of our own configuration file is built in. */
 const CONFIG_SCHEMA = 'json-cli:config.schema.json';
@@ -56,7 +57,7 @@ export class SchemaFinder {
     readonly rules?: NameRules,
   ) {}
 
-  async finderFor(location: string, input: Input): Promise<Finder> {
+  async finderFor(location: string, input: Input): Promise<DocumentSchemaFinder> {
     const findMention = FORMAT_TABLE[input.format].hasCells ? () => undefined : mentionFinder(input.format);
     const configured = await this.rules?.configured(location);
     const { draft } = this.options;
@@ -80,7 +81,7 @@ export class SchemaFinder {
     };
   }
 
-  async found(assignment: Assignment, mention?: SchemaMention): Promise<Found> {
+  async found(assignment: Assignment, mention?: SchemaMention): Promise<FoundSchema> {
     return typeof assignment === 'string' ? assignment : this.load(assignment, mention);
   }
 
@@ -93,7 +94,7 @@ export class SchemaFinder {
   }
 
   /** Where several patterns fit equally well, a file is taken for the first thing that it is a valid one of. */
-  private async bestOf(candidates: readonly Candidate[], value: Value): Promise<Found> {
+  private async bestOf(candidates: readonly Candidate[], value: Value): Promise<FoundSchema> {
     for (const candidate of candidates.length > 1 ? candidates : []) {
       const found = await this.load(candidate);
       if (this.accepts(found.node, value)) return found;
@@ -101,7 +102,7 @@ export class SchemaFinder {
     return candidates.length > 0 ? this.load(candidates[0]) : 'none';
   }
 
-  private async load(candidate: Candidate, mention?: SchemaMention): Promise<Exclude<Found, string>> {
+  private async load(candidate: Candidate, mention?: SchemaMention): Promise<Exclude<FoundSchema, string>> {
     const key = addressText(candidate);
     if (!this.linked.has(key) && !this.failures.has(key)) {
       await this.link(candidate, mention && (() => placeOfMention(mention))).then(

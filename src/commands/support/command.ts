@@ -62,7 +62,7 @@ type ArgumentValue<A extends Argument> = A extends { variadic: true }
 export type FlagValues<F extends Flags> = { readonly [Name in keyof F]: FlagValue<F[Name]> };
 export type ArgumentValues<A extends Arguments> = { readonly [Name in keyof A]: ArgumentValue<A[Name]> };
 
-export interface Example extends Described {
+export interface HelpExample extends Described {
   /** A shell line that works in a folder with the files of `test/assets/help/<command>`. */
   readonly line: string;
 }
@@ -76,7 +76,7 @@ export interface Command<A extends Arguments = Arguments, F extends Flags = Flag
   /** In command-line order. */
   readonly arguments: A;
   readonly flags: F;
-  readonly examples: readonly Example[];
+  readonly examples: readonly HelpExample[];
   run(args: ArgumentValues<A>, flags: FlagValues<F>): Promise<ExitCode>;
   /** For a command that another program calls with arguments of its own, at the end of the line. */
   readonly driver?: {

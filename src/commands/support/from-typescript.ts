@@ -7,7 +7,7 @@ import { describeType, isObject, type ObjectValue, type Value } from '../../core
 import { type WriteOptions, writeValue } from '../../node/document-writer.ts';
 import { loadDocument } from '../../node/load.ts';
 import { terminalReporter } from '../../node/reporter.ts';
-import { type Command, defineCommand, type Example, type Flags, type FlagValues } from './command.ts';
+import { type Command, defineCommand, type Flags, type FlagValues, type HelpExample } from './command.ts';
 import { chosenFormat, fileFlags, type OutputFlagValues, outputFlags, writeOptions } from './flags.ts';
 import { defineJobKind, type JobKind, refuseToOverwrite } from './jobs.ts';
 
@@ -23,7 +23,7 @@ interface TypeScriptReader<F extends Flags> {
   readonly name: string;
   readonly summary: string;
   readonly flags: F;
-  readonly examples: readonly Example[];
+  readonly examples: readonly HelpExample[];
   read(files: readonly string[], flags: FlagValues<F>): Promise<Value>;
 }
 

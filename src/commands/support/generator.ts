@@ -7,7 +7,7 @@ import { tuneOptimizer } from '../../node/optimizer.ts';
 import { writeText } from '../../node/output.ts';
 import { terminalReporter } from '../../node/reporter.ts';
 import { writeFiles } from '../../node/write-files.ts';
-import { type Command, defineCommand, type Example, type Flags } from './command.ts';
+import { type Command, defineCommand, type Flags, type HelpExample } from './command.ts';
 import { fileFlags } from './flags.ts';
 import {
   type GeneratedFile,
@@ -40,7 +40,7 @@ export interface GeneratorDefinition<Options> {
   readonly flags: Flags;
   /** The flag under which it makes samples, which is long enough work for the optimising compiler to pay off. */
   readonly samplingFlag?: string;
-  readonly examples: readonly Example[];
+  readonly examples: readonly HelpExample[];
   readonly language: Language<Options>;
   /** Checks the options, and adds those that come from the disk. */
   complete?(options: Options & CommonOptions): (Options & CommonOptions) | Promise<Options & CommonOptions>;

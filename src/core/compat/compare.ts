@@ -3,11 +3,11 @@ import { declaredFor } from '../schema/key-lookup.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { dereference } from '../schema/walk.ts';
 import type { Term } from '../solver/logic/term.ts';
-import type { Rule } from '../solver/logic/translate.ts';
+import type { StatedDemand } from '../solver/logic/translate.ts';
 import type { Outcome } from '../solver/outcome.ts';
 import { formatPointer } from '../value/pointer.ts';
 import type { Comparer, Effort } from './comparer.ts';
-import type { Finding, Sides } from './finding.ts';
+import type { ChangeFinding, SideNames } from './finding.ts';
 import { FindingCollector } from './finding-collector.ts';
 import type { ComparisonContext } from './rule-chain.ts';
 import { type BrokenRule, fromRoot, leadsFurther, type RuleChain, schemasAfter } from './rule-chain.ts';
@@ -26,8 +26,8 @@ export function compareSchemas(
   comparer: Comparer,
   accepting: SchemaNode,
   rejecting: SchemaNode,
-  sides: Sides,
-): Finding[] {
+  sides: SideNames,
+): ChangeFinding[] {
   if (comparer.logic.schema(accepting) === comparer.logic.schema(rejecting)) return [];
   return new Comparison(comparer, accepting, rejecting, sides).run();
 }
@@ -47,7 +47,7 @@ class Comparison implements ComparisonContext {
     readonly comparer: Comparer,
     readonly accepting: SchemaNode,
     readonly rejecting: SchemaNode,
-    readonly sides: Sides,
+    readonly sides: SideNames,
   ) {
     const { logic } = comparer;
     const counterpart = new ApplicableSchemas([accepting]);
@@ -59,7 +59,7 @@ class Comparison implements ComparisonContext {
   }
 
   /** Breadth first, so that each witness takes the shortest way to its place. */
-  run(): Finding[] {
+  run(): ChangeFinding[] {
     const { logic } = this.comparer;
     // One proof for the whole can be far shorter than one for each rule.
     if (this.ask(undefined, logic.not(logic.schema(this.rejecting)), 'overall').kind === 'impossible') return [];
@@ -100,7 +100,7 @@ class Comparison implements ComparisonContext {
   }
 
   /** Rules that both sides state nearly always hold, so they are cleared in bulk. */
-  private checkTogether(visit: Visit, rules: readonly Rule[]): void {
+  private checkTogether(visit: Visit, rules: readonly StatedDemand[]): void {
     const { logic } = this.comparer;
     if (rules.length === 1) this.check(visit, rules[0]);
     if (rules.length < 2) return;
@@ -109,7 +109,7 @@ class Comparison implements ComparisonContext {
     this.checkTogether(visit, rules.slice(rules.length >> 1));
   }
 
-  private check({ chain, counterpart }: Visit, rule: Rule): void {
+  private check({ chain, counterpart }: Visit, rule: StatedDemand): void {
     const broken: BrokenRule = { chain, counterpart, rule, term: this.comparer.logic.not(rule.term) };
     const outcome = this.ask(chain, broken.term);
     if (outcome.kind === 'impossible') return;

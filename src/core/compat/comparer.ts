@@ -9,7 +9,7 @@ import { Solver } from '../solver/solver.ts';
 import { Validator } from '../validate/validator.ts';
 import type { Value } from '../value/value.ts';
 import { classify } from './equivalence.ts';
-import { type CompareSettings, DEFAULT_STEPS, type Sides } from './finding.ts';
+import { type CompareSettings, DEFAULT_STEPS, type SideNames } from './finding.ts';
 import { NewPropertyAssumption } from './new-properties.ts';
 
 /** The part of the budget that one question may use. A hard one must not starve the rest. */
@@ -45,7 +45,7 @@ export class Comparer {
    * The set of schemas that one comparison has visited. In a large API most operations reach most schemas, so past a
    * point they share one set, and an operation is then reported with a single break in what another has covered.
    */
-  visitedSet(sides: Sides): Set<string> {
+  visitedSet(sides: SideNames): Set<string> {
     const visits = this.visitedSets.reduce((sum, { seen }) => sum + seen.size, 0);
     const shared =
       visits > SEPARATE_VISITS ? this.visitedSets.findLast((one) => one.side === sides.accepting) : undefined;

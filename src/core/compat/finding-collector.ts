@@ -1,15 +1,15 @@
 import { keywordPath, type SchemaNode } from '../schema/node.ts';
-import type { Rule } from '../solver/logic/translate.ts';
+import type { StatedDemand } from '../solver/logic/translate.ts';
 import type { Outcome } from '../solver/outcome.ts';
 import { formatPointer } from '../value/pointer.ts';
 import type { Value } from '../value/value.ts';
-import type { Finding } from './finding.ts';
+import type { ChangeFinding } from './finding.ts';
 import { type BrokenRule, type ComparisonContext, leadsFurther, pathOf } from './rule-chain.ts';
 import { describeBrokenRule, describeUndecided, describeViolation } from './wording.ts';
 
 /** Collects the broken rules that could not be ruled out, and turns them into findings. */
 export class FindingCollector {
-  private readonly findings = new Map<string, Finding>();
+  private readonly findings = new Map<string, ChangeFinding>();
   private readonly undecided: BrokenRule[] = [];
   private readonly fallbacks: BrokenRule[] = [];
   private isBroken = false;
@@ -27,7 +27,7 @@ export class FindingCollector {
     this.fallbacks.push(broken);
   }
 
-  close(): Finding[] {
+  close(): ChangeFinding[] {
     const settle = (broken: BrokenRule): Outcome => this.subject.ask(broken.chain, broken.term, 'thorough');
     for (const broken of this.undecided) this.report(broken, settle(broken));
     for (const broken of this.fallbacks.toReversed()) {
@@ -62,7 +62,7 @@ export class FindingCollector {
   }
 
   /** For a broken rule whose cause was not traced. */
-  private askValidator(witness: Value): Pick<Finding, 'at' | 'message'> {
+  private askValidator(witness: Value): Pick<ChangeFinding, 'at' | 'message'> {
     const { comparer, rejecting, sides } = this.subject;
     const [violation] = comparer.validator.errors(rejecting, witness);
     const { node, keyword } = violation;
@@ -74,7 +74,7 @@ export class FindingCollector {
 }
 
 /** The same keyword on the accepting side, or else the nearest schema that it has there. */
-function counterpartOf({ rule, counterpart, chain }: BrokenRule, accepting: SchemaNode): Finding['at'] {
+function counterpartOf({ rule, counterpart, chain }: BrokenRule, accepting: SchemaNode): ChangeFinding['at'] {
   const { keyword } = rule.source;
   const hasKey = ({ properties }: SchemaNode): boolean => rule.key !== undefined && properties?.has(rule.key) === true;
   const stating = counterpart.parts.filter((part) => part[keyword] !== undefined);
@@ -85,7 +85,7 @@ function counterpartOf({ rule, counterpart, chain }: BrokenRule, accepting: Sche
   return (nearest ?? accepting).origin;
 }
 
-function locationOfRule({ source: { node, keyword }, key }: Rule): Finding['at'] {
+function locationOfRule({ source: { node, keyword }, key }: StatedDemand): ChangeFinding['at'] {
   const path = keywordPath(node, keyword);
   return { file: node.origin.file, path: keyword === 'properties' ? [...path, key as string] : path };
 }

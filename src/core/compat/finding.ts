@@ -4,12 +4,12 @@ import type { ReadingOptions } from '../validate/readings.ts';
 import type { Value } from '../value/value.ts';
 
 /** What messages call the side whose documents are taken, and the side that has to accept them. */
-export interface Sides {
+export interface SideNames {
   readonly accepting: 'old' | 'new';
   readonly rejecting: 'old' | 'new';
 }
 
-export function reversed({ accepting, rejecting }: Sides): Sides {
+export function reversed({ accepting, rejecting }: SideNames): SideNames {
   return { accepting: rejecting, rejecting: accepting };
 }
 
@@ -41,7 +41,7 @@ export interface Break extends FindingBase {
   readonly wholeMessage?: () => WitnessMessage | undefined;
 }
 
-export type Finding = Break | (FindingBase & { readonly verdict: 'undecided'; readonly witness?: undefined });
+export type ChangeFinding = Break | (FindingBase & { readonly verdict: 'undecided'; readonly witness?: undefined });
 
 export interface CompareSettings {
   /** Let a document use any name that its schema allows, declared or not. */
@@ -55,7 +55,7 @@ export interface CompareSettings {
 
 export const DEFAULT_STEPS = 10_000_000;
 
-export type DirectedFinding = Finding & {
+export type DirectedFinding = ChangeFinding & {
   readonly direction: 'backward' | 'forward';
   /** Whichever of `at` and `counterpart` lies in the new version. */
   readonly inNew: FileLocation;

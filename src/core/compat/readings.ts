@@ -5,13 +5,13 @@ import { Reading, type ReadingOptions } from '../validate/readings.ts';
 import { formatPointer } from '../value/pointer.ts';
 import { compareSchemas } from './compare.ts';
 import { Comparer } from './comparer.ts';
-import type { CompareSettings, Finding, Sides } from './finding.ts';
+import type { ChangeFinding, CompareSettings, SideNames } from './finding.ts';
 
 /** Asks whether `rejecting` accepts all that `accepting` does. */
 export interface SchemaQuestion {
   readonly accepting: SchemaNode;
   readonly rejecting: SchemaNode;
-  readonly sides: Sides;
+  readonly sides: SideNames;
 }
 
 const BY_TAG = 'the discriminator picks the branch';
@@ -27,7 +27,10 @@ const OTHER_READINGS: readonly (readonly [ReadingOptions, string])[] = [
  * The findings for each question: first by the specification, then those that only another reading of
  * `discriminator` or `nullable` has. The questions of one reading share a solver and a budget.
  */
-export function compareInAllReadings(questions: readonly SchemaQuestion[], settings: CompareSettings): Finding[][] {
+export function compareInAllReadings(
+  questions: readonly SchemaQuestion[],
+  settings: CompareSettings,
+): ChangeFinding[][] {
   const literal = answer(questions, settings);
   const results = literal.findings;
   const nodes = reachable(questions.flatMap(({ accepting, rejecting }) => [accepting, rejecting]));
@@ -59,7 +62,7 @@ export function compareInAllReadings(questions: readonly SchemaQuestion[], setti
 function answer(
   questions: readonly SchemaQuestion[],
   settings: CompareSettings,
-): { comparer: Comparer; findings: Finding[][] } {
+): { comparer: Comparer; findings: ChangeFinding[][] } {
   const comparer = new Comparer(
     questions.flatMap(({ accepting, rejecting }) => [accepting, rejecting]),
     settings,
@@ -75,9 +78,14 @@ function answer(
   return { comparer, findings };
 }
 
-function isNew(finding: Finding, known: readonly Finding[], literal: Comparer, question: SchemaQuestion): boolean {
+function isNew(
+  finding: ChangeFinding,
+  known: readonly ChangeFinding[],
+  literal: Comparer,
+  question: SchemaQuestion,
+): boolean {
   if (finding.verdict === 'undecided') return known.length === 0;
-  const address = ({ at }: Finding): string => `${at.file.url}#${formatPointer(at.path)}`;
+  const address = ({ at }: ChangeFinding): string => `${at.file.url}#${formatPointer(at.path)}`;
   const breaks = known.filter(({ verdict }) => verdict === 'breaking');
   if (breaks.some((other) => address(other) === address(finding) && other.message.startsWith(finding.message))) {
     return false;

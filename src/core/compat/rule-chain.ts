@@ -3,18 +3,18 @@ import { appliedTo } from '../schema/key-lookup.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { dereference, schemaForIndex } from '../schema/walk.ts';
 import type { Term } from '../solver/logic/term.ts';
-import type { Application, Rule } from '../solver/logic/translate.ts';
+import type { Application, StatedDemand } from '../solver/logic/translate.ts';
 import type { Outcome } from '../solver/outcome.ts';
 import type { Path } from '../value/pointer.ts';
 import { isArray, isObject, type Value } from '../value/value.ts';
 import type { Comparer, Effort } from './comparer.ts';
-import type { Sides } from './finding.ts';
+import type { SideNames } from './finding.ts';
 
 /** The rules that lead from the rejecting side's root to one of its subschemas. A witness breaks each of them. */
 export interface RuleChain {
   readonly previous: RuleChain | undefined;
   /** The rule that applies the schema, or the union that it is a branch of. */
-  readonly rule: Rule;
+  readonly rule: StatedDemand;
   /** The accepting side's schemas before this step. */
   readonly counterpart: ApplicableSchemas;
   /** What holds before this step, given what holds after it. */
@@ -25,7 +25,7 @@ export interface RuleChain {
 export interface BrokenRule {
   readonly chain: RuleChain | undefined;
   readonly counterpart: ApplicableSchemas;
-  readonly rule: Rule;
+  readonly rule: StatedDemand;
   /** What holds of the value at the end of the chain. */
   readonly term: Term;
   /** For a union, the branch of the accepting side that it has no successor to. */
@@ -37,7 +37,7 @@ export interface ComparisonContext {
   readonly comparer: Comparer;
   readonly accepting: SchemaNode;
   readonly rejecting: SchemaNode;
-  readonly sides: Sides;
+  readonly sides: SideNames;
   /** Looks for a document of the accepting side whose value at the end of the chain meets the term. */
   ask(chain: RuleChain | undefined, term: Term, effort?: Effort): Outcome;
 }
@@ -51,22 +51,22 @@ const INTO_MEMBERS = new Set(['properties', 'patternProperties', 'additionalProp
 const INTO_ITEMS = new Set(['prefixItems', 'items', 'unevaluatedItems']);
 
 /** Whether the rule applies a schema that has rules of its own to blame. */
-export function leadsFurther(rule: Rule): rule is Rule & { readonly applies: Application } {
+export function leadsFurther(rule: StatedDemand): rule is StatedDemand & { readonly applies: Application } {
   return rule.applies !== undefined && !dereference(rule.applies.schema).never;
 }
 
-export function movesInside({ source }: Rule): boolean {
+export function movesInside({ source }: StatedDemand): boolean {
   return INTO_MEMBERS.has(source.keyword) || INTO_ITEMS.has(source.keyword);
 }
 
 /** The one key or index that a rule is about, if there is just one. */
-function fixedKey({ source, key, term }: Rule): string | undefined {
+function fixedKey({ source, key, term }: StatedDemand): string | undefined {
   if (term.kind === 'item') return String(term.index);
   return source.keyword === 'patternProperties' ? undefined : key;
 }
 
 /** The accepting side's schemas for the member or item that a rule is about. */
-export function schemasAfter(counterpart: ApplicableSchemas, rule: Rule): ApplicableSchemas {
+export function schemasAfter(counterpart: ApplicableSchemas, rule: StatedDemand): ApplicableSchemas {
   if (!movesInside(rule)) return counterpart;
   const key = fixedKey(rule);
   if (INTO_ITEMS.has(rule.source.keyword)) return counterpart.item(key === undefined ? Infinity : Number(key));
@@ -96,7 +96,7 @@ export function locate(comparer: Comparer, chain: RuleChain | undefined, inner: 
 /** The member or item, among those that the rule reaches, of which the term holds. */
 export function violatingMember(
   comparer: Comparer,
-  rule: Rule,
+  rule: StatedDemand,
   term: Term,
   container: Value,
 ): readonly [string, Value] {

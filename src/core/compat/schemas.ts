@@ -1,6 +1,6 @@
 import { assertsFormats } from '../schema/dialect.ts';
 import type { SchemaNode } from '../schema/node.ts';
-import type { CompareSettings, Finding, Sides } from './finding.ts';
+import type { ChangeFinding, CompareSettings, SideNames } from './finding.ts';
 import { compareInAllReadings } from './readings.ts';
 
 /**
@@ -10,10 +10,10 @@ import { compareInAllReadings } from './readings.ts';
 export function compareRoots(
   accepting: SchemaNode,
   rejecting: SchemaNode,
-  sides: Sides,
+  sides: SideNames,
   options: CompareSettings = {},
-): Finding[] {
-  const compare = (assertFormats: boolean | undefined): Finding[] =>
+): ChangeFinding[] {
+  const compare = (assertFormats: boolean | undefined): ChangeFinding[] =>
     compareInAllReadings([{ accepting, rejecting, sides }], { ...options, assertFormats })[0];
   const [given, wanted] = [accepting, rejecting].map(({ origin }) => assertsFormats(origin.file.dialect));
   if (options.assertFormats !== undefined || given === wanted) return compare(options.assertFormats);

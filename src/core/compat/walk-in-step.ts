@@ -3,7 +3,7 @@ import type { SchemaNode } from '../schema/node.ts';
 import type { Path } from '../value/pointer.ts';
 
 /** One location in the data that both versions describe. In `path`, `*` stands for any item or entry. */
-export interface Step {
+export interface SharedLocation {
   readonly path: Path;
   readonly before: ApplicableSchemas;
   readonly after: ApplicableSchemas;
@@ -17,9 +17,9 @@ export function* walkInStep(
   earlier: SchemaNode | undefined,
   later: SchemaNode | undefined,
   visited: Visited = new Map(),
-): Generator<Step> {
+): Generator<SharedLocation> {
   const rootOf = (node?: SchemaNode): ApplicableSchemas => new ApplicableSchemas(node ? [node] : []);
-  const steps: Step[] = [{ path: [], before: rootOf(earlier), after: rootOf(later) }];
+  const steps: SharedLocation[] = [{ path: [], before: rootOf(earlier), after: rootOf(later) }];
   for (const step of steps) {
     const { path, before, after } = step;
     if (before.roots.length === 0 || !markVisited(visited, step)) continue;
@@ -35,7 +35,7 @@ export function* walkInStep(
 }
 
 /** Says whether anything was new. */
-function markVisited(visited: Visited, { before, after }: Step): boolean {
+function markVisited(visited: Visited, { before, after }: SharedLocation): boolean {
   let isNew = false;
   for (const root of after.roots) {
     const seen = visited.get(root) ?? new Set();

@@ -3,13 +3,13 @@ import { preview } from '../formats/json/write.ts';
 import { rawKeyword, type SchemaNode } from '../schema/node.ts';
 import { showKeyword } from '../solver/explain.ts';
 import { TRUE } from '../solver/logic/terms.ts';
-import type { Rule } from '../solver/logic/translate.ts';
+import type { StatedDemand } from '../solver/logic/translate.ts';
 import type { Unsolved } from '../solver/outcome.ts';
 import type { Violation } from '../validate/violation.ts';
 import { describeWanted, joinWords, quoteAll, showPattern } from '../validate/wording.ts';
 import { formatPointer, type Path } from '../value/pointer.ts';
 import { isArray, isObject, type ObjectValue, type Value } from '../value/value.ts';
-import type { Sides } from './finding.ts';
+import type { SideNames } from './finding.ts';
 import type { ComparisonContext } from './rule-chain.ts';
 import { type BrokenRule, locate, type RuleChain, violatingMember } from './rule-chain.ts';
 
@@ -35,7 +35,7 @@ function where(path: Path): string {
 }
 
 export function describeUndecided(
-  { rejecting }: Sides,
+  { rejecting }: SideNames,
   { rule }: BrokenRule,
   path: Path,
   { remark }: Unsolved,
@@ -44,7 +44,7 @@ export function describeUndecided(
   return `${where(path)}the ${rejecting} schema's ${keyword} may reject more: ${remark}`;
 }
 
-export function describeViolation({ accepting, rejecting }: Sides, { path, message }: Violation): string {
+export function describeViolation({ accepting, rejecting }: SideNames, { path, message }: Violation): string {
   return `${where(path)}the ${rejecting} schema rejects what the ${accepting} one accepts: ${message}`;
 }
 
@@ -124,7 +124,7 @@ function droppedValues(
   return `does not allow ${joinWords([...words.slice(0, VALUES_LISTED), ...more], 'or')}`;
 }
 
-function demandOf({ source, exclusive }: Rule): string {
+function demandOf({ source, exclusive }: StatedDemand): string {
   const { node, keyword } = source;
   const [words, unit, units] = LIMITS[keyword] ?? [];
   if (words) return `${words} ${unit ? count(node[keyword] as number, unit, units) : preview(node[keyword] as Value)}`;
@@ -158,7 +158,7 @@ function demandOf({ source, exclusive }: Rule): string {
   }
 }
 
-function shown({ source: { keyword } }: Rule, value: Value): string {
+function shown({ source: { keyword } }: StatedDemand, value: Value): string {
   if (!/^(min|max)(Length|Items|Properties)$/.test(keyword)) return preview(value);
   if (isObject(value)) return String(value.size);
   return String(isArray(value) ? value.length : [...(value as string)].length);

@@ -6,7 +6,7 @@ import { identifyByFirstUnique, identifyByNames, type KeyUsage } from './identit
 import { Pairs, UNPAIRED } from './pairs.ts';
 
 /** An item of the new array, and the item of the original whose place it takes (-1 past the original's end). */
-export interface Placement {
+export interface ItemPlacement {
   readonly index: number;
   readonly source: number;
 }
@@ -15,7 +15,7 @@ export interface Placement {
  * The new items in the original's order. Objects are matched by a key and anything else by equality; unmatched
  * items fill the gaps, then follow.
  */
-export function placeItems(original: LazyArray, items: LazyArray, { keys = [], view }: AlignOptions): Placement[] {
+export function placeItems(original: LazyArray, items: LazyArray, { keys = [], view }: AlignOptions): ItemPlacement[] {
   const before = view ? original.map((item, index) => view(item, index, 'before')) : original;
   const after = view ? items.map((item, index) => view(item, index, 'after')) : items;
   const pairs = new Pairs(before.length, after.length);
@@ -27,11 +27,11 @@ export function placeItems(original: LazyArray, items: LazyArray, { keys = [], v
   const gaps = pairs.freeBefore();
   const unmatched = pairs.freeAfter();
   for (const [order, index] of unmatched.slice(0, gaps.length).entries()) pairs.add(gaps[order], index);
-  const rank = ({ index, source }: Placement): number => (source === UNPAIRED ? before.length + index : source);
+  const rank = ({ index, source }: ItemPlacement): number => (source === UNPAIRED ? before.length + index : source);
   return Array.from(pairs.sources, (source, index) => ({ index, source })).sort((a, b) => rank(a) - rank(b));
 }
 
-export interface RearrangeOptions {
+export interface ReorderOptions {
   /** Reorder the items of arrays too. */
   readonly arrays: boolean;
   readonly keys?: readonly string[];
@@ -40,11 +40,11 @@ export interface RearrangeOptions {
 }
 
 /** `value` with its keys in the order that `original` has them, and new keys last. Nothing but order changes. */
-export function rearrange(original: LazyValue, value: LazyValue, options: RearrangeOptions): LazyValue {
+export function rearrange(original: LazyValue, value: LazyValue, options: ReorderOptions): LazyValue {
   return reorder(original, value, { ...options, step: stepCounter(options.progress) });
 }
 
-function reorder(original: LazyValue, value: LazyValue, options: RearrangeOptions & { step(): void }): LazyValue {
+function reorder(original: LazyValue, value: LazyValue, options: ReorderOptions & { step(): void }): LazyValue {
   if (isScalar(original) || isScalar(value)) return value;
   options.step();
   const [model, container] = [open(original), open(value)];

@@ -1,17 +1,17 @@
 // Changing one value in a large file should cost little more than reading it, so such an edit is made and proved in
 // the innermost container that holds all of its operations.
-import type { Operation } from '../patch/apply.ts';
+import type { ParsedPatchOperation } from '../patch/apply.ts';
 import { childOf, type Path, parseIndex } from '../value/pointer.ts';
 import { isArray, isObject, type LazyValue, type OpenValue, open } from '../value/value.ts';
 import { identical } from './identical.ts';
 import type { ValueChange } from './plan.ts';
 import { traceOperations } from './trace.ts';
 
-export function pathsOf(operation: Operation): Path[] {
+export function pathsOf(operation: ParsedPatchOperation): Path[] {
   return 'from' in operation ? [operation.path, operation.from] : [operation.path];
 }
 
-export function withPaths(operation: Operation, change: (path: Path) => string[]): Operation {
+export function withPaths(operation: ParsedPatchOperation, change: (path: Path) => string[]): ParsedPatchOperation {
   const path = change(operation.path);
   return 'from' in operation ? { ...operation, path, from: change(operation.from) } : { ...operation, path };
 }
@@ -20,7 +20,7 @@ export function withPaths(operation: Operation, change: (path: Path) => string[]
 export function narrow(
   root: LazyValue,
   edited: LazyValue,
-  operations: readonly Operation[],
+  operations: readonly ParsedPatchOperation[],
 ): { path: Path; change: ValueChange } | undefined {
   const parents = operations.flatMap(pathsOf).map((path) => path.slice(0, -1));
   const [first = []] = parents;

@@ -1,9 +1,9 @@
 import { type Diagnostic, JsonKnifeError } from '../diagnostics/error.ts';
-import type { EditOptions, Origins } from '../formats/definition.ts';
+import type { FormatEditOptions, Origins } from '../formats/definition.ts';
 import { holdsStream } from '../formats/stream.ts';
 import { FORMAT_TABLE } from '../formats/table.ts';
 import { UnwritableValue } from '../formats/unwritable.ts';
-import type { Operation } from '../patch/apply.ts';
+import type { ParsedPatchOperation } from '../patch/apply.ts';
 import { firstTag, withoutYamlAnnotations } from '../value/annotations.ts';
 import { describeType, isArray, type LazyValue, open } from '../value/value.ts';
 import { type EditableText, withSplice } from './editable.ts';
@@ -17,7 +17,7 @@ export interface Edit {
   /** For a stream, the array of its documents; if one document was selected, that document. */
   readonly value: LazyValue;
   /** The operations that led to the value, if they are known. Comments then follow their members exactly. */
-  readonly operations?: readonly Operation[];
+  readonly operations?: readonly ParsedPatchOperation[];
   /** Other documents that parts of the value come from, for messages. */
   readonly borrowsFrom?: Origins;
 }
@@ -39,7 +39,7 @@ interface FileChange {
 const WORTH_NARROWING = 1024 * 1024;
 
 /** Edits a file's text so that it holds a new value, and proves that it does. Nothing is written. */
-export function rewrite(file: EditableText, edit: Edit, options: EditOptions = {}): Rewritten {
+export function rewrite(file: EditableText, edit: Edit, options: FormatEditOptions = {}): Rewritten {
   const { operations, borrowsFrom: origins = [] } = edit;
   const { hasTags, title } = FORMAT_TABLE[file.input.format];
   const value = hasTags ? edit.value : withoutYamlAnnotations(edit.value);
@@ -57,7 +57,7 @@ export function rewrite(file: EditableText, edit: Edit, options: EditOptions = {
   }
 }
 
-type Operations = readonly Operation[] | undefined;
+type Operations = readonly ParsedPatchOperation[] | undefined;
 
 function rewritePart(file: EditableText, value: LazyValue, operations: Operations): Rewritten | undefined {
   const { editPart } = FORMAT_TABLE[file.input.format];
@@ -67,7 +67,12 @@ function rewritePart(file: EditableText, value: LazyValue, operations: Operation
   return splice && { file: withSplice(file, splice), notes: [] };
 }
 
-function rewriteWhole(file: EditableText, value: LazyValue, operations: Operations, options: EditOptions): Rewritten {
+function rewriteWhole(
+  file: EditableText,
+  value: LazyValue,
+  operations: Operations,
+  options: FormatEditOptions,
+): Rewritten {
   const asked = changeOf(file.value, value, operations);
   if (isUnchanged(asked)) return { file, notes: [] };
   const { change, isStream, documents } = changeToFile(file, asked, operations);
@@ -83,7 +88,11 @@ function changeOf(before: LazyValue, after: LazyValue, operations: Operations): 
 }
 
 /** The value that was edited may be one document of a stream, or the array of a lone document. */
-function changeToFile(file: EditableText, asked: ValueChange, operations?: readonly Operation[]): FileChange {
+function changeToFile(
+  file: EditableText,
+  asked: ValueChange,
+  operations?: readonly ParsedPatchOperation[],
+): FileChange {
   const wasStream = holdsStream(file.input, file.documents.length);
   if (file.isStream) {
     const documents = documentsOf(file, asked.after);
@@ -103,11 +112,11 @@ function changeToFile(file: EditableText, asked: ValueChange, operations?: reado
   return { change: changeOf(before, documents, outer), isStream: true, documents };
 }
 
-function isWithinFirst(operation: Operation): boolean {
+function isWithinFirst(operation: ParsedPatchOperation): boolean {
   return pathsOf(operation).every((path) => path.length > 1 && path[0] === '0');
 }
 
-function inDocument(operation: Operation, index: number): Operation {
+function inDocument(operation: ParsedPatchOperation, index: number): ParsedPatchOperation {
   const outer = withPaths(operation, (path) => [String(index), ...path]);
   // Adding at the root of a document replaces it, but adding to a stream would insert one.
   return outer.op === 'add' && operation.path.length === 0 ? { ...outer, op: 'replace' } : outer;

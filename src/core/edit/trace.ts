@@ -1,4 +1,4 @@
-import type { Operation } from '../patch/apply.ts';
+import type { ParsedPatchOperation } from '../patch/apply.ts';
 import type { Path } from '../value/pointer.ts';
 import { isArray, isObject, type LazyValue, open } from '../value/value.ts';
 
@@ -25,7 +25,7 @@ export interface Trace {
 }
 
 /** Follows the members of a document through operations that are known to apply. */
-export function traceOperations(root: LazyValue, operations: readonly Operation[]): Trace {
+export function traceOperations(root: LazyValue, operations: readonly ParsedPatchOperation[]): Trace {
   const origin = { path: [], value: root };
   let trace: Trace = { value: root, origin, intact: true };
   for (const operation of operations) {
@@ -40,7 +40,7 @@ export function traceOperations(root: LazyValue, operations: readonly Operation[
   return trace;
 }
 
-function arrivalOf(root: Trace, operation: Operation): Trace {
+function arrivalOf(root: Trace, operation: ParsedPatchOperation): Trace {
   if ('value' in operation) return { value: operation.value, intact: false };
   const from = 'from' in operation ? operation.from : [];
   return operation.op === 'move' ? take(root, from) : copyOf(traceAt(root, from));

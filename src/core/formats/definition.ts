@@ -58,7 +58,7 @@ export interface ParsedText {
   readonly input: { readonly name: string; readonly framing?: Framing; readonly options: ParseOptions };
 }
 
-export interface EditOptions {
+export interface FormatEditOptions {
   /** YAML: when an anchored value changes, its aliases change with it. */
   readonly followAliases?: boolean;
   /** CSV: leave new strings that a spreadsheet would run as they are. */

@@ -7,7 +7,7 @@ import type { LazyValue, Value } from '../value/value.ts';
 import type {
   DocumentReader,
   EditedText,
-  EditOptions,
+  FormatEditOptions,
   FormatText,
   Formatting,
   FormatWriter,
@@ -52,7 +52,7 @@ export interface FormatDefinition {
   lazyReader?(name: string, options: ParseOptions): DocumentReader<LazyValue>;
   write(sink: TextSink, style: OutputStyle, reporter: Reporter): FormatWriter;
   /** New texts for a file whose value is to change, best first. The first that reads back as that value is taken. */
-  edit(file: ParsedText, change: ValueChange, options: EditOptions): Iterable<EditedText>;
+  edit(file: ParsedText, change: ValueChange, options: FormatEditOptions): Iterable<EditedText>;
   /** The new text of the container at `path`, if nothing else in a document changes and it can prove that text right. */
   editPart?(file: ParsedText, path: Path, change: ValueChange): Splice | undefined;
   /** The same text in a regular layout, with its comments. */

@@ -14,7 +14,7 @@ export function referenceTo(path: Path): string {
 }
 
 /** The new definitions of a file, each under a name that nothing else there has. */
-export class Definitions {
+export class NewDefinitions {
   private readonly added = new Map<string, () => Value>();
   private readonly lastNumbers = new Map<string, number>();
   private readonly existing: ObjectValue;

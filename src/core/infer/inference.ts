@@ -3,9 +3,9 @@ import { DEFAULT_DIALECT, type Draft, META_SCHEMA_URLS } from '../schema/dialect
 import { withoutEmptyCells } from '../validate/cells.ts';
 import { isArray, isObject, type ObjectValue, type Value } from '../value/value.ts';
 import { conventionsOf } from './conventions.ts';
-import { Definitions } from './definitions.ts';
+import { NewDefinitions } from './definitions.ts';
 import type { InferSettings } from './options.ts';
-import { SchemaWriter } from './schema-writer.ts';
+import { StatisticsWriter } from './schema-writer.ts';
 import type { SampleSink } from './sink.ts';
 import { SampleStatistics } from './statistics.ts';
 
@@ -51,15 +51,15 @@ export class Inference implements SampleSink {
   }
 }
 
-function definitionsFor(options: InferSettings): Definitions {
-  return new Definitions(new Map(), options.definitions ?? ['definitions']);
+function definitionsFor(options: InferSettings): NewDefinitions {
+  return new NewDefinitions(new Map(), options.definitions ?? ['definitions']);
 }
 
 /** The schema of a whole file for some statistics. */
 export function writeSchema(statistics: SampleStatistics, options: InferSettings, draft?: Draft): Value {
   const definitions = definitionsFor(options);
   const conventions = conventionsOf(draft ? { draft } : DEFAULT_DIALECT, options);
-  const schema = new SchemaWriter(options, conventions, definitions).inline(statistics, []);
+  const schema = new StatisticsWriter(options, conventions, definitions).inline(statistics, []);
   definitions.writeInto(schema);
   return draft ? withDraft(schema, draft) : schema;
 }

@@ -3,7 +3,7 @@ import type { SchemaType } from '../schema/node.ts';
 import type { Path } from '../value/pointer.ts';
 import type { ObjectValue, Value } from '../value/value.ts';
 import { type DialectConventions, distinctTypes } from './conventions.ts';
-import type { Definitions } from './definitions.ts';
+import type { NewDefinitions } from './definitions.ts';
 import type { InferSettings } from './options.ts';
 import { type SampleStatistics, typeOf } from './statistics.ts';
 
@@ -12,14 +12,14 @@ export const ITEM = 'element';
 export const ENTRY = 'value';
 
 /** Writes statistics as schemas. A path is a place in the data, and names the definitions made there. */
-export class SchemaWriter {
+export class StatisticsWriter {
   private readonly step: () => void;
 
   /** Without `definitions`, nested objects are written where they occur. */
   constructor(
     private readonly options: InferSettings,
     readonly conventions: DialectConventions,
-    private readonly definitions?: Definitions,
+    private readonly definitions?: NewDefinitions,
   ) {
     this.step = stepCounter(options.progress);
   }

@@ -14,7 +14,7 @@ export interface Resolution {
 }
 
 /** Lines that both sides share, followed by those of a conflict, if any. */
-export interface Section extends Sides<readonly string[]> {
+export interface MarkedSection extends Sides<readonly string[]> {
   readonly common: readonly string[];
   /** The indexes of the conflicts that lie in it. */
   readonly conflicts: readonly number[];
@@ -44,13 +44,13 @@ function conflictsByLine({ lines, ranges }: Resolution): (number[] | undefined)[
  * Splits two texts into what they share and what conflicts. The lines of a conflicting member match no line of the other
  * side, so its brackets stay in one section. Other differences are decided for us, unless `markAll`.
  */
-export function findSections({ ours, theirs }: Sides<Resolution>, markAll: boolean): Section[] {
+export function findSections({ ours, theirs }: Sides<Resolution>, markAll: boolean): MarkedSection[] {
   const [ourConflicts, theirConflicts] = [ours, theirs].map(conflictsByLine);
   const hunks = diffLines(
     ours.lines.map((line, index) => (ourConflicts[index] ? '<' : '=') + line),
     theirs.lines.map((line, index) => (theirConflicts[index] ? '>' : '=') + line),
   );
-  const sections: Section[] = [];
+  const sections: MarkedSection[] = [];
   let next = 0;
   for (const { before, after } of hunks) {
     const [here, there] = [
@@ -76,11 +76,11 @@ export function findSections({ ours, theirs }: Sides<Resolution>, markAll: boole
  * Makes one section of those that must be decided together: the parts of one conflict, such as a TOML table that is spread
  * over the file, and each difference outside any conflict with its neighbour.
  */
-function joinRelated(sections: readonly Section[]): Section[] {
+function joinRelated(sections: readonly MarkedSection[]): MarkedSection[] {
   const lastSection = new Map(
     sections.flatMap(({ conflicts }, index) => conflicts.map((conflict) => [conflict, index])),
   );
-  const joined: Section[] = [];
+  const joined: MarkedSection[] = [];
   let reach = -1;
   for (const [index, section] of sections.entries()) {
     const { common, ours, theirs, conflicts } = section;
@@ -113,7 +113,7 @@ export interface MarkedText {
   readonly markerLines: ReadonlyMap<number, number>;
 }
 
-export function writeMarkers(sections: readonly Section[], markerSize: number, lineBreak: string): MarkedText {
+export function writeMarkers(sections: readonly MarkedSection[], markerSize: number, lineBreak: string): MarkedText {
   const lines: string[] = [];
   const markerLines = new Map<number, number>();
   const ended = (line: string): string => (lineBreakOf(line) ? line : line + lineBreak);

@@ -10,7 +10,7 @@ import { holding, withText } from './candidates.ts';
 import { combineTexts, mergeByLines, withTheirMembers } from './combine-texts.ts';
 import { commentsNotIn, commentsOf } from './comments.ts';
 import { joinLines, lineBreakOf, splitLines } from './lines.ts';
-import { findSections, lineRangeOf, type Resolution, type Section, writeMarkers } from './markers.ts';
+import { findSections, lineRangeOf, type MarkedSection, type Resolution, writeMarkers } from './markers.ts';
 import { type Conflict, mergeThreeWay, type ThreeWayOptions, type Versions } from './three-way.ts';
 
 export interface MergeFilesOptions extends ThreeWayOptions {
@@ -102,7 +102,7 @@ function removedComments(
 }
 
 /** Taking our side of every section gives our text by construction. Theirs has to be tried. */
-function givesTheirs(sections: readonly Section[], file: EditableText, value: LazyValue): boolean {
+function givesTheirs(sections: readonly MarkedSection[], file: EditableText, value: LazyValue): boolean {
   return (
     holding(file, joinLines(sections.flatMap(({ common, theirs }) => [...common, ...theirs])), value) !== undefined
   );

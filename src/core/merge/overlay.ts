@@ -3,7 +3,7 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
 import type { Reporter } from '../diagnostics/reporter.ts';
 import { count, shorten } from '../diagnostics/words.ts';
-import { type Operation, type Patched, performAll } from '../patch/apply.ts';
+import { type ParsedPatchOperation, type Patched, performAll } from '../patch/apply.ts';
 import { EditError } from '../patch/mutable-document.ts';
 import { removeOperations } from '../patch/pointer-edits.ts';
 import { placeIn, type Subject } from '../patch/subject.ts';
@@ -25,7 +25,7 @@ export function applyOverlay(
   tolerate?: (failure: JsonKnifeError) => void,
 ): Patched {
   let { value } = base;
-  const steps: (readonly Operation[])[] = [];
+  const steps: (readonly ParsedPatchOperation[])[] = [];
   for (const action of readActions(overlay, reporter.warn)) {
     const label = `action at index ${action.index} (${shorten(action.target.text, 200)})`;
     const place = placeIn(overlay, ['actions', String(action.index)]);
@@ -59,7 +59,11 @@ function distinct(matches: readonly Match[]): Match[] {
   return [...new Map(matches.map((match) => [formatPointer(pathOf(match)), match])).values()];
 }
 
-function operationsOf({ effect }: Action, targets: readonly Match[], select: (path: JsonPath) => Match[]): Operation[] {
+function operationsOf(
+  { effect }: Action,
+  targets: readonly Match[],
+  select: (path: JsonPath) => Match[],
+): ParsedPatchOperation[] {
   if (effect.kind === 'remove') {
     if (targets.some((target) => !target.parent)) throw new EditError('the root cannot be removed');
     return removeOperations(targets.map(pathOf));
@@ -84,7 +88,7 @@ function onlyValue(matches: readonly Match[]): LazyValue {
   throw new EditError(`"copy" must select one value, but it selects ${count(matches.length, 'value')}`);
 }
 
-function mergeOperations(old: LazyValue, update: LazyValue, path: Path): Operation[] {
+function mergeOperations(old: LazyValue, update: LazyValue, path: Path): ParsedPatchOperation[] {
   const [target, source] = [open(old), open(update)];
   if (isScalar(target) && isScalar(source)) return [{ op: 'replace', path, value: update }];
   if (isArray(target) && isArray(source)) return source.map((value) => ({ op: 'add', path: [...path, '-'], value }));
@@ -94,7 +98,7 @@ function mergeOperations(old: LazyValue, update: LazyValue, path: Path): Operati
       'to replace it, remove it in an action before this one',
     );
   }
-  return [...source].flatMap(([key, value]): Operation[] => {
+  return [...source].flatMap(([key, value]): ParsedPatchOperation[] => {
     const member = target.get(key);
     return member === undefined
       ? [{ op: 'add', path: [...path, key], value }]

@@ -16,7 +16,7 @@ export interface StyledField extends Serialization {
 export type Unescape = (text: string) => string;
 
 /** The `name=value` pairs of a query, a form or a `Cookie` header. The values are still escaped. */
-export interface Pairs {
+export interface EscapedPairs {
   readonly values: ReadonlyMap<string, readonly string[]>;
   readonly unescape: Unescape;
 }
@@ -26,7 +26,7 @@ export function splitPair(text: string): [name: string, value: string] {
   return at < 0 ? [text, ''] : [text.slice(0, at), text.slice(at + 1)];
 }
 
-export function queryPairs(query: string): Pairs {
+export function queryPairs(query: string): EscapedPairs {
   const pairs = query.split('&').filter(Boolean).map(splitPair);
   for (const pair of pairs) pair[0] = formDecode(pair[0]);
   return { values: groupByName(pairs), unescape: formDecode };
@@ -134,7 +134,7 @@ export function spreadsMembers({ style, explode, schema }: StyledField): boolean
 export function decodePairs(
   reader: TextReader,
   field: StyledField,
-  pairs: Pairs,
+  pairs: EscapedPairs,
   isTaken: (name: string) => boolean = () => false,
 ): Value | undefined {
   const { name, schema, style, explode } = field;

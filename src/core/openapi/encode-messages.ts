@@ -2,7 +2,7 @@ import { stringify } from '../formats/json/write.ts';
 import { isObject, type Value } from '../value/value.ts';
 import { encodeBody } from './bodies.ts';
 import { credentialPlace } from './credentials.ts';
-import { type Escape, encodePairs, encodeText, joinPairs, type Pair } from './encode-styles.ts';
+import { type Escape, encodePairs, encodeText, joinPairs, type NamedText } from './encode-styles.ts';
 import { encodeForm } from './forms.ts';
 import { concreteType, isJsonType, isUrlEncodedType } from './media-types.ts';
 import { type HttpMessage, type HttpRequest, type HttpResponse, isToken } from './messages.ts';
@@ -24,7 +24,7 @@ export interface MessageValues {
   readonly body?: BodyValue;
 }
 
-export interface RequestValues extends MessageValues {
+export interface RequestToEncode extends MessageValues {
   /** The requirement for which to send placeholders. */
   readonly security?: SecurityRequirement;
   /** By default that of the operation's first server. */
@@ -40,7 +40,7 @@ function textOf(parameter: Parameter, value: Value, escaped: Escape): string {
   return parameter.content ? escaped(contentText(parameter.content, value)) : encodeText(parameter, value, escaped);
 }
 
-function pairsOf(parameter: Parameter, value: Value, escaped: Escape): Pair[] {
+function pairsOf(parameter: Parameter, value: Value, escaped: Escape): NamedText[] {
   const { name, content } = parameter;
   return content ? [[escaped(name), escaped(contentText(content, value))]] : encodePairs(parameter, value, escaped);
 }
@@ -61,12 +61,12 @@ export function encodeResponse(status: number, values: MessageValues): HttpRespo
 }
 
 /** Puts values on the wire as the operation describes. It does not check them. */
-export function encodeRequest(operation: Operation, values: RequestValues): HttpRequest {
+export function encodeRequest(operation: Operation, values: RequestToEncode): HttpRequest {
   const { headers, body } = encodeMessage(values);
   const route = splitRoute(operation.route);
   const inPath = new Map<string, string>();
   const query: string[] = [];
-  const cookies: Pair[] = [];
+  const cookies: NamedText[] = [];
   for (const [parameter, value] of values.parameters) {
     const { in: location, content, style } = parameter;
     if (location === 'path') inPath.set(parameter.name, textOf(parameter, value, percentEncode));

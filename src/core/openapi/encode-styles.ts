@@ -5,7 +5,7 @@ import { valueText } from './text-values.ts';
 import { kindsOf } from './value-kinds.ts';
 
 export type Escape = (text: string) => string;
-export type Pair = readonly [name: string, text: string];
+export type NamedText = readonly [name: string, text: string];
 
 function itemTexts(schema: SchemaNode | undefined, list: readonly Value[]): string[] {
   const { items } = kindsOf(schema);
@@ -33,11 +33,11 @@ export function encodeText(field: StyledField, value: Value, escaped: Escape): s
 }
 
 /** A parameter as the escaped pairs of a query, a form or a cookie. */
-export function encodePairs(field: StyledField, value: Value, escaped: Escape): Pair[] {
+export function encodePairs(field: StyledField, value: Value, escaped: Escape): NamedText[] {
   const { name, style, explode } = field;
-  const repeated = (key: string, member: Value): Pair[] =>
+  const repeated = (key: string, member: Value): NamedText[] =>
     (isArray(member) ? member : [member]).map((item) => [escaped(key), escaped(valueText(item))]);
-  const nested = (key: string, member: Value): Pair[] => {
+  const nested = (key: string, member: Value): NamedText[] => {
     if (isScalar(member)) return repeated(key, member);
     return [...member.entries()].flatMap(([inner, item]) => nested(`${key}[${inner}]`, item));
   };
@@ -46,6 +46,6 @@ export function encodePairs(field: StyledField, value: Value, escaped: Escape): 
   return isObject(value) ? [...value].flatMap(([key, member]) => repeated(key, member)) : repeated(name, value);
 }
 
-export function joinPairs(pairs: readonly Pair[], separator = '&'): string {
+export function joinPairs(pairs: readonly NamedText[], separator = '&'): string {
   return pairs.map(([name, text]) => `${name}=${text}`).join(separator);
 }

@@ -4,18 +4,18 @@ import { stringify } from '../formats/json/write.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import type { Path } from '../value/pointer.ts';
 import { isArray, isScalar, type ObjectValue, type Value } from '../value/value.ts';
-import { decodePairs, type Pairs, type StyledField, spreadsMembers } from './decode-styles.ts';
+import { decodePairs, type EscapedPairs, type StyledField, spreadsMembers } from './decode-styles.ts';
 import { decodeDeepObject } from './deep-object.ts';
-import { encodePairs, joinPairs, type Pair } from './encode-styles.ts';
+import { encodePairs, joinPairs, type NamedText } from './encode-styles.ts';
 import { concreteType, isJsonType, specificity } from './media-types.ts';
 import type { MediaType } from './model.ts';
-import type { Part } from './multipart.ts';
+import type { BodyPart } from './multipart.ts';
 import { percentEncode } from './percent.ts';
 import { groupByName, MalformedText, parseJsonText, type TextReader, valueText } from './text-values.ts';
 import { itemSchemaAt, kindsOf, mayBe, propertySchema } from './value-kinds.ts';
 
 /** A file in a multipart body. In the decoded value it is a string with one character for each byte. */
-export interface Upload extends Part {
+export interface Upload extends BodyPart {
   readonly path: Path;
 }
 
@@ -47,7 +47,7 @@ export function decodeForm(
   reader: TextReader,
   media: MediaType,
   form: SchemaNode | undefined,
-  pairs: Pairs,
+  pairs: EscapedPairs,
 ): ObjectValue {
   const { properties } = kindsOf(form);
   const object: ObjectValue = new Map();
@@ -79,7 +79,7 @@ export function decodeParts(
   reader: TextReader,
   media: MediaType,
   form: SchemaNode | undefined,
-  parts: readonly Part[],
+  parts: readonly BodyPart[],
 ): { value: ObjectValue; uploads: Upload[] } {
   const texts = new Map<string, string[]>();
   const others: ObjectValue = new Map();
@@ -90,7 +90,7 @@ export function decodeParts(
     const schema = propertySchema(form, name);
     const isList = group.length > 1 || mayBe(schema, 'array');
     const { types, isBinary } = kindsOf(isList ? itemSchemaAt(schema, 0) : schema);
-    const isFile = (part: Part): boolean => part.filename !== undefined || !isUtf8(part.bytes);
+    const isFile = (part: BodyPart): boolean => part.filename !== undefined || !isUtf8(part.bytes);
     checkPartTypes(media, name, group.filter(isFile));
     if (isBinary || ((!types || types.has('string')) && group.some(isFile))) {
       const values = group.map(({ bytes }) => bytes.toString('latin1'));
@@ -110,7 +110,7 @@ export function decodeParts(
   return { value: new Map([...fields, ...others]), uploads };
 }
 
-function checkPartTypes(media: MediaType, name: string, files: readonly Part[]): void {
+function checkPartTypes(media: MediaType, name: string, files: readonly BodyPart[]): void {
   const { contentType: allowed, serialization } = media.encoding.get(name) ?? {};
   if (allowed === undefined || serialization || allowed.includes('application/octet-stream')) return;
   for (const { contentType = 'text/plain' } of files) {
@@ -120,7 +120,7 @@ function checkPartTypes(media: MediaType, name: string, files: readonly Part[]):
 }
 
 export function encodeForm(media: MediaType, form: SchemaNode | undefined, object: ObjectValue): string {
-  const pairs = [...object].flatMap(([name, value]): Pair[] => {
+  const pairs = [...object].flatMap(([name, value]): NamedText[] => {
     const field = styledField(media, form, name);
     if (field) return encodePairs(field, value, percentEncode);
     const texts = wantsJson(media, name) ? [stringify(value)] : (isArray(value) ? value : [value]).map(valueText);
@@ -129,8 +129,8 @@ export function encodeForm(media: MediaType, form: SchemaNode | undefined, objec
   return joinPairs(pairs);
 }
 
-export function encodeParts(media: MediaType, form: SchemaNode | undefined, object: ObjectValue): Part[] {
-  return [...object].flatMap(([name, value]): Part[] => {
+export function encodeParts(media: MediaType, form: SchemaNode | undefined, object: ObjectValue): BodyPart[] {
+  return [...object].flatMap(([name, value]): BodyPart[] => {
     const schema = propertySchema(form, name);
     const { isBinary } = kindsOf(isArray(value) ? itemSchemaAt(schema, 0) : schema);
     const field = isBinary ? undefined : styledField(media, form, name);

@@ -8,7 +8,7 @@ export type DescriptionVersion = '2.0' | '3.0' | '3.1' | '3.2';
  * A Swagger or OpenAPI file, with the differences between versions settled. Members marked "on demand" are read when
  * first used, and throw a located `JsonKnifeError` if what they read is broken, so a fault spoils only its own part.
  */
-export interface Description extends Annotated {
+export interface Description extends Documented {
   readonly file: SchemaFile;
   readonly version: DescriptionVersion;
   readonly title?: string;
@@ -23,13 +23,13 @@ export interface Description extends Annotated {
   readonly unreadable: readonly JsonKnifeError[];
 }
 
-export interface Annotated {
+export interface Documented {
   /** Where it is written, after following references. */
   readonly origin: Origin;
   readonly description?: string;
 }
 
-export interface Server extends Annotated {
+export interface Server extends Documented {
   /** As written, with its `{variables}`. Swagger's scheme, host and base path are joined into one. */
   readonly template: string;
   /** With the default of each variable. It may be relative. */
@@ -39,7 +39,7 @@ export interface Server extends Annotated {
   readonly variables: ReadonlyMap<string, { readonly default: string; readonly enum?: readonly string[] }>;
 }
 
-export interface SecurityScheme extends Annotated {
+export interface SecurityScheme extends Documented {
   readonly name: string;
   /** `apiKey`, `http`, `oauth2`, `openIdConnect` or `mutualTLS`. Swagger's `basic` is `http`. */
   readonly type: string;
@@ -63,7 +63,7 @@ export interface Credential {
   readonly scheme?: SecurityScheme;
 }
 
-export interface Operation extends Annotated {
+export interface Operation extends Documented {
   /** For a webhook or a callback, the API sends the request and its client answers. */
   readonly kind: 'path' | 'webhook' | 'callback';
   /** In upper case, except that one of `additionalOperations` is as written. */
@@ -125,7 +125,7 @@ export interface HasSchema {
 }
 
 /** A parameter of a request, or a header of a response. */
-export interface Parameter extends Annotated, HasSchema, Serialization {
+export interface Parameter extends Documented, HasSchema, Serialization {
   readonly name: string;
   readonly in: ParameterLocation;
   readonly required: boolean;
@@ -167,14 +167,14 @@ export interface FieldEncoding {
 /** By name as written. Swagger's one schema stands under each type that the operation consumes or produces. */
 export type Content = ReadonlyMap<string, MediaType>;
 
-export interface RequestBody extends Annotated {
+export interface RequestBody extends Documented {
   readonly required: boolean;
   readonly content: Content;
   /** Swagger's `formData` parameters, from which the schema of the content was made. */
   readonly formFields?: readonly Parameter[];
 }
 
-export interface ResponseSpec extends Annotated {
+export interface ResponseSpec extends Documented {
   readonly status: string;
   readonly content: Content;
   /** On demand. Without `Content-Type`, which the specification says to ignore. */

@@ -2,7 +2,7 @@ import { headerParameters } from './media-types.ts';
 import { MalformedText } from './text-values.ts';
 
 /** One part of a `multipart` body. */
-export interface Part {
+export interface BodyPart {
   readonly name: string;
   readonly filename?: string;
   readonly contentType?: string;
@@ -12,12 +12,12 @@ export interface Part {
 const MAX_PARTS = 10_000;
 const MAX_HEADER_BYTES = 16_384;
 
-export function parseMultipart(body: Buffer, contentType: string): Part[] {
+export function parseMultipart(body: Buffer, contentType: string): BodyPart[] {
   const boundary = headerParameters(contentType).get('boundary');
   if (!boundary) throw new MalformedText('the Content-Type of a multipart body needs a boundary');
   const delimiter = Buffer.from(`\r\n--${boundary}`);
   const opensAtOnce = body.subarray(0, delimiter.length - 2).equals(delimiter.subarray(2));
-  const parts: Part[] = [];
+  const parts: BodyPart[] = [];
   let at = opensAtOnce ? -2 : body.indexOf(delimiter);
   while (at !== -1) {
     const start = at + delimiter.length;
@@ -30,7 +30,7 @@ export function parseMultipart(body: Buffer, contentType: string): Part[] {
 }
 
 /** From the end of one boundary to the end of the line break before the next. */
-function parsePart(text: Buffer): Part {
+function parsePart(text: Buffer): BodyPart {
   const headersEnd = text.subarray(0, MAX_HEADER_BYTES).indexOf('\r\n\r\n');
   if (headersEnd < 0) throw new MalformedText('a part of the multipart body has no blank line after its headers');
   const lines = text.toString('utf8', 0, headersEnd).split('\r\n');
@@ -47,7 +47,7 @@ function parsePart(text: Buffer): Part {
   };
 }
 
-export function writeMultipart(parts: readonly Part[]): { boundary: string; bytes: Buffer } {
+export function writeMultipart(parts: readonly BodyPart[]): { boundary: string; bytes: Buffer } {
   let boundary = 'boundary';
   for (let attempt = 1; parts.some(({ bytes }) => bytes.includes(`--${boundary}`)); attempt++)
     boundary = `boundary${attempt}`;

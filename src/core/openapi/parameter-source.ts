@@ -1,7 +1,7 @@
 import type { SchemaNode } from '../schema/node.ts';
 import type { Value } from '../value/value.ts';
 import { credentialPlaces } from './credentials.ts';
-import { decodePairs, decodeText, type Pairs, queryPairs, splitPair, spreadsMembers } from './decode-styles.ts';
+import { decodePairs, decodeText, type EscapedPairs, queryPairs, splitPair, spreadsMembers } from './decode-styles.ts';
 import { decodeForm } from './forms.ts';
 import { isJsonType, isUrlEncodedType } from './media-types.ts';
 import type { MessagePart } from './messages.ts';
@@ -21,7 +21,7 @@ function unquoteCookie(text: string): string {
 
 /** The parts of one message in which parameters stand. Each is taken apart when it is first needed. */
 export class ParameterSource {
-  private parsedQuery?: Pairs;
+  private parsedQuery?: EscapedPairs;
   private parsedCookies?: Map<string, string[]>;
 
   constructor(
@@ -30,7 +30,7 @@ export class ParameterSource {
     private readonly pathValues: ReadonlyMap<string, string> = new Map(),
   ) {}
 
-  private get query(): Pairs {
+  private get query(): EscapedPairs {
     this.parsedQuery ??= queryPairs(this.queryString);
     return this.parsedQuery;
   }

@@ -1,7 +1,7 @@
 import type { Direction } from '../schema/direction.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { isArray, isObject, type Value } from '../value/value.ts';
-import { type BodyValue, encodeRequest, encodeResponse, type RequestValues } from './encode-messages.ts';
+import { type BodyValue, encodeRequest, encodeResponse, type RequestToEncode } from './encode-messages.ts';
 import type { ExchangeChecker } from './exchange-checker.ts';
 import { concreteType, isFormType, isJsonType, preferredMediaType } from './media-types.ts';
 import { type HttpRequest, type HttpResponse, hasNoBody, isToken } from './messages.ts';
@@ -57,7 +57,7 @@ export class MessageSampler {
     for (let attempt = 1; ; attempt++) {
       const takesBody = operation.method !== 'GET' && operation.method !== 'HEAD';
       const media = takesBody && operation.request ? preferredMediaType(operation.request.content) : undefined;
-      const values: RequestValues = {
+      const values: RequestToEncode = {
         parameters: this.parameters(operation.parameters.filter(isRequired), wishes, 'request', attempt),
         body: this.body(wishes.body === undefined ? media && { media } : wishes.body, 'request', attempt),
         security: wishes.security === undefined ? operation.security[0] : (wishes.security ?? undefined),

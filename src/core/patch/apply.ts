@@ -11,14 +11,14 @@ import { matchesExpected } from './tags.ts';
 
 const OPS = ['add', 'remove', 'replace', 'move', 'copy', 'test'] as const;
 
-export type Operation =
+export type ParsedPatchOperation =
   | { readonly op: 'add' | 'replace' | 'test'; readonly path: Path; readonly value: LazyValue }
   | { readonly op: 'move' | 'copy'; readonly path: Path; readonly from: Path }
   | { readonly op: 'remove'; readonly path: Path };
 
 export interface Patched {
   readonly value: LazyValue;
-  readonly operations: readonly Operation[];
+  readonly operations: readonly ParsedPatchOperation[];
 }
 
 export type Tolerate = (failure: JsonKnifeError) => void;
@@ -60,7 +60,7 @@ export function applyOperations(
     });
   }
   const document = new MutableDocument(base);
-  const operations: Operation[] = [];
+  const operations: ParsedPatchOperation[] = [];
   for (const [index, entry] of entries.entries()) {
     step();
     try {
@@ -87,7 +87,7 @@ export function applyOperations(
 /** Applies operations that are known to fit. `document` is one over the base that lookups have opened already. */
 export function performAll(
   base: Subject,
-  operations: readonly Operation[],
+  operations: readonly ParsedPatchOperation[],
   { warn, progress }: Reporter,
   document = new MutableDocument(base),
 ): Patched {
@@ -112,7 +112,7 @@ function label(entry: LazyValue): string {
   return words.length > 0 ? ` (${words.join(' ')})` : '';
 }
 
-function readOperation(entry: LazyValue): Operation {
+function readOperation(entry: LazyValue): ParsedPatchOperation {
   const members = open(entry);
   if (!isObject(members)) throw new MalformedOperation(`an operation is an object, not ${describeType(members)}`);
   const member = (name: string): LazyValue => {
@@ -148,7 +148,7 @@ function readPointer(pointer: string): Path {
   }
 }
 
-function perform(document: MutableDocument, operation: Operation): void {
+function perform(document: MutableDocument, operation: ParsedPatchOperation): void {
   if (operation.op === 'remove') document.remove(operation.path);
   else if ('from' in operation) document[operation.op](operation.from, operation.path);
   else if (operation.op !== 'test') document[operation.op](operation.path, operation.value);

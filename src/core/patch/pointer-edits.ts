@@ -3,7 +3,7 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
 import { childOf, formatPointer, type Path, parseIndex, valueAt } from '../value/pointer.ts';
 import { isArray, isObject, type LazyValue, open, typeName } from '../value/value.ts';
-import type { Operation, Patched } from './apply.ts';
+import type { ParsedPatchOperation, Patched } from './apply.ts';
 import type { MutableDocument } from './mutable-document.ts';
 import { missIn, missingFrom, type Subject } from './subject.ts';
 
@@ -17,7 +17,7 @@ export function setOperation(
   value: LazyValue,
   parents: boolean,
   depth = 0,
-): Operation | undefined {
+): ParsedPatchOperation | undefined {
   if (depth === path.length) return { op: 'replace', path, value };
   const container = open(holder);
   const segment = path[depth];
@@ -50,7 +50,7 @@ export function cannotSet(subject: Subject, path: Path): JsonKnifeError {
 }
 
 /** Removes what the paths lead to in the document as it is, so removing one item does not shift the next path. */
-export function removeOperations(paths: readonly Path[]): Operation[] {
+export function removeOperations(paths: readonly Path[]): ParsedPatchOperation[] {
   if (paths.some((path) => path.length === 0)) {
     throw new JsonKnifeError('the root cannot be deleted', { code: 'usage', pointer: '' });
   }

@@ -1,6 +1,6 @@
 import type { Reporter } from '../diagnostics/reporter.ts';
 import { PathTree } from '../diff/path-tree.ts';
-import { type Operation, type Patched, performAll } from '../patch/apply.ts';
+import { type ParsedPatchOperation, type Patched, performAll } from '../patch/apply.ts';
 import { MutableDocument } from '../patch/mutable-document.ts';
 import { cannotSet, removeAll, setOperation } from '../patch/pointer-edits.ts';
 import { missingFrom, type Subject } from '../patch/subject.ts';
@@ -55,15 +55,15 @@ function setOperations(
   value: LazyValue,
   parents: boolean,
   reporter: Reporter,
-): Operation[] {
+): ParsedPatchOperation[] {
   const { segments } = path;
   const cut = segments.findLastIndex((segment) => !namesIn(segment)) + 1;
-  const setBelow = (holder: LazyValue, at: Path, rest: readonly Segment[]): Operation[] => {
+  const setBelow = (holder: LazyValue, at: Path, rest: readonly Segment[]): ParsedPatchOperation[] => {
     if (rest.length === 0) return [{ op: 'replace', path: at, value }];
     const members = openObject(holder);
     if (!members)
       return parents && typeName(holder) === 'null' ? [{ op: 'replace', path: at, value: nest(rest, value) }] : [];
-    return (namesIn(rest[0]) ?? []).flatMap((name): Operation[] => {
+    return (namesIn(rest[0]) ?? []).flatMap((name): ParsedPatchOperation[] => {
       const member = members.get(name);
       if (member !== undefined) return setBelow(member, [...at, name], rest.slice(1));
       return rest.length === 1 || parents
@@ -81,7 +81,7 @@ function nest(segments: readonly Segment[], value: LazyValue): LazyValue {
 }
 
 /** Without the operations that repeat another, or lie inside the value that another sets. */
-function outermost(operations: readonly Operation[]): Operation[] {
+function outermost(operations: readonly ParsedPatchOperation[]): ParsedPatchOperation[] {
   const targets = new PathTree();
   return operations
     .toSorted((a, b) => a.path.length - b.path.length)

@@ -7,8 +7,16 @@ import { compareCodePoints } from '../value/order.ts';
 import { Deferred, isArray, isNumber, isObject, type LazyValue, open } from '../value/value.ts';
 import { childGetter } from './children.ts';
 import { compileIRegexp } from './i-regexp.ts';
-import { type Search, startAt } from './match.ts';
-import { type Call, type Operand, type Operator, type Query, type Segment, singleKey, type Test } from './syntax.ts';
+import { type Selection, startAt } from './match.ts';
+import {
+  type Call,
+  type FilterTest,
+  type Operand,
+  type Operator,
+  type Query,
+  type Segment,
+  singleKey,
+} from './syntax.ts';
 
 /** Undefined is what RFC 9535 calls Nothing. */
 type Result = LazyValue | undefined;
@@ -18,7 +26,7 @@ type Evaluate<T> = (current: LazyValue) => T;
 export interface FilterContext {
   /** The value of `$`. */
   root(): LazyValue;
-  compileSegments(segments: readonly Segment[]): Search;
+  compileSegments(segments: readonly Segment[]): Selection;
   readonly warn: Warn;
 }
 
@@ -56,7 +64,7 @@ function lengthOf(result: Result): Result {
 export class FilterCompiler {
   constructor(private readonly context: FilterContext) {}
 
-  test(test: Test): Evaluate<boolean> {
+  test(test: FilterTest): Evaluate<boolean> {
     switch (test.kind) {
       case 'and':
       case 'or': {

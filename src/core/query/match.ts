@@ -14,7 +14,7 @@ export interface Match {
 export type MatchVisitor = (match: Match) => boolean;
 
 /** Visits what some segments select from a value. Returns whether the visitor ended it. */
-export type Search = (from: Match, visit: MatchVisitor) => boolean;
+export type Selection = (from: Match, visit: MatchVisitor) => boolean;
 
 export function startAt(value: LazyValue): Match {
   return { value, parent: undefined, key: '' };

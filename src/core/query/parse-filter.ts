@@ -2,7 +2,7 @@ import { count, nearest } from '../diagnostics/words.ts';
 import { isJsonNumber, numberFromText } from '../value/number.ts';
 import type { PathCursor } from './cursor.ts';
 import { isFunctionName, SIGNATURES } from './functions.ts';
-import { type Call, isSingular, OPERATORS, type Operand, type Segment, type Test } from './syntax.ts';
+import { type Call, type FilterTest, isSingular, OPERATORS, type Operand, type Segment } from './syntax.ts';
 
 const NUMBER = /-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
 const WORD = /[A-Za-z]\w*/y;
@@ -28,12 +28,12 @@ export class FilterParser {
     private readonly parseSegments: (cursor: PathCursor) => Segment[],
   ) {}
 
-  disjunction(): Test {
+  disjunction(): FilterTest {
     return this.cursor.nested(() => this.joined('or', '||', () => this.joined('and', '&&', () => this.term())));
   }
 
-  private joined(kind: 'and' | 'or', sign: string, read: () => Test): Test {
-    const tests: Test[] = [];
+  private joined(kind: 'and' | 'or', sign: string, read: () => FilterTest): FilterTest {
+    const tests: FilterTest[] = [];
     do {
       this.cursor.skipBlank();
       tests.push(read());
@@ -43,7 +43,7 @@ export class FilterParser {
     return tests.length === 1 ? tests[0] : { kind, tests };
   }
 
-  private term(): Test {
+  private term(): FilterTest {
     const { cursor } = this;
     const isNegated = cursor.take('!');
     cursor.skipBlank();
@@ -87,7 +87,7 @@ export class FilterParser {
     return operand;
   }
 
-  private asTest(operand: Operand, start: number): Test {
+  private asTest(operand: Operand, start: number): FilterTest {
     if (operand.kind === 'query') return operand;
     if (operand.kind === 'call' && SIGNATURES[operand.name].result === 'logical') return operand;
     const subject = operand.kind === 'call' ? `the result of ${operand.name}()` : 'a literal';

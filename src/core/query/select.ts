@@ -2,7 +2,7 @@ import { type Reporter, stepCounter } from '../diagnostics/reporter.ts';
 import { isArray, type LazyArray, type LazyValue, open, typeName } from '../value/value.ts';
 import { childGetter, someChild } from './children.ts';
 import { FilterCompiler } from './filter.ts';
-import type { Match, MatchVisitor, Search } from './match.ts';
+import type { Match, MatchVisitor, Selection } from './match.ts';
 import type { Segment, Selector, Slice } from './syntax.ts';
 
 /** A JSONPath that is ready to run on any number of documents. */
@@ -10,7 +10,7 @@ export class CompiledPath {
   private root: LazyValue = null;
   private readonly step: () => void;
   private readonly filters: FilterCompiler;
-  private readonly search: Search;
+  private readonly search: Selection;
 
   constructor(
     private readonly path: readonly Segment[],
@@ -49,18 +49,18 @@ export class CompiledPath {
     return selector.kind === 'filter' ? this.filters.test(selector.test) : () => true;
   }
 
-  private segments(segments: readonly Segment[]): Search {
+  private segments(segments: readonly Segment[]): Selection {
     if (segments.length === 0) return (from, visit) => visit(from);
     return segments
       .map((segment) => this.segment(segment))
       .reduceRight((rest, first) => (from, visit) => first(from, (match) => rest(match, visit)));
   }
 
-  private segment({ descendant, selectors }: Segment): Search {
+  private segment({ descendant, selectors }: Segment): Selection {
     const searches = selectors.map((selector) => this.selector(selector));
-    const here: Search =
+    const here: Selection =
       searches.length === 1 ? searches[0] : (from, visit) => searches.some((one) => one(from, visit));
-    const atAnyDepth: Search = (parent, visit) => {
+    const atAnyDepth: Selection = (parent, visit) => {
       this.step();
       if (here(parent, visit)) return true;
       return someChild(parent.value, (value, key) => atAnyDepth({ value, parent, key }, visit), true);
@@ -68,7 +68,7 @@ export class CompiledPath {
     return descendant ? atAnyDepth : here;
   }
 
-  private selector(selector: Selector): Search {
+  private selector(selector: Selector): Selection {
     switch (selector.kind) {
       case 'name': {
         const member = childGetter(selector.name);

@@ -19,7 +19,7 @@ export type Selector =
   | { readonly kind: 'index'; readonly index: number }
   | { readonly kind: 'wildcard' }
   | Slice
-  | { readonly kind: 'filter'; readonly test: Test };
+  | { readonly kind: 'filter'; readonly test: FilterTest };
 
 export interface Slice {
   readonly kind: 'slice';
@@ -47,9 +47,9 @@ export const OPERATORS = ['==', '!=', '<=', '>=', '<', '>'] as const;
 export type Operator = (typeof OPERATORS)[number];
 
 /** An expression that is true or false. A query is true if it selects anything. */
-export type Test =
-  | { readonly kind: 'and' | 'or'; readonly tests: readonly Test[] }
-  | { readonly kind: 'not'; readonly test: Test }
+export type FilterTest =
+  | { readonly kind: 'and' | 'or'; readonly tests: readonly FilterTest[] }
+  | { readonly kind: 'not'; readonly test: FilterTest }
   | { readonly kind: 'compare'; readonly operator: Operator; readonly left: Operand; readonly right: Operand }
   | Query
   | Call;
@@ -68,8 +68,8 @@ export function isSingular(segments: readonly Segment[]): boolean {
 }
 
 /** Every part of every filter among the segments, however deeply nested. */
-function filterParts(segments: readonly Segment[]): (Test | Operand)[] {
-  const within = (part: Test | Operand): (Test | Operand)[] => {
+function filterParts(segments: readonly Segment[]): (FilterTest | Operand)[] {
+  const within = (part: FilterTest | Operand): (FilterTest | Operand)[] => {
     switch (part.kind) {
       case 'literal':
         return [];
@@ -85,7 +85,7 @@ function filterParts(segments: readonly Segment[]): (Test | Operand)[] {
         return part.tests.flatMap(withParts);
     }
   };
-  const withParts = (part: Test | Operand): (Test | Operand)[] => [part, ...within(part)];
+  const withParts = (part: FilterTest | Operand): (FilterTest | Operand)[] => [part, ...within(part)];
   return segments.flatMap(({ selectors }) =>
     selectors.flatMap((one) => (one.kind === 'filter' ? withParts(one.test) : [])),
   );

@@ -1,6 +1,6 @@
 import { stepCounter } from '../diagnostics/reporter.ts';
 import { type ParseOptions, reportRepeatedKey } from '../formats/document.ts';
-import { type IndexedJson, Linker, repeatedKeys } from '../formats/json/indexed.ts';
+import { BracketMatcher, type IndexedJson, repeatedKeys } from '../formats/json/indexed.ts';
 import { stringAt } from '../formats/json/scalars.ts';
 import { builtValueAt, lazyValueAt } from '../formats/json/span.ts';
 import type { Window } from '../formats/json/stream.ts';
@@ -9,7 +9,7 @@ import { type LazyValue, MAX_DEPTH } from '../value/value.ts';
 
 /** Makes lazy values of tokens that stream by. One that is split between runs of tokens is copied together first. */
 export class TokenCollector {
-  private readonly linker = new Linker();
+  private readonly linker = new BracketMatcher();
   private readonly step: () => void;
   private text = withView(Buffer.alloc(0));
   private size = 0;

@@ -1,11 +1,11 @@
-import type { Operation, Patched } from '../patch/apply.ts';
+import type { ParsedPatchOperation, Patched } from '../patch/apply.ts';
 import { withMembers } from '../value/annotations.ts';
 import { childOf, type Path } from '../value/pointer.ts';
 import { isArray, type LazyArray, type LazyObject, type LazyValue, open } from '../value/value.ts';
 import type { SchemaLocation } from './location.ts';
 
 /** An operation whose paths start at a container. A new member goes `after` a key, first for `null`, or else last. */
-type LocalOperation = Exclude<Operation, { op: 'test' }> & { readonly after?: string | null };
+type LocalOperation = Exclude<ParsedPatchOperation, { op: 'test' }> & { readonly after?: string | null };
 
 /**
  * Changes to one schema file, each stated in terms of the file as it is written. They keep the order of keys, and give
@@ -60,7 +60,7 @@ export class SchemaEdits {
 
   /** `value` is what the file holds, and may have the tags and spellings that `root` lacks. */
   apply(root: SchemaLocation, value: LazyValue): Patched {
-    const operations: Operation[] = [];
+    const operations: ParsedPatchOperation[] = [];
     // The innermost come first, so that each container is still where it was written when its turn comes.
     const edit = (location: SchemaLocation, old: LazyValue): LazyValue => {
       if (!this.changed.has(location)) return old;

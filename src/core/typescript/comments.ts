@@ -1,22 +1,22 @@
 import type ts from 'typescript-compiler';
-import type { Compiler, Located, Project } from './project.ts';
+import type { Project, SourcePart, TypeScriptApi } from './project.ts';
 
-export interface Tag {
+export interface CommentTag {
   readonly name: string;
   readonly text: string;
-  readonly node: Located;
+  readonly node: SourcePart;
 }
 
 export interface DocComment {
   readonly description: string;
-  readonly tags: readonly Tag[];
+  readonly tags: readonly CommentTag[];
 }
 
 /** The doc comments of some declarations as one: the first description, and all the tags. */
 export function readComments(project: Project, declarations: readonly ts.Node[] = []): DocComment {
   const { ts } = project;
   let description = '';
-  const tags: Tag[] = [];
+  const tags: CommentTag[] = [];
   for (const declaration of declarations) {
     if (project.program.isSourceFileDefaultLibrary(declaration.getSourceFile())) continue;
     const { comments, offset } = commentsBefore(ts, declaration);
@@ -43,7 +43,7 @@ export function readComments(project: Project, declarations: readonly ts.Node[] 
  * type written on one line. Such a comment is parsed apart, and `offset` is where it stands in the file.
  */
 function commentsBefore(
-  ts: Compiler,
+  ts: TypeScriptApi,
   declaration: ts.Node,
 ): { comments: readonly (ts.JSDoc | ts.JSDocTag)[]; offset: number } {
   const comments = ts.getJSDocCommentsAndTags(declaration);
@@ -67,7 +67,7 @@ function withoutEscapes(text: string): string {
     .replace(/(?<=^|[\s*{])\\@/g, '@');
 }
 
-export function tagsNamed(comment: DocComment, name: string): Tag[] {
+export function tagsNamed(comment: DocComment, name: string): CommentTag[] {
   return comment.tags.filter((tag) => tag.name === name);
 }
 

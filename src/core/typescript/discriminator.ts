@@ -1,6 +1,6 @@
 import { quote } from '../diagnostics/words.ts';
 import type { ObjectValue, Value } from '../value/value.ts';
-import type { Tag } from './comments.ts';
+import type { CommentTag } from './comments.ts';
 import { type SchemaModel, targetOf } from './model.ts';
 import type { Project } from './project.ts';
 
@@ -10,7 +10,7 @@ import type { Project } from './project.ts';
  */
 export function discriminatorOf(
   project: Project,
-  tag: Tag,
+  tag: CommentTag,
   union: SchemaModel,
   addressOf: (variant: SchemaModel) => string | undefined,
 ): ObjectValue {

@@ -4,7 +4,7 @@ import { quote } from '../diagnostics/words.ts';
 import { parseJsonValue } from '../formats/json/parse.ts';
 import { isJsonNumber, numberFromText } from '../value/number.ts';
 import type { TypeName, Value } from '../value/value.ts';
-import type { Tag } from './comments.ts';
+import type { CommentTag } from './comments.ts';
 import type { Project } from './project.ts';
 
 interface ValueKind {
@@ -86,7 +86,7 @@ export const KEYWORD_TAG_NAMES: readonly string[] = [
 ];
 
 /** The keyword that a tag sets, if it is one of those and applies to a value of these types. */
-export function keywordOf(project: Project, tag: Tag, types: readonly TypeName[]): [string, Value] | undefined {
+export function keywordOf(project: Project, tag: CommentTag, types: readonly TypeName[]): [string, Value] | undefined {
   const [kind, about] = KEYWORD_TAGS.get(tag.name) ?? [];
   if (!kind) return undefined;
   const value = kind.read(tag.text);

@@ -11,7 +11,7 @@ import { type RequestModel, requestOf } from './request.ts';
 import { type ResponseModel, responsesOf } from './responses.ts';
 import { findRoutes, type Route } from './route.ts';
 import { setTaggedValues } from './tagged-values.ts';
-import { SchemaWriter } from './writer.ts';
+import { DraftWriter } from './writer.ts';
 
 export interface DescriptionOptions {
   readonly title?: string;
@@ -39,7 +39,7 @@ export function describeRoutes(project: Project, options: DescriptionOptions): O
   );
   const mendName = (name: string): string =>
     name.replace(/[^\w.-]/gu, (other) => `_${other.codePointAt(0)?.toString(16)}`);
-  const writer = new SchemaWriter(project, entries, { draft: '2020-12', section: '/components/schemas', mendName });
+  const writer = new DraftWriter(project, entries, { draft: '2020-12', section: '/components/schemas', mendName });
 
   const base = options.base ?? new Map<string, Value>();
   const paths = new Map<string, ObjectValue>();
@@ -83,7 +83,7 @@ function headingOf({ name, comment }: Route): object {
   };
 }
 
-function writeRequest(writer: SchemaWriter, { parameters, body }: RequestModel): object {
+function writeRequest(writer: DraftWriter, { parameters, body }: RequestModel): object {
   const written = parameters.map(({ member, location, name, schema }) => {
     const isDeep = location === 'query' && targetOf(schema).types?.[0] === 'object';
     return {
@@ -109,7 +109,7 @@ function writeRequest(writer: SchemaWriter, { parameters, body }: RequestModel):
   };
 }
 
-function writeResponses(writer: SchemaWriter, responses: ReadonlyMap<string, ResponseModel>): ObjectValue {
+function writeResponses(writer: DraftWriter, responses: ReadonlyMap<string, ResponseModel>): ObjectValue {
   return new Map(
     Array.from(responses, ([status, { description, schema }]) => [
       status,

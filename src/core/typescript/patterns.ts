@@ -1,5 +1,5 @@
 import type ts from 'typescript-compiler';
-import type { Compiler } from './project.ts';
+import type { TypeScriptApi } from './project.ts';
 
 const ANY_TEXT = '[\\s\\S]*';
 const NUMBER_TEXT = '[-+]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][-+]?\\d+)?';
@@ -15,13 +15,13 @@ const CASE_PATTERNS: Readonly<Record<string, string>> = {
 export const NUMERIC_KEY = `^(?!-0$)${INTEGER_TEXT}(?:\\.\\d*[1-9])?$`;
 
 /** The pattern of a template literal type, or of one such as `Uppercase<string>`. */
-export function patternOf(ts: Compiler, type: ts.Type): string {
+export function patternOf(ts: TypeScriptApi, type: ts.Type): string {
   let body = bodyOf(ts, type);
   body = body.startsWith(ANY_TEXT) ? body.slice(ANY_TEXT.length) : `^${body}`;
   return body.endsWith(ANY_TEXT) ? body.slice(0, -ANY_TEXT.length) : `${body}$`;
 }
 
-function bodyOf(ts: Compiler, type: ts.Type): string {
+function bodyOf(ts: TypeScriptApi, type: ts.Type): string {
   if (type.flags & ts.TypeFlags.TemplateLiteral) {
     const { texts, types } = type as ts.TemplateLiteralType;
     const holes = types.map((hole) => bodyOf(ts, hole));

@@ -3,17 +3,17 @@ import { type ErrorCode, JsonKnifeError, type Place, type Warn } from '../diagno
 import { Source } from '../diagnostics/source.ts';
 
 /** The TypeScript compiler's interface. It is large, so the caller loads it and only for this work. */
-export type Compiler = typeof ts;
+export type TypeScriptApi = typeof ts;
 
 /** Something in a file that a message can point to. */
-export type Located = Pick<ts.Node, 'getSourceFile' | 'getStart'>;
+export type SourcePart = Pick<ts.Node, 'getSourceFile' | 'getStart'>;
 
 /** A compiled program, and the files in it that the user named. */
 export class Project {
   readonly checker: ts.TypeChecker;
 
   constructor(
-    readonly ts: Compiler,
+    readonly ts: TypeScriptApi,
     readonly program: ts.Program,
     readonly files: readonly ts.SourceFile[],
     readonly warn: Warn,
@@ -23,12 +23,12 @@ export class Project {
     this.checker = program.getTypeChecker();
   }
 
-  placeOf(node: Located): Place {
+  placeOf(node: SourcePart): Place {
     const { fileName, text } = node.getSourceFile();
     return new Source(this.nameOf(fileName), text).place(node.getStart());
   }
 
-  errorAt(node: Located, code: ErrorCode, message: string, hint?: string): JsonKnifeError {
+  errorAt(node: SourcePart, code: ErrorCode, message: string, hint?: string): JsonKnifeError {
     return new JsonKnifeError(message, { code, place: this.placeOf(node), hint });
   }
 

@@ -17,7 +17,7 @@ const WITHOUT_BODY = new Set(['GET', 'HEAD', 'DELETE']);
 const RESERVED_HEADERS = /^(?:accept|content-type|authorization)$/i;
 
 /** A member of a function's first parameter, and where a request has it. */
-export interface Input {
+export interface InputMember {
   readonly member: Member;
   readonly location: string;
   /** Its name in the request. */
@@ -25,8 +25,12 @@ export interface Input {
 }
 
 export interface RequestModel {
-  readonly parameters: readonly (Input & { readonly schema: SchemaModel })[];
-  readonly body?: { readonly schema: SchemaModel; readonly isRequired: boolean; readonly inputs: readonly Input[] };
+  readonly parameters: readonly (InputMember & { readonly schema: SchemaModel })[];
+  readonly body?: {
+    readonly schema: SchemaModel;
+    readonly isRequired: boolean;
+    readonly inputs: readonly InputMember[];
+  };
 }
 
 export function requestOf(converter: TypeConverter, route: Route): RequestModel {
@@ -88,7 +92,7 @@ function unionRequest(converter: TypeConverter, route: Route, use: TypeUse): Req
   return { parameters: [], body: { schema, isRequired: true, inputs: [] } };
 }
 
-function locate(project: Project, route: Route, member: Member): Input {
+function locate(project: Project, route: Route, member: Member): InputMember {
   const [tag] = tagsNamed(member.comment, 'in');
   const [location, name = member.name, ...more] = tag?.text.split('\n')[0].trim().split(/\s+/) ?? [];
   if (tag && (!LOCATIONS.includes(location) || more.length > 0)) {
@@ -111,7 +115,7 @@ function locate(project: Project, route: Route, member: Member): Input {
   return { member, location, name };
 }
 
-function checkNames(project: Project, route: Route, inputs: readonly Input[]): void {
+function checkNames(project: Project, route: Route, inputs: readonly InputMember[]): void {
   const taken = new Set<string>();
   for (const { member, location, name } of inputs) {
     const key = `${location} ${location === 'header' ? name.toLowerCase() : name}`;

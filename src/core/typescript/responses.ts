@@ -2,7 +2,7 @@ import type ts from 'typescript-compiler';
 import { capitalize } from '../codegen/naming/words.ts';
 import { quote } from '../diagnostics/words.ts';
 import { declaredAnnotation, NO_BINDINGS } from './annotation.ts';
-import { type Tag, tagsNamed } from './comments.ts';
+import { type CommentTag, tagsNamed } from './comments.ts';
 import type { TypeConverter } from './convert.ts';
 import type { SchemaModel } from './model.ts';
 import type { Project } from './project.ts';
@@ -60,7 +60,7 @@ export function responsesOf(converter: TypeConverter, route: Route): Map<string,
   return responses;
 }
 
-function statusOf(project: Project, tag: Tag, allowed: RegExp): [status: string, description: string] {
+function statusOf(project: Project, tag: CommentTag, allowed: RegExp): [status: string, description: string] {
   const [, status = '', description = ''] = /^(\S+)\s*(?:- )?(.*)$/s.exec(tag.text) ?? [];
   if (allowed.test(status)) return [status, description];
   const example = tag.name === 'throws' ? '404 No such shelf' : '201';

@@ -1,7 +1,7 @@
 import type ts from 'typescript-compiler';
 import { formatPlace } from '../diagnostics/error.ts';
 import { quote } from '../diagnostics/words.ts';
-import { type DocComment, readComments, type Tag, tagsNamed } from './comments.ts';
+import { type CommentTag, type DocComment, readComments, tagsNamed } from './comments.ts';
 import type { Project } from './project.ts';
 
 const METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'OPTIONS', 'HEAD', 'PATCH', 'TRACE'];
@@ -18,7 +18,7 @@ export interface Route {
   readonly placeholders: readonly string[];
   readonly signature: ts.Signature;
   readonly comment: DocComment;
-  readonly tag: Tag;
+  readonly tag: CommentTag;
   readonly declaration: ts.Node;
 }
 
@@ -42,7 +42,7 @@ function routeOf(project: Project, symbol: ts.Symbol, name: string): Route | und
   const comment = readComments(project, symbol.declarations);
   const [tag, second] = tagsNamed(comment, 'route');
   if (!tag) return undefined;
-  const refuse = (message: string, { node }: Tag = tag): never => {
+  const refuse = (message: string, { node }: CommentTag = tag): never => {
     throw project.errorAt(node, 'invalid-input', message);
   };
   if (second) refuse("a function has one route, as its name is the operation's id", second);

@@ -8,7 +8,7 @@ import { TypeConverter } from './convert.ts';
 import type { Definition } from './model.ts';
 import type { Project } from './project.ts';
 import { setTaggedValues } from './tagged-values.ts';
-import { SchemaWriter } from './writer.ts';
+import { DraftWriter } from './writer.ts';
 
 export interface SchemaOptions {
   /** The types to describe; all exported ones if there are none. A single one becomes the root. */
@@ -28,7 +28,7 @@ export function schemaOfTypes(project: Project, { types, closed, draft }: Schema
   const root = chosen?.length === 1 ? definitions[0] : undefined;
   const section = isAtLeast({ draft }, '2019-09') ? '$defs' : 'definitions';
   const entries = definitions.map((ref) => ({ ref }));
-  const writer = new SchemaWriter(project, entries, { draft, section: `/${section}`, root });
+  const writer = new DraftWriter(project, entries, { draft, section: `/${section}`, root });
   // With a title, a root that only refers to another type is written in a way that allows keywords beside it.
   const title = { name: 'title', text: root?.names[0] ?? '', node: root?.node ?? project.files[0] };
   const comments = [{ description: '', tags: [title] }, ...(root?.schema.comments ?? [])];

@@ -2,13 +2,13 @@ import { Scope } from '../codegen/naming/scope.ts';
 import { nearest } from '../diagnostics/words.ts';
 import { type Draft, isAtLeast } from '../schema/dialect.ts';
 import type { ObjectValue, Value } from '../value/value.ts';
-import type { Tag } from './comments.ts';
+import type { CommentTag } from './comments.ts';
 import { discriminatorOf } from './discriminator.ts';
 import { KEYWORD_TAG_NAMES, keywordOf } from './keywords.ts';
 import { childrenOf, type Definition, type SchemaModel, typesOf } from './model.ts';
 import type { Project } from './project.ts';
 
-export interface WriterOptions {
+export interface DraftWriterOptions {
   readonly draft: Draft;
   /** The pointer of the object that holds the definitions, such as `/definitions`. */
   readonly section: string;
@@ -20,7 +20,7 @@ export interface WriterOptions {
 
 /** A `@default` or `@example`, which is set once the whole document is there to check it against. */
 export interface ValueTag {
-  readonly tag: Tag;
+  readonly tag: CommentTag;
   readonly schema: ObjectValue;
 }
 
@@ -31,7 +31,7 @@ const CUMULATIVE_KEYWORDS = new Set(['pattern', 'multipleOf']);
 const OTHER_TAGS = /^(?:readonly|defaultValue|inner|interface|template|internal)$/;
 
 /** Writes schemas in one draft, and gives their definitions names. */
-export class SchemaWriter {
+export class DraftWriter {
   readonly valueTags: ValueTag[] = [];
   private readonly names = new Map<Definition, string>();
 
@@ -39,7 +39,7 @@ export class SchemaWriter {
   constructor(
     private readonly project: Project,
     entries: readonly SchemaModel[],
-    private readonly options: WriterOptions,
+    private readonly options: DraftWriterOptions,
   ) {
     const { root, mendName = (name) => name } = options;
     const uses = countUses(entries);
@@ -125,8 +125,8 @@ export class SchemaWriter {
   }
 
   /** Sets the keywords of a schema's doc comments, and returns the tags that hold values. */
-  private addComments(schema: ObjectValue, model: SchemaModel): Tag[] {
-    const valueTags: Tag[] = [];
+  private addComments(schema: ObjectValue, model: SchemaModel): CommentTag[] {
+    const valueTags: CommentTag[] = [];
     const types = model.comments ? typesOf(model) : [];
     for (const { description, tags } of model.comments ?? []) {
       if (description !== '') schema.set('description', description);
@@ -144,7 +144,7 @@ export class SchemaWriter {
     return valueTags;
   }
 
-  private addDiscriminator(schema: ObjectValue, model: SchemaModel, tag: Tag): void {
+  private addDiscriminator(schema: ObjectValue, model: SchemaModel, tag: CommentTag): void {
     const discriminator = discriminatorOf(this.project, tag, model, (variant) => this.addressOf(variant));
     schema.set('oneOf', schema.get('anyOf') ?? schema.get('oneOf') ?? []).set('discriminator', discriminator);
     schema.delete('anyOf');
@@ -159,7 +159,7 @@ export class SchemaWriter {
     } else schema.set(keyword, value);
   }
 
-  private warnOfMisspelling({ name, node }: Tag): void {
+  private warnOfMisspelling({ name, node }: CommentTag): void {
     const meant = OTHER_TAGS.test(name) ? undefined : nearest(name, KEYWORD_TAG_NAMES);
     if (meant === undefined || meant === name) return;
     const place = this.project.placeOf(node);

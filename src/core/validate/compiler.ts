@@ -5,7 +5,7 @@ import { dereference, isUnconstrained } from '../schema/walk.ts';
 import type { Plain } from '../value/plain.ts';
 import { APPLICATORS, type Applicator, applicatorsOf } from './applicators.ts';
 import { isInheritedName, type Rule, rulesOf } from './assertions.ts';
-import { type Check, Engine, type Fragment } from './engine.ts';
+import { Engine, type Fragment, type SwappableTest } from './engine.ts';
 import type { Passes } from './evaluated.ts';
 import { Projection } from './projection.ts';
 import { memoisedRecursion } from './recursion.ts';
@@ -36,7 +36,7 @@ export class Compiler {
   /** To be called for each small piece of work. */
   readonly step: () => void;
   private readonly engine: Engine;
-  private readonly checks = new Map<SchemaNode, Check>();
+  private readonly checks = new Map<SchemaNode, SwappableTest>();
   private readonly rules = new Map<SchemaNode, Rule[]>();
 
   constructor(private readonly options: CompilerOptions) {
@@ -69,7 +69,7 @@ export class Compiler {
     return rules;
   }
 
-  private checkOf(node: SchemaNode): Check {
+  private checkOf(node: SchemaNode): SwappableTest {
     let check = this.checks.get(node);
     if (!check) {
       const target = dereference(node);
@@ -79,10 +79,10 @@ export class Compiler {
     return check;
   }
 
-  private checkCompiledWhenBusy(node: SchemaNode): Check {
+  private checkCompiledWhenBusy(node: SchemaNode): SwappableTest {
     const applicators = applicatorsOf(node);
     let usesLeft = this.options.compileAfter ?? USES_WORTH_COMPILING;
-    const check: Check = {
+    const check: SwappableTest = {
       test: (data) => {
         if (usesLeft-- <= 0) {
           check.test = this.engine.compile(this.fragmentOf(node));

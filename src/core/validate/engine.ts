@@ -7,12 +7,12 @@ import type { Plain } from '../value/plain.ts';
 export type Test = (data: Plain) => boolean;
 
 /** A test behind a member, so that compiled code keeps working when the test is swapped. */
-export interface Check {
+export interface SwappableTest {
   test: Test;
 }
 
 /** A schema for ajv. Its keyword `checks` lists tests that stand in for references and for the keywords we replace. */
-export type Fragment = SchemaObject & { checks?: readonly Check[] };
+export type Fragment = SchemaObject & { checks?: readonly SwappableTest[] };
 
 /** Most runs compile nothing, and so need not load ajv. A check cannot wait for `import()`. */
 function loadAjv(): { Ajv: typeof Ajv; keywords: KeywordDefinition[] } {
@@ -21,7 +21,7 @@ function loadAjv(): { Ajv: typeof Ajv; keywords: KeywordDefinition[] } {
     keyword: 'checks',
     post: true,
     code(context) {
-      for (const check of context.schema as Check[]) {
+      for (const check of context.schema as SwappableTest[]) {
         context.pass(core._`${context.gen.scopeValue('keyword', { ref: check })}.test(${context.data})`);
       }
     },

@@ -3,7 +3,6 @@
 import { numberFromText } from './number.ts';
 import {
   Annotated,
-  type Annotations,
   Deferred,
   ExactNumber,
   isArray,
@@ -13,6 +12,7 @@ import {
   type LazyValue,
   open,
   type Spelling,
+  type ValueAnnotations,
 } from './value.ts';
 
 /** The tags that say no more than the type of the value does: `!!str a` equals `a`. */
@@ -33,12 +33,12 @@ export function contentOf(value: LazyValue): LazyValue {
   return value instanceof Annotated ? value.content : value;
 }
 
-export function annotationsOf(value: LazyValue | undefined): Annotations {
+export function annotationsOf(value: LazyValue | undefined): ValueAnnotations {
   return value instanceof Annotated ? value.annotations : {};
 }
 
 /** The value with these annotations in place of its own. */
-export function annotate(value: LazyValue, annotations: Annotations): LazyValue {
+export function annotate(value: LazyValue, annotations: ValueAnnotations): LazyValue {
   const { tag, spelling, keys } = annotations;
   return tag || spelling || keys ? new Annotated(contentOf(value), annotations) : contentOf(value);
 }

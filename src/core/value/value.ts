@@ -68,7 +68,7 @@ export interface Spelling {
   readonly text: string;
 }
 
-export interface Annotations {
+export interface ValueAnnotations {
   /** A YAML tag in a form that needs no `%TAG` line: `!Ref`, `!!binary`, `!<tag:example.com,2000:x>`. */
   readonly tag?: string;
   readonly spelling?: Spelling;
@@ -84,7 +84,7 @@ export class Annotated extends Deferred {
   constructor(
     /** Never annotated itself. */
     readonly content: LazyValue,
-    readonly annotations: Annotations,
+    readonly annotations: ValueAnnotations,
   ) {
     super();
   }

@@ -33,10 +33,10 @@ export function commaLines(items: readonly string[]): string[] {
   return lines.map((line, index) => (index < lines.length - 1 ? `${line},` : line));
 }
 
-export type Call = readonly [method: string, ...args: string[]];
+export type MethodCall = readonly [method: string, ...args: string[]];
 
 /** Method calls one after another, each on its own lines if they do not fit on one. */
-export function chain(start: string, calls: readonly Call[]): string {
+export function chain(start: string, calls: readonly MethodCall[]): string {
   const flat = [start, ...calls.map(([method, ...args]) => `${method}(${args.join(', ')})`)].join('.');
   if (flat.length <= LIST_WIDTH + 20) return flat;
   return [start, ...calls.map(([method, ...args]) => `${method}(${commaLines(args).join('\n\t\t')})`)].join('.\n\t');

@@ -15,7 +15,7 @@ import { pointerTo } from './file.ts';
 import { extraOf, firstCharactersOf, goRoleOf, leafOf } from './properties.ts';
 import { builtinOf, isStruct } from './rules.ts';
 import type { Struct } from './struct.ts';
-import { type Call, chain, stringLiteral } from './syntax.ts';
+import { chain, type MethodCall, stringLiteral } from './syntax.ts';
 
 /** A union among the fields of a struct: all of it, or a choice beside the properties of `owner`. */
 export interface Variants {
@@ -114,14 +114,14 @@ export function readVariants(struct: Struct, { union, owner, fields }: Variants)
 }
 
 /** The calls that tell the reader what a variant looks like. */
-function hintsOf({ file }: Struct, { tag, required, known }: VariantForm, isOpen: boolean): Call[] {
-  const calls: (Call | false | undefined)[] = [
+function hintsOf({ file }: Struct, { tag, required, known }: VariantForm, isOpen: boolean): MethodCall[] {
+  const calls: (MethodCall | false | undefined)[] = [
     tag && ['when', stringLiteral(tag.key), ...tag.values.map((value) => jsonLiteral(value, file))],
     required.length > 0 && ['requires', ...required.map(stringLiteral)],
     known.length > 0 && ['knows', ...known.map(stringLiteral)],
     isOpen && ['open'],
   ];
-  const made = calls.filter((call): call is Call => Boolean(call));
+  const made = calls.filter((call): call is MethodCall => Boolean(call));
   for (const [method] of made) file.support.use(`v.${method}`);
   return made;
 }

@@ -2,7 +2,7 @@ import type { ObjectType, Type } from '../model/types.ts';
 import type { Declaration } from '../naming/module.ts';
 import type { Check } from '../plans/checks/check.ts';
 import { TypeChecks } from '../plans/checks/from-type.ts';
-import { hasFields, type TypeUse } from '../plans/members.ts';
+import { hasFields, type PlannedUse } from '../plans/members.ts';
 import { proseOf } from '../typescript/comments.ts';
 import { Accessors } from './accessors.ts';
 import { Constants, enumMembersOf } from './constants.ts';
@@ -118,7 +118,7 @@ export class ClassWriter {
    * What import() takes. A root takes all that its schema allows. Other classes leave it to the places that use them
    * to let other types through, as one of those may state the type that the definition left out.
    */
-  private use(): TypeUse {
+  private use(): PlannedUse {
     const { type, node, namesake, isRoot, isAlias } = this.declaration;
     const { role, parent } = this.namespace.module.placementOf(type) ?? {};
     const isNullable = !isAlias && role === 'non-null' && parent?.definition === node && node !== undefined;

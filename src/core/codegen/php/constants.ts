@@ -7,7 +7,7 @@ import { Scope } from '../naming/scope.ts';
 import { fieldsOf } from '../plans/members.ts';
 import { proseOf } from '../typescript/comments.ts';
 import { constantName } from './names.ts';
-import { docBlock, type Expression, literal, statement } from './syntax.ts';
+import { docBlock, literal, type PhpExpression, statement } from './syntax.ts';
 import type { PhpModule } from './unit.ts';
 
 /** The constants of one class. */
@@ -39,7 +39,7 @@ export class Constants {
   }
 
   /** The value's constant if it has one, or else the value itself. */
-  referTo(value: Value): Expression {
+  referTo(value: Value): PhpExpression {
     const written = literal(value);
     const name = typeof written === 'string' ? this.names.get(written) : undefined;
     return name === undefined ? written : `self::${name}`;

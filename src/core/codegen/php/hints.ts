@@ -1,6 +1,6 @@
 import { isNumber, typeName, type Value } from '../../value/value.ts';
 import type { ArrayType, ObjectType, Type } from '../model/types.ts';
-import { extraUse, isFreeForm, itemUse, patternUse, type TypeUse } from '../plans/members.ts';
+import { extraUse, isFreeForm, itemUse, type PlannedUse, patternUse } from '../plans/members.ts';
 import type { Namespace, PhpImports } from './context.ts';
 import { isInt } from './syntax.ts';
 import type { PhpModule } from './unit.ts';
@@ -70,7 +70,7 @@ export class Hints {
   ) {}
 
   /** `home` is the module whose rule reads the value, and so whose JsonMap it gets. */
-  at(use: TypeUse, home = this.namespace.module, depth = 0): Hint {
+  at(use: PlannedUse, home = this.namespace.module, depth = 0): Hint {
     return [...this.of(use.type, home, depth), ...(this.namespace.index.allowsOtherTypes(use) ? MIXED : [])];
   }
 

@@ -1,10 +1,10 @@
 import type { NumberValue, Value } from '../../value/value.ts';
 import type { Check, Keyed, ListCheck, NumberCheck, ObjectCheck, StringCheck } from '../plans/checks/check.ts';
 import type { Constants } from './constants.ts';
-import { call, type Expression, keyed, list, literal, type NamedArguments, stringLiteral } from './syntax.ts';
+import { call, keyed, list, literal, type NamedArguments, type PhpExpression, stringLiteral } from './syntax.ts';
 
 /** A call of one of JsonRule's factories. */
-function rule(name: string, positional?: readonly Expression[], named?: NamedArguments): Expression {
+function rule(name: string, positional?: readonly PhpExpression[], named?: NamedArguments): PhpExpression {
   return call(`JsonRule::${name}`, positional, named);
 }
 
@@ -13,11 +13,11 @@ export class RuleWriter {
   constructor(private readonly constants: Constants) {}
 
   /** The name of a class serves as a rule, until a method is called on it. */
-  asObject(check: Check): Expression {
+  asObject(check: Check): PhpExpression {
     return check.kind === 'named' ? rule('of', [this.write(check)]) : this.write(check);
   }
 
-  readonly write = (check: Check): Expression => {
+  readonly write = (check: Check): PhpExpression => {
     switch (check.kind) {
       case 'named':
         return `${check.name}::class`;
@@ -69,12 +69,12 @@ export class RuleWriter {
     }
   };
 
-  private table(entries: readonly Keyed[]): Expression {
+  private table(entries: readonly Keyed[]): PhpExpression {
     return keyed(entries.map(([key, check]) => [key, this.write(check)]));
   }
 
   /** The argument for the members that no other rule covers. */
-  private rest(check: Check | undefined): Expression | undefined {
+  private rest(check: Check | undefined): PhpExpression | undefined {
     return check && (check.kind === 'never' ? 'false' : this.write(check));
   }
 
@@ -101,16 +101,16 @@ export class RuleWriter {
   }
 }
 
-function oneOrList(items: readonly Expression[] = []): Expression | undefined {
+function oneOrList(items: readonly PhpExpression[] = []): PhpExpression | undefined {
   return items.length > 1 ? list(items) : items[0];
 }
 
-function bound(value: NumberValue | undefined): Expression | undefined {
+function bound(value: NumberValue | undefined): PhpExpression | undefined {
   return value === undefined ? undefined : literal(value);
 }
 
 /** No string or array is as long as the largest counts that schemas give, which PHP's `int` may not hold. */
-function countOf(value: number | undefined): Expression | undefined {
+function countOf(value: number | undefined): PhpExpression | undefined {
   return value === undefined ? undefined : String(Math.min(value, Number.MAX_SAFE_INTEGER));
 }
 

@@ -8,39 +8,43 @@ const LINE_WIDTH = 120;
 export const INDENT = '    ';
 
 /** PHP code that can be laid out on one line or on several. */
-export type Expression = string | Brackets | readonly Expression[];
+export type PhpExpression = string | Brackets | readonly PhpExpression[];
 
 interface Brackets {
   readonly open: string;
-  readonly items: readonly Expression[];
+  readonly items: readonly PhpExpression[];
   readonly close: string;
   /** One item to a line, even if all would fit on one. */
   readonly isTall?: boolean;
 }
 
 /** Those that are undefined are left out. */
-export type NamedArguments = Readonly<Record<string, Expression | undefined>>;
+export type NamedArguments = Readonly<Record<string, PhpExpression | undefined>>;
 
-export function call(callee: string, positional: readonly Expression[] = [], named: NamedArguments = {}): Expression {
+export function call(
+  callee: string,
+  positional: readonly PhpExpression[] = [],
+  named: NamedArguments = {},
+): PhpExpression {
   const given = Object.entries(named).flatMap(([name, value]) => (value === undefined ? [] : [[`${name}: `, value]]));
   return { open: `${callee}(`, items: [...positional, ...given], close: ')' };
 }
 
-export function list(items: readonly Expression[]): Expression {
+export function list(items: readonly PhpExpression[]): PhpExpression {
   return { open: '[', items, close: ']' };
 }
 
-export function keyed(entries: readonly (readonly [key: string, value: Expression])[]): Expression {
+export function keyed(entries: readonly (readonly [key: string, value: PhpExpression])[]): PhpExpression {
   const items = entries.map(([key, value]) => [`${stringLiteral(key)} => `, value]);
   return { open: '[', items, close: ']', isTall: entries.length > 2 };
 }
 
-function isSequence(expression: Expression): expression is readonly Expression[] {
+function isSequence(expression: PhpExpression): expression is readonly PhpExpression[] {
   return Array.isArray(expression);
 }
 
 /** Undefined if it takes more than `room` columns. */
-function oneLine(expression: Expression, room: number): string | undefined {
+function oneLine(expression: PhpExpression, room: number): string | undefined {
   if (typeof expression === 'string') return expression.length <= room ? expression : undefined;
   const isBare = isSequence(expression);
   if (!isBare && expression.isTall) return undefined;
@@ -55,7 +59,7 @@ function oneLine(expression: Expression, room: number): string | undefined {
 }
 
 /** The expression as it follows `start` on a line that is indented by `indent`. */
-function append(start: string, expression: Expression, indent: string): string {
+function append(start: string, expression: PhpExpression, indent: string): string {
   if (typeof expression === 'string') return start + expression;
   if (isSequence(expression)) return expression.reduce<string>((text, part) => append(text, part, indent), start);
   const { open, items, close } = expression;
@@ -69,7 +73,7 @@ function append(start: string, expression: Expression, indent: string): string {
 }
 
 /** With its indentation and its semicolon. */
-export function statement(depth: number, ...parts: Expression[]): string {
+export function statement(depth: number, ...parts: PhpExpression[]): string {
   const indent = INDENT.repeat(depth);
   return `${append(indent, parts, indent)};`;
 }
@@ -93,7 +97,7 @@ export function isInt(value: NumberValue): boolean {
   return isWhole(value) && Math.abs(toDouble(value)) < 2 ** 63;
 }
 
-export function literal(value: Value): Expression {
+export function literal(value: Value): PhpExpression {
   if (typeof value === 'string') return stringLiteral(value);
   if (isArray(value)) return list(value.map(literal));
   if (isObject(value)) return ['(object) ', keyed(Array.from(value, ([key, member]) => [key, literal(member)]))];

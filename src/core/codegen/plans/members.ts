@@ -3,7 +3,7 @@ import { schemaForIndex } from '../../schema/walk.ts';
 import type { ArrayType, ObjectType, PatternMember, Property, Type } from '../model/types.ts';
 
 /** One use of a type, such as a property or the items of a list. Its schemas may say more than its type does, and they tell whether the type was stated. */
-export interface TypeUse {
+export interface PlannedUse {
   readonly type: Type;
   readonly nodes: readonly SchemaNode[];
   /** The value is a whole document. */
@@ -74,17 +74,17 @@ export function isFreeForm(object: ObjectType): boolean {
 }
 
 /** An item of the prefix, or without an index the items after it. */
-export function itemUse(array: ArrayType, index?: number): TypeUse {
+export function itemUse(array: ArrayType, index?: number): PlannedUse {
   const nodes = array.nodes.flatMap((node) => (index === undefined ? node.items : schemaForIndex(node, index)) ?? []);
   return { type: index === undefined ? array.items : array.prefix[index], nodes };
 }
 
-export function patternUse(object: ObjectType, { pattern, type }: PatternMember): TypeUse {
+export function patternUse(object: ObjectType, { pattern, type }: PatternMember): PlannedUse {
   const all = object.nodes.flatMap((node) => node.patternProperties ?? []);
   return { type, nodes: all.filter((each) => each.pattern.source === pattern.source).map(({ schema }) => schema) };
 }
 
-export function extraUse({ extra, nodes }: ObjectType): TypeUse | undefined {
+export function extraUse({ extra, nodes }: ObjectType): PlannedUse | undefined {
   return extra && { type: extra, nodes: nodes.flatMap((node) => node.additionalProperties ?? []) };
 }
 

@@ -6,9 +6,9 @@ import { Scope } from '../naming/scope.ts';
 import { unitOf } from '../unit.ts';
 import { fileNameOf, sharedUnits } from './files.ts';
 import { renderTypeScript } from './render.ts';
-import { MODEL_OPTIONS, type TypeScriptOptions, type TypeScriptUnit, typeScriptRules } from './rules.ts';
+import { type DeclarationOptions, MODEL_OPTIONS, type TypeScriptUnit, typeScriptRules } from './rules.ts';
 
-export const typescript: Language<TypeScriptOptions> = {
+export const typescript: Language<DeclarationOptions> = {
   extension: '.ts',
   generate(jobs, { warn }) {
     const unitsByJob = jobs.map((job) => unitsOf(job, warn));
@@ -20,7 +20,7 @@ export const typescript: Language<TypeScriptOptions> = {
   },
 };
 
-function unitsOf(job: GeneratorJob<TypeScriptOptions>, warn: Warn): TypeScriptUnit[] {
+function unitsOf(job: GeneratorJob<DeclarationOptions>, warn: Warn): TypeScriptUnit[] {
   const { options } = job;
   if (options.guards && /\.d\.[cm]?ts$/.test(options.output ?? '')) {
     throw new JsonKnifeError('guards are functions, which a declaration file cannot hold', {

@@ -4,7 +4,7 @@ import type { Placement } from '../naming/placement.ts';
 import { pascalCase } from '../naming/words.ts';
 import { isRecord, occasionalProperties } from './cases.ts';
 
-export interface TypeScriptOptions {
+export interface DeclarationOptions {
   /** Makes properties, arrays and records read-only. */
   readonly readonly?: boolean;
   /** Writes no index signature unless the schema asks for one. */
@@ -16,7 +16,7 @@ export interface TypeScriptOptions {
 }
 
 export interface TypeScriptUnit extends Unit {
-  readonly options: TypeScriptOptions;
+  readonly options: DeclarationOptions;
   /** Where it is written, for other units to import from. */
   readonly path?: string;
 }
@@ -34,7 +34,7 @@ const KEYWORDS = new Set(
   try typeof undefined unique unknown var void while with yield`.split(/\s+/),
 );
 
-export function typeScriptRules({ guards }: TypeScriptOptions = {}): NamingRules {
+export function typeScriptRules({ guards }: DeclarationOptions = {}): NamingRules {
   return {
     prefer: 'title',
     reserved: RESERVED.split(' '),

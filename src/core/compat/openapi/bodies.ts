@@ -6,10 +6,10 @@ import type { Value } from '../../value/value.ts';
 import type { Break, WitnessMessage } from '../finding.ts';
 import { matchContent, schemasOf } from './content.ts';
 import { compareEncodings } from './encodings.ts';
-import { contrast, exchange, type Item, type Locations, type OperationPair } from './pairs.ts';
+import { contrast, exchange, type FindingOrPair, type Locations, type OperationPair } from './pairs.ts';
 import { hasFormParameters } from './parameters.ts';
 
-export function* compareRequestBodies(pair: OperationPair): Generator<Item> {
+export function* compareRequestBodies(pair: OperationPair): Generator<FindingOrPair> {
   const { caller, callee, name, sides, witnesses } = pair;
   const [sent, received] = [bodyOf(caller, callee), bodyOf(callee, caller)];
   const isForm = hasFormParameters(pair);

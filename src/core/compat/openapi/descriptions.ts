@@ -3,11 +3,11 @@ import { type Description, type Operation, operationName } from '../../openapi/m
 import { forDirection } from '../../schema/direction.ts';
 import type { SchemaNode } from '../../schema/node.ts';
 import { formatPointer, type Path, valueAt } from '../../value/pointer.ts';
-import { type CompareSettings, type FileLocation, type Finding, reversed, type Sides } from '../finding.ts';
+import { type ChangeFinding, type CompareSettings, type FileLocation, reversed, type SideNames } from '../finding.ts';
 import { compareInAllReadings, type SchemaQuestion } from '../readings.ts';
 import { matchOperations } from './matching.ts';
 import { compareOperations } from './operations.ts';
-import { exchange, guarded, type Item, type OperationPair, type SchemaPair, sidesFor } from './pairs.ts';
+import { exchange, type FindingOrPair, guarded, type OperationPair, type SchemaPair, sidesFor } from './pairs.ts';
 import { ServerComparison } from './servers.ts';
 import { Witnesses } from './witnesses.ts';
 
@@ -15,9 +15,9 @@ import { Witnesses } from './witnesses.ts';
 export function compareDescriptions(
   earlier: Description,
   later: Description,
-  sides: Sides,
+  sides: SideNames,
   settings: CompareSettings = {},
-): Finding[] {
+): ChangeFinding[] {
   const items = new DescriptionComparison(earlier, later, sides, settings).items();
   const pairs = items.filter((item) => 'part' in item);
   const results = compareInAllReadings(questionsOf(pairs), settings);
@@ -38,15 +38,15 @@ class DescriptionComparison {
   constructor(
     private readonly earlier: Description,
     private readonly later: Description,
-    private readonly sides: Sides,
+    private readonly sides: SideNames,
     private readonly settings: CompareSettings,
   ) {
     this.witnesses = new Witnesses(settings);
   }
 
-  items(): Item[] {
+  items(): FindingOrPair[] {
     const { earlier, later } = this;
-    const unreadable = (description: Description, other: Description): Finding[] =>
+    const unreadable = (description: Description, other: Description): ChangeFinding[] =>
       description.unreadable.map((error) => unreadablePath(error, description, other));
     return [
       ...unreadable(earlier, later),
@@ -62,7 +62,7 @@ class DescriptionComparison {
     later: readonly Operation[],
     section: FileLocation,
     owners: readonly OperationPair[],
-  ): Generator<Item> {
+  ): Generator<FindingOrPair> {
     const { sides, witnesses } = this;
     const owner = owners.at(-1);
     for (const [before, after] of matchOperations(earlier, later).pairs) {
@@ -86,7 +86,7 @@ class DescriptionComparison {
     }
   }
 
-  private removed(operation: Operation, name: string, counterpart: FileLocation): Finding {
+  private removed(operation: Operation, name: string, counterpart: FileLocation): ChangeFinding {
     return {
       verdict: 'breaking',
       at: operation.origin,
@@ -103,7 +103,7 @@ function nearest({ file }: Description, path: Path): FileLocation {
   return { file, path: valueAt(file.document.value, path) === undefined ? [] : path };
 }
 
-function unreadablePath(error: JsonKnifeError, description: Description, other: Description): Finding {
+function unreadablePath(error: JsonKnifeError, description: Description, other: Description): ChangeFinding {
   const line = error.line === undefined ? '' : ` at line ${error.line}`;
   return {
     verdict: 'undecided',
@@ -129,7 +129,7 @@ function questionsOf(pairs: readonly SchemaPair[]): SchemaQuestion[] {
   });
 }
 
-function inOperation(finding: Finding, pair: SchemaPair): Finding {
+function inOperation(finding: ChangeFinding, pair: SchemaPair): ChangeFinding {
   const { name } = pair.operations;
   const named = { ...finding, operation: name, message: `${name}, ${pair.part}: ${finding.message}` };
   if (named.verdict === 'undecided') return named;

@@ -10,7 +10,7 @@ import type { ReadingOptions } from '../../validate/readings.ts';
 import { equal } from '../../value/equal.ts';
 import { childOf } from '../../value/pointer.ts';
 import { isObject, type Value } from '../../value/value.ts';
-import type { Finding, WitnessMessage } from '../finding.ts';
+import type { ChangeFinding, WitnessMessage } from '../finding.ts';
 import { walkInStep } from '../walk-in-step.ts';
 import { breakOf, contrast, type OperationPair, sidesFor, undecided } from './pairs.ts';
 import { describeStyle, misreadValue } from './styles.ts';
@@ -25,10 +25,10 @@ export interface BodyPair {
 }
 
 /** How the value of a body becomes bytes, where the description has a say: in forms, multipart bodies and XML. */
-export function* compareEncodings(operations: OperationPair, body: BodyPair): Generator<Finding> {
+export function* compareEncodings(operations: OperationPair, body: BodyPair): Generator<ChangeFinding> {
   const { part, sent, received } = body;
   const locations = { at: received.origin, counterpart: sent.origin };
-  const notCompared = (what: string): Finding =>
+  const notCompared = (what: string): ChangeFinding =>
     undecided(operations, locations, `the ${what} of its ${part} changes, which is not compared`);
   if (isXmlType(sent.name) && differsInXml(sent.schema, received.schema)) yield notCompared('"xml"');
   for (const field of ['prefixEncoding', 'itemEncoding']) {
@@ -64,7 +64,7 @@ function differsInXml(first: SchemaNode | undefined, second: SchemaNode | undefi
   return false;
 }
 
-function* compareField(operations: OperationPair, body: BodyPair, name: string): Generator<Finding> {
+function* compareField(operations: OperationPair, body: BodyPair, name: string): Generator<ChangeFinding> {
   const { witnesses } = operations;
   const { sent, received } = body;
   const sides = sidesFor(operations, body.direction);

@@ -5,7 +5,7 @@ import type { Direction } from '../../schema/direction.ts';
 import type { SchemaNode } from '../../schema/node.ts';
 import type { ReadingOptions } from '../../validate/readings.ts';
 import type { Value } from '../../value/value.ts';
-import type { Break, FileLocation, Finding, Sides, WitnessMessage } from '../finding.ts';
+import type { Break, ChangeFinding, FileLocation, SideNames, WitnessMessage } from '../finding.ts';
 import type { Witnesses } from './witnesses.ts';
 
 /**
@@ -16,7 +16,7 @@ export interface OperationPair {
   readonly caller: Operation;
   readonly callee: Operation;
   /** `accepting` is the caller's version. */
-  readonly sides: Sides;
+  readonly sides: SideNames;
   readonly isReversed: boolean;
   /** `POST /pets`. */
   readonly name: string;
@@ -38,10 +38,10 @@ export interface SchemaPair {
 }
 
 /** What comparing two operations comes to: findings that need no search, and schemas that do. */
-export type Item = Finding | SchemaPair;
+export type FindingOrPair = ChangeFinding | SchemaPair;
 
 /** The sides with the sender of a message as `accepting`. */
-export function sidesFor({ sides }: OperationPair, direction: Direction): Sides {
+export function sidesFor({ sides }: OperationPair, direction: Direction): SideNames {
   return direction === 'request' ? sides : { accepting: sides.rejecting, rejecting: sides.accepting };
 }
 
@@ -56,7 +56,7 @@ export interface Locations {
 }
 
 /** `POST /pets: the new version takes no text/xml body, unlike the old one`. */
-export function contrast(name: string, { accepting, rejecting }: Sides, what: string): string {
+export function contrast(name: string, { accepting, rejecting }: SideNames, what: string): string {
   return `${name}: the ${rejecting} version ${what}, unlike the ${accepting} one`;
 }
 
@@ -66,12 +66,12 @@ export function breakOf(pair: OperationPair, locations: Locations, message: stri
   return { verdict: 'breaking', ...locations, operation: pair.name, message, witness, wholeMessage: () => whole };
 }
 
-export function undecided({ name }: OperationPair, locations: Locations, what: string): Finding {
+export function undecided({ name }: OperationPair, locations: Locations, what: string): ChangeFinding {
   return { verdict: 'undecided', ...locations, operation: name, message: `${name}: ${what}` };
 }
 
 /** The items of one part, or an undecided finding if a version's text for it is broken. */
-export function guarded(pair: OperationPair, part: string, compare: () => Iterable<Item>): Item[] {
+export function guarded(pair: OperationPair, part: string, compare: () => Iterable<FindingOrPair>): FindingOrPair[] {
   const items = attempt(() => [...compare()]);
   if (!(items instanceof JsonKnifeError)) return items;
   const where = items.file === undefined ? '' : ` (${items.file}, line ${items.line})`;

@@ -8,7 +8,7 @@ import type { Origin } from '../../schema/node.ts';
 import type { ReadingOptions } from '../../validate/readings.ts';
 import { isObject, isScalar, type Value } from '../../value/value.ts';
 import type { WitnessMessage } from '../finding.ts';
-import { breakOf, contrast, type Item, type OperationPair, sidesFor, undecided } from './pairs.ts';
+import { breakOf, contrast, type FindingOrPair, type OperationPair, sidesFor, undecided } from './pairs.ts';
 import { keysOf, objectOf, type ParameterSet, parameterSet, spread } from './parameter-sets.ts';
 import { describeStyle, misreadValue } from './styles.ts';
 
@@ -31,7 +31,7 @@ export function hasFormParameters({ caller, callee }: OperationPair): boolean {
   return bodies.length > 0 && bodies.every(({ formFields }) => formFields);
 }
 
-export function* compareParameters(pair: OperationPair): Generator<Item> {
+export function* compareParameters(pair: OperationPair): Generator<FindingOrPair> {
   const { caller, callee, witnesses } = pair;
   const setOf = (operation: Operation): ParameterSet => {
     const fields = (hasFormParameters(pair) && operation.request?.formFields) || [];
@@ -69,7 +69,7 @@ export function compareHeaders(
   sent: ResponseSpec,
   received: ResponseSpec,
   status: number,
-): Item[] {
+): FindingOrPair[] {
   const { caller, callee, witnesses } = pair;
   if (received.headers.length === 0) return [];
   const items = compareSets(pair, {
@@ -117,7 +117,7 @@ function withoutCredentials(received: ParameterSet, sent: ParameterSet, caller: 
   return new Map([...received].filter(([key, { required }]) => !required || sent.has(key) || !isAlwaysSent(key)));
 }
 
-function* compareSets(operations: OperationPair, pair: ParameterPair): Generator<Item> {
+function* compareSets(operations: OperationPair, pair: ParameterPair): Generator<FindingOrPair> {
   const { part, direction, sent, received, origins } = pair;
   const keys = keysOf([sent, received]);
   yield {
@@ -149,7 +149,7 @@ function* compareStyles(
   pair: ParameterPair,
   writer: Parameter,
   reader: Parameter,
-): Generator<Item> {
+): Generator<FindingOrPair> {
   const sides = sidesFor(operations, pair.direction);
   const subject = `${operations.name}, ${pair.part}`;
   const locations = { at: reader.origin, counterpart: writer.origin };

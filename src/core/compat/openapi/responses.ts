@@ -6,14 +6,14 @@ import type { Value } from '../../value/value.ts';
 import { type Break, reversed, type WitnessMessage } from '../finding.ts';
 import { matchContent, schemasOf } from './content.ts';
 import { compareEncodings } from './encodings.ts';
-import { contrast, exchange, guarded, type Item, type Locations, type OperationPair } from './pairs.ts';
+import { contrast, exchange, type FindingOrPair, guarded, type Locations, type OperationPair } from './pairs.ts';
 import { compareHeaders } from './parameters.ts';
 
 /**
  * The statuses and media types of the earlier version must remain, whichever way the response travels: a client has
  * asked for them, or, as the receiver of a webhook, answers with them.
  */
-export function* compareResponses(pair: OperationPair): Generator<Item> {
+export function* compareResponses(pair: OperationPair): Generator<FindingOrPair> {
   const { caller, callee, isReversed, witnesses } = pair;
   const [earlier, later] = isReversed ? [callee, caller] : [caller, callee];
   for (const [status, before] of earlier.responses) {
@@ -63,7 +63,7 @@ function* compareBodies(
   before: ResponseSpec,
   after: ResponseSpec,
   status: number,
-): Generator<Item> {
+): Generator<FindingOrPair> {
   const { caller, callee, isReversed, witnesses } = pair;
   const [earlier, later] = isReversed ? [callee, caller] : [caller, callee];
   const matches = matchContent(before.content, after.content);

@@ -10,7 +10,7 @@ import {
 import { asText } from '../../openapi/reader.ts';
 import { childOf } from '../../value/pointer.ts';
 import { isObject, type Value } from '../../value/value.ts';
-import type { Finding } from '../finding.ts';
+import type { ChangeFinding } from '../finding.ts';
 import { breakOf, contrast, type OperationPair, undecided } from './pairs.ts';
 
 /** Why the credentials that a caller has may not do. */
@@ -23,7 +23,7 @@ interface Shortfall {
 }
 
 /** A caller may use any one of its version's requirements, so each must meet some requirement of the callee's. */
-export function* compareSecurity(pair: OperationPair): Generator<Finding> {
+export function* compareSecurity(pair: OperationPair): Generator<ChangeFinding> {
   const { caller, callee, name, sides, witnesses } = pair;
   if (callee.security.length === 0) return;
   for (const held of caller.security.length > 0 ? caller.security : [undefined]) {

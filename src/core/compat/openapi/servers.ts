@@ -1,7 +1,7 @@
 import type { Operation, Server } from '../../openapi/model.ts';
 import { basePathOf } from '../../openapi/read-servers.ts';
 import { templateShape } from '../../openapi/router.ts';
-import type { Finding } from '../finding.ts';
+import type { ChangeFinding } from '../finding.ts';
 import { breakOf, contrast, type OperationPair } from './pairs.ts';
 
 const MAX_URLS = 1000;
@@ -12,7 +12,7 @@ const OTHER_VALUE = 'other';
 export class ServerComparison {
   private readonly seen = new Map<Server['origin'], Set<string>>();
 
-  *compare(pair: OperationPair): Generator<Finding> {
+  *compare(pair: OperationPair): Generator<ChangeFinding> {
     const { caller, callee } = pair;
     const [before, after] = ownPrefixes(caller, callee);
     const offered = callee.servers.map(({ origin }) => origin.path).join(' ');
@@ -34,7 +34,7 @@ function ownPrefixes(first: Operation, second: Operation): [string, string] {
   return [a.slice(0, a.length - shared), b.slice(0, b.length - shared)];
 }
 
-function compareServer(pair: OperationPair, server: Server, before: string, after: string): Finding | undefined {
+function compareServer(pair: OperationPair, server: Server, before: string, after: string): ChangeFinding | undefined {
   const { caller, callee, sides, witnesses } = pair;
   const isAmong = (url: string, urls: readonly string[]): boolean =>
     urls.some((other) => isSameUrl(joined(url, before), joined(other, after)));

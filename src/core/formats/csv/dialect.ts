@@ -1,7 +1,7 @@
 // Tells from the start of a file what stands between its cells, and which row is its header.
 import { cellText, isBlankLine, scanRows } from './scanner.ts';
 
-export interface Dialect {
+export interface CsvDialect {
   readonly separator: string;
   /** Where the rows start, after any `sep=` line. */
   readonly start: number;
@@ -28,7 +28,7 @@ interface SampleRow {
 }
 
 /** `given` outranks a `sep=` line, which outranks `usual`, the separator that the format has if it has just one. */
-export function detectDialect(bytes: Buffer, isWhole: boolean, given?: string, usual?: string): Dialect {
+export function detectDialect(bytes: Buffer, isWhole: boolean, given?: string, usual?: string): CsvDialect {
   const head = bytes.subarray(0, DIALECT_HEAD);
   const [line = '', , declared] = SEPARATOR_LINE.exec(head.toString('latin1', 0, 1024)) ?? [];
   const known = given ?? declared ?? usual;

@@ -5,7 +5,7 @@ import { identical } from '../../edit/identical.ts';
 import { nextLineStart, terminated, usualLineBreak, withoutFinalLineBreak } from '../../edit/lines.ts';
 import { isUnchanged, NEW, planMembers, type Step, type ValueChange } from '../../edit/plan.ts';
 import type { LazyObject, LazyValue } from '../../value/value.ts';
-import type { EditedText, EditOptions, ParsedText } from '../definition.ts';
+import type { EditedText, FormatEditOptions, ParsedText } from '../definition.ts';
 import type { Range } from '../document.ts';
 import { CellWriter, FORMULA_NOTE, typedCell } from './cells.ts';
 import { CsvReader, deferred } from './read.ts';
@@ -15,7 +15,12 @@ import { rowObject } from './write.ts';
 // Texts here have one character for each byte of UTF-8, so that offsets fit both.
 const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
 
-export function editCsv(file: ParsedText, change: ValueChange, options: EditOptions, usual?: string): EditedText[] {
+export function editCsv(
+  file: ParsedText,
+  change: ValueChange,
+  options: FormatEditOptions,
+  usual?: string,
+): EditedText[] {
   return [new CsvEditor(file, options, usual).edit(planMembers(change))];
 }
 
@@ -32,7 +37,7 @@ class CsvEditor {
   private readonly types: boolean;
   private emptiedCell = false;
 
-  constructor({ text, input }: ParsedText, { rawCells }: EditOptions, usual: string | undefined) {
+  constructor({ text, input }: ParsedText, { rawCells }: FormatEditOptions, usual: string | undefined) {
     const reader = new CsvReader(input.name, { ...input.options, warn: SILENT.warn }, deferred, usual);
     this.rows = reader.read(text, true).map(({ row }) => row);
     this.text = terminated(text.toString('latin1'));

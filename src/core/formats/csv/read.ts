@@ -9,8 +9,8 @@ import { indexJson } from '../json/indexed.ts';
 import { Scanner } from '../json/scanner.ts';
 import { KEY, STRING, withView } from '../json/tokens.ts';
 import { parseSeparator } from './cells.ts';
-import { DIALECT_HEAD, type Dialect, detectDialect } from './dialect.ts';
-import { CsvRow, type Header, type RowBlock, RowDocument } from './row.ts';
+import { type CsvDialect, DIALECT_HEAD, detectDialect } from './dialect.ts';
+import { type CsvHeader, CsvRow, type RowBlock, RowDocument } from './row.ts';
 import { cellText, isBlankLine, isEmptyCell, scanRows } from './scanner.ts';
 
 const MAX_ROW_SIZE = 256 * 2 ** 20;
@@ -43,8 +43,8 @@ export const deferred = (row: CsvRow): LazyValue => row;
 
 /** Reads each row below the header as a document. */
 export class CsvReader<V extends LazyValue> implements DocumentReader<V> {
-  dialect?: Dialect;
-  header?: Header;
+  dialect?: CsvDialect;
+  header?: CsvHeader;
   /** Where the header's cells are in the bytes that held it. */
   headerCells: readonly Range[] = [];
   private titleRows = 0;
@@ -128,7 +128,7 @@ export class CsvReader<V extends LazyValue> implements DocumentReader<V> {
   }
 
   /** Takes a row of the title, or the header. `bounds` has no empty cells at its end. */
-  private readHeading(source: Source, bytes: Buffer, bounds: readonly number[], { titleRows }: Dialect): void {
+  private readHeading(source: Source, bytes: Buffer, bounds: readonly number[], { titleRows }: CsvDialect): void {
     const cells = Array.from({ length: bounds.length / 2 }, (_, at) => ({
       start: bounds[2 * at],
       end: bounds[2 * at + 1],
@@ -166,7 +166,7 @@ export class CsvReader<V extends LazyValue> implements DocumentReader<V> {
 
 const HEADER_HINT = 'the first row must give each column a name of its own';
 
-function keyTokens(names: readonly string[]): Header['keys'] {
+function keyTokens(names: readonly string[]): CsvHeader['keys'] {
   // The spaces let a printer copy the last name in whole words.
   const lines = Buffer.from(`${names.map((name) => JSON.stringify(name)).join('\n')}    `);
   const { bytes, view, tape } = indexJson(lines, new Scanner('lines', false)).json;
@@ -174,7 +174,7 @@ function keyTokens(names: readonly string[]): Header['keys'] {
   return { bytes, view, tape };
 }
 
-function tooLong(row: CsvRow, { separator }: Dialect): JsonKnifeError {
+function tooLong(row: CsvRow, { separator }: CsvDialect): JsonKnifeError {
   const { bytes, source, header } = row.block;
   const cells = row.ranges();
   const extra = cells.findIndex(({ start, end }, at) => at >= header.names.length && !isEmptyCell(bytes, start, end));

@@ -9,7 +9,7 @@ import { stringify } from '../json/write.ts';
 import { typedCell } from './cells.ts';
 import { cellText } from './scanner.ts';
 
-export interface Header {
+export interface CsvHeader {
   readonly names: readonly string[];
   /** The names as JSON keys, ready for a printer. */
   readonly keys: Bytes & { readonly tape: Tape };
@@ -20,7 +20,7 @@ export interface RowBlock extends Bytes {
   readonly source: Source;
   /** Two offsets for each cell. */
   readonly bounds: readonly number[];
-  readonly header: Header;
+  readonly header: CsvHeader;
   readonly types: boolean;
 }
 

@@ -1,5 +1,5 @@
 /** A stretch of a text: a range of the base, or bytes of its own. */
-export type Segment = { readonly start: number; end: number } | Buffer;
+export type DeltaSegment = { readonly start: number; end: number } | Buffer;
 
 /** Long enough to be unique in most documents, though their records look alike. */
 const NEEDLE = 128;
@@ -17,7 +17,7 @@ const COMPARED_AT_ONCE = 4096;
  */
 export class Delta {
   /** Undefined once the text has proved too unlike the base. */
-  segments: Segment[] | undefined = [];
+  segments: DeltaSegment[] | undefined = [];
   length = 0;
   private whole?: Buffer;
   private cursor = 0;
@@ -67,7 +67,7 @@ export class Delta {
     this.length += bytes.copy(this.whole, this.length);
   }
 
-  private takeCommon(segments: Segment[], chunk: Buffer, from: number): number {
+  private takeCommon(segments: DeltaSegment[], chunk: Buffer, from: number): number {
     const { base, cursor: start } = this;
     const most = Math.min(chunk.length - from, base.length - start);
     let size = 0;
@@ -85,7 +85,7 @@ export class Delta {
   }
 
   /** Keeps bytes up to where the chunk is like the base again, looking ever further ahead for that place. */
-  private takeChanged(segments: Segment[], chunk: Buffer, from: number): number {
+  private takeChanged(segments: DeltaSegment[], chunk: Buffer, from: number): number {
     let size = chunk.length - from;
     for (let skip = 8; skip + NEEDLE <= size; skip *= 2) {
       const found = this.find(chunk.subarray(from + skip, from + skip + NEEDLE), skip === FAR_AFTER ? Infinity : NEAR);

@@ -44,7 +44,7 @@ export function indexJson(
   // Pages that are never written cost no memory, so the first guess is generous.
   let tape: Tape = new Int32Array(2 * (bytes.length >> 2) + 16);
   let length = 0;
-  const linker = new Linker();
+  const linker = new BracketMatcher();
   do {
     if (length === tape.length) tape = grown(tape);
     const from = length;
@@ -68,7 +68,7 @@ function grown(tape: Tape): Tape {
 const MAX_FINGERPRINTED_KEYS = 64;
 
 /** Pairs up brackets, and rules out repeated keys for nearly all objects without decoding a key. */
-export class Linker {
+export class BracketMatcher {
   readonly suspects: number[] = [];
   deepest = 0;
   private depth = 0;

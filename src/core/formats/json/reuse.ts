@@ -1,6 +1,6 @@
 import { countBelow } from '../../value/order.ts';
 import { type LazyValue, MAX_DEPTH } from '../../value/value.ts';
-import type { Segment } from './delta.ts';
+import type { DeltaSegment } from './delta.ts';
 import { COMMA, type Framing, JsonSyntaxError } from './grammar.ts';
 import { endOffset, type IndexedJson, indexJson, lastToken, nextSibling, repeatedKeys } from './indexed.ts';
 import { Scanner } from './scanner.ts';
@@ -36,7 +36,7 @@ const BRACKETS = Buffer.from('[]');
  */
 export function reuseUnchangedValues(
   base: IndexedJson,
-  segments: readonly Segment[],
+  segments: readonly DeltaSegment[],
   framing: Framing,
   strict: boolean,
 ): LazyValue[] | undefined {
@@ -88,7 +88,7 @@ function indexCleanly(bytes: Buffer, scanner: Scanner): IndexedJson | undefined 
   }
 }
 
-function outlineOf(base: IndexedJson, segments: readonly Segment[]): Outline | undefined {
+function outlineOf(base: IndexedJson, segments: readonly DeltaSegment[]): Outline | undefined {
   const { tape } = base;
   const bytes = Buffer.allocUnsafeSlow(Math.ceil(base.bytes.length * MAX_OUTLINE_SHARE));
   const runs: SharedRun[] = [];

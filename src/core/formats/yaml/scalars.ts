@@ -4,7 +4,7 @@ import { SCALAR_STYLE } from 'js-yaml';
 import { isNumber, type Scalar, type Spelling } from '../../value/value.ts';
 import { isAmbiguous, plainText, resolvePlain } from './plain.ts';
 import type { ScalarNode } from './syntax.ts';
-import type { Dialect } from './version.ts';
+import type { ChosenVersion } from './version.ts';
 
 const TAG_TESTS = new Map<string, (value: Scalar, text: string) => boolean>([
   ['!!null', (value) => value === null],
@@ -34,7 +34,7 @@ export function scalarSpelling({ text, tag, style, dialect }: ScalarNode, value:
   return plainSpelling(text, value, dialect);
 }
 
-export function plainSpelling(text: string, value: Scalar, { version, chosenBy }: Dialect): Spelling | undefined {
+export function plainSpelling(text: string, value: Scalar, { version, chosenBy }: ChosenVersion): Spelling | undefined {
   if (typeof value === 'string' ? !isAmbiguous(text) : text === '' || plainText(value) === text) return undefined;
   const needsDirective = version === '1.1' && chosenBy === 'directive' && !readsAlike(text, value);
   return { style: needsDirective ? 'yaml-1.1-plain' : 'yaml-plain', text };

@@ -3,7 +3,7 @@
 import type { ScalarStyle } from 'js-yaml';
 import type { LazyValue } from '../../value/value.ts';
 import type { Document } from '../document.ts';
-import type { Dialect } from './version.ts';
+import type { ChosenVersion } from './version.ts';
 
 export interface YamlDocument<V extends LazyValue = LazyValue> extends Document<V> {
   /** Its tree, whose offsets count in the units of the source: bytes if the scanner read it, and UTF-16 otherwise. */
@@ -27,7 +27,7 @@ export interface ScalarNode extends NodeBase {
   readonly kind: 'scalar';
   readonly style: ScalarStyle;
   readonly text: string;
-  readonly dialect: Dialect;
+  readonly dialect: ChosenVersion;
   /** For a block scalar: the indentation of its lines, and where they end, with the blank ones after them. */
   readonly body?: { readonly indent: number; readonly end: number };
 }

@@ -8,7 +8,7 @@ import { membersOf } from './members.ts';
 import { isAmbiguous, plainText } from './plain.ts';
 import { scalarSpelling, scalarValue } from './scalars.ts';
 import { follow, type ScalarNode, type YamlNode } from './syntax.ts';
-import type { Dialect } from './version.ts';
+import type { ChosenVersion } from './version.ts';
 import { keyText } from './write-string.ts';
 
 export interface BuildListener {
@@ -58,7 +58,12 @@ function watchedScalar(node: ScalarNode, listener: BuildListener | undefined): S
 }
 
 /** Has the listener told when the decimal value of a number such as `0644`, which stands at `offset`, is used. */
-export function watchLeadingZero(value: Scalar, dialect: Dialect, listener: BuildListener, offset: number): Scalar {
+export function watchLeadingZero(
+  value: Scalar,
+  dialect: ChosenVersion,
+  listener: BuildListener,
+  offset: number,
+): Scalar {
   if (!hasLeadingZero(value) || dialect.chosenBy !== 'default') return value;
   return watchedNumber(value, () => listener.leadingZero(plainText(value), offset));
 }

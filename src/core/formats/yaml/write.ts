@@ -3,7 +3,6 @@
 import { type Reporter, stepCounter } from '../../diagnostics/reporter.ts';
 import {
   Annotated,
-  type Annotations,
   Deferred,
   isArray,
   isScalar,
@@ -12,6 +11,7 @@ import {
   type LazyValue,
   open,
   type Scalar,
+  type ValueAnnotations,
 } from '../../value/value.ts';
 import type { FormatWriter, OutputStyle, TextSink } from '../definition.ts';
 import type { IndexedJson } from '../json/indexed.ts';
@@ -24,7 +24,7 @@ import { YamlOutput } from './output.ts';
 import { plainText } from './plain.ts';
 import { keyText, lineText, MAX_IMPLICIT_KEY, multilineText } from './write-string.ts';
 
-const NO_ANNOTATIONS: Annotations = {};
+const NO_ANNOTATIONS: ValueAnnotations = {};
 
 /** Each document ends in a line break, as that can be part of a block scalar. */
 export function yamlWriter(
@@ -96,7 +96,7 @@ class YamlWriter {
     }
   }
 
-  private mapping(members: LazyObject, keys: Annotations['keys'], level: number, compact: boolean): void {
+  private mapping(members: LazyObject, keys: ValueAnnotations['keys'], level: number, compact: boolean): void {
     let sharesLine = compact;
     for (const [key, member] of members) {
       this.startEntry(level, sharesLine);
@@ -154,7 +154,7 @@ class YamlWriter {
     this.output.text(text);
   }
 
-  private scalarText(value: Scalar, { spelling }: Annotations, level: number): string {
+  private scalarText(value: Scalar, { spelling }: ValueAnnotations, level: number): string {
     if (spelling?.style === 'yaml-1.1-plain') this.needsVersion = true;
     if (spelling?.style === 'yaml-plain' || spelling?.style === 'yaml-1.1-plain') return spelling.text;
     if (typeof value !== 'string') return plainText(value);

@@ -10,7 +10,7 @@ import { Validator } from '../../validate/validator.ts';
 import { describePointer, type Path } from '../../value/pointer.ts';
 import { isObject, isScalar, type ObjectValue, type Value } from '../../value/value.ts';
 import { definitionsOf } from '../conventions.ts';
-import { Definitions } from '../definitions.ts';
+import { NewDefinitions } from '../definitions.ts';
 import { CONSTRAINTS } from '../keywords.ts';
 import type { InferSettings } from '../options.ts';
 import type { SampleSink } from '../sink.ts';
@@ -47,7 +47,7 @@ export class Widening implements SampleSink {
   private readonly relations: SchemaRelations;
   private readonly incomplete: IncompleteSchemas;
   private readonly copy: WorkingCopy;
-  private readonly definitions: Definitions;
+  private readonly definitions: NewDefinitions;
   private readonly writers: SchemaWriters;
   private readonly relaxer: KeywordRelaxer;
   private readonly additions: AdditionWriter;
@@ -67,7 +67,7 @@ export class Widening implements SampleSink {
     this.relations = relations;
     const { document, dialect } = relations.file;
     const section = options.definitions ?? definitionsOf(document.value, dialect);
-    this.definitions = new Definitions(document.value, section, section[0] === 'components' && !!dialect.openapi);
+    this.definitions = new NewDefinitions(document.value, section, section[0] === 'components' && !!dialect.openapi);
     this.step = stepCounter(options.progress);
     this.incomplete = new IncompleteSchemas(relations);
     this.copy = new WorkingCopy(graph.locationAt(relations.file, []));

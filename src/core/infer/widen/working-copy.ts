@@ -2,7 +2,7 @@ import type { SchemaLocation } from '../../schema/location.ts';
 import type { Origin, SchemaNode } from '../../schema/node.ts';
 import { findPath, type Path, parsePointer, valueAt } from '../../value/pointer.ts';
 import { clone, isArray, isObject, isScalar, type ObjectValue, type TypeName, type Value } from '../../value/value.ts';
-import { type Definitions, referenceTo } from '../definitions.ts';
+import { type NewDefinitions, referenceTo } from '../definitions.ts';
 import { KINDS } from '../keywords.ts';
 
 /** A `$ref` that is a pointer into its own file, and the schema that it named before any edit. */
@@ -53,7 +53,7 @@ export class WorkingCopy {
   }
 
   /** Rewrites the pointers to schemas that have moved. A schema that was removed lives on as a definition. */
-  updateReferences(definitions: Definitions): void {
+  updateReferences(definitions: NewDefinitions): void {
     for (const { holder, address, base, path, target } of this.references) {
       const found = valueAt(base, path);
       if (!holder.has('$ref') || found === target || (isScalar(target) && found !== undefined)) continue;

@@ -9,27 +9,27 @@ import { stemOf } from '../paths.ts';
 const MAX_VALUES = 5_000_000;
 
 /** Something that a `$ref` of the bundle points at: a node, or a schema that the bundle adds. */
-export type Target = SchemaNode | { readonly name: string; readonly schema: ObjectValue };
+export type RefTarget = SchemaNode | { readonly name: string; readonly schema: ObjectValue };
 
 /** Puts written schemas together, giving each target of a reference one home, and then fills in the pointers. */
 export class Assembly {
   /** Where written objects come from. */
   readonly sources = new Map<Value, SchemaLocation>();
   /** A pointer is known only at the end. Until then an empty array, unique by identity, stands in for it. */
-  private readonly placeholders = new Map<Value, Target>();
-  private readonly targetOf = new Map<Value, Target>();
-  private readonly homes = new Map<Target, Path>();
-  private readonly namesToKeep: { target: Target; name: string; onRenamed(pointer: string): void }[] = [];
+  private readonly placeholders = new Map<Value, RefTarget>();
+  private readonly targetOf = new Map<Value, RefTarget>();
+  private readonly homes = new Map<RefTarget, Path>();
+  private readonly namesToKeep: { target: RefTarget; name: string; onRenamed(pointer: string): void }[] = [];
   private readonly inlined = new Set<Value>();
 
-  pointerTo(target: Target): Value {
+  pointerTo(target: RefTarget): Value {
     const placeholder: Value = [];
     this.placeholders.set(placeholder, target);
     return placeholder;
   }
 
   /** Notes that references to `target` may point wherever `schema` ends up. */
-  register(target: Target, schema: Value): void {
+  register(target: RefTarget, schema: Value): void {
     if (isObject(schema)) this.targetOf.set(schema, target);
   }
 
@@ -44,16 +44,16 @@ export class Assembly {
   }
 
   /** Gives `target` a home, and calls `onRenamed` if that has another name than the one which something relies on. */
-  keepName(target: Target, name: string, onRenamed: (pointer: string) => void): void {
+  keepName(target: RefTarget, name: string, onRenamed: (pointer: string) => void): void {
     this.pointerTo(target);
     this.namesToKeep.push({ target, name, onRenamed });
   }
 
-  hasHome(target: Target): boolean {
+  hasHome(target: RefTarget): boolean {
     return this.homes.has(target);
   }
 
-  setHome(target: Target, path: Path): void {
+  setHome(target: RefTarget, path: Path): void {
     this.homes.set(target, path);
   }
 
@@ -115,7 +115,7 @@ function sectionOf(root: ObjectValue, path: Path): ObjectValue {
 }
 
 /** The target's own key, else its file's name; when that is taken, both together, and then a number. */
-function freeName(target: Target, taken: ObjectValue): string {
+function freeName(target: RefTarget, taken: ObjectValue): string {
   const [stem, key] = 'origin' in target ? [stemOf(target.origin.file.url), target.origin.path.at(-1)] : [target.name];
   // OpenAPI allows no other characters in the name of a component.
   const names = (key === undefined ? [stem] : [key, `${stem}-${key}`]).map(

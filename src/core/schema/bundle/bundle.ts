@@ -10,7 +10,7 @@ import { DescriptionWriter } from './description-writer.ts';
 import { SchemaWriter } from './schema-writer.ts';
 import { chooseTarget, isSameDialect } from './target.ts';
 
-export interface BundleOptions {
+export interface BundlerOptions {
   /** Inline every reference that is not part of a cycle. */
   readonly dereference?: boolean;
   /** Bundle only these parts of the file, as one schema. */
@@ -18,12 +18,12 @@ export interface BundleOptions {
 }
 
 /** One value that means what `file` and everything it refers to mean. It may share parts with their documents. */
-export function bundle(graph: SchemaGraph, file: SchemaFile, options: BundleOptions = {}): Value {
+export function bundle(graph: SchemaGraph, file: SchemaFile, options: BundlerOptions = {}): Value {
   return assemble(graph, file, options).value;
 }
 
 /** The same with the YAML tags and spellings of its sources. */
-export function bundleAnnotated(graph: SchemaGraph, file: SchemaFile, options: BundleOptions = {}): LazyValue {
+export function bundleAnnotated(graph: SchemaGraph, file: SchemaFile, options: BundlerOptions = {}): LazyValue {
   const { value, assembly } = assemble(graph, file, options);
   const hasAnnotations = graph.files.some(({ annotatedValue }) => annotatedValue);
   const root = graph.locationAt(file, options.paths?.length === 1 ? options.paths[0] : []);
@@ -35,7 +35,7 @@ interface Assembled {
   readonly assembly: Assembly;
 }
 
-function assemble(graph: SchemaGraph, file: SchemaFile, options: BundleOptions): Assembled {
+function assemble(graph: SchemaGraph, file: SchemaFile, options: BundlerOptions): Assembled {
   const { dereference = false, paths = [] } = options;
   const { value } = file.document;
   const isWhole = paths.every((path) => path.length === 0);

@@ -6,7 +6,7 @@ import { keywordAbove, locationOf, type SchemaLocation, subschemaLocations } fro
 import type { SchemaFile, SchemaNode } from '../node.ts';
 import { REFERENCE_KEYWORDS, referenceKeywords } from '../references.ts';
 import { childrenOf, isBareRef, reachable } from '../walk.ts';
-import type { Assembly, Target } from './assembly.ts';
+import type { Assembly, RefTarget } from './assembly.ts';
 import { CycleIndex } from './cycle-index.ts';
 import { DiscriminatorWriter } from './discriminator-writer.ts';
 import { addToAllOf, formatAsserter, respell } from './respell.ts';
@@ -30,7 +30,7 @@ export class SchemaWriter {
   droppedReference = false;
   private readonly outputs = new Map<SchemaNode, Value>();
   private readonly unfinished = new Set<SchemaNode>();
-  private readonly formats = new Map<string, Target>();
+  private readonly formats = new Map<string, RefTarget>();
   private readonly discriminators: DiscriminatorWriter;
   private readonly cycles = new CycleIndex((node: SchemaNode) => childrenOf(node).map(asWritten));
 
@@ -127,9 +127,9 @@ export class SchemaWriter {
     );
   }
 
-  private formatAsserter(format: string): Target {
+  private formatAsserter(format: string): RefTarget {
     if (!this.formats.has(format)) this.formats.set(format, formatAsserter(format));
-    return this.formats.get(format) as Target;
+    return this.formats.get(format) as RefTarget;
   }
 
   writeDefinitions(section: SchemaLocation): Value {

@@ -9,12 +9,12 @@ export const SCALARS: readonly string[] = ['string', 'integer', 'number', 'boole
 const KINDS = ['struct', 'map', 'array', 'reference', 'generic', ...SCALARS];
 
 /** What each generic stands for: a definition, or the name of a scalar type. */
-export type Bindings = ReadonlyMap<string, SchemaLocation | string>;
+export type GenericBindings = ReadonlyMap<string, SchemaLocation | string>;
 
 /** A definition with its generics filled in. */
 export interface BoundDefinition {
   readonly definition: SchemaLocation;
-  readonly bindings: Bindings;
+  readonly bindings: GenericBindings;
 }
 
 export function fault(message: string, location: SchemaLocation, hint?: string): JsonKnifeError {
@@ -73,7 +73,7 @@ export class DefinitionLookup {
   }
 
   /** What a reference leads to. A name in its template may be a generic of the type around it. */
-  target(reference: SchemaLocation, outer: Bindings): BoundDefinition {
+  target(reference: SchemaLocation, outer: GenericBindings): BoundDefinition {
     const field = requiredField(reference, 'target');
     const bindings = new Map<string, SchemaLocation | string>();
     for (const entry of membersAt(reference, 'template')) {

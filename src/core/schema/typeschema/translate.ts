@@ -4,9 +4,9 @@ import { META_SCHEMA_URLS } from '../dialect.ts';
 import { readString } from '../fields.ts';
 import { localReference, type SchemaLocation } from '../location.ts';
 import {
-  type Bindings,
   type BoundDefinition,
   DefinitionLookup,
+  type GenericBindings,
   kindOf,
   membersAt,
   requiredField,
@@ -65,7 +65,7 @@ class Translator {
     return localReference(['definitions', this.nameOf(instance)]);
   }
 
-  private type(type: SchemaLocation, bindings: Bindings): ObjectValue {
+  private type(type: SchemaLocation, bindings: GenericBindings): ObjectValue {
     const [description, deprecated, preset] = ['description', 'deprecated', 'default'].map(
       (key) => type.child(key)?.raw,
     );
@@ -77,7 +77,7 @@ class Translator {
     ]);
   }
 
-  private constraints(type: SchemaLocation, bindings: Bindings): ObjectValue {
+  private constraints(type: SchemaLocation, bindings: GenericBindings): ObjectValue {
     const kind = kindOf(type);
     const element = (): Value => this.type(requiredField(type, 'schema'), bindings);
     if (kind === 'struct')

@@ -37,16 +37,16 @@ export interface SchemaKeyword {
 }
 
 /** One of the things that a schema demands. */
-export interface Clause {
+export interface Demand {
   readonly term: Term;
   readonly source?: SchemaKeyword;
 }
 
 /** A demand on the values of the types `on`. As in JSON Schema, every other value meets it. */
 export type Atom = { readonly on: Types } & (
-  | { readonly kind: 'bound'; readonly side: Side; readonly limit: NumberValue; readonly exclusive: boolean }
+  | { readonly kind: 'bound'; readonly side: BoundSide; readonly limit: NumberValue; readonly exclusive: boolean }
   | { readonly kind: 'multiple'; readonly of: NumberValue }
-  | { readonly kind: 'size'; readonly side: Side; readonly limit: number }
+  | { readonly kind: 'size'; readonly side: BoundSide; readonly limit: number }
   | { readonly kind: 'pattern'; readonly pattern: Pattern }
   | { readonly kind: 'format'; readonly name: string; readonly test: (text: string) => boolean }
   | { readonly kind: 'has'; readonly key: string }
@@ -60,7 +60,7 @@ export type Atom = { readonly on: Types } & (
   | { readonly kind: 'unique' }
 );
 
-export type Side = 'least' | 'most';
+export type BoundSide = 'least' | 'most';
 
 export type TermBody =
   | Atom
@@ -71,7 +71,7 @@ export type TermBody =
   /** At least two of the parts hold. */
   | { readonly kind: 'several'; readonly parts: readonly Term[] }
   /** All of some clauses that are worked out on first use, which is how a term can contain itself. */
-  | { readonly kind: 'lazy'; readonly clauses: () => readonly Clause[] };
+  | { readonly kind: 'lazy'; readonly clauses: () => readonly Demand[] };
 
 /** A statement about one value. Equal terms are the same object, and a negation has the opposite id. */
 export type Term = TermBody & { readonly id: number };

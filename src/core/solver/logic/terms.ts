@@ -4,10 +4,10 @@ import { isArray, isObject, type NumberValue, type Value } from '../../value/val
 import {
   ANY_TYPE,
   ARRAY,
-  type Clause,
+  type BoundSide,
+  type Demand,
   NUMBER,
   OBJECT,
-  type Side,
   STRING,
   type Term,
   type TermBody,
@@ -70,8 +70,8 @@ export class Terms {
   }
 
   /** The key must settle the meaning. */
-  lazy(key: string, expand: () => readonly Clause[]): Term {
-    let clauses: readonly Clause[] | undefined;
+  lazy(key: string, expand: () => readonly Demand[]): Term {
+    let clauses: readonly Demand[] | undefined;
     return this.intern(`@${key}`, { kind: 'lazy', clauses: () => (clauses ??= expand()) });
   }
 
@@ -101,7 +101,7 @@ export class Terms {
     return this.all([...members, ...sized(OBJECT, value.size), this.types(OBJECT)]);
   }
 
-  bound(side: Side, limit: NumberValue, exclusive = false): Term {
+  bound(side: BoundSide, limit: NumberValue, exclusive = false): Term {
     const key = `b${side}${exclusive}${this.values.idOf(limit)}`;
     return this.intern(key, { kind: 'bound', on: NUMBER, side, limit, exclusive });
   }
@@ -110,7 +110,7 @@ export class Terms {
     return this.intern(`*${this.values.idOf(of)}`, { kind: 'multiple', on: NUMBER, of });
   }
 
-  size(on: Types, side: Side, limit: number): Term {
+  size(on: Types, side: BoundSide, limit: number): Term {
     if (side === 'least' && limit <= 0) return TRUE;
     return this.intern(`s${on}${side}${limit}`, { kind: 'size', on, side, limit });
   }

@@ -3,7 +3,7 @@ import { dereference, isUnconstrained } from '../../schema/walk.ts';
 import { integerFormatOf, stringFormatOf } from '../../validate/formats.ts';
 import {
   ARRAY,
-  type Clause,
+  type Demand,
   FRACTION,
   OBJECT,
   type SchemaKeyword,
@@ -16,7 +16,7 @@ import { FALSE, Terms, TRUE } from './terms.ts';
 import { unevaluatedItems, unevaluatedProperties } from './unevaluated.ts';
 
 /** A clause as a schema states it. */
-export interface Rule extends Clause {
+export interface StatedDemand extends Demand {
   readonly source: SchemaKeyword;
   /** The property that it is about. */
   readonly key?: string;
@@ -60,7 +60,7 @@ const SIZES = [
 /** Terms, and the translation of schemas into them. The translation is exact, so it may be negated. */
 export class Logic extends Terms {
   private readonly schemas = new Map<SchemaNode, Term>();
-  private readonly rules = new Map<SchemaNode, readonly Rule[]>();
+  private readonly rules = new Map<SchemaNode, readonly StatedDemand[]>();
 
   constructor(private readonly options: LogicOptions = {}) {
     super();
@@ -82,12 +82,12 @@ export class Logic extends Terms {
     return this.lazy(known === undefined ? `node ${this.schemas.size}` : `class ${known}`, () => this.rulesOf(node));
   }
 
-  rulesOf(node: SchemaNode): readonly Rule[] {
+  rulesOf(node: SchemaNode): readonly StatedDemand[] {
     let rules = this.rules.get(node);
     if (!rules) {
       const parts = [...this.onValues(node), ...this.onObjects(node), ...this.onArrays(node), ...this.inPlace(node)];
       rules = parts
-        .map(([keyword, demand, key]): Rule => {
+        .map(([keyword, demand, key]): StatedDemand => {
           const source = { node, keyword };
           if ('kind' in demand) return { source, key, term: demand, exclusive: withoutNot(demand).kind === 'several' };
           return { source, key, term: demand.with(this.schema(demand.schema)), applies: demand };

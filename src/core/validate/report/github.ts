@@ -1,8 +1,8 @@
 import { githubAnnotation } from '../../diagnostics/github.ts';
 import { levelOf, ruleOf } from './finding.ts';
-import { describeInFull, type ReportWriter, type WriterOptions } from './writer.ts';
+import { describeInFull, type ReportWriter, type ReportWriterOptions } from './writer.ts';
 
-export function githubWriter({ write }: WriterOptions): ReportWriter {
+export function githubWriter({ write }: ReportWriterOptions): ReportWriter {
   return {
     finding: (finding, choice) =>
       write(githubAnnotation(levelOf(finding), finding, ruleOf(finding), describeInFull(finding, choice))),

@@ -1,7 +1,7 @@
 import { formatPlace } from '../../diagnostics/error.ts';
 import { escapeControls } from '../../diagnostics/words.ts';
 import { levelOf } from './finding.ts';
-import { describeInFull, type FileResult, type ReportWriter, type WriterOptions } from './writer.ts';
+import { describeInFull, type FileResult, type ReportWriter, type ReportWriterOptions } from './writer.ts';
 
 const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 /** XML 1.0 has no way to write these, nor most control characters. */
@@ -25,7 +25,7 @@ function bodyOf({ name, verdict, passes }: FileResult, problems: readonly string
 }
 
 /** One test case for each file. Readers show only one problem of a case, so its body lists them. */
-export function junitWriter({ write, command = 'validate', expectInvalid }: WriterOptions): ReportWriter {
+export function junitWriter({ write, command = 'validate', expectInvalid }: ReportWriterOptions): ReportWriter {
   const cases: string[] = [];
   let problems: string[] = [];
   let unlisted = 0;

@@ -11,8 +11,8 @@ import {
   describeResult,
   type FileVerdict,
   type ReportWriter,
+  type ReportWriterOptions,
   type SchemaChoice,
-  type WriterOptions,
 } from './writer.ts';
 
 const WRITERS = { text: textWriter, jsonl: jsonlWriter, github: githubWriter, sarif: sarifWriter, junit: junitWriter };
@@ -41,7 +41,7 @@ export interface FindingSink {
   lacksSchema(isIntended: boolean): void;
 }
 
-export interface ValidationReportOptions extends WriterOptions {
+export interface ValidationReportOptions extends ReportWriterOptions {
   readonly format: ReportFormat;
   /** 0 means no limit. */
   readonly maxErrors?: number;

@@ -4,7 +4,7 @@ import { isUrl } from '../../diagnostics/url.ts';
 import { escapeControls } from '../../diagnostics/words.ts';
 import { urlOfPath } from '../../schema/paths.ts';
 import { levelOf, ruleOf } from './finding.ts';
-import { describeInFull, type ReportWriter, type WriterOptions } from './writer.ts';
+import { describeInFull, type ReportWriter, type ReportWriterOptions } from './writer.ts';
 
 const SARIF_SCHEMA = 'https://json.schemastore.org/sarif-2.1.0.json';
 /** GitHub refuses an upload that has more. */
@@ -31,7 +31,7 @@ function json(value: unknown): string {
 }
 
 /** SARIF 2.1.0. The results come before the tool's rules, so that they need not be held in memory. */
-export function sarifWriter({ write, describeRule }: WriterOptions): ReportWriter {
+export function sarifWriter({ write, describeRule }: ReportWriterOptions): ReportWriter {
   const rules = new Map<string, { index: number; text: string }>();
   const notifications: object[] = [];
   let results = 0;

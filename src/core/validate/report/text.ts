@@ -1,13 +1,19 @@
 import { formatPlace } from '../../diagnostics/error.ts';
 import { count, escapeControls } from '../../diagnostics/words.ts';
 import { describeFinding, type Finding, levelOf, remedyOf, ruleOf } from './finding.ts';
-import { describeChoice, describeCounts, describeResult, type ReportWriter, type WriterOptions } from './writer.ts';
+import {
+  describeChoice,
+  describeCounts,
+  describeResult,
+  type ReportWriter,
+  type ReportWriterOptions,
+} from './writer.ts';
 
-export function textWriter(options: WriterOptions): ReportWriter {
+export function textWriter(options: ReportWriterOptions): ReportWriter {
   return options.command === 'lint' ? findingList(options) : verdictAndErrors(options);
 }
 
-function lineOf(finding: Finding, { colors }: WriterOptions, before = '', after = ''): string {
+function lineOf(finding: Finding, { colors }: ReportWriterOptions, before = '', after = ''): string {
   const place = colors.bold(`${escapeControls(formatPlace(finding))}:`);
   const pointer = colors.cyan(`${escapeControls(finding.pointer || '(root)')}:`);
   const remedy = remedyOf(finding);
@@ -20,7 +26,7 @@ function truncation(listed: number, noun: string): string {
 }
 
 /** The first line is the verdict, so warnings go elsewhere. */
-function verdictAndErrors(options: WriterOptions): ReportWriter {
+function verdictAndErrors(options: ReportWriterOptions): ReportWriter {
   const { write, colors, warn, expectInvalid, listFiles } = options;
   const [passed, failed] = expectInvalid
     ? ['Data is invalid, as expected', 'Data is valid, but was expected to be invalid']
@@ -58,7 +64,7 @@ function verdictAndErrors(options: WriterOptions): ReportWriter {
   };
 }
 
-function findingList(options: WriterOptions): ReportWriter {
+function findingList(options: ReportWriterOptions): ReportWriter {
   const { write, colors } = options;
   let listed = 0;
   return {

@@ -55,7 +55,7 @@ export interface ReportWriter {
   end?(summary: Summary): void;
 }
 
-export interface WriterOptions {
+export interface ReportWriterOptions {
   readonly write: (text: string) => void;
   readonly colors: Colors;
   /** Takes the notes that do not belong in the report itself. */

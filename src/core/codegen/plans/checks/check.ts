@@ -74,11 +74,11 @@ export interface ObjectCheck {
 }
 
 /** A pattern in the syntax of the target language, or undefined if that cannot match it. */
-export type Translate = (pattern: Pattern) => string | undefined;
+export type TranslatePattern = (pattern: Pattern) => string | undefined;
 
 /** What planning checks needs to know of a language. */
 export interface CheckTarget {
-  readonly translate: Translate;
+  readonly translate: TranslatePattern;
   /** Whether the type has a declaration. */
   isNamed(type: Type): boolean;
   /** The name by which the code at hand refers to the type's declaration, which from then on has to be written. */

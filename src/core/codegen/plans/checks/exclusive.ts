@@ -4,14 +4,14 @@ import { childrenOf, inPlaceChildren, isBareRef, isUnconstrained } from '../../.
 import { limitsOnlyKinds } from '../../model/clauses.ts';
 import { hasConstraints } from '../../model/constraints.ts';
 import type { UnionType } from '../../model/types.ts';
-import type { Translate } from './check.ts';
+import type { TranslatePattern } from './check.ts';
 import { hasIgnoredKeyword } from './ignored.ts';
 
 /**
  * Whether a value that fits two variants can be refused. The union has to come from `oneOf`, and its variants must
  * accept no more than their schemas do: two that differ only in a format, say, would both take every valid value.
  */
-export function isExclusive({ nodes, variants }: UnionType, translate: Translate): boolean {
+export function isExclusive({ nodes, variants }: UnionType, translate: TranslatePattern): boolean {
   const [owner, ...others] = nodes;
   if (others.length > 0 || owner?.oneOf?.length !== variants.length || !limitsOnlyKinds(owner)) return false;
   const kinds = variants.map((type) => (type.kind === 'enum' ? type.base : type.kind).replace('integer', 'number'));
@@ -25,7 +25,7 @@ export function isExclusive({ nodes, variants }: UnionType, translate: Translate
 }
 
 /** Whether the check of its type is sure to check all of its own keywords. */
-function isShownInFull(node: SchemaNode, translate: Translate): boolean {
+function isShownInFull(node: SchemaNode, translate: TranslatePattern): boolean {
   if (hasIgnoredKeyword(node)) return false;
   if (node.never || isBareRef(node) || isUnconstrained(node)) return true;
   if (inPlaceChildren(node).length > 0 || (node.format && node.assertsFormat)) return false;

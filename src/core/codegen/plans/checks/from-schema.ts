@@ -4,7 +4,7 @@ import { ownValues } from '../../../schema/tags.ts';
 import { directConjuncts } from '../../../schema/walk.ts';
 import { isJson } from '../../describe.ts';
 import type { Constraints } from '../../model/types.ts';
-import { ANY, allOf, anyOf, type Check, NEVER, nullable, orOtherType, type Translate } from './check.ts';
+import { ANY, allOf, anyOf, type Check, NEVER, nullable, orOtherType, type TranslatePattern } from './check.ts';
 import { hasIgnoredKeyword } from './ignored.ts';
 import { hasKeywords, listCheck, numberCheck, objectCheck, stringCheck, unlessAny } from './keywords.ts';
 
@@ -16,7 +16,7 @@ const MAX_EXCLUSIVE_SCHEMAS = 40;
 export type KnownType = 'object' | 'array' | 'string' | 'number' | undefined;
 
 export interface SchemaCheckSources {
-  readonly translate: Translate;
+  readonly translate: TranslatePattern;
   /** The check that refers to the schema's declaration, if it has one. It may accept more than the schema does. */
   namedCheck(node: SchemaNode, known: KnownType): Check | undefined;
 }
@@ -144,7 +144,7 @@ export class SchemaChecks {
       patterns: node.pattern ? [node.pattern] : [],
     };
     const checkOf = (member: SchemaNode | undefined): Check => (member ? this.checkOf(member) : ANY);
-    const translate: Translate = (pattern) => {
+    const translate: TranslatePattern = (pattern) => {
       const text = this.sources.translate(pattern);
       if (text === undefined) this.isExact = false;
       return text;

@@ -2,7 +2,7 @@ import type { SchemaNode } from '../../../schema/node.ts';
 import { conjunctsOfAll, dereference } from '../../../schema/walk.ts';
 import { LONE_BRANCHES } from '../../model/clauses.ts';
 import type { ArrayType, ObjectType, Type, UnionType } from '../../model/types.ts';
-import { extraUse, fieldsOf, isFreeForm, itemUse, patternUse, type TypeUse } from '../members.ts';
+import { extraUse, fieldsOf, isFreeForm, itemUse, type PlannedUse, patternUse } from '../members.ts';
 import { stringTags } from '../variants.ts';
 import { ANY, anyOf, type Check, type CheckTarget, NEVER, nullable, orOtherType, where } from './check.ts';
 import { isExclusive } from './exclusive.ts';
@@ -31,7 +31,7 @@ export class TypeChecks {
   }
 
   /** The check at a use of a type, given the check that `plan` gives for the type itself. */
-  at(use: TypeUse, plan = (type: Type): Check => this.referTo(type)): Check {
+  at(use: PlannedUse, plan = (type: Type): Check => this.referTo(type)): Check {
     const { type, nodes } = use;
     const isInlineNullable = type.kind === 'nullable' && !this.target.isNamed(type);
     const inner = isInlineNullable ? type.type : type;

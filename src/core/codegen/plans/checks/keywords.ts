@@ -10,7 +10,7 @@ import {
   type NumberCheck,
   type ObjectCheck,
   type StringCheck,
-  type Translate,
+  type TranslatePattern,
 } from './check.ts';
 
 export function unlessEmpty<Item>(items: readonly Item[]): readonly Item[] | undefined {
@@ -43,7 +43,10 @@ export function numberCheck(kind: NumberCheck['kind'], limits: Constraints): Num
   };
 }
 
-export function stringCheck({ minLength, maxLength, patterns = [] }: Constraints, translate: Translate): StringCheck {
+export function stringCheck(
+  { minLength, maxLength, patterns = [] }: Constraints,
+  translate: TranslatePattern,
+): StringCheck {
   return {
     kind: 'string',
     minLength: minLength || undefined,
@@ -70,7 +73,7 @@ export interface MemberChecks {
   readonly extra: Check;
 }
 
-export function objectCheck(limits: Constraints, members: MemberChecks, translate: Translate): ObjectCheck {
+export function objectCheck(limits: Constraints, members: MemberChecks, translate: TranslatePattern): ObjectCheck {
   const patterns = members.patterns.flatMap(([pattern, check]) => {
     const text = translate(pattern);
     return text === undefined ? [] : [[text, check] as const];

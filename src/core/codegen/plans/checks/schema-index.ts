@@ -4,7 +4,7 @@ import { withoutNull } from '../../model/inspect.ts';
 import { ALL_KINDS } from '../../model/kinds.ts';
 import type { Type } from '../../model/types.ts';
 import type { Module } from '../../naming/module.ts';
-import { itemUse, type TypeUse } from '../members.ts';
+import { itemUse, type PlannedUse } from '../members.ts';
 
 /** What the checks of one module need to look up about its schemas. */
 export class SchemaIndex {
@@ -38,7 +38,7 @@ export class SchemaIndex {
   }
 
   /** Whether generated code lets such values pass. A member that requires a key is taken for an object. */
-  allowsOtherTypes({ type, nodes, isRoot }: TypeUse): boolean {
+  allowsOtherTypes({ type, nodes, isRoot }: PlannedUse): boolean {
     const requiresKey = type.kind === 'object' && type.properties.some(({ required }) => required);
     return (isRoot === true || !requiresKey) && this.isTypeless(nodes, type);
   }

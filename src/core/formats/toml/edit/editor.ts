@@ -9,11 +9,11 @@ import { isValue, type TomlNode } from '../node.ts';
 import type { TomlDocument } from '../parse.ts';
 import { keyText, takesHeader } from '../spelling.ts';
 import { rootTable } from '../write.ts';
-import { byRank, type Pair, placeInOrder, type Section, TomlFile } from './file.ts';
+import { byRank, type KeyValue, placeInOrder, type Section, TomlFile } from './file.ts';
 import { ValueEditor } from './values.ts';
 
 interface Parts {
-  readonly pairs: readonly Pair[];
+  readonly pairs: readonly KeyValue[];
   readonly sections: readonly Section[];
 }
 
@@ -144,7 +144,7 @@ class TomlEditor {
     key: string,
     scope: Scope,
     comments: Comments | undefined,
-  ): Pair {
+  ): KeyValue {
     const { text } = this.file;
     const first = existing && firstPairIn(existing);
     const source =

@@ -20,7 +20,7 @@ export interface Ranked {
 }
 
 /** `key = value`, in a section or an inline table. */
-export interface Pair extends Item, Ranked {}
+export interface KeyValue extends Item, Ranked {}
 
 export interface Section extends Ranked {
   /** The old section whose comments and layout it has. */
@@ -30,7 +30,7 @@ export interface Section extends Ranked {
   /** Undefined if it stays as it is. */
   readonly header?: string;
   /** Undefined if they all stay as they are. */
-  readonly pairs?: readonly Pair[];
+  readonly pairs?: readonly KeyValue[];
 }
 
 interface SectionText {

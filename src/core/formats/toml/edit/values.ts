@@ -20,7 +20,7 @@ import { isValue, type TomlNode } from '../node.ts';
 import { isDateOrTime } from '../scalars.ts';
 import { escaped, inlineText } from '../spelling.ts';
 import { LINE_WIDTH } from '../write.ts';
-import type { Pair, TomlFile } from './file.ts';
+import type { KeyValue, TomlFile } from './file.ts';
 
 /** Where a value was written before it moved or was copied. */
 export interface OldValue {
@@ -40,7 +40,7 @@ export class ValueEditor {
     private readonly file: TomlFile,
     private readonly characterSet: CharacterSet,
     /** The pairs of an inline table. */
-    private readonly pairsOf: (node: TomlNode | undefined, change: ValueChange) => Pair[],
+    private readonly pairsOf: (node: TomlNode | undefined, change: ValueChange) => KeyValue[],
   ) {
     const sample = file.text.slice(0, 64 * 1024);
     const uses = (pattern: RegExp): number => sample.match(pattern)?.length ?? 0;

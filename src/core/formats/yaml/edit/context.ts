@@ -11,7 +11,7 @@ import { withFileHeader } from './header.ts';
 import type { SourceText } from './source-text.ts';
 
 /** Where a value is written. */
-export interface Destination {
+export interface ValuePlace {
   readonly parent: 'root' | 'mapping' | 'sequence' | 'flow';
   /** The column of the parent's entries; in flow style, the indentation of the line. */
   readonly indent: number;
@@ -36,7 +36,7 @@ export interface RenderedValue {
   readonly lines: string;
 }
 
-export interface EditOptions {
+export interface YamlEditOptions {
   readonly characterSet: CharacterSet;
   /** Write no new block scalars, which can swallow the comments and blank lines that follow them. */
   readonly avoidBlockScalars?: boolean;
@@ -50,7 +50,7 @@ export type Renderer = (
   context: EditContext,
   node: YamlNode | undefined,
   change: ValueChange,
-  destination: Destination,
+  destination: ValuePlace,
 ) => RenderedValue;
 
 /** What the functions that write one edited file share. */
@@ -68,7 +68,7 @@ export class EditContext {
   constructor(
     readonly source: SourceText,
     readonly roots: readonly YamlNode[],
-    readonly options: EditOptions,
+    readonly options: YamlEditOptions,
     private readonly renderer: Renderer,
   ) {
     const text = terminated(source.text);
@@ -80,7 +80,7 @@ export class EditContext {
   }
 
   /** `node` is how the value was written, if it was. */
-  render(node: YamlNode | undefined, change: ValueChange, destination: Destination): RenderedValue {
+  render(node: YamlNode | undefined, change: ValueChange, destination: ValuePlace): RenderedValue {
     this.step();
     return this.renderer(this, node, change, destination);
   }

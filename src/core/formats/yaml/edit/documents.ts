@@ -3,7 +3,7 @@ import { NEW, planMembers, type Step, type ValueChange } from '../../../edit/pla
 import { isScalar, type LazyValue, open } from '../../../value/value.ts';
 import type { YamlNode } from '../syntax.ts';
 import { isBlock, linesEnd, type ValueRange } from './block.ts';
-import { type Destination, EditContext, type EditOptions, type RenderedValue } from './context.ts';
+import { EditContext, type RenderedValue, type ValuePlace, type YamlEditOptions } from './context.ts';
 import { type DocumentRange, documentRanges, isAbsent } from './document-ranges.ts';
 import { headerLength } from './header.ts';
 import { isSameKind } from './nearby-style.ts';
@@ -21,14 +21,14 @@ export interface YamlEdit {
   readonly hasAliases: boolean;
 }
 
-const ROOT: Destination = { parent: 'root', indent: -1 };
+const ROOT: ValuePlace = { parent: 'root', indent: -1 };
 
 /** The new text of a YAML file, in the form of its source text. */
 export function editYaml(
   source: SourceText,
   roots: readonly YamlNode[],
   change: ValueChange,
-  options: EditOptions,
+  options: YamlEditOptions,
 ): YamlEdit {
   const original = source.text;
   const context = new EditContext(source, roots, options, renderValue);

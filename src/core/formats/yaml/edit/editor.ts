@@ -6,7 +6,7 @@ import { count } from '../../../diagnostics/words.ts';
 import { usualLineBreak } from '../../../edit/lines.ts';
 import type { ValueChange } from '../../../edit/plan.ts';
 import { type LazyArray, open } from '../../../value/value.ts';
-import type { EditedText, EditOptions, Formatting, ParsedText } from '../../definition.ts';
+import type { EditedText, FormatEditOptions, Formatting, ParsedText } from '../../definition.ts';
 import { wouldDropComment } from '../../unwritable.ts';
 import type { YamlDocument, YamlNode } from '../syntax.ts';
 import { editYaml } from './documents.ts';
@@ -14,7 +14,7 @@ import { withAliasesFollowing } from './follow-aliases.ts';
 import { firstComment, indentYaml, minifyYaml } from './format.ts';
 import { sourceText } from './source-text.ts';
 
-export function* editYamlFile(file: ParsedText, asked: ValueChange, options: EditOptions): Generator<EditedText> {
+export function* editYamlFile(file: ParsedText, asked: ValueChange, options: FormatEditOptions): Generator<EditedText> {
   const { source, characterSet, isStream } = file;
   const { followAliases, progress } = options;
   const roots = rootsOf(file);

@@ -15,13 +15,13 @@ import {
   linesEnd,
 } from './block.ts';
 import {
-  type Destination,
   EditContext,
   inlineValue,
   openingOf,
   propertiesOf,
   type RenderedValue,
   spaces,
+  type ValuePlace,
 } from './context.ts';
 import { type DocumentRange, documentRanges, isAbsent } from './document-ranges.ts';
 import { renderValue } from './render.ts';
@@ -29,7 +29,7 @@ import { keptScalar, newScalar } from './render-scalar.ts';
 import { type SourceText, trimEndBlanks } from './source-text.ts';
 import { emptyTrivia, reindentTrivia, triviaOf, withTrivia } from './trivia.ts';
 
-const FLOW: Destination = { parent: 'flow', indent: 0, moved: true };
+const FLOW: ValuePlace = { parent: 'flow', indent: 0, moved: true };
 
 /** The offset of the first comment. */
 export function firstComment(text: string, roots: readonly YamlNode[]): number | undefined {

@@ -4,13 +4,13 @@ import type { Step } from '../../../edit/plan.ts';
 import { keyText } from '../members.ts';
 import type { YamlNode } from '../syntax.ts';
 import { annotatedValue } from '../values.ts';
-import { type Destination, type EditContext, inlineValue, openingOf, propertiesOf } from './context.ts';
+import { type EditContext, inlineValue, openingOf, propertiesOf, type ValuePlace } from './context.ts';
 import { fitsAsWritten, stringText } from './render-scalar.ts';
 
 export function newKey(
   context: EditContext,
   { key = '', keySpelling }: Pick<Step, 'key' | 'keySpelling'>,
-  { parent }: Destination,
+  { parent }: ValuePlace,
   style: ScalarStyle = SCALAR_STYLE.PLAIN,
 ): string {
   if (keySpelling !== undefined && fitsAsWritten(context, keySpelling, parent === 'flow'))
@@ -19,7 +19,7 @@ export function newKey(
 }
 
 /** The text of a key that was written before. Like a value, it may have an anchor or be an alias. */
-export function keptKey(context: EditContext, node: YamlNode, destination: Destination): string {
+export function keptKey(context: EditContext, node: YamlNode, destination: ValuePlace): string {
   const { text, anchors } = context;
   const written = text.slice(node.start, node.end);
   if (!destination.moved && !anchors.hasAnchorOrAlias(node)) return written;

@@ -7,7 +7,7 @@ import { preview } from '../../json/write.ts';
 import type { YamlNode } from '../syntax.ts';
 import { annotatedValue } from '../values.ts';
 import { type Collection, entriesOf, isCollection } from './block.ts';
-import type { Destination } from './context.ts';
+import type { ValuePlace } from './context.ts';
 import { chosenStyle } from './file-style.ts';
 import { memberOf } from './source-entry.ts';
 
@@ -34,8 +34,8 @@ export function styleFor(
   step: Step,
   node: Collection | undefined,
   near: number,
-  outer: Destination,
-): Pick<Destination, 'styleExample' | 'stringStyle'> {
+  outer: ValuePlace,
+): Pick<ValuePlace, 'styleExample' | 'stringStyle'> {
   const like = isCollection(outer.styleExample) ? outer.styleExample : undefined;
   const counterpart =
     like?.kind === 'sequence' ? like.items.at(-1) : like && memberOf(like, step.key ?? '')?.pair.value;
@@ -51,7 +51,7 @@ export function styleFor(
 export function keyStyle(
   node: Collection | undefined,
   near: number,
-  { styleExample }: Destination,
+  { styleExample }: ValuePlace,
 ): ScalarStyle | undefined {
   return chosenStyle(
     neighbours(node ?? (isCollection(styleExample) ? styleExample : undefined), near).map(({ key }) => key),

@@ -15,14 +15,7 @@ import {
   linesEnd,
   type ValueRange,
 } from './block.ts';
-import {
-  type Destination,
-  type EditContext,
-  inlineValue,
-  propertiesOf,
-  type RenderedValue,
-  spaces,
-} from './context.ts';
+import { type EditContext, inlineValue, propertiesOf, type RenderedValue, spaces, type ValuePlace } from './context.ts';
 import { keptKey, newKey } from './keys.ts';
 import { keyStyle, styleFor } from './nearby-style.ts';
 import { planEntries, type YamlStep } from './plan-entries.ts';
@@ -34,13 +27,13 @@ const kindOf = ({ after }: ValueChange): Collection['kind'] => (typeName(after) 
 const emptyCollection = (kind: Collection['kind']): RenderedValue => inlineValue(kind === 'sequence' ? '[]' : '{}');
 
 /** The column for the entries of a collection that is new at a place. */
-function indentAt({ fileStyle }: EditContext, kind: Collection['kind'], { parent, indent }: Destination): number {
+function indentAt({ fileStyle }: EditContext, kind: Collection['kind'], { parent, indent }: ValuePlace): number {
   if (parent === 'root') return 0;
   if (parent === 'sequence') return indent + fileStyle.itemIndent;
   return indent + (kind === 'sequence' ? fileStyle.sequenceIndent : fileStyle.mappingIndent);
 }
 
-export function newBlock(context: EditContext, change: ValueChange, destination: Destination): RenderedValue {
+export function newBlock(context: EditContext, change: ValueChange, destination: ValuePlace): RenderedValue {
   const kind = kindOf(change);
   const indent = indentAt(context, kind, destination);
   const entries = planMembers(change).map((step) => newEntry(context, step, undefined, 0, indent, destination));
@@ -52,7 +45,7 @@ export function mergingBlock(
   context: EditContext,
   alias: string,
   overrides: readonly YamlStep[],
-  destination: Destination,
+  destination: ValuePlace,
 ): RenderedValue {
   const indent = indentAt(context, 'mapping', destination);
   const entries = overrides.map((step) => newEntry(context, step, undefined, 0, indent, destination));
@@ -63,7 +56,7 @@ export function editedBlock(
   context: EditContext,
   node: Collection,
   change: ValueChange,
-  destination: Destination,
+  destination: ValuePlace,
 ): RenderedValue {
   const { entries, indent } = context.block(node);
   const steps = planEntries(context, node, change);
@@ -99,12 +92,12 @@ function keptEntry(
   entry: BlockEntry,
   step: YamlStep,
   node: Collection,
-  outer: Destination,
+  outer: ValuePlace,
 ): string {
   const { text } = context;
   const { key, value, start, indicatorEnd, end } = entry;
   const { indent } = context.block(node);
-  const destination: Destination = { parent: node.kind, indent, copy: outer.copy };
+  const destination: ValuePlace = { parent: node.kind, indent, copy: outer.copy };
   const keyed = key
     ? text.slice(start, key.start) + keptKey(context, key, destination) + text.slice(key.end, indicatorEnd)
     : text.slice(start, indicatorEnd);
@@ -130,7 +123,7 @@ export function rewriteRange(
   context: EditContext,
   range: ValueRange,
   change: ValueChange,
-  destination: Destination,
+  destination: ValuePlace,
 ): string {
   const rendered = context.render(range.value, change, destination);
   return inSameLayout(context, range, rendered) ?? withTrivia(triviaOf(context, range), rendered, destination);
@@ -173,12 +166,12 @@ function newEntry(
   node: Collection | undefined,
   near: number,
   indent: number,
-  outer: Destination,
+  outer: ValuePlace,
 ): string {
   const { lineBreak } = context.fileStyle;
   const sourceEntry = sourceEntryOf(context, step, node, indent);
   const parent = step.key === undefined ? 'sequence' : 'mapping';
-  const destination: Destination = {
+  const destination: ValuePlace = {
     parent,
     indent,
     ...styleFor(step, node, near, outer),

@@ -14,13 +14,13 @@ import { keepsOrder, NEW, planMembers, type ValueChange } from '../../../edit/pl
 import { typeName } from '../../../value/value.ts';
 import { type Collection, colonEnd, entriesOf } from './block.ts';
 import {
-  type Destination,
   type EditContext,
   inlineValue,
   openingOf,
   propertiesOf,
   type RenderedValue,
   spaces,
+  type ValuePlace,
 } from './context.ts';
 import { keptKey, newKey } from './keys.ts';
 import { isSameKind, keyStyle, styleFor } from './nearby-style.ts';
@@ -29,11 +29,7 @@ import { entryColumn, reindented } from './render-scalar.ts';
 import { commentsAt, hasBrackets, listOf, type SourceEntry, sameKey, sourceEntryOf } from './source-entry.ts';
 import { commentsIn } from './trivia.ts';
 
-function usualListStyle(
-  { fileStyle }: EditContext,
-  { after }: ValueChange,
-  { parent, indent }: Destination,
-): ListStyle {
+function usualListStyle({ fileStyle }: EditContext, { after }: ValueChange, { parent, indent }: ValuePlace): ListStyle {
   const inner = spaces(Math.max(0, indent) + fileStyle.mappingIndent);
   return {
     lineBreak: fileStyle.lineBreak,
@@ -56,7 +52,7 @@ export function newFlow(
   context: EditContext,
   old: Collection | undefined,
   change: ValueChange,
-  destination: Destination,
+  destination: ValuePlace,
 ): RenderedValue {
   const { styleExample } = destination;
   const usual = usualListStyle(context, change, destination);
@@ -94,7 +90,7 @@ export function editedFlow(
   context: EditContext,
   node: Collection,
   change: ValueChange,
-  destination: Destination,
+  destination: ValuePlace,
 ): RenderedValue {
   const list = listOf(context, node);
   const needsReindent = destination.moved && hasLineBreak(context.text.slice(node.contentStart, node.end));
@@ -112,7 +108,7 @@ export function editedFlow(
     if (!step.from && context.canSkip(value, step) && !(key && context.anchors.hasAnchorOrAlias(key)))
       return { source, text: undefined };
     const indent = ownIndent(list, source)?.length ?? inner.indent;
-    const here: Destination = {
+    const here: ValuePlace = {
       parent: 'flow',
       indent,
       copy: destination.copy,
@@ -131,7 +127,7 @@ function keptItem(
   start: number,
   { key, value }: ReturnType<typeof entriesOf>[number],
   step: YamlStep,
-  destination: Destination,
+  destination: ValuePlace,
 ): string {
   const { text } = context;
   const keyed = key
@@ -158,9 +154,9 @@ function newItem(
   sourceEntry: SourceEntry,
   node: Collection | undefined,
   near: number,
-  outer: Destination,
+  outer: ValuePlace,
 ): Item {
-  const destination: Destination = {
+  const destination: ValuePlace = {
     parent: 'flow',
     indent: outer.indent,
     ...styleFor(step, node, near, outer),

@@ -6,17 +6,13 @@ import { plainText } from '../plain.ts';
 import { scalarValue } from '../scalars.ts';
 import type { ScalarNode, YamlNode } from '../syntax.ts';
 import { headerOf, linesEnd } from './block.ts';
-import { type Destination, type EditContext, inlineValue, type RenderedValue, spaces } from './context.ts';
+import { type EditContext, inlineValue, type RenderedValue, spaces, type ValuePlace } from './context.ts';
 import { blockString, inlineString, isPlainLike } from './spelling.ts';
 
 const FOLD_WIDTH = 80;
 
 /** A scalar that keeps its value, as it is written. Undefined if that spelling cannot stand at the place. */
-export function keptScalar(
-  context: EditContext,
-  node: ScalarNode,
-  destination: Destination,
-): RenderedValue | undefined {
+export function keptScalar(context: EditContext, node: ScalarNode, destination: ValuePlace): RenderedValue | undefined {
   const { text, fileStyle, options } = context;
   const isNested = destination.parent !== 'flow' && destination.parent !== 'root' && !options.avoidBlockScalars;
   if (!node.body) {
@@ -45,7 +41,7 @@ export function keptScalar(
 }
 
 /** The text of a node that may go on over several lines, indented for the place that it is moved to. */
-export function reindented({ text }: EditContext, node: YamlNode, written: string, destination: Destination): string {
+export function reindented({ text }: EditContext, node: YamlNode, written: string, destination: ValuePlace): string {
   if (!destination.moved || !hasLineBreak(written)) return written;
   return reindent(written, spaces(entryColumn(text, node)), spaces(destination.indent));
 }
@@ -62,7 +58,7 @@ export function newScalar(
   context: EditContext,
   replaced: YamlNode | undefined,
   scalar: LazyValue,
-  destination: Destination,
+  destination: ValuePlace,
 ): RenderedValue {
   const value = contentOf(scalar) as Scalar;
   const { spelling } = annotationsOf(scalar);
@@ -101,7 +97,7 @@ function newBlockScalar(
   context: EditContext,
   old: ScalarNode | undefined,
   value: string,
-  destination: Destination,
+  destination: ValuePlace,
 ): RenderedValue | undefined {
   const { text, fileStyle, options } = context;
   const oldHeader = old?.body ? headerOf(text, old) : '';

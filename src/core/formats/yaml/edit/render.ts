@@ -9,7 +9,7 @@ import { scalarValue } from '../scalars.ts';
 import type { AliasNode, ContentNode, YamlNode } from '../syntax.ts';
 import { annotatedValue } from '../values.ts';
 import { entriesOf, isBlock } from './block.ts';
-import { type Destination, type EditContext, inlineValue, propertiesOf, type RenderedValue } from './context.ts';
+import { type EditContext, inlineValue, propertiesOf, type RenderedValue, type ValuePlace } from './context.ts';
 import { isSameKind, suitsFlow } from './nearby-style.ts';
 import { planOverrides } from './plan-entries.ts';
 import { editedBlock, mergingBlock, newBlock } from './render-block.ts';
@@ -21,7 +21,7 @@ export function renderValue(
   context: EditContext,
   node: YamlNode | undefined,
   change: ValueChange,
-  destination: Destination,
+  destination: ValuePlace,
 ): RenderedValue {
   if (!node) return withProperties(context, undefined, change, destination, false);
   if (node.kind === 'alias') return renderAlias(context, node, change, destination);
@@ -36,7 +36,7 @@ function withProperties(
   context: EditContext,
   node: ContentNode | undefined,
   change: ValueChange,
-  destination: Destination,
+  destination: ValuePlace,
   anchored: boolean,
   replacesAlias = false,
 ): RenderedValue {
@@ -72,7 +72,7 @@ function renderAlias(
   context: EditContext,
   alias: AliasNode,
   change: ValueChange,
-  destination: Destination,
+  destination: ValuePlace,
 ): RenderedValue {
   const { target } = alias;
   const { after } = change;
@@ -102,7 +102,7 @@ function renderContent(
   context: EditContext,
   node: ContentNode | undefined,
   change: ValueChange,
-  destination: Destination,
+  destination: ValuePlace,
 ): RenderedValue {
   const { after } = change;
   if (isScalar(contentOf(after))) {

@@ -10,7 +10,7 @@ import {
   wholeLines,
 } from '../../../edit/lines.ts';
 import { headerOf, isBlock, linesEnd, type ValueRange } from './block.ts';
-import { type Destination, type EditContext, openingOf, type RenderedValue, spaces } from './context.ts';
+import { type EditContext, openingOf, type RenderedValue, spaces, type ValuePlace } from './context.ts';
 import { trimBlanks } from './source-text.ts';
 
 export interface Trivia {
@@ -78,7 +78,7 @@ function depthOf(lines: string): number {
 }
 
 /** All that follows a key's colon or an item's dash, up to the next entry. */
-export function withTrivia(trivia: Trivia, rendered: RenderedValue, { parent, indent }: Destination): string {
+export function withTrivia(trivia: Trivia, rendered: RenderedValue, { parent, indent }: ValuePlace): string {
   const { lineComment, lineBreak, innerComments, below } = trivia;
   const opening = openingOf(rendered);
   const firstLine = (opening && trivia.space + opening) + lineComment + lineBreak;

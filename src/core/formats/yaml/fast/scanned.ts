@@ -2,14 +2,14 @@ import type { Scalar } from '../../../value/value.ts';
 import { type Bytes, type Tape, WORDS_PER_TOKEN, withView } from '../../json/tokens.ts';
 import { resolvePlain } from '../plain.ts';
 import { type BuildListener, watchLeadingZero } from '../values.ts';
-import type { Dialect } from '../version.ts';
+import type { ChosenVersion } from '../version.ts';
 import { MAYBE_TYPED, START, type YamlTape } from './tape.ts';
 import { textAt } from './text.ts';
 
 /** A text that the scanner has read. */
 export interface ScannedYaml extends Bytes {
   readonly tape: YamlTape;
-  readonly dialect: Dialect;
+  readonly dialect: ChosenVersion;
   readonly listener: BuildListener;
   /** The same for every part of an input, so that a long stream leaves no buffers behind. */
   readonly jsonBatch: () => JsonBatch;
