@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { JsonKnifeError, type Warn } from '../core/diagnostics/error.ts';
 import { SILENT } from '../core/diagnostics/reporter.ts';
 import { displayUrl, isUrl } from '../core/diagnostics/url.ts';
@@ -13,11 +14,13 @@ import {
   type TextOptions,
 } from '../core/formats/text.ts';
 import type { Load, Loaded, LoadRequest } from '../core/schema/context.ts';
+import { documentOf } from '../core/schema/memory.ts';
 import type { LazyValue, Value } from '../core/value/value.ts';
 import type { CachedDownloads, CacheOptions } from './cache.ts';
 import { charsetNamed } from './charsets.ts';
 import { loadDocument } from './load.ts';
 import { isFile } from './locations.ts';
+import { fileFailure } from './system.ts';
 
 /** How the text of schemas is read. The files that a named one refers to take only `strict` and `yamlVersion`. */
 export type SchemaTextOptions = Pick<TextOptions, 'format' | 'strict' | 'encoding' | 'yamlVersion' | 'document'>;
@@ -41,8 +44,17 @@ export function schemaLoader(options: LoaderOptions = {}): Load {
         throw new JsonKnifeError(`no schema has the id ${displayUrl(url)}`, { code: 'not-found' });
       if (!isFile(location)) throw new JsonKnifeError(`there is no file ${location}`, { code: 'not-found' });
     }
-    return readSchema(location, text);
+    return !request.isNamed && /\.(?:md|markdown)$/i.test(location) ? readProse(location) : readSchema(location, text);
   };
+}
+
+/** An API description may keep a long `description` in a page of Markdown, which is one string. */
+function readProse(path: string): Loaded {
+  try {
+    return { document: documentOf(new TextDecoder().decode(readFileSync(path)), path) };
+  } catch (error) {
+    throw fileFailure(error, 'read', path);
+  }
 }
 
 export function textOptionsFor({ isNamed, warn }: LoadRequest, options: SchemaTextOptions): TextOptions {

@@ -22,7 +22,7 @@ export async function admit(api: ServedApi, incoming: Incoming): Promise<Admitte
     return refusal(400, { in: 'path', pointer: '', message: 'the path has a dot segment, a backslash or a "#"' });
   }
   const { matches, allowed } = api.router.route(method, target);
-  if (!matches) return unrouted(method, path, allowed);
+  if (!matches) return allowed.length === 0 ? notFound(api, path) : wrongMethod(method, path, allowed);
 
   const sent = await incoming.readBody(api.maxBody);
   const body = sent?.body && decompress(sent.body, headers.get('content-encoding'), api.maxBody);
@@ -40,9 +40,13 @@ export async function admit(api: ServedApi, incoming: Incoming): Promise<Admitte
   return checked.problems.length > 0 ? invalid(checked) : { incoming, checked, body: sent.body };
 }
 
-function unrouted(method: string, path: string, allowed: readonly string[]): Reply {
-  if (allowed.length === 0)
-    return refusal(404, { in: 'path', pointer: '', message: `no operation has the path ${quote(path)}` });
+function notFound({ router }: ServedApi, path: string): Reply {
+  const other = path.endsWith('/') ? path.slice(0, -1) : `${path}/`;
+  const advice = router.match(other).length > 0 ? `; did you mean ${quote(other)}?` : '';
+  return refusal(404, { in: 'path', pointer: '', message: `no operation has the path ${quote(path)}${advice}` });
+}
+
+function wrongMethod(method: string, path: string, allowed: readonly string[]): Reply {
   const message = `${quote(path)} has no method ${method}, only ${allowed.join(', ')}`;
   return refusal(405, { in: 'method', pointer: '', message }, [['Allow', allowed.filter(isToken).join(', ')]]);
 }

@@ -59,6 +59,9 @@ export function refusal(status: number, entry: ProblemEntry, headers?: readonly 
   return problem(status, entry.message, { errors: [entry], headers });
 }
 
+/** The members under which the body of an error repeats its status. */
+export const STATUS_MEMBER = /^(?:status|status_?code|code)$/i;
+
 export function headerOf(headers: readonly Header[], lowerCaseName: string): string | undefined {
   return headers.find(([name]) => name.toLowerCase() === lowerCaseName)?.[1];
 }

@@ -11,7 +11,7 @@ import { statusFor } from '../core/openapi/sample-messages.ts';
 import { kindsOf } from '../core/openapi/value-kinds.ts';
 import type { SchemaNode } from '../core/schema/node.ts';
 import { successResponses } from './admit.ts';
-import { type Header, headerOf, problem, type Reply } from './exchange.ts';
+import { type Header, headerOf, problem, type Reply, STATUS_MEMBER } from './exchange.ts';
 import type { ServedApi } from './load.ts';
 
 async function responseReply(response: Response): Promise<Reply> {
@@ -70,8 +70,7 @@ export function declaredError({ checker }: ServedApi, operation: Operation, thro
   const schema = checker.schemaOf(chosen.media, 'response');
   const { properties, types } = kindsOf(schema);
   const implied = (name: string, property: SchemaNode): unknown => {
-    if (/^(?:status|status_?code|code)$/i.test(name))
-      return kindsOf(property).types?.has('string') ? String(status) : status;
+    if (STATUS_MEMBER.test(name)) return kindsOf(property).types?.has('string') ? String(status) : status;
     return /^(?:message|error|detail|title|description|reason)$/i.test(name) ? message : undefined;
   };
   const own = (name: string): unknown => (name !== 'stack' && Object.hasOwn(error, name) ? error[name] : undefined);

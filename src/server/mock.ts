@@ -6,8 +6,9 @@ import { hasNoBody } from '../core/openapi/messages.ts';
 import type { Example, Operation, ResponseSpec } from '../core/openapi/model.ts';
 import { MessageSampler, statusFor } from '../core/openapi/sample-messages.ts';
 import { Sampler } from '../core/sample/sampler.ts';
+import { isNumber, isObject, type ObjectValue } from '../core/value/value.ts';
 import { notAcceptable, successResponses } from './admit.ts';
-import { type Admitted, type Header, type Reply, type Responder, refusal } from './exchange.ts';
+import { type Admitted, type Header, type Reply, type Responder, refusal, STATUS_MEMBER } from './exchange.ts';
 import type { ServedApi } from './load.ts';
 import { responseNote } from './log.ts';
 
@@ -43,8 +44,8 @@ function answersOf(operation: Operation): ResponseSpec[] {
 
 /** Answers from the description alone, and always the same. */
 export function mockResponder(api: ServedApi): Responder {
-  /** By example, else by media type, else by response. Nothing that a client makes up is a key, so it stays small. */
-  const made = new WeakMap<object, Reply>();
+  /** By example, else by media type, else by response, and then by status. Nothing that a client makes up is a key, so it stays small. */
+  const made = new WeakMap<object, Map<number, Reply>>();
   const usual = new WeakMap<Operation, Reply>();
 
   const answer = ({ incoming, checked }: Admitted): Reply => {
@@ -76,8 +77,8 @@ export function mockResponder(api: ServedApi): Responder {
     const example = name === undefined ? undefined : body?.media.examples.find((one) => one.name === name);
     const key = example ?? body?.media ?? described;
     const isUsualType = !body || body.contentType === concreteType(body.media.name);
-    const reply = (isUsualType && made.get(key)) || make(api, operation, described, status, body, example);
-    if (isUsualType) made.set(key, reply);
+    const reply = (isUsualType && made.get(key)?.get(status)) || make(api, operation, described, status, body, example);
+    if (isUsualType) made.set(key, (made.get(key) ?? new Map()).set(status, reply));
     const applied = [
       code === undefined ? '' : `code=${code}`,
       example && /^[\w.-]+$/.test(name ?? '') ? `example=${name}` : '',
@@ -85,7 +86,6 @@ export function mockResponder(api: ServedApi): Responder {
     const confirmation = applied.filter((preference) => preference !== '').join(', ');
     return {
       ...reply,
-      status,
       headers: confirmation ? [...reply.headers, ['Preference-Applied', confirmation]] : reply.headers,
     };
   };
@@ -97,6 +97,13 @@ export function mockResponder(api: ServedApi): Responder {
     if (!usual.has(operation)) usual.set(operation, answer(request));
     return usual.get(operation) as Reply;
   };
+}
+
+/** A client that reads the status from the body of a made-up error should find the true one. */
+function withStatus(error: ObjectValue, status: number): ObjectValue {
+  return new Map(
+    Array.from(error, ([key, value]) => [key, STATUS_MEMBER.test(key) && isNumber(value) ? status : value]),
+  );
 }
 
 function make(
@@ -113,7 +120,8 @@ function make(
   const messages = new MessageSampler(checker, (schema) => {
     const sample = sampler.sample(schema);
     failure = sample.failure ?? failure;
-    return sample.value;
+    const stated = status >= 400 && isObject(sample.value) ? withStatus(sample.value, status) : undefined;
+    return stated && checker.validator.accepts(schema, stated) ? stated : sample.value;
   });
   const value = body && example && messages.exampleValue(body.media, example, 'response');
   const response = messages.response(operation, described, { status, body: body ? { ...body, value } : null });

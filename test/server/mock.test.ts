@@ -20,13 +20,18 @@ describe('the mock', () => {
     expect([head.status, head.text, head.headers['content-length']]).toEqual([200, '', '21']);
   });
 
+  it('names the path that differs only in a final slash', async () => {
+    const { send } = await startServe(PETS);
+    expect((await send('/pets/')).json().detail).toBe('no operation has the path "/pets/"; did you mean "/pets"?');
+  });
+
   it('follows Prefer', async () => {
     const { send } = await startServe(PETS);
     const prefer = (text) => send('/pets/7', { headers: { prefer: text } });
     expect((await prefer('example=tom')).json().name).toBe('Tom');
     expect((await prefer('wait=1, code=200, example="tom"')).json().name).toBe('Tom');
     const missing = await prefer('code=404');
-    expect([missing.status, typeof missing.json().message]).toEqual([404, 'string']);
+    expect([missing.status, missing.json()]).toEqual([404, { code: 404, message: expect.any(String) }]);
     expect((await prefer('code=418')).json().detail).toBe('there is no response "418"; the operation has 200, 404');
     expect((await prefer('example=bob')).json().detail).toContain('the operation has "rex", "tom"');
   });

@@ -13,6 +13,7 @@ import {
 import type { Origin, SchemaNode } from '../schema/node.ts';
 import { childOf } from '../value/pointer.ts';
 import { isObject, type Value } from '../value/value.ts';
+import { stemOf } from './naming/candidates.ts';
 import { splitWords, type Words, wordsOf } from './naming/words.ts';
 
 /** An operation whose parts have all been read. */
@@ -80,10 +81,11 @@ export function readOperations(description: Description, warn: Warn): OperationP
 
 export function schemasOf({ operation, parameters, request, responses }: OperationParts): OperationSchema[] {
   const own = operationWords(operation);
+  const sharedName = (origin: Origin): string | undefined => componentName(origin, operation);
   const success = responses.find(({ status }) => status.startsWith('2'));
   const ofParameter = (holder: Parameter, noun: string): OperationSchema => ({
     holder,
-    words: wordsFor(holder.origin, [...own, ...wordsOf(holder.name)], noun),
+    words: wordsFor(sharedName(holder.origin), [...own, ...wordsOf(holder.name)], noun),
     needsType: hasShape(holder.schemaOrigin?.raw, false),
   });
   return [
@@ -91,15 +93,15 @@ export function schemasOf({ operation, parameters, request, responses }: Operati
     ...(request
       ? ofContent(
           request.content,
-          request.formFields ? [...own, 'request'] : wordsFor(request.origin, own, 'request'),
+          request.formFields ? [...own, 'request'] : wordsFor(sharedName(request.origin), own, 'request'),
           request.formFields !== undefined,
         )
       : []),
     ...responses.flatMap((response) => {
       const { origin, status, content, headers } = response;
-      const tail = response === success || componentName(origin) ? [] : wordsOf(status);
+      const tail = response === success || sharedName(origin) ? [] : wordsOf(status);
       return [
-        ...ofContent(content, [...wordsFor(origin, own, 'response'), ...tail]),
+        ...ofContent(content, [...wordsFor(sharedName(origin), own, 'response'), ...tail]),
         ...headers.map((header) => ofParameter(header, 'header')),
       ];
     }),
@@ -115,14 +117,17 @@ function operationWords({ id, kind, method, route, callbackName }: Operation): W
 }
 
 /** What several operations can share is named after its own key. */
-function wordsFor(origin: Origin, operation: Words, noun: string): Words {
-  const name = componentName(origin);
+function wordsFor(name: string | undefined, operation: Words, noun: string): Words {
   const words = name === undefined ? operation : wordsOf(name);
   return name !== undefined && words.some((word) => word.toLowerCase() === noun) ? words : [...words, noun];
 }
 
-function componentName({ path }: Origin): string | undefined {
-  const isComponent = path[0] === 'components' ? path.length === 3 : path.length === 2 && path[0] !== 'paths';
+/** The key of a part that is written outside its operation, or the name of its file if it has one to itself. */
+function componentName({ file, path }: Origin, { origin, pathItem }: Operation): string | undefined {
+  const liesIn = (owner: Origin): boolean => owner.file === file && owner.path.every((key, at) => key === path[at]);
+  if (liesIn(origin) || liesIn(pathItem)) return undefined;
+  if (path.length === 0) return stemOf(file);
+  const isComponent = path[0] === 'components' ? path.length === 3 : path.length <= 2 && path[0] !== 'paths';
   return isComponent ? path.at(-1) : undefined;
 }
 

@@ -3,13 +3,13 @@ import { openApiVersion } from '../schema/dialect.ts';
 import type { SchemaGraph } from '../schema/graph.ts';
 import type { SchemaLocation } from '../schema/location.ts';
 import type { SchemaFile } from '../schema/node.ts';
-import { childOf, valueAt } from '../value/pointer.ts';
+import { childOf } from '../value/pointer.ts';
 import type { Value } from '../value/value.ts';
 import type { Description, DescriptionVersion, Operation } from './model.ts';
 import { readPathItem } from './read-operations.ts';
 import { readSecuritySchemes } from './read-security.ts';
 import { readServers } from './read-servers.ts';
-import { asText, attempt, DescriptionReader, entries, once, withoutExtensions } from './reader.ts';
+import { asText, attempt, DescriptionReader, once, text, withoutExtensions } from './reader.ts';
 
 /** Like `openApiVersion`, but it tells 3.2 from 3.1, whose schemas are alike. */
 export function descriptionVersion(root: Value): DescriptionVersion | undefined {
@@ -39,18 +39,20 @@ export function readDescription(graph: SchemaGraph, file: SchemaFile): Descripti
       return [];
     });
   const securitySchemes = once(() => readSecuritySchemes(reader));
+  const followed = attempt(() => reader.follow(root.child('info')));
+  const info = followed instanceof JsonKnifeError ? undefined : followed;
   return {
     file,
     version,
     origin: root,
-    title: asText(valueAt(root.raw, ['info', 'title'])),
-    description: asText(valueAt(root.raw, ['info', 'description'])),
+    title: info && text(info, 'title'),
+    description: info && reader.prose(info),
     servers: readServers(reader, [root]),
     get securitySchemes() {
       return securitySchemes();
     },
-    operations: operationsOf('path', withoutExtensions(root.child('paths'))),
-    webhooks: operationsOf('webhook', entries(root, 'webhooks')),
+    operations: operationsOf('path', withoutExtensions(reader.members(root.child('paths')))),
+    webhooks: operationsOf('webhook', reader.members(root.child('webhooks'))),
     unreadable,
   };
 }

@@ -1,5 +1,5 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
-import { listSome } from '../diagnostics/words.ts';
+import { listSome, nearest } from '../diagnostics/words.ts';
 import { placeOf } from '../formats/document.ts';
 import { forDirection } from '../schema/direction.ts';
 import type { Origin, SchemaNode } from '../schema/node.ts';
@@ -76,7 +76,8 @@ export function parametersSchemas(operation: Operation): (document: Value) => Sc
       const needed = listed.find(({ required }) => required);
       return { origin: needed?.origin ?? origin, properties, required: needed && [location] };
     });
-    return { origin, types: ['object'], allOf: parts };
+    const properties = new Map(LOCATIONS.map((location) => [location, { origin }]));
+    return { origin, types: ['object'], allOf: parts, properties, additionalProperties: { origin, never: true } };
   };
   // A validator keeps what it has prepared for each node, so documents of one form share theirs.
   const known = new Map<string, SchemaNode>();
@@ -103,7 +104,8 @@ function isGroupedByLocation(document: ObjectValue, parameters: readonly Paramet
   const takesObject = ({ schema }: Parameter): boolean =>
     !schema || conjuncts(schema).every(({ types }) => !types || types.includes('object'));
   const isGroup = ([key, member]: [string, Value]): boolean => {
-    if (!LOCATIONS.includes(key) || !isObject(member)) return false;
+    // A near miss such as `headers` counts, so that it is refused and not passed over with all that is in it.
+    if (!isObject(member) || !nearest(key, LOCATIONS)) return false;
     const namesake = parameters.find((parameter) => parameter.name === key && takesObject(parameter));
     return !namesake || (namesake.in === key && member.has(key));
   };

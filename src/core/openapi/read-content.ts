@@ -1,7 +1,7 @@
 import type { SchemaLocation } from '../schema/location.ts';
 import { childOf } from '../value/pointer.ts';
 import type { Content, Example, FieldEncoding, MediaType, ParameterStyle, Serialization } from './model.ts';
-import { type DescriptionReader, entries, flag, once, text } from './reader.ts';
+import { type DescriptionReader, flag, once, text } from './reader.ts';
 
 const STYLES: readonly ParameterStyle[] = [
   ...(['simple', 'label', 'matrix', 'form', 'cookie'] as const),
@@ -21,7 +21,7 @@ export function readSerialization(origin: SchemaLocation, fallback: ParameterSty
 /** The `example` and `examples` of a parameter, header or media type of OpenAPI 3. */
 export function readExamples(reader: DescriptionReader, owner: SchemaLocation): Example[] {
   const single = owner.child('example');
-  const named = entries(owner, 'examples').flatMap((written): Example[] => {
+  const named = reader.members(owner.child('examples')).flatMap((written): Example[] => {
     const example = reader.follow(written);
     if (!example) return [];
     const value = example.child('dataValue') ?? example.child('value');
@@ -40,16 +40,25 @@ function readEncoding(origin: SchemaLocation): FieldEncoding {
   };
 }
 
+const SCHEMA_KEYWORDS = ['type', 'properties', 'items', 'allOf', 'anyOf', 'oneOf'];
+
+/** The `schema` of a media type or a body. Authors often leave out that key, and write the schema in its owner's place. */
+export function ownSchema(owner: SchemaLocation): SchemaLocation | undefined {
+  return owner.child('schema') ?? (SCHEMA_KEYWORDS.some((key) => owner.get(key) !== undefined) ? owner : undefined);
+}
+
 /** The `content` of a request body, response, parameter or header of OpenAPI 3. */
 export function readContent(reader: DescriptionReader, owner: SchemaLocation): Content {
   const content = new Map<string, MediaType>();
-  for (const written of entries(owner, 'content')) {
+  for (const written of reader.members(owner.child('content'))) {
     const origin = reader.follow(written) ?? written;
-    const schemaOrigin = origin.child('schema');
+    const schemaOrigin = ownSchema(origin);
     const schema = once(() => reader.link(schemaOrigin));
     const itemSchema = once(() => reader.link(origin.child('itemSchema')));
     const examples = once(() => readExamples(reader, origin));
-    const encoding = once(() => new Map(entries(origin, 'encoding').map((field) => [field.key, readEncoding(field)])));
+    const encoding = once(
+      () => new Map(reader.members(origin.child('encoding')).map((field) => [field.key, readEncoding(field)])),
+    );
     content.set(written.key, {
       name: written.key,
       origin,

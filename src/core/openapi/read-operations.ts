@@ -1,12 +1,12 @@
 import type { SchemaLocation } from '../schema/location.ts';
 import { childOf } from '../value/pointer.ts';
 import type { Operation, RequestBody, ResponseSpec } from './model.ts';
-import { readContent } from './read-content.ts';
+import { ownSchema, readContent } from './read-content.ts';
 import { type DeclaredParameters, readHeaders, readParameters } from './read-parameters.ts';
 import { readSecurity } from './read-security.ts';
 import { readServers } from './read-servers.ts';
 import { swaggerBody, swaggerContent, swaggerForm } from './read-swagger.ts';
-import { type DescriptionReader, entries, flag, once, text, texts, withoutExtensions } from './reader.ts';
+import { type DescriptionReader, flag, once, text, texts, withoutExtensions } from './reader.ts';
 
 export const METHODS: ReadonlySet<string> = new Set([
   ...['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query'],
@@ -52,7 +52,7 @@ function readOperation(
     origin,
     id: text(origin, 'operationId'),
     summary: text(origin, 'summary') ?? text(identity.pathItem, 'summary'),
-    description: text(origin, 'description') ?? text(identity.pathItem, 'description'),
+    description: reader.prose(origin) ?? reader.prose(identity.pathItem),
     tags: texts(childOf(origin.raw, 'tags')),
     deprecated: flag(origin, 'deprecated'),
     get servers() {
@@ -76,6 +76,11 @@ function readOperation(
   };
 }
 
+/** A schema where `content` belongs is taken as that of a JSON body, as in Swagger. */
+function lacksMediaTypes(body: SchemaLocation): boolean {
+  return !body.child('content') && ownSchema(body) !== undefined;
+}
+
 function readRequest(
   reader: DescriptionReader,
   operation: SchemaLocation,
@@ -85,7 +90,10 @@ function readRequest(
   const origin = reader.follow(written);
   if (written && origin) {
     const description = reader.descriptionOf(written, origin);
-    return { origin, description, required: flag(origin, 'required'), content: readContent(reader, origin) };
+    const content = lacksMediaTypes(origin)
+      ? swaggerContent(reader, operation, origin, 'consumes')
+      : readContent(reader, origin);
+    return { origin, description, required: flag(origin, 'required'), content };
   }
   if (body) return swaggerBody(reader, operation, body);
   const fields = parameters.filter((parameter) => parameter.in === 'formData');
@@ -94,10 +102,11 @@ function readRequest(
 
 function readResponses(reader: DescriptionReader, operation: SchemaLocation): Map<string, ResponseSpec> {
   const responses = new Map<string, ResponseSpec>();
-  for (const written of withoutExtensions(operation.child('responses'))) {
+  for (const written of withoutExtensions(reader.members(operation.child('responses')))) {
     const origin = reader.follow(written);
     if (!origin) continue;
-    const isSwagger = origin.child('schema') || (reader.version === '2.0' && !origin.child('content'));
+    const isSwagger =
+      origin.child('schema') || lacksMediaTypes(origin) || (reader.version === '2.0' && !origin.child('content'));
     const headers = once(() => readHeaders(reader, origin));
     responses.set(written.key, {
       status: written.key,
@@ -113,9 +122,11 @@ function readResponses(reader: DescriptionReader, operation: SchemaLocation): Ma
 }
 
 function readCallbacks(reader: DescriptionReader, operation: SchemaLocation): Operation[] {
-  return entries(operation, 'callbacks').flatMap((callback) =>
-    withoutExtensions(reader.follow(callback)).flatMap((pathItem) =>
-      readPathItem(reader, pathItem, { kind: 'callback', route: pathItem.key, callbackName: callback.key }),
-    ),
-  );
+  return reader
+    .members(operation.child('callbacks'))
+    .flatMap((callback) =>
+      withoutExtensions(reader.follow(callback)?.members() ?? []).flatMap((pathItem) =>
+        readPathItem(reader, pathItem, { kind: 'callback', route: pathItem.key, callbackName: callback.key }),
+      ),
+    );
 }

@@ -1,10 +1,9 @@
-import { JsonKnifeError } from '../diagnostics/error.ts';
 import { quote } from '../diagnostics/words.ts';
 import type { SchemaLocation } from '../schema/location.ts';
 import { type Parameter, type ParameterLocation, parameterKey } from './model.ts';
 import { readContent, readExamples, readSerialization } from './read-content.ts';
 import { swaggerSerialization } from './read-swagger.ts';
-import { type DescriptionReader, entries, flag, once, text } from './reader.ts';
+import { type DescriptionReader, flag, malformed, once, text } from './reader.ts';
 
 const LOCATIONS: readonly ParameterLocation[] = ['path', 'query', 'querystring', 'header', 'cookie', 'formData'];
 const IGNORED_HEADERS = new Set(['header accept', 'header content-type', 'header authorization']);
@@ -20,7 +19,7 @@ export interface DeclaredParameters {
 export function readParameters(reader: DescriptionReader, owners: readonly SchemaLocation[]): DeclaredParameters {
   const parameters = new Map<string, Parameter>();
   let body: SchemaLocation | undefined;
-  for (const written of owners.flatMap((owner) => entries(owner, 'parameters'))) {
+  for (const written of owners.flatMap((owner) => reader.objects(owner, 'parameters'))) {
     const origin = reader.follow(written);
     if (!origin) continue;
     const [name, stated] = [text(origin, 'name'), text(origin, 'in')];
@@ -39,14 +38,10 @@ export function readParameters(reader: DescriptionReader, owners: readonly Schem
 }
 
 export function readHeaders(reader: DescriptionReader, response: SchemaLocation): Parameter[] {
-  return entries(response, 'headers').flatMap((written) => {
+  return reader.members(response.child('headers')).flatMap((written) => {
     const origin = written.key.toLowerCase() === 'content-type' ? undefined : reader.follow(written);
     return origin ? [readParameter(reader, written, origin, written.key, 'header')] : [];
   });
-}
-
-function malformed(message: string, origin: SchemaLocation): JsonKnifeError {
-  return new JsonKnifeError(message, { code: 'invalid-schema', place: origin.place('key') });
 }
 
 function readParameter(

@@ -7,7 +7,10 @@ import { type DescriptionReader, entries, text, texts } from './reader.ts';
 export function readServers(reader: DescriptionReader, owners: readonly SchemaLocation[]): Server[] {
   if (reader.version === '2.0') return swaggerServers(reader.root, owners);
   for (const owner of owners) {
-    const listed = entries(owner, 'servers').filter((server) => text(server, 'url') !== undefined);
+    const listed = reader
+      .members(owner.child('servers'))
+      .flatMap((server) => reader.follow(server) ?? [])
+      .filter((server) => text(server, 'url') !== undefined);
     if (listed.length > 0) return listed.map(readServer);
   }
   return [{ template: '/', url: '/', basePath: '', variables: new Map(), origin: reader.root }];

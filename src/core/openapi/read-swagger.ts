@@ -12,6 +12,7 @@ import type {
   RequestBody,
   Serialization,
 } from './model.ts';
+import { ownSchema } from './read-content.ts';
 import { type DescriptionReader, flag, once, text, texts } from './reader.ts';
 
 const DELIMITED_STYLES: ReadonlyMap<string | undefined, ParameterStyle> = new Map([
@@ -44,7 +45,7 @@ export function swaggerContent(
   origin: SchemaLocation,
   key: 'consumes' | 'produces',
 ): Content {
-  const [schemaOrigin, examples] = [origin.child('schema'), origin.child('examples')];
+  const [schemaOrigin, examples] = [ownSchema(origin), origin.child('examples')];
   const stated = mediaTypesOf(reader, operation, key);
   const typesWithExamples = examples?.members().map((example) => example.key) ?? [];
   const names = schemaOrigin ? (stated.length > 0 ? stated : ['application/json']) : typesWithExamples;

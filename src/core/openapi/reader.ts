@@ -38,10 +38,43 @@ export class DescriptionReader {
     return end && isObject(end.raw) && text(end, '$ref') === undefined ? end : undefined;
   }
 
+  /**
+   * The members of a map such as `paths` or `content`. No version lets a whole map be a reference, but bundlers do,
+   * and descriptions that are split into files rely on it. What stands beside the `$ref` wins over the target.
+   */
+  members(map: SchemaLocation | undefined): SchemaLocation[] {
+    if (!map || text(map, '$ref') === undefined) return map?.members() ?? [];
+    const byKey = new Map<string, SchemaLocation>();
+    for (const member of this.chain(map).flatMap((link) => link.members())) {
+      if (member.key !== '$ref' && !byKey.has(member.key)) byKey.set(member.key, member);
+    }
+    return [...byKey.values()];
+  }
+
+  /** The items of a list of objects, which may be a reference too. Any other shape would hide them, so it throws. */
+  objects(owner: SchemaLocation, key: string): SchemaLocation[] {
+    const written = owner.child(key);
+    const list = written && this.chain(written).at(-1);
+    if (!list || list.raw === null || text(list, '$ref') !== undefined) return [];
+    const items = list.members().filter(({ raw }) => raw !== null);
+    const isList = isArray(list.raw) || (isObject(list.raw) && list.raw.size === 0);
+    const misfit = isList ? items.find(({ raw }) => !isObject(raw)) : list;
+    if (misfit) throw malformed(`"${key}" must be a list of objects`, misfit);
+    return items;
+  }
+
   /** From 3.1 on, a description beside `$ref` replaces that of the target. */
   descriptionOf(written: SchemaLocation, target: SchemaLocation): string | undefined {
     const own = this.version === '2.0' || this.version === '3.0' ? undefined : text(written, 'description');
-    return own ?? text(target, 'description');
+    return own ?? this.prose(target);
+  }
+
+  /** The `description` of an object, which may be a reference to a page of Markdown. */
+  prose(owner: SchemaLocation): string | undefined {
+    const written = childOf(owner.raw, 'description');
+    if (!isObject(written)) return asText(written);
+    const chain = attempt(() => this.chain(owner.child('description') as SchemaLocation));
+    return chain instanceof JsonKnifeError ? undefined : asText(chain.at(-1)?.raw);
   }
 
   /** The target of a reference that stands at `location`, or the reason why it has none. */
@@ -52,6 +85,10 @@ export class DescriptionReader {
   link(location: SchemaLocation | undefined): SchemaNode | undefined {
     return location && this.graph.link(location.file, location.path);
   }
+}
+
+export function malformed(message: string, at: SchemaLocation): JsonKnifeError {
+  return new JsonKnifeError(message, { code: 'invalid-schema', place: at.place('key') });
 }
 
 /** A function that does its work on the first call that succeeds, and from then on gives the same result. */
@@ -96,7 +133,6 @@ export function entries(parent: SchemaLocation, key: string): SchemaLocation[] {
   return parent.child(key)?.members() ?? [];
 }
 
-/** The members of an object that may have `x-` extensions, without those. */
-export function withoutExtensions(parent: SchemaLocation | undefined): SchemaLocation[] {
-  return parent?.members().filter(({ key }) => !key.startsWith('x-')) ?? [];
+export function withoutExtensions(members: readonly SchemaLocation[]): SchemaLocation[] {
+  return members.filter(({ key }) => !key.startsWith('x-'));
 }

@@ -19,7 +19,7 @@ function suggestion(name: string, known: readonly string[]): string {
 /** Security schemes, server variables and tags: each name that is used must be defined, and defined once. */
 export function checkNames(reader: DescriptionReader, outline: Outline, findings: DescriptionFindings): void {
   for (const requirement of outline.all('security requirement')) {
-    if (isObject(requirement.raw))
+    if (isObject(requirement.raw) && !requirement.child('$ref'))
       for (const member of requirement.members()) checkCredential(reader, member, findings);
   }
   for (const server of outline.all('server')) checkServer(reader, server, findings);
@@ -48,10 +48,7 @@ function checkCredential(reader: DescriptionReader, member: SchemaLocation, find
   const scheme = attempt(() => schemeNamed(reader, member));
   if (scheme instanceof JsonKnifeError) return;
   if (!scheme) {
-    const known =
-      schemeLocations(reader)
-        ?.members()
-        .map(({ key }) => key) ?? [];
+    const known = schemeLocations(reader).map(({ key }) => key);
     if (known.includes(member.key)) return;
     findings.error(
       member,

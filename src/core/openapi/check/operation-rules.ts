@@ -17,12 +17,14 @@ function orNothing<Item>(work: () => readonly Item[]): readonly Item[] | undefin
 
 /** Operation ids, paths and parameters: what must be unique, and what must agree. */
 export function checkOperations(reader: DescriptionReader, outline: Outline, findings: DescriptionFindings): void {
-  const paths = withoutExtensions(reader.root.child('paths'));
+  const membersAt = (key: string): readonly SchemaLocation[] =>
+    orNothing(() => reader.members(reader.root.child(key))) ?? [];
+  const paths = withoutExtensions(membersAt('paths'));
   const operationsOf = (kind: 'path' | 'webhook') => (pathItem: SchemaLocation) =>
     orNothing(() => readPathItem(reader, pathItem, { kind, route: pathItem.key })) ?? [];
   const operations = [
     ...paths.flatMap(operationsOf('path')),
-    ...entries(reader.root, 'webhooks').flatMap(operationsOf('webhook')),
+    ...membersAt('webhooks').flatMap(operationsOf('webhook')),
   ];
   const seen = new Set(operations.map(({ origin }) => origin));
   for (const operation of operations) {

@@ -63,7 +63,8 @@ export class Outline {
       if (typeof holds !== 'string') {
         for (const member of location.child(key)?.members() ?? []) this.visit(member, holds[0]);
       } else if (key === EVERY_FIELD) {
-        for (const member of withoutExtensions(location)) if (member.key !== '$ref') this.visit(member, holds);
+        for (const member of withoutExtensions(location.members()))
+          if (member.key !== '$ref') this.visit(member, holds);
       } else {
         const member = location.child(key);
         if (member) this.visit(member, holds);

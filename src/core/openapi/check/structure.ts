@@ -6,12 +6,14 @@ import { Validator } from '../../validate/validator.ts';
 import type { Violation } from '../../validate/violation.ts';
 import { childOf } from '../../value/pointer.ts';
 import { isObject } from '../../value/value.ts';
+import type { DescriptionVersion } from '../model.ts';
 import { type DescriptionReader, entries } from '../reader.ts';
 import type { DescriptionFindings } from './findings.ts';
+import { definitionOf } from './kinds.ts';
 import { OfficialSchemas } from './official-schemas.ts';
 import type { Outline } from './outline.ts';
 import { VOCABULARY } from './vocabulary.ts';
-import { illegalName, reword } from './wording.ts';
+import { illegalName, misplacedReference, reword } from './wording.ts';
 
 const COMPONENT_NAME = /^[\w.-]+$/;
 const VOCABULARY_KEYWORDS = Object.keys(VOCABULARY) as (keyof typeof VOCABULARY)[];
@@ -27,6 +29,15 @@ export function checkStructure(reader: DescriptionReader, outline: Outline, find
     );
     for (const violation of violations) {
       const at = location.descend(violation.path) ?? location;
+      const owner = at.key === '$ref' ? at.parent : at;
+      if (owner && isMisplacedReference(owner, outline, version)) {
+        findings.error(
+          owner.child('$ref') ?? owner,
+          'reference-place',
+          misplacedReference(owner, outline.kinds.get(owner)),
+        );
+        continue;
+      }
       const message =
         isJudgedByUse(violation) || isAllowedByText(at, outline)
           ? undefined
@@ -66,6 +77,13 @@ export function checkStructure(reader: DescriptionReader, outline: Outline, find
   }
 }
 
+/** All that the official schema says of such an object follows from that one mistake. */
+function isMisplacedReference(location: SchemaLocation, { kinds }: Outline, version: DescriptionVersion): boolean {
+  const kind = kinds.get(location);
+  if (typeof location.get('$ref') !== 'string' || !location.parent) return false;
+  return kind === undefined || definitionOf(version, kind) === undefined;
+}
+
 /** References and patterns are judged by using them, which says more than their format does. */
 function isJudgedByUse({ keyword, node, path }: Violation): boolean {
   return keyword === 'format' && (node.format === 'regex' || /^(?:\$ref|operationRef)$/.test(path.at(-1) ?? ''));
@@ -84,6 +102,11 @@ function isAllowedByText(at: SchemaLocation, { kinds }: Outline): boolean {
 function misnamedComponents(root: SchemaLocation, findings: DescriptionFindings): SchemaLocation[] {
   const sections = entries(root, 'components').filter(({ key, raw }) => !key.startsWith('x-') && isObject(raw));
   const misnamed = sections.flatMap((section) => section.members()).filter(({ key }) => !COMPONENT_NAME.test(key));
-  for (const location of misnamed) findings.error(location, 'component-name', illegalName(location.key));
+  for (const location of misnamed) {
+    const isReference = location.key === '$ref' && typeof location.raw === 'string';
+    if (isReference)
+      findings.error(location, 'reference-place', misplacedReference(location.parent as SchemaLocation, undefined));
+    else findings.error(location, 'component-name', illegalName(location.key));
+  }
   return misnamed;
 }

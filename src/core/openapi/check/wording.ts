@@ -46,9 +46,12 @@ function subject(kind: Kind | undefined, location: SchemaLocation | undefined): 
   return kind ? `the ${kind}` : quote(location?.key ?? '');
 }
 
+export function misplacedReference(owner: SchemaLocation, kind: Kind | undefined): string {
+  return `${subject(kind, owner)} cannot be a reference; write it in place, or bundle the description first`;
+}
+
 function unknownField(violation: Violation, at: SchemaLocation, kind: Kind | undefined): string {
   const name = quote(at.key);
-  if (at.key === '$ref') return `${subject(kind, at.parent)} cannot be a reference`;
   if (kind === 'paths object') return `the path ${name} must start with "/"`;
   if (kind === 'responses object') return `${name} is not a status; expected a code such as "200", or "default"`;
   if (kind === 'path item' && METHODS.has(at.key.toLowerCase()) && !METHODS.has(at.key)) {

@@ -38,7 +38,10 @@ export class DescriptionWriter {
       const { key } = member;
       const inner = roleOf(key, role, path, this.host.dialect.openapi === '2.0');
       const isDefinition = role === 'schemas' && !key.startsWith('$');
-      written.set(key, isDefinition ? this.schemas.writeDefinition(member) : this.write(member, inner, [...path, key]));
+      written.set(
+        key,
+        isDefinition ? this.schemas.writeDefinition(member, [...path, key]) : this.write(member, inner, [...path, key]),
+      );
     }
     return isArray(location.raw) ? [...written.values()] : written;
   }

@@ -62,15 +62,15 @@ export class SchemaWriter {
     return schema;
   }
 
-  /** A named schema that only points at another file becomes the home of what it points at. */
-  writeDefinition(location: SchemaLocation): Value {
+  /** A named schema that only points at another file becomes the home of what it points at. `home` is its path in the bundle. */
+  writeDefinition(location: SchemaLocation, home = location.file === this.options.host ? location.path : []): Value {
     if (!isObject(location.raw)) return location.raw;
     const node = this.graph.link(location.file, location.path);
     const target = location.raw.size === 1 && node.ref && asWritten(node.ref);
-    const isTopLevel = location.path.length === 2 || location.path[0] === 'components';
-    const adopts = target && isTopLevel && location.file === this.options.host && target.origin.file !== location.file;
+    const isTopLevel = home.length === 2 || home[0] === 'components';
+    const adopts = target && isTopLevel && ![location.file, this.options.host].includes(target.origin.file);
     if (!adopts || this.assembly.hasHome(target)) return this.write(node);
-    for (const schema of [node, target]) this.assembly.setHome(schema, location.path);
+    for (const schema of [node, target]) this.assembly.setHome(schema, home);
     return this.write(target);
   }
 
