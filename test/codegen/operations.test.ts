@@ -151,9 +151,49 @@ describe('gen-ts --operations', () => {
     const options = { lib: ['es2022', 'dom'], target: 'es2022', module: 'esnext', paths };
     expect(compile({ 'api.ts': text, 'calls.ts': calls }, options)).toEqual({});
   });
+
+  it('takes a Blob for a binary string in a request, and needs no DOM types for that', { timeout: 120_000 }, () => {
+    const file = { type: 'string', format: 'binary' };
+    const post = (type, schema) => ({ post: { requestBody: { content: { [type]: { schema } } } } });
+    const description = {
+      openapi: '3.0.3',
+      paths: {
+        '/one': post('image/png', file),
+        '/many': post(
+          'multipart/form-data',
+          object({ main: file, more: { type: 'array', items: file }, note: string }),
+        ),
+      },
+      components: { schemas: { Blob: object({ sha: string }) } },
+    };
+    const [{ text }] = generate(description, { language: 'typescript', operations: true });
+    const calls = `import createClient from "openapi-fetch";
+      import type { paths } from "./api.js";
+      const client = createClient<paths>();
+      client.POST("/one", { body: new Blob([]) });
+      client.POST("/many", { body: { main: new File([], "a"), more: [new Blob([]), "text"] } });
+      // @ts-expect-error
+      client.POST("/many", { body: { note: new Blob([]) } });
+      // @ts-expect-error
+      client.POST("/many", { body: { main: 1 } });`;
+    const paths = { 'openapi-fetch': [join(ROOT, 'node_modules/openapi-fetch/dist/index.d.mts')] };
+    const options = { lib: ['es2022', 'dom'], target: 'es2022', module: 'esnext', paths };
+    expect(compile({ 'api.ts': text, 'calls.ts': calls }, options)).toEqual({});
+    expect(compile({ 'api.ts': text })).toEqual({});
+  });
 });
 
 describe('gen-markdown --operations', () => {
+  it('starts with what the API is and where it is served', () => {
+    const about = {
+      info: { description: 'Sells pets.' },
+      servers: [{ url: 'https://pets.example/v1', description: 'Live' }],
+    };
+    const [{ text }] = generate({ ...SHOP, ...about }, { language: 'markdown', operations: true });
+    expect(faultsOfPage(text)).toEqual([]);
+    expect(text).toContain('Overview\n\nSells pets.\n\nServers:\n\n- `https://pets.example/v1`: Live\n');
+  });
+
   it('documents each operation', () => {
     const [{ text }] = generate(SHOP, { language: 'markdown', operations: true });
     expect(faultsOfPage(text)).toEqual([]);

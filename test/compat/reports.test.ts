@@ -81,6 +81,22 @@ describe('--format markdown', () => {
     );
   });
 
+  it('lists the optional properties and parameters that were removed, though that is compatible', () => {
+    const version = (parameters, properties) => {
+      const responses = { 200: { content: { 'application/json': { schema: { properties } } } } };
+      return { openapi: '3.1.0', paths: { '/a': { get: { parameters, responses } } } };
+    };
+    const files = folder({
+      'a.json': version([{ name: 'q', in: 'query' }], { id: {}, city: { type: 'string' } }),
+      'b.json': version([], { id: {} }),
+    });
+    const { code, stdout } = files.cli(['compat', 'a.json', 'b.json', '--format', 'markdown']);
+    expect(code).toBe(0);
+    expect(stdout).toContain(
+      'parameters\n\n- GET /a: the query parameter "q"\n- GET /a, response 200: the property "city"\n',
+    );
+  });
+
   it('keeps names from the schema as text', () => {
     const key = '<img src=x> *a* [b](c) `d` | @all\n# e';
     const files = folder({

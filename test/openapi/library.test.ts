@@ -17,6 +17,15 @@ const summary = (findings) =>
   findings.map(({ pointer, message }) => `${pointer.replace('/log/entries', '')} ${message}`);
 
 describe('validateHar', () => {
+  it('takes a body that only Content-Length tells of as not recorded', () => {
+    const headers = [...JSON_TYPE, { name: 'Content-Length', value: '20' }];
+    const { errors, warnings } = validateHar(
+      PETS,
+      har([entry('POST', `${BASE}/pets`, 201, REX, { headers, bodySize: 0 })]),
+    );
+    expect([errors, summary(warnings)]).toEqual([[], [expect.stringContaining('the body, which was not recorded')]]);
+  });
+
   it('checks each request and response, and lists the operations that none reached', () => {
     const postData = { mimeType: 'application/json', text: '{"name":""}' };
     const encoded = entry('GET', `${BASE}/pets/1`, 200, btoa(REX));

@@ -18,6 +18,7 @@ import { splitWords, type Words, wordsOf } from './naming/words.ts';
 
 /** An operation whose parts have all been read. */
 export interface OperationParts {
+  readonly api: Description;
   readonly operation: Operation;
   readonly parameters: readonly Parameter[];
   readonly request?: RequestBody;
@@ -69,6 +70,7 @@ export function readOperations(description: Description, warn: Warn): OperationP
       headers: part(() => response.headers) ?? [],
     }));
     const own = {
+      api: description,
       operation,
       parameters: part(() => operation.parameters) ?? [],
       request: part(() => operation.request),

@@ -13,10 +13,12 @@ import { matchOperations } from './openapi/matching.ts';
 import { parameterSet } from './openapi/parameter-sets.ts';
 import { type Visited, walkInStep } from './walk-in-step.ts';
 
-/** What the later version adds and deprecates, one phrase each. It decides no verdict. */
+/** What the later version adds, deprecates and removes, one phrase each. It decides no verdict. */
 export class ChangeLog {
   readonly additions = new Set<string>();
   readonly deprecations = new Set<string>();
+  /** Properties and parameters. Removing an optional one is no break, yet a client may have used it. */
+  readonly removals = new Set<string>();
   private readonly visited: Visited = new Map();
   private readonly values = new Interner();
 
@@ -43,6 +45,8 @@ export class ChangeLog {
         if (!known.has(name)) this.additions.add(about(`the property ${quote(name)}`));
         else if (isDeprecated(is) && !isDeprecated(was)) this.deprecations.add(about(`the property ${quote(name)}`));
       }
+      const kept = new Set(after.names);
+      for (const name of known) if (!kept.has(name)) this.removals.add(about(`the property ${quote(name)}`));
       if (path.length === 0 && isDeprecated(after.roots) && !isDeprecated(before.roots)) {
         this.deprecations.add(where || 'the schema');
       }
@@ -86,12 +90,13 @@ export class ChangeLog {
     const [before, after] = versions.map(([operation, parameters]) => parameterSet(parameters, operation));
     for (const [identity, parameter] of after) {
       const former = before.get(identity);
-      const kind = parameter.in === 'header' || parameter.in === 'cookie' ? parameter.in : `${parameter.in} parameter`;
-      const what = `the ${kind} ${quote(parameter.name)}`;
+      const what = phraseFor(parameter);
       if (!former) this.additions.add(`${subject}: ${what}`);
       else if (parameter.deprecated && !former.deprecated) this.deprecations.add(`${subject}: ${what}`);
       if (former) this.addSchemas(former.schema, parameter.schema, `${subject}, ${what}`);
     }
+    for (const [identity, former] of before)
+      if (!after.has(identity)) this.removals.add(`${subject}: ${phraseFor(former)}`);
   }
 
   private addContent(subject: string, before: Content, after: Content): void {
@@ -102,6 +107,10 @@ export class ChangeLog {
         this.addSchemas(former.schema, media.schema, subject).addSchemas(former.itemSchema, media.itemSchema, subject);
     }
   }
+}
+
+function phraseFor({ name, in: location }: Parameter): string {
+  return `the ${location === 'header' || location === 'cookie' ? location : `${location} parameter`} ${quote(name)}`;
 }
 
 function isDeprecated(schemas: readonly SchemaNode[]): boolean {

@@ -8,7 +8,7 @@ import type { DirectedFinding } from './finding.ts';
 /** A comment on a pull request has a limit of its own. */
 const WITNESS_LENGTH = 1000;
 
-/** A change log for a pull request: the breaks first, then additions and deprecations. */
+/** A change log for a pull request: the breaks first, then additions, deprecations and removals. */
 export function markdownReport(findings: readonly DirectedFinding[], summary: string, changes: ChangeLog): string {
   const open = findings.filter(({ isAccepted }) => !isAccepted);
   const sections: [string, string[]][] = [
@@ -17,6 +17,7 @@ export function markdownReport(findings: readonly DirectedFinding[], summary: st
     ['Accepted changes', findings.filter(({ isAccepted }) => isAccepted).map(entryOf)],
     ['Additions', Array.from(changes.additions, asText)],
     ['Deprecations', Array.from(changes.deprecations, asText)],
+    ['Removed properties and parameters', Array.from(changes.removals, asText)],
   ];
   const blocks = sections
     .filter(([, entries]) => entries.length > 0)

@@ -95,7 +95,10 @@ function readBody(entry: Value, side: Side): { headers: Map<string, string>; bod
   const content = valueAt(entry, [side, side === 'request' ? 'postData' : 'content']) ?? null;
   const [text, mimeType = ''] = [textAt(content, 'text'), textAt(content, 'mimeType')];
   const params = listAt(content, 'params');
-  const size = Math.max(numberAt(content, 'size'), side === 'request' ? numberAt(entry, side, 'bodySize') : 0);
+  // For an upload, Playwright records no body and the size 0, so only the header tells that there was one.
+  const sentSizes =
+    side === 'request' ? [numberAt(entry, side, 'bodySize'), Number(headers.get('content-length'))] : [];
+  const size = Math.max(numberAt(content, 'size'), ...sentSizes.filter(Number.isFinite));
   const hasContent = Boolean(text) || params.length > 0 || size > 0;
   if (hasContent && mimeType.includes('/') && !headers.has('content-type')) headers.set('content-type', mimeType);
   const type = headers.get('content-type') ?? '';

@@ -1,5 +1,12 @@
 import type { Warn } from '../../diagnostics/error.ts';
-import { type Content, type MediaType, type Operation, operationName, type Parameter } from '../../openapi/model.ts';
+import {
+  type Content,
+  type Description,
+  type MediaType,
+  type Operation,
+  operationName,
+  type Parameter,
+} from '../../openapi/model.ts';
 import { jsonText } from '../describe.ts';
 import { Scope } from '../naming/scope.ts';
 import { splitWords } from '../naming/words.ts';
@@ -22,7 +29,13 @@ export function operationSections(module: MarkdownModule, warn: Warn): Operation
     true,
   );
   const writer = new OperationSectionWriter(module, warn);
-  const sections = (module.unit.operations?.operations ?? []).map((parts) => {
+  const all = module.unit.operations?.operations ?? [];
+  const overviews = [...new Set(all.map(({ api }) => api))].map(overviewOf).flatMap((blocks) => {
+    if (blocks.length === 0) return [];
+    const anchor = anchors.claim('api-overview');
+    return { link: `[Overview](#${anchor})`, blocks: [`## <a id="${anchor}"></a>Overview`, ...blocks] };
+  });
+  const operations = all.map((parts) => {
     const { operation } = parts;
     const name = operationName(operation);
     const anchor = anchors.claim(['operation', ...splitWords(operation.id ?? name)].join('-').toLowerCase());
@@ -31,7 +44,15 @@ export function operationSections(module: MarkdownModule, warn: Warn): Operation
       blocks: [`## <a id="${anchor}"></a>${code(name)}`, ...writer.blocksOf(parts)],
     };
   });
+  const sections = [...overviews, ...operations];
   return { index: sections.map(({ link }) => link), blocks: sections.flatMap(({ blocks }) => blocks) };
+}
+
+function overviewOf({ description = '', servers }: Description): string[] {
+  const lines = servers
+    .filter(({ template }) => template !== '/')
+    .map(({ template, description }) => code(template) + (description?.trim() ? `: ${plain(description.trim())}` : ''));
+  return [prose(description), ...(lines.length > 0 ? ['Servers:', list(lines)] : [])].filter(Boolean);
 }
 
 class OperationSectionWriter {

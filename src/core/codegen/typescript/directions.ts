@@ -8,10 +8,15 @@ import type { TypeScriptModule } from './rules.ts';
 import { type TypeTerm, WRAPPED } from './terms.ts';
 
 const NEVER: Type = plainType('never');
+/** Stands in for each binary string of a request, and is printed by name. */
+const FILE: Type = { ...NEVER, kind: 'union', variants: [plainType('string')] };
+/** Through `globalThis` it compiles without the DOM's types, and beside a schema that is called `Blob`. */
+const FILE_TYPE = 'string | (typeof globalThis extends { Blob: { prototype: infer Bytes } } ? Bytes : never)';
 
 /**
  * Prints types as requests or responses have them. Where `Pet` has a `readOnly` member at any depth, a request takes
  * `WritablePet`, which forbids it. Likewise a response gives `ReadablePet`, which lacks the `writeOnly` members.
+ * A request may also have a `Blob` for a binary string.
  */
 export class DirectedPrinter {
   private readonly affected: ReadonlySet<Type>;
@@ -20,6 +25,7 @@ export class DirectedPrinter {
   private readonly unfilled: (() => void)[] = [];
   private readonly names = new Map<Type, string>();
   private readonly printer: Printer;
+  private fileName?: string;
 
   constructor(
     private readonly module: TypeScriptModule,
@@ -36,7 +42,10 @@ export class DirectedPrinter {
         return placement && { ...placement, parent: this.filledCopyOf(placement.parent) };
       },
     };
-    this.printer = new Printer(directed, WRAPPED, (type) => (this.originals.has(type) ? this.nameOf(type) : use(type)));
+    this.printer = new Printer(directed, WRAPPED, (type) => {
+      if (type === FILE) return this.nameOfFile();
+      return this.originals.has(type) ? this.nameOf(type) : use(type);
+    });
   }
 
   use(type: Type): TypeTerm[] {
@@ -46,12 +55,23 @@ export class DirectedPrinter {
   /** Call it last: it declares the names that `use` has given out. */
   declarations(): string[] {
     const texts: string[] = [];
-    const omitted = this.direction === 'request' ? 'read-only' : 'write-only';
+    const difference = this.direction === 'request' ? 'as a request has it' : 'without its write-only members';
     for (const [copy, name] of this.names) {
-      const comment = `/** ${this.module.nameOf(this.originals.get(copy) as Type)} without its ${omitted} members. */`;
+      const comment = `/** ${this.module.nameOf(this.originals.get(copy) as Type)} ${difference}. */`;
       texts.push(`${comment}\n${WRAPPED.after(`export type ${name} =`, this.printer.spellOut(copy))};`);
     }
+    if (this.fileName)
+      texts.push(`/** A file in a request: a Blob, a File or text. */\nexport type ${this.fileName} = ${FILE_TYPE};`);
     return texts;
+  }
+
+  private nameOfFile(): string {
+    this.fileName ??= this.module.scope.claim('FileContent');
+    return this.fileName;
+  }
+
+  private isFile(type: Type): boolean {
+    return this.direction === 'request' && type.kind === 'string' && type.constraints.format === 'binary';
   }
 
   private nameOf(copy: Type): string | undefined {
@@ -70,13 +90,16 @@ export class DirectedPrinter {
   private findAffected(): Set<Type> {
     const { types } = this.module.unit.model;
     const affected = new Set(
-      types.filter((type) => type.kind === 'object' && type.properties.some((each) => this.isOmitted(each))),
+      types.filter(
+        (type) => this.isFile(type) || (type.kind === 'object' && type.properties.some((each) => this.isOmitted(each))),
+      ),
     );
     const users = new Map<Type, Type[]>();
     const canHoldObject = ({ kind }: Type): boolean =>
       kind === 'object' || kind === 'array' || kind === 'union' || kind === 'nullable';
     for (const type of affected.size > 0 ? types.filter(canHoldObject) : []) {
-      for (const part of partsOf(type).filter(canHoldObject)) users.get(part)?.push(type) ?? users.set(part, [type]);
+      for (const part of partsOf(type).filter((each) => canHoldObject(each) || affected.has(each)))
+        users.get(part)?.push(type) ?? users.set(part, [type]);
     }
     for (const type of affected) for (const user of users.get(type) ?? []) affected.add(user);
     return affected;
@@ -90,6 +113,7 @@ export class DirectedPrinter {
   }
 
   private readonly copyOf = (type: Type): Type => {
+    if (this.isFile(type)) return FILE;
     const known = this.affected.has(type) ? this.copies.get(type) : type;
     if (known) return known;
     const copy = { ...type };
