@@ -45,6 +45,18 @@ describe('merge of layers', () => {
     expect(files.read('s.yaml')).toBe(`${stream}n: 1\n`);
   });
 
+  it.each(['Not found\n', '- {op: remove, path: /a}\n', 'null\n'])(
+    'does not put the layer %j in place of a file',
+    (layer) => {
+      const files = folder({ 'a.yaml': 'a: 1\n', 'b.yaml': layer });
+      expect(files.cli(['merge', '-i', 'a.yaml', 'b.yaml'])).toMatchObject({
+        code: 2,
+        stderr: expect.stringMatching(/^b\.yaml:1:1: this layer is .* and would replace all of a\.yaml/),
+      });
+      expect(files.read('a.yaml')).toBe('a: 1\n');
+    },
+  );
+
   it('takes the documents of a lone stream as the layers', () => {
     expect(folder().cli(['merge'], { input: '{"a":1}\n{"b":2}\n' }).stdout).toBe('{"a":1,"b":2}\n');
   });

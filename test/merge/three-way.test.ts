@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { merge } from '../../src/api/merge.ts';
 import { mergeText } from '../../src/api/merge-text.ts';
+import { parse, stringify } from '../../src/api/parse.ts';
 import { take } from './support.ts';
 
 const [web, db] = [
@@ -166,6 +167,80 @@ describe('a merged text', () => {
     ],
   ])('keeps %s', (_, format, base, ours, theirs, text) => {
     expect(merged(format, base, ours, theirs)).toEqual({ text, conflicts: [] });
+  });
+
+  it.each([
+    ['yaml', 'a: 1\n', 'a: on\n', 'a: "on"\n', 'ours changed it to on and theirs to "on"'],
+    ['yaml', 'a: 1\n', 'a: 0644\n', 'a: 644\n', 'ours changed it to 0644 and theirs to 644'],
+    ['yaml', 'a: 644\n', 'a: 0644\n', 'a: 600\n', 'ours changed it to 0644 and theirs to 600'],
+    ['yaml', 'a: no\n', 'a: yes\n', 'a: "no"\n', 'ours changed it to yes and theirs to "no"'],
+    ['toml', 'a = 1\n', 'a = 2024-01-01\n', 'a = "2024-01-01"\n', 'to 2024-01-01 and theirs to "2024-01-01"'],
+  ])('conflicts in %s where a spelling changes the meaning: %j, %j, %j', (format, base, ours, theirs, reason) => {
+    expect(merged(format, base, ours, theirs)).toEqual({
+      text: `<<<<<<< ours\n${ours}=======\n${theirs}>>>>>>> theirs\n`,
+      conflicts: [{ pointer: '/a', message: expect.stringContaining(reason), line: 1 }],
+    });
+  });
+
+  it('takes the members that both sides added at one place as they were written', () => {
+    const [base, end] = ['[dependencies]\na = "1"\n', 'z = "1"\n'];
+    const [ours, theirs] = ['c = { version = "2" }\n', '# why\nb.workspace = true\n'];
+    expect(merged('toml', base + end, base + ours + end, base + theirs + end).text).toBe(base + theirs + ours + end);
+  });
+
+  it('does not mix two indentations', () => {
+    const text = (indent, a, b) => `${JSON.stringify({ a, b }, null, indent)}\n`;
+    expect(merged('json', text(2, 1, 1), text(2, 2, 1), text(4, 1, 2)).text).toBe(text(4, 2, 2));
+    expect(merged('json', text(2, 1, 1), text(4, 2, 1), text(2, 1, 2)).text).toBe(text(4, 2, 2));
+  });
+
+  describe('with aliases', () => {
+    const job = (name) => `${name}:\n  <<: *d\n`;
+    const text = (version, image, ...jobs) => `v: ${version}\nd: &d\n  image: ${image}\n${jobs.map(job).join('')}`;
+
+    it('lets a new alias follow its anchor when both sides add a member at one place', () => {
+      expect(merged('yaml', text(1, 'a', 'x'), text(1, 'b', 'x', 'o'), text(1, 'a', 'x', 't'))).toEqual({
+        text: text(1, 'b', 'x', 'o', 't'),
+        conflicts: [],
+      });
+    });
+
+    it('lets it follow when another member conflicts', () => {
+      const result = merged('yaml', text(1, 'a', 'x'), text(2, 'b', 'x'), text(3, 'a', 'x', 't'));
+      expect(result.conflicts.map(({ pointer }) => pointer)).toEqual(['/v']);
+      expect(take(result.text, () => 'ours')).toBe(text(2, 'b', 'x', 't'));
+      expect(take(result.text, () => 'theirs')).toBe(text(3, 'b', 'x', 't'));
+    });
+
+    it('marks a conflict at the anchor alone', () => {
+      const result = merged('yaml', text(1, 'a', 'x'), text(1, 'b', 'x'), text(1, 'c', 'x', 't'));
+      expect(result.conflicts.map(({ pointer }) => pointer)).toEqual(['/d/image']);
+      expect(take(result.text, () => 'ours')).toBe(text(1, 'b', 'x', 't'));
+    });
+
+    it('keeps a new alias on its anchor when the line before it was pointed elsewhere', () => {
+      const [anchors, added] = ['d: &d {a: 1}\ne: &e {a: 2}\n', 'y:\n  <<: *e\n  run: t\n'];
+      const [before, after] = ['e', 'd'].map((name) => `${anchors}x:\n  <<: *${name}\n  run: 2\n`);
+      expect(merged('yaml', before, after, after + added)).toEqual({ text: after + added, conflicts: [] });
+    });
+
+    it('keeps the values where both sides bring an anchor of one name', () => {
+      const result = merged('yaml', 'm: 0\nz: 0\n', 'a: &x 1\nm: 0\nz: *x\n', 'm: 0\nn: &x 2\no: *x\nz: 0\n');
+      expect(stringify(parse(result.text, { format: 'yaml' }))).toBe('{"a":1,"m":0,"n":2,"o":2,"z":1}');
+    });
+
+    it('conflicts where each side points an alias elsewhere', () => {
+      const pointing = (name) => `a: &a 1\nb: &b 2\nc: &c 3\nx: *${name}\n`;
+      const { conflicts } = merged('yaml', pointing('a'), pointing('b'), pointing('c'));
+      expect(conflicts.map(({ pointer }) => pointer)).toEqual(['/x']);
+    });
+
+    it('keeps sorted keys sorted', () => {
+      const [base, end] = ['a: &a 1\n', 'z: *a\n'];
+      expect(merged('yaml', base + end, `${base}c: 1\n${end}`, `${base}b: 1\n${end}`).text).toBe(
+        `${base}b: 1\nc: 1\n${end}`,
+      );
+    });
   });
 
   it("marks only the member that conflicts, with each side's comment", () => {

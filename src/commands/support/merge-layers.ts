@@ -2,10 +2,10 @@ import { layer } from '../../api/merge.ts';
 import { type ExitCode, JsonKnifeError } from '../../core/diagnostics/error.ts';
 import type { Edit } from '../../core/edit/rewrite.ts';
 import { formatOfName } from '../../core/formats/detect.ts';
-import type { Document } from '../../core/formats/document.ts';
+import { type Document, placeOf } from '../../core/formats/document.ts';
 import { asOneValue } from '../../core/formats/stream.ts';
 import { FORMAT_TABLE } from '../../core/formats/table.ts';
-import { type LazyValue, typeName } from '../../core/value/value.ts';
+import { describeType, type LazyValue, typeName } from '../../core/value/value.ts';
 import { writeChanged } from '../../node/document-writer.ts';
 import type { LoadedDocument } from '../../node/load.ts';
 import { terminalReporter } from '../../node/reporter.ts';
@@ -20,7 +20,7 @@ export async function mergeLayerFiles(paths: readonly string[], flags: MergeFlag
   const load = (path: string, isFirst: boolean): Promise<PatchFile> =>
     loadPatchFile(
       path,
-      isFirst ? flags : { ...flags, document: undefined, from: formatOfName(path) ?? flags.from },
+      isFirst ? flags : { ...flags, document: undefined, from: formatOfName(path) ? undefined : flags.from },
       true,
     );
   const files: PatchFile[] = [];
@@ -64,8 +64,22 @@ function layOver(base: LoadedDocument<LazyValue>, files: readonly PatchFile[], f
     layers.map((document) => document.value),
     options,
   );
+  if (flags['in-place']) refuseNewShape(base, layers);
   warnOfNewShape(base, value, flags);
   return { value, borrowsFrom: layers };
+}
+
+/** A layer that is not of the file's kind, such as a JSON Patch or an error message, would leave nothing of the file. */
+function refuseNewShape(base: LoadedDocument<LazyValue>, layers: readonly Document<LazyValue>[]): void {
+  const kind = typeName(base.value);
+  const odd = layers.find(({ value }) => typeName(value) !== kind);
+  if (!odd || base.isStream || (kind !== 'object' && kind !== 'array')) return;
+  const [over, under] = [odd.value, base.value].map(describeType);
+  throw new JsonKnifeError(`this layer is ${over} and would replace all of ${base.input.name}, which is ${under}`, {
+    code: 'invalid-input',
+    place: placeOf(odd, []),
+    hint: 'to replace the whole file, name it with --output instead',
+  });
 }
 
 /** Over a stream, a file is one layer: the array of its documents. Otherwise each document is a layer, but rows are not. */

@@ -1,11 +1,90 @@
-// A value behind a YAML alias changes when its anchor does, though nobody edited it. This tells the two apart.
+// A value behind a YAML alias changes when its anchor does, though nobody edited it. If one side changes an anchor and
+// the other adds an alias to it, both meant the alias to follow. So such files are merged with their aliases masked.
 
 import { segmentsOf } from '../diff/change.ts';
 import { compare } from '../diff/compare.ts';
+import type { EditableText } from '../edit/editable.ts';
 import type { Document } from '../formats/document.ts';
+import { MASKED_MERGE_KEY, maskAliases, unmaskAliases } from '../formats/yaml/alias-mask.ts';
 import type { Path } from '../value/pointer.ts';
 import type { LazyValue } from '../value/value.ts';
-import type { Sides, ThreeWayResult } from './three-way.ts';
+import { withText } from './candidates.ts';
+import { joinLines, splitLines } from './lines.ts';
+import type { MarkedSection } from './markers.ts';
+import { type MergedSections, mergeIntoSections, textTaking } from './sections.ts';
+import { type Conflict, mergeThreeWay, type ThreeWayOptions, type ThreeWayResult, type Versions } from './three-way.ts';
+
+/**
+ * The merge in which aliases follow their anchors. Undefined unless it departs from `byValues`, where each alias counts as
+ * its value, nowhere but behind aliases.
+ */
+export function mergeKeepingAliases(
+  versions: Versions<EditableText>,
+  byValues: ThreeWayResult,
+  options: ThreeWayOptions,
+): MergedSections | undefined {
+  const { ours, theirs } = versions;
+  if ([versions.base, ours, theirs].some(({ input }) => input.format !== 'yaml')) return undefined;
+  if (![ours, theirs].some(({ text }) => /(?:^|[\s[{,])&[^\s&]/.test(text.toString('latin1')))) return undefined;
+  const merged = mergeMasked(versions, options);
+  if (!merged) return undefined;
+
+  const isAliased = (path: Path): boolean => [ours, theirs].some((file) => isInherited(file, path));
+  for (const side of merged.conflicts.length > 0 ? (['ours', 'theirs'] as const) : (['ours'] as const)) {
+    const file = withText(ours, textTaking(merged.sections, side));
+    if (!file || repeatsAnchor(file, [ours, theirs])) return undefined;
+    let onlyAliases = true;
+    compare(byValues[side], file.value, { arrays: 'aligned' }, ({ path }) => {
+      const segments = segmentsOf(path, 'after').map(String);
+      onlyAliases &&= isInherited(file, segments) || isAliased(segments);
+    });
+    if (!onlyAliases) return undefined;
+  }
+
+  // A conflict is described by the values, and not by their masks.
+  const conflicts = merged.conflicts.flatMap((masked) => byValues.conflicts.find((known) => meet(masked, known)) ?? []);
+  const isSettled = (known: Conflict): boolean =>
+    isAliased(known.path) || merged.conflicts.some((masked) => meet(masked, known));
+  return conflicts.length === merged.conflicts.length && byValues.conflicts.every(isSettled)
+    ? { ...merged, conflicts }
+    : undefined;
+}
+
+function mergeMasked(versions: Versions<EditableText>, options: ThreeWayOptions): MergedSections | undefined {
+  const [base, ours, theirs] = [versions.base, versions.ours, versions.theirs].map((file) => {
+    const masked = maskAliases(file.text);
+    return masked && withText(file, masked.text);
+  });
+  if (!base || !ours || !theirs) return undefined;
+  const result = mergeThreeWay({ base: base.value, ours: ours.value, theirs: theirs.value }, options);
+  const merged = mergeIntoSections({ base, ours, theirs }, result);
+  const unmasked = (lines: readonly string[]): string[] => splitLines(unmaskAliases(joinLines(lines)));
+  const sections = merged.sections.map(
+    (section): MarkedSection => ({
+      ...section,
+      common: unmasked(section.common),
+      ours: unmasked(section.ours),
+      theirs: unmasked(section.theirs),
+    }),
+  );
+  return { ...merged, sections };
+}
+
+/** Whether both sides brought an anchor of one name, which could take over the aliases of the other. */
+function repeatsAnchor(merged: EditableText, sides: readonly EditableText[]): boolean {
+  const [counts, ...sideCounts] = [merged, ...sides].map(({ text }) => {
+    const byName = new Map<string, number>();
+    for (const name of maskAliases(text)?.anchors ?? []) byName.set(name, (byName.get(name) ?? 0) + 1);
+    return byName;
+  });
+  return [...counts].some(([name, count]) => sideCounts.every((side) => count > (side.get(name) ?? 0)));
+}
+
+/** Whether two conflicts are at one place, or one is inside the other. */
+function meet({ path }: Conflict, known: Conflict): boolean {
+  const own = path.includes(MASKED_MERGE_KEY) ? path.slice(0, path.indexOf(MASKED_MERGE_KEY)) : path;
+  return own.every((segment, depth) => depth >= known.path.length || segment === known.path[depth]);
+}
 
 /** Whether the value at a path is written elsewhere: it is an alias, lies behind one, or comes from a merge key. */
 function isInherited(document: Document<LazyValue>, path: Path): boolean {
@@ -18,21 +97,4 @@ function isInherited(document: Document<LazyValue>, path: Path): boolean {
     layout = child;
   }
   return false;
-}
-
-/**
- * Whether a text that was merged by lines departs from the merge of the values only where aliases follow their anchors.
- * If one side changes an anchor and the other adds an alias to it, that text is what both meant.
- */
-export function differsOnlyByAliases(
-  merged: Document<LazyValue>,
-  result: ThreeWayResult,
-  { ours, theirs }: Sides<Document<LazyValue>>,
-): boolean {
-  const isAliased = (path: Path): boolean => [merged, ours, theirs].some((document) => isInherited(document, path));
-  let onlyAliases = result.conflicts.every(({ path }) => isAliased(path));
-  compare(result.ours, merged.value, { arrays: 'aligned' }, ({ path }) => {
-    onlyAliases &&= isAliased(segmentsOf(path, 'after').map(String));
-  });
-  return onlyAliases;
 }

@@ -6,12 +6,13 @@
 import type { Diagnostic } from '../diagnostics/error.ts';
 import { count } from '../diagnostics/words.ts';
 import type { EditableText } from '../edit/editable.ts';
+import { identical } from '../edit/identical.ts';
 import { rewrite } from '../edit/rewrite.ts';
 import { formatPointer, type Path } from '../value/pointer.ts';
 import type { LazyValue } from '../value/value.ts';
 import { editedTo, holding } from './candidates.ts';
 import { type Comment, commentsNotIn, commentsOf, insertComments } from './comments.ts';
-import { joinLines, type LineRange, linesIn, mergeLines, splitLines } from './lines.ts';
+import { joinLines, type LineMergeOptions, linesIn, mergeLines, splitLines } from './lines.ts';
 import { lineRangeOf } from './markers.ts';
 import type { Versions } from './three-way.ts';
 
@@ -20,19 +21,16 @@ export interface CombinedText {
   readonly notes: readonly Diagnostic[];
 }
 
-export function mergeByLines(
-  { base, ours, theirs }: Versions<EditableText>,
-  reserved?: readonly LineRange[],
-): { text: Buffer; isClean: boolean } {
-  const { lines, isClean } = mergeLines(
+function mergeByLines({ base, ours, theirs }: Versions<EditableText>, options?: LineMergeOptions): Buffer {
+  const lines = mergeLines(
     {
       base: splitLines(base.text),
       ours: splitLines(ours.text),
       theirs: splitLines(theirs.text),
     },
-    reserved,
+    options,
   );
-  return { text: joinLines(lines), isClean };
+  return joinLines(lines);
 }
 
 /** `disputed` are the members of the value that are ours in a conflict. They keep our comments, and take none of theirs. */
@@ -41,8 +39,8 @@ export function combineTexts(
   value: LazyValue,
   disputed: readonly Path[],
 ): CombinedText {
-  const direct = holding(versions.ours, mergeByLines(versions).text, value);
-  if (direct && lostComments(direct, versions, disputed).length === 0) return { file: direct, notes: [] };
+  const direct = isReindented(versions) ? undefined : mergedAsWritten(versions, value, disputed);
+  if (direct) return { file: direct, notes: [] };
 
   const { file: ours, notes } = rewrite(versions.ours, { value, borrowsFrom: [versions.theirs] });
   if (versions.theirs.input.format !== ours.input.format) return { file: ours, notes };
@@ -52,10 +50,7 @@ export function combineTexts(
     theirs &&
     holding(
       ours,
-      mergeByLines(
-        { base, ours, theirs },
-        reserved.map((path) => lineRangeOf(base, path)),
-      ).text,
+      mergeByLines({ base, ours, theirs }, { reserved: reserved.map((path) => lineRangeOf(base, path)) }),
       value,
     );
   const merged = byLines(disputed) ?? (disputed.length > 0 ? byLines([]) : undefined) ?? ours;
@@ -63,6 +58,31 @@ export function combineTexts(
   const lost = lostComments(merged, { base: base ?? versions.base, ours, theirs: theirs ?? versions.theirs }, disputed);
   const restored = restoreComments(merged, lost, value);
   return { file: restored.file, notes: [...notes, ...restored.notes] };
+}
+
+/** The lines of both sides just as they wrote them, if those hold the value and every new comment. */
+function mergedAsWritten(
+  versions: Versions<EditableText>,
+  value: LazyValue,
+  disputed: readonly Path[],
+): EditableText | undefined {
+  const tried: Buffer[] = [];
+  for (const firstInsertion of [undefined, 'ours', 'alphabetical'] as const) {
+    const text = mergeByLines(versions, { firstInsertion });
+    if (tried.some((other) => other.equals(text))) continue;
+    tried.push(text);
+    const file = holding(versions.ours, text, value);
+    // Only the order of the keys tells which of two insertions belongs first.
+    if (!file || (firstInsertion && (disputed.length > 0 || !identical(file.value, value)))) continue;
+    if (lostComments(file, versions, disputed).length === 0) return file;
+  }
+  return undefined;
+}
+
+/** Lines from texts that are indented differently do not fit together, even where they give the right value. */
+function isReindented({ ours, theirs }: Versions<EditableText>): boolean {
+  const [mine, other] = [ours, theirs].map(({ text }) => /^[ \t]+(?=[^\s*#/])/m.exec(text.toString('latin1'))?.[0]);
+  return mine !== undefined && other !== undefined && mine !== other;
 }
 
 /**

@@ -1,11 +1,15 @@
 import { previewWithTags } from '../diff/text.ts';
+import { tagOf } from '../value/annotations.ts';
 import { describePointer } from '../value/pointer.ts';
+import { bareText } from './meaning.ts';
 import type { Conflict } from './three-way.ts';
 
 /** `conflict at /port: ours has 81, theirs 82`. */
 export function describeConflict({ kind, path, members }: Conflict): string {
   const [ours, theirs] = [members.ours, members.theirs].map((side) => {
-    const shown = side.slice(0, 2).map(({ value }) => previewWithTags(value));
+    const shown = side
+      .slice(0, 2)
+      .map(({ value }) => (tagOf(value) ? undefined : bareText(value)) ?? previewWithTags(value));
     return [...shown, ...(side.length > shown.length ? ['…'] : [])].join(', ');
   });
   const reasons: Record<Conflict['kind'], string> = {

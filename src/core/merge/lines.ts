@@ -71,16 +71,27 @@ function overlap(a: LineRange, b: LineRange): boolean {
   return (a.start < b.end && b.start < a.end) || (a.start === b.start && a.end === b.end);
 }
 
-/**
- * Our lines with their edits. Unlike in git, edits to neighbouring lines both go in. Where two overlap, ours stands, as
- * it does on the `reserved` lines of the base.
- */
+export interface LineMergeOptions {
+  /** Lines of the base on which ours stands. */
+  readonly reserved?: readonly LineRange[];
+  /** Lets two different insertions at one place both go in, with this one first. Without it they overlap. */
+  readonly firstInsertion?: 'ours' | 'alphabetical';
+}
+
+function areRivalInsertions(a: LineEdit, b: LineEdit): boolean {
+  return a.start === a.end && b.start === b.end && a.lines.join('') !== b.lines.join('');
+}
+
+function firstContentLine({ lines }: LineEdit): string {
+  return lines.find((line) => !/^\s*(?:#|\/\/|$)/.test(line)) ?? '';
+}
+
+/** Our lines with their edits. Unlike in git, edits to neighbouring lines both go in. Where two overlap, ours stands. */
 export function mergeLines(
   versions: Versions<readonly string[]>,
-  reserved: readonly LineRange[] = [],
-): { lines: string[]; isClean: boolean } {
+  { reserved = [], firstInsertion }: LineMergeOptions = {},
+): string[] {
   const { base, ours, theirs } = withOneLineBreak(versions);
-  let isClean = true;
   const ourEdits = editsOf(base, ours);
   let first = 0;
   const theirEdits = editsOf(base, theirs).filter((edit) => {
@@ -88,19 +99,20 @@ export function mergeLines(
     while (first < ourEdits.length && ourEdits[first].end < edit.start) first++;
     for (let at = first; at < ourEdits.length && ourEdits[at].start <= edit.end; at++) {
       const mine = ourEdits[at];
-      if (!overlap(mine, edit)) continue;
-      isClean &&= mine.start === edit.start && mine.end === edit.end && mine.lines.join('') === edit.lines.join('');
-      return false;
+      if (overlap(mine, edit) && !(firstInsertion && areRivalInsertions(mine, edit))) return false;
     }
     return true;
   });
   const parts: (readonly string[])[] = [];
   let next = 0;
-  for (const { start, end, lines } of [...ourEdits, ...theirEdits].sort((a, b) => a.start - b.start || a.end - b.end)) {
+  const edits = [...ourEdits, ...theirEdits];
+  const byContent = (a: LineEdit, b: LineEdit): number => (firstContentLine(a) < firstContentLine(b) ? -1 : 1);
+  edits.sort((a, b) => a.start - b.start || a.end - b.end || (firstInsertion === 'alphabetical' ? byContent(a, b) : 0));
+  for (const { start, end, lines } of edits) {
     parts.push(base.slice(next, start), lines);
     next = end;
   }
-  return { lines: [...parts.flat(), ...base.slice(next)], isClean };
+  return [...parts.flat(), ...base.slice(next)];
 }
 
 /** If a side changed the line breaks, all three get its kind, so that its other changes can be told from that one. */

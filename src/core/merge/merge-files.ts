@@ -1,16 +1,11 @@
 import type { Diagnostic } from '../diagnostics/error.ts';
-import { count, quote } from '../diagnostics/words.ts';
 import type { EditableText } from '../edit/editable.ts';
 import { asOneValue } from '../formats/stream.ts';
 import { FORMAT_TABLE } from '../formats/table.ts';
-import type { Path } from '../value/pointer.ts';
-import type { LazyValue } from '../value/value.ts';
-import { differsOnlyByAliases } from './aliases.ts';
-import { holding, withText } from './candidates.ts';
-import { combineTexts, mergeByLines, withTheirMembers } from './combine-texts.ts';
-import { commentsNotIn, commentsOf } from './comments.ts';
-import { joinLines, lineBreakOf, splitLines } from './lines.ts';
-import { findSections, lineRangeOf, type MarkedSection, type Resolution, writeMarkers } from './markers.ts';
+import { mergeKeepingAliases } from './aliases.ts';
+import { joinLines, lineBreakOf } from './lines.ts';
+import { writeMarkers } from './markers.ts';
+import { mergeIntoSections } from './sections.ts';
 import { type Conflict, mergeThreeWay, type ThreeWayOptions, type Versions } from './three-way.ts';
 
 export interface MergeFilesOptions extends ThreeWayOptions {
@@ -30,39 +25,16 @@ export interface MergedFile {
 export function mergeFiles(given: Versions<EditableText>, options: MergeFilesOptions): MergedFile {
   const versions = asStreamsIfAny(given);
   const { base, ours, theirs } = versions;
-  const result = mergeThreeWay({ base: base.value, ours: ours.value, theirs: theirs.value }, options);
-  const { conflicts } = result;
-
-  const byLines =
-    FORMAT_TABLE[ours.input.format].hasTags && ours.text.includes('&') ? mergeByLines(versions) : undefined;
-  const aliased = byLines?.isClean ? withText(ours, byLines.text) : undefined;
-  if (aliased && differsOnlyByAliases(aliased, result, versions))
-    return { bytes: aliased.bytes, conflicts: [], notes: [] };
-
-  const [ourPaths, theirPaths] = (['ours', 'theirs'] as const).map((side) =>
-    conflicts.map(({ members }) => members[side].map(({ path }) => path)),
-  );
-  const mine = combineTexts(versions, result.ours, ourPaths.flat());
-  if (conflicts.length === 0) {
-    return { bytes: mine.file.bytes, conflicts, notes: [...mine.notes, ...removedComments(versions, [mine.file])] };
-  }
-
-  const other = withTheirMembers(mine.file, theirs, result.theirs, theirPaths.flat());
-  const resolutions = { ours: resolutionOf(mine.file, ourPaths), theirs: resolutionOf(other.file, theirPaths) };
-  const narrow = findSections(resolutions, false);
-  const sections = givesTheirs(narrow, ours, result.theirs) ? narrow : findSections(resolutions, true);
-  const { lines, markerLines } = writeMarkers(
-    sections,
-    options.markerSize ?? 7,
-    lineBreakOf(resolutions.ours.lines[0]) || '\n',
-  );
+  const byValues = mergeThreeWay({ base: base.value, ours: ours.value, theirs: theirs.value }, options);
+  const { sections, conflicts, notes } =
+    mergeKeepingAliases(versions, byValues, options) ?? mergeIntoSections(versions, byValues);
+  const [first] = sections;
+  const lineBreak = lineBreakOf(first.common[0] ?? first.ours[0] ?? first.theirs[0]) || '\n';
+  const { lines, markerLines } = writeMarkers(sections, options.markerSize ?? 7, lineBreak);
   return {
-    bytes: encodeMarked(ours, lines, sections[0].common.length === 0),
+    bytes: encodeMarked(ours, lines, conflicts.length > 0 && first.common.length === 0),
     conflicts: conflicts.map((conflict, index) => ({ ...conflict, line: markerLines.get(index) })),
-    notes: [
-      ...[...mine.notes, ...other.notes].filter(({ level }) => level === 'warning'),
-      ...removedComments(versions, [mine.file, other.file]),
-    ],
+    notes,
   };
 }
 
@@ -77,35 +49,6 @@ function encodeMarked(file: EditableText, lines: readonly string[], opensWithMar
     bytes.subarray(0, markLength),
     bytes.subarray(markerEnd),
   ]);
-}
-
-function resolutionOf(file: EditableText, paths: readonly (readonly Path[])[]): Resolution {
-  return {
-    lines: splitLines(file.text),
-    ranges: paths.map((members) => members.map((path) => lineRangeOf(file, path))),
-  };
-}
-
-/** A note on the comments that one side added to members which the other side removed. */
-function removedComments(
-  { base, ours, theirs }: Versions<EditableText>,
-  merged: readonly EditableText[],
-): Diagnostic[] {
-  const sides = [ours, theirs].map(commentsOf);
-  if (sides.every((comments) => comments.length === 0)) return [];
-  const [old, kept] = [commentsOf(base), merged.flatMap(commentsOf)];
-  const gone = sides.flatMap((comments) => commentsNotIn(commentsNotIn(comments, old), kept));
-  if (gone.length === 0) return [];
-  const others = gone.length > 1 ? `, as did ${count(gone.length - 1, 'other')}` : '';
-  const message = `the new comment ${quote(gone[0].text)} went with a member that the other side removed${others}`;
-  return [{ message, place: { file: ours.input.name } }];
-}
-
-/** Taking our side of every section gives our text by construction. Theirs has to be tried. */
-function givesTheirs(sections: readonly MarkedSection[], file: EditableText, value: LazyValue): boolean {
-  return (
-    holding(file, joinLines(sections.flatMap(({ common, theirs }) => [...common, ...theirs])), value) !== undefined
-  );
 }
 
 /** A side that adds a second document turns the file into a stream, so the versions with one are read as streams too. */

@@ -7,6 +7,7 @@ import type { Path } from '../value/pointer.ts';
 import { isArray, isObject, type LazyArray, type LazyObject, type LazyValue, open } from '../value/value.ts';
 import { type ItemConflict, type ItemPlan, planItems } from './item-plan.ts';
 import { mergeKeyOrder } from './key-order.ts';
+import { meanTheSame } from './meaning.ts';
 
 export interface Sides<T> {
   readonly ours: T;
@@ -64,7 +65,7 @@ function below(paths: Paths, original: string | number, ours = original, theirs 
 }
 
 function agree(a: Member, b: Member, same: (a: LazyValue, b: LazyValue) => boolean): boolean {
-  return a === undefined || b === undefined ? a === b : same(a, b);
+  return a === undefined || b === undefined ? a === b : same(a, b) && meanTheSame(a, b);
 }
 
 class Merger {
