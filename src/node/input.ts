@@ -11,6 +11,7 @@ import {
   encodingOf,
   FORMAT_HEAD,
   type InputDescription,
+  refuseMisnamedYaml,
   repairsStrayBytes,
   statedFormat,
   type TextOptions,
@@ -116,6 +117,7 @@ async function decodeInput(
   if (needsTranscoding(encoding)) chunks = transcode(chunks, encoding, name);
 
   let known: Parameters<typeof describeInput>[3] | undefined = statedFormat(named, options);
+  refuseMisnamedYaml(name, start.head.subarray(encoding.markLength), known, options);
   if (known === undefined) {
     const text = await peek(chunks, FORMAT_HEAD);
     chunks = text.chunks;

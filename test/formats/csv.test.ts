@@ -32,6 +32,24 @@ describe('reading', () => {
     expect(asJson('csv', 'a;b\n1;2\n', { separator: ',' })).toBe('[{"a;b":"1;2"}]');
   });
 
+  it('prefers semicolons to commas that fit as well', () => {
+    expect(asJson('csv', 'Price, net;Count\n1,5;2\n')).toBe('[{"Price, net":"1,5","Count":"2"}]');
+  });
+
+  it('warns of TSV that has another separator', () => {
+    expect(cli(['minify', '--from', 'tsv'], { input: 'a;b\n1;2\n' }).stderr).toContain('has ";" but no tab');
+  });
+
+  it('writes TSV with tabs, whatever the separator of the input', () => {
+    const words = ['minify', '--from', 'csv', '--separator', ':', '--to', 'tsv'];
+    expect(cli(words, { input: 'a:b\n1:2\n' }).stdout).toBe('a\tb\n1\t2\n');
+  });
+
+  it('names the place of a document that is no row', () => {
+    const { stderr } = cli(['minify', '--to', 'csv'], { input: '{"a":1}\n7\n' });
+    expect(stderr).toContain('stdin:2:1: each row of CSV is an object');
+  });
+
   it('reads stray quotes in TSV as text', () => {
     expect(asJson('tsv', 'a\tb\n"x" y\t"z\n')).toBe('[{"a":"\\"x\\" y","b":"\\"z"}]');
   });

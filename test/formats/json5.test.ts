@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { parse, stringify } from '../../src/api/parse.ts';
+import { cli } from '../support/cli.ts';
 import { add, asJson, edited, failureOf, replace } from './support.ts';
 
 it('reads what JSON lacks, and keeps the digits', () => {
@@ -42,4 +43,8 @@ it.each([
   ['a number keeps its base', '[0xff]', [replace('/0', 171)], '[0xab]'],
 ])('in place, %s', (_, before, operations, after) => {
   expect(edited('a.json5', before, operations)).toBe(after);
+});
+
+it('writes the infinite numbers of YAML', () => {
+  expect(cli(['minify', '--to', 'json5'], { input: 'a: [-.inf, .nan]\n' }).stdout).toBe('{"a":[-Infinity,NaN]}\n');
 });

@@ -92,7 +92,7 @@ export function writeOptions(flags: OutputFlagValues & Pick<ReadOptions, 'separa
 export function noteUnusedCellFlags(flags: ReadOptions & Partial<OutputFlagValues>, formats: Iterable<Format>): void {
   if ([...formats].some((format) => FORMAT_TABLE[format].hasCells)) return;
   if (flags.types) note({ message: '--types has no effect, as no input is CSV' });
-  if (flags.separator !== undefined && !FORMAT_TABLE[flags.to ?? 'json'].hasCells) {
+  if (flags.separator !== undefined && flags.to !== 'csv') {
     note({ message: '--separator has no effect, as nothing is read or written as CSV' });
   }
 }

@@ -18,7 +18,7 @@ export interface PatchFile {
 /** A patch is seldom in the format of its base, so its own extension outranks --from. */
 export function patchOptions(path: string, flags: ReadOptions): ReadOptions {
   const from = flags.from && !FORMAT_TABLE[flags.from].hasCells ? flags.from : undefined;
-  return { ...secondaryOptions(flags), from: formatOfName(path) ?? from };
+  return { ...secondaryOptions(flags), from: formatOfName(path) ? undefined : from };
 }
 
 /** With `mayBeBlank`, a JSON file that holds nothing but comments has no documents, as a YAML file would. */

@@ -1,5 +1,6 @@
 import type { Searcher } from '../../api/query.ts';
 import type { Document } from '../../core/formats/document.ts';
+import { holdsStream, takesEach } from '../../core/formats/stream.ts';
 import { FORMAT_TABLE } from '../../core/formats/table.ts';
 import type { Match } from '../../core/query/match.ts';
 import { type LazyValue, typeName } from '../../core/value/value.ts';
@@ -55,7 +56,14 @@ export async function searchInput(
     }
   }
   if (searchItem) printer.endResult();
-  else if (matches === 0 && documents > 1 && arrays === 0 && searcher.startsWithItems) {
+  else if (
+    matches === 0 &&
+    documents > 0 &&
+    takesEach(input.selection) &&
+    holdsStream(input, documents) &&
+    arrays === 0 &&
+    searcher.startsWithItems
+  ) {
     const hint = 'pass --stream to make $ the array of the documents';
     note({ message: 'nothing matches, and $ is each document of the stream in turn', hint });
   }

@@ -11,7 +11,7 @@ import { detectEncoding, type Encoding, legacyRepairer } from './encoding.ts';
 import type { Framing } from './json/grammar.ts';
 import { type StreamOptions, selectionOf } from './stream.ts';
 import { FORMAT_TABLE } from './table.ts';
-import { unknownTextFailure } from './unknown-text.ts';
+import { misnamedFileFailure, unknownTextFailure } from './unknown-text.ts';
 
 export interface TextOptions extends Omit<ParseOptions, 'warn'>, StreamOptions {
   /** Overrides the name, the media type and the content. */
@@ -51,7 +51,9 @@ export function decodeText(
   const encoding = encodingOf(name, bytes, typeof content === 'string' ? {} : options);
   const unicode = toUtf8(name, bytes, encoding);
   const start = { head: unicode.subarray(0, FORMAT_HEAD), whole: unicode.length < FORMAT_HEAD };
-  const input = describeInput(name, encoding, options, statedFormat(formatOfName(name), options) ?? start);
+  const stated = statedFormat(formatOfName(name), options);
+  refuseMisnamedYaml(name, start.head, stated, options);
+  const input = describeInput(name, encoding, options, stated ?? start);
   return { input, text: withoutStrayBytes(input, unicode) };
 }
 
@@ -94,6 +96,12 @@ export function encodingOf(
 /** The format that the options, the extension or the media type state. */
 export function statedFormat(named: Format | undefined, { format, contentType }: TextOptions): Format | undefined {
   return format === undefined ? (named ?? formatOfMediaType(contentType)) : checkFormat(format);
+}
+
+/** A sign-in page that was saved as `api.yaml` is one YAML string, which only the option `format` asks for. */
+export function refuseMisnamedYaml(name: string, head: Buffer, stated: Format | undefined, options: TextOptions): void {
+  const failure = stated === 'yaml' && !options.format ? misnamedFileFailure(name, head, 'YAML') : undefined;
+  if (failure) throw failure;
 }
 
 export function checkFormat(format: Format): Format {

@@ -2,6 +2,7 @@
 
 import { JsonKnifeError } from '../diagnostics/error.ts';
 import { Source } from '../diagnostics/source.ts';
+import { CONFLICT_MARKER } from './conflict-marker.ts';
 import type { Format } from './document.ts';
 
 const SAMPLED = 16 * 1024;
@@ -22,6 +23,17 @@ interface Likeness {
 const SETTINGS: Likeness = { what: 'an .ini, .env or TOML file', hint: 'if it is TOML, pass --from toml' };
 const HTML: Likeness = { what: 'HTML', hint: 'a server may have answered with a sign-in page or an error page' };
 
+const OTHER_FILES: readonly (readonly [RegExp, Likeness])[] = [
+  [WEB_PAGE, HTML],
+  [/^<\?xml\b/, { what: 'XML' }],
+  [/^version https:\/\/git-lfs\./, { what: 'a Git LFS pointer', hint: 'fetch the file with git lfs pull' }],
+  [
+    /^PK\p{Cc}{2}(?<![\t\r\n])/u,
+    { what: 'a ZIP archive or a workbook', hint: 'unpack it, or export the sheet as CSV' },
+  ],
+  [CONFLICT_MARKER.start, { what: 'an unresolved merge', hint: CONFLICT_MARKER.hint }],
+];
+
 /** The failure for text of unknown format that is no document, if `head`, its start, shows that. `format` is the guess. */
 export function unknownTextFailure(name: string, head: Buffer, format: Format): JsonKnifeError | undefined {
   const text = head.toString('utf8', 0, SAMPLED);
@@ -35,6 +47,23 @@ export function unknownTextFailure(name: string, head: Buffer, format: Format): 
     code: 'syntax',
     place: new Source(name, text).place(text.length - content.length),
     hint: likeness.hint ?? 'to read it as one YAML string, pass --from yaml',
+  });
+}
+
+/**
+ * The failure for a file that is named as YAML or CSV, which nearly any text is, but whose start shows that it is
+ * something else. `title` is the format that it should have.
+ */
+export function misnamedFileFailure(name: string, head: Buffer, title: string): JsonKnifeError | undefined {
+  const text = head.toString('latin1', 0, 256);
+  const content = text.trimStart();
+  const likeness = OTHER_FILES.find(([start]) => start.test(content))?.[1];
+  if (!likeness) return undefined;
+  const { line, column } = new Source(name, text).place(text.length - content.length);
+  return new JsonKnifeError(`this is not ${title}: it looks like ${likeness.what}`, {
+    code: 'syntax',
+    place: { file: name, line, column },
+    hint: likeness.hint,
   });
 }
 

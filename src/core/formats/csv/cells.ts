@@ -64,6 +64,6 @@ export class CellWriter {
   /** The header decides which separator a reader detects. */
   columnName(name: string, always = false): string {
     if (name === '') throw new JsonKnifeError('CSV cannot have a column without a name', { code: 'unrepresentable' });
-    return this.quoted(this.content(name), always || name.includes('|'));
+    return this.quoted(this.content(name), always || /[,;|]/.test(name));
   }
 }

@@ -37,9 +37,13 @@ export function detectDialect(bytes: Buffer, isWhole: boolean, given?: string, u
     const titleRows = countTitleRows(rows);
     // One column whose cells are lists such as `a|b` is more usual than a title over such a table.
     const score = separator === '|' && titleRows > 0 && rows[0].cells.length === 1 ? 0 : regularity(rows, titleRows);
-    return { separator, start: line.length, titleRows, score: isBroken ? score / 2 : score };
+    // Names and numbers hold commas far more often than semicolons or tabs, as in `Price, net;Count` over `1,5;2`.
+    const winsTie = score > 0 && separator !== '|' && !rows[titleRows].cells.some((cell) => cell.includes('"'));
+    return { separator, start: line.length, titleRows, score: isBroken ? score / 2 : score, winsTie };
   });
-  return readings.reduce((best, next) => (next.score > best.score ? next : best));
+  return readings.reduce((best, next) =>
+    next.score > best.score || (next.score === best.score && next.winsTie) ? next : best,
+  );
 }
 
 function sampleRows(

@@ -3,11 +3,13 @@ import { LineTracker } from '../../diagnostics/line-tracker.ts';
 import { Source } from '../../diagnostics/source.ts';
 import { count, quote } from '../../diagnostics/words.ts';
 import type { LazyValue, Value } from '../../value/value.ts';
+import { CONFLICT_MARKER } from '../conflict-marker.ts';
 import type { DocumentReader, FormatText } from '../definition.ts';
 import type { Document, ParseOptions, Range } from '../document.ts';
 import { indexJson } from '../json/indexed.ts';
 import { Scanner } from '../json/scanner.ts';
 import { KEY, STRING, withView } from '../json/tokens.ts';
+import { misnamedFileFailure } from '../unknown-text.ts';
 import { parseSeparator } from './cells.ts';
 import { type CsvDialect, DIALECT_HEAD, detectDialect } from './dialect.ts';
 import { type CsvHeader, CsvRow, type RowBlock, RowDocument } from './row.ts';
@@ -15,6 +17,8 @@ import { cellText, isBlankLine, isEmptyCell, scanRows } from './scanner.ts';
 
 const MAX_ROW_SIZE = 256 * 2 ** 20;
 const ROWS_PER_REPORT = 4096;
+const QUOTE = 0x22;
+const LESS_THAN = 0x3c;
 
 // In each of these, `usual` is the separator of a format that has just one.
 
@@ -77,6 +81,8 @@ export class CsvReader<V extends LazyValue> implements DocumentReader<V> {
   /** Reads the whole rows in bytes that start at the start of one, and keeps the rest. */
   read(bytes: Buffer, final: boolean): RowDocument<V>[] {
     const { options } = this;
+    const misnamed = this.dialect ? undefined : misnamedFileFailure(this.name, bytes, this.usual ? 'TSV' : 'CSV');
+    if (misnamed) throw misnamed;
     const given = this.dialect || options.separator === undefined ? undefined : parseSeparator(options.separator);
     const dialect = this.dialect ?? detectDialect(bytes, final, given, this.usual);
     const { bounds, rows, end, mistake } = scanRows(
@@ -100,6 +106,7 @@ export class CsvReader<V extends LazyValue> implements DocumentReader<V> {
           isBlankLine(bytes, bounds[first], bounds[first + 1]))
       )
         continue;
+      if (filledEnd === first + 2) refuseConflictMarker(source, bytes, bounds[first], bounds[first + 1]);
       if (!this.header) {
         this.readHeading(source, bytes, bounds.slice(first, filledEnd), dialect);
         continue;
@@ -159,6 +166,15 @@ export class CsvReader<V extends LazyValue> implements DocumentReader<V> {
       const message = `the spaces around ${quote(names[padded])} are part of the column's name, as those in cells are part of their values`;
       this.options.warn({ message, place: source.place(cells[padded].start) });
     }
+    const isTabless = this.usual !== undefined && this.options.separator === undefined && names.length === 1;
+    const other = isTabless && bytes[cells[0].start] !== QUOTE ? /[,;|]/.exec(names[0])?.[0] : undefined;
+    if (other) {
+      this.options.warn({
+        message: `the header has ${quote(other)} but no tab, so as TSV each row is one cell`,
+        place: source.place(cells[0].start),
+        hint: 'pass --from csv to have the separator detected',
+      });
+    }
     this.headerCells = cells;
     this.header = { names, keys: keyTokens(names) };
   }
@@ -172,6 +188,11 @@ function keyTokens(names: readonly string[]): CsvHeader['keys'] {
   const { bytes, view, tape } = indexJson(lines, new Scanner('lines', false)).json;
   for (let column = 0; column < names.length; column++) tape[2 * column + 1] += KEY - STRING;
   return { bytes, view, tape };
+}
+
+function refuseConflictMarker(source: Source, bytes: Buffer, start: number, end: number): void {
+  if (bytes[start] !== LESS_THAN || !CONFLICT_MARKER.start.test(bytes.toString('latin1', start, end))) return;
+  throw syntaxError(source, start, `this line is ${CONFLICT_MARKER.what}, not a row`, CONFLICT_MARKER.hint);
 }
 
 function tooLong(row: CsvRow, { separator }: CsvDialect): JsonKnifeError {

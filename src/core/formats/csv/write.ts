@@ -1,8 +1,10 @@
 import { JsonKnifeError } from '../../diagnostics/error.ts';
 import type { Reporter } from '../../diagnostics/reporter.ts';
-import { describePointer, formatPointer, type Path } from '../../value/pointer.ts';
+import { equal } from '../../value/equal.ts';
+import { describePointer, formatPointer, type Path, valueAt } from '../../value/pointer.ts';
 import { describeType, isArray, isObject, type LazyObject, type LazyValue, open } from '../../value/value.ts';
-import type { FormatWriter, OutputStyle, TextSink } from '../definition.ts';
+import type { FormatWriter, Origins, OutputStyle, TextSink } from '../definition.ts';
+import { placeOf } from '../document.ts';
 import { CellWriter, FORMULA_NOTE, parseSeparator } from './cells.ts';
 
 /** Rows that were written while the table had the same columns. */
@@ -15,9 +17,12 @@ interface RowGroup {
 
 const ROWS_PER_GROUP = 2048;
 
-/** Writes objects as rows. Any row may bring a new column, so the text is held, outside the heap, until the end. */
-export function csvWriter(sink: TextSink, style: OutputStyle, reporter: Reporter, usual = ','): FormatWriter {
-  const cells = new CellWriter(parseSeparator(style.separator ?? usual), style.rawCells);
+/**
+ * Writes objects as rows. Any row may bring a new column, so the text is held, outside the heap, until the end. `fixed` is
+ * the separator of a format that has just one.
+ */
+export function csvWriter(sink: TextSink, style: OutputStyle, reporter: Reporter, fixed?: string): FormatWriter {
+  const cells = new CellWriter(fixed ?? parseSeparator(style.separator ?? ','), style.rawCells);
   const { separator } = cells;
   const columns = new Set<string>();
   const groups: RowGroup[] = [];
@@ -41,10 +46,10 @@ export function csvWriter(sink: TextSink, style: OutputStyle, reporter: Reporter
   };
 
   return {
-    write(lazy: LazyValue): void {
+    write(lazy: LazyValue, origins: Origins): void {
       const value = open(lazy);
-      if (!isArray(value)) addRow(rowObject(value, []));
-      else for (const [index, item] of value.entries()) addRow(rowObject(item, [String(index)]));
+      if (!isArray(value)) addRow(rowObject(value, [], origins));
+      else for (const [index, item] of value.entries()) addRow(rowObject(item, [String(index)], origins));
     },
     end(): void {
       closeGroup();
@@ -58,12 +63,17 @@ export function csvWriter(sink: TextSink, style: OutputStyle, reporter: Reporter
   };
 }
 
-export function rowObject(lazy: LazyValue, path: Path): LazyObject {
+export function rowObject(lazy: LazyValue, path: Path, origins: Origins = []): LazyObject {
   const value = open(lazy);
   if (isObject(value)) return value;
+  const origin = origins.find((document) => {
+    const there = valueAt(document.value, path);
+    return there !== undefined && equal(there, lazy);
+  });
   throw new JsonKnifeError(`each row of CSV is an object, but ${describePointer(path)} is ${describeType(value)}`, {
     code: 'unrepresentable',
     pointer: formatPointer(path),
+    place: origin && placeOf(origin, path, 'value'),
     hint: 'CSV is written from an array or a stream of objects',
   });
 }

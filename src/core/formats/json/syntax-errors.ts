@@ -1,4 +1,5 @@
 import { shorten } from '../../diagnostics/words.ts';
+import { CONFLICT_MARKER } from '../conflict-marker.ts';
 import {
   BACKSLASH,
   type Framing,
@@ -73,7 +74,15 @@ function hintFor(found: string, { state, framing, container }: Situation): strin
 
 export function unexpected(situation: Situation): JsonSyntaxError {
   const { text, offset } = situation;
-  const likeness = NOT_JSON.find(([start]) => start.test(text.toString('latin1', offset, offset + 20)));
+  const ahead = text.toString('latin1', offset, offset + 100);
+  if (CONFLICT_MARKER.start.test(ahead)) {
+    return new JsonSyntaxError(
+      offset,
+      `expected ${wanted(situation)}, found ${CONFLICT_MARKER.what}`,
+      CONFLICT_MARKER.hint,
+    );
+  }
+  const likeness = NOT_JSON.find(([start]) => start.test(ahead));
   if (likeness && !situation.container) {
     return new JsonSyntaxError(offset, `expected ${wanted(situation)}, found ${likeness[1]}`, likeness[2]);
   }

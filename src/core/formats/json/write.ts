@@ -39,7 +39,7 @@ export function printValue(printer: JsonPrinter, lazy: LazyValue, spell = scalar
     printer.tokens(lazy.json, lazy.json.tape, lazy.token, nextSibling(lazy.json.tape, lazy.token));
     return;
   }
-  if (lazy instanceof Deferred && lazy.printJson?.(printer)) return;
+  if (spell === scalarText && lazy instanceof Deferred && lazy.printJson?.(printer)) return;
   const value = open(lazy);
   if (isScalar(value)) printer.scalar(spell(value));
   else if (isArray(value)) {

@@ -3,6 +3,7 @@ import { stepCounter } from '../../diagnostics/reporter.ts';
 import { Source } from '../../diagnostics/source.ts';
 import { quote, shorten } from '../../diagnostics/words.ts';
 import { MAX_DEPTH, TOO_DEEP, type Value } from '../../value/value.ts';
+import { CONFLICT_MARKER } from '../conflict-marker.ts';
 import type { FormatText } from '../definition.ts';
 import { type Document, type ParseOptions, type Range, reportRepeatedKey } from '../document.ts';
 import type { BracketEntry, BracketLayout } from '../json/layout.ts';
@@ -172,6 +173,8 @@ class Parser {
     if (start === this.text.length) return this.failure(start, `expected ${wanted}, but the input ends`, hint);
     if (this.text.startsWith('```', start))
       return this.failure(start, `expected ${wanted}, found a Markdown code fence`);
+    if (CONFLICT_MARKER.start.test(this.text.slice(start, start + 100)))
+      return this.failure(start, `expected ${wanted}, found ${CONFLICT_MARKER.what}`, CONFLICT_MARKER.hint);
     const found = /["']/.test(this.text[start]) ? 'a string' : quote(shorten(this.word() || this.text[start], 24));
     return this.failure(start, `expected ${wanted}, found ${found}`, hint);
   }

@@ -1,7 +1,9 @@
 // Reads the strings, words, space and comments of TOML 1.1.
+
 import { JsonKnifeError } from '../../diagnostics/error.ts';
 import type { Source } from '../../diagnostics/source.ts';
 import { quote, shorten } from '../../diagnostics/words.ts';
+import { CONFLICT_MARKER } from '../conflict-marker.ts';
 import { BACKSLASH, LINE_FEED, QUOTE, RETURN, SPACE, TAB } from '../json/grammar.ts';
 
 export const APOSTROPHE = 0x27;
@@ -163,6 +165,8 @@ export class Lexer {
   unexpected(wanted: string, hint?: string): JsonKnifeError {
     if (this.at >= this.text.length) return this.failure(this.at, `expected ${wanted}, but the input ends`, hint);
     if (this.lineBreakLength() > 0) return this.failure(this.at, `expected ${wanted}, but the line ends`, hint);
+    if (CONFLICT_MARKER.start.test(this.text.slice(this.at, this.at + 100)))
+      return this.failure(this.at, `expected ${wanted}, found ${CONFLICT_MARKER.what}`, CONFLICT_MARKER.hint);
     return this.failure(this.at, `expected ${wanted}, found ${this.found()}`, hint);
   }
 

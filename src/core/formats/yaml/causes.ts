@@ -2,6 +2,7 @@
 
 import { type Diagnostic, JsonKnifeError, type Place } from '../../diagnostics/error.ts';
 import type { Source } from '../../diagnostics/source.ts';
+import { CONFLICT_MARKER } from '../conflict-marker.ts';
 
 /** The spaces that word processors, chats and web pages put in, and that YAML takes for letters. */
 const WIDE_SPACE = '[\\u00a0\\u1680\\u2000-\\u200a\\u202f\\u205f\\u3000]';
@@ -32,6 +33,8 @@ export function withNamedCause(failure: JsonKnifeError, text: string, source: So
   const named = (offset: number, message: string, hint: string): JsonKnifeError =>
     new JsonKnifeError(message, { code: 'syntax', place: source.place(offset), hint });
 
+  const marker = lines.find((line) => CONFLICT_MARKER.start.test(line.text));
+  if (marker) return named(marker.start, `this line is ${CONFLICT_MARKER.what}, not YAML`, CONFLICT_MARKER.hint);
   // An indented fence further up may well be text in a block scalar.
   const fence = find(lines, /^(?=```|~~~)/) ?? find(lines.slice(-1), FENCE);
   if (fence !== undefined) {
