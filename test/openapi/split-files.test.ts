@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { compat } from '../../src/api/compat.ts';
+import { validateDescription } from '../../src/api/openapi.ts';
 import { cli, folder } from '../support/cli.ts';
 import { api, check, json, OK } from './support.ts';
 
@@ -89,6 +90,14 @@ describe('a part of the wrong shape', () => {
       expect(check(posting({ requestBody }), 'POST', '/a', headers, '{"size":true}').problems).toHaveLength(1);
     },
   );
+
+  it('is reported without the reasoning of the official schema', () => {
+    const parameters = [{ name: 'q', in: 'query', type: 'string', requierd: true }];
+    const { errors } = validateDescription(api({ '/a': { get: { parameters, responses: OK } } }, { swagger: '2.0' }));
+    expect(errors.map(({ message }) => message)).toEqual([
+      'the parameter cannot have the field "requierd"; did you mean "required"?',
+    ]);
+  });
 
   it('is not taken for an empty list', () => {
     expect(() => check(posting({ parameters: { name: 'q', in: 'query' } }), 'POST', '/a')).toThrow('list of objects');

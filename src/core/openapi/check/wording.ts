@@ -50,14 +50,14 @@ export function misplacedReference(owner: SchemaLocation, kind: Kind | undefined
   return `${subject(kind, owner)} cannot be a reference; write it in place, or bundle the description first`;
 }
 
-function unknownField(violation: Violation, at: SchemaLocation, kind: Kind | undefined): string {
+function unknownField(message: string, at: SchemaLocation, kind: Kind | undefined): string {
   const name = quote(at.key);
   if (kind === 'paths object') return `the path ${name} must start with "/"`;
   if (kind === 'responses object') return `${name} is not a status; expected a code such as "200", or "default"`;
   if (kind === 'path item' && METHODS.has(at.key.toLowerCase()) && !METHODS.has(at.key)) {
     return `write the method in lower case: ${name.toLowerCase()}`;
   }
-  const advice = MISPLACED.get(`${kind} ${at.key}`) ?? violation.message.slice(violation.message.indexOf('"; ') + 3);
+  const advice = MISPLACED.get(`${kind} ${at.key}`) ?? message.slice(message.indexOf('"; ') + 3);
   // The list of all the fields that an object may have is too long to help.
   const tail = advice.startsWith('expected ') ? '' : `; ${advice}`;
   const isConditional = (kind === 'parameter' || kind === 'security scheme') && tail === '';
@@ -100,7 +100,7 @@ export function reword(
   ) {
     return `a parameter with "content" cannot have the field ${quote(at.key)}`;
   }
-  if (owners) return unknownField(violation, at, outerKind);
+  if (owners) return unknownField(message, at, outerKind);
   if (missing) return `${subject(kind, at)} needs ${quoteAll(missing, 'or')}`;
   if (at.key === 'parameters' && (keyword === 'not' || keyword === 'maxContains')) return LONE_QUERYSTRING;
   if (keyword === 'propertyNames' && at.parent?.key === 'additionalOperations') {
