@@ -13,6 +13,8 @@ export interface TypeScriptOptions extends ReportOptions {
   readonly project?: string;
   /** Refuses the members that a type does not declare. */
   readonly closed?: boolean;
+  /** Leaves out functions and other types with no JSON form, instead of failing. */
+  readonly omitNonJson?: boolean;
 }
 
 export interface GenSchemaOptions extends TypeScriptOptions {
@@ -42,20 +44,20 @@ export function genOpenapi(files: string | readonly string[], options: GenOpenap
 }
 
 export function exactSchemaOf(files: readonly string[], options: GenSchemaOptions): ObjectValue {
-  const { type = [], closed = false, draft = '7' } = options;
+  const { type = [], closed = false, omitNonJson = false, draft = '7' } = options;
   if (!DRAFTS.includes(draft)) {
     throw new JsonKnifeError(`the draft must be one of '${DRAFTS.join("', '")}'`, { code: 'usage' });
   }
   const project = loadProject(files, options.project, reporterOf(options).warn);
-  return schemaOfTypes(project, { types: [type].flat(), closed, draft });
+  return schemaOfTypes(project, { types: [type].flat(), closed, omitNonJson, draft });
 }
 
 export function exactDescriptionOf(files: readonly string[], options: GenOpenapiOptions): ObjectValue {
-  const { title, apiVersion, closed = false } = options;
+  const { title, apiVersion, closed = false, omitNonJson = false } = options;
   const base = new ValueConverter().take(options.base ?? {});
   if (!isObject(base)) {
     throw new JsonKnifeError(`the base must be an object, not ${describeType(base)}`, { code: 'usage' });
   }
   const project = loadProject(files, options.project, reporterOf(options).warn);
-  return describeRoutes(project, { title, apiVersion, base, closed });
+  return describeRoutes(project, { title, apiVersion, base, closed, omitNonJson });
 }

@@ -179,7 +179,7 @@ it.each([
   ['type N<A> = { n?: N<A[]> };\nexport type T = N<1>;', 'a.ts:1:1: "N" contains itself with ever larger'],
   ['export type T<A> = A[];', 'a.ts:1:1: "T" is generic'],
   ['export type U = 1;', 'a.ts: there is no type "T"'],
-  ["import type { B } from './b';\nexport type T = B;", 'b.ts:1:22: the compiler cannot work out this type'],
+  ["import type { B } from './b';\nexport type T = B;", "b.ts:1:25: Cannot find name 'Missing'."],
 ])('%j is refused', (source, message) => {
   const files = project({ 'a.ts': source, 'b.ts': 'export interface B { b: Missing }' });
   expect(files.cli(['gen-schema', 'a.ts', '--type', 'T'])).toEqual({
@@ -214,4 +214,91 @@ it('writes the format that the output file names, checks it, and never overwrite
   expect(files.read('s.yaml')).toContain('  T:\n    type: string\n');
   files.write('a.ts', 'export type T = number;');
   expect(run('-o', 's.yaml', '--check')).toBe(1);
+});
+
+describe('projects that refer to others', () => {
+  const compilerOptions = {
+    lib: ['es5'],
+    types: [],
+    module: 'preserve',
+    composite: true,
+    outDir: 'dist',
+    rootDir: 'src',
+  };
+  const files = () =>
+    folder({
+      'web/tsconfig.json': { files: [], references: [{ path: './tsconfig.app.json' }] },
+      'web/tsconfig.app.json': {
+        compilerOptions: { ...compilerOptions, paths: { '@/*': ['./src/*'] } },
+        include: ['src'],
+      },
+      'web/src/page.ts': "import type { Id } from '@/id'; export interface Page { id: Id }",
+      'web/src/id.ts': 'export type Id = string;',
+      'api/tsconfig.json': { compilerOptions, references: [{ path: '../money' }] },
+      'api/src/order.ts': "import type { Money } from '../../money'; export interface Order { price: Money }",
+      'money/package.json': { types: 'dist/index.d.ts' },
+      'money/tsconfig.json': { compilerOptions },
+      'money/src/index.ts': 'export type Money = number;',
+    });
+
+  it.each([
+    [['web/src/page.ts'], ['Page', 'Id']],
+    [['api/src/order.ts'], ['Order', 'Money']],
+    [
+      ['api/src/order.ts', 'web/src/page.ts'],
+      ['Order', 'Page', 'Money', 'Id'],
+    ],
+  ])('%j is read without a build', (paths, names) => {
+    const { stdout, stderr } = files().cli(['gen-schema', ...paths]);
+    expect(stderr).toBe('');
+    expect(Object.keys(JSON.parse(stdout).definitions)).toEqual(names);
+  });
+});
+
+it.each(['B', 'Partial<B>', 'C', 'B & { c: 1 }'])('%s is refused, as its base is unknown', (type) => {
+  const files = project({
+    'a.ts': `import type { B, C } from './b'; export type T = ${type};`,
+    'b.ts': 'export interface B extends Gone { b: 1 }\nexport class C extends Gone {}',
+  });
+  expect(files.cli(['gen-schema', 'a.ts'])).toMatchObject({ code: 2, stderr: expect.stringContaining("name 'Gone'") });
+});
+
+it('leaves out what has no JSON form, if asked to', () => {
+  const source = `export type Hook = () => void;
+    export interface T { run: Hook; seen?: Set<string>; name: string | Hook | RegExp; at: Date }`;
+  const properties = { name: { type: 'string' }, at: { type: 'string', format: 'date-time' } };
+  expect(schemaOf(source, { omitNonJson: true })).toEqual({
+    schema: { definitions: { T: { type: 'object', properties, required: ['name', 'at'] } } },
+    warnings: ['1: a type with no JSON form is left out, here and in 3 other places'],
+  });
+});
+
+it.each([
+  ["'a' | (string & {})", { type: 'string' }],
+  ['string[] | readonly string[]', { type: 'array', items: { type: 'string' } }],
+  ['(string | number[]) & (string | boolean)', { type: 'string' }],
+  ['{ toJSON(): string; digits: number[] }', { type: 'string' }],
+  ["import('tools').Loose<'a'>", { type: 'string' }],
+])('a member of type %s is written plainly', (type, expected) => {
+  const files = project({
+    'a.ts': `export interface T { a: ${type} }`,
+    'node_modules/tools/index.d.ts': '/** A tool.\n@example let a */ export type Loose<T> = T | (string & {});',
+  });
+  expect(JSON.parse(files.cli(['gen-schema', 'a.ts', '--type', 'T']).stdout).properties.a).toEqual(expected);
+});
+
+it.each([
+  ["@default { a: ['b'] }", 'any', { default: { a: ['b'] } }],
+  ['@defaultValue `10_000`', 'number', { type: 'number', default: 10000 }],
+  ['@default "a" (the first)', 'string', { type: 'string', default: 'a' }],
+  ['@default undefined', 'string', { type: 'string' }],
+  ['@default process.cwd()', 'string', { type: 'string' }],
+  ['@pattern /^a+$/', 'string', { type: 'string', pattern: '^a+$' }],
+  ['@pattern /a/', 'string', { type: 'string', pattern: '/a/' }],
+  ['@TJS-type integer', 'number', { type: 'integer' }],
+  ['@format email', 'string[]', { type: 'array', items: { type: 'string' } }],
+  ['From @acme/ui, see {@link T}. @title A', 'any', { title: 'A', description: 'From @acme/ui, see T.' }],
+])('reads the comment %s', (comment, type, expected) => {
+  const { schema } = schemaOf(`export interface T {\n/** ${comment} */\na?: ${type} }`, { type: 'T' });
+  expect(schema.properties).toEqual({ a: expected });
 });

@@ -16,6 +16,7 @@ const FILES = 'The TypeScript files, which are type-checked and never run';
 const projectFlags = {
   project: { type: 'string', placeholder: 'file', describe: 'The tsconfig.json (default: the nearest)' },
   closed: { type: 'boolean', describe: 'Refuse the members that a type does not declare' },
+  'omit-non-json': { type: 'boolean', describe: 'Leave out functions and other types with no JSON form' },
 } as const satisfies Flags;
 
 /** Something that reads TypeScript and writes one document. Its command and its jobs both come from this. */
@@ -86,7 +87,8 @@ export const schemaFromTypes = defineReader({
       line: 'json-cli gen-schema settings.ts --closed -o settings.schema.json',
     },
   ],
-  read: async (files, flags) => exactSchemaOf(files, { ...flags, ...terminalReporter }),
+  read: async (files, flags) =>
+    exactSchemaOf(files, { ...flags, omitNonJson: flags['omit-non-json'], ...terminalReporter }),
 });
 
 export const descriptionFromRoutes = defineReader({
@@ -106,7 +108,13 @@ export const descriptionFromRoutes = defineReader({
   ],
   async read(files, flags) {
     const base = flags.base === undefined ? undefined : await loadBase(flags.base);
-    return exactDescriptionOf(files, { ...flags, apiVersion: flags['api-version'], base, ...terminalReporter });
+    return exactDescriptionOf(files, {
+      ...flags,
+      apiVersion: flags['api-version'],
+      omitNonJson: flags['omit-non-json'],
+      base,
+      ...terminalReporter,
+    });
   },
 });
 

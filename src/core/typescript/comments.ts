@@ -22,14 +22,18 @@ export function readComments(project: Project, declarations: readonly ts.Node[] 
     const { comments, offset } = commentsBefore(ts, declaration);
     for (const comment of comments) {
       // A class member that is declared as a parameter of the constructor is described by its `@param` tag.
-      description ||= withoutEscapes(ts.getTextOfJSDocComment(comment.comment) ?? '').trim();
-      if (!ts.isJSDoc(comment)) continue;
-      for (const [index, node] of (comment.tags ?? []).entries()) {
-        const end = comment.tags?.[index + 1]?.pos ?? comment.end - '*/'.length;
-        const text = node.getSourceFile().text.slice(node.tagName.end, end);
+      let prose = ts.getTextOfJSDocComment(comment.comment) ?? '';
+      const nodes = ts.isJSDoc(comment) ? (comment.tags ?? []) : [];
+      const { text } = comment.getSourceFile();
+      // The compiler takes the name of a package, as in `@scope/name`, for a tag.
+      const real = nodes.filter(({ tagName }) => text[tagName.end] !== '/');
+      const textUpTo = (next: ts.Node | undefined, start: number): string =>
+        text.slice(start, next?.pos ?? comment.end - '*/'.length).replace(MARGIN, '\n');
+      if (nodes[0] !== real[0]) prose += ` ${textUpTo(real[0], nodes[0].pos)}`;
+      description ||= withoutEscapes(withoutLinkTags(prose)).trim();
+      for (const [index, node] of real.entries()) {
         tags.push({
-          name: node.tagName.text,
-          text: withoutEscapes(text.replace(MARGIN, '\n')).trim(),
+          ...inOurSpelling(node.tagName.text, withoutEscapes(textUpTo(real[index + 1], node.tagName.end)).trim()),
           node: { getSourceFile: () => declaration.getSourceFile(), getStart: () => offset + node.pos },
         });
       }
@@ -58,6 +62,19 @@ function commentsBefore(
 }
 
 const MARGIN = /\r?\n[ \t]*(?:\* ?)?/g;
+
+/** Code that was written for other generators has `@TJS-format email`, `@TJS-type integer` or `@asType integer`. */
+function inOurSpelling(written: string, text: string): { name: string; text: string } {
+  const name = written === 'TJS-type' ? 'asType' : written.replace(/^TJS-/, '');
+  return name === 'asType' && text === 'integer' ? { name: 'integer', text: '' } : { name, text };
+}
+
+/** `{@link Shelf}` becomes its name, and `{@link https://example.com the site}` a Markdown link. */
+function withoutLinkTags(text: string): string {
+  return text.replace(/\{@link(?:code|plain)?\s+([^\s|}]+)[\s|]*([^}]*)\}/g, (_tag, target: string, label: string) =>
+    label !== '' && /^https?:/.test(target) ? `[${label.trim()}](${target})` : label.trim() || target,
+  );
+}
 
 /** A backslash keeps `@` from starting a tag, and a star and a slash from ending the comment. */
 function withoutEscapes(text: string): string {

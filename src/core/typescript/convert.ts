@@ -1,32 +1,54 @@
 import type ts from 'typescript-compiler';
 import { pascalCase, splitWords } from '../codegen/naming/words.ts';
+import { count } from '../diagnostics/words.ts';
 import { AnnotationReader, type Bindings, declaredAnnotation, NO_BINDINGS } from './annotation.ts';
 import { hasTag, readComments } from './comments.ts';
 import { Definitions } from './definitions.ts';
+import { lacksJsonForm } from './json-form.ts';
 import type { Member } from './members.ts';
 import { type Definition, NOTHING, type SchemaModel, withComment } from './model.ts';
 import { candidateNames, describeType, identify } from './names.ts';
 import type { Project } from './project.ts';
 import { scalarSchema } from './scalars.ts';
-import { structuredSchema } from './structures.ts';
-import type { Converter, TypeUse } from './type-use.ts';
+import { isBranded, structuredSchema } from './structures.ts';
+import type { ConversionOptions, Converter, TypeUse } from './type-use.ts';
 import { isUnion, unionOf, unionSchema } from './unions.ts';
 
 /** Turns the checker's types into schemas. This class settles what is a reference, and to which definition. */
 export class TypeConverter implements Converter {
   readonly annotations: AnnotationReader;
   readonly definitions: Definitions;
+  readonly closed: boolean;
+  private readonly omitted = new Set<ts.Node>();
 
   constructor(
     readonly project: Project,
-    readonly closed: boolean,
+    private readonly options: ConversionOptions,
   ) {
+    this.closed = options.closed;
     this.annotations = new AnnotationReader(project);
     this.definitions = new Definitions(project);
   }
 
+  /** Works out every definition that was asked for. */
+  complete(): void {
+    this.definitions.complete();
+    if (this.omitted.size === 0) return;
+    const [first] = this.omitted;
+    const others = this.omitted.size > 1 ? `, here and in ${count(this.omitted.size - 1, 'other place')}` : '';
+    const message = `a type with no JSON form is left out${others}`;
+    this.project.warn({ level: 'note', message, place: this.project.placeOf(first) });
+  }
+
+  omits(type: ts.Type, node: ts.Node): boolean {
+    if (!this.options.omitNonJson || !lacksJsonForm(this.project, type)) return false;
+    this.omitted.add(node);
+    return true;
+  }
+
   convert(use: TypeUse): SchemaModel {
     const { checker } = this.project;
+    if (this.omits(use.type, use.node)) return NOTHING;
     const annotation = this.annotations.unwrap(use.annotation);
     const written = this.annotations.symbolOf(annotation);
     if (written && this.isDefinable(written) && checker.getDeclaredTypeOfSymbol(written) === use.type) {
@@ -47,8 +69,8 @@ export class TypeConverter implements Converter {
     // An array or a map is as short in place as a reference is. Any cycle through one passes an alias or an object.
     const isShort = !symbol || this.project.isBuiltIn(symbol);
     const isOwnBody = use.inside !== undefined && (isShort || symbol === use.inside);
-    if (isOwnBody || (checker.isArrayType(use.type) && isShort && !use.isItem))
-      return this.body({ ...use, annotation });
+    const isInPlace = isShort && !use.isItem && (checker.isArrayType(use.type) || isBranded(this.project, use));
+    if (isOwnBody || isInPlace) return this.body({ ...use, annotation });
     return { ref: this.defineInstance({ ...use, annotation }, symbol) };
   }
 
@@ -83,18 +105,26 @@ export class TypeConverter implements Converter {
     const isUsers = symbol !== undefined && !project.isBuiltIn(symbol);
     const described = symbol && describeType(project, annotations, use.type, use.annotation);
     const declaration = isUsers ? symbol.declarations?.[0] : undefined;
+    // A package's generic alias is a tool like `Partial`. Its name and comment tell of the tool, not of the data.
+    const isUtility =
+      declaration !== undefined && project.ts.isTypeAliasDeclaration(declaration) && project.isInPackage(declaration);
     const node = declaration ?? use.node;
     const name = described ?? (isUsers ? project.nameOfSymbol(symbol) + use.name : use.name);
     const convert = (): SchemaModel => {
       const bindings = use.bindings ?? annotations.bindingsWithin(use.annotation);
       const annotation = declaration ? declaredAnnotation(declaration, bindings) : use.annotation;
       const schema = this.body({ type: use.type, annotation, bindings, node, name });
-      return declaration ? withComment(schema, readComments(project, symbol?.declarations)) : schema;
+      if (!declaration) return schema;
+      const { description, tags } = readComments(project, symbol?.declarations);
+      return withComment(
+        schema,
+        isUtility ? { description: '', tags: tags.filter((tag) => tag.name !== 'example') } : { description, tags },
+      );
     };
     return this.definitions.get({
       key: use.type,
       names: candidateNames(project, name, node),
-      isAnonymous: !isUsers || described === undefined,
+      isAnonymous: !isUsers || isUtility || described === undefined,
       isGeneric: symbol !== undefined,
       variant: annotations.aliasesIn(use.annotation).join(),
       node,

@@ -1,7 +1,7 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
 import { SILENT } from '../diagnostics/reporter.ts';
 import { quote } from '../diagnostics/words.ts';
-import { parseJsonValue } from '../formats/json/parse.ts';
+import { parseJson5 } from '../formats/json5/parse.ts';
 import { isJsonNumber, numberFromText } from '../value/number.ts';
 import type { TypeName, Value } from '../value/value.ts';
 import type { CommentTag } from './comments.ts';
@@ -33,7 +33,11 @@ const SWITCH: ValueKind = {
 };
 const PATTERN: ValueKind = {
   wanted: 'a regular expression',
-  read: (text) => (text !== '' && isPattern(firstLine(text)) ? firstLine(text) : undefined),
+  read(text) {
+    // With an anchor just inside them, the slashes can only be those of a literal, as in `/^a+$/`.
+    const source = /^\/(\^.*|.*[^\\]\$)\/u?$/.exec(firstLine(text))?.[1] ?? firstLine(text);
+    return source !== '' && isPattern(source) ? source : undefined;
+  },
 };
 
 function isPattern(source: string): boolean {
@@ -87,27 +91,49 @@ export const KEYWORD_TAG_NAMES: readonly string[] = [
 
 /** The keyword that a tag sets, if it is one of those and applies to a value of these types. */
 export function keywordOf(project: Project, tag: CommentTag, types: readonly TypeName[]): [string, Value] | undefined {
-  const [kind, about] = KEYWORD_TAGS.get(tag.name) ?? [];
+  const [kind, stated] = KEYWORD_TAGS.get(tag.name) ?? [];
   if (!kind) return undefined;
   const value = kind.read(tag.text);
   if (value === undefined) {
     const found = tag.text === '' ? '' : `, not ${quote(tag.text)}`;
     throw project.errorAt(tag.node, 'invalid-input', `@${tag.name} takes ${kind.wanted}${found}`);
   }
+  const about = tag.name === 'format' && !types.includes('number') ? 'string' : stated;
   if (about === undefined || types.includes(about)) return [tag.name === 'comment' ? '$comment' : tag.name, value];
   const message = `@${tag.name} is about ${about}s, and this type has none, so the tag is left out`;
   project.warn({ message, place: project.placeOf(tag.node) });
   return undefined;
 }
 
-/** What the text of a `@default` or `@example` may mean, likeliest first: JSON, text in quotes, or the text itself. */
+/** A literal before a remark, as in `true - except in CI` or `"a" (the first)`. */
+const LEADING_LITERAL = /^(`[^`]*`|"(?:[^"\\]|\\.)*"|'[^']*'|true|false|null|-?\d[\d._]*)(?:\s+[-(]|\n)/;
+/** Text that is no string without quotes: a call, a variable of the environment, a quotation, or several lines. */
+const CODE = /^["'`]|^[\w$.]+\(.*\)$|^process\.|^new [A-Z]\w*\(|\n/;
+
+/** What the text of a `@default` or `@example` may mean, likeliest first: a JavaScript literal, or the text itself. */
 export function readingsOf(text: string): Value[] {
-  const code = (/^```\w*\n(.*)\n```$/s.exec(text) ?? /^`([^`]*)`$/.exec(text))?.[1] ?? text;
-  const quoted = /^'(.*)'$/s.exec(code)?.[1];
+  const code = withoutBackticks(text);
+  const leading = LEADING_LITERAL.exec(text)?.[1];
+  const quoted = /^'([^']*)'$/.exec(code)?.[1];
+  const literals = [
+    literalOf(code),
+    quoted,
+    CODE.test(code) ? undefined : code,
+    leading && literalOf(withoutBackticks(leading)),
+  ];
+  return literals.filter((value) => value !== undefined);
+}
+
+function withoutBackticks(text: string): string {
+  return (/^```\w*\n(.*)\n```$/s.exec(text) ?? /^`([^`]*)`$/.exec(text))?.[1] ?? text;
+}
+
+function literalOf(code: string): Value | undefined {
+  const bytes = Buffer.from(/^-?\d[\d._]*$/.test(code) ? code.replaceAll('_', '') : code);
   try {
-    return [parseJsonValue(code, 'tag', SILENT), code];
+    return parseJson5({ name: 'tag', bytes }, SILENT)[0].value;
   } catch (error) {
     if (!(error instanceof JsonKnifeError)) throw error;
-    return [quoted ?? code];
+    return undefined;
   }
 }

@@ -36,7 +36,32 @@ export function membersOf(project: Project, type: ts.Type, bindings: Bindings): 
       declaration,
     });
   }
+  const owners = [
+    ...(type.isIntersection() ? type.types : [type]).flatMap(lineage),
+    ...members.map((member) => ownerOf(project, member)),
+  ];
+  for (const owner of new Set(owners)) if (owner) refuseUnresolvedBase(project, owner);
   return inSourceOrder(project, type, members);
+}
+
+/** The declarations of a type and of those that it extends, the farthest first. */
+function lineage(type: ts.Type): ts.Node[] {
+  const generic = (type as ts.TypeReference).target ?? type;
+  const bases = generic.isClassOrInterface() ? (generic.getBaseTypes() ?? []) : [];
+  return [...bases.flatMap(lineage), ...(type.getSymbol()?.declarations ?? [])];
+}
+
+/** The checker passes over a base that it cannot find, so its members would be missing. */
+function refuseUnresolvedBase(project: Project, owner: ts.Node): void {
+  for (const { token, types } of (owner as ts.InterfaceDeclaration).heritageClauses ?? []) {
+    if (token !== project.ts.SyntaxKind.ExtendsKeyword) continue;
+    for (const base of types) {
+      project.refuseUnresolved(
+        project.checker.getTypeAtLocation(project.ts.isClassLike(owner) ? base.expression : base),
+        base,
+      );
+    }
+  }
 }
 
 /** `T` in `{ [P in K]: T }`. */
@@ -53,20 +78,18 @@ function isData({ ts }: Project, declaration: ts.Declaration): boolean {
   return !(ts.isPropertyDeclaration(declaration) && ts.isFunctionLike(declaration.initializer));
 }
 
-function inSourceOrder({ ts }: Project, type: ts.Type, members: readonly Member[]): Member[] {
+function ownerOf({ ts }: Project, { declaration }: Member): ts.Node | undefined {
+  return declaration && (ts.isParameter(declaration) ? declaration.parent.parent : declaration.parent);
+}
+
+function inSourceOrder(project: Project, type: ts.Type, members: readonly Member[]): Member[] {
   const byOwner = new Map<ts.Node | undefined, Member[]>();
   for (const member of members) {
-    const { declaration } = member;
-    const owner = declaration && (ts.isParameter(declaration) ? declaration.parent.parent : declaration.parent);
+    const owner = ownerOf(project, member);
     const group = byOwner.get(owner);
     if (group) group.push(member);
     else byOwner.set(owner, [member]);
   }
-  const lineage = (one: ts.Type): ts.Node[] => {
-    const generic = (one as ts.TypeReference).target ?? one;
-    const bases = generic.isClassOrInterface() ? (generic.getBaseTypes() ?? []) : [];
-    return [...bases.flatMap(lineage), ...(one.getSymbol()?.declarations ?? [])];
-  };
   const owners: (ts.Node | undefined)[] = lineage(type);
   return [...byOwner]
     .sort(([a], [b]) => owners.indexOf(a) - owners.indexOf(b))

@@ -68,3 +68,26 @@ export function typesOf(schema: SchemaModel): readonly TypeName[] {
   if (anyOf) return [...new Set(anyOf.flatMap(typesOf))];
   return types ?? (allOf ? typesOf(allOf[0]) : ALL_TYPES);
 }
+
+/** It may say no to equal objects, as those are told apart by their definitions. */
+export function isSameSchema(a: SchemaModel, b: SchemaModel): boolean {
+  const isSamePart = (one: unknown, other: unknown): boolean => {
+    if (!Array.isArray(one) || !Array.isArray(other)) return one === other;
+    return one.length === other.length && one.every((item, index) => item === other[index]);
+  };
+  return (Object.keys({ ...a, ...b }) as (keyof SchemaModel)[]).every((key) =>
+    key === 'items' && a.items && b.items ? isSameSchema(a.items, b.items) : isSamePart(a[key], b[key]),
+  );
+}
+
+export function withoutRepeats(schemas: readonly SchemaModel[]): SchemaModel[] {
+  // Only those with the same target and pattern are compared, as a union may have thousands of members.
+  const groups = new Map<Definition | string | undefined, SchemaModel[]>();
+  return schemas.filter((schema) => {
+    const key = schema.ref ?? schema.pattern;
+    const group = groups.get(key) ?? [];
+    if (group.some((other) => isSameSchema(schema, other))) return false;
+    groups.set(key, [...group, schema]);
+    return true;
+  });
+}

@@ -11,14 +11,14 @@ import { type RequestModel, requestOf } from './request.ts';
 import { type ResponseModel, responsesOf } from './responses.ts';
 import { findRoutes, type Route } from './route.ts';
 import { setTaggedValues } from './tagged-values.ts';
+import type { ConversionOptions } from './type-use.ts';
 import { DraftWriter } from './writer.ts';
 
-export interface DescriptionOptions {
+export interface DescriptionOptions extends ConversionOptions {
   readonly title?: string;
   readonly apiVersion?: string;
   /** A part of a description, which the result is laid over. */
   readonly base?: ObjectValue;
-  readonly closed: boolean;
 }
 
 const ROOT_ORDER = ['openapi', 'info', 'servers', 'security', 'tags', 'paths', 'webhooks', 'components'];
@@ -27,13 +27,13 @@ const MEMBER_NAME = 'x-member-name';
 
 /** An OpenAPI 3.1 description of the functions in a project's named files that have a route. */
 export function describeRoutes(project: Project, options: DescriptionOptions): ObjectValue {
-  const converter = new TypeConverter(project, options.closed);
+  const converter = new TypeConverter(project, options);
   const operations = findRoutes(project).map((route) => ({
     route,
     request: requestOf(converter, route),
     responses: responsesOf(converter, route),
   }));
-  converter.definitions.complete();
+  converter.complete();
   const entries = operations.flatMap(({ request, responses }) =>
     [...request.parameters, request.body, ...responses.values()].flatMap((part) => part?.schema ?? []),
   );

@@ -1,12 +1,32 @@
 import type ts from 'typescript-compiler';
 import { type ErrorCode, JsonKnifeError, type Place, type Warn } from '../diagnostics/error.ts';
 import { Source } from '../diagnostics/source.ts';
+import { count } from '../diagnostics/words.ts';
 
 /** The TypeScript compiler's interface. It is large, so the caller loads it and only for this work. */
 export type TypeScriptApi = typeof ts;
 
 /** Something in a file that a message can point to. */
 export type SourcePart = Pick<ts.Node, 'getSourceFile' | 'getStart'>;
+
+/** The first of the compiler's errors. `path` is the file to name if that has none of its own. */
+export function compilerError(
+  ts: TypeScriptApi,
+  faults: readonly ts.Diagnostic[],
+  nameOf: (path: string) => string,
+  path?: string,
+): JsonKnifeError {
+  const [{ file, start = 0, messageText, code }] = faults;
+  const message = `${ts.flattenDiagnosticMessageText(messageText, '\n').replace(/\n\s*/g, ' ')} (TS${code})`;
+  const fallback = path === undefined ? undefined : { file: nameOf(path) };
+  return new JsonKnifeError(message, {
+    code: code < 2000 ? 'syntax' : 'invalid-input',
+    place: file ? new Source(nameOf(file.fileName), file.text).place(start) : fallback,
+    hint: faults.length > 1 ? `the compiler reports ${count(faults.length - 1, 'more error')}` : undefined,
+  });
+}
+
+const MODULE_NOT_FOUND = 2307;
 
 /** A compiled program, and the files in it that the user named. */
 export class Project {
@@ -30,6 +50,24 @@ export class Project {
 
   errorAt(node: SourcePart, code: ErrorCode, message: string, hint?: string): JsonKnifeError {
     return new JsonKnifeError(message, { code, place: this.placeOf(node), hint });
+  }
+
+  /** Fails on what the checker puts in place of a type that it cannot work out, which would pass for `any`. */
+  refuseUnresolved(type: ts.Type, node: ts.Node): void {
+    const { intrinsicName = '' } = type as { intrinsicName?: string };
+    if (!(type.flags & this.ts.TypeFlags.Any) || !/^(?:error|unresolved)$/.test(intrinsicName)) return;
+    const faults = this.program.getSemanticDiagnostics(node.getSourceFile());
+    const own = faults.find(({ start = -1 }) => start >= node.pos && start < node.end);
+    if (own) throw compilerError(this.ts, [own], this.nameOf);
+    const missing = faults.find(({ code }) => code === MODULE_NOT_FOUND);
+    const hint = missing ? compilerError(this.ts, [missing], this.nameOf).message : 'run tsc to see why';
+    throw this.errorAt(node, 'invalid-input', 'the compiler cannot work out this type', hint);
+  }
+
+  /** Whether it is declared in an installed package, where the user can change nothing. */
+  isInPackage(node: SourcePart): boolean {
+    const file = node.getSourceFile();
+    return file.fileName.includes('/node_modules/') && !this.files.includes(file);
   }
 
   /** Whether the language itself declares it, as it does `Date` and `Partial`. */

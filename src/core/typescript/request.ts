@@ -38,7 +38,9 @@ export function requestOf(converter: TypeConverter, route: Route): RequestModel 
   const use = firstParameter(converter, route);
   if (use?.type.isUnion()) return unionRequest(converter, route, use);
   const members = use ? membersOf(project, use.type, use.bindings ?? NO_BINDINGS) : [];
-  const inputs = members.map((member) => locate(project, route, member));
+  const inputs = members
+    .filter(({ type, declaration }) => !converter.omits(type, declaration ?? route.declaration))
+    .map((member) => locate(project, route, member));
   checkNames(project, route, inputs);
   if (!use) return { parameters: [] };
 

@@ -8,22 +8,22 @@ import { TypeConverter } from './convert.ts';
 import type { Definition } from './model.ts';
 import type { Project } from './project.ts';
 import { setTaggedValues } from './tagged-values.ts';
+import type { ConversionOptions } from './type-use.ts';
 import { DraftWriter } from './writer.ts';
 
-export interface SchemaOptions {
+export interface SchemaOptions extends ConversionOptions {
   /** The types to describe; all exported ones if there are none. A single one becomes the root. */
   readonly types: readonly string[];
-  readonly closed: boolean;
   readonly draft: Draft;
 }
 
 /** A JSON Schema of the types in a project's named files. */
-export function schemaOfTypes(project: Project, { types, closed, draft }: SchemaOptions): ObjectValue {
-  const converter = new TypeConverter(project, closed);
+export function schemaOfTypes(project: Project, { types, draft, ...conversion }: SchemaOptions): ObjectValue {
+  const converter = new TypeConverter(project, conversion);
   const exported = typesAmong(project, project.exports());
   const chosen = types.length > 0 ? [...new Set(types)] : undefined;
   const definitions = chosen?.map((name) => defineChosen(converter, exported, name)) ?? defineAll(converter, exported);
-  converter.definitions.complete();
+  converter.complete();
 
   const root = chosen?.length === 1 ? definitions[0] : undefined;
   const section = isAtLeast({ draft }, '2019-09') ? '$defs' : 'definitions';
@@ -69,7 +69,9 @@ function defineAll(converter: TypeConverter, exported: readonly [ts.Symbol, stri
     const message = `a generic type has a schema only where it is given arguments: ${listSome(generic)}`;
     project.warn({ message, level: 'note' });
   }
-  const definable = shown.filter(([symbol]) => converter.isDefinable(symbol));
+  const isOmitted = (symbol: ts.Symbol): boolean =>
+    converter.omits(project.checker.getDeclaredTypeOfSymbol(symbol), symbol.declarations?.[0] ?? project.files[0]);
+  const definable = shown.filter(([symbol]) => converter.isDefinable(symbol) && !isOmitted(symbol));
   if (definable.length === 0) throw project.errorAt(project.files[0], 'not-found', 'no type is exported');
   return definable.map(([symbol, name]) => converter.define(symbol, name.split('.').at(-1)));
 }

@@ -1,11 +1,12 @@
 import type ts from 'typescript-compiler';
 import { declaredAnnotation, NO_BINDINGS } from './annotation.ts';
 import { readComments } from './comments.ts';
+import { lacksJsonForm, noJsonForm, serializedType } from './json-form.ts';
 import { type Member, mappedAnnotation, membersOf } from './members.ts';
-import { ANYTHING, NOT_NULL, NOTHING, type SchemaModel, withComment } from './model.ts';
+import { ANYTHING, isSameSchema, NOT_NULL, NOTHING, type SchemaModel, withComment, withoutRepeats } from './model.ts';
 import { NUMERIC_KEY, patternOf } from './patterns.ts';
 import type { Project } from './project.ts';
-import { noJsonForm, scalarSchema } from './scalars.ts';
+import { scalarSchema } from './scalars.ts';
 import type { Converter, TypeUse } from './type-use.ts';
 import { unionOf } from './unions.ts';
 
@@ -18,8 +19,12 @@ export function structuredSchema(converter: Converter, use: TypeUse): SchemaMode
     // `{ kind: 'a' } & { kind: 'b' }` is `never`, but the checker reduces it only when asked.
     if (checker.isTypeAssignableTo(type, checker.getNeverType())) return NOTHING;
     const narrowing = type.types.filter((part) => isNoObject(project, part, use.node));
+    // No JSON value is both an array and a scalar.
+    if (new Set(narrowing.map((part) => checker.isArrayLikeType(part))).size > 1) return NOTHING;
     // Beside a string or an array, an object type is a brand, which says nothing about the value.
-    const allOf = narrowing.map((part) => converter.convert({ type: part, node: use.node, name: use.name }));
+    const allOf = withoutRepeats(
+      narrowing.map((part) => converter.convert({ type: part, node: use.node, name: use.name })),
+    );
     if (allOf.length > 0) return allOf.length === 1 ? allOf[0] : { allOf };
   }
   if (checker.isTupleType(type)) return tupleSchema(converter, use);
@@ -29,7 +34,9 @@ export function structuredSchema(converter: Converter, use: TypeUse): SchemaMode
     const items = converter.convert({ type: item, annotation, node: use.node, name: `${use.name}Item`, isItem: true });
     return { types: ['array'], items };
   }
-  if (isCallable(type) || hasBuiltInMethods(project, type)) throw noJsonForm(project, type, use.node);
+  if (lacksJsonForm(project, type)) throw noJsonForm(project, type, use.node);
+  const serialized = serializedType(project, type);
+  if (serialized) return converter.convert({ type: serialized, node: use.node, name: `${use.name}Json` });
   const members = membersOf(project, type, use.bindings ?? NO_BINDINGS);
   const isEmpty = type.getProperties().length === 0 && checker.getIndexInfosOfType(type).length === 0;
   // Anything but null is assignable to `{}`.
@@ -41,18 +48,13 @@ function isNoObject(project: Project, type: ts.Type, node: ts.Node): boolean {
   return project.checker.isArrayLikeType(type) || scalarSchema(project, type, node) !== undefined;
 }
 
-function isCallable(type: ts.Type): boolean {
-  return type.getCallSignatures().length > 0 || type.getConstructSignatures().length > 0;
+/** Whether it is an intersection with a scalar or an array, such as `string & Brand`. */
+export function isBranded(project: Project, { type, node }: TypeUse): boolean {
+  return type.isIntersection() && type.types.some((part) => isNoObject(project, part, node));
 }
 
-/** A `Map`, a `RegExp` or a `Buffer` keeps its data where JSON does not look. */
-function hasBuiltInMethods(project: Project, type: ts.Type): boolean {
-  return type
-    .getProperties()
-    .some((member) => member.flags & project.ts.SymbolFlags.Method && project.isBuiltIn(member));
-}
-
-export function objectSchema(converter: Converter, use: TypeUse, members: readonly Member[]): SchemaModel {
+export function objectSchema(converter: Converter, use: TypeUse, declared: readonly Member[]): SchemaModel {
+  const members = declared.filter(({ type, declaration }) => !converter.omits(type, declaration ?? use.node));
   const { project } = converter;
   const { ts, checker } = project;
   const bindings = use.bindings ?? NO_BINDINGS;
@@ -92,7 +94,7 @@ function tupleSchema(converter: Converter, use: TypeUse): SchemaModel {
   });
   const rest = elements.slice(fixedLength);
   const bounds = { minItems: minLength || undefined, maxItems: rest.length === 0 ? fixedLength : undefined };
-  if (elements.length > 0 && elements.every((element) => isSameScalar(element, elements[0]))) {
+  if (elements.length > 0 && elements.every((element) => isSameSchema(element, elements[0]))) {
     return { types: ['array'], items: elements[0], ...bounds };
   }
   if (rest.length > 1) {
@@ -102,10 +104,4 @@ function tupleSchema(converter: Converter, use: TypeUse): SchemaModel {
   }
   const items = rest.includes(ANYTHING) ? ANYTHING : unionOf(rest);
   return { types: ['array'], prefixItems: elements.slice(0, fixedLength), items: rest[0] && items, ...bounds };
-}
-
-function isSameScalar(a: SchemaModel, b: SchemaModel): boolean {
-  if (a.comments || b.comments) return false;
-  if (a.ref || b.ref) return a.ref === b.ref;
-  return !(a.items || a.anyOf || a.allOf || b.items || b.anyOf || b.allOf) && JSON.stringify(a) === JSON.stringify(b);
 }

@@ -30,9 +30,10 @@ export function setTaggedValues(project: Project, document: ObjectValue, valueTa
   for (const [index, { tag, schema }] of valueTags.entries()) {
     const value = values[index];
     if (value === undefined) {
+      if (project.isInPackage(tag.node)) continue;
       const message = `the @${tag.name} ${quote(tag.text)} is not a value of this type, so it is left out`;
       project.warn({ message, place: project.placeOf(tag.node) });
-    } else if (tag.name === 'default') schema.set('default', value);
+    } else if (tag.name.startsWith('default')) schema.set('default', value);
     else {
       const added = tag.name === 'examples' && isArray(value) ? value : [value];
       schema.set('examples', [...((schema.get('examples') as Value[] | undefined) ?? []), ...added]);

@@ -20,11 +20,20 @@ export interface TypeUse {
   readonly isItem?: boolean;
 }
 
+export interface ConversionOptions {
+  /** Refuses the members that a type does not declare. */
+  readonly closed: boolean;
+  /** Leaves out the members and alternatives that have no JSON form, instead of failing. */
+  readonly omitNonJson: boolean;
+}
+
 /** What the code for each kind of type needs in order to convert the types inside it. */
 export interface Converter {
   readonly project: Project;
   readonly annotations: AnnotationReader;
   readonly closed: boolean;
+  /** Whether the type is left out for having no JSON form. */
+  omits(type: ts.Type, node: ts.Node): boolean;
   convert(use: TypeUse): SchemaModel;
   member(member: Member, owner: TypeUse): SchemaModel;
 }

@@ -1,7 +1,7 @@
 import type ts from 'typescript-compiler';
 import { type TypeName, typeName, type Value } from '../value/value.ts';
 import type { Annotation } from './annotation.ts';
-import { ANYTHING, literalsOf, NOTHING, type SchemaModel } from './model.ts';
+import { ANYTHING, literalsOf, NOTHING, type SchemaModel, withoutRepeats } from './model.ts';
 import type { Converter, TypeUse } from './type-use.ts';
 
 /** The checker reduces `'none' | Email` to `string`, but the tags on `Email` keep the two apart in a schema. */
@@ -84,8 +84,7 @@ export function unionOf(nested: readonly SchemaModel[]): SchemaModel {
   }
   if (literals.has(true) && literals.has(false)) bare.add('boolean');
   const values = [...literals].filter((value) => !bare.has(typeName(value)));
-  const rest = alternatives.filter((schema) => !hasOnly(schema, 'types', 'values'));
-  const others = [...new Map(rest.map((schema) => [hasOnly(schema, 'ref') ? schema.ref : schema, schema])).values()];
+  const others = withoutRepeats(alternatives.filter((schema) => !hasOnly(schema, 'types', 'values')));
   const types = [...bare].sort((a, b) => Number(a === 'null') - Number(b === 'null'));
   const isOnlyNull = types.length === 1 && types[0] === 'null';
   if (others.length === 0 && values.length > 0 && isOnlyNull) return literalsOf([...values, null]);

@@ -28,7 +28,10 @@ const LEADING_KEYWORDS = ['title', 'description'];
 /** A second tag for one of these adds a condition. For any other keyword the last tag counts. */
 const CUMULATIVE_KEYWORDS = new Set(['pattern', 'multipleOf']);
 /** Tags of JSDoc that are spelled much like one of ours. */
-const OTHER_TAGS = /^(?:readonly|defaultValue|inner|interface|template|internal)$/;
+const OTHER_TAGS = /^(?:readonly|inner|interface|template|internal)$/;
+const VALUE_TAGS = /^(?:default|defaultValue|examples?)$/;
+/** Tags that constrain a schema in other generators. */
+const FOREIGN_TAGS = /^(?:asType|items|contains|propertyNames|patternProperties|\$ref)$/;
 
 /** Writes schemas in one draft, and gives their definitions names. */
 export class DraftWriter {
@@ -137,8 +140,8 @@ export class DraftWriter {
           schema.set('type', whole.length === 1 ? whole[0] : whole);
         } else if (keyword === 'discriminator') this.addDiscriminator(schema, model, tag);
         else if (keyword) this.addKeyword(schema, keyword, value);
-        else if (/^(?:default|examples?)$/.test(tag.name)) valueTags.push(tag);
-        else this.warnOfMisspelling(tag);
+        else if (!VALUE_TAGS.test(tag.name)) this.warnOfIdleTag(tag);
+        else if (tag.text !== 'undefined') valueTags.push(tag);
       }
     }
     return valueTags;
@@ -159,11 +162,12 @@ export class DraftWriter {
     } else schema.set(keyword, value);
   }
 
-  private warnOfMisspelling({ name, node }: CommentTag): void {
-    const meant = OTHER_TAGS.test(name) ? undefined : nearest(name, KEYWORD_TAG_NAMES);
-    if (meant === undefined || meant === name) return;
-    const place = this.project.placeOf(node);
-    this.project.warn({ message: `the tag @${name} has no effect`, hint: `did you mean @${meant}?`, place });
+  private warnOfIdleTag({ name, node }: CommentTag): void {
+    const isForeign = FOREIGN_TAGS.test(name);
+    const meant = nearest(name, KEYWORD_TAG_NAMES);
+    if (OTHER_TAGS.test(name) || meant === name || !(meant || isForeign) || this.project.isInPackage(node)) return;
+    const hint = meant && `did you mean @${meant}?`;
+    this.project.warn({ message: `the tag @${name} has no effect`, hint, place: this.project.placeOf(node) });
   }
 }
 
