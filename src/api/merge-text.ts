@@ -1,3 +1,4 @@
+import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { type EditableText, readEditable } from '../core/edit/editable.ts';
 import { mergeFiles } from '../core/merge/merge-files.ts';
 import type { Versions } from '../core/merge/three-way.ts';
@@ -23,6 +24,9 @@ export function mergeText(
   texts: { readonly base: string; readonly ours: string; readonly theirs: string },
   options: MergeTextOptions = {},
 ): MergedText {
+  const { markerSize = 1 } = options;
+  if (!Number.isInteger(markerSize) || markerSize < 1)
+    throw new JsonKnifeError('the size of a marker is a whole number from 1 up', { code: 'usage' });
   const name = textName(options);
   const ours = readEditable(name, texts.ours, textOptionsOf(options));
   const [base, theirs] = (['base', 'theirs'] as const).map((version) =>

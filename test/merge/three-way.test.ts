@@ -188,6 +188,10 @@ describe('a merged text', () => {
     expect(merged('toml', base + end, base + ours + end, base + theirs + end).text).toBe(base + theirs + ours + end);
   });
 
+  it.each([0, -1, 1.5])('refuses markers of size %d', (markerSize) => {
+    expect(() => mergeText({ base: '1', ours: '2', theirs: '3' }, { markerSize })).toThrow('whole number from 1 up');
+  });
+
   it('does not mix two indentations', () => {
     const text = (indent, a, b) => `${JSON.stringify({ a, b }, null, indent)}\n`;
     expect(merged('json', text(2, 1, 1), text(2, 2, 1), text(4, 1, 2)).text).toBe(text(4, 2, 2));
