@@ -82,10 +82,7 @@ it('lays the result over the base, and warns of a scheme that is not there and o
     [{ oauth: ['read', 'write'] }, { key: [] }],
     [],
   ]);
-  expect(warnings).toEqual([
-    '"c" has a @route tag but is not exported, so it is left out',
-    'the security scheme "key" is not defined',
-  ]);
+  expect(warnings).toEqual(['this route is left out', 'the security scheme "key" is not defined']);
 });
 
 const first = '/** @route GET /a/{id} */\nexport function a(_: { id: 1 }) {}\n';
@@ -113,4 +110,35 @@ it.each([
 ])('%j is refused', (source, message) => {
   const result = project({ 'api.ts': source }).cli(['gen-openapi', 'api.ts']);
   expect(result).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(message) });
+});
+
+it('warns of each route that it leaves out, and of tags that are nearly its own', () => {
+  const warnings = [];
+  const source = `export class A { /** @route GET /a */ a() {} }
+    // @route GET /b
+    export function b() {}
+    /** @route GET /c */ function c() {}
+    /** @route GET /d
+      * @tags shop */
+    export function d() {}`;
+  const { paths } = describeSource(source, {
+    warn: ({ place, message }) => warnings.push(`${place.line}: ${message}`),
+  });
+  expect(Object.keys(paths)).toEqual(['/d']);
+  expect(warnings).toEqual([
+    '6: the tag @tags has no effect',
+    ...[1, 2, 4].map((line) => `${line}: this route is left out`),
+  ]);
+});
+
+it('gives a Fetch response no schema, and keeps a nullable object apart in the query', () => {
+  const { paths } = describeSource(`interface Response { arrayBuffer(): void }
+    /** @route GET /a
+      * @throws 4XX Refused */
+    export declare function a(input: { range: { from: 1 } | { to: 1 } | null }): Promise<Response>;
+    /** @route GET /b */
+    export declare function b(): Response | string;`);
+  expect(paths['/a'].get.responses).toEqual({ 200: { description: 'Success' }, '4XX': { description: 'Refused' } });
+  expect(paths['/a'].get.parameters[0].style).toBe('deepObject');
+  expect(paths['/b'].get.responses[200].content).toEqual(json({ type: 'string' }));
 });

@@ -5,7 +5,7 @@ import { valueAt } from '../value/pointer.ts';
 import { clone, isObject, type ObjectValue, type Value } from '../value/value.ts';
 import { hasTag, tagsNamed } from './comments.ts';
 import { TypeConverter } from './convert.ts';
-import { targetOf } from './model.ts';
+import { typesOf } from './model.ts';
 import type { Project } from './project.ts';
 import { type RequestModel, requestOf } from './request.ts';
 import { type ResponseModel, responsesOf } from './responses.ts';
@@ -85,7 +85,11 @@ function headingOf({ name, comment }: Route): object {
 
 function writeRequest(writer: DraftWriter, { parameters, body }: RequestModel): object {
   const written = parameters.map(({ member, location, name, schema }) => {
-    const isDeep = location === 'query' && targetOf(schema).types?.[0] === 'object';
+    const isDeep =
+      location === 'query' &&
+      typesOf(schema)
+        .filter((type) => type !== 'null')
+        .join() === 'object';
     return {
       name,
       in: location,
