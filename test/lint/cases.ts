@@ -92,8 +92,24 @@ export const CASES = {
     clean: [{ items: { $ref: '#' } }],
   },
   'inapplicable-keyword': {
-    caught: [[{ type: 'array', maxLength: 1 }, '/maxLength']],
-    clean: [{ type: ['array', 'string'], maxLength: 1 }, { maxLength: 1 }, { type: 'integer', minimum: 1 }],
+    caught: [
+      [{ type: 'array', maxLength: 1 }, '/maxLength'],
+      [{ else: false }, '/else'],
+      [{ minContains: 2 }, '/minContains'],
+    ],
+    clean: [
+      { if: { type: 'string' }, else: false },
+      { type: ['array', 'string'], maxLength: 1 },
+      { maxLength: 1 },
+      { type: 'integer', minimum: 1 },
+    ],
+  },
+  'misspelt-format': {
+    caught: [
+      [{ format: 'dateTime' }, '/format'],
+      [{ format: 'UUID' }, '/format'],
+    ],
+    clean: [{ format: 'date-time' }, { format: 'colour' }],
   },
   'other-draft-keyword': {
     caught: [

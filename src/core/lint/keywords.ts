@@ -3,6 +3,7 @@ import { type Dialect, ignoresRefSiblings, isAtLeast } from '../schema/dialect.t
 import { CONSTRAINTS, draftHas, KEYWORDS_BY_TYPE, LIFETIMES, NULLABLE_KEYWORDS } from '../schema/keywords.ts';
 import type { SchemaLocation } from '../schema/location.ts';
 import { SCHEMA_TYPES } from '../schema/node.ts';
+import { STRING_FORMAT_NAMES } from '../validate/formats.ts';
 import { quoteAll, showValue } from '../validate/wording.ts';
 import { Interner } from '../value/interner.ts';
 import { isArray, type Value } from '../value/value.ts';
@@ -16,6 +17,8 @@ export function checkKeywords(schema: SchemaLocation, context: LintContext): voi
     return;
   }
   checkApplicability(schema, context);
+  checkPartners(schema, dialect, context);
+  checkFormat(schema, context);
   checkDraft(schema, dialect, context);
   checkEnum(schema, context);
 }
@@ -65,6 +68,34 @@ function checkApplicability(schema: SchemaLocation, context: LintContext): void 
       });
     }
   }
+}
+
+/** The keywords that count only beside another. */
+const PARTNERS = new Map([
+  ['then', 'if'],
+  ['else', 'if'],
+  ['minContains', 'contains'],
+  ['maxContains', 'contains'],
+]);
+
+function checkPartners(schema: SchemaLocation, dialect: Dialect, context: LintContext): void {
+  for (const [keyword, partner] of PARTNERS) {
+    const location = schema.child(keyword);
+    if (!location || schema.child(partner) || !(dialect.lenient || draftHas(dialect, keyword))) continue;
+    const message = `"${keyword}" has no effect without "${partner}" beside it`;
+    context.report({ rule: 'inapplicable-keyword', location, message, remedy: `add "${partner}", or remove this` });
+  }
+}
+
+function checkFormat(schema: SchemaLocation, context: LintContext): void {
+  const location = schema.child('format');
+  const written = location?.raw;
+  if (!location || typeof written !== 'string') return;
+  const letters = (name: string): string => name.replace(/[\s_-]/g, '').toLowerCase();
+  const meant = STRING_FORMAT_NAMES.find((name) => letters(name) === letters(written));
+  if (meant === undefined || meant === written) return;
+  const message = `${quote(written)} is no known format, so it is not checked`;
+  context.report({ rule: 'misspelt-format', location, message, remedy: `did you mean ${quote(meant)}?` });
 }
 
 const SUCCESSORS: Readonly<Record<string, string>> = {

@@ -12,7 +12,11 @@ export const RULES = {
   'required-forbidden': { level: 'error', summary: 'A property is both required and forbidden.' },
   'unresolved-reference': { level: 'error', summary: 'A reference leads nowhere.' },
   'faulty-schema': { level: 'error', summary: 'A keyword has the wrong shape, or references form an endless loop.' },
-  'inapplicable-keyword': { level: 'warning', summary: 'A keyword cannot apply to the stated type.' },
+  'inapplicable-keyword': {
+    level: 'warning',
+    summary: 'A keyword cannot apply to the stated type, or lacks the keyword that it needs.',
+  },
+  'misspelt-format': { level: 'warning', summary: 'An unknown format is a known one in another spelling.' },
   'other-draft-keyword': { level: 'warning', summary: 'A keyword belongs to another draft.' },
   'ignored-beside-ref': { level: 'warning', summary: 'A constraint is ignored because it stands beside $ref.' },
   'ineffective-nullable': { level: 'warning', summary: 'A schema says nullable, but refuses null.' },

@@ -57,6 +57,8 @@ const STRING_FORMATS = new Map<string, StringFormat>([
   ['byte', { wanted: 'base64 text', test: (text) => text.length % 4 === 0 && /^[A-Za-z0-9+/]*={0,2}$/.test(text) }],
 ]);
 
+export const STRING_FORMAT_NAMES: readonly string[] = [...STRING_FORMATS.keys()];
+
 /** The check for a node's format, if it is a known format of strings. */
 export function stringFormatOf({ format }: SchemaNode): StringFormat | undefined {
   return STRING_FORMATS.get(format ?? '');
