@@ -163,3 +163,12 @@ describe('upgrade -i', () => {
     expect(read('s.json')).toBe(text(`  "$schema": "${DRAFT['2020-12']}",\n`, '$defs'));
   });
 });
+
+it.each(['', '- a\n', 'text\n'])('refuses the file %j, which holds no schema', (text) => {
+  const { cli, read } = folder({ 's.yaml': text });
+  expect(cli(['upgrade', '-i', 's.yaml'])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('must be a schema'),
+  });
+  expect(read('s.yaml')).toBe(text);
+});

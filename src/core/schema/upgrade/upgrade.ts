@@ -46,6 +46,8 @@ const STEPS = [
 /** The edits that rewrite one file for a later draft, or OpenAPI 3.0 as 3.1, so that it accepts the same documents. */
 export function planUpgrade(graph: SchemaGraph, file: SchemaFile, settings: UpgradeSettings): SchemaEdits {
   const root = graph.locationAt(file, []);
+  // Linking refuses a root that is no schema, such as a list or the null of an empty file.
+  if (!isObject(root.raw)) graph.link(file, []);
   const edits = new SchemaEdits();
   const target = targetOf(root, settings);
   if (!target) return edits;
