@@ -2,6 +2,7 @@ import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
 import type { Diagnostic, JsonKnifeError, Warn } from '../core/diagnostics/error.ts';
 import { displayUrl } from '../core/diagnostics/url.ts';
+import { isWebPage } from '../core/formats/unknown-text.ts';
 import { Unreachable } from '../core/schema/context.ts';
 import { type CacheEntry, digestOf, readEntry, removeEntry, writeEntry } from './cache-entries.ts';
 import type { RemoteFile, RemoteResponse } from './remote.ts';
@@ -62,7 +63,8 @@ export class CachedDownloads {
       return fallBack(copy, reason);
     }
     const current = entryFor(response, url as URL, response.isUnchanged ? entry : undefined);
-    if (folder !== undefined)
+    // The sign-in page of a proxy or a hotel's network must not take the place of a good copy.
+    if (folder !== undefined && !isWebPage(response.bytes))
       this.keep(folder, key, /\bno-store\b/i.test(response.headers['cache-control'] ?? '') ? undefined : current, warn);
     return { ...current, url: response.url };
   }

@@ -195,6 +195,15 @@ describe('the cache', () => {
     expect(await title()).toBe('one');
   });
 
+  it('keeps its copy when a sign-in page comes in its place', async () => {
+    let body = '{"title": "one"}';
+    const { title } = await cached((_request, response) => response.end(body));
+    await title();
+    body = '<!DOCTYPE html><html>Sign in</html>';
+    await expect(title()).rejects.toMatchObject({ code: 'syntax' });
+    expect(await title({ network: false })).toBe('one');
+  });
+
   it('serves runs at once, and lives where JSON_CLI_CACHE says', async () => {
     const [{ base }, { path }] = [await recording(titled('one')), folder()];
     const run = (...flags) => cliAsync(['bundle', base, ...flags], { env: { JSON_CLI_CACHE: path('c') } });

@@ -34,6 +34,10 @@ const OTHER_FILES: readonly (readonly [RegExp, Likeness])[] = [
   [CONFLICT_MARKER.start, { what: 'an unresolved merge', hint: CONFLICT_MARKER.hint }],
 ];
 
+export function isWebPage(bytes: Buffer): boolean {
+  return WEB_PAGE.test(bytes.toString('utf8', 0, SAMPLED).trimStart());
+}
+
 /** The failure for text of unknown format that is no document, if `head`, its start, shows that. `format` is the guess. */
 export function unknownTextFailure(name: string, head: Buffer, format: Format): JsonKnifeError | undefined {
   const text = head.toString('utf8', 0, SAMPLED);
