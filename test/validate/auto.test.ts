@@ -279,3 +279,29 @@ describe('--expect-invalid', () => {
     expect(run('bad.json', 'broken.json').code).toBe(2);
   });
 });
+
+it('counts a template as having no schema, unless something gives it one', () => {
+  const template = '{{- if .Values.on }}\nport: 1\n{{- end }}\n';
+  const files = {
+    'app.json': { port: 1 },
+    'chart/a.yaml': template,
+    'chart/b.yaml': 'kind: A\nname: {{ include "name" . }}\n',
+    'other/app.yaml': template,
+    'other/broken.yaml': 'a: [',
+    'other/named.yaml': `# yaml-language-server: $schema=../../app.json\n${template}`,
+  };
+  const { auto } = repository(files, { app: ['app.*'] });
+  expect(auto('app.json', 'chart')).toMatchObject({ code: 0, stdout: expect.stringContaining('2 without a schema') });
+  expect(auto('app.json', 'other')).toMatchObject({
+    code: 2,
+    stdout: expect.stringContaining('3 not checked'),
+    stderr: expect.stringContaining('to leave this file out'),
+  });
+});
+
+it('warns of data in the place of the schema', () => {
+  const { cli } = folder({ 'schema.json': port, 'data.json': { port: 'a' } });
+  expect(cli(['validate', 'schema.json', 'data.json']).stderr).toContain(
+    'data.json: warning: this file has no keyword',
+  );
+});

@@ -3,7 +3,8 @@ import { displayUrl, isUrl } from '../../core/diagnostics/url.ts';
 import type { Document } from '../../core/formats/document.ts';
 import { FORMAT_TABLE } from '../../core/formats/table.ts';
 import { SchemaGraph } from '../../core/schema/graph.ts';
-import { rootOf } from '../../core/schema/roots.ts';
+import { lacksKeywords } from '../../core/schema/keywords.ts';
+import { rootOf, type SchemaSelection } from '../../core/schema/roots.ts';
 import { conjuncts } from '../../core/schema/walk.ts';
 import { type CheckOptions, DocumentChecker } from '../../core/validate/document-checker.ts';
 import type { ValidationReport } from '../../core/validate/report/report.ts';
@@ -115,7 +116,10 @@ export class FilesCheck {
       options.operation === undefined ? 'root' : 'nothing',
       graph,
     );
-    if (options.operation === undefined) return rootOf(schema, 'or an operation with --operation');
+    if (options.operation === undefined) {
+      warnOfDataAsSchema(schema, options.warn);
+      return rootOf(schema, 'or an operation with --operation');
+    }
     const { operationSchema } = await import('./given-schema.ts');
     return graph.onDemand(() => operationSchema(schema, options));
   }
@@ -140,7 +144,7 @@ export class FilesCheck {
       const isUnparsed =
         error instanceof JsonKnifeError && error.file === nameOf(location) && UNPARSED.includes(error.code);
       const excuse = isUnparsed && context.report.isValid ? await this.rules?.excuse(location) : undefined;
-      if (!excuse) throw error;
+      if (!excuse) throw isUnparsed && this.rules && this.inputs.length > 1 ? withWayOut(error) : error;
       context.report.lacksSchema(excuse === 'turned off');
     } finally {
       await input?.chunks.return();
@@ -165,6 +169,19 @@ export class FilesCheck {
     report.chose(found.choice);
     return hasCells ? { given: found.node } : { find, usual: found.node };
   }
+}
+
+/** A repository may hold broken files on purpose, as tests do. */
+function withWayOut({ message, code, place, cliMessage, hint }: JsonKnifeError): JsonKnifeError {
+  const wayOut = 'to leave this file out, list it under "schemas": {"none": […]} in json-cli.config.json';
+  return new JsonKnifeError(message, { code, place, cliMessage, hint: hint ? `${hint}; ${wayOut}` : wayOut });
+}
+
+/** An error message from a server, or data in the schema's place, is a schema too: one that accepts anything. */
+function warnOfDataAsSchema({ file, paths }: SchemaSelection, warn: Warn): void {
+  if (paths.length > 0 || !lacksKeywords(file.document.value)) return;
+  const message = 'this file has no keyword of a schema at its root, so it accepts anything';
+  warn({ message, place: { file: file.document.source.name }, hint: 'the data comes first, then the schema' });
 }
 
 function noteSchemaOfAllRows(schema: GivenSchema, { name, format, selection }: Input, warn: Warn): void {

@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { JsonKnifeError, type Warn } from '../../core/diagnostics/error.ts';
 import { displayUrl, isUrl } from '../../core/diagnostics/url.ts';
@@ -84,14 +85,17 @@ export class NameRules {
   }
 
   /**
-   * Why a file that does not parse is no failure: the user has turned it off, or only a wildcard of the catalog spoke
-   * for it, as `*.patch` does for a file that holds no JSON Patch.
+   * Why a file that does not parse is no failure: the user has turned it off, it is a template that nothing gives a
+   * schema, or only a wildcard of the catalog spoke for it, as `*.patch` does for a file that holds no JSON Patch.
    */
   async excuse(location: string): Promise<'turned off' | 'another kind' | undefined> {
     const configured = await this.configured(location);
-    if (configured || formatOfName(location) !== undefined) return configured === 'turned off' ? configured : undefined;
+    if (configured) return configured === 'turned off' ? configured : undefined;
+    const format = formatOfName(location);
     const [match] = await this.catalogued(location, false);
-    return match && hasWildcard(basename(match.pattern)) ? 'another kind' : undefined;
+    if (format === undefined) return match && hasWildcard(basename(match.pattern)) ? 'another kind' : undefined;
+    const isUnclaimed = !match && !(this.catalog instanceof JsonKnifeError);
+    return format === 'yaml' && isUnclaimed && (await isBareTemplate(location)) ? 'another kind' : undefined;
   }
 
   /** Whether a file whose extension is not that of a format has a schema all the same, as `.babelrc` does. */
@@ -200,4 +204,11 @@ export class NameRules {
     const groups = readSchemasMember(await loadDocument(name, { warn: () => {} }));
     return { name, folder, patterns: new FilePatterns(groups, { anchored: true }) };
   }
+}
+
+/** Whether a file is a template, as in a Helm chart, that shows no sign of naming a schema or of being one. */
+async function isBareTemplate(path: string): Promise<boolean> {
+  const { isTemplate } = await import('../../core/formats/yaml/causes.ts');
+  const text = await readFile(path, 'latin1').catch(() => '');
+  return isTemplate(text) && !/\$schema\b|^(?:openapi|swagger):/m.test(text);
 }
