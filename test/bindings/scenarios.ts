@@ -39,6 +39,17 @@ export const SCENARIOS = {
       ['[]', 'the document'],
     ],
   },
+  'has one type as a variant of many unions': {
+    schema: object(
+      Object.fromEntries(wide.slice(0, 20).map((key) => [key, { anyOf: [ref('Level'), ref('Link'), number] }])),
+      {
+        definitions: { Level: { enum: ['on', 'off'] }, Link: object({ to: string }) },
+      },
+    ),
+    equal: ['{"key0":"on","key1":{"to":"a"},"key19":1}'],
+    refused: [['{"key3":"up"}', '/key3']],
+    has: { java: ['enum Level implements JsonModel', 'record Level'] },
+  },
   'keeps the digits of big numbers': {
     schema: object({
       i: integer,

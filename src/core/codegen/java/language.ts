@@ -12,7 +12,7 @@ import { checkPackageName, constantName, JAVA_RULES } from './names.ts';
 import { FROM_JSON, recordDeclaration } from './records.ts';
 import { JAVA_SUPPORT } from './support.ts';
 import { block, javadoc, literal, proseOf } from './syntax.ts';
-import { unionDeclaration } from './unions.ts';
+import { interfacesOf, unionDeclaration } from './unions.ts';
 
 export interface JavaOptions {
   /** The package of the types, such as `com.example.shop`. */
@@ -49,7 +49,10 @@ function filesOf({ module, declarations }: BoundModule<JavaUnit>): GeneratorOutp
 }
 
 function declare(declared: Declared, file: JavaFile): string {
-  const supertypes = declared.unions.map(({ name }) => name).join(', ') || 'JsonModel';
+  const supertypes =
+    interfacesOf(declared)
+      .map(({ name }) => name)
+      .join(', ') || 'JsonModel';
   if (declared.kind === 'record') return recordDeclaration(declared, supertypes, file);
   if (declared.kind === 'union') return unionDeclaration(declared, supertypes, file);
   const body =

@@ -1,6 +1,6 @@
 import { paragraphs } from '../layout.ts';
 import { Scope } from '../naming/scope.ts';
-import { type BoundUnion, type BoundVariant, subtypeOf, type VariantCandidate } from '../plans/bindings/binding.ts';
+import type { BoundUnion, BoundVariant, Declared, VariantCandidate } from '../plans/bindings/binding.ts';
 import { describeKinds, describeTags } from '../plans/bindings/unions.ts';
 import type { JavaFile } from './file.ts';
 import { typeName } from './names.ts';
@@ -9,13 +9,27 @@ import { block, call, javadoc, literal, proseOf } from './syntax.ts';
 
 const TESTS = { string: 'isTextual', number: 'isNumber', boolean: 'isBoolean', array: 'isArray', object: 'isObject' };
 
+/** javac searches all the interfaces of a type at each use of it, which takes minutes when there are hundreds. */
+const MAX_INTERFACES = 16;
+
+/** The unions that a type implements. If it is a variant of very many, only the tagged ones are considered. */
+export function interfacesOf({ unions }: Declared): readonly BoundUnion[] {
+  if (unions.length <= MAX_INTERFACES) return unions;
+  const tagged = unions.filter(({ tags }) => tags);
+  return tagged.length <= MAX_INTERFACES ? tagged : [];
+}
+
+function implementorOf(union: BoundUnion, { binding }: BoundVariant): Declared | undefined {
+  return binding.kind === 'declared' && interfacesOf(binding.declared).includes(union) ? binding.declared : undefined;
+}
+
 /** A sealed interface. A variant that cannot implement it is held by a nested record that does. */
 export function unionDeclaration(union: BoundUnion, supertypes: string, file: JavaFile): string {
   const { name, notes, variants, module } = union;
   const scope = new Scope([], true);
   const holders = new Map(
     variants
-      .filter((variant) => !subtypeOf(union, variant))
+      .filter((variant) => !implementorOf(union, variant))
       .map((variant) => [variant, scope.claim(module.scope.free(typeName([...variant.words, 'value'])))]),
   );
   const decoded = (variant: BoundVariant, variables?: string): string => {
@@ -41,7 +55,7 @@ export function unionDeclaration(union: BoundUnion, supertypes: string, file: Ja
       block('@Override\npublic Object toJson()', ['return value;']),
     ]),
   );
-  const permitted = variants.map((variant) => subtypeOf(union, variant)?.name ?? `${name}.${holders.get(variant)}`);
+  const permitted = variants.map((variant) => implementorOf(union, variant)?.name ?? `${name}.${holders.get(variant)}`);
   const fromJson = block(`static ${name} fromJson(JsonNode json, String path)`, withTags(union, untagged, decoded));
   const start = `public sealed interface ${name} extends ${supertypes}`;
   const flat = `${start} permits ${permitted.join(', ')}`;
