@@ -50,6 +50,20 @@ export const SCENARIOS = {
     refused: [['{"key3":"up"}', '/key3']],
     has: { java: ['enum Level implements JsonModel', 'record Level'] },
   },
+  'has true in one union and false in another within it': {
+    schema: object(
+      { cache: ref('Cache') },
+      {
+        definitions: {
+          Cache: { anyOf: [{ enum: [true] }, ref('Settled')] },
+          Settled: { anyOf: [{ enum: [false] }, object({ size: integer })] },
+        },
+      },
+    ),
+    equal: ['{"cache":true}', '{"cache":false}', '{"cache":{"size":1}}'],
+    refused: [['{"cache":1}', '/cache']],
+    has: { python: ['"bool | Settled"'] },
+  },
   'keeps the digits of big numbers': {
     schema: object({
       i: integer,

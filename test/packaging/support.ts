@@ -27,8 +27,8 @@ export function withSource(files = {}) {
   return { ...place, run, mustRun };
 }
 
-/** What buildah adds when the program in an image exits with anything but 0. */
-const RUNNER_REMARKS = /^(?:subprocess exited with|Error: exit) status \d\n/gm;
+/** What buildah adds when the program in an image is stopped, or exits with anything but 0. */
+const RUNNER_REMARKS = /^(?:subprocess exited (?:with status|on) \w+|Error: exit status \d+)\n/gm;
 
 /** Runs the first example of every command with another `json-cli`, which must do what the checkout's does. */
 export function expectEveryCommand(program) {

@@ -1,5 +1,11 @@
 import { paragraphs } from '../layout.ts';
-import { type BoundUnion, type JsonKind, subtypeOf, type VariantCandidate } from '../plans/bindings/binding.ts';
+import {
+  type Binding,
+  type BoundUnion,
+  type JsonKind,
+  subtypeOf,
+  type VariantCandidate,
+} from '../plans/bindings/binding.ts';
 import { describeKinds, describeTags } from '../plans/bindings/unions.ts';
 import { wrapperClass } from './classes.ts';
 import { formOf, type PythonFile } from './file.ts';
@@ -14,10 +20,10 @@ const TESTS: Readonly<Record<JsonKind, string>> = {
 };
 
 export function unionDeclaration(union: BoundUnion, file: PythonFile): string {
-  const { name, notes, variants } = union;
+  const { name, notes } = union;
   const form = formOf(union);
   const binding = { kind: 'declared', declared: union } as const;
-  const type = [...new Set(variants.map((variant) => file.typeOf(variant.binding)))].join(' | ');
+  const type = typeOfVariants(union, file);
   const cast = (value: string, needsCast: boolean): string =>
     needsCast ? call('cast', [literal(name), value]) : value;
   if (form === 'wrapper')
@@ -38,6 +44,21 @@ export function unionDeclaration(union: BoundUnion, file: PythonFile): string {
   return suite(`class ${name}`, [
     paragraphs([docstringOf(notes, name), fromJson(name, body), toJson('Any', ['raise NotImplementedError'])]),
   ]);
+}
+
+/** mypy does not take a `bool` for `Literal[True] | Other` when `Other` holds the `Literal[False]`. */
+function typeOfVariants(union: BoundUnion, file: PythonFile): string {
+  const types = new Set(union.variants.map((variant) => file.typeOf(variant.binding)));
+  const listed = listedValues({ kind: 'declared', declared: union }, new Set());
+  if (!listed.includes(true) || !listed.includes(false)) return [...types].join(' | ');
+  return ['bool', ...[...types].filter((type) => !/^(?:bool|Literal\[(?:True|False)\])$/.test(type))].join(' | ');
+}
+
+function listedValues(binding: Binding, visited: Set<BoundUnion>): readonly unknown[] {
+  if (binding.kind === 'listed') return binding.values;
+  if (binding.kind !== 'declared' || binding.declared.kind !== 'union' || visited.has(binding.declared)) return [];
+  visited.add(binding.declared);
+  return binding.declared.variants.flatMap((variant) => listedValues(variant.binding, visited));
 }
 
 /** `wrap` makes the result of the function from the expression that decodes a variant. */
