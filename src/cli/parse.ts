@@ -70,7 +70,8 @@ function initialValue(flag: Flag): FlagValue {
 
 function unknownFlag(command: Command, written: string, names: readonly string[]): JsonKnifeError {
   const bare = written.replace(/^-+/, '');
-  const close = nearest(bare, names) ?? (bare.length > 2 ? names.find((name) => name.includes(bare)) : undefined);
+  const longer = bare.length > 2 ? names.filter((name) => name.includes(bare)) : [];
+  const close = nearest(bare, names) ?? longer.find((name) => name.endsWith(bare)) ?? longer.at(0);
   return usageFailure(command, `${command.name} has no flag ${written}`, close && `did you mean --${close}?`);
 }
 

@@ -34,6 +34,7 @@ it.each([
   [['pretty'], 'did you mean pretty-print?'],
   [['constructor'], 'there is no command'],
   [['minify', '--prety'], 'did you mean --pretty?'],
+  [['minify', '--yaml'], 'did you mean --to-yaml?'],
   [['minify', '--serialized'], 'did you mean --to-serialized?'],
   [['minify', '--constructor'], 'has no flag --constructor'],
   [['minify', '--from', 'yml'], 'did you mean yaml?'],
