@@ -204,6 +204,24 @@ describe('validate --auto', () => {
     expect(stderr).toMatch(/cannot use the schema gone\.json, chosen by the pattern.*not checked: a\.json, b\.json/s);
   });
 
+  it.each([
+    ['a catalog that is not there', { 'b.json': {} }, 'Not every file was checked', ['--catalog', 'gone.json']],
+    [
+      'a configured schema',
+      { 'b.json': {}, 'json-cli.config.json': { schemas: { 'gone.json': 'b.json' } } },
+      'Not every file was checked',
+    ],
+    ['an unknown version', { 'b.json': { openapi: '4.0.0', info: {}, paths: {} } }, 'Not every file was checked'],
+    ['a schema that the file names', { 'b.json': { $schema: 'gone.json' } }, 'Data is invalid'],
+    ['a file that does not parse', { 'b.json': '{' }, 'Data is invalid'],
+  ])('opens its report on %s', (_, files, verdict, flags = ['--no-catalog']) => {
+    const { cli } = folder({ 's.json': port, 'a.json': { $schema: 's.json', port: 1 }, ...files });
+    expect(cli(['validate', '--auto', 'a.json', 'b.json', '--offline', ...flags])).toMatchObject({
+      code: 2,
+      stdout: `${verdict}\n2 files: 1 valid, 1 not checked\n`,
+    });
+  });
+
   it('checks TypeSchema by its own rules', () => {
     const written = (type) => ({ definitions: { A: { type: 'struct', properties: { b: { type } } } }, root: 'A' });
     expect(placesIn(repository({ 'a.json': written('string'), 'b.json': written('strng') }).auto('.'))).toEqual([

@@ -158,7 +158,8 @@ export class FilesCheck {
     finder: SchemaFinder,
     { report }: RunContext,
   ): Promise<InputSchemas | undefined> {
-    const find = await finder.finderFor(location, input);
+    report.statesSchema(false);
+    const find = await finder.finderFor(location, input, () => report.statesSchema(true));
     const { holds, hasCells } = FORMAT_TABLE[input.format];
     if (!this.rules || holds !== 'stream') return { find };
     const assigned =

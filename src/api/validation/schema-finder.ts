@@ -57,7 +57,8 @@ export class SchemaFinder {
     readonly rules?: NameRules,
   ) {}
 
-  async finderFor(location: string, input: Input): Promise<DocumentSchemaFinder> {
+  /** `onMention` is called when a document names its schema. */
+  async finderFor(location: string, input: Input, onMention: () => void): Promise<DocumentSchemaFinder> {
     const findMention = FORMAT_TABLE[input.format].hasCells ? () => undefined : mentionFinder(input.format);
     const configured = await this.rules?.configured(location);
     const { draft } = this.options;
@@ -66,6 +67,7 @@ export class SchemaFinder {
     return async (document) => {
       const { value } = document;
       const mention = findMention(document);
+      if (mention) onMention();
       if (!mention && !this.rules) {
         this.refuseSchemaEdits(input.name);
         const ownRules = openApiVersion(value) ? 'OpenAPI' : ownRulesOf(value);

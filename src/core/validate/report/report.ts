@@ -1,4 +1,4 @@
-import { type ExitCode, JsonKnifeError } from '../../diagnostics/error.ts';
+import { type ErrorCode, type ExitCode, JsonKnifeError } from '../../diagnostics/error.ts';
 import { count, listSome } from '../../diagnostics/words.ts';
 import { type Finding, levelOf } from './finding.ts';
 import { githubWriter } from './github.ts';
@@ -22,6 +22,7 @@ export const REPORT_FORMATS = Object.keys(WRITERS) as ReportFormat[];
 
 const DEFAULT_LIMITS: Partial<Record<ReportFormat, number>> = { text: 100, sarif: MAX_SARIF_RESULTS };
 const NAMES_IN_NOTE = 5;
+const UNREADABLE: readonly ErrorCode[] = ['io', 'syntax', 'encoding', 'limit'];
 
 /** Takes what the check of one file finds. */
 export interface FindingSink {
@@ -37,6 +38,8 @@ export interface FindingSink {
   failed(failure: JsonKnifeError): void;
   /** Records the schema of the documents that follow. */
   chose(choice: SchemaChoice): void;
+  /** Records whether the user or the file states its schema. If we have to find one, a failure is not the file's fault. */
+  statesSchema(isStated: boolean): void;
   /** Records that a document has no schema. `isIntended` means that the user has said so. */
   lacksSchema(isIntended: boolean): void;
 }
@@ -69,6 +72,9 @@ export class ValidationReport implements FindingSink {
   /** The files that could not be checked, where no failure has their name in it. */
   private readonly unnamed: string[] = [];
   private readonly failedAt = new Set<string | undefined>();
+  private readonly unreadable = new Set<string | undefined>();
+  private isSchemaStated = true;
+  private hasFaultyInput = false;
 
   constructor(private readonly options: ValidationReportOptions) {
     this.writer = WRITERS[options.format](options);
@@ -100,6 +106,7 @@ export class ValidationReport implements FindingSink {
   failed(failure: JsonKnifeError): void {
     this.verdict = 'unchecked';
     this.failedAt.add(failure.file);
+    if (UNREADABLE.includes(failure.code)) this.unreadable.add(failure.file);
     this.show(failure);
   }
 
@@ -115,6 +122,10 @@ export class ValidationReport implements FindingSink {
 
   chose(choice: SchemaChoice): void {
     this.choice = choice;
+  }
+
+  statesSchema(isStated: boolean): void {
+    this.isSchemaStated = isStated;
   }
 
   lacksSchema(isIntended: boolean): void {
@@ -139,7 +150,10 @@ export class ValidationReport implements FindingSink {
     if (listFiles && format !== 'text') warn({ level: 'note', message: describeResult(result), place: { file: name } });
     if (this.isSchemaMissed && !isRefused) this.schemaless.push(name);
     if (verdict === 'unchecked' && !this.failedAt.has(name)) this.unnamed.push(name);
+    this.hasFaultyInput ||= verdict === 'unchecked' && (this.isSchemaStated || this.unreadable.has(name));
+    this.isSchemaStated = true;
     this.failedAt.clear();
+    this.unreadable.clear();
     this.counts[verdict]++;
     this.verdict = 'valid';
     this.choice = undefined;
@@ -147,11 +161,11 @@ export class ValidationReport implements FindingSink {
   }
 
   end(): void {
-    const { counts, truncated, schemaless, unnamed } = this;
+    const { counts, truncated, schemaless, unnamed, hasFaultyInput } = this;
     const total = counts.valid + counts.invalid + counts.unchecked + counts.schemaless;
     const { format, maxErrors, listFiles, warn } = this.options;
     const note = (message: string, hint?: string): void => warn({ level: 'note', message, hint });
-    const summary = { ...counts, truncated, isComplete: this.exitCode < 2 };
+    const summary = { ...counts, truncated, hasFaultyInput, isComplete: this.exitCode < 2 };
     this.writer.end?.(summary);
     if (schemaless.length > 0 && !listFiles) note(`no schema was found for ${listSome(schemaless, NAMES_IN_NOTE)}`);
     if (unnamed.length > 0 && total > 1 && !listFiles) note(`not checked: ${listSome(unnamed, NAMES_IN_NOTE)}`);

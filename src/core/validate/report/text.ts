@@ -48,11 +48,11 @@ function verdictAndErrors(options: ReportWriterOptions): ReportWriter {
         files.push(`${colors.bold(`${escapeControls(result.name)}:`)} ${escapeControls(describeResult(result))}\n`);
     },
     end(summary) {
-      const { valid, invalid, unchecked, schemaless, truncated, isComplete } = summary;
+      const { valid, invalid, unchecked, schemaless, truncated, isComplete, hasFaultyInput } = summary;
       const passing = expectInvalid ? invalid : valid;
       if (listed === 0 && passing > 0) {
         write(
-          `${isComplete ? colors.green(passed) : colors.red(unchecked > 0 && !expectInvalid ? failed : 'Not every file was checked')}\n`,
+          `${isComplete ? colors.green(passed) : colors.red(hasFaultyInput && !expectInvalid ? failed : 'Not every file was checked')}\n`,
         );
       }
       if (truncated) write(truncation(listed, 'error'));

@@ -37,6 +37,8 @@ export interface Summary extends Readonly<Record<FileVerdict, number>> {
   readonly truncated: boolean;
   /** Whether all that had to be checked was. */
   readonly isComplete: boolean;
+  /** Whether a file could not be read, or checked by the schema that is stated for it. */
+  readonly hasFaultyInput: boolean;
 }
 
 export interface CodedDiagnostic extends Diagnostic {
