@@ -1,6 +1,6 @@
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
-import type { Patched } from '../core/patch/apply.ts';
 import { checkDraft, type Draft } from '../core/schema/dialect.ts';
+import type { EditedSchema } from '../core/schema/edits.ts';
 import type { SchemaNode } from '../core/schema/node.ts';
 import { planUpgrade } from '../core/schema/upgrade/upgrade.ts';
 import { integerFormatOf, stringFormatOf } from '../core/validate/formats.ts';
@@ -26,7 +26,11 @@ export function upgrade(schema: Schema | object | boolean, options: UpgradeOptio
 }
 
 /** @internal The upgrade of `written`, which is the value of the schema's file and may have YAML tags. */
-export function upgradeValue({ graph, file, paths }: Schema, written: LazyValue, options: UpgradeOptions): Patched {
+export function upgradeValue(
+  { graph, file, paths }: Schema,
+  written: LazyValue,
+  options: UpgradeOptions,
+): EditedSchema {
   const { toDraft, annotateFormats } = options;
   checkDraft(toDraft);
   if (paths.length > 0) throw new JsonKnifeError('a file is upgraded as a whole, not in parts', { code: 'usage' });

@@ -71,3 +71,9 @@ describeCorpus('lint of SchemaStore', () => {
     }
   });
 });
+
+it('gives the comment of a repeated value to the one that stays', () => {
+  const { cli, read } = folder({ 's.yaml': 'enum:\n  - a\n  - a\n  - b\n  - c\n  - b # again\n' });
+  expect(cli(['lint', '--fix', 's.yaml', '--offline']).code).toBe(0);
+  expect(read('s.yaml')).toBe('enum:\n  - a\n  - b # again\n  - c\n');
+});

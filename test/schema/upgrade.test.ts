@@ -117,6 +117,21 @@ describe('upgrade', () => {
 });
 
 describe('upgrade -i', () => {
+  it.each([
+    ['a.yaml', 'minimum: 0\nexclusiveMinimum: true # why\n', 'exclusiveMinimum: 0 # why\n'],
+    ['a.yaml', 'minimum: 0 # a\n# b\nexclusiveMinimum: true # c\n', '# b\n# c\nexclusiveMinimum: 0 # a\n'],
+    ['a.yaml', 'maximum: 1\r\nexclusiveMaximum: false # é\r\n', 'maximum: 1 # é\r\n'],
+    ['a.yaml', 'allOf:\n  - additionalItems: true # a\n', '  - {} # a\n'],
+    ['a.yaml', 'not:\n  id: >- # a\n    #/not\n  type: string\n', 'not: # a\n  type: string\n'],
+    ['a.yaml', 'enum: [1]\ndependencies: # a\n  x: [y]\n  y: {}\n', '  x: [y] # a\n'],
+    ['a.jsonc', '{\n  "minimum": 0,\n  "exclusiveMinimum": true // a\n}\n', '"exclusiveMinimum": 0 // a\n'],
+    ['a.toml', 'minimum = 0\nexclusiveMinimum = true # a\n', 'exclusiveMinimum = 0 # a\n'],
+  ])('keeps the comments of a removed keyword in %s: %j', (name, before, after) => {
+    const { cli, read } = folder({ [name]: before });
+    expect(cli(['upgrade', '-i', name, '--draft', '4', '--offline']).code).toBe(0);
+    expect(read(name)).toContain(after);
+  });
+
   it('moves a description to OpenAPI 3.1 with its comments and tags', () => {
     const lines = (version, ...body) =>
       [

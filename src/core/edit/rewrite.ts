@@ -9,6 +9,7 @@ import { describeType, isArray, type LazyValue, open } from '../value/value.ts';
 import { type EditableText, withSplice } from './editable.ts';
 import { narrow, pathsOf, withPaths } from './narrow.ts';
 import { isUnchanged, planMembers, type ValueChange } from './plan.ts';
+import { restoreComments } from './restore-comments.ts';
 import { traceOperations } from './trace.ts';
 import { mismatch, readBack } from './verify.ts';
 
@@ -20,6 +21,8 @@ export interface Edit {
   readonly operations?: readonly ParsedPatchOperation[];
   /** Other documents that parts of the value come from, for messages. */
   readonly borrowsFrom?: Origins;
+  /** With this, no comment is lost. It takes the pointer of an old member to that of the one that gets its comments. */
+  readonly heirOf?: (pointer: string) => string;
 }
 
 export interface Rewritten {
@@ -46,9 +49,10 @@ export function rewrite(file: EditableText, edit: Edit, options: FormatEditOptio
   const tag = value === edit.value ? undefined : firstTag(edit.value);
   const { followAliases, rawCells, progress = file.input.options.progress } = options;
   try {
-    const result =
+    const edited =
       rewritePart(file, value, operations) ??
       rewriteWhole(file, value, operations, { followAliases, rawCells, progress, origins });
+    const result = edit.heirOf ? { ...edited, file: restoreComments(file, edited.file, edit.heirOf) } : edited;
     if (tag === undefined) return result;
     const message = `${title} has no tags, so new values are written without YAML tags such as ${tag}`;
     return { ...result, notes: [{ level: 'warning', message, place: { file: file.input.name } }, ...result.notes] };

@@ -148,13 +148,15 @@ function checkEnum(schema: SchemaLocation, context: LintContext): void {
   const hasParallelList = schema
     .members()
     .some(({ key, raw }) => key !== 'enum' && isArray(raw) && (/enum/i.test(key) || raw.length === length));
+  const firstOf = ({ raw }: SchemaLocation): SchemaLocation | undefined =>
+    field.members().find((item) => interner.idOf(item.raw) === interner.idOf(raw));
   for (const repeat of repeats) {
     context.report({
       rule: 'repeated-enum-value',
       location: repeat,
       message: `${showValue(repeat.raw)} is listed more than once`,
       remedy: 'remove it, or correct it if another value was meant',
-      fix: hasParallelList ? undefined : (edits) => edits.remove(repeat),
+      fix: hasParallelList ? undefined : (edits) => edits.remove(repeat, firstOf(repeat)),
     });
   }
 }

@@ -3,13 +3,13 @@
 
 import { segmentsOf } from '../diff/change.ts';
 import { compare } from '../diff/compare.ts';
+import { joinLines, splitLines } from '../edit/byte-lines.ts';
 import type { EditableText } from '../edit/editable.ts';
 import type { Document } from '../formats/document.ts';
 import { MASKED_MERGE_KEY, maskAliases, unmaskAliases } from '../formats/yaml/alias-mask.ts';
 import type { Path } from '../value/pointer.ts';
 import type { LazyValue } from '../value/value.ts';
 import { withText } from './candidates.ts';
-import { joinLines, splitLines } from './lines.ts';
 import type { MarkedSection } from './markers.ts';
 import { type MergedSections, mergeIntoSections, textTaking } from './sections.ts';
 import { type Conflict, mergeThreeWay, type ThreeWayOptions, type ThreeWayResult, type Versions } from './three-way.ts';

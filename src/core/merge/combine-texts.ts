@@ -5,14 +5,15 @@
 
 import type { Diagnostic } from '../diagnostics/error.ts';
 import { count } from '../diagnostics/words.ts';
+import { joinLines, splitLines } from '../edit/byte-lines.ts';
+import { type Comment, commentsNotIn, commentsOf, insertComments } from '../edit/comments.ts';
 import type { EditableText } from '../edit/editable.ts';
 import { identical } from '../edit/identical.ts';
 import { rewrite } from '../edit/rewrite.ts';
 import { formatPointer, type Path } from '../value/pointer.ts';
 import type { LazyValue } from '../value/value.ts';
 import { editedTo, holding } from './candidates.ts';
-import { type Comment, commentsNotIn, commentsOf, insertComments } from './comments.ts';
-import { joinLines, type LineMergeOptions, linesIn, mergeLines, splitLines } from './lines.ts';
+import { type LineMergeOptions, linesIn, mergeLines } from './lines.ts';
 import { lineRangeOf } from './markers.ts';
 import type { Versions } from './three-way.ts';
 

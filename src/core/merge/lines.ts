@@ -2,9 +2,8 @@
 
 import { alignItems } from '../diff/align.ts';
 import { UNPAIRED } from '../diff/pairs.ts';
+import { LINE_BREAK, lineBreakOf } from '../edit/byte-lines.ts';
 import type { Versions } from './three-way.ts';
-
-const LINE_BREAK = /\r\n?$|\n$/;
 
 /** Indexes of lines, from 0; `end` is one past the last. */
 export interface LineRange {
@@ -16,19 +15,6 @@ export interface LineRange {
 export interface Hunk {
   readonly before: LineRange;
   readonly after: LineRange;
-}
-
-/** The lines with their line breaks. Each byte is one character, so joining them gives the same bytes again. */
-export function splitLines(text: Buffer): string[] {
-  return text.toString('latin1').match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? [];
-}
-
-export function joinLines(lines: readonly string[]): Buffer {
-  return Buffer.from(lines.join(''), 'latin1');
-}
-
-export function lineBreakOf(line: string | undefined): string {
-  return LINE_BREAK.exec(line ?? '')?.[0] ?? '';
 }
 
 export function linesIn(lines: readonly string[], { start, end }: LineRange): string[] {

@@ -1,9 +1,10 @@
 // Writes git's conflict markers where two versions of a merged text differ.
 
+import { lineBreakOf } from '../edit/byte-lines.ts';
 import { type Document, layoutAt } from '../formats/document.ts';
 import type { Path } from '../value/pointer.ts';
 import type { LazyValue } from '../value/value.ts';
-import { diffLines, type LineRange, lineBreakOf, linesIn } from './lines.ts';
+import { diffLines, type LineRange, linesIn } from './lines.ts';
 import type { Sides } from './three-way.ts';
 
 /** A merged text with every conflict decided for one side. */

@@ -1,9 +1,9 @@
 import type { Diagnostic } from '../diagnostics/error.ts';
+import { joinLines, lineBreakOf } from '../edit/byte-lines.ts';
 import type { EditableText } from '../edit/editable.ts';
 import { asOneValue } from '../formats/stream.ts';
 import { FORMAT_TABLE } from '../formats/table.ts';
 import { mergeKeepingAliases } from './aliases.ts';
-import { joinLines, lineBreakOf } from './lines.ts';
 import { writeMarkers } from './markers.ts';
 import { mergeIntoSections } from './sections.ts';
 import { type Conflict, mergeThreeWay, type ThreeWayOptions, type Versions } from './three-way.ts';

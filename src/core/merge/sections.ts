@@ -2,12 +2,12 @@
 
 import type { Diagnostic } from '../diagnostics/error.ts';
 import { count, quote } from '../diagnostics/words.ts';
+import { joinLines, splitLines } from '../edit/byte-lines.ts';
+import { commentsNotIn, commentsOf } from '../edit/comments.ts';
 import type { EditableText } from '../edit/editable.ts';
 import type { Path } from '../value/pointer.ts';
 import { holding } from './candidates.ts';
 import { combineTexts, withTheirMembers } from './combine-texts.ts';
-import { commentsNotIn, commentsOf } from './comments.ts';
-import { joinLines, splitLines } from './lines.ts';
 import { findSections, lineRangeOf, type MarkedSection, type Resolution } from './markers.ts';
 import type { Conflict, Sides, ThreeWayResult, Versions } from './three-way.ts';
 

@@ -1,11 +1,16 @@
 import type { ParsedPatchOperation, Patched } from '../patch/apply.ts';
 import { withMembers } from '../value/annotations.ts';
-import { childOf, type Path } from '../value/pointer.ts';
+import { childOf, formatPointer, type Path, parsePointer } from '../value/pointer.ts';
 import { isArray, type LazyArray, type LazyObject, type LazyValue, open } from '../value/value.ts';
 import type { SchemaLocation } from './location.ts';
 
 /** An operation whose paths start at a container. A new member goes `after` a key, first for `null`, or else last. */
 type LocalOperation = Exclude<ParsedPatchOperation, { op: 'test' }> & { readonly after?: string | null };
+
+export interface EditedSchema extends Patched {
+  /** For the pointer of an old member, that of the member which is to have its comments. */
+  readonly heirOf: (pointer: string) => string;
+}
 
 /**
  * Changes to one schema file, each stated in terms of the file as it is written. They keep the order of keys, and give
@@ -14,6 +19,8 @@ type LocalOperation = Exclude<ParsedPatchOperation, { op: 'test' }> & { readonly
 export class SchemaEdits {
   private readonly operations = new Map<SchemaLocation, LocalOperation[]>();
   private readonly moves = new Map<SchemaLocation, { owner: SchemaLocation; path: Path }>();
+  /** Each removed member, with the one that takes over its comments. */
+  private readonly heirs = new Map<SchemaLocation, SchemaLocation>();
   private readonly changed = new Set<SchemaLocation>();
 
   get isEmpty(): boolean {
@@ -36,8 +43,9 @@ export class SchemaEdits {
     recorded.unshift(recorded.pop() as LocalOperation);
   }
 
-  /** Remove the items of one array from the last to the first. */
-  remove(field: SchemaLocation): void {
+  /** Remove the items of one array from the last to the first. The comments of `field` go to `heir`. */
+  remove(field: SchemaLocation, heir = field.parent as SchemaLocation): void {
+    this.heirs.set(field, heir);
     this.record(field.parent as SchemaLocation, { op: 'remove', path: [field.key] });
   }
 
@@ -55,11 +63,26 @@ export class SchemaEdits {
   pathOf(location: SchemaLocation): Path {
     const move = this.moves.get(location);
     if (move) return [...this.pathOf(move.owner), ...move.path];
-    return location.parent ? [...this.pathOf(location.parent), location.key] : [];
+    const { parent, key } = location;
+    if (!parent) return [];
+    if (!isArray(parent.raw)) return [...this.pathOf(parent), key];
+    const gone = this.operations
+      .get(parent)
+      ?.filter(({ op, path }) => op === 'remove' && Number(path[0]) < Number(key));
+    return [...this.pathOf(parent), String(Number(key) - (gone?.length ?? 0))];
+  }
+
+  /** The place itself if it outlasts the edits, and else the one that takes over from it. */
+  private survivorOf(location: SchemaLocation): SchemaLocation {
+    for (let at: SchemaLocation | undefined = location; at && !this.moves.has(at); at = at.parent) {
+      const heir = this.heirs.get(at);
+      if (heir) return this.survivorOf(heir);
+    }
+    return location;
   }
 
   /** `value` is what the file holds, and may have the tags and spellings that `root` lacks. */
-  apply(root: SchemaLocation, value: LazyValue): Patched {
+  apply(root: SchemaLocation, value: LazyValue): EditedSchema {
     const operations: ParsedPatchOperation[] = [];
     // The innermost come first, so that each container is still where it was written when its turn comes.
     const edit = (location: SchemaLocation, old: LazyValue): LazyValue => {
@@ -86,7 +109,9 @@ export class SchemaEdits {
       }
       return result;
     };
-    return { value: edit(root, value), operations };
+    const heirOf = (pointer: string): string =>
+      formatPointer(this.pathOf(this.survivorOf(root.descend(parsePointer(pointer)) ?? root)));
+    return { value: edit(root, value), operations, heirOf };
   }
 
   private record(owner: SchemaLocation, operation: LocalOperation): void {

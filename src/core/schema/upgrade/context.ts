@@ -40,9 +40,9 @@ export class UpgradedSchema {
     this.upgrade.edits.add(this.location, path, value, after);
   }
 
-  remove(field: SchemaLocation): void {
+  remove(field: SchemaLocation, heir?: SchemaLocation): void {
     this.taken.add(field.key);
-    this.upgrade.edits.remove(field);
+    this.upgrade.edits.remove(field, heir);
   }
 
   move(field: SchemaLocation, ...path: string[]): void {

@@ -59,7 +59,7 @@ export function upgradeNullable(schema: UpgradedSchema): void {
   const { dialect, upgrade } = schema;
   const flags = dialect.lenient ? NULLABLE_KEYWORDS.flatMap((keyword) => schema.field(keyword) ?? []) : [];
   const stated = flags.find(({ raw }) => raw === true);
-  for (const flag of flags) if (typeof flag.raw === 'boolean') schema.remove(flag);
+  for (const flag of flags) if (typeof flag.raw === 'boolean') schema.remove(flag, schema.field('type'));
   if (!stated) return;
   const type = schema.has('$ref') ? undefined : schema.field('type');
   if (!type) {
@@ -83,7 +83,7 @@ export function upgradeBounds(schema: UpgradedSchema): void {
   ]) {
     const [bound, flag] = [schema.field(inclusive), schema.field(exclusive)];
     if (typeof flag?.raw !== 'boolean') continue;
-    schema.remove(flag);
+    schema.remove(flag, bound);
     if (flag.raw && bound) schema.move(bound, exclusive);
   }
 }
@@ -133,7 +133,7 @@ export function upgradeDependencies(schema: UpgradedSchema): void {
     const path = isTaken ? schema.addToAllOf(new Map([[keyword, new Map()]])) : [];
     schema.move(entry, ...path, keyword, entry.key);
   }
-  schema.remove(field);
+  schema.remove(field, entries.at(0));
 }
 
 /** The names that later versions prefer, where the old one would go on working. */

@@ -3,7 +3,7 @@
 import type { Document, Layout, Range } from '../formats/document.ts';
 import { walkLayout } from '../formats/positions.ts';
 import type { LazyValue } from '../value/value.ts';
-import { lineBreakOf } from './lines.ts';
+import { lineBreakOf } from './byte-lines.ts';
 
 export interface Comment {
   readonly text: string;
@@ -19,12 +19,18 @@ interface Token extends Range {
 /** Outside its keys and scalars, a text has only punctuation, tags and anchors, so one pattern serves every format. */
 const COMMENT = /(?<![^\s\]},])#.*|(?<!\w:)\/\/.*|\/\*[\s\S]*?\*\//g;
 
-/** The keys and scalars in the order of the text. Those behind an alias count once, at their anchor. */
+/** The one comment that lies within a scalar: `| # a comment`, in YAML. */
+const IN_BLOCK_HEADER = /^(?:[&!]\S*\s+)*[|>][-+\d]*[ \t]+(#.*)/;
+
+/** The keys, scalars and brackets of empty items in the order of the text. Those behind an alias count once, at their anchor. */
 function tokensOf(root: Layout): Token[] {
   const tokens: Token[] = [];
   walkLayout(root, '', (pointer, layout) => {
     if (layout.key) tokens.push({ start: layout.key.start, end: layout.key.end, pointer });
-    if (!layout.children()) tokens.push({ start: layout.start, end: layout.end, pointer });
+    const children = layout.children();
+    if (!children) tokens.push({ start: layout.start, end: layout.end, pointer });
+    else if (children.size === 0 && !layout.key && pointer !== '')
+      tokens.push({ start: layout.start, end: layout.start + 1, pointer });
   });
   tokens.sort((a, b) => a.start - b.start);
   return tokens.filter(({ start, end }, index) => end > start && start !== tokens[index - 1]?.start);
@@ -36,6 +42,8 @@ export function commentsOf(document: Document<LazyValue>): Comment[] {
   const comments: Comment[] = [];
   for (let index = 0; index <= tokens.length; index++) {
     const [previous, next]: (Token | undefined)[] = [tokens[index - 1], tokens[index]];
+    const header = previous && IN_BLOCK_HEADER.exec(source.slice(previous.start, previous.end));
+    if (header) comments.push({ text: header[1].trimEnd(), owner: previous.pointer, isBeside: true });
     const gap = source.slice(previous?.end ?? 0, next?.start ?? source.content.length);
     const lineEnd = gap.search(/[\r\n]|$/);
     for (const found of gap.matchAll(COMMENT)) {

@@ -1,0 +1,54 @@
+// Puts back the comments that an edit removed with their members.
+
+import { JsonKnifeError } from '../diagnostics/error.ts';
+import type { Layout } from '../formats/document.ts';
+import { formatPointer, parsePointer } from '../value/pointer.ts';
+import { joinLines, splitLines } from './byte-lines.ts';
+import { type Comment, commentsNotIn, commentsOf, insertComments } from './comments.ts';
+import type { EditableText } from './editable.ts';
+import { readBack } from './verify.ts';
+
+/** `edited` with every comment of `original`. `heirOf` takes an old member's pointer to a new one's. */
+export function restoreComments(
+  original: EditableText,
+  edited: EditableText,
+  heirOf: (pointer: string) => string,
+): EditableText {
+  if (edited === original) return edited;
+  const wanted = commentsOf(original).map((comment) => ({
+    ...comment,
+    owner: comment.owner === undefined ? undefined : heirOf(comment.owner),
+  }));
+  const lost = (wanted.length === 0 ? [] : commentsNotIn(wanted, commentsOf(edited))).map((comment) => ({
+    ...comment,
+    owner: comment.owner === undefined ? undefined : firstWrittenAt(edited.layout(), comment.owner),
+  }));
+  if (lost.length === 0) return edited;
+  // A comment cannot stand everywhere, as in the middle of a scalar of several lines.
+  const placements: Partial<Comment>[] = [{}, { isBeside: false }, { owner: undefined }];
+  const intended = edited.documents.map(({ value }) => value);
+  for (const placement of placements) {
+    const comments = lost.map((comment) => ({ ...comment, ...placement }));
+    const restored = readBack(edited, joinLines(insertComments(edited, splitLines(edited.text), comments)), intended);
+    if (restored) return restored;
+  }
+  throw new JsonKnifeError('the edit would lose a comment, so the file is left as it is', {
+    code: 'unrepresentable',
+    place: { file: original.input.name },
+  });
+}
+
+/** The member at a pointer or, if that has no key and is no scalar, the first within it that has or is. */
+function firstWrittenAt(root: Layout, pointer: string): string {
+  const wanted = parsePointer(pointer);
+  const path: string[] = [];
+  for (let layout = root; ; ) {
+    const children = layout.children();
+    const key =
+      path.length < wanted.length ? wanted[path.length] : layout.key ? undefined : children?.keys().next().value;
+    const child = key === undefined ? undefined : children?.get(key);
+    if (key === undefined || !child) return formatPointer(path);
+    path.push(key);
+    layout = child;
+  }
+}
