@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
-import type { CheckedMessage } from '../core/openapi/checked-message.ts';
+import { type CheckedMessage, report } from '../core/openapi/checked-message.ts';
 import { appendHeader } from '../core/openapi/messages.ts';
 import type { Operation } from '../core/openapi/model.ts';
 import { attempt } from '../core/openapi/reader.ts';
@@ -36,6 +36,12 @@ function check(
   if (body instanceof Readable) return withoutBody('which is streamed');
   const sent = body && Buffer.from(body.buffer, body.byteOffset, body.length);
   const bytes = sent && decompress(sent, headers.get('content-encoding'), maxBody);
+  if (bytes === 'malformed') {
+    const result = withoutBody('which cannot be decompressed');
+    const message = `expected a body in the encoding ${headers.get('content-encoding')}, found other bytes`;
+    report(result, 'body', [], 'content', operation.origin, message);
+    return result;
+  }
   if (typeof bytes === 'string') return withoutBody(`whose compressed form is ${bytes}`);
   return checker.checkResponse(operation, { status, headers, body: bytes }, method);
 }

@@ -12,7 +12,8 @@ export function decompress(body: Buffer, contentEncoding: string | undefined, li
   const options = { maxOutputLength: Math.max(limit, 1) };
   try {
     if (encoding === 'gzip' || encoding === 'x-gzip') return zlib.gunzipSync(body, options);
-    if (encoding === 'deflate') return zlib.inflateSync(body, options);
+    // Some senders leave out the zlib header, whose low four bits are 8.
+    if (encoding === 'deflate') return ((body[0] & 0x0f) === 8 ? zlib.inflateSync : zlib.inflateRawSync)(body, options);
     return encoding === 'br' ? zlib.brotliDecompressSync(body, options) : 'unsupported';
   } catch (error) {
     return errorCode(error) === 'ERR_BUFFER_TOO_LARGE' ? 'too large' : 'malformed';

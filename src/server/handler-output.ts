@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import type { ReadableStream } from 'node:stream/web';
+import { ReadableStream } from 'node:stream/web';
 import { ValueConverter } from '../api/values.ts';
 import { stringify } from '../core/formats/json/write.ts';
 import { encodeBody } from '../core/openapi/bodies.ts';
@@ -11,12 +11,22 @@ import { statusFor } from '../core/openapi/sample-messages.ts';
 import { kindsOf } from '../core/openapi/value-kinds.ts';
 import type { SchemaNode } from '../core/schema/node.ts';
 import { successResponses } from './admit.ts';
-import { type Header, headerOf, problem, type Reply, STATUS_MEMBER } from './exchange.ts';
+import { endToEndHeaders, type Header, headerOf, problem, type Reply, STATUS_MEMBER } from './exchange.ts';
 import type { ServedApi } from './load.ts';
+
+/** The encodings that `fetch` undoes, though it leaves their header. */
+const UNDONE_BY_FETCH = /^(?:(?:x-)?gzip|deflate|br)$/i;
 
 async function responseReply(response: Response): Promise<Reply> {
   const { status, body } = response;
-  const headers = [...response.headers].filter(([name]) => name !== 'content-length' && name !== 'transfer-encoding');
+  const isFetched = response.url !== '';
+  const isStale = ([name, value]: Header): boolean =>
+    name === 'content-length' ||
+    name === 'transfer-encoding' ||
+    (isFetched && name === 'content-encoding' && UNDONE_BY_FETCH.test(value));
+  const headers = (isFetched ? endToEndHeaders([...response.headers]) : [...response.headers]).filter(
+    (header) => !isStale(header),
+  );
   if (!body) return { status, headers };
   const isWhole = isJsonType(headerOf(headers, 'content-type') ?? '');
   return {
@@ -24,6 +34,14 @@ async function responseReply(response: Response): Promise<Reply> {
     headers,
     body: isWhole ? Buffer.from(await response.arrayBuffer()) : Readable.fromWeb(body as ReadableStream),
   };
+}
+
+/** The bytes that a result is or gives, if it is not a JSON value. */
+async function bytesOf(result: unknown): Promise<Reply['body']> {
+  if (result instanceof Uint8Array || result instanceof Readable) return result;
+  if (result instanceof ReadableStream) return Readable.fromWeb(result);
+  if (result instanceof ArrayBuffer) return Buffer.from(result);
+  return result instanceof Blob ? Buffer.from(await result.arrayBuffer()) : undefined;
 }
 
 /** The response for what a handler returns. */
@@ -40,9 +58,9 @@ export async function resultReply(operation: Operation, result: unknown, accept:
   const status = statusOf(described, 200);
   if (hasNoBody(status)) return { status, headers: [] };
   const chosen = described && negotiate(described.content, accept);
-  if (result instanceof Uint8Array || result instanceof Blob) {
+  const body = await bytesOf(result);
+  if (body) {
     const own = (result instanceof Blob && result.type) || 'application/octet-stream';
-    const body = result instanceof Blob ? Buffer.from(await result.arrayBuffer()) : result;
     return { status, headers: [['Content-Type', chosen ? concreteType(chosen.media.name, own) : own]], body };
   }
   const value = new ValueConverter().take(result);
@@ -52,16 +70,21 @@ export async function resultReply(operation: Operation, result: unknown, accept:
 }
 
 /**
- * The response for a thrown error whose `status` is declared. Its body is the error's `body`, else the declared
+ * The response for a thrown `Response` or error whose `status` is declared. Its body is the error's `body`, else the declared
  * properties taken from the error if that meets the schema, else a problem with the error's message.
  */
-export function declaredError({ checker }: ServedApi, operation: Operation, thrown: unknown): Reply | undefined {
+export async function thrownReply(
+  { checker }: ServedApi,
+  operation: Operation,
+  thrown: unknown,
+): Promise<Reply | undefined> {
   const error = Object(thrown) as Readonly<Record<string, unknown>>;
   const { status } = error;
   if (typeof status !== 'number' || !Number.isInteger(status) || status < 300 || status > 599) return undefined;
   const described = responseFor(operation, String(status));
   // `default` covers every status, but does not make the message of a failure in some library fit to be shown.
   if (!described || (described.status === 'default' && status >= 500 && error.body === undefined)) return undefined;
+  if (thrown instanceof Response) return responseReply(thrown);
   const message = typeof error.message === 'string' ? error.message : undefined;
   const fallback = problem(status, message);
   const chosen = negotiate(described.content, undefined);

@@ -8,7 +8,7 @@ import { internalError, refuseAccept } from './admit.ts';
 import { checkReply } from './check-reply.ts';
 import { type Admitted, problem, type Reply, type Responder, refusal } from './exchange.ts';
 import { RequestDecoder } from './handler-input.ts';
-import { declaredError, resultReply } from './handler-output.ts';
+import { resultReply, thrownReply } from './handler-output.ts';
 import type { Members } from './javascript-values.ts';
 import type { ServedApi } from './load.ts';
 import { responseNote } from './log.ts';
@@ -96,7 +96,9 @@ export function handlerResponder(api: ServedApi, handlers: object, { enforce, fi
     try {
       reply = await resultReply(operation, await found.get(operation)?.(input, fetchRequest(request)), accept);
     } catch (error) {
-      return declaredError(api, operation, error) ?? internalError(error, incoming);
+      return thrownReply(api, operation, error)
+        .then((declared) => declared ?? internalError(error, incoming))
+        .catch((failure) => internalError(failure, incoming));
     }
     const verdict = checkReply(api, operation, reply, incoming.method);
     const note = responseNote(verdict);

@@ -58,9 +58,12 @@ function formBytes(form: ReadonlyMap<string, Value>): Buffer {
 
 /** The request with the body that an earlier middleware has read, and decompressed. */
 function withParsedBody(incoming: Incoming, parsed: unknown): Incoming | Reply {
-  const isEncoded = incoming.headers.has('content-encoding');
-  const headers = isEncoded ? new Map(incoming.headers).set('content-encoding', 'identity') : incoming.headers;
+  const headers = new Map(incoming.headers);
+  if (headers.has('content-encoding')) headers.set('content-encoding', 'identity');
   const contentType = headers.get('content-type') ?? '';
+  // Text that has been decoded is written again as UTF-8.
+  if (contentType !== '' && !(parsed instanceof Uint8Array))
+    headers.set('content-type', contentType.replace(/(;\s*charset=)(?!"?utf-8)[^;]*/i, '$1utf-8'));
   const having = (body: Awaited<ReturnType<Incoming['readBody']>>): Incoming => ({
     ...incoming,
     headers,
@@ -87,7 +90,9 @@ export async function middleware(description: SchemaSource, options: MiddlewareO
 
   const refusalOf = async (request: AppRequest, unread: Incoming): Promise<Reply | undefined> => {
     const wasRead = announcesBody(unread.headers) && request.readableEnded;
-    const incoming = wasRead ? withParsedBody(unread, request.body) : unread;
+    // A parser makes `{}` of a chunked body that turns out to be empty.
+    const wasEmpty = unread.headers.has('transfer-encoding') && !request.readableDidRead;
+    const incoming = wasRead ? withParsedBody(unread, wasEmpty ? undefined : request.body) : unread;
     const outcome = 'readBody' in incoming ? await admit(api, incoming) : incoming;
     if (!('checked' in outcome)) return outcome;
     const refused = refuseAccept(outcome);

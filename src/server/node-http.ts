@@ -76,8 +76,12 @@ export function incomingOf(request: IncomingMessage, response: ServerResponse, u
 
 export function writeReply(response: ServerResponse, { status, headers, body }: Reply): void {
   const isStream = body instanceof Readable;
-  const needsLength = !isStream && !hasNoBody(status) && headerOf(headers, 'content-length') === undefined;
-  const all: readonly Header[] = needsLength ? [...headers, ['Content-Length', String(body?.length ?? 0)]] : headers;
+  // An empty answer to HEAD does not say how long that to GET would be.
+  const isMeasured = !isStream && !hasNoBody(status) && (response.req.method !== 'HEAD' || Boolean(body?.length));
+  const length = headerOf(headers, 'content-length') ?? (isMeasured ? String(body?.length ?? 0) : undefined);
+  // After a length, Node decodes `Content-Disposition` and then refuses a file name that is not ASCII.
+  const all = headers.filter(([name]) => name.toLowerCase() !== 'content-length');
+  if (length !== undefined) all.push(['Content-Length', length]);
   // Beside headers that were set earlier, as Express does, `writeHead` keeps only the last of a repeated one.
   if (response.getHeaderNames().length > 0) {
     for (const [name, value] of all) response.appendHeader(name, value);
@@ -87,6 +91,8 @@ export function writeReply(response: ServerResponse, { status, headers, body }: 
     response.end(body);
     return;
   }
+  // A write sends the bytes of the headers as they are, but does nothing where there can be no body, as for HEAD.
+  response.write(Buffer.alloc(0));
   response.flushHeaders();
   // A failure on either side destroys the other, which is all that can be done once the status is out.
   pipeline(body, response, () => {});

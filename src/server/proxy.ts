@@ -3,6 +3,7 @@ import { Readable } from 'node:stream';
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { displayUrl } from '../core/diagnostics/url.ts';
 import { count } from '../core/diagnostics/words.ts';
+import { isJsonType } from '../core/openapi/media-types.ts';
 import { splitTarget } from '../core/openapi/messages.ts';
 import { percentDecode } from '../core/openapi/percent.ts';
 import { isEventStream } from '../core/openapi/sequences.ts';
@@ -23,6 +24,7 @@ import { responseNote } from './log.ts';
 import { headerPairs } from './node-http.ts';
 
 const REPEATABLE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS', 'PUT', 'DELETE']);
+const GATHERING_MILLISECONDS = 1000;
 
 class UpstreamTimeout extends Error {}
 
@@ -52,8 +54,11 @@ export class Upstream {
     this.send = secure?.request ?? requestHttp;
   }
 
-  /** Rejects if there is no whole answer in time. A body of more than `limit` bytes, or of events, is streamed. */
-  async forward(request: Admitted, limit: number): Promise<Reply> {
+  /**
+   * Rejects if there is no whole answer in time. A body of more than `limit` bytes, or of events, is streamed. So is
+   * one that keeps arriving and is not JSON, such as a download or a feed; `enforce` waits longer for its end.
+   */
+  async forward(request: Admitted, limit: number, enforce: boolean): Promise<Reply> {
     let outgoing: ClientRequest | undefined;
     let hasTimedOut = false;
     const timer = setTimeout(() => {
@@ -79,11 +84,13 @@ export class Upstream {
         throw error;
       });
       const headers = endToEndHeaders(headerPairs(response.rawHeaders));
-      const isEndless = isEventStream(headerOf(headers, 'content-type') ?? '');
+      const type = headerOf(headers, 'content-type');
+      const patience = Math.min(500 * this.timeoutSeconds, enforce ? Infinity : GATHERING_MILLISECONDS);
+      const deadline = type === undefined || isJsonType(type) ? Infinity : performance.now() + patience;
       return {
         status: response.statusCode ?? 502,
         headers,
-        body: isEndless ? response : await gather(response, limit),
+        body: isEventStream(type ?? '') ? response : await gather(response, limit, deadline),
       };
     } catch (error) {
       throw hasTimedOut ? new UpstreamTimeout() : error;
@@ -125,16 +132,18 @@ export class Upstream {
   }
 }
 
-/** The whole body or, once it has passed the limit, a stream of it. */
-async function gather(response: IncomingMessage, limit: number): Promise<Buffer | Readable> {
+/** The whole body or, once it goes on past the limit or the deadline, a stream of it. */
+async function gather(response: IncomingMessage, limit: number, deadline: number): Promise<Buffer | Readable> {
   const chunks: Buffer[] = [];
   let size = 0;
+  let isCut = false;
   for await (const chunk of response.iterator({ destroyOnReturn: false })) {
     chunks.push(chunk);
     size += chunk.length;
-    if (size > limit) break;
+    isCut = size > limit || (performance.now() > deadline && !response.complete);
+    if (isCut) break;
   }
-  if (size <= limit) return Buffer.concat(chunks);
+  if (!isCut) return Buffer.concat(chunks);
   const whole = async function* (): AsyncGenerator<Buffer> {
     yield* chunks;
     yield* response;
@@ -149,7 +158,7 @@ export function proxyResponder(api: ServedApi, upstream: Upstream, enforce: bool
     if (refused) return refused;
     let reply: Reply;
     try {
-      reply = await upstream.forward(request, api.maxBody);
+      reply = await upstream.forward(request, api.maxBody, enforce);
     } catch (error) {
       const late = `the upstream did not answer within ${count(upstream.timeoutSeconds, 'second')}`;
       if (error instanceof UpstreamTimeout) return problem(504, late, { note: late });

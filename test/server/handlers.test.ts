@@ -1,3 +1,5 @@
+import { Readable } from 'node:stream';
+import { gzipSync } from 'node:zlib';
 import express from 'express';
 import { describe, expect, it } from 'vitest';
 import { createHandler, middleware } from '../../src/http.ts';
@@ -106,6 +108,33 @@ describe('createHandler', () => {
     expect((await (await caller(PETS, handlers, { enforce: true }))('GET', '/pets/1')).status).toBe(500);
   });
 
+  it.each([
+    ['a Node stream', () => Readable.from([Buffer.from('ab')])],
+    ['a web stream', () => new Blob(['ab']).stream()],
+    ['an ArrayBuffer', () => new TextEncoder().encode('ab').buffer],
+  ])('sends %s as the body', async (_, getPet) => {
+    const call = await caller(PETS, { ...HANDLERS, getPet });
+    expect(await (await call('GET', '/pets/1')).text()).toBe('ab');
+  });
+
+  it('does not call a fetched response compressed', async () => {
+    const url = await serve((_, response) =>
+      response.writeHead(200, { 'content-encoding': 'gzip' }).end(gzipSync('ab')),
+    );
+    const call = await caller(PETS, { ...HANDLERS, getPet: () => fetch(url) });
+    const response = await call('GET', '/pets/1');
+    expect([response.headers.get('content-encoding'), await response.text()]).toEqual([null, 'ab']);
+  });
+
+  it.each([
+    [() => Response.json({ message: 'a' }, { status: 404 }), 404],
+    [() => Response.json({}, { status: 418 }), 500],
+    [() => failing('a', { status: 404, body: () => {} }), 500],
+  ])('answers a thrown %s with %i', async (make, status) => {
+    const call = await caller(PETS, { ...HANDLERS, getPet: () => Promise.reject(make()) });
+    expect((await call('GET', '/pets/1')).status).toBe(status);
+  });
+
   it('is a mock without handlers, and rejects if one is missing', async () => {
     expect(await (await (await caller(PETS))('GET', '/pets/1')).json()).toEqual({ id: 1, name: 'Rex' });
     await expect(createHandler(PETS, { ...HANDLERS, addPet: 1 })).rejects.toMatchObject({ code: 'not-found' });
@@ -172,6 +201,12 @@ describe('middleware', () => {
       headers: { 'content-type': 'application/x-www-form-urlencoded' },
     });
     expect(posted.json().body).toEqual({ n: 1, tags: [2] });
+    const latin = { 'content-type': 'application/x-www-form-urlencoded; charset=ISO-8859-1' };
+    expect((await send(url, '/v1/form', { body: 's=caf%E9+%26', headers: latin })).json().body).toEqual({
+      s: 'café &',
+    });
+    const empty = await send(url, '/v1/pets', { json: '', headers: { 'transfer-encoding': 'chunked' } });
+    expect(empty.json().detail).toBe('missing the required request body');
     const refused = await send(url, '/v1/pets', { json: { name: 1 } });
     expect([refused.status, refused.headers['content-type']]).toEqual([400, 'application/problem+json']);
     expect((await send(url, '/v1/PETS')).status).toBe(404);

@@ -1,4 +1,5 @@
-import { gzipSync } from 'node:zlib';
+import { setTimeout } from 'node:timers/promises';
+import { deflateRawSync, gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { api } from '../openapi/support.ts';
 import { serve } from '../support/server.ts';
@@ -99,5 +100,46 @@ describe('the proxy', () => {
     const reader = (await fetch(`${proxy.url}/events`)).body.getReader();
     expect(Buffer.from((await reader.read()).value).toString()).toBe('data: 1\n\n');
     await reader.cancel();
+  });
+});
+
+describe('the proxy before an awkward upstream', () => {
+  const content = { 'application/json': { schema: { required: ['id'] } }, 'application/x-ndjson': {} };
+  const description = api({ '/a': { get: { responses: { 200: { description: '', content } } } } });
+  const through = async (respond, ...flags) =>
+    startServe(description, ['--proxy', (await upstream(respond)).url, ...flags]);
+
+  it.each([[[]], [['--max-body', '2']]])('keeps the bytes of a file name in a header, with %j', async (flags) => {
+    const head = 'Connection: close\r\nContent-Length: 8\r\nContent-Disposition: attachment; filename="é日.json"';
+    const { send } = await through(({ socket }) => socket.end(`HTTP/1.1 200 OK\r\n${head}\r\n\r\n{"id":1}`), ...flags);
+    const { headers } = await send('/a');
+    expect(String(Buffer.from(headers['content-disposition'], 'latin1'))).toBe('attachment; filename="é日.json"');
+  });
+
+  it('makes up no length for HEAD', async () => {
+    const { send } = await through((response) => response.writeHead(200).end());
+    expect((await send('/a', { method: 'HEAD' })).headers).not.toHaveProperty('content-length');
+  });
+
+  it.each([
+    ['deflate', deflateRawSync('{"id":1}'), 200],
+    ['deflate', deflateRawSync('{}'), 502],
+    ['gzip', '{"id":1}', 502],
+  ])('checks a body that is said to be in %s', async (encoding, body, status) => {
+    const { send } = await through(
+      (response) => response.writeHead(200, { 'content-encoding': encoding }).end(body),
+      '--enforce',
+    );
+    expect((await send('/a')).status).toBe(status);
+  });
+
+  it('streams a feed that outlasts the time limit', async () => {
+    const feed = async (response) => {
+      response.setHeader('content-type', 'application/x-ndjson');
+      for (let line = 0; line < 25; line++) await setTimeout(100, response.write('{}\n'));
+      response.end();
+    };
+    const { send } = await through(feed, '--timeout', '2');
+    expect(await send('/a')).toMatchObject({ status: 200, text: '{}\n'.repeat(25) });
   });
 });

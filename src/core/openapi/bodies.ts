@@ -48,6 +48,16 @@ function decodeCharacters(bytes: Buffer, contentType: string): string {
   }
 }
 
+/** The escapes of a form stand for bytes in its charset: `%E9` in ISO-8859-1 becomes `%C3%A9`. */
+function withUtf8Escapes(form: string, contentType: string): string {
+  if (!/;\s*charset=(?!"?utf-?8)/i.test(contentType)) return form;
+  // The second byte of a character may be written as a letter, so whole words are decoded.
+  return form.replace(/(?:%[\da-f]{2}|[\w.*~-])+/gi, (word) => {
+    const bytes = word.replace(/%(..)/g, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
+    return encodeURIComponent(decodeCharacters(Buffer.from(bytes, 'latin1'), contentType));
+  });
+}
+
 /** Reads a body by its `Content-Type`. `schema` is the `wholeSchema` of `media`. Throws `MalformedText`. */
 export function decodeBody(
   reader: TextReader,
@@ -63,7 +73,8 @@ export function decodeBody(
   if (isJsonType(contentType)) return { value: parseJsonText(text()) };
   const essence = essenceOf(contentType);
   if (!isOnlyText(schema)) {
-    if (isUrlEncodedType(essence)) return { value: decodeForm(reader, media, schema, queryPairs(text())) };
+    if (isUrlEncodedType(essence))
+      return { value: decodeForm(reader, media, schema, queryPairs(withUtf8Escapes(text(), contentType))) };
     if (essence.startsWith('multipart/')) {
       const parts = parseMultipart(bytes, contentType);
       return essence === 'multipart/form-data' ? decodeParts(reader, media, schema, parts) : {};
