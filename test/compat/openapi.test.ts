@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
+import { compareDescriptions } from '../../src/core/compat/openapi/descriptions.ts';
 import { toPlain } from '../../src/core/value/plain.ts';
 import { loadDocument } from '../../src/node/load.ts';
 import { corpusPath, describeCorpus } from '../support/requirements.ts';
-import { apiMessages } from './support.ts';
+import { apiMessages, BACKWARD, descriptionOf } from './support.ts';
 
 function edited(description, edit) {
   const copy = structuredClone(description);
@@ -217,5 +218,54 @@ describe('an operation', () => {
     expect(apiMessages(swagger, openApi('integer'))).toEqual([expect.stringContaining('request body: at /a')]);
     swagger.paths['/x'].post.parameters[0].type = 'file';
     expect(apiMessages(swagger, openApi('string'))).toEqual([]);
+  });
+});
+
+describe('the less common parts of a description', () => {
+  const info = { title: 'a', version: '1' };
+  const post = (more) => ({ post: { responses: { 200: { description: '' } }, ...more } });
+  const swagger = (root, operation) => ({ swagger: '2.0', info, paths: { '/a': post(operation) }, ...root });
+  const taking = (type, media) => post({ requestBody: { content: { [type]: media } } });
+  const openapi = (item) => ({ openapi: '3.2.0', info, paths: { '/a': item } });
+
+  it('sees a webhook lose a read-only member', () => {
+    const hook = (schema) => ({ openapi: '3.1.0', info, webhooks: { w: taking('application/json', { schema }) } });
+    const schema = { type: 'object', properties: { id: { type: 'integer', readOnly: true } } };
+    const [old, current] = [hook({ ...schema, required: ['id'] }), hook(schema)];
+    const [finding] = compareDescriptions(descriptionOf(old), descriptionOf(current), BACKWARD);
+    expect(finding.message).toContain('the old schema requires "id"');
+    expect(toPlain(finding.wholeMessage().value).body).toEqual({});
+    expect(apiMessages(current, old)).toEqual([]);
+  });
+
+  it('sees a scheme go where Swagger names no host', () => {
+    const [both, secure] = [swagger({ schemes: ['http', 'https'] }), swagger({ schemes: ['https'] })];
+    expect(apiMessages(both, secure)).toEqual([
+      'breaking servers: the new version is not served over http, unlike the old one',
+    ]);
+    expect([...apiMessages(secure, both), ...apiMessages(both, swagger())]).toEqual([]);
+  });
+
+  it('does not pass over the delimiter of an inner array', () => {
+    const nested = (collectionFormat) => {
+      const items = { type: 'array', items: { type: 'string' }, collectionFormat };
+      return swagger({}, { parameters: [{ name: 'q', in: 'query', type: 'array', items }] });
+    };
+    expect(apiMessages(nested('pipes'), nested('ssv'))).toEqual([
+      expect.stringMatching(/^undecided .*collectionFormat/),
+    ]);
+  });
+
+  it('takes a sequence without a schema for one of any items', () => {
+    const [bare, open] = [{}, { itemSchema: {} }].map((media) => openapi(taking('application/jsonl', media)));
+    expect(apiMessages(bare, open)).toEqual([]);
+  });
+
+  it('shows the type of a part that is no longer taken', () => {
+    const schema = { type: 'object', properties: { a: { type: 'string', format: 'binary' } } };
+    const [old, current] = ['image/png, image/gif', 'image/png'].map((contentType) =>
+      descriptionOf(openapi(taking('multipart/form-data', { schema, encoding: { a: { contentType } } }))),
+    );
+    expect(toPlain(compareDescriptions(old, current, BACKWARD)[0].witness).body).toContain('Content-Type: image/gif');
   });
 });

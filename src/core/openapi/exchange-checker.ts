@@ -27,7 +27,14 @@ import {
   type MessagePart,
   splitTarget,
 } from './messages.ts';
-import type { Content, MediaType, Operation, Parameter, SecurityRequirement } from './model.ts';
+import {
+  accessOf,
+  type Content,
+  type MediaType,
+  type Operation,
+  type Parameter,
+  type SecurityRequirement,
+} from './model.ts';
 import { ParameterSource, takenNames } from './parameter-source.ts';
 import { attempt } from './reader.ts';
 import type { RouteMatch } from './router.ts';
@@ -66,7 +73,7 @@ export class ExchangeChecker {
       const { parameters, request: body, security } = match.operation;
       const owners = [parameters, body?.content.values() ?? []];
       const checked = Object.assign(
-        this.timed(owners, 'request', () => this.checkAgainst(match, security, request)),
+        this.timed(owners, accessOf(match.operation, 'request'), () => this.checkAgainst(match, security, request)),
         { match },
       );
       if (!best || checked.problems.length < best.problems.length) best = checked;
@@ -86,16 +93,17 @@ export class ExchangeChecker {
       if (operation.responses.size > 0) report(result, 'status', [], 'responses', operation.origin, message);
       return result;
     }
-    return this.timed([described.headers, described.content.values()], 'response', () => {
+    const access = accessOf(operation, 'response');
+    return this.timed([described.headers, described.content.values()], access, () => {
       const result = emptyResult();
       const source = new ParameterSource(response.headers);
-      for (const header of described.headers) this.checkParameter(result, source, header, 'response', () => false);
+      for (const header of described.headers) this.checkParameter(result, source, header, access, () => false);
       if (method === 'HEAD' || hasNoBody(status)) return result;
       const isEmpty = !hasBody(response);
       if (described.content.size === 0) {
         if (!isEmpty) result.unchecked.push('the body, which is not described');
       } else if (!isEmpty || response.headers.has('content-type')) {
-        this.checkBody(result, described, response, 'response');
+        this.checkBody(result, described, response, access);
       } else if ([...described.content.values()].every((media) => media.schemaOrigin)) {
         report(result, 'body', [], 'content', described.origin, `missing the body of response ${described.status}`);
       }
@@ -139,21 +147,22 @@ export class ExchangeChecker {
   ): CheckedMessage {
     const result = emptyResult();
     const source = new ParameterSource(request.headers, splitTarget(request.target)[1], pathValues);
+    const access = accessOf(operation, 'request');
     const missing = missingCredentials(security, (location, name) => source.textAt(location, name));
     if (missing) result.problems.push(missing);
     for (const parameter of operation.parameters) {
       // A path parameter that the template lacks is a fault of the description, which no request can make up for.
       if (parameter.in === 'path' && !pathValues.has(parameter.name)) continue;
-      this.checkParameter(result, source, parameter, 'request', takenNames(operation, parameter));
+      this.checkParameter(result, source, parameter, access, takenNames(operation, parameter));
     }
     const described = operation.request;
     if (!hasBody(request)) {
       const isDemanded = described?.required && operation.method !== 'GET' && operation.method !== 'HEAD';
       const isEmptyForm = request.headers.get('content-type')?.includes('x-www-form-urlencoded');
-      if (isDemanded && isEmptyForm) this.checkBody(result, described, request, 'request');
+      if (isDemanded && isEmptyForm) this.checkBody(result, described, request, access);
       else if (isDemanded)
         report(result, 'body', [], 'required', described.origin, 'missing the required request body');
-    } else if (described && described.content.size > 0) this.checkBody(result, described, request, 'request');
+    } else if (described && described.content.size > 0) this.checkBody(result, described, request, access);
     else result.unchecked.push('the body, which is not described');
     return result;
   }

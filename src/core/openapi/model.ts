@@ -1,4 +1,5 @@
 import type { JsonKnifeError } from '../diagnostics/error.ts';
+import type { Direction } from '../schema/direction.ts';
 import type { Origin, SchemaFile, SchemaNode } from '../schema/node.ts';
 import type { Value } from '../value/value.ts';
 
@@ -36,6 +37,8 @@ export interface Server extends Documented {
   readonly url: string;
   /** The path of `url` without a final slash: `/v1`, or empty. */
   readonly basePath: string;
+  /** Swagger's `schemes`, where there is no host to join them to. */
+  readonly schemes?: readonly string[];
   readonly variables: ReadonlyMap<string, { readonly default: string; readonly enum?: readonly string[] }>;
 }
 
@@ -184,6 +187,14 @@ export interface ResponseSpec extends Documented {
 /** `POST /pets`, `POST webhook newPet`, `POST callback onDone`. */
 export function operationName({ kind, method, route, callbackName }: Operation): string {
   return kind === 'path' ? `${method} ${route}` : `${method} ${kind} ${callbackName ?? route}`;
+}
+
+/**
+ * The direction by which `readOnly` and `writeOnly` apply to a message. The API itself sends the request of a webhook
+ * or a callback, so that has the read-only members, as a response does.
+ */
+export function accessOf({ kind }: Operation, message: Direction): Direction {
+  return (kind === 'path') === (message === 'request') ? 'request' : 'response';
 }
 
 /** What makes a parameter the same as another: `query id`, `header x-trace`. */

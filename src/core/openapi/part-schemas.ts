@@ -7,7 +7,7 @@ import { conjuncts } from '../schema/walk.ts';
 import { isObject, type ObjectValue, type Value } from '../value/value.ts';
 import { responseFor } from './lookup.ts';
 import { jsonMediaType } from './media-types.ts';
-import { type Content, type Operation, operationName, type Parameter } from './model.ts';
+import { accessOf, type Content, type Operation, operationName, type Parameter } from './model.ts';
 
 function lacking(operation: Operation, what: string, { file, path }: Origin, hint?: string): JsonKnifeError {
   return new JsonKnifeError(`${operationName(operation)} has no ${what}`, {
@@ -34,7 +34,7 @@ export function requestSchema(operation: Operation): SchemaNode {
   }
   const schema = request && bodySchema(request.content);
   if (!schema) throw lacking(operation, 'schema for a request body', request?.origin ?? operation.origin);
-  return forDirection(schema, 'request');
+  return forDirection(schema, accessOf(operation, 'request'));
 }
 
 export function responseSchema(operation: Operation, status: string): SchemaNode {
@@ -43,7 +43,7 @@ export function responseSchema(operation: Operation, status: string): SchemaNode
   if (!response) throw lacking(operation, `response ${status}`, operation.origin, hint);
   const schema = bodySchema(response.content);
   if (!schema) throw lacking(operation, `schema for the body of response ${status}`, response.origin);
-  return forDirection(schema, 'response');
+  return forDirection(schema, accessOf(operation, 'response'));
 }
 
 const LOCATIONS: readonly string[] = ['path', 'query', 'querystring', 'header', 'cookie', 'formData'];
@@ -58,7 +58,7 @@ export function parametersSchemas(operation: Operation): (document: Value) => Sc
   const schemas = new Map(
     parameters.map((parameter) => [
       parameter,
-      forDirection(parameter.schema ?? { origin: parameter.origin }, 'request'),
+      forDirection(parameter.schema ?? { origin: parameter.origin }, accessOf(operation, 'request')),
     ]),
   );
   const objectOf = (listed: readonly Parameter[], given: Value | undefined): SchemaNode => {

@@ -38,7 +38,14 @@ function swaggerServers(root: SchemaLocation, owners: readonly SchemaLocation[])
   const origin = root.child('basePath') ?? root.child('host') ?? root;
   return prefixes.map((prefix) => {
     const url = prefix + (path === '' || path.startsWith('/') ? path : `/${path}`) || '/';
-    return { template: url, url, basePath: basePathOf(url), variables: new Map(), origin };
+    return {
+      template: url,
+      url,
+      basePath: basePathOf(url),
+      variables: new Map(),
+      origin,
+      ...(host === undefined && schemes && { schemes }),
+    };
   });
 }
 

@@ -5,7 +5,15 @@ import { type BodyValue, encodeRequest, encodeResponse, type RequestToEncode } f
 import type { ExchangeChecker } from './exchange-checker.ts';
 import { concreteType, isFormType, isJsonType, preferredMediaType } from './media-types.ts';
 import { type HttpRequest, type HttpResponse, hasNoBody, isToken } from './messages.ts';
-import type { Example, MediaType, Operation, Parameter, ResponseSpec, SecurityRequirement } from './model.ts';
+import {
+  accessOf,
+  type Example,
+  type MediaType,
+  type Operation,
+  type Parameter,
+  type ResponseSpec,
+  type SecurityRequirement,
+} from './model.ts';
 import { matchOperation } from './router.ts';
 import { isSequenceType } from './sequences.ts';
 import { jsonOrNothing } from './text-values.ts';
@@ -54,12 +62,13 @@ export class MessageSampler {
 
   /** It has the required parameters and a body. If no attempt is valid, the last is returned: check it if it matters. */
   request(operation: Operation, wishes: RequestWishes = {}): HttpRequest {
+    const access = accessOf(operation, 'request');
     for (let attempt = 1; ; attempt++) {
       const takesBody = operation.method !== 'GET' && operation.method !== 'HEAD';
       const media = takesBody && operation.request ? preferredMediaType(operation.request.content) : undefined;
       const values: RequestToEncode = {
-        parameters: this.parameters(operation.parameters.filter(isRequired), wishes, 'request', attempt),
-        body: this.body(wishes.body === undefined ? media && { media } : wishes.body, 'request', attempt),
+        parameters: this.parameters(operation.parameters.filter(isRequired), wishes, access, attempt),
+        body: this.body(wishes.body === undefined ? media && { media } : wishes.body, access, attempt),
         security: wishes.security === undefined ? operation.security[0] : (wishes.security ?? undefined),
         basePath: wishes.basePath,
       };
@@ -73,17 +82,13 @@ export class MessageSampler {
 
   /** It has every described header that can be sent, and a body if one is described. */
   response(operation: Operation, described: ResponseSpec, wishes: ResponseWishes = {}): HttpResponse {
+    const access = accessOf(operation, 'response');
     const status = wishes.status ?? statusFor(operation, described);
     const headers = described.headers.filter(({ name }) => !TRANSPORT_HEADERS.test(name) && isToken(name));
     for (let attempt = 1; ; attempt++) {
       const media = hasNoBody(status) ? undefined : preferredMediaType(described.content);
-      const parameters = this.parameters(
-        attempt < 3 ? headers : headers.filter(isRequired),
-        wishes,
-        'response',
-        attempt,
-      );
-      const body = this.body(wishes.body === undefined ? media && { media } : wishes.body, 'response', attempt);
+      const parameters = this.parameters(attempt < 3 ? headers : headers.filter(isRequired), wishes, access, attempt);
+      const body = this.body(wishes.body === undefined ? media && { media } : wishes.body, access, attempt);
       const response = encodeResponse(status, { parameters, body });
       const sendable = {
         ...response,

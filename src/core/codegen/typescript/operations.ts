@@ -1,4 +1,11 @@
-import { type Content, type MediaType, type Operation, operationName, type Parameter } from '../../openapi/model.ts';
+import {
+  accessOf,
+  type Content,
+  type MediaType,
+  type Operation,
+  operationName,
+  type Parameter,
+} from '../../openapi/model.ts';
 import type { Type } from '../model/types.ts';
 import { isDefinition } from '../naming/candidates.ts';
 import { Scope } from '../naming/scope.ts';
@@ -22,7 +29,9 @@ export function operationDeclarations(
   const [request, response] = (['request', 'response'] as const).map(
     (direction) => new DirectedPrinter(module, direction, use),
   );
-  const writer = new OperationWriter(module, request, response);
+  const printers = { request, response };
+  const writerOf = ({ operation }: OperationParts): OperationWriter =>
+    new OperationWriter(module, printers[accessOf(operation, 'request')], printers[accessOf(operation, 'response')]);
   const ids = new Scope();
   const keys = new Map(
     all.map(({ operation }) => [
@@ -32,7 +41,7 @@ export function operationDeclarations(
   );
   const operations = all.map(
     (parts) =>
-      `${commentOf(parts.operation)}${propertyKey(keys.get(parts.operation) as string)}: ${writer.operation(parts)};`,
+      `${commentOf(parts.operation)}${propertyKey(keys.get(parts.operation) as string)}: ${writerOf(parts).operation(parts)};`,
   );
   const named = module.unit.model.entries.filter(
     ({ node, isRoot }) => isRoot && isDefinition(node) && module.unit.model.files.includes(node.origin.file),

@@ -32,8 +32,18 @@ export function* compareRequestBodies(pair: OperationPair): Generator<FindingOrP
   }
   if (!sent || (isForm && !received)) return;
   for (const { contentType, own: media, other } of matchContent(sent.content, received?.content ?? new Map())) {
-    const messageWith = (value?: Value, reading?: ReadingOptions, isRefused = true): WitnessMessage | undefined =>
-      witnesses.request(caller, isRefused ? callee : undefined, { body: { media, contentType, value } }, reading);
+    const messageWith = (
+      value?: Value,
+      reading?: ReadingOptions,
+      isRefused = true,
+      writer = media,
+    ): WitnessMessage | undefined =>
+      witnesses.request(
+        caller,
+        isRefused ? callee : undefined,
+        { body: { media: writer, contentType, value } },
+        reading,
+      );
     if (!other) {
       // A body that is not described is not checked, so there the checker cannot refuse it.
       const isChecked = received !== undefined && received.content.size > 0;

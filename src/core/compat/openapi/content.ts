@@ -44,6 +44,8 @@ function typeFor(contents: readonly Content[], entries: readonly (MediaType | un
 export function schemasOf(first: MediaType, second: MediaType): [SchemaNode, SchemaNode] {
   const isSequence = first.itemSchema !== undefined || second.itemSchema !== undefined;
   const schemaOf = (media: MediaType): SchemaNode =>
-    (isSequence ? wholeSchema(media) : media.schema) ?? { origin: media.origin };
+    isSequence
+      ? (wholeSchema(media) ?? { origin: media.origin, types: ['array'] })
+      : (media.schema ?? { origin: media.origin });
   return [schemaOf(first), schemaOf(second)];
 }

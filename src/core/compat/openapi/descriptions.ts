@@ -1,5 +1,5 @@
 import type { JsonKnifeError } from '../../diagnostics/error.ts';
-import { type Description, type Operation, operationName } from '../../openapi/model.ts';
+import { accessOf, type Description, type Operation, operationName } from '../../openapi/model.ts';
 import { forDirection } from '../../schema/direction.ts';
 import type { SchemaNode } from '../../schema/node.ts';
 import { formatPointer, type Path, valueAt } from '../../value/pointer.ts';
@@ -117,7 +117,7 @@ function unreadablePath(error: JsonKnifeError, description: Description, other: 
 function questionsOf(pairs: readonly SchemaPair[]): SchemaQuestion[] {
   const copies = new Map<SchemaPair, readonly SchemaNode[]>();
   for (const direction of ['request', 'response'] as const) {
-    const group = pairs.filter((pair) => pair.direction === direction);
+    const group = pairs.filter((pair) => accessOf(pair.operations.caller, pair.direction) === direction);
     if (group.length === 0) continue;
     const all = { origin: group[0].sent.origin, prefixItems: group.flatMap(({ sent, received }) => [sent, received]) };
     const { prefixItems = [] } = forDirection(all, direction);

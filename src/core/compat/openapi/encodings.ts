@@ -21,7 +21,13 @@ export interface BodyPair {
   readonly direction: Direction;
   readonly sent: MediaType;
   readonly received: MediaType;
-  messageWith(value?: Value, reading?: ReadingOptions, isRefused?: boolean): WitnessMessage | undefined;
+  /** `media` says how to write the value, if not as `sent` does. */
+  messageWith(
+    value?: Value,
+    reading?: ReadingOptions,
+    isRefused?: boolean,
+    media?: MediaType,
+  ): WitnessMessage | undefined;
 }
 
 /** How the value of a body becomes bytes, where the description has a say: in forms, multipart bodies and XML. */
@@ -71,11 +77,11 @@ function* compareField(operations: OperationPair, body: BodyPair, name: string):
   const subject = `${operations.name}, ${body.part}`;
   const [writer, reader] = [fieldOf(sent, name), fieldOf(received, name)];
   const locations = { at: reader.origin, counterpart: writer.origin };
-  const messageWith = (value: Value | undefined): WitnessMessage | undefined => {
+  const messageWith = (value: Value | undefined, media = sent): WitnessMessage | undefined => {
     const form = sent.schema && witnesses.sampleOf(sent.schema);
     if (!isObject(form) || value === undefined) return undefined;
     const filled = new Map(form).set(name, value);
-    return body.messageWith(filled) ?? body.messageWith(filled, undefined, false);
+    return body.messageWith(filled, undefined, true, media) ?? body.messageWith(filled, undefined, false, media);
   };
   const isStyled = [sent, received].some((media) => media.encoding.get(name)?.serialization);
   if (isStyled || isUrlEncodedType(sent.name)) {
@@ -95,7 +101,9 @@ function* compareField(operations: OperationPair, body: BodyPair, name: string):
   const refused = types.map((type) => type.trim()).find((type) => !isAllowed(type));
   if (refused === undefined) return;
   const message = contrast(subject, sides, `takes no ${refused} in the field ${quote(name)}`);
-  yield breakOf(operations, locations, message, messageWith(writer.schema && witnesses.sampleOf(writer.schema)));
+  const encoding = new Map(sent.encoding).set(name, { contentType: refused, origin: writer.origin });
+  const sample = writer.schema && witnesses.sampleOf(writer.schema);
+  yield breakOf(operations, locations, message, messageWith(sample, { ...sent, encoding }));
 }
 
 function defaultPartType(schema: SchemaNode | undefined): string {

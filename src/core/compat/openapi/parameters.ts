@@ -1,5 +1,6 @@
 import { quote } from '../../diagnostics/words.ts';
 import { credentialPlace } from '../../openapi/credentials.ts';
+import { innerDelimiter } from '../../openapi/decode-styles.ts';
 import { preferredMediaType } from '../../openapi/media-types.ts';
 import { type Operation, type Parameter, parameterKey, type ResponseSpec } from '../../openapi/model.ts';
 import { templateNames } from '../../openapi/router.ts';
@@ -164,6 +165,10 @@ function* compareStyles(
     const what = `reads ${name} as ${describeStyle(reader)}, not as ${describeStyle(writer)}, and ${misread.outcome}`;
     const whole = messageWith(misread.value, true) ?? messageWith(misread.value, false);
     yield breakOf(operations, locations, `${subject}: the ${sides.rejecting} version ${what}`, whole);
+  }
+  const delimiters = [writer, reader].map(({ schema }) => innerDelimiter(schema?.items));
+  if (!delimiters.includes(undefined) && delimiters[0] !== delimiters[1]) {
+    yield undecided(operations, locations, `the "collectionFormat" of the arrays within ${name} changes`);
   }
   const empty = writer.allowEmptyValue && !reader.allowEmptyValue ? messageWith('', true) : undefined;
   if (empty) yield breakOf(operations, locations, contrast(subject, sides, `refuses an empty ${name}`), empty);

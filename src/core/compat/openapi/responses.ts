@@ -80,8 +80,13 @@ function* compareBodies(
       continue;
     }
     const [described, media, reader] = isReversed ? [before, own, other] : [after, other, own];
-    const messageWith = (value?: Value, reading?: ReadingOptions, isRefused = true): WitnessMessage | undefined => {
-      const wishes = { status, body: { media, contentType, value } };
+    const messageWith = (
+      value?: Value,
+      reading?: ReadingOptions,
+      isRefused = true,
+      writer = media,
+    ): WitnessMessage | undefined => {
+      const wishes = { status, body: { media: writer, contentType, value } };
       return witnesses.response(callee, described, isRefused ? caller : undefined, wishes, reading);
     };
     const [sent, received] = schemasOf(media, reader);

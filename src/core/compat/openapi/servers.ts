@@ -15,13 +15,13 @@ export class ServerComparison {
   *compare(pair: OperationPair): Generator<ChangeFinding> {
     const { caller, callee } = pair;
     const [before, after] = ownPrefixes(caller, callee);
-    const offered = callee.servers.map(({ origin }) => origin.path).join(' ');
+    const offered = callee.servers.map(({ origin, template, schemes }) => [origin.path, template, schemes]).join(' ');
     for (const server of caller.servers) {
-      const key = `${server.template} ${offered} ${before} ${after}`;
+      const key = `${server.template} ${server.schemes} ${offered} ${before} ${after}`;
       const seen = this.seen.get(server.origin) ?? new Set();
       if (seen.has(key)) continue;
       this.seen.set(server.origin, seen.add(key));
-      const finding = compareServer(pair, server, before, after);
+      const finding = compareServer(pair, server, before, after) ?? compareSchemes(pair, server);
       if (finding) yield finding;
     }
   }
@@ -57,6 +57,23 @@ function compareServer(pair: OperationPair, server: Server, before: string, afte
   }
   const whole = witnesses.request(caller, undefined, { basePath: basePathOf(lost), details: { server: lost } });
   return { ...breakOf(pair, about, contrast(name, sides, `is not served at ${lost}`), whole), ...about };
+}
+
+/** Swagger may list schemes without a host, and then no URL shows them. */
+function compareSchemes(pair: OperationPair, server: Server): ChangeFinding | undefined {
+  const { caller, callee, sides, witnesses } = pair;
+  const offered = callee.servers.map(schemesOf);
+  const lost = schemesOf(server)?.find((scheme) => offered.every((schemes) => schemes?.includes(scheme) === false));
+  if (lost === undefined || ![server, ...callee.servers].some(({ schemes }) => schemes)) return undefined;
+  const about = { at: callee.servers[0].origin, counterpart: server.origin };
+  const whole = witnesses.request(caller, undefined, { details: { server: `${lost}:` } });
+  const message = contrast('servers', sides, `is not served over ${lost}`);
+  return { ...breakOf(pair, about, message, whole), operation: undefined };
+}
+
+/** Undefined if it may have any. */
+function schemesOf({ schemes, template }: Server): readonly string[] | undefined {
+  return schemes ?? /^([a-z]+):\/\//.exec(template)?.slice(1);
 }
 
 function joined(url: string, prefix: string): string {
