@@ -18,6 +18,11 @@ function upgraded(draft, schema, samples = [], options = {}) {
 }
 
 describe('upgrade', () => {
+  it('keeps a keyword without effect if a reference leads to it', () => {
+    const schema = { additionalItems: false, properties: { a: { $ref: '#/additionalItems' } } };
+    expect(upgraded('7', schema, [{}, { a: 1 }]).verdicts).toEqual([true, false]);
+  });
+
   it('respells keywords, and has references follow them', () => {
     const { schema, verdicts } = upgraded(
       '4',

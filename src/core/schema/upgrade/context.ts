@@ -10,6 +10,8 @@ export interface UpgradeContext {
   readonly edits: SchemaEdits;
   /** Whether any schema of the file has `unevaluatedItems`. */
   readonly hasUnevaluatedItems: boolean;
+  /** Whether a reference leads to this place. */
+  isReferenced(location: SchemaLocation): boolean;
   warn(message: string, location: SchemaLocation, hint?: string): void;
 }
 

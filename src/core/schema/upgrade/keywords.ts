@@ -104,7 +104,7 @@ export function upgradeArrays(schema: UpgradedSchema): void {
     if (items.members().length > 0) schema.move(items, 'prefixItems');
     else schema.remove(items);
     if (rest) schema.move(rest, 'items');
-  } else if (rest && isScalar(rest.raw)) schema.remove(rest);
+  } else if (rest && isScalar(rest.raw) && !upgrade.isReferenced(rest)) schema.remove(rest);
   else if (rest)
     schema.disable(rest, 'without a list under "items"', 'if it was meant for every item, name it "items"');
   if (!schema.field('contains') || !upgrade.hasUnevaluatedItems || understands(dialect, '2020-12')) return;

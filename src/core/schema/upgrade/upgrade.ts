@@ -57,9 +57,11 @@ export function planUpgrade(graph: SchemaGraph, file: SchemaFile, settings: Upgr
   );
   // A faulty schema has no meaning to keep.
   for (const location of locations) graph.link(file, location.path);
+  const referenced = new Set(inventory.references.map(({ target: found }) => found));
   const upgrade: UpgradeContext = {
     target,
     edits,
+    isReferenced: (location) => referenced.has(location),
     hasUnevaluatedItems: [...inventory.parts.keys()].some((location) => location.child('unevaluatedItems')),
     warn: (message, location, hint) => settings.warn({ message, place: location.place('key'), hint }),
   };
@@ -68,8 +70,8 @@ export function planUpgrade(graph: SchemaGraph, file: SchemaFile, settings: Upgr
     .filter(({ resource }) => isBehind(resource.dialect, target) && !resource.url.startsWith(FORMAT_ASSERTER_ID))
     .map((location) => new UpgradedSchema(location, upgrade));
   for (const schema of schemas) {
-    const referenced = targets.get(schema.field('$ref') as SchemaLocation);
-    disableIgnored(schema, referenced instanceof JsonKnifeError ? undefined : referenced);
+    const found = targets.get(schema.field('$ref') as SchemaLocation);
+    disableIgnored(schema, found instanceof JsonKnifeError ? undefined : found);
     for (const step of STEPS) step(schema);
   }
   // The draft may have been given beside the file, which then names it.
