@@ -1,9 +1,12 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const PACKAGING = 'test/packaging/*.test.ts';
 
 export default defineConfig({
   test: {
+    // vitest keeps one core back by default, which leaves half of a small machine idle.
+    maxWorkers: Math.min(availableParallelism(), 8),
     projects: [
       {
         test: {
