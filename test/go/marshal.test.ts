@@ -33,6 +33,17 @@ describeScenarios('MarshalJSON writes only what UnmarshalJSON takes', {
     ),
     trips: [['', '{"a":[],"b":{},"c":null}']],
   },
+  'refuses to leave out every key of which one is required': {
+    schema: object({ a: string, b: string }, { anyOf: [{ required: ['a'] }, { required: ['b'] }] }),
+    flags: { 'validate-required': true },
+    same: ['{"b":"1"}'],
+    code: [['return pkg.Structure{}', /^error: .*no variant fits/]],
+  },
+  'writes a required null although nullable is ignored': {
+    schema: object({ a: { type: ['array', 'null'] } }, { required: ['a'] }),
+    flags: { 'validate-required': true, 'ignore-nullable': true },
+    same: ['{"a":null}'],
+  },
   'refuses a key that no pattern allows': {
     schema: { type: 'object', patternProperties: { '^x-': string }, additionalProperties: false },
     same: ['{"x-a":"1"}'],

@@ -52,18 +52,21 @@ export function fillOwnTags(struct: Struct, { choices, properties }: ObjectField
   });
 }
 
+/** Whether an empty field can leave out a key that the decoder demands, as under `anyOf: [{required: […]}, …]`. */
+export function mayOmitRequired({ file: { options } }: Struct, { choices, properties }: ObjectFields): boolean {
+  if (!options.validateRequired || options.skipUnmarshal) return false;
+  return choices.length > 0 || properties.some(({ property, omitEmpty }) => property.required && omitEmpty);
+}
+
 /** Whether fields can be set in a way that the decoder refuses: a map with a wrong key, or a choice that does not hold. */
-export function needsVerifying(
-  struct: Struct,
-  { object, choices, patterns, extra }: ObjectFields,
-  mayBeNull: boolean,
-): boolean {
+export function needsVerifying(struct: Struct, all: ObjectFields, mayBeNull: boolean): boolean {
+  const { object, choices, patterns, extra } = all;
   const { options, isExact } = struct.file;
   // Those remember what the zero value writes, so writing it must not fail.
   if (options.skipUnmarshal || (isExact && (mayBeNull || guessedKinds(object).length > 0))) return false;
-  const checksChoice = choices.some(({ fields }) => options.validateRequired || fields.some(Boolean));
+  const checksChoice = choices.some(({ fields }) => fields.some(Boolean));
   const forbidsKeys = extra !== undefined && object.properties.some(({ type }) => type.kind === 'never');
   const checksKeys =
     patterns.some(({ field }) => field) && (object.extra !== undefined || extra !== undefined || patterns.length > 1);
-  return checksChoice || forbidsKeys || checksKeys;
+  return checksChoice || mayOmitRequired(struct, all) || forbidsKeys || checksKeys;
 }

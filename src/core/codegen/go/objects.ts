@@ -1,7 +1,7 @@
 import { constantOf } from '../model/inspect.ts';
 import type { ObjectType, Property } from '../model/types.ts';
 import { jsonLiteral } from './enums.ts';
-import { fillNilCollections, fillOwnTags, mustNotBeNil, needsVerifying } from './marshal-checks.ts';
+import { fillNilCollections, fillOwnTags, mayOmitRequired, mustNotBeNil, needsVerifying } from './marshal-checks.ts';
 import { fitsTag } from './names.ts';
 import { addObjectFields, type ObjectFields, type PropertyField } from './object-fields.ts';
 import { extensionOf, firstCharactersOf, goRoleOf, holdsUntyped } from './properties.ts';
@@ -16,6 +16,7 @@ export function objectDeclarations(struct: Struct, object: ObjectType, mayBeNull
   const fields = addObjectFields(struct, object);
   const needsWriter =
     options.withZeroValues ||
+    mayOmitRequired(struct, fields) ||
     struct.fields.some(({ key }) => key === undefined || !fitsTag(key)) ||
     withRole(struct, object, 'constant').length > 0;
   const needsReader =

@@ -29,6 +29,8 @@ export function omitsEmpty(property: Property, options: GoOptions): boolean {
   const stated = extensionOf(property, 'x-omitempty');
   if (typeof stated === 'boolean') return stated;
   if (property.type.kind !== 'nullable') return !isRequired(property, options);
+  // The decoder demands the key, so a nil is written as the null that it was read from.
+  if (options.validateRequired && isRequired(property, options)) return false;
   return options.ignoreNullable || (!isRequired(property, options) && !property.nodes.every(allowsNull));
 }
 
