@@ -56,6 +56,8 @@ export interface LoadSchemaOptions extends ReportOptions {
   readonly yamlVersion?: '1.1' | '1.2';
   /** Takes this document, from 0, of a named file that is a stream. */
   readonly document?: number;
+  /** @internal Told of each path before it is read, whether or not the file is there. */
+  readonly onRead?: (path: string) => void;
 }
 
 /** A JSON Schema or an OpenAPI description, with all that it refers to. `loadSchema` makes one. */

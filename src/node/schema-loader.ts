@@ -25,7 +25,9 @@ import { fileFailure } from './system.ts';
 /** How the text of schemas is read. The files that a named one refers to take only `strict` and `yamlVersion`. */
 export type SchemaTextOptions = Pick<TextOptions, 'format' | 'strict' | 'encoding' | 'yamlVersion' | 'document'>;
 
-export interface LoaderOptions extends SchemaTextOptions, CacheOptions {}
+export interface LoaderOptions extends SchemaTextOptions, CacheOptions {
+  readonly onRead?: (path: string) => void;
+}
 
 /** Loads schemas from disk, stdin and the network. */
 export function schemaLoader(options: LoaderOptions = {}): Load {
@@ -39,6 +41,7 @@ export function schemaLoader(options: LoaderOptions = {}): Load {
       const format = text.format ?? formatOfName(new URL(url).pathname) ?? formatOfName(new URL(finalUrl).pathname);
       return { ...parseSchema(displayUrl(url), bytes, { ...text, format, contentType }), finalUrl };
     }
+    if (url.startsWith('file:')) options.onRead?.(location);
     if (mayBeAbsent) {
       if (!url.startsWith('file:'))
         throw new JsonKnifeError(`no schema has the id ${displayUrl(url)}`, { code: 'not-found' });

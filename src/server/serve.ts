@@ -50,10 +50,6 @@ async function loadHandlers(path: string, version: number): Promise<object> {
   }
 }
 
-function filesOf({ schema }: ServedApi): string[] {
-  return schema.graph.files.flatMap(({ diskPath }) => diskPath ?? []);
-}
-
 /** Starts a server for the description at a path or URL: a mock, a proxy, or a service of handlers. */
 export async function startServer(location: string, options: ServeOptions): Promise<RunningServer> {
   const { proxy, handlers: modulePath, enforce, cors } = options;
@@ -64,7 +60,10 @@ export async function startServer(location: string, options: ServeOptions): Prom
     return { api, respond, docs: new Docs(api), cors };
   };
 
-  const first = await loadApi(location, options);
+  // A file that is missing or broken is watched too, since mending it is what makes the description good again.
+  const paths = new Set(modulePath === undefined ? [location] : [location, modulePath]);
+  const loading = { ...options, onRead: (path: string) => void paths.add(path) };
+  const first = await loadApi(location, loading);
   let handlers = modulePath === undefined ? undefined : await loadHandlers(modulePath, 0);
   const service = serviceOf(first, handlers);
   const listener = new Listener(service, options);
@@ -77,20 +76,19 @@ export async function startServer(location: string, options: ServeOptions): Prom
     try {
       if (modulePath !== undefined && areHandlersStale) handlers = await loadHandlers(modulePath, ++version);
       areHandlersStale = false;
-      const api = await loadApi(location, options, listener.service.api);
-      watcher?.add(filesOf(api));
+      const api = await loadApi(location, loading, listener.service.api);
       listener.service = serviceOf(api, handlers);
+      watcher?.add(paths);
       options.onReload();
     } catch (error) {
       const failure = error instanceof JsonKnifeError ? error : { message: String(error) };
-      // The fault may lie in a file that only the new version refers to.
-      if (error instanceof JsonKnifeError && error.file !== undefined) watcher?.add([error.file]);
+      watcher?.add(paths);
       options.onReload(failure);
     }
   };
   const url = await listener.listen();
   const watcher = options.watch ? new FileWatcher(reload) : undefined;
-  watcher?.add([location, ...filesOf(first), ...(modulePath === undefined ? [] : [modulePath])]);
+  watcher?.add(paths);
   return {
     url,
     docsPath: service.docs.pagePath,

@@ -203,6 +203,16 @@ describe('the mock', () => {
     expect([bundled.includes('item.json'), bundled.includes('Done')]).toEqual([false, true]);
   });
 
+  it('reloads when a file that was missing appears', async () => {
+    const using = ($ref) => api({ '/a': { get: { responses: { 200: { description: '', ...json({ $ref }) } } } } });
+    const { send, files, logged } = await startServe(using('a.json'), ['--watch'], { 'a.json': { const: 1 } });
+    files.write('api.json', using('b.json'));
+    await logged('the last good version keeps running');
+    files.write('b.json', { const: 2 });
+    await logged('reloaded');
+    expect((await send('/a')).text).toBe('2');
+  });
+
   it('reloads a changed file, and keeps the last good description after a broken edit', async () => {
     const description = api({
       '/a': { get: { responses: { 200: { description: 'One', ...json({ $ref: 'a.json' }) } } } },
