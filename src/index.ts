@@ -2,8 +2,15 @@ export { type ApplyOptions, apply } from './api/apply.ts';
 export { type BundleOptions, bundle } from './api/bundle.ts';
 export { type CombineOptions, combine } from './api/combine.ts';
 export { type AcceptedBreak, type CompatFinding, type CompatOptions, type CompatResult, compat } from './api/compat.ts';
-export { type DiffInfoOptions, type DiffOptions, diff, diffInfo } from './api/diff.ts';
-export { type EditOptions, edit } from './api/edit.ts';
+export {
+  type DiffInfo,
+  type DiffInfoOptions,
+  type DiffOptions,
+  diff,
+  diffInfo,
+  type PatchOperation,
+} from './api/diff.ts';
+export { type EditOptions, type Editor, edit } from './api/edit.ts';
 export {
   type GenOpenapiOptions,
   type GenSchemaOptions,
@@ -12,6 +19,7 @@ export {
 } from './api/from-typescript.ts';
 export { type GeneratedFile, type GenerateOptions, generate, type LanguageName } from './api/generate.ts';
 export { type InferOptions, infer } from './api/infer.ts';
+export type { ExactObject, ExactValue, OrdinaryObject, OrdinaryValue } from './api/kinds.ts';
 export { type LintFinding, type LintOptions, type LintResult, lint } from './api/lint.ts';
 export {
   type MergeConflict,
@@ -22,6 +30,7 @@ export {
 } from './api/merge.ts';
 export { type MergedText, type MergeTextOptions, mergeText } from './api/merge-text.ts';
 export {
+  type DescriptionOptions,
   type DescriptionResult,
   type TrafficResult,
   type ValidateHarOptions,
@@ -36,7 +45,14 @@ export { type RearrangeOptions, rearrange } from './api/rearrange.ts';
 export { type ReplaceOptions, replace } from './api/replace.ts';
 export { resolve, resolvePos, type TextRange, type ValuePosition } from './api/resolve.ts';
 export { type SampleOptions, sample } from './api/sample.ts';
-export { type LoadSchemaOptions, loadSchema, type Schema, type SchemaSource } from './api/schema.ts';
+export {
+  type ExactSchema,
+  type LoadSchemaOptions,
+  loadSchema,
+  type Schema,
+  type SchemaOptions,
+  type SchemaSource,
+} from './api/schema.ts';
 export { type DeleteOptions, remove, type SetOptions, set } from './api/set.ts';
 export { type UpgradeOptions, upgrade } from './api/upgrade.ts';
 export {
@@ -47,8 +63,7 @@ export {
   validate,
   validateText,
 } from './api/validate.ts';
-export { widen } from './api/widen.ts';
+export { type WidenOptions, widen } from './api/widen.ts';
 export { type Diagnostic, type ErrorCode, JsonKnifeError } from './core/diagnostics/error.ts';
 export type { Format } from './core/formats/document.ts';
-export type { Plain } from './core/value/plain.ts';
 export { Annotated, ExactNumber, type LazyValue, type Value } from './core/value/value.ts';

@@ -8,7 +8,9 @@ import { placeIn, type Subject } from '../core/patch/subject.ts';
 import { KeptTags } from '../core/patch/tags.ts';
 import { valueAt } from '../core/value/pointer.ts';
 import { isArray, type LazyValue, open, typeName } from '../core/value/value.ts';
-import { type ReportOptions, reporterOf } from './options.ts';
+import { BOOLEAN, checkOptions, type Rules } from './arguments.ts';
+import type { Changed } from './kinds.ts';
+import { REPORT_RULES, type ReportOptions, reporterOf } from './options.ts';
 import { ValueConverter } from './values.ts';
 
 export interface ApplyOptions extends ReportOptions {
@@ -18,11 +20,19 @@ export interface ApplyOptions extends ReportOptions {
   readonly tolerateErrors?: boolean;
 }
 
+/** @internal */
+export const APPLY_RULES: Rules<ApplyOptions> = { ...REPORT_RULES, merge: BOOLEAN, tolerateErrors: BOOLEAN };
+
 /**
  * A patched copy of a document. The patch is an array of RFC 6902 operations, an OpenAPI Overlay or, with `merge`, a
  * merge patch. A patch that does not fit throws an error with the code `patch-failed`.
  */
-export function apply(document: unknown, patch: unknown, options: ApplyOptions = {}): unknown {
+export function apply<Document, Patch>(
+  document: Document,
+  patch: Patch,
+  options: ApplyOptions = {},
+): Changed<Document, Patch> {
+  checkOptions('apply', options, APPLY_RULES);
   const converter = new ValueConverter();
   const [base, changes] = [document, patch].map((value) => ({ value: converter.takeAnnotated(value) }));
   return converter.give(patchDocument(base, changes, options, false).value);

@@ -1,16 +1,20 @@
 import { bundleAnnotated, bundle as bundleFile } from '../core/schema/bundle/bundle.ts';
 import type { LazyValue } from '../core/value/value.ts';
-import type { ReportOptions } from './options.ts';
-import { type Schema, toSchema } from './schema.ts';
+import { BOOLEAN, checkOptions, type Rules } from './arguments.ts';
+import type { SchemaDocument } from './kinds.ts';
+import { SCHEMA_RULES, type Schema, type SchemaOptions, toSchema } from './schema.ts';
 import { giveCopy } from './schema-values.ts';
 
-export interface BundleOptions extends ReportOptions {
+export interface BundleOptions extends SchemaOptions {
   /** Inlines every `$ref` that is not part of a cycle, and that no discriminator relies on. */
   readonly dereference?: boolean;
 }
 
+const BUNDLE_RULES: Rules<BundleOptions> = { ...SCHEMA_RULES, dereference: BOOLEAN };
+
 /** Joins a schema or an OpenAPI description, and all that it refers to, into one document. */
-export function bundle(schema: Schema | object | boolean, options: BundleOptions = {}): unknown {
+export function bundle<Given>(schema: Given, options: BundleOptions = {}): SchemaDocument<[Given]> {
+  checkOptions('bundle', options, BUNDLE_RULES);
   const loaded = toSchema(schema, options);
   return giveCopy(loaded, bundleSchema(loaded, options));
 }

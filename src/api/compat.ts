@@ -15,8 +15,9 @@ import { readDescription } from '../core/openapi/description.ts';
 import { documentOf } from '../core/schema/memory.ts';
 import { isOpenApiFile } from '../core/schema/node.ts';
 import { rootOf } from '../core/schema/roots.ts';
-import { type ReportOptions, reporterOf } from './options.ts';
-import { type Schema, toSchema } from './schema.ts';
+import { ARRAY, agreed, BOOLEAN, checkOptions, oneOf, type Rules } from './arguments.ts';
+import { reporterOf } from './options.ts';
+import { SCHEMA_RULES, type Schema, type SchemaOptions, toSchema } from './schema.ts';
 import { ValueConverter } from './values.ts';
 
 /** Matches the findings that have all the members that it has. */
@@ -27,7 +28,7 @@ export interface AcceptedBreak {
   readonly direction?: 'backward' | 'forward';
 }
 
-export interface CompatOptions extends ReportOptions {
+export interface CompatOptions extends SchemaOptions {
   /** `backward`, the default, asks whether old documents and old clients still work; `forward` asks the reverse. */
   readonly direction?: 'backward' | 'forward' | 'both';
   /** Counts a newly declared optional property as a break too. */
@@ -45,6 +46,18 @@ export interface CompatOptions extends ReportOptions {
   /** The breaks that were agreed on: findings of an earlier call, their messages, or names such as `DELETE /pets`. */
   readonly accept?: readonly (string | AcceptedBreak)[];
 }
+
+const COMPAT_RULES: Rules<CompatOptions> = {
+  ...SCHEMA_RULES,
+  direction: oneOf(['backward', 'forward', 'both']),
+  open: BOOLEAN,
+  allowUndecided: BOOLEAN,
+  maxSteps: { wanted: '1 or more', accepts: (steps) => typeof steps === 'number' && steps >= 1 },
+  assertFormats: BOOLEAN,
+  noAssertFormats: BOOLEAN,
+  fullWitness: BOOLEAN,
+  accept: ARRAY,
+};
 
 export interface CompatFinding {
   /** `accepted` is a break or an undecided finding that `accept` lists. */
@@ -66,11 +79,8 @@ export interface CompatResult {
 }
 
 /** Finds the changes between two versions of a schema, or of an OpenAPI description, that break its users. */
-export function compat(
-  old: Schema | object | boolean,
-  current: Schema | object | boolean,
-  options: CompatOptions = {},
-): CompatResult {
+export function compat(old: unknown, current: unknown, options: CompatOptions = {}): CompatResult {
+  checkOptions('compat', options, COMPAT_RULES);
   const [before, after] = [toSchema(old, options), toSchema(current, options)];
   const agreements = agreementsInDocument(documentOf(new ValueConverter().take(options.accept ?? []), 'accept'));
   const { compatible, findings } = compareVersions(before, after, options, agreements);
@@ -92,12 +102,10 @@ export function compareVersions(
   agreements: readonly Agreement[],
 ): CompatReport & { readonly compatible: boolean } {
   const { direction = 'backward', maxSteps, open, progress } = options;
-  if (!['backward', 'forward', 'both'].includes(direction)) {
-    throw new JsonKnifeError("the direction must be 'backward', 'forward' or 'both'", { code: 'usage' });
-  }
-  if (maxSteps !== undefined && !(maxSteps >= 1))
-    throw new JsonKnifeError('maxSteps must be 1 or more', { code: 'usage' });
-  const assertFormats = options.noAssertFormats ? false : options.assertFormats;
+  const assertFormats = agreed({
+    assertFormats: options.assertFormats,
+    noAssertFormats: options.noAssertFormats ? false : undefined,
+  });
   const { compare, changes } = comparisonOf(old, current, { open, maxSteps, assertFormats, progress });
   const found = (direction === 'both' ? (['backward', 'forward'] as const) : [direction]).flatMap((way) => {
     const findings = compare(way === 'backward' ? BACKWARD : reversed(BACKWARD));

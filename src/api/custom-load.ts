@@ -6,7 +6,7 @@ import { isFile } from '../node/locations.ts';
 import { parseSchema, type SchemaTextOptions, textOptionsFor } from '../node/schema-loader.ts';
 import { ValueConverter } from './values.ts';
 
-/** Gives the document at an absolute URL as a value, text or bytes, or `undefined` if there is none. */
+/** Gives the document at an absolute URL as a value, text or bytes, or `undefined` or `null` if there is none. */
 export type CustomLoad = (url: string) => unknown;
 
 /** A caller's `load` as the core wants it. Only a file that the caller named by its path is left to `standard`. */
@@ -24,7 +24,7 @@ export function customLoader(load: CustomLoad, standard: Load, options: SchemaTe
     } catch (error) {
       throw absent((error instanceof Error ? error.message : String(error)).replaceAll(url, name));
     }
-    if (content === undefined) throw absent('the loader has no such document');
+    if (content === undefined || content === null) throw absent('the loader has no such document');
     if (typeof content !== 'string' && !(content instanceof Uint8Array) && !(content instanceof ArrayBuffer)) {
       return { document: documentOf(new ValueConverter().take(content), name) };
     }

@@ -15,8 +15,9 @@ import { pathOf } from '../core/query/match.ts';
 import { isPointer, parseTarget, selectIn, type Target } from '../core/query/targets.ts';
 import { isJsonNumber, numberFromText } from '../core/value/number.ts';
 import type { LazyValue, NumberValue } from '../core/value/value.ts';
-import { checkChoice, listOf } from './arguments.ts';
-import { type ReportOptions, reporterOf } from './options.ts';
+import { BOOLEAN, checkOptions, either, listOf, NUMBER, oneOf, type Rules, STRING, STRINGS } from './arguments.ts';
+import type { ExactObject, InKind, OrdinaryValue } from './kinds.ts';
+import { REPORT_RULES, type ReportOptions, reporterOf } from './options.ts';
 import { ValueConverter } from './values.ts';
 
 /** What counts as a difference. */
@@ -47,11 +48,57 @@ export interface DiffInfoOptions extends ComparisonOptions {
   readonly withContents?: boolean;
 }
 
+const COMPARISON_RULES: Rules<ComparisonOptions> = {
+  ...REPORT_RULES,
+  arrays: oneOf(['aligned', 'index']),
+  rearrangeArrays: BOOLEAN,
+  key: STRINGS,
+  ignore: STRINGS,
+  tolerance: either(NUMBER, STRING),
+};
+const DIFF_RULES: Rules<DiffOptions> = { ...COMPARISON_RULES, merge: BOOLEAN, noTest: BOOLEAN };
+const DIFF_INFO_RULES: Rules<DiffInfoOptions> = { ...COMPARISON_RULES, withPaths: BOOLEAN, withContents: BOOLEAN };
+
+/** An operation of an RFC 6902 patch. */
+export interface PatchOperation {
+  op: 'add' | 'remove' | 'replace' | 'move' | 'copy' | 'test';
+  path: string;
+  /** For `move` and `copy`. */
+  from?: string;
+  /** For `add`, `replace` and `test`. */
+  value?: OrdinaryValue;
+}
+
+/** What `diffInfo` gives. The paths need `withPaths`, the values `withContents`, and moves `arrays: 'aligned'`. */
+export interface DiffInfo {
+  addedCnt: number;
+  modifiedCnt: number;
+  removedCnt: number;
+  movedCnt?: number;
+  addedPaths?: string[];
+  modifiedPaths?: string[];
+  removedPaths?: string[];
+  movedPaths?: string[];
+  added?: OrdinaryValue;
+  modifiedNew?: OrdinaryValue;
+  modifiedOriginal?: OrdinaryValue;
+  removed?: OrdinaryValue;
+}
+
 /** The RFC 7396 merge patch that turns one value into another. */
-export function diff(original: unknown, updated: unknown, options: DiffOptions & { readonly merge: true }): unknown;
+export function diff<Original, Updated>(
+  original: Original,
+  updated: Updated,
+  options: DiffOptions & { readonly merge: true },
+): InKind<[Original, Updated]>;
 /** The RFC 6902 operations that turn one value into another. Arrays are aligned, so an insertion is one `add`. */
-export function diff(original: unknown, updated: unknown, options?: DiffOptions): unknown[];
+export function diff<Original, Updated>(
+  original: Original,
+  updated: Updated,
+  options?: DiffOptions,
+): InKind<[Original, Updated], PatchOperation, ExactObject>[];
 export function diff(original: unknown, updated: unknown, options: DiffOptions = {}): unknown {
+  checkOptions('diff', options, DIFF_RULES);
   const converter = new ValueConverter();
   const [before, after] = [original, updated].map((value) => ({ value: converter.takeAnnotated(value) }));
   const comparison = new Comparison(options, 'aligned');
@@ -65,7 +112,12 @@ export function diff(original: unknown, updated: unknown, options: DiffOptions =
 }
 
 /** Counts what was added, modified and removed, in an object such as `{addedCnt, modifiedCnt, removedCnt}`. */
-export function diffInfo(original: unknown, updated: unknown, options: DiffInfoOptions = {}): unknown {
+export function diffInfo<Original, Updated>(
+  original: Original,
+  updated: Updated,
+  options: DiffInfoOptions = {},
+): InKind<[Original, Updated], DiffInfo, ExactObject> {
+  checkOptions('diffInfo', options, DIFF_INFO_RULES);
   const converter = new ValueConverter();
   const [before, after] = [original, updated].map((value) => ({ value: converter.takeAnnotated(value) }));
   return converter.give(new Comparison(options, 'index').summarize(before, after, options).toValue());
@@ -84,8 +136,7 @@ export class Comparison {
 
   constructor(options: ComparisonOptions, defaultArrays: 'aligned' | 'index') {
     this.keys = listOf(options.key);
-    const pairing =
-      checkChoice('arrays', options.arrays, ['aligned', 'index']) ?? (this.keys.length > 0 ? 'aligned' : defaultArrays);
+    const pairing = options.arrays ?? (this.keys.length > 0 ? 'aligned' : defaultArrays);
     this.arrays = options.rearrangeArrays ? 'rearranged' : pairing;
     if (this.arrays === 'index' && this.keys.length > 0) {
       throw new JsonKnifeError('a key cannot be used when the items of arrays are paired by position', {

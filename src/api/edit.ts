@@ -2,9 +2,12 @@ import { type EditableText, readEditable } from '../core/edit/editable.ts';
 import { type Edit, rewrite } from '../core/edit/rewrite.ts';
 import { cloneAnnotated } from '../core/value/annotations.ts';
 import { sortKeys } from '../core/value/order.ts';
-import { type ApplyOptions, patchDocument } from './apply.ts';
+import type { LazyValue } from '../core/value/value.ts';
+import { APPLY_RULES, type ApplyOptions, patchDocument } from './apply.ts';
+import { BOOLEAN, checkOptions, checkText, type Rules, usageError } from './arguments.ts';
+import type { ExactValue } from './kinds.ts';
 import { reporterOf } from './options.ts';
-import { type ParseTextOptions, textName, textOptionsOf } from './parse.ts';
+import { PARSE_RULES, type ParseTextOptions, textName, textOptionsOf } from './parse.ts';
 import { ValueConverter } from './values.ts';
 
 /** How a text is read and rewritten. */
@@ -19,22 +22,44 @@ export interface RewriteOptions extends ParseTextOptions {
 
 export interface EditOptions extends RewriteOptions, ApplyOptions {}
 
+const EDIT_RULES: Rules<EditOptions> = {
+  ...PARSE_RULES,
+  ...APPLY_RULES,
+  followAliases: BOOLEAN,
+  rawCells: BOOLEAN,
+  sortKeys: BOOLEAN,
+};
+
+/** Gives the new value of a text from its present one, which it may also change and return. */
+export type Editor = (value: ExactValue) => unknown;
+
+/** Any value. `unknown` would keep the compiler from seeing the `Editor` beside it. */
+type Patch = NonNullable<unknown> | null | undefined;
+
 /**
  * Patches a text and changes only what has to change, so comments and layout stay. The patch is one that `apply` takes,
  * or a function from the exact value to the new one, such as `(value) => set(value, '$..image', 'app:2')`.
  */
-export function edit(text: string, patch: unknown, options?: EditOptions): string;
+export function edit(text: string, patch: Editor | Patch, options?: EditOptions): string;
 /** The same for bytes, which keep their encoding. */
-export function edit(text: Uint8Array, patch: unknown, options?: EditOptions): Uint8Array;
+export function edit(text: Uint8Array, patch: Editor | Patch, options?: EditOptions): Uint8Array;
 export function edit(text: string | Uint8Array, patch: unknown, options: EditOptions = {}): string | Uint8Array {
+  checkOptions('edit', options, EDIT_RULES);
+  checkText(textName(options), text);
   const file = readEditable(textName(options), text, textOptionsOf(options));
   const converter = new ValueConverter();
   const change =
     typeof patch === 'function'
-      ? { value: converter.takeAnnotated(patch(cloneAnnotated(file.value))) }
+      ? { value: converter.takeAnnotated(resultOf(patch as Editor, file.value)) }
       : patchDocument(file, { value: converter.takeAnnotated(patch) }, options, true);
   const { bytes } = rewriteText(file, change, options);
   return typeof text === 'string' ? bytes.toString() : bytes;
+}
+
+function resultOf(editor: Editor, value: LazyValue): unknown {
+  const result = editor(cloneAnnotated(value) as ExactValue);
+  if (result === undefined) throw usageError('the function must return the new value');
+  return result;
 }
 
 /**

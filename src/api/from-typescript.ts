@@ -2,10 +2,12 @@ import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { DRAFTS, type Draft } from '../core/schema/dialect.ts';
 import { describeRoutes } from '../core/typescript/openapi.ts';
 import { schemaOfTypes } from '../core/typescript/schema.ts';
-import { type Plain, toPlain } from '../core/value/plain.ts';
+import { toPlain } from '../core/value/plain.ts';
 import { describeType, isObject, type ObjectValue } from '../core/value/value.ts';
 import { loadProject } from '../node/typescript-project.ts';
-import { type ReportOptions, reporterOf } from './options.ts';
+import { ANYTHING, BOOLEAN, checkArgument, checkOptions, oneOf, type Rules, STRING, STRINGS } from './arguments.ts';
+import type { ExactValue, OrdinaryObject } from './kinds.ts';
+import { REPORT_RULES, type ReportOptions, reporterOf } from './options.ts';
 import { ValueConverter } from './values.ts';
 
 export interface TypeScriptOptions extends ReportOptions {
@@ -30,24 +32,32 @@ export interface GenOpenapiOptions extends TypeScriptOptions {
   /** The API's version. */
   readonly apiVersion?: string;
   /** A part of a description, such as servers and security schemes, that the result is laid over. */
-  readonly base?: object;
+  readonly base?: object | ExactValue;
 }
 
+const TYPESCRIPT_RULES: Rules<TypeScriptOptions> = {
+  ...REPORT_RULES,
+  project: STRING,
+  closed: BOOLEAN,
+  omitNonJson: BOOLEAN,
+};
+
 /** A JSON Schema of the types that TypeScript files export. The files are type-checked, and never run. */
-export function genSchema(files: string | readonly string[], options: GenSchemaOptions = {}): Record<string, Plain> {
-  return toPlain(exactSchemaOf([files].flat(), options)) as Record<string, Plain>;
+export function genSchema(files: string | readonly string[], options: GenSchemaOptions = {}): OrdinaryObject {
+  checkArgument('the files', files, STRINGS);
+  checkOptions('genSchema', options, { ...TYPESCRIPT_RULES, type: STRINGS, draft: oneOf(DRAFTS) });
+  return toPlain(exactSchemaOf([files].flat(), options)) as OrdinaryObject;
 }
 
 /** An OpenAPI 3.1 description of the functions with a `@route` tag that TypeScript files export. They are never run. */
-export function genOpenapi(files: string | readonly string[], options: GenOpenapiOptions = {}): Record<string, Plain> {
-  return toPlain(exactDescriptionOf([files].flat(), options)) as Record<string, Plain>;
+export function genOpenapi(files: string | readonly string[], options: GenOpenapiOptions = {}): OrdinaryObject {
+  checkArgument('the files', files, STRINGS);
+  checkOptions('genOpenapi', options, { ...TYPESCRIPT_RULES, title: STRING, apiVersion: STRING, base: ANYTHING });
+  return toPlain(exactDescriptionOf([files].flat(), options)) as OrdinaryObject;
 }
 
 export function exactSchemaOf(files: readonly string[], options: GenSchemaOptions): ObjectValue {
   const { type = [], closed = false, omitNonJson = false, draft = '7' } = options;
-  if (!DRAFTS.includes(draft)) {
-    throw new JsonKnifeError(`the draft must be one of '${DRAFTS.join("', '")}'`, { code: 'usage' });
-  }
   const project = loadProject(files, options.project, reporterOf(options).warn);
   return schemaOfTypes(project, { types: [type].flat(), closed, omitNonJson, draft });
 }

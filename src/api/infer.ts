@@ -5,7 +5,9 @@ import type { InferSettings } from '../core/infer/options.ts';
 import type { SampleSink } from '../core/infer/sink.ts';
 import { DRAFTS, type Draft } from '../core/schema/dialect.ts';
 import { formatPointer, parsePointer, valueAt } from '../core/value/pointer.ts';
-import { type ReportOptions, reporterOf } from './options.ts';
+import { BOOLEAN, checkArgument, checkOptions, ITERABLE, oneOf, type Rules, STRING, wholeNumber } from './arguments.ts';
+import type { SchemaDocument } from './kinds.ts';
+import { REPORT_RULES, type ReportOptions, reporterOf } from './options.ts';
 import { ValueConverter } from './values.ts';
 
 export interface InferOptions extends ReportOptions {
@@ -33,8 +35,25 @@ export interface InferOptions extends ReportOptions {
   readonly draft?: Draft;
 }
 
+/** @internal */
+export const INFER_RULES: Rules<InferOptions> = {
+  ...REPORT_RULES,
+  ptrInData: STRING,
+  defsPtr: STRING,
+  useNullable: BOOLEAN,
+  useXnullable: BOOLEAN,
+  collectExamples: BOOLEAN,
+  heuristicRequired: BOOLEAN,
+  detectFormats: BOOLEAN,
+  detectEnums: wholeNumber(1),
+  detectMaps: BOOLEAN,
+  closed: BOOLEAN,
+  draft: oneOf(DRAFTS),
+};
+
 /** A JSON Schema that accepts all the samples. One sample that is an array goes in a list too: `infer([[1, 2]])`. */
-export function infer(samples: Iterable<unknown>, options: InferOptions = {}): unknown {
+export function infer<Sample>(samples: Iterable<Sample>, options: InferOptions = {}): SchemaDocument<[Sample]> {
+  checkOptions('infer', options, INFER_RULES);
   const converter = new ValueConverter();
   const inference = startInference(options);
   addSamples(inference, samples, converter, options);
@@ -47,13 +66,7 @@ export function startInference(options: InferOptions): Inference {
 }
 
 export function inferSettings(options: InferOptions): InferSettings {
-  const { defsPtr, draft, detectEnums } = options;
-  if (draft !== undefined && !DRAFTS.includes(draft)) {
-    throw new JsonKnifeError(`the draft must be one of '${DRAFTS.join("', '")}'`, { code: 'usage' });
-  }
-  if (detectEnums !== undefined && !(Number.isInteger(detectEnums) && detectEnums > 0)) {
-    throw new JsonKnifeError('detectEnums must be a whole number from 1 up', { code: 'usage' });
-  }
+  const { defsPtr, detectEnums } = options;
   return {
     examples: options.collectExamples,
     formats: options.detectFormats,
@@ -69,18 +82,13 @@ export function inferSettings(options: InferOptions): InferSettings {
   };
 }
 
-export function checkIsList(items: unknown, what: string): void {
-  if (typeof items === 'object' && items !== null && Symbol.iterator in items && !(items instanceof Map)) return;
-  throw new JsonKnifeError(`the ${what} must be an array or another iterable`, { code: 'usage' });
-}
-
 export function addSamples(
   sink: SampleSink,
   samples: Iterable<unknown>,
   converter: ValueConverter,
   options: InferOptions,
 ): void {
-  checkIsList(samples, 'samples');
+  checkArgument('the samples', samples, ITERABLE);
   const path = parsePointer(options.ptrInData ?? '');
   const pointer = formatPointer(path);
   let [added, lacking] = [0, 0];

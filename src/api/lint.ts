@@ -2,18 +2,22 @@ import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { nearest, quote } from '../core/diagnostics/words.ts';
 import { type LintOutcome, lintFile } from '../core/lint/lint.ts';
 import { isRuleName, RULES, type RuleName } from '../core/lint/rules.ts';
-import { type ReportOptions, reporterOf } from './options.ts';
-import { type Schema, toSchema } from './schema.ts';
+import { BOOLEAN, checkOptions, listOf, type Rules, STRINGS } from './arguments.ts';
+import type { OrdinaryObject, SchemaDocument } from './kinds.ts';
+import { reporterOf } from './options.ts';
+import { SCHEMA_RULES, type Schema, type SchemaOptions, toSchema } from './schema.ts';
 import { giveCopy } from './schema-values.ts';
 
-export interface LintOptions extends ReportOptions {
+export interface LintOptions extends SchemaOptions {
   /** The rules to leave out. */
-  readonly disable?: readonly RuleName[];
+  readonly disable?: RuleName | readonly RuleName[];
   /** Lets a warning make the result invalid too. */
   readonly warningsAsErrors?: boolean;
   /** Adds `fixed` to the result. */
   readonly fix?: boolean;
 }
+
+const LINT_RULES: Rules<LintOptions> = { ...SCHEMA_RULES, disable: STRINGS, warningsAsErrors: BOOLEAN, fix: BOOLEAN };
 
 /** What a rule found. It has the members of a line of `--format jsonl`. */
 export interface LintFinding {
@@ -30,12 +34,12 @@ export interface LintFinding {
   readonly fixable: boolean;
 }
 
-export interface LintResult {
+export interface LintResult<Document = OrdinaryObject> {
   /** Whether no finding is an error. */
   readonly valid: boolean;
   readonly findings: LintFinding[];
   /** With `fix`, the schema after the corrections that change no verdict. */
-  readonly fixed?: unknown;
+  readonly fixed?: Document;
 }
 
 /**
@@ -43,7 +47,8 @@ export interface LintResult {
  * resolve as a finding, pass the schema as a value, or load it with `ignoreMissingRefs`. A reference whose server is
  * out of reach cannot be checked, and goes to `warn`.
  */
-export function lint(schema: Schema | object | boolean, options: LintOptions = {}): LintResult {
+export function lint<Given>(schema: Given, options: LintOptions = {}): LintResult<SchemaDocument<[Given]>> {
+  checkOptions('lint', options, LINT_RULES);
   const loaded = toSchema(schema, options);
   const { findings, unchecked, fixes } = lintSchema(loaded, options);
   for (const { message, place } of unchecked) options.warn?.({ message, place });
@@ -54,7 +59,7 @@ export function lint(schema: Schema | object | boolean, options: LintOptions = {
 
 /** @internal */
 export function lintSchema(schema: Schema, options: LintOptions): LintOutcome {
-  return lintFile(schema, new Set(checkRuleNames(options.disable ?? [])), reporterOf(options));
+  return lintFile(schema, new Set(checkRuleNames(listOf(options.disable))), reporterOf(options));
 }
 
 /** @internal */

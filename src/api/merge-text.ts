@@ -1,11 +1,10 @@
-import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { type EditableText, readEditable } from '../core/edit/editable.ts';
 import { mergeFiles } from '../core/merge/merge-files.ts';
 import type { Versions } from '../core/merge/three-way.ts';
-import { listOf } from './arguments.ts';
+import { checkArgument, checkOptions, checkText, listOf, OBJECT, STRING, STRINGS, wholeNumber } from './arguments.ts';
 import { type MergeConflict, type MergeOptions, publicConflict } from './merge.ts';
 import { reporterOf } from './options.ts';
-import { type ParseTextOptions, textName, textOptionsOf } from './parse.ts';
+import { PARSE_RULES, type ParseTextOptions, textName, textOptionsOf } from './parse.ts';
 
 export interface MergeTextOptions extends ParseTextOptions, Omit<MergeOptions, 'arrays'> {
   /** How many characters a conflict marker has. By default 7. */
@@ -24,10 +23,12 @@ export function mergeText(
   texts: { readonly base: string; readonly ours: string; readonly theirs: string },
   options: MergeTextOptions = {},
 ): MergedText {
-  const { markerSize = 1 } = options;
-  if (!Number.isInteger(markerSize) || markerSize < 1)
-    throw new JsonKnifeError('the size of a marker is a whole number from 1 up', { code: 'usage' });
+  checkArgument('the texts', texts, { ...OBJECT, wanted: 'an object of base, ours and theirs' });
+  for (const version of ['base', 'ours', 'theirs'] as const)
+    checkArgument(`the text ${version}`, texts[version], STRING);
+  checkOptions('mergeText', options, { ...PARSE_RULES, key: STRINGS, markerSize: wholeNumber(1) });
   const name = textName(options);
+  for (const text of Object.values(texts)) checkText(name, text);
   const ours = readEditable(name, texts.ours, textOptionsOf(options));
   const [base, theirs] = (['base', 'theirs'] as const).map((version) =>
     readEditable(`${name} (${version})`, texts[version], { ...textOptionsOf(options), format: ours.input.format }),

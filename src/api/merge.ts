@@ -5,8 +5,9 @@ import { type Conflict, mergeThreeWay, type Versions } from '../core/merge/three
 import { placeIn, type Subject } from '../core/patch/subject.ts';
 import { formatPointer } from '../core/value/pointer.ts';
 import type { LazyValue } from '../core/value/value.ts';
-import { checkChoice, listOf } from './arguments.ts';
-import { type ReportOptions, reporterOf } from './options.ts';
+import { ANYTHING, checkOptions, listOf, oneOf, STRINGS, usageError } from './arguments.ts';
+import type { Changed, InKind, OrdinaryObject, OrdinaryValue } from './kinds.ts';
+import { REPORT_RULES, type ReportOptions, reporterOf } from './options.ts';
 import { ValueConverter } from './values.ts';
 
 export interface MergeOptions extends ReportOptions {
@@ -16,9 +17,9 @@ export interface MergeOptions extends ReportOptions {
   readonly key?: string | readonly string[];
 }
 
-export interface ThreeWayMergeOptions extends Omit<MergeOptions, 'arrays'> {
+export interface ThreeWayMergeOptions<Base = unknown> extends Omit<MergeOptions, 'arrays'> {
   /** The version that both sides started from. */
-  readonly base: unknown;
+  readonly base: Base;
 }
 
 /** A place that two sides changed in ways that cannot both go in. */
@@ -30,25 +31,37 @@ export interface MergeConflict {
   readonly line?: number;
 }
 
-export interface ThreeWayMergeResult {
+export interface ThreeWayMergeResult<Document = unknown> {
   /** The merged document. Where there is a conflict it holds our side. */
-  readonly value: unknown;
+  readonly value: Document;
   /** Empty if the merge is clean. */
   readonly conflicts: MergeConflict[];
 }
 
+/** Arrays give an array, and objects an object. */
+type Layered<Documents extends readonly unknown[]> = Documents[number] extends readonly unknown[]
+  ? OrdinaryValue[]
+  : Documents[number] extends object
+    ? OrdinaryObject
+    : OrdinaryValue;
+
 /** Merges our version and theirs by what each changed in their common `base`. When in doubt it reports a conflict. */
-export function merge(
-  sides: readonly [ours: unknown, theirs: unknown],
-  options: ThreeWayMergeOptions,
-): ThreeWayMergeResult;
+export function merge<Ours, Theirs, Base>(
+  sides: readonly [ours: Ours, theirs: Theirs],
+  options: ThreeWayMergeOptions<Base>,
+): ThreeWayMergeResult<Changed<Ours, [Theirs, Base]>>;
 /** Lays each document over those before it: objects merge, `null` deletes, and anything else replaces. */
-export function merge(documents: readonly unknown[], options?: MergeOptions): unknown;
+export function merge<Documents extends readonly unknown[]>(
+  documents: readonly [...Documents],
+  options?: MergeOptions,
+): InKind<Documents, Layered<Documents>>;
 export function merge(
   documents: readonly unknown[],
   options: MergeOptions & { readonly base?: unknown } = {},
 ): unknown {
+  checkOptions('merge', options, { ...REPORT_RULES, arrays: oneOf(ARRAY_MODES), key: STRINGS, base: ANYTHING });
   const isThreeWay = options.base !== undefined;
+  if (isThreeWay && options.arrays) throw usageError('the options base and arrays cannot be used together');
   if (!Array.isArray(documents) || (isThreeWay ? documents.length !== 2 : documents.length === 0)) {
     const wanted = isThreeWay ? 'two documents, ours and theirs' : 'at least one document';
     throw new JsonKnifeError(`a merge takes an array of ${wanted}`, { code: 'usage' });
@@ -67,7 +80,7 @@ export function merge(
 
 /** @internal */
 export function layer(base: Subject, layers: readonly LazyValue[], options: MergeOptions): LazyValue {
-  const arrays = checkChoice('arrays', options.arrays, ARRAY_MODES) ?? 'replace';
+  const arrays = options.arrays ?? 'replace';
   return mergeLayers(base, layers, { arrays, keys: listOf(options.key) }, reporterOf(options).warn);
 }
 

@@ -5,8 +5,9 @@ import { operationName } from '../core/openapi/model.ts';
 import { documentOf } from '../core/schema/memory.ts';
 import { type Finding, levelOf } from '../core/validate/report/finding.ts';
 import { Validator } from '../core/validate/validator.ts';
-import { type ReportOptions, reporterOf } from './options.ts';
-import { toSchema } from './schema.ts';
+import { BOOLEAN, checkOptions } from './arguments.ts';
+import { reporterOf } from './options.ts';
+import { SCHEMA_RULES, type SchemaOptions, toSchema } from './schema.ts';
 import { ValueConverter } from './values.ts';
 
 export interface DescriptionResult {
@@ -27,7 +28,12 @@ export interface TrafficResult extends DescriptionResult {
   readonly skipped: number;
 }
 
-export interface ValidateHarOptions extends ReportOptions {
+/** A description is checked as a whole. */
+export type DescriptionOptions = Omit<SchemaOptions, 'ptrInSchema'>;
+
+const { ptrInSchema: _, ...DESCRIPTION_RULES } = SCHEMA_RULES;
+
+export interface ValidateHarOptions extends DescriptionOptions {
   /** Lets the tag of a `discriminator` pick the branch that a value must satisfy. */
   readonly discriminator?: boolean;
   /** Accepts `null` where `nullable: true` has no `type` beside it. */
@@ -43,13 +49,15 @@ function resultOf(findings: readonly Finding[]): DescriptionResult {
  * Checks a Swagger or OpenAPI description against the official schema of its version, and against the rules that only
  * the specification's text states. It takes the result of `loadSchema`, or a value that refers to no other file.
  */
-export function validateDescription(description: unknown, options: ReportOptions = {}): DescriptionResult {
+export function validateDescription(description: unknown, options: DescriptionOptions = {}): DescriptionResult {
+  checkOptions('validateDescription', options, DESCRIPTION_RULES);
   const { graph, file } = toSchema(description, options);
   return resultOf(checkDescription(graph, file));
 }
 
 /** Checks each request and response of an HTTP Archive, given as a value, against a description. */
 export function validateHar(description: unknown, har: unknown, options: ValidateHarOptions = {}): TrafficResult {
+  checkOptions('validateHar', options, { ...DESCRIPTION_RULES, discriminator: BOOLEAN, lenientNullable: BOOLEAN });
   const { graph, file } = toSchema(description, options);
   const { discriminator, lenientNullable } = options;
   const validator = new Validator({ discriminator, lenientNullable, progress: reporterOf(options).progress });

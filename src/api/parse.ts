@@ -1,18 +1,33 @@
 import type { OutputStyle } from '../core/formats/definition.ts';
-import type { Format } from '../core/formats/document.ts';
+import { FORMATS, type Format } from '../core/formats/document.ts';
 import { asOneValue } from '../core/formats/stream.ts';
-import { checkFormat, decodeText, parseTextLazily, type TextOptions } from '../core/formats/text.ts';
+import { FORMAT_TABLE } from '../core/formats/table.ts';
+import { decodeText, parseTextLazily, type TextOptions } from '../core/formats/text.ts';
 import { parseIndent, ValueWriter } from '../core/formats/writer.ts';
 import { cloneAnnotated } from '../core/value/annotations.ts';
-import type { LazyValue } from '../core/value/value.ts';
 import { charsetNamed } from '../node/charsets.ts';
-import { type ReportOptions, reporterOf } from './options.ts';
+import {
+  agreed,
+  BOOLEAN,
+  checkOptions,
+  checkText,
+  either,
+  NUMBER,
+  oneOf,
+  type Rules,
+  STRING,
+  wholeNumber,
+} from './arguments.ts';
+import type { ExactValue } from './kinds.ts';
+import { REPORT_RULES, type ReportOptions, reporterOf } from './options.ts';
 import { ValueConverter } from './values.ts';
 
 /** How a text is read. */
 export interface ParseTextOptions extends ReportOptions {
   /** The format of the text. Without it the extension of `name` decides, and then the content. */
   readonly format?: Format;
+  /** Another name for `format`, after the flag. */
+  readonly from?: Format;
   /** What errors and warnings call the text, such as its path. */
   readonly name?: string;
   /** Refuse comments, trailing commas, repeated keys and bytes that are not UTF-8. */
@@ -35,6 +50,10 @@ export interface ParseTextOptions extends ReportOptions {
 export interface StringifyOptions extends ReportOptions {
   /** By default `json`. */
   readonly format?: Format;
+  /** Another name for `format`, after the flag. */
+  readonly to?: Format;
+  /** Indent as the command does, where `indent` says nothing else: JSON by four spaces. */
+  readonly pretty?: boolean;
   /** Spaces for each level, or `'tab'`. Without it JSON is compact. */
   readonly indent?: number | 'tab';
   /** Sort the keys of objects by code point. */
@@ -47,20 +66,51 @@ export interface StringifyOptions extends ReportOptions {
   readonly rawCells?: boolean;
 }
 
+/** @internal */
+export const PARSE_RULES: Rules<ParseTextOptions> = {
+  ...REPORT_RULES,
+  format: oneOf(FORMATS),
+  from: oneOf(FORMATS),
+  name: STRING,
+  strict: BOOLEAN,
+  encoding: STRING,
+  document: wholeNumber(0),
+  stream: BOOLEAN,
+  yamlVersion: oneOf(['1.1', '1.2']),
+  separator: STRING,
+  types: BOOLEAN,
+};
+
+const STRINGIFY_RULES: Rules<StringifyOptions> = {
+  ...REPORT_RULES,
+  format: oneOf(FORMATS),
+  to: oneOf(FORMATS),
+  pretty: BOOLEAN,
+  indent: either(NUMBER, STRING),
+  sortKeys: BOOLEAN,
+  stream: BOOLEAN,
+  separator: STRING,
+  rawCells: BOOLEAN,
+};
+
 /**
  * Reads a text to its exact value: objects are `Map`s in the order of the text, and a number that JavaScript would
  * round or respell is an `ExactNumber`. A value with a YAML tag, or with a spelling that matters such as a
  * TOML date, is `Annotated`. A stream of documents gives their array. `toPlain` gives ordinary JavaScript.
  */
-export function parse(content: string | Uint8Array, options: ParseTextOptions = {}): LazyValue {
+export function parse(content: string | Uint8Array, options: ParseTextOptions = {}): ExactValue {
+  checkOptions('parse', options, PARSE_RULES);
+  checkText(textName(options), content);
   const { input, text } = decodeText(textName(options), content, textOptionsOf(options));
-  return cloneAnnotated(asOneValue(input, parseTextLazily(input, text)).value);
+  return cloneAnnotated(asOneValue(input, parseTextLazily(input, text)).value) as ExactValue;
 }
 
 /** Writes an exact or ordinary value as text. JSON has no final line break; formats that are made of lines do. */
 export function stringify(value: unknown, options: StringifyOptions = {}): string {
-  const { indent, sortKeys = false, separator, rawCells } = options;
-  const format = checkFormat(options.format ?? 'json');
+  checkOptions('stringify', options, STRINGIFY_RULES);
+  const { sortKeys = false, separator, rawCells } = options;
+  const format = agreed({ format: options.format, to: options.to }) ?? 'json';
+  const indent = options.indent ?? (options.pretty ? FORMAT_TABLE[format].indentation?.usual : undefined);
   const unit = indent === undefined ? '' : parseIndent(String(indent).replace('\t', 'tab'), format);
   const style: OutputStyle = { format, indent: unit, sortKeys, separator, rawCells };
   const parts: string[] = [];
@@ -74,7 +124,7 @@ export function stringify(value: unknown, options: StringifyOptions = {}): strin
 
 /** @internal */
 export function textOptionsOf(options: ParseTextOptions): TextOptions {
-  return { ...options, charsets: charsetNamed };
+  return { ...options, format: agreed({ format: options.format, from: options.from }), charsets: charsetNamed };
 }
 
 /** What messages call a text that was passed to the library. */

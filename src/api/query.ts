@@ -6,7 +6,9 @@ import { CompiledPath } from '../core/query/select.ts';
 import { comparesWithNonStrings, type Segment, singleKey, usesRoot } from '../core/query/syntax.ts';
 import { formatPointer } from '../core/value/pointer.ts';
 import type { LazyValue } from '../core/value/value.ts';
-import { type ReportOptions, reporterOf } from './options.ts';
+import { BOOLEAN, checkArgument, checkOptions, STRING } from './arguments.ts';
+import type { InKind } from './kinds.ts';
+import { REPORT_RULES, type ReportOptions, reporterOf } from './options.ts';
 import { ValueConverter } from './values.ts';
 
 export interface QueryOptions extends ReportOptions {
@@ -17,8 +19,10 @@ export interface QueryOptions extends ReportOptions {
 /** The JSON Pointers of what an RFC 9535 JSONPath selects. */
 export function query(document: unknown, jsonPath: string, options: QueryOptions & { readonly paths: true }): string[];
 /** The values that an RFC 9535 JSONPath selects. Filters compare numbers by exact value. */
-export function query(document: unknown, jsonPath: string, options?: QueryOptions): unknown[];
+export function query<Document>(document: Document, jsonPath: string, options?: QueryOptions): InKind<[Document]>[];
 export function query(document: unknown, jsonPath: string, options: QueryOptions = {}): unknown {
+  checkArgument('the JSONPath', jsonPath, STRING);
+  checkOptions('query', options, { ...REPORT_RULES, paths: BOOLEAN });
   const converter = new ValueConverter();
   const results: LazyValue[] = [];
   new Searcher(jsonPath, options).search(converter.takeAnnotated(document), (match) => {

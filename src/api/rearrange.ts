@@ -1,8 +1,9 @@
 import { KeyUsage } from '../core/diff/identity.ts';
 import { rearrange as rearrangeValue } from '../core/diff/rearrange.ts';
 import type { LazyValue } from '../core/value/value.ts';
-import { listOf } from './arguments.ts';
-import { type ReportOptions, reporterOf } from './options.ts';
+import { BOOLEAN, checkOptions, listOf, STRINGS } from './arguments.ts';
+import type { Changed } from './kinds.ts';
+import { REPORT_RULES, type ReportOptions, reporterOf } from './options.ts';
 import { ValueConverter } from './values.ts';
 
 export interface RearrangeOptions extends ReportOptions {
@@ -13,7 +14,12 @@ export interface RearrangeOptions extends ReportOptions {
 }
 
 /** A copy of `updated` whose keys have the order of the original, with new keys last. Nothing but order changes. */
-export function rearrange(original: unknown, updated: unknown, options: RearrangeOptions = {}): unknown {
+export function rearrange<Original, Updated>(
+  original: Original,
+  updated: Updated,
+  options: RearrangeOptions = {},
+): Changed<Updated, Original> {
+  checkOptions('rearrange', options, { ...REPORT_RULES, rearrangeArrays: BOOLEAN, key: STRINGS });
   const converter = new ValueConverter();
   return converter.give(rearrangeLike(converter.takeAnnotated(original), converter.takeAnnotated(updated), options));
 }

@@ -3,7 +3,9 @@ import { replaceValues } from '../core/patch/replace.ts';
 import type { Subject } from '../core/patch/subject.ts';
 import { KeptTags } from '../core/patch/tags.ts';
 import type { LazyValue } from '../core/value/value.ts';
-import { type ReportOptions, reporterOf } from './options.ts';
+import { checkOptions, type Rule } from './arguments.ts';
+import type { Changed } from './kinds.ts';
+import { REPORT_RULES, type ReportOptions, reporterOf } from './options.ts';
 import { ValueConverter } from './values.ts';
 
 export interface ReplaceOptions extends ReportOptions {
@@ -11,13 +13,19 @@ export interface ReplaceOptions extends ReportOptions {
   readonly pathFilter?: string | RegExp;
 }
 
+const PATTERN: Rule = {
+  wanted: 'a string or a RegExp',
+  accepts: (value) => typeof value === 'string' || value instanceof RegExp,
+};
+
 /** A copy of a document in which every value that equals `search` is `replacement`. */
-export function replace(
-  document: unknown,
-  search: unknown,
-  replacement: unknown,
+export function replace<Document, Search, Replacement>(
+  document: Document,
+  search: Search,
+  replacement: Replacement,
   options: ReplaceOptions = {},
-): unknown {
+): Changed<Document, [Search, Replacement]> {
+  checkOptions('replace', options, { ...REPORT_RULES, pathFilter: PATTERN });
   const converter = new ValueConverter();
   const [value, old, next] = [document, search, replacement].map((argument) => converter.takeAnnotated(argument));
   return converter.give(replacer(old, next, options)({ value }));

@@ -12,7 +12,10 @@ import type { Input } from '../node/input.ts';
 import { scanInput, streamLazily } from '../node/lines.ts';
 import type { Output } from '../node/output.ts';
 import { type SelectionOptions, SelectionPrinter } from '../node/selection.ts';
-import { type ParseTextOptions, textName, textOptionsOf } from './parse.ts';
+import { checkArgument, checkOptions, checkText, STRING } from './arguments.ts';
+import type { InKind } from './kinds.ts';
+import { REPORT_RULES, type ReportOptions } from './options.ts';
+import { PARSE_RULES, type ParseTextOptions, textName, textOptionsOf } from './parse.ts';
 import { ValueConverter } from './values.ts';
 
 /** A stretch of text. Lines and columns count from 1, in characters, and `end` is just past the last character. */
@@ -29,7 +32,13 @@ export interface ValuePosition {
 }
 
 /** The value at a JSON Pointer, in the kind that the document has. One that is not there is a `not-found` error. */
-export function resolve(document: unknown, pointer: string): unknown {
+export function resolve<Document>(
+  document: Document,
+  pointer: string,
+  options: ReportOptions = {},
+): InKind<[Document]> {
+  checkArgument('the pointer', pointer, STRING);
+  checkOptions('resolve', options, REPORT_RULES);
   const converter = new ValueConverter();
   return converter.give(existingValue({ value: converter.takeAnnotated(document) }, parsePointer(pointer)));
 }
@@ -40,6 +49,9 @@ export function resolvePos(
   pointer: string,
   options: ParseTextOptions = {},
 ): ValuePosition {
+  checkArgument('the pointer', pointer, STRING);
+  checkOptions('resolvePos', options, PARSE_RULES);
+  checkText(textName(options), content);
   const { input, text } = decodeText(textName(options), content, textOptionsOf(options));
   const document = asOneValue(input, parseTextLazily(input, text));
   const path = parsePointer(pointer);

@@ -3,11 +3,12 @@ import { Sampler } from '../core/sample/sampler.ts';
 import { rootOf } from '../core/schema/roots.ts';
 import { formatPointer, parsePointer } from '../core/value/pointer.ts';
 import type { Value } from '../core/value/value.ts';
-import type { ReportOptions } from './options.ts';
-import { type Schema, toSchema } from './schema.ts';
+import { agreed, BOOLEAN, checkOptions, type Rules, STRINGS, wholeNumber } from './arguments.ts';
+import type { InKind } from './kinds.ts';
+import { SCHEMA_RULES, type Schema, type SchemaOptions, toSchema } from './schema.ts';
 import { ValueConverter } from './values.ts';
 
-export interface SampleOptions extends ReportOptions {
+export interface SampleOptions extends SchemaOptions {
   /** The same whole number gives the same sample. Without it each call gives another, except under `defaultsOnly`. */
   readonly seed?: number;
   /** Another name for `seed`, after the flag. */
@@ -26,8 +27,24 @@ export interface SampleOptions extends ReportOptions {
   readonly defPtr?: string | readonly string[];
 }
 
+const SAMPLE_RULES: Rules<SampleOptions> = {
+  ...SCHEMA_RULES,
+  seed: wholeNumber(-Infinity),
+  randSeed: wholeNumber(-Infinity),
+  count: wholeNumber(1),
+  maxNesting: wholeNumber(0),
+  requiredOnly: BOOLEAN,
+  defaultsOnly: BOOLEAN,
+  defaultAdditionalProperties: BOOLEAN,
+  defPtr: STRINGS,
+};
+
+/** Several samples. */
+export function sample<Given>(schema: Given, options: SampleOptions & { readonly count: number }): InKind<[Given]>[];
 /** A realistic value that is valid against a schema. If there is none it throws, with the code `unsatisfiable`. */
-export function sample(schema: Schema | object | boolean, options: SampleOptions = {}): unknown {
+export function sample<Given>(schema: Given, options?: SampleOptions): InKind<[Given]>;
+export function sample(schema: unknown, options: SampleOptions = {}): unknown {
+  checkOptions('sample', options, SAMPLE_RULES);
   const given = toSchema(schema, options);
   const converter = new ValueConverter();
   converter.isExact = given.isExact;
@@ -37,11 +54,13 @@ export function sample(schema: Schema | object | boolean, options: SampleOptions
 
 /** A function that gives another sample at each call. */
 export function sampleMaker(schema: Schema, options: SampleOptions): () => Value {
-  checkOptions(options);
+  checkModes(options);
   const root = rootOf(schema);
   const sections = [options.defPtr ?? []].flat().map((text) => formatPointer(parsePointer(text.replace(/\/$/, ''))));
   const sampler = new Sampler({
-    seed: options.seed ?? options.randSeed ?? (options.defaultsOnly ? 0 : Math.floor(Math.random() * 2 ** 32)),
+    seed:
+      agreed({ seed: options.seed, randSeed: options.randSeed }) ??
+      (options.defaultsOnly ? 0 : Math.floor(Math.random() * 2 ** 32)),
     maxNesting: options.maxNesting,
     requiredOnly: options.requiredOnly,
     defaultsOnly: options.defaultsOnly,
@@ -58,14 +77,7 @@ export function sampleMaker(schema: Schema, options: SampleOptions): () => Value
   };
 }
 
-function checkOptions(options: SampleOptions): void {
-  const least = { seed: -Infinity, randSeed: -Infinity, count: 1, maxNesting: 0 };
-  for (const [name, minimum] of Object.entries(least)) {
-    const number = options[name as keyof typeof least];
-    if (number === undefined || (Number.isSafeInteger(number) && number >= minimum)) continue;
-    const range = minimum >= 0 ? ` from ${minimum} up` : '';
-    throw new JsonKnifeError(`${name} must be a whole number${range}`, { code: 'usage' });
-  }
+function checkModes(options: SampleOptions): void {
   const modes = (['defaultsOnly', 'requiredOnly', 'defaultAdditionalProperties'] as const).filter(
     (name) => options[name],
   );

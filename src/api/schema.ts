@@ -1,7 +1,7 @@
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { isUrl } from '../core/diagnostics/url.ts';
-import type { Document, Format } from '../core/formats/document.ts';
-import { checkDraft, type Draft, isDescription } from '../core/schema/dialect.ts';
+import { type Document, FORMATS, type Format } from '../core/formats/document.ts';
+import { DRAFTS, type Draft, isDescription } from '../core/schema/dialect.ts';
 import { type GraphOptions, SchemaGraph } from '../core/schema/graph.ts';
 import { splitFragment } from '../core/schema/location.ts';
 import { documentOf } from '../core/schema/memory.ts';
@@ -14,40 +14,74 @@ import { loadDocument } from '../node/load.ts';
 import { isFile, pathBeside } from '../node/locations.ts';
 import { parseHeaderRule } from '../node/request-headers.ts';
 import { readSchema, schemaLoader } from '../node/schema-loader.ts';
+import {
+  agreed,
+  BOOLEAN,
+  checkOptions,
+  FUNCTION,
+  listOf,
+  OBJECT,
+  oneOf,
+  type Rule,
+  type Rules,
+  STRING,
+  STRINGS,
+  usageError,
+  wholeNumber,
+} from './arguments.ts';
 import { type CustomLoad, customLoader } from './custom-load.ts';
-import { type ReportOptions, reporterOf } from './options.ts';
+import type { ExactValue, InKind } from './kinds.ts';
+import { REPORT_RULES, type ReportOptions, reporterOf } from './options.ts';
 import { ValueConverter } from './values.ts';
 
 /** A path or a URL, or the schema itself as an ordinary or an exact value. */
-export type SchemaSource = string | URL | boolean | object;
+export type SchemaSource = string | URL | boolean | object | ExactValue;
 
-export interface LoadSchemaOptions extends ReportOptions {
-  /** Replaces retrieval. It gets an absolute URL, a `file:` one for a path, and promises a value, text or bytes. */
-  readonly load?: CustomLoad;
-  /** Allows the network. */
-  readonly network?: boolean;
-  /** Headers to send, each for one prefix alone: `'https://example.com/=Authorization: Bearer abc'`. */
-  readonly header?: string | readonly string[];
-  /** Keeps downloads on disk: in `cacheDir`, in `JSON_CLI_CACHE` or in the user's cache folder. */
-  readonly cache?: boolean;
-  /** The folder of the cache. Giving it turns the cache on. */
-  readonly cacheDir?: string;
-  /** For a value: the path or URL that its relative references start from, and that messages call it. */
-  readonly name?: string;
+/** The options of every function that takes a schema. A loaded one has its `draft` and `ignoreMissingRefs` already. */
+export interface SchemaOptions extends ReportOptions {
   /** Uses these parts of the file, as JSON Pointers, and not its root. */
   readonly ptrInSchema?: string | readonly string[];
-  /** JSON Patches or merge patches to apply first, each a value or the path of a file. */
-  readonly patches?: readonly (string | object)[];
-  /** The path of a file of `schemaData` and `schemaFiles`, in which URLs are looked up first. */
-  readonly schemaResolver?: string;
-  /** Reads URLs from folders: `{'https://example.com/schemas/': 'vendor'}`, or a list of `url-prefix=folder`. */
-  readonly map?: readonly string[] | Readonly<Record<string, string>>;
   /** The draft of schemas that have no `$schema`. */
   readonly draft?: Draft;
   /** Warns of a `$ref` that does not resolve, and lets it accept anything. */
   readonly ignoreMissingRefs?: boolean;
+}
+
+/** @internal */
+export const SCHEMA_RULES: Rules<SchemaOptions> = {
+  ...REPORT_RULES,
+  ptrInSchema: STRINGS,
+  draft: oneOf(DRAFTS),
+  ignoreMissingRefs: BOOLEAN,
+};
+
+export interface LoadSchemaOptions extends SchemaOptions {
+  /** Replaces retrieval. It gets an absolute URL, a `file:` one for a path, and promises a value, text or bytes. */
+  readonly load?: CustomLoad;
+  /** Allows the network. */
+  readonly network?: boolean;
+  /** The opposite of `network`, after the flag. Only `network: true` allows the network. */
+  readonly offline?: boolean;
+  /** Headers to send, each for one prefix alone: `'https://example.com/=Authorization: Bearer abc'`. */
+  readonly header?: string | readonly string[];
+  /** Keeps downloads on disk: in `cacheDir`, in `JSON_CLI_CACHE` or in the user's cache folder. */
+  readonly cache?: boolean;
+  /** The same as `cache: false`. */
+  readonly noCache?: boolean;
+  /** The folder of the cache. Giving it turns the cache on. */
+  readonly cacheDir?: string;
+  /** For a value: the path or URL that its relative references start from, and that messages call it. */
+  readonly name?: string;
+  /** JSON Patches or merge patches to apply first, each a value or the path of a file. */
+  readonly patches?: readonly (string | object | ExactValue)[];
+  /** The path of a file of `schemaData` and `schemaFiles`, in which URLs are looked up first. */
+  readonly schemaResolver?: string;
+  /** Reads URLs from folders: `{'https://example.com/schemas/': 'vendor'}`, or a list of `url-prefix=folder`. */
+  readonly map?: readonly string[] | Readonly<Record<string, string>>;
   /** The format of the named file. Those that it refers to tell their own. */
   readonly from?: Format;
+  /** Another name for `from`, as `parse` has it. */
+  readonly format?: Format;
   /** Refuses comments, trailing commas, repeated keys and legacy encodings. */
   readonly strict?: boolean;
   /** The WHATWG encoding of the named file, such as `shift_jis`. */
@@ -60,6 +94,44 @@ export interface LoadSchemaOptions extends ReportOptions {
   readonly onRead?: (path: string) => void;
 }
 
+const PATCHES: Rule = {
+  wanted: 'an array of patches, each an array of operations, a merge patch or a path',
+  // One JSON Patch would pass for a list of merge patches, and change nothing that counts.
+  accepts: (patches) => typeof patches === 'string' || (Array.isArray(patches) && !patches.some(isOperation)),
+  isList: true,
+};
+
+function isOperation(item: unknown): boolean {
+  const has = (key: string): boolean => (item instanceof Map ? item.has(key) : Object.hasOwn(Object(item), key));
+  return has('op') && has('path');
+}
+
+/** @internal */
+export const LOAD_RULES: Rules<LoadSchemaOptions> = {
+  ...SCHEMA_RULES,
+  load: FUNCTION,
+  network: BOOLEAN,
+  offline: BOOLEAN,
+  header: STRINGS,
+  cache: BOOLEAN,
+  noCache: BOOLEAN,
+  cacheDir: STRING,
+  name: STRING,
+  patches: PATCHES,
+  schemaResolver: STRING,
+  map: {
+    ...STRINGS,
+    wanted: 'an object or an array of strings',
+    accepts: (map) => STRINGS.accepts(OBJECT.accepts(map) ? Object.values(map as object) : map),
+  },
+  from: oneOf(FORMATS),
+  format: oneOf(FORMATS),
+  strict: BOOLEAN,
+  encoding: STRING,
+  yamlVersion: oneOf(['1.1', '1.2']),
+  document: wholeNumber(0),
+};
+
 /** A JSON Schema or an OpenAPI description, with all that it refers to. `loadSchema` makes one. */
 export class Schema {
   readonly [Symbol.toStringTag] = 'Schema';
@@ -69,7 +141,7 @@ export class Schema {
   readonly file: SchemaFile;
   /** @internal The parts that `ptrInSchema` chose. */
   readonly paths: readonly Path[];
-  /** @internal Whether it was given as an exact value, so that results are exact too. */
+  /** Whether it was given as an exact value, so that results are exact too. */
   readonly isExact: boolean;
 
   /** @internal */
@@ -81,27 +153,42 @@ export class Schema {
   }
 }
 
+/** A schema that was loaded from an exact value. */
+export type ExactSchema = Schema & { readonly isExact: true };
+
 /**
  * Reads a schema or an OpenAPI description, and retrieves all that it refers to. It rejects if the schema is faulty.
  * A reference that only an unused part needs may fail: that is reported when the part is used.
  */
-export async function loadSchema(source: SchemaSource, options: LoadSchemaOptions = {}): Promise<Schema> {
-  if (source instanceof Schema) return source;
-  const [schema] = await openSchemas([source], options);
+export function loadSchema<Source>(
+  source: Source,
+  options?: LoadSchemaOptions,
+): Promise<InKind<[Source], Schema, ExactSchema>>;
+export async function loadSchema(source: unknown, options: LoadSchemaOptions = {}): Promise<Schema> {
+  const checked = checkOptions('loadSchema', options, LOAD_RULES);
+  if (source instanceof Schema)
+    return toSchema(source, checkOptions('loadSchema of a loaded schema', options, SCHEMA_RULES));
+  const [schema] = await openSchemas([source as SchemaSource], checked);
   if (schema.paths.length > 0 || !isDescription(schema.file.document.value)) rootsOf(schema);
   return schema;
 }
 
 /** For functions that take a `Schema`, or a value that refers to no other file. */
-export function toSchema(schema: unknown, options: ReportOptions = {}): Schema {
-  if (schema instanceof Schema) return schema;
+export function toSchema(schema: unknown, options: SchemaOptions = {}): Schema {
+  const { draft, ignoreMissingRefs } = options;
+  const paths = listOf(options.ptrInSchema).map(parsePointer);
+  if (schema instanceof Schema) {
+    const late = draft ? 'draft' : ignoreMissingRefs && 'ignoreMissingRefs';
+    if (late) throw usageError(`this schema is loaded already, so give the option ${late} to loadSchema`);
+    return paths.length > 0 ? new Schema(schema.graph, schema.file, paths, schema.isExact) : schema;
+  }
   if (typeof schema === 'string' || schema instanceof URL || schema instanceof Promise) {
     throw new JsonKnifeError('this takes a schema: call loadSchema and await its result', { code: 'usage' });
   }
   const converter = new ValueConverter();
-  const graph = new SchemaGraph(reporterOf(options));
+  const graph = new SchemaGraph({ ...reporterOf(options), draft, ignoreMissingRefs });
   const file = graph.insert(documentOf(converter.take(schema)), undefined, { diskPath: undefined });
-  return new Schema(graph, file, [], converter.isExact);
+  return new Schema(graph, file, paths, converter.isExact);
 }
 
 /**
@@ -127,9 +214,11 @@ export async function openSchemas(
 }
 
 export async function graphOptionsOf(options: LoadSchemaOptions): Promise<GraphOptions> {
-  const { schemaResolver, map = [], draft, strict, yamlVersion, cacheDir, cache = cacheDir !== undefined } = options;
+  const { schemaResolver, map = [], draft, strict, yamlVersion, cacheDir } = options;
+  const cache =
+    agreed({ cache: options.cache, noCache: options.noCache ? false : undefined }) ?? cacheDir !== undefined;
+  const network = agreed({ network: options.network, offline: options.offline ? false : undefined });
   const reporter = reporterOf(options);
-  checkDraft(draft);
   const resolver =
     schemaResolver === undefined
       ? undefined
@@ -138,9 +227,9 @@ export async function graphOptionsOf(options: LoadSchemaOptions): Promise<GraphO
           (path) => pathBeside(schemaResolver, path),
         );
   const mappings = Array.isArray(map) ? map : Object.entries(map).map((entry) => entry.join('='));
-  const text = { ...options, format: options.from };
+  const text = { ...options, format: agreed({ from: options.from, format: options.format }) };
   const headers = [options.header ?? []].flat().map(parseHeaderRule);
-  const standard = schemaLoader({ ...text, offline: !options.network, headers, cache, cacheDir });
+  const standard = schemaLoader({ ...text, offline: !network, headers, cache, cacheDir });
   return {
     ...reporter,
     load: options.load ? customLoader(options.load, standard, text) : standard,
@@ -165,7 +254,7 @@ async function readSource(graph: SchemaGraph, source: SchemaSource, options: Loa
       graph.insert(document, name, options.name === undefined ? { prepare, diskPath: undefined } : { prepare }),
     );
   }
-  return new Schema(graph, file, [options.ptrInSchema ?? []].flat().map(parsePointer), converter.isExact);
+  return new Schema(graph, file, listOf(options.ptrInSchema).map(parsePointer), converter.isExact);
 }
 
 function refuseFragment(location: string): void {

@@ -4,8 +4,9 @@ import type { Subject } from '../core/patch/subject.ts';
 import { deleteValues, setValues } from '../core/query/edits.ts';
 import { parseTarget } from '../core/query/targets.ts';
 import type { LazyValue } from '../core/value/value.ts';
-import { listOf } from './arguments.ts';
-import { type ReportOptions, reporterOf } from './options.ts';
+import { BOOLEAN, checkArgument, checkOptions, listOf, STRING, STRINGS } from './arguments.ts';
+import type { Changed } from './kinds.ts';
+import { REPORT_RULES, type ReportOptions, reporterOf } from './options.ts';
 import { ValueConverter } from './values.ts';
 
 export interface DeleteOptions extends ReportOptions {
@@ -19,14 +20,27 @@ export interface SetOptions extends DeleteOptions {
 }
 
 /** A copy of a document with a value set at a JSON Pointer, or at every match of a JSONPath. A missing last key is added. */
-export function set(document: unknown, path: string, value: unknown, options: SetOptions = {}): unknown {
+export function set<Document, Given>(
+  document: Document,
+  path: string,
+  value: Given,
+  options: SetOptions = {},
+): Changed<Document, Given> {
+  checkArgument('the path', path, STRING);
+  checkOptions('set', options, { ...REPORT_RULES, allowNone: BOOLEAN, parents: BOOLEAN });
   const converter = new ValueConverter();
   const subject = { value: converter.takeAnnotated(document) };
   return converter.give(setter(path, options)(subject, converter.takeAnnotated(value)).value);
 }
 
 /** A copy of a document without what some pointers or JSONPaths select in it. The `delete` command, whose name is reserved. */
-export function remove(document: unknown, paths: string | readonly string[], options: DeleteOptions = {}): unknown {
+export function remove<Document>(
+  document: Document,
+  paths: string | readonly string[],
+  options: DeleteOptions = {},
+): Changed<Document> {
+  checkArgument('the paths', paths, STRINGS);
+  checkOptions('remove', options, { ...REPORT_RULES, allowNone: BOOLEAN });
   const converter = new ValueConverter();
   return converter.give(remover(paths, options)({ value: converter.takeAnnotated(document) }).value);
 }

@@ -4,18 +4,31 @@ import { selectDocuments } from '../core/formats/stream.ts';
 import { FORMAT_TABLE } from '../core/formats/table.ts';
 import { decodeText, parseText } from '../core/formats/text.ts';
 import { documentOf } from '../core/schema/memory.ts';
+import type { SchemaFile } from '../core/schema/node.ts';
 import { rootOf } from '../core/schema/roots.ts';
 import { DocumentChecker, type DocumentOutcome } from '../core/validate/document-checker.ts';
 import { reannotate } from '../core/validate/reannotate.ts';
 import type { SchemaFinding } from '../core/validate/report/finding.ts';
 import { clone } from '../core/value/value.ts';
-import { type ReportOptions, reporterOf } from './options.ts';
-import { type ParseTextOptions, textName, textOptionsOf } from './parse.ts';
-import { type Schema, toSchema } from './schema.ts';
+import {
+  agreed,
+  BOOLEAN,
+  checkOptions,
+  checkText,
+  either,
+  NUMBER,
+  type Rules,
+  STRING,
+  wholeNumber,
+} from './arguments.ts';
+import type { InKind, OrdinaryValue } from './kinds.ts';
+import { reporterOf } from './options.ts';
+import { PARSE_RULES, type ParseTextOptions, textName, textOptionsOf } from './parse.ts';
+import { SCHEMA_RULES, type Schema, type SchemaOptions, toSchema } from './schema.ts';
 import { type GivenSchema, type OperationOptions, operationSchema } from './validation/given-schema.ts';
 import { ValueConverter } from './values.ts';
 
-export interface VerdictOptions extends ReportOptions, OperationOptions {
+export interface VerdictOptions extends SchemaOptions, OperationOptions {
   /** Treats `format` as a constraint in every draft, or with `false` in none. By default the draft decides. */
   readonly assertFormats?: boolean;
   /** The same as `assertFormats: false`. */
@@ -41,26 +54,48 @@ export interface ValidateOptions extends VerdictOptions {
 
 export interface ValidateTextOptions extends VerdictOptions, ParseTextOptions {}
 
+const VERDICT_RULES: Rules<VerdictOptions> = {
+  ...SCHEMA_RULES,
+  operation: STRING,
+  request: BOOLEAN,
+  response: either(STRING, NUMBER),
+  parameters: BOOLEAN,
+  assertFormats: BOOLEAN,
+  noAssertFormats: BOOLEAN,
+  discriminator: BOOLEAN,
+  lenientNullable: BOOLEAN,
+  verbose: BOOLEAN,
+  maxErrors: { ...wholeNumber(0), accepts: (most) => most === Infinity || wholeNumber(0).accepts(most) },
+};
+const VALIDATE_RULES: Rules<ValidateOptions> = {
+  ...VERDICT_RULES,
+  name: STRING,
+  coerce: BOOLEAN,
+  applyDefaults: BOOLEAN,
+};
+const VALIDATE_TEXT_RULES: Rules<ValidateTextOptions> = { ...VERDICT_RULES, ...PARSE_RULES };
+
 /** It has the members of a line of the `jsonl` report. */
 export type ValidationError = SchemaFinding;
 
-export interface ValidationResult {
+export interface ValidationResult<Data = OrdinaryValue> {
   readonly valid: boolean;
   /** Empty exactly when the data is valid. */
   readonly errors: readonly ValidationError[];
   /** With `coerce` or `applyDefaults`: what was judged, in the kind of value that was given. */
-  readonly value?: unknown;
+  readonly value?: Data;
 }
 
 /**
  * Checks a value against a schema from `loadSchema`, or against a schema value that refers to no other file. A loaded
  * schema is prepared once, however often it is used. A value has no text, so each error has line and column 1.
  */
-export function validate(
-  schema: Schema | object | boolean,
-  value: unknown,
+export function validate<Data>(
+  schema: unknown,
+  value: Data,
   options: ValidateOptions = {},
-): ValidationResult {
+): ValidationResult<InKind<[Data]>> {
+  checkOptions('validate', options, VALIDATE_RULES);
   const converter = new ValueConverter();
   const completes = options.coerce || options.applyDefaults;
   const original = completes ? converter.takeAnnotated(value) : undefined;
@@ -68,21 +103,25 @@ export function validate(
   const data = original === undefined ? converter.take(value) : clone(original);
   const outcomes = check(schema, [{ ...document, value: data }], options);
   const result = resultOf(outcomes, options);
-  return completes ? { ...result, value: converter.give(reannotate(original, outcomes[0].value)) } : result;
+  return completes
+    ? { ...result, value: converter.give<InKind<[Data]>>(reannotate(original, outcomes[0].value)) }
+    : result;
 }
 
 /** Checks each document of a text in any format, as the command does a file. The errors have their lines and columns. */
 export function validateText(
-  schema: Schema | object | boolean,
+  schema: unknown,
   content: string | Uint8Array,
   options: ValidateTextOptions = {},
-): ValidationResult {
+): ValidationResult<never> {
+  checkOptions('validateText', options, VALIDATE_TEXT_RULES);
+  checkText(textName(options), content);
   const { input, text } = decodeText(textName(options), content, textOptionsOf(options));
   const documents = selectDocuments(input, parseText(input, text));
   return resultOf(check(schema, documents, options, options.document, FORMAT_TABLE[input.format].hasCells), options);
 }
 
-function resultOf(outcomes: readonly DocumentOutcome[], { maxErrors }: VerdictOptions): ValidationResult {
+function resultOf(outcomes: readonly DocumentOutcome[], { maxErrors }: VerdictOptions): ValidationResult<never> {
   const errors = outcomes.flatMap(({ findings = [] }) => findings).slice(0, maxErrors || undefined);
   return { valid: outcomes.every(({ findings }) => !findings), errors };
 }
@@ -111,17 +150,20 @@ interface Prepared {
   readonly checker: DocumentChecker;
 }
 
-const PREPARED = new WeakMap<Schema, Map<string, Prepared>>();
+const PREPARED = new WeakMap<SchemaFile, Map<string, Prepared>>();
 
 /** What holds one of the caller's callbacks is not kept for the next call. */
 function prepare(schema: Schema, options: ValidateOptions): Prepared {
   const { operation, request, response, parameters, discriminator, lenientNullable, verbose, coerce, applyDefaults } =
     options;
-  const assertFormats = options.noAssertFormats ? false : options.assertFormats;
+  const assertFormats = agreed({
+    assertFormats: options.assertFormats,
+    noAssertFormats: options.noAssertFormats ? false : undefined,
+  });
   const settings = { assertFormats, discriminator, lenientNullable, verbose, coerce, applyDefaults };
   const isKept = !options.progress && !(applyDefaults && options.warn);
-  const key = JSON.stringify([settings, operation, request, response, parameters]);
-  const known = isKept ? PREPARED.get(schema)?.get(key) : undefined;
+  const key = JSON.stringify([schema.paths, settings, operation, request, response, parameters]);
+  const known = isKept ? PREPARED.get(schema.file)?.get(key) : undefined;
   if (known) return known;
   const parts = [request, response !== undefined, parameters].filter(Boolean).length;
   if (parts !== (operation === undefined ? 0 : 1)) {
@@ -133,6 +175,6 @@ function prepare(schema: Schema, options: ValidateOptions): Prepared {
     given: operation === undefined ? rootOf(schema) : operationSchema(schema, options),
     checker: new DocumentChecker({ ...settings, ...reporterOf(options) }),
   };
-  if (isKept) PREPARED.set(schema, (PREPARED.get(schema) ?? new Map()).set(key, prepared));
+  if (isKept) PREPARED.set(schema.file, (PREPARED.get(schema.file) ?? new Map()).set(key, prepared));
   return prepared;
 }

@@ -1,8 +1,32 @@
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { cloneAnnotated } from '../core/value/annotations.ts';
+import { isJsonNumber } from '../core/value/number.ts';
 import { toPlain } from '../core/value/plain.ts';
 import { formatPointer } from '../core/value/pointer.ts';
-import { Annotated, ExactNumber, type LazyValue, MAX_DEPTH, TOO_DEEP, type Value } from '../core/value/value.ts';
+import {
+  Annotated,
+  ExactNumber,
+  isArray,
+  isObject,
+  type LazyValue,
+  MAX_DEPTH,
+  open,
+  TOO_DEEP,
+  type Value,
+} from '../core/value/value.ts';
+import { describeKind, OBJECT, usageError } from './arguments.ts';
+
+/** A number that came as a `bigint`, and goes back as one. */
+class BigInteger extends ExactNumber {}
+
+/** A result for a caller that gave ordinary values. */
+export function toOrdinary(result: LazyValue): unknown {
+  const value = open(result);
+  if (value instanceof BigInteger) return BigInt(value.text);
+  if (isArray(value)) return value.map(toOrdinary);
+  if (isObject(value)) return Object.fromEntries(Array.from(value, ([key, member]) => [key, toOrdinary(member)]));
+  return toPlain(value);
+}
 
 /**
  * Converts the arguments of one call to exact values, and its results to the kind that it was given: exact if any
@@ -24,20 +48,23 @@ export class ValueConverter {
     return this.convert(argument, []);
   }
 
-  give(result: LazyValue): unknown {
-    return this.isExact ? cloneAnnotated(result) : toPlain(result);
+  /** `Result` is what the function declares for the kind of its arguments. */
+  give<Result>(result: LazyValue): Result {
+    return (this.isExact ? cloneAnnotated(result) : toOrdinary(result)) as Result;
   }
 
   private convert(value: unknown, path: string[]): LazyValue {
     if (value === null || typeof value === 'boolean' || typeof value === 'string' || typeof value === 'number') {
       return value;
     }
-    if (typeof value === 'bigint') return new ExactNumber(String(value));
-    if (typeof value !== 'object') throw notJson(value === undefined ? 'undefined' : `a ${typeof value}`, path);
+    if (typeof value === 'bigint') return new BigInteger(String(value));
+    if (value === undefined && path.length === 0) throw usageError('a JSON value is needed, not undefined');
+    if (typeof value !== 'object') throw notJson(describeKind(value), path);
     if (path.length >= MAX_DEPTH) {
       throw new JsonKnifeError(`${TOO_DEEP}, or the value contains itself`, { code: 'limit' });
     }
     if (value instanceof ExactNumber) {
+      if (typeof value.text !== 'string' || !isJsonNumber(value.text)) throw notJson(`the number ${value.text}`, path);
       this.isExact = true;
       return value;
     }
@@ -51,9 +78,10 @@ export class ValueConverter {
       this.isExact = true;
       return this.members(value, path);
     }
+    if (value instanceof Uint8Array && path.length === 0)
+      throw usageError('a value is needed, not bytes; parse them first');
     if ('toJSON' in value && typeof value.toJSON === 'function') return this.convert(value.toJSON(), path);
-    const kind = Object.prototype.toString.call(value).slice('[object '.length, -1);
-    if (kind !== 'Object') throw notJson(`a ${kind}`, path);
+    if (!OBJECT.accepts(value)) throw notJson(describeKind(value), path);
     return this.members(Object.entries(value), path);
   }
 

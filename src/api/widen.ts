@@ -7,21 +7,28 @@ import { isOpenApiFile, type SchemaFile } from '../core/schema/node.ts';
 import { rootOf } from '../core/schema/roots.ts';
 import { describePointer, findPath, formatPointer, type Path, valueAt } from '../core/value/pointer.ts';
 import { isObject, type Value } from '../core/value/value.ts';
-import { addSamples, type InferOptions, inferSettings } from './infer.ts';
+import { checkOptions, type Rules } from './arguments.ts';
+import { addSamples, INFER_RULES, type InferOptions, inferSettings } from './infer.ts';
+import type { SchemaDocument } from './kinds.ts';
 import { reporterOf } from './options.ts';
-import { type Schema, toSchema } from './schema.ts';
+import { SCHEMA_RULES, type Schema, type SchemaOptions, toSchema } from './schema.ts';
 import { ValueConverter } from './values.ts';
+
+export interface WidenOptions extends InferOptions, Omit<SchemaOptions, 'draft'> {}
+
+const WIDEN_RULES: Rules<WidenOptions> = { ...SCHEMA_RULES, ...INFER_RULES };
 
 /**
  * The whole document of a schema or an OpenAPI description, changed as little as will make it accept the samples.
- * `loadSchema`'s `ptrInSchema` chooses the schema to widen. The options shape the parts that are new.
+ * `ptrInSchema` chooses the schema to widen. The other options shape the parts that are new.
  */
-export function widen(
-  schema: Schema | object | boolean,
-  samples: Iterable<unknown>,
-  options: InferOptions = {},
-): unknown {
-  const given = toSchema(schema, options);
+export function widen<Given, Sample>(
+  schema: Given,
+  samples: Iterable<Sample>,
+  options: WidenOptions = {},
+): SchemaDocument<[Given, Sample]> {
+  checkOptions('widen', options, WIDEN_RULES);
+  const given = toSchema(schema, { ...options, draft: undefined });
   const converter = new ValueConverter();
   converter.isExact = given.isExact;
   const { sink, finish } = startWidening(given, options);

@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { BOOLEAN, checkOptions, FUNCTION } from '../api/arguments.ts';
 import type { SchemaSource } from '../api/schema.ts';
 import { hasNoBody } from '../core/openapi/messages.ts';
 import { Docs } from './docs.ts';
@@ -7,7 +8,7 @@ import { handlerResponder } from './handlers.ts';
 import { loadApi } from './load.ts';
 import { logLine } from './log.ts';
 import { mockResponder } from './mock.ts';
-import type { ServerOptions } from './options.ts';
+import { SERVER_RULES, type ServerOptions } from './options.ts';
 import { answer, type Service } from './service.ts';
 
 export interface CreateHandlerOptions extends ServerOptions {
@@ -67,7 +68,8 @@ export async function createHandler(
   handlers?: object,
   options: CreateHandlerOptions = {},
 ): Promise<(request: Request) => Promise<Response>> {
-  const api = await loadApi(description, options);
+  const rules = { ...SERVER_RULES, cors: BOOLEAN, docs: BOOLEAN, enforce: BOOLEAN, log: FUNCTION };
+  const api = await loadApi(description, checkOptions('createHandler', options, rules));
   const service: Service = {
     api,
     respond: handlers ? handlerResponder(api, handlers, options) : mockResponder(api),

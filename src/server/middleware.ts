@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { BOOLEAN, checkOptions } from '../api/arguments.ts';
 import type { SchemaSource } from '../api/schema.ts';
 import { ValueConverter } from '../api/values.ts';
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
@@ -13,7 +14,7 @@ import { ClientGone, type Incoming, type Reply, refusal } from './exchange.ts';
 import { RequestDecoder } from './handler-input.ts';
 import { loadApi } from './load.ts';
 import { announcesBody, incomingOf, originForm, writeReply } from './node-http.ts';
-import type { ServerOptions } from './options.ts';
+import { SERVER_RULES, type ServerOptions } from './options.ts';
 
 export interface MiddlewareOptions extends ServerOptions {
   /**
@@ -84,7 +85,8 @@ function withParsedBody(incoming: Incoming, parsed: unknown): Incoming | Reply {
  * The description is a path, a URL, a value or the result of `loadSchema`. It rejects if the description is broken.
  */
 export async function middleware(description: SchemaSource, options: MiddlewareOptions = {}): Promise<Middleware> {
-  const api = await loadApi(description, options);
+  const rules = { ...SERVER_RULES, passUnknownPaths: BOOLEAN };
+  const api = await loadApi(description, checkOptions('middleware', options, rules));
   const decoder = new RequestDecoder(api.checker);
   const isKnown = (url: string): boolean => api.router.match(splitTarget(originForm(url))[0]).length > 0;
 

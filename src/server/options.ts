@@ -1,4 +1,5 @@
-import type { LoadSchemaOptions } from '../api/schema.ts';
+import { BOOLEAN, NUMBER, type Rules } from '../api/arguments.ts';
+import { LOAD_RULES, type LoadSchemaOptions } from '../api/schema.ts';
 
 export const DEFAULT_MAX_BODY = 10 * 2 ** 20;
 
@@ -13,6 +14,17 @@ export interface ServerOptions extends Omit<LoadSchemaOptions, 'ptrInSchema'> {
   /** Only warns of the errors in a description that would otherwise stop the start. */
   readonly allowInvalid?: boolean;
 }
+
+const { ptrInSchema: _, ...DESCRIPTION_RULES } = LOAD_RULES;
+
+/** @internal */
+export const SERVER_RULES: Rules<ServerOptions> = {
+  ...DESCRIPTION_RULES,
+  maxBody: NUMBER,
+  discriminator: BOOLEAN,
+  lenientNullable: BOOLEAN,
+  allowInvalid: BOOLEAN,
+};
 
 /**
  * Answers one operation. It gets one object of the decoded parameters and body members, and the request. It returns

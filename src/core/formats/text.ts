@@ -6,7 +6,7 @@ import { quote } from '../diagnostics/words.ts';
 import type { LazyValue } from '../value/value.ts';
 import { type CharsetSource, chooseEncoding, encodingNamed, needsTranscoding, transcoder } from './charset.ts';
 import { formatOfContent, formatOfMediaType, formatOfName } from './detect.ts';
-import { type Document, FORMATS, type Format, type ParseOptions } from './document.ts';
+import type { Document, Format, ParseOptions } from './document.ts';
 import { detectEncoding, type Encoding, legacyRepairer } from './encoding.ts';
 import type { Framing } from './json/grammar.ts';
 import { type StreamOptions, selectionOf } from './stream.ts';
@@ -95,20 +95,13 @@ export function encodingOf(
 
 /** The format that the options, the extension or the media type state. */
 export function statedFormat(named: Format | undefined, { format, contentType }: TextOptions): Format | undefined {
-  return format === undefined ? (named ?? formatOfMediaType(contentType)) : checkFormat(format);
+  return format ?? named ?? formatOfMediaType(contentType);
 }
 
 /** A sign-in page that was saved as `api.yaml` is one YAML string, which only the option `format` asks for. */
 export function refuseMisnamedYaml(name: string, head: Buffer, stated: Format | undefined, options: TextOptions): void {
   const failure = stated === 'yaml' && !options.format ? misnamedFileFailure(name, head, 'YAML') : undefined;
   if (failure) throw failure;
-}
-
-export function checkFormat(format: Format): Format {
-  if (FORMATS.includes(format)) return format;
-  throw new JsonKnifeError(`${quote(String(format))} is not a format; there are ${FORMATS.join(', ')}`, {
-    code: 'usage',
-  });
 }
 
 /** `known` is the format, or else the start of the text to tell it from. */

@@ -1,4 +1,3 @@
-import { JsonKnifeError } from '../diagnostics/error.ts';
 import { numberText } from '../value/number.ts';
 import { isNumber, isObject, type Value } from '../value/value.ts';
 
@@ -6,11 +5,6 @@ export const DRAFTS = ['4', '6', '7', '2019-09', '2020-12'] as const;
 export type Draft = (typeof DRAFTS)[number];
 
 /** For an option of the library, which plain JavaScript may set to anything. */
-export function checkDraft(draft: Draft | undefined): void {
-  if (draft === undefined || DRAFTS.includes(draft)) return;
-  throw new JsonKnifeError(`a draft is one of ${DRAFTS.map((name) => `'${name}'`).join(', ')}`, { code: 'usage' });
-}
-
 /** `3.1` stands for 3.2 as well, whose schemas are the same. */
 export type OpenApiVersion = '2.0' | '3.0' | '3.1';
 

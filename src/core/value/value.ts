@@ -3,12 +3,19 @@
  * Every other number is a plain `number`, and stands for the decimal that `String` prints for it.
  */
 export class ExactNumber {
+  /** Keeps the compiler from taking any object with a `text` for one. */
+  declare private readonly isExactNumber: true;
+
   constructor(
     /** Always a valid JSON number. */
     readonly text: string,
     /** How a YAML source wrote it, where that is not JSON: `0x1F`, `+1`, `.5`. */
     readonly yamlText?: string,
   ) {}
+
+  toString(): string {
+    return this.text;
+  }
 }
 
 /** A plain `number` is infinite or NaN only when it comes from YAML or PHP. */
