@@ -47,17 +47,28 @@ export async function completeWords(words: readonly string[], commands: readonly
     if (!command) return [];
     const flags: Record<string, Flag> = { ...command.flags, ...GLOBAL_FLAGS };
     for (const [name, flag] of Object.entries(flags)) {
-      parser.option(name, { describe: flag.describe, ...(flag.type === 'choice' && { choices: flag.choices }) });
+      parser.option(name, { describe: flag.describe });
     }
-    const previous = words[words.length - 2];
-    if (previous.startsWith('--') && flags[previous.slice(2)]?.type === 'choice') line = [previous, current];
-    else if (current.startsWith('-')) line = ['--'];
+    const offered = valuesFor(words, flags);
+    if (offered) return offered;
+    if (current.startsWith('-')) line = ['--'];
     else return Object.values(command.arguments).flatMap(({ words = [] }) => words.filter(startsWith(current)));
   }
   const answers = await new Promise<readonly string[]>((resolve, reject) => {
     void parser.getCompletion(line, (error, found) => (error ? reject(error) : resolve(found)));
   });
   return answers.filter(startsWith(current));
+}
+
+/** The values that a flag may take, if the last word is one: after the flag, or joined to it by `=`. */
+function valuesFor(words: readonly string[], flags: Readonly<Record<string, Flag>>): string[] | undefined {
+  const last = words.at(-1) ?? '';
+  // bash makes `=` a word of its own, while zsh and fish replace the flag together with its value.
+  const [, joined = '', current] = /^(--[\w-]+=)?=?(.*)$/s.exec(last) ?? [];
+  const name = joined ? joined.slice(0, -1) : words.slice(0, -1).findLast((word) => word !== '=');
+  const flag = name?.startsWith('--') ? flags[name.slice(2)] : undefined;
+  const values = flag?.type === 'choice' ? flag.choices : flag?.type === 'list' ? flag.words : undefined;
+  return values?.filter(startsWith(current)).map((value) => joined + value);
 }
 
 function startsWith(prefix: string): (word: string) => boolean {

@@ -1,7 +1,6 @@
 import { version } from '../../package.json';
 import { type Command, namesOf } from '../commands/support/command.ts';
-import { type ExitCode, JsonKnifeError } from '../core/diagnostics/error.ts';
-import { nearest, quote } from '../core/diagnostics/words.ts';
+import type { ExitCode } from '../core/diagnostics/error.ts';
 import { writeStderr } from '../node/messages.ts';
 import { writeText } from '../node/output.ts';
 import { runProgram } from './boundary.ts';
@@ -9,16 +8,12 @@ import { completeWords } from './completion.ts';
 import { commandHelp, overviewHelp } from './help.ts';
 import { runCommand } from './run.ts';
 import { COMMAND_GROUPS, COMMANDS } from './table.ts';
+import { unknownCommand } from './unknown-command.ts';
 
 function findCommand(name: string): Command {
   const command = COMMANDS.find((candidate) => namesOf(candidate).includes(name));
   if (command) return command;
-  const names = COMMANDS.flatMap(namesOf);
-  const close = nearest(name, names) ?? (name.length > 2 ? names.find((known) => known.startsWith(name)) : undefined);
-  throw new JsonKnifeError(`there is no command ${quote(name)}`, {
-    code: 'usage',
-    hint: close ? `did you mean ${close}?` : 'see json-cli --help',
-  });
+  throw unknownCommand(name, COMMANDS.flatMap(namesOf));
 }
 
 function run(name: string, argv: readonly string[]): Promise<ExitCode> {

@@ -68,10 +68,24 @@ function initialValue(flag: Flag): FlagValue {
   return flag.type === 'list' || flag.type === 'repeatable' ? [] : flag.default;
 }
 
+/** What other tools call a flag. */
+const OTHER_NAMES = new Map([
+  ['format', 'to'],
+  ['output-format', 'to'],
+  ['input-format', 'from'],
+  ['write', 'in-place'],
+  ['delimiter', 'separator'],
+  ['dry-run', 'check'],
+]);
+
 function unknownFlag(command: Command, written: string, names: readonly string[]): JsonKnifeError {
   const bare = written.replace(/^-+/, '');
   const longer = bare.length > 2 ? names.filter((name) => name.includes(bare)) : [];
-  const close = nearest(bare, names) ?? longer.find((name) => name.endsWith(bare)) ?? longer.at(0);
+  const close =
+    names.find((name) => name === OTHER_NAMES.get(bare)) ??
+    nearest(bare, names) ??
+    longer.find((name) => name.endsWith(bare)) ??
+    longer.at(0);
   return usageFailure(command, `${command.name} has no flag ${written}`, close && `did you mean --${close}?`);
 }
 

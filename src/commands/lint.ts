@@ -15,7 +15,7 @@ import { openReport, reportFlags } from './support/report.ts';
 import { schemaInputFlags, schemaInputOptions } from './support/schema-flags.ts';
 
 const flags = {
-  disable: { type: 'list', placeholder: 'rule', describe: 'Leave out these rules' },
+  disable: { type: 'list', placeholder: 'rule', words: Object.keys(RULES), describe: 'Leave out these rules' },
   'warnings-as-errors': { type: 'boolean', describe: 'Exit 1 for a warning too' },
   fix: { type: 'boolean', describe: 'Make the corrections that change no verdict, in place, and report the rest' },
   ...reportFlags,

@@ -12,6 +12,9 @@ describe('bash completion', () => {
     [['res'], 'resolve resolve-pos'],
     [['diff', 'a.json', '--rea'], '--rearrange-arrays'],
     [['validate-schema', '--format', 'j'], 'jsonl junit'],
+    [['validate', '--format', '=', 'j'], 'jsonl junit'],
+    [['diff', '--arrays', '='], 'aligned index'],
+    [['lint', '--disable', 'unused-d'], 'unused-definition'],
     [['completion', ''], 'bash zsh fish'],
     [['minify', 'a'], ''],
     [['minify', ''], ''],
@@ -51,11 +54,12 @@ describeNeeding(['zsh'], 'zsh completion', () => {
   }
 
   it('completes commands, flags, choices and files', () => {
-    expect(typed(['prett', 'diff --rea', 'diff --arrays in', 'minify sam'])).toEqual([
+    expect(typed(['prett', 'diff --rea', 'diff --arrays in', 'minify sam', 'diff --arrays=in'])).toEqual([
       'pretty-print',
       'diff --rearrange-arrays',
       'diff --arrays index',
       'minify sample.json',
+      'diff --arrays=index',
     ]);
   });
 });
@@ -65,6 +69,7 @@ describeNeeding(['fish'], 'fish completion', () => {
     ['prett', 'pretty-print'],
     ['diff a.json --rea', '--rearrange-arrays'],
     ['diff --arrays in', 'index'],
+    ['diff --arrays=in', '--arrays=index'],
     ['minify sam', 'sample.json'],
   ])('%s', (typed, expected) => {
     const files = folder({

@@ -32,6 +32,13 @@ it('lists every command in the overview, and tells its version', () => {
 it.each([
   [['dif'], 'did you mean diff?'],
   [['pretty'], 'did you mean pretty-print?'],
+  [['get'], 'did you mean resolve or query?'],
+  [['remove'], 'did you mean delete?'],
+  [['-v'], 'did you mean --version?'],
+  [['--pretty', 'minify'], 'the command comes before files and flags'],
+  [['pretty-print', '--format', 'yaml'], 'did you mean --to?'],
+  [['query', '$.name', 'deploy.yaml'], 'this looks like a file, which comes before the JSONPath'],
+  [['resolve', '-', '$.name'], 'this looks like a JSONPath, which query takes'],
   [['constructor'], 'there is no command'],
   [['minify', '--prety'], 'did you mean --pretty?'],
   [['minify', '--yaml'], 'did you mean --to-yaml?'],

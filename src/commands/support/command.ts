@@ -26,6 +26,8 @@ export type Flag =
       readonly type: 'list';
       /** An argument that the flag is about. Even if it is optional, a list written before it leaves it its word. */
       readonly concerns?: string;
+      /** What completion offers in place of files. */
+      readonly words?: readonly string[];
     })
   /** Takes one word, and may be repeated. */
   | (ValueFlagBase & { readonly type: 'repeatable' });

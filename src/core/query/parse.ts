@@ -25,6 +25,9 @@ export function parseJsonPath(text: string, name = '<jsonpath>'): JsonPath {
 
 /** The hint for a path in the style of jq, of a pointer, or of JavaScript. */
 export function suggestJsonPath(text: string): string {
+  if (/^[\w./-]*\w\.(?:json[cl5]?|ya?ml|toml|[ct]sv)$/.test(text) && !/^\.\w/.test(text)) {
+    return 'this looks like a file, which comes before the JSONPath';
+  }
   if (/^\.[^|()]*$/.test(text)) {
     const path = text.replace(/^\.$|\.(?=\[)/g, '').replaceAll('[]', '[*]');
     return `this looks like jq; as a JSONPath it is '$${path}'`;

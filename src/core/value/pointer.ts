@@ -27,7 +27,9 @@ export function parsePointer(pointer: string): string[] {
   if (!text.startsWith('/')) {
     throw new JsonKnifeError(`${quote(pointer)} is not a JSON Pointer`, {
       code: 'invalid-path',
-      hint: 'a pointer starts with "/", as in /servers/0/url',
+      hint: /^\$[.[]/.test(text)
+        ? 'this looks like a JSONPath, which query takes; the pointer of $.a[0] is /a/0'
+        : 'a pointer starts with "/", as in /servers/0/url',
     });
   }
   if (/~(?![01])/.test(text)) {
