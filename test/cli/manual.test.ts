@@ -23,10 +23,15 @@ describe('every transcript is what its commands print', () => {
     // A program rather than a shell function, so that a transcript can start it in the background and stop it.
     symlinkSync(BIN, tools.path('json-cli'));
     const setup = `exec 2>&1; unset -f json-cli; PATH="${tools.path()}:$PATH"`;
+    // A reader follows a guide in one shell, so each of its transcripts goes on in the folder where the last one ended.
+    const last = tools.path('last-folder');
+    const [resume, remember] = page.startsWith('docs/guides/')
+      ? [`[ -f "${last}" ] && cd "$(cat "${last}")"`, `pwd > "${last}"`]
+      : ['', ''];
     for (const block of blocksOf(page, 'console')) {
       const lines = Array.from(block.matchAll(/^\$ ((?:.*\\\n)*.*)/gm), ([, line]) => line);
       const script = lines.map((line) => `cat <<'PROMPT'\n$ ${line}\nPROMPT\n${line}`).join('\n');
-      expect(files.shell(`${setup}\n${script}`).stdout).toBe(block);
+      expect(files.shell([setup, resume, script, remember].join('\n')).stdout).toBe(block);
     }
   });
 });
