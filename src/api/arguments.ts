@@ -13,8 +13,8 @@ export interface Rule {
   readonly isList?: boolean;
 }
 
-/** A rule for each option, so that the compiler refuses an option that has none. */
-export type Rules<Options> = { readonly [Name in keyof Options]-?: Rule };
+/** A rule for each option, so that the compiler refuses one that has none. Only commands may pass `onRead`. */
+export type Rules<Options> = { readonly [Name in keyof Options as Exclude<Name, 'onRead'>]-?: Rule };
 
 export const BOOLEAN: Rule = { wanted: 'true or false', accepts: (value) => typeof value === 'boolean' };
 export const STRING: Rule = { wanted: 'a string', accepts: (value) => typeof value === 'string' };

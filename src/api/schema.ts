@@ -107,7 +107,7 @@ function isOperation(item: unknown): boolean {
 }
 
 /** @internal */
-export const LOAD_RULES: Rules<Omit<LoadSchemaOptions, 'onRead'>> = {
+export const LOAD_RULES: Rules<LoadSchemaOptions> = {
   ...SCHEMA_RULES,
   load: FUNCTION,
   network: BOOLEAN,
