@@ -11,6 +11,7 @@ import {
   type InputDescription,
   parseText,
   parseTextLazily,
+  statedFormat,
   type TextOptions,
 } from '../core/formats/text.ts';
 import type { Load, Loaded, LoadRequest } from '../core/schema/context.ts';
@@ -38,7 +39,8 @@ export function schemaLoader(options: LoaderOptions = {}): Load {
     if (isUrl(url)) {
       downloads ??= import('./cache.ts').then(({ CachedDownloads }) => new CachedDownloads(options));
       const { url: finalUrl, bytes, contentType } = await (await downloads).fetch(url, request.warn);
-      const format = text.format ?? formatOfName(new URL(url).pathname) ?? formatOfName(new URL(finalUrl).pathname);
+      const named = formatOfName(new URL(url).pathname) ?? formatOfName(new URL(finalUrl).pathname);
+      const format = named ? statedFormat(named, { ...text, contentType }) : text.format;
       return { ...parseSchema(displayUrl(url), bytes, { ...text, format, contentType }), finalUrl };
     }
     if (url.startsWith('file:')) options.onRead?.(location);

@@ -75,8 +75,10 @@ describe('a download', () => {
         .writeHead(200, { 'content-type': 'application/yaml; charset=iso-8859-2' })
         .end(Buffer.from('{title: \xb3}', 'latin1')),
     );
-    expect((await cliAsync(['bundle', `${base}/s`, '--no-cache'])).stdout).toBe('{"title":"ł"}\n');
-    expect((await cliAsync(['minify', `${base}/s`])).stdout).toBe('{"title":"ł"}\n');
+    for (const url of [`${base}/s`, `${base}/s.json`]) {
+      expect((await cliAsync(['bundle', url, '--no-cache'])).stdout).toBe('{"title":"ł"}\n');
+      expect((await cliAsync(['minify', url])).stdout).toBe('{"title":"ł"}\n');
+    }
   });
 
   it('refuses a SOCKS proxy, unless a range in NO_PROXY exempts the host', async () => {

@@ -95,7 +95,9 @@ export function encodingOf(
 
 /** The format that the options, the extension or the media type state. */
 export function statedFormat(named: Format | undefined, { format, contentType }: TextOptions): Format | undefined {
-  return format ?? named ?? formatOfMediaType(contentType);
+  const served = formatOfMediaType(contentType);
+  // Servers often label files wrongly, so the extension comes first. But JSON also reads as YAML.
+  return format ?? (named === 'json' && served === 'yaml' ? served : (named ?? served));
 }
 
 /** A sign-in page that was saved as `api.yaml` is one YAML string, which only the option `format` asks for. */
