@@ -64,7 +64,7 @@ export function arrangeGaps(gaps: readonly Gap[], sources: readonly number[], li
       const gap = gaps[passed];
       if (passed === count && !settled.has(count - 1) && count > 0) dropFinalBlanks(lines, gap.loose);
       lines = joinLoose(lines, gap.loose, opening && passed > 0 && passed < count);
-      if (!kept.has(passed)) lines.push(...gap.attached.slice(0, standaloneCount(gap)));
+      if (!kept.has(passed)) for (const line of gap.attached.slice(0, standaloneCount(gap))) lines.push(line);
     }
     return lines;
   };

@@ -1,4 +1,4 @@
-import { JsonKnifeError } from '../diagnostics/error.ts';
+import { JsonKnifeError, type Warn } from '../diagnostics/error.ts';
 import { SILENT } from '../diagnostics/reporter.ts';
 import { quote } from '../diagnostics/words.ts';
 import type { Document } from '../formats/document.ts';
@@ -14,13 +14,14 @@ export function readBack(
   text: Buffer,
   intended: readonly LazyValue[],
   anyKeyOrder = false,
+  warn: Warn = SILENT.warn,
 ): EditableText | undefined {
   const holds = (documents: readonly Document<LazyValue>[]): boolean =>
     documents.length === intended.length &&
     documents.every(({ value }, index) => identical(value, intended[index], anyKeyOrder));
   if (text.equals(file.text) && holds(file.documents)) return file;
   const bytes = file.encode(text);
-  const input = { ...file.input, options: { ...file.input.options, warn: SILENT.warn } };
+  const input = { ...file.input, options: { ...file.input.options, warn } };
   try {
     if (withoutStrayBytes(input, toUtf8(input.name, bytes, input.encoding)).equals(text)) {
       const edited = parsedAs(input, text);

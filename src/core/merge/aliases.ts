@@ -7,7 +7,7 @@ import { joinLines, splitLines } from '../edit/byte-lines.ts';
 import type { EditableText } from '../edit/editable.ts';
 import type { Document } from '../formats/document.ts';
 import { MASKED_MERGE_KEY, maskAliases, unmaskAliases } from '../formats/yaml/alias-mask.ts';
-import type { Path } from '../value/pointer.ts';
+import { formatPointer, type Path } from '../value/pointer.ts';
 import type { LazyValue } from '../value/value.ts';
 import { withText } from './candidates.ts';
 import type { MarkedSection } from './markers.ts';
@@ -42,9 +42,10 @@ export function mergeKeepingAliases(
   }
 
   // A conflict is described by the values, and not by their masks.
-  const conflicts = merged.conflicts.flatMap((masked) => byValues.conflicts.find((known) => meet(masked, known)) ?? []);
-  const isSettled = (known: Conflict): boolean =>
-    isAliased(known.path) || merged.conflicts.some((masked) => meet(masked, known));
+  const maskedPaths = merged.conflicts.map(({ path }) => beforeMergeKey(path));
+  const [meetKnown, meetMasked] = [byValues.conflicts.map(({ path }) => path), maskedPaths].map(meetingFinder);
+  const conflicts = maskedPaths.flatMap((path) => byValues.conflicts[meetKnown(path)] ?? []);
+  const isSettled = ({ path }: Conflict): boolean => isAliased(path) || meetMasked(path) < Infinity;
   return conflicts.length === merged.conflicts.length && byValues.conflicts.every(isSettled)
     ? { ...merged, conflicts }
     : undefined;
@@ -80,10 +81,23 @@ function repeatsAnchor(merged: EditableText, sides: readonly EditableText[]): bo
   return [...counts].some(([name, count]) => sideCounts.every((side) => count > (side.get(name) ?? 0)));
 }
 
-/** Whether two conflicts are at one place, or one is inside the other. */
-function meet({ path }: Conflict, known: Conflict): boolean {
-  const own = path.includes(MASKED_MERGE_KEY) ? path.slice(0, path.indexOf(MASKED_MERGE_KEY)) : path;
-  return own.every((segment, depth) => depth >= known.path.length || segment === known.path[depth]);
+function beforeMergeKey(path: Path): Path {
+  return path.includes(MASKED_MERGE_KEY) ? path.slice(0, path.indexOf(MASKED_MERGE_KEY)) : path;
+}
+
+/** Finds the index of the first of `paths` that is at, above or inside a given one. It is `Infinity` if none is. */
+function meetingFinder(paths: readonly Path[]): (path: Path) => number {
+  const pointersTo = (path: Path): string[] => ['', ...path.map((_, depth) => formatPointer(path.slice(0, depth + 1)))];
+  const [firstAt, firstInside] = [new Map<string, number>(), new Map<string, number>()];
+  for (const [index, path] of [...paths.entries()].reverse()) {
+    firstAt.set(formatPointer(path), index);
+    for (const pointer of pointersTo(path)) firstInside.set(pointer, index);
+  }
+  return (path) =>
+    pointersTo(path).reduce(
+      (first, pointer) => Math.min(first, firstAt.get(pointer) ?? Infinity),
+      firstInside.get(formatPointer(path)) ?? Infinity,
+    );
 }
 
 /** Whether the value at a path is written elsewhere: it is an alias, lies behind one, or comes from a merge key. */

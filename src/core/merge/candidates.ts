@@ -45,5 +45,8 @@ export function holding(file: EditableText, text: Buffer, value: LazyValue): Edi
   const documents = isArray(items)
     ? items
     : file.documents.map((document) => document.value).with(file.input.selection.document ?? 0, value);
-  return attempt(() => readBack(file, text, documents, true)) && withText(file, text);
+  let warnings = 0;
+  const edited = attempt(() => readBack(file, text, documents, true, () => warnings++));
+  // Only a text that draws warnings can repeat a key, so no other is read a second time.
+  return edited && warnings > 0 ? withText(file, text) : edited;
 }

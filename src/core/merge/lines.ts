@@ -79,9 +79,13 @@ export function mergeLines(
 ): string[] {
   const { base, ours, theirs } = withOneLineBreak(versions);
   const ourEdits = editsOf(base, ours);
-  let first = 0;
+  const ranges = reserved.toSorted((a, b) => a.start - b.start);
+  let [first, firstRange] = [0, 0];
   const theirEdits = editsOf(base, theirs).filter((edit) => {
-    if (reserved.some((range) => overlap(range, edit))) return false;
+    while (firstRange < ranges.length && ranges[firstRange].end < edit.start) firstRange++;
+    for (let at = firstRange; at < ranges.length && ranges[at].start <= edit.end; at++) {
+      if (overlap(ranges[at], edit)) return false;
+    }
     while (first < ourEdits.length && ourEdits[first].end < edit.start) first++;
     for (let at = first; at < ourEdits.length && ourEdits[at].start <= edit.end; at++) {
       const mine = ourEdits[at];

@@ -34,8 +34,11 @@ function conflictsByLine({ lines, ranges }: Resolution): (number[] | undefined)[
   const byLine = new Array<number[] | undefined>(lines.length).fill(undefined);
   for (const [conflict, members] of ranges.entries()) {
     for (const { start, end } of members) {
-      for (let line = start; line < Math.min(end, lines.length); line++)
-        byLine[line] = [...(byLine[line] ?? []), conflict];
+      for (let line = start; line < Math.min(end, lines.length); line++) {
+        const onLine = byLine[line];
+        if (onLine) onLine.push(conflict);
+        else byLine[line] = [conflict];
+      }
     }
   }
   return byLine;
@@ -81,23 +84,22 @@ function joinRelated(sections: readonly MarkedSection[]): MarkedSection[] {
   const lastSection = new Map(
     sections.flatMap(({ conflicts }, index) => conflicts.map((conflict) => [conflict, index])),
   );
-  const joined: MarkedSection[] = [];
+  const groups: MarkedSection[][] = [];
   let reach = -1;
+  let groupHasConflict = false;
   for (const [index, section] of sections.entries()) {
-    const { common, ours, theirs, conflicts } = section;
-    const previous = joined.at(-1);
-    if (!previous || (index > reach && conflicts.length > 0 && previous.conflicts.length > 0)) joined.push(section);
-    else {
-      joined[joined.length - 1] = {
-        common: previous.common,
-        ours: previous.ours.concat(common, ours),
-        theirs: previous.theirs.concat(common, theirs),
-        conflicts: previous.conflicts.concat(conflicts),
-      };
-    }
+    const { conflicts } = section;
+    if (index === 0 || (index > reach && conflicts.length > 0 && groupHasConflict)) groups.push([section]);
+    else groups[groups.length - 1].push(section);
+    groupHasConflict ||= conflicts.length > 0;
     for (const conflict of conflicts) reach = Math.max(reach, lastSection.get(conflict) ?? index);
   }
-  return joined;
+  return groups.map((group) => {
+    const [ours, theirs] = (['ours', 'theirs'] as const).map((side) =>
+      group.flatMap((section, index) => (index === 0 ? section[side] : section.common.concat(section[side]))),
+    );
+    return { common: group[0].common, ours, theirs, conflicts: group.flatMap(({ conflicts }) => conflicts) };
+  });
 }
 
 function sharedEnds(a: readonly string[], b: readonly string[]): [head: number, tail: number] {
