@@ -17,6 +17,11 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   return best;
 }
 
+/** Whether to go on looking for misspellings, after `guesses` searches among so many candidates. */
+export function isWorthGuessing(guesses: number, candidates: number): boolean {
+  return guesses * candidates < 1_000_000;
+}
+
 /** Two neighbours typed in the wrong order are one slip, though Levenshtein counts two. */
 function isSwapOf(a: string, b: string): boolean {
   if (a.length !== b.length) return false;

@@ -1,4 +1,4 @@
-import { count, nearest, quote, shorten } from '../diagnostics/words.ts';
+import { count, isWorthGuessing, nearest, quote, shorten } from '../diagnostics/words.ts';
 import { describeValue } from '../schema/fields.ts';
 import { rawKeyword, type SchemaNode } from '../schema/node.ts';
 import { Interner } from '../value/interner.ts';
@@ -97,11 +97,13 @@ function missingProperties(
   reason?: string,
 ): Violation[] {
   const object = value as ObjectValue;
-  const undeclared = [...object.keys()].filter((key) => !node.properties?.has(key) && !names.includes(key));
+  const wanted = new Set(names);
+  const undeclared = [...object.keys()].filter((key) => !node.properties?.has(key) && !wanted.has(key));
   return names
     .filter((name) => !object.has(name))
-    .map((name) => {
-      const slip = node.properties?.has(name) ? nearest(name, undeclared) : undefined;
+    .map((name, index) => {
+      const isGuessed = node.properties?.has(name) && isWorthGuessing(index, undeclared.length);
+      const slip = isGuessed ? nearest(name, undeclared) : undefined;
       const advice = slip === undefined ? '' : `; is ${quote(slip)} a misspelling of it?`;
       const message = `the required property ${quote(name)} is missing${advice}`;
       return {

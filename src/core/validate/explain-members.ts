@@ -30,6 +30,7 @@ export function explainProperties(node: SchemaNode, instance: Instance, context:
   const unevaluated = new Set(
     unevaluatedProperties ? unevaluatedKeys(node, data, context.passes, context.patterns) : [],
   );
+  let unknownKeys = 0;
   const explainMember = (schema: SchemaNode, key: string, keyword: string): Violation[] => {
     if (context.passes(schema, data[key])) return [];
     if (!allowsNothing(schema)) {
@@ -39,7 +40,7 @@ export function explainProperties(node: SchemaNode, instance: Instance, context:
     const path = [...instance.path, key];
     if (keyword === 'properties') return [forbiddenProperty(schema, path)];
     const owners = keyword === 'additionalProperties' ? [node] : appliedSchemas(node, data, context.passes);
-    return [{ path, node, keyword, owners, message: unknownProperty(key, owners, object) }];
+    return [{ path, node, keyword, owners, message: unknownProperty(key, owners, object, unknownKeys++) }];
   };
   return gather(object.keys(), context, (key) => {
     const declared = declaredSchemasForKey(node, key, context.patterns);

@@ -1,6 +1,6 @@
-import { nearest, quote } from '../diagnostics/words.ts';
+import { isWorthGuessing, nearest, quote } from '../diagnostics/words.ts';
 import type { SchemaNode } from '../schema/node.ts';
-import { conjuncts } from '../schema/walk.ts';
+import { conjuncts, memoised } from '../schema/walk.ts';
 import type { ObjectValue } from '../value/value.ts';
 import { allowsNothing } from './describe-schema.ts';
 import type { Violation } from './violation.ts';
@@ -8,30 +8,52 @@ import { joinWords, quoteAll, showPattern } from './wording.ts';
 
 const PATTERNS_LISTED = 3;
 
-function declaredIn(owners: readonly SchemaNode[]): Map<string, SchemaNode> {
-  return new Map(
+interface DeclaredProperties {
+  readonly schemas: ReadonlyMap<string, SchemaNode>;
+  readonly names: readonly string[];
+}
+
+function collectDeclared(owners: readonly SchemaNode[]): DeclaredProperties {
+  const schemas = new Map(
     owners.flatMap(({ properties = [] }) => [...properties]).filter(([, schema]) => !allowsNothing(schema)),
   );
+  return { schemas, names: [...schemas.keys()] };
 }
 
-/** The message for a key that none of `owners` declares: the likely slip, or else what they do declare. */
-export function unknownProperty(key: string, owners: readonly SchemaNode[], object: ObjectValue): string {
-  return `unknown property ${quote(key)}; ${adviceFor(key, owners, object)}`;
+const declaredBy = memoised((owner) => collectDeclared([owner]));
+
+function declaredIn(owners: readonly SchemaNode[]): DeclaredProperties {
+  return owners.length === 1 ? declaredBy(owners[0]) : collectDeclared(owners);
 }
 
-function adviceFor(key: string, owners: readonly SchemaNode[], object: ObjectValue): string {
+/**
+ * The message for a key that none of `owners` declares: the likely slip, or else what they do declare. `earlier` counts the
+ * object's unknown keys before it.
+ */
+export function unknownProperty(key: string, owners: readonly SchemaNode[], object: ObjectValue, earlier = 0): string {
   const declared = declaredIn(owners);
-  const known = [...declared.keys()];
+  const slip = isWorthGuessing(earlier, declared.names.length) ? likelySlip(key, declared, object) : undefined;
+  return `unknown property ${quote(key)}; ${slip ?? expectedNames(declared.names, owners)}`;
+}
+
+function likelySlip(
+  key: string,
+  { schemas, names: known }: DeclaredProperties,
+  object: ObjectValue,
+): string | undefined {
   const close =
     nearest(
       key,
       known.filter((name) => !object.has(name)),
     ) ?? nearest(key, known);
   if (close !== undefined) return `did you mean ${quote(close)}?`;
-  const homes = [...declared].filter(
+  const homes = [...schemas].filter(
     ([name, schema]) => object.has(name) && conjuncts(schema).some((part) => part.properties?.has(key)),
   );
-  if (homes.length === 1) return `does it belong under ${quote(homes[0][0])}?`;
+  return homes.length === 1 ? `does it belong under ${quote(homes[0][0])}?` : undefined;
+}
+
+function expectedNames(known: readonly string[], owners: readonly SchemaNode[]): string {
   const patterns = owners.flatMap(({ patternProperties = [] }) =>
     patternProperties.map(({ pattern }) => pattern.source),
   );
@@ -50,7 +72,7 @@ export function withMisplacement(
   const key = violation.path[depth + 1];
   if (!violation.owners || violation.path.length !== depth + 2 || object.has(key) || !parent.properties?.has(key))
     return violation;
-  const isMisspelt = nearest(key, declaredIn(violation.owners).keys()) !== undefined;
+  const isMisspelt = nearest(key, declaredIn(violation.owners).names) !== undefined;
   return isMisspelt
     ? violation
     : { ...violation, message: `unknown property ${quote(key)}; does it belong one level up?` };

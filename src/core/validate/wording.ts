@@ -16,11 +16,12 @@ export function joinWords(words: readonly string[], conjunction: 'or' | 'and'): 
 }
 
 export function quoteAll(names: readonly string[], conjunction: 'or' | 'and'): string {
-  return joinWords(limited(names.map(quote), VALUES_LISTED), conjunction);
+  return joinWords(limited(names, VALUES_LISTED, quote), conjunction);
 }
 
-function limited(words: readonly string[], limit: number): string[] {
-  return words.length > limit + 1 ? [...words.slice(0, limit), `${words.length - limit} more`] : [...words];
+function limited<Item>(items: readonly Item[], limit: number, show: (item: Item) => string = String): string[] {
+  const shown = (items.length > limit + 1 ? items.slice(0, limit) : items).map((item) => show(item));
+  return shown.length < items.length ? [...shown, `${items.length - limit} more`] : shown;
 }
 
 /** A value as JSON, cut to a readable length. */
@@ -58,8 +59,8 @@ export function addWanted(all: readonly Wanted[]): Wanted {
 export function describeWanted({ types = [], values: listed = [], phrases = [] }: Wanted): string {
   // Where any string will do, a list of some says nothing more.
   const values = types.includes('string') ? listed.filter((value) => typeof value !== 'string') : listed;
-  const shown = values.map((value) => showValue(value));
-  const words = [...limited(shown, VALUES_LISTED), ...limited(phrases, PHRASES_LISTED), ...types.map(nameOfType)];
+  const shown = limited(values, VALUES_LISTED, showValue);
+  const words = [...shown, ...limited(phrases, PHRASES_LISTED), ...types.map(nameOfType)];
   return words.length === 0 ? 'no value at all' : (values.length > 2 ? 'one of ' : '') + joinWords(words, 'or');
 }
 

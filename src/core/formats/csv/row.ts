@@ -94,6 +94,8 @@ export class CsvRow extends Deferred {
 
 /** A row as a document. Its layout has a child for each cell. */
 export class RowDocument<V extends LazyValue> implements Document<V> {
+  private knownLayout?: Layout;
+
   constructor(
     readonly row: CsvRow,
     readonly value: V,
@@ -104,6 +106,11 @@ export class RowDocument<V extends LazyValue> implements Document<V> {
   }
 
   layout(): Layout {
+    this.knownLayout ??= this.layOut();
+    return this.knownLayout;
+  }
+
+  private layOut(): Layout {
     const ranges = this.row.ranges();
     const { end } = ranges[ranges.length - 1];
     const cellAt = (column: number): Layout => ({
