@@ -53,15 +53,24 @@ export const taggedBranches = memoised((node): ReadonlyMap<string, SchemaNode> =
 
 /** The branch of a union that stands for the target of a mapping, or else that target. */
 export function branchFor(union: SchemaNode, target: SchemaNode): SchemaNode {
-  const branches = unionsOf(union).flat();
+  const { branches, firstByReference, firstByMeaning, wrappers } = branchIndexOf(union);
   const wanted = dereference(target);
-  const wraps = (branch: SchemaNode): boolean => !branch.ref && conjuncts(branch).includes(wanted);
-  const wrappers = branches.filter(wraps);
-  return (
-    branches.find((branch) => branch.ref === target || dereference(branch) === wanted) ??
-    (wrappers.length === 1 ? wrappers[0] : target)
-  );
+  const first = Math.min(firstByReference.get(target) ?? Infinity, firstByMeaning.get(wanted) ?? Infinity);
+  return branches[first] ?? wrappers.get(wanted) ?? target;
 }
+
+/** The branches of a union by what they refer to, by what they mean, and by each part that just one of them wraps. */
+const branchIndexOf = memoised((union) => {
+  const branches = unionsOf(union).flat();
+  const [firstByReference, firstByMeaning] = [new Map<SchemaNode, number>(), new Map<SchemaNode, number>()];
+  const wrappers = new Map<SchemaNode, SchemaNode | undefined>();
+  for (const [index, branch] of [...branches.entries()].reverse()) {
+    firstByMeaning.set(dereference(branch), index);
+    if (branch.ref) firstByReference.set(branch.ref, index);
+    else for (const part of conjuncts(branch)) wrappers.set(part, wrappers.has(part) ? undefined : branch);
+  }
+  return { branches, firstByReference, firstByMeaning, wrappers };
+});
 
 /** The schema that a node's `discriminator` picks for a value, by its tag or else by `defaultMapping`. */
 export function pickedBranch(node: SchemaNode, value: Value): SchemaNode | undefined {
@@ -101,15 +110,22 @@ export function findUnionTag(
     const constants = variants.map((variant) => variant.constantsAt(key));
     if (areDisjoint(constants)) return { key, values: constants, required: isRequired(key), mapped: false };
     if (key !== stated?.propertyName) continue;
-    const values = variants.map(({ definition }) => (definition ? tagsFor(stated, definition) : []));
+    const mapped = tagsByTarget(stated);
+    const values = variants.map(({ definition }) =>
+      definition ? (mapped.get(definition) ?? definition.origin.path.slice(-1)) : [],
+    );
     if (areDisjoint(values)) return { key, values, required: isRequired(key), mapped: true };
   }
   return undefined;
 }
 
-function tagsFor({ mapping, implicit }: Discriminator, definition: SchemaNode): readonly string[] {
-  const tags = [...mapping, ...implicit].filter(([, target]) => dereference(target) === definition);
-  return tags.length > 0 ? tags.map(([tag]) => tag) : definition.origin.path.slice(-1);
+function tagsByTarget({ mapping, implicit }: Discriminator): ReadonlyMap<SchemaNode, readonly string[]> {
+  const tags = new Map<SchemaNode, string[]>();
+  for (const [tag, target] of [...mapping, ...implicit]) {
+    const definition = dereference(target);
+    tags.set(definition, [...(tags.get(definition) ?? []), tag]);
+  }
+  return tags;
 }
 
 function areDisjoint(lists: readonly (readonly Value[])[]): boolean {

@@ -74,8 +74,10 @@ export function conjuncts(node: SchemaNode): SchemaNode[] {
 }
 
 /** A function of a linked node that works out each answer once. */
-export function memoised<Answer>(work: (node: SchemaNode) => Answer): (node: SchemaNode) => Answer {
-  const answers = new WeakMap<SchemaNode, Answer>();
+export function memoised<Answer, Node extends object = SchemaNode>(
+  work: (node: Node) => Answer,
+): (node: Node) => Answer {
+  const answers = new WeakMap<Node, Answer>();
   return (node) => {
     if (!answers.has(node)) answers.set(node, work(node));
     return answers.get(node) as Answer;

@@ -1,5 +1,6 @@
 import { JsonKnifeError } from '../../diagnostics/error.ts';
 import { quote } from '../../diagnostics/words.ts';
+import { memoised } from '../../schema/walk.ts';
 import type { Module, Unit } from '../naming/module.ts';
 import { splitWords } from '../naming/words.ts';
 import { type Binding, type BoundUnion, type Declared, subtypeOf } from '../plans/bindings/binding.ts';
@@ -28,10 +29,10 @@ const SCALARS = {
  * A union of its module's own dataclasses is their `base` class, if it is tagged or a root. Any other root is a
  * `wrapper` around its value, so that it can have methods. The rest are each an `alias` with a function beside it.
  */
-export function formOf(union: BoundUnion): 'base' | 'wrapper' | 'alias' {
+export const formOf = memoised((union: BoundUnion): 'base' | 'wrapper' | 'alias' => {
   if ((union.tags || union.isRoot) && recordsOf(union)) return 'base';
   return union.isRoot ? 'wrapper' : 'alias';
-}
+});
 
 /** The dataclasses that a union is made of, through any unions within it. Undefined if it has other variants. */
 function recordsOf(union: BoundUnion): Declared[] | undefined {

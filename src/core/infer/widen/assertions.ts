@@ -1,5 +1,6 @@
 import type { SchemaNode } from '../../schema/node.ts';
 import { matches } from '../../schema/patterns.ts';
+import { memoised } from '../../schema/walk.ts';
 import { fitsInteger, integerFormatOf, stringFormatOf } from '../../validate/formats.ts';
 import { isMultipleOf } from '../../validate/numbers.ts';
 import { equal } from '../../value/equal.ts';
@@ -21,10 +22,18 @@ export function hasType({ types }: SchemaNode, value: Value): boolean {
   return types.includes('integer') && isNumber(value) && isFiniteNumber(value) && isWhole(value);
 }
 
+const enumStrings = memoised(
+  (node): ReadonlySet<Value> => new Set(node.enum?.filter((one) => typeof one === 'string')),
+);
+
+function isInEnum(node: SchemaNode, value: Value): boolean {
+  if (typeof value === 'string') return enumStrings(node).has(value);
+  return node.enum?.some((allowed) => equal(allowed, value)) ?? false;
+}
+
 /** The least change to each assertion of a node that a value breaks, `type` aside. */
 export function* relaxAssertions(node: SchemaNode, value: Value): Generator<Relaxation> {
-  const isOther = (allowed: Value): boolean => !equal(allowed, value);
-  if ((node.const !== undefined && isOther(node.const)) || node.enum?.every(isOther)) {
+  if ((node.const !== undefined && !equal(node.const, value)) || (node.enum && !isInEnum(node, value))) {
     yield { kind: 'allow', node, value };
   }
   if (node.assertsFormat) yield* relaxFormat(node, value);

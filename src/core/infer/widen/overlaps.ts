@@ -1,5 +1,6 @@
 import type { Progress } from '../../diagnostics/reporter.ts';
 import type { SchemaNode } from '../../schema/node.ts';
+import { findUnionTag, tagsOf } from '../../schema/tags.ts';
 import { inPlaceChildren, reachable } from '../../schema/walk.ts';
 import type { Validator } from '../../validate/validator.ts';
 import { isArray, type ObjectValue, type TypeName, type Value } from '../../value/value.ts';
@@ -36,9 +37,11 @@ export function findOverlaps(
   const overlaps = (node: SchemaNode): boolean => {
     const check = new DisjointnessCheck(validator, ambiguous.has(node.origin.raw));
     const { oneOf = [] } = node;
+    const open = kindsOf(node).filter((kind) => kind !== 'object' || !hasRequiredTag(oneOf));
     return oneOf.some((branch) => {
       progress?.();
-      const kinds = kindsOf(node).filter((kind) => widenedKinds.get(branch)?.has(kind));
+      const kinds = open.filter((kind) => widenedKinds.get(branch)?.has(kind));
+      if (kinds.length === 0) return false;
       return oneOf.some((other) => other !== branch && !check.areDisjoint([branch], [other], kinds, requiredOf(node)));
     });
   };
@@ -55,6 +58,15 @@ export function findOverlaps(
     }
   }
   return [...found].map(({ origin }) => origin.raw as ObjectValue);
+}
+
+/** Such a tag keeps the objects of all branches apart, so they need not be compared pair by pair. */
+function hasRequiredTag(branches: readonly SchemaNode[]): boolean {
+  const variants = branches.map((branch) => ({
+    constantsAt: (key: string) => tagsOf(branch).get(key) ?? [],
+    requires: (key: string) => requiredOf(branch).includes(key),
+  }));
+  return branches.length > 0 && findUnionTag(variants, [...tagsOf(branches[0]).keys()])?.required === true;
 }
 
 /** Turns `oneOf` into `anyOf`. */

@@ -12,8 +12,11 @@ const JSON_KINDS: readonly JsonKind[] = ['string', 'number', 'boolean', 'array',
 export function bindUnion(union: UnionType, bind: (type: Type) => Binding): UnionMembers {
   const bindings = union.variants.map(bind);
   const variants = widest(bindings).map((binding): BoundVariant => ({ binding, words: wordsOf(binding) }));
+  const byIdentity = new Map(variants.map((variant) => [identityOf(variant.binding), variant]));
   const variantAt = (index: number): BoundVariant =>
-    variants.find(({ binding }) => covers(binding, bindings[index])) as BoundVariant;
+    (bindings[index].kind === 'declared'
+      ? byIdentity.get(identityOf(bindings[index]))
+      : variants.find(({ binding }) => covers(binding, bindings[index]))) as BoundVariant;
   const tags = stringTags(union);
   const fallback = defaultVariant(union);
   const forms = tags?.required ? [] : planVariants(union).filter(({ index }) => !tags || index === (fallback ?? index));
@@ -38,11 +41,19 @@ export function bindUnion(union: UnionType, bind: (type: Type) => Binding): Unio
   };
 }
 
-/** Without those that another one covers. */
+function identityOf(binding: Binding): object {
+  return binding.kind === 'declared' ? binding.declared : binding;
+}
+
+/** Without those that another one covers. Only a declared type covers itself, so it needs no search. */
 function widest(bindings: readonly Binding[]): Binding[] {
-  return bindings.filter(
-    (binding, index) =>
-      !bindings.some((other, at) => at !== index && covers(other, binding) && (at < index || !covers(binding, other))),
+  const seen = new Set<object>();
+  return bindings.filter((binding, index) =>
+    binding.kind === 'declared'
+      ? seen.size < seen.add(binding.declared).size
+      : !bindings.some(
+          (other, at) => at !== index && covers(other, binding) && (at < index || !covers(binding, other)),
+        ),
   );
 }
 
