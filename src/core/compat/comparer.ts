@@ -16,6 +16,8 @@ import { NewPropertyAssumption } from './new-properties.ts';
 const SHARES = { quick: 1 / 400, overall: 1 / 10, thorough: 1 / 4 };
 /** Below this, a quick look could settle nothing at all. */
 const LEAST_STEPS = 1000;
+/** Nor could it with fewer than this for each property or branch of the widest schema, all of which it has to pass. */
+const STEPS_PER_CHILD = 20;
 
 /** How many schemas are looked into before comparisons start to share their set of visited schemas. */
 const SEPARATE_VISITS = 2000;
@@ -29,6 +31,7 @@ export class Comparer {
   private readonly newProperties?: NewPropertyAssumption;
   private readonly visitedSets: { readonly side: string; readonly seen: Set<string> }[] = [];
   private readonly maxSteps: number;
+  private leastSteps = LEAST_STEPS;
   readonly validator: Validator;
 
   constructor(roots: readonly SchemaNode[], options: CompareSettings) {
@@ -39,6 +42,13 @@ export class Comparer {
     this.solver = new Solver(this.logic, options.progress);
     this.newProperties = options.open ? undefined : new NewPropertyAssumption(this.logic, [...classes.keys()]);
     this.maxSteps = options.maxSteps ?? DEFAULT_STEPS;
+    for (const { properties, required, allOf, anyOf, oneOf } of classes.keys()) {
+      const width = Math.max(
+        properties?.size ?? 0,
+        ...[required, allOf, anyOf, oneOf].map((list) => list?.length ?? 0),
+      );
+      this.leastSteps = Math.max(this.leastSteps, width * STEPS_PER_CHILD);
+    }
   }
 
   /**
@@ -65,7 +75,10 @@ export class Comparer {
   }
 
   ask(terms: readonly Term[], effort: Effort): Outcome {
-    const steps = Math.min(Math.max(this.maxSteps * SHARES[effort], LEAST_STEPS), this.maxSteps - this.solver.spent);
+    const steps = Math.min(
+      Math.max(this.maxSteps * SHARES[effort], this.leastSteps),
+      this.maxSteps - this.solver.spent,
+    );
     return this.solver.solve(this.logic.all(terms), steps);
   }
 

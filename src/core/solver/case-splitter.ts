@@ -1,4 +1,6 @@
-import { TagIndex } from './logic/tags.ts';
+import { Interner } from '../value/interner.ts';
+import type { Value } from '../value/value.ts';
+import { isOnlyForObjects, TagIndex } from './logic/tags.ts';
 import { ANY_TYPE, OBJECT, type Term, type TermOf } from './logic/term.ts';
 import { FALSE } from './logic/terms.ts';
 import type { Logic } from './logic/translate.ts';
@@ -26,13 +28,31 @@ export class CaseSplitter {
   }
 
   private twoOf(parts: readonly Term[]): Term[] {
-    const { logic } = this;
-    const pairs = (mayMeet: (first: Term, second: Term) => boolean): Term[] =>
-      parts.map((first, at) =>
-        logic.all([first, logic.any(parts.slice(at + 1).filter((second) => mayMeet(first, second)))]),
-      );
-    const objects = logic.all([logic.types(OBJECT), logic.any(pairs((a, b) => !this.tags.areDisjoint(a, b)))]);
-    const others = logic.all([logic.types(ANY_TYPE & ~OBJECT), logic.any(pairs(() => true))]);
+    const { logic, tags } = this;
+    const twoObjects = partnersOf(parts, tags.tagValues(parts)).map((later, at) =>
+      logic.all([parts[at], logic.any(later.filter((second) => !tags.areDisjoint(parts[at], second)))]),
+    );
+    const otherValues = parts.map((part) => (isOnlyForObjects(part) ? [] : tags.valuesOf(part)));
+    const twoOthers = partnersOf(parts, otherValues).map((later, at) => logic.all([parts[at], logic.any(later)]));
+    const objects = logic.all([logic.types(OBJECT), logic.any(twoObjects)]);
+    const others = logic.all([logic.types(ANY_TYPE & ~OBJECT), logic.any(twoOthers)]);
     return [objects, others].filter((option) => option !== FALSE);
   }
+}
+
+/** For each part, the later ones that can hold with it: where both have a list, the two lists must share a value. */
+function partnersOf(parts: readonly Term[], lists: readonly (readonly Value[] | undefined)[]): Term[][] {
+  const interner = new Interner();
+  const idLists = lists.map((values) => values?.map((value) => interner.idOf(value)));
+  const holders = Array.from({ length: interner.size }, (): number[] => []);
+  for (const [at, ids] of idLists.entries()) for (const id of ids ?? []) holders[id].push(at);
+  const unlisted = [...lists.keys()].filter((at) => !lists[at]);
+  return idLists.map((ids, at) => {
+    if (!ids) return parts.filter((_, other) => other > at && lists[other]?.length !== 0);
+    const partners = ids.length > 0 ? new Set([...unlisted, ...ids.flatMap((id) => holders[id])]) : [];
+    return [...partners]
+      .filter((other) => other > at)
+      .sort((a, b) => a - b)
+      .map((other) => parts[other]);
+  });
 }

@@ -1,4 +1,3 @@
-import { isScalar } from '../value/value.ts';
 import { ANY_TYPE, ARRAY, type SchemaKeyword, type Term, type Types, withoutNot } from './logic/term.ts';
 import { FALSE, TRUE } from './logic/terms.ts';
 import { type Fact, impossible, type SearchContext, type Unsolved } from './outcome.ts';
@@ -90,7 +89,7 @@ export class Facts {
     if (!restated) this.atoms.push(fact);
     if (!isDenied) return [];
     if (core.kind !== 'among') return 'on' in core ? [logic.types(core.on), ...(restated ?? [])] : [];
-    return core.values.filter((value) => !isScalar(value)).map((value) => logic.not(logic.spelledOut(value)));
+    return core.containers.map((value) => logic.not(logic.spelledOut(value)));
   }
 
   /** The denial of an atom as stated atoms, for the kinds that have such a form. */

@@ -1,5 +1,5 @@
 import { equal } from '../../value/equal.ts';
-import type { Value } from '../../value/value.ts';
+import { isScalar, type Value } from '../../value/value.ts';
 import { OBJECT, type Term } from './term.ts';
 import type { Terms } from './terms.ts';
 
@@ -30,6 +30,13 @@ export class TagIndex {
     return false;
   }
 
+  /** For each term, the values that its objects have at one member, if that is certain. It is empty if it has no objects. */
+  tagValues(terms: readonly Term[]): (readonly Value[] | undefined)[] {
+    const all = terms.map((term) => (this.valuesOf(term)?.every(isScalar) ? null : this.tagsOf(term)));
+    const [key] = all.flatMap((tags) => [...(tags?.listed.keys() ?? [])].filter((name) => tags?.required.has(name)));
+    return all.map((tags) => (tags === null ? [] : tags.required.has(key) ? tags.listed.get(key) : undefined));
+  }
+
   private tagsOf(term: Term): Tags | null {
     let tags = this.known.get(term);
     if (tags === undefined) {
@@ -57,7 +64,7 @@ export class TagIndex {
   }
 
   /** A list that has every value that meets the term. */
-  private valuesOf(term: Term): readonly Value[] | undefined {
+  valuesOf(term: Term): readonly Value[] | undefined {
     if (term.kind === 'among') return term.values;
     const lists = this.alternativesOf(term)?.map((one) => this.valuesOf(one));
     if (lists) return lists.every((list) => list !== undefined) ? lists.flat() : undefined;
@@ -71,6 +78,10 @@ export class TagIndex {
   private alternativesOf(term: Term): Term[] | undefined {
     return term.kind === 'not' && term.term.kind === 'all' ? term.term.parts.map(this.terms.not) : undefined;
   }
+}
+
+export function isOnlyForObjects(term: Term): boolean {
+  return term.kind === 'types' ? term.types === OBJECT : conjunctsOf(term).some(isOnlyForObjects);
 }
 
 function conjunctsOf(term: Term): readonly Term[] {

@@ -65,7 +65,13 @@ export type BoundSide = 'least' | 'most';
 export type TermBody =
   | Atom
   | { readonly kind: 'types'; readonly types: Types }
-  | { readonly kind: 'among'; readonly values: readonly Value[]; readonly includes: (value: Value) => boolean }
+  | {
+      readonly kind: 'among';
+      readonly values: readonly Value[];
+      /** Those of the values that are arrays or objects. */
+      readonly containers: readonly Value[];
+      readonly includes: (value: Value) => boolean;
+    }
   | { readonly kind: 'not'; readonly term: Term }
   | { readonly kind: 'all'; readonly parts: readonly Term[] }
   /** At least two of the parts hold. */

@@ -86,7 +86,8 @@ export class Terms {
     const texts = new Set(values.filter((value) => typeof value === 'string'));
     const includes = (value: Value): boolean =>
       typeof value === 'string' ? texts.has(value) : ids.has(this.values.idOf(value));
-    return this.intern(`=${Int32Array.from(ids).sort()}`, { kind: 'among', values, includes });
+    const containers = values.filter((value) => isArray(value) || isObject(value));
+    return this.intern(`=${Int32Array.from(ids).sort()}`, { kind: 'among', values, containers, includes });
   }
 
   /** The same as `among` for one value, but spelled out member by member, so that its negation can be searched. */
