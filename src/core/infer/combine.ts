@@ -17,8 +17,13 @@ const UNDERSTOOD: ReadonlySet<string> = new Set([
   ...['items', 'required', 'properties', 'additionalProperties'],
 ]);
 
-/** A definition that is used twice is read twice, so a small hand-written file could stand for an endless schema. */
-const MAX_SCHEMAS = 5_000_000;
+/**
+ * A definition that is used twice is read twice, so a small hand-written file could stand for an endless schema. One is
+ * refused once its reads go past both of these.
+ */
+const MAX_READS = 250_000;
+const MAX_READS_PER_SCHEMA = 100;
+const TOO_DEEP = `this schema contains itself, or nests more than ${MAX_DEPTH} levels deep`;
 
 /**
  * Combines inferred schemas by reading each back into the statistics that it was written from, and merging those.
@@ -32,7 +37,9 @@ export class Combination {
   private readonly dropped = new Set<string>();
   private section?: Path;
   private hasOpenObject = false;
-  private schemasRead = 0;
+  /** The schemas of the current document, and how often one was read. */
+  private readonly seen = new Set<ObjectValue>();
+  private reads = 0;
 
   constructor(
     private readonly settings: InferSettings,
@@ -44,6 +51,8 @@ export class Combination {
   add(document: Document): void {
     const declared = valueAt(document.value, ['$schema']);
     this.drafts.add(DRAFTS.find((draft) => META_SCHEMA_URLS[draft] === declared));
+    this.seen.clear();
+    this.reads = 0;
     this.statistics.merge(this.read(document, [], 0, 1));
   }
 
@@ -92,10 +101,11 @@ export class Combination {
   /** The schema at a path, or the one that it refers to. */
   private resolve(document: Document, path: Path, depth: number): [ObjectValue, Path] {
     const schema = valueAt(document.value, path);
-    if (depth > 2 * MAX_DEPTH) throw notInferred(document, path, 'this schema contains itself');
-    if (++this.schemasRead > MAX_SCHEMAS) throw notInferred(document, path, 'its definitions are used too often');
-    if (this.schemasRead % 8192 === 0) this.settings.progress?.();
+    if (depth > MAX_DEPTH + 1) throw notInferred(document, path, TOO_DEEP);
+    if (this.reads++ % 8192 === 0) this.settings.progress?.();
     if (!isObject(schema)) throw notInferred(document, path, 'this is not an object with a "type"');
+    if (this.reads > Math.max(MAX_READS, MAX_READS_PER_SCHEMA * this.seen.add(schema).size))
+      throw notInferred(document, path, 'its definitions are used too often');
     const reference = schema.get('$ref');
     for (const [keyword, value] of schema) {
       const isSection = path.length === 0 && isObject(value) && !CONSTRAINTS.has(keyword);
