@@ -5,7 +5,8 @@ import { expect, it } from 'vitest';
 import { folderWithAssets, ROOT } from '../support/cli.ts';
 
 const page = readFileSync(join(ROOT, 'docs/library.md'), 'utf8');
-const examples = Array.from(page.matchAll(/^```js\n(.*?)^```$/gms), ([, code]) => code);
+const readme = readFileSync(join(ROOT, 'README.md'), 'utf8');
+const examples = Array.from((page + readme).matchAll(/^```js\n(.*?)^```$/gms), ([, code]) => code);
 
 function runWithLibrary(file, code) {
   const files = folderWithAssets();

@@ -18,6 +18,5 @@ export function runExample(command, line, program = `"${process.execPath}" "${BI
   if (existsSync(assets)) cpSync(assets, files.path(), { recursive: true });
   const setup = `set -o pipefail; unset -f json-cli; export PATH="${tools.path()}:$PATH" TMPDIR="${tools.path()}"`;
   const result = files.shell(`${setup}\n${command === 'serve' ? untilListening(line) : line}`);
-  const stderr = result.stderr.replace(/(?<=\/\/127\.0\.0\.1):\d+/g, '');
-  return { ...result, stderr, files: files.shell('find . -type f -exec cksum {} + | sort').stdout };
+  return { ...result, files: files.shell('find . -type f -exec cksum {} + | sort').stdout };
 }
