@@ -15,7 +15,7 @@ const QUICK_JVM = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC'];
 export const TOOLCHAINS = [
   {
     language: 'java',
-    needs: ['javac'],
+    needs: ['javac', ...JACKSON.split(':')],
     driver: 'Driver.java',
     options: (name) => ({ package: name, outDir: '.' }),
     compile(project) {
@@ -39,7 +39,7 @@ export const TOOLCHAINS = [
   },
   {
     language: 'csharp',
-    needs: ['mcs', 'mono'],
+    needs: ['mcs', 'mono', NEWTONSOFT],
     driver: 'Driver.cs',
     options: (name) => ({ namespace: name, output: `${name}.cs` }),
     compile: (project) => [

@@ -33,11 +33,12 @@ function skip(title, need) {
 }
 
 /**
- * A suite that needs `corpus` or some commands. Where one is absent it skips with a notice; in CI an absent command is
- * a failure. The body runs only when all are there, so it may read the corpus to list its tests.
+ * A suite that needs `corpus`, commands or library files. Where one is absent it skips with a notice; in CI an absent
+ * tool is a failure. The body runs only when all are there, so it may read the corpus to list its tests.
  */
 export function describeNeeding(needs, title, body) {
-  const isAbsent = (command) => spawnSync('sh', ['-c', `command -v ${command}`]).status !== 0;
+  const isAbsent = (need) =>
+    need.startsWith('/') ? !existsSync(need) : spawnSync('sh', ['-c', `command -v ${need}`]).status !== 0;
   const commands = needs.filter((need) => need !== 'corpus' && isAbsent(need)).join(' and ');
   if (commands !== '' && process.env.CI) {
     it(title, () => {
