@@ -23,8 +23,9 @@ export interface Written {
 
 export function overwriteWarning(file: string, written: Written): Diagnostic | undefined {
   const { title } = FORMAT_TABLE[written.style.format];
-  const target = identity(file);
-  const source = target === undefined ? undefined : [...written.sources].find(({ name }) => identity(name) === target);
+  const target = fileIdentity(file);
+  const source =
+    target === undefined ? undefined : [...written.sources].find(({ name }) => fileIdentity(name) === target);
   const format = source?.format ?? formatOfName(file);
   const fits = format === undefined || readsAs(format, written);
   const place = { file };
@@ -54,7 +55,8 @@ export function overwriteWarning(file: string, written: Written): Diagnostic | u
   };
 }
 
-function identity(path: string): string | undefined {
+/** The same for every path to one file. Undefined if there is no file. */
+export function fileIdentity(path: string): string | undefined {
   try {
     const stats = statSync(path, { bigint: true });
     return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;

@@ -1,5 +1,4 @@
-import { statSync } from 'node:fs';
-import { isFile } from '../../node/locations.ts';
+import { fileIdentity } from '../../node/overwrite.ts';
 import { terminalReporter } from '../../node/reporter.ts';
 
 /** For a command whose result is another kind of thing than its input, as a schema is to its data. */
@@ -8,9 +7,8 @@ export function warnIfInputIsReplaced(
   inputs: readonly string[],
   result: string,
 ): void {
-  if (output === undefined || check || !isFile(output)) return;
-  const { dev, ino } = statSync(output, { bigint: true });
-  const files = inputs.filter(isFile).map((path) => statSync(path, { bigint: true }));
-  if (!files.some((file) => file.dev === dev && file.ino === ino)) return;
+  if (output === undefined || check) return;
+  const target = fileIdentity(output);
+  if (target === undefined || !inputs.some((path) => fileIdentity(path) === target)) return;
   terminalReporter.warn({ message: `this input is overwritten with ${result}`, place: { file: output } });
 }

@@ -3,7 +3,8 @@
 import type { Document, Layout, Range } from '../formats/document.ts';
 import { walkLayout } from '../formats/positions.ts';
 import type { LazyValue } from '../value/value.ts';
-import { lineBreakOf } from './byte-lines.ts';
+import { joinLines, lineBreakOf, splitLines } from './byte-lines.ts';
+import type { EditableText } from './editable.ts';
 
 export interface Comment {
   readonly text: string;
@@ -102,4 +103,19 @@ export function insertComments(
     ? [lineBreakOf(lines.at(-1)) ? '' : lineBreak, above.get(lines.length) ?? '']
     : [];
   return [...edited.map((line, index) => (above.get(index) ?? '') + line), ...tail];
+}
+
+/** The first text with these comments that `accept` takes. One may not fit beside its member, as inside a scalar of several lines. */
+export function withComments(
+  file: EditableText,
+  comments: readonly Comment[],
+  accept: (text: Buffer) => EditableText | undefined,
+): EditableText | undefined {
+  const placements: Partial<Comment>[] = [{}, { isBeside: false }, { isBeside: false, owner: undefined }];
+  for (const placement of placements) {
+    const placed = comments.map((comment) => ({ ...comment, ...placement }));
+    const accepted = accept(joinLines(insertComments(file, splitLines(file.text), placed)));
+    if (accepted) return accepted;
+  }
+  return undefined;
 }

@@ -3,8 +3,7 @@
 import { JsonKnifeError } from '../diagnostics/error.ts';
 import type { Layout } from '../formats/document.ts';
 import { formatPointer, parsePointer } from '../value/pointer.ts';
-import { joinLines, splitLines } from './byte-lines.ts';
-import { type Comment, commentsNotIn, commentsOf, insertComments } from './comments.ts';
+import { commentsNotIn, commentsOf, withComments } from './comments.ts';
 import type { EditableText } from './editable.ts';
 import { readBack } from './verify.ts';
 
@@ -24,14 +23,9 @@ export function restoreComments(
     owner: comment.owner === undefined ? undefined : firstWrittenAt(edited.layout(), comment.owner),
   }));
   if (lost.length === 0) return edited;
-  // A comment cannot stand everywhere, as in the middle of a scalar of several lines.
-  const placements: Partial<Comment>[] = [{}, { isBeside: false }, { owner: undefined }];
   const intended = edited.documents.map(({ value }) => value);
-  for (const placement of placements) {
-    const comments = lost.map((comment) => ({ ...comment, ...placement }));
-    const restored = readBack(edited, joinLines(insertComments(edited, splitLines(edited.text), comments)), intended);
-    if (restored) return restored;
-  }
+  const restored = withComments(edited, lost, (text) => readBack(edited, text, intended));
+  if (restored) return restored;
   throw new JsonKnifeError('the edit would lose a comment, so the file is left as it is', {
     code: 'unrepresentable',
     place: { file: original.input.name },

@@ -6,7 +6,7 @@
 import type { Diagnostic } from '../diagnostics/error.ts';
 import { count } from '../diagnostics/words.ts';
 import { joinLines, splitLines } from '../edit/byte-lines.ts';
-import { type Comment, commentsNotIn, commentsOf, insertComments } from '../edit/comments.ts';
+import { type Comment, commentsNotIn, commentsOf, withComments } from '../edit/comments.ts';
 import type { EditableText } from '../edit/editable.ts';
 import { identical } from '../edit/identical.ts';
 import { rewrite } from '../edit/rewrite.ts';
@@ -57,7 +57,7 @@ export function combineTexts(
   const merged = byLines(disputed) ?? (disputed.length > 0 ? byLines([]) : undefined) ?? ours;
 
   const lost = lostComments(merged, { base: base ?? versions.base, ours, theirs: theirs ?? versions.theirs }, disputed);
-  const restored = restoreComments(merged, lost, value);
+  const restored = addLostComments(merged, lost, value);
   return { file: restored.file, notes: [...notes, ...restored.notes] };
 }
 
@@ -111,7 +111,7 @@ export function withTheirMembers(
   }
   const spliced = holding(edited, joinLines([...parts.flat(), ...lines.slice(next)]), value) ?? edited;
   const lost = commentsNotIn(commentsOf(model), commentsOf(spliced)).filter(isOwnedByAny(disputed));
-  return restoreComments(spliced, lost, value);
+  return addLostComments(spliced, lost, value);
 }
 
 function isOwnedByAny(paths: readonly Path[]): (comment: Comment) => boolean {
@@ -120,15 +120,9 @@ function isOwnedByAny(paths: readonly Path[]): (comment: Comment) => boolean {
     owner?.split('/').some((_, depth, segments) => pointers.has(segments.slice(0, depth + 1).join('/'))) ?? false;
 }
 
-function restoreComments(merged: EditableText, lost: readonly Comment[], value: LazyValue): CombinedText {
+function addLostComments(merged: EditableText, lost: readonly Comment[], value: LazyValue): CombinedText {
   if (lost.length === 0) return { file: merged, notes: [] };
-  const withComments = (comments: readonly Comment[]): EditableText | undefined =>
-    holding(merged, joinLines(insertComments(merged, splitLines(merged.text), comments)), value);
-  // A comment beside a member can end up inside a scalar of several lines, and one at the end of the text cannot.
-  const restored =
-    withComments(lost) ??
-    withComments(lost.map((comment) => ({ ...comment, isBeside: false }))) ??
-    withComments(lost.map(({ text }) => ({ text, isBeside: false })));
+  const restored = withComments(merged, lost, (text) => holding(merged, text, value));
   if (restored) return { file: restored, notes: [] };
   const message = `${count(lost.length, 'comment')} of the other side could not be kept, such as: ${lost[0].text}`;
   return { file: merged, notes: [{ level: 'warning', message, place: { file: merged.input.name } }] };
