@@ -99,10 +99,10 @@ export function checkOptions<Options extends object>(caller: string, options: Op
 }
 
 /** The value of an option that has several names. */
-export function agreed<Value>(byName: Readonly<Record<string, Value | undefined>>): Value | undefined {
+export function synonymValue<Value>(byName: Readonly<Record<string, Value | undefined>>): Value | undefined {
   const [first, ...others] = Object.entries(byName).filter(([, value]) => value !== undefined);
-  const rival = others.find(([, value]) => value !== first[1]);
-  if (rival) throw usageError(`the options ${first[0]} and ${rival[0]} contradict each other`);
+  const conflicting = others.find(([, value]) => value !== first[1]);
+  if (conflicting) throw usageError(`the options ${first[0]} and ${conflicting[0]} contradict each other`);
   return first?.[1];
 }
 

@@ -3,7 +3,7 @@ import type { LazyValue } from '../core/value/value.ts';
 import { BOOLEAN, checkOptions, type Rules } from './arguments.ts';
 import type { SchemaDocument } from './kinds.ts';
 import { SCHEMA_RULES, type Schema, type SchemaOptions, toSchema } from './schema.ts';
-import { giveCopy } from './schema-values.ts';
+import { resultFor } from './schema-values.ts';
 
 export interface BundleOptions extends SchemaOptions {
   /** Inlines every `$ref` that is not part of a cycle, and that no discriminator relies on. */
@@ -16,7 +16,7 @@ const BUNDLE_RULES: Rules<BundleOptions> = { ...SCHEMA_RULES, dereference: BOOLE
 export function bundle<Given>(schema: Given, options: BundleOptions = {}): SchemaDocument<[Given]> {
   checkOptions('bundle', options, BUNDLE_RULES);
   const loaded = toSchema(schema, options);
-  return giveCopy(loaded, bundleSchema(loaded, options));
+  return resultFor(loaded, bundleSchema(loaded, options));
 }
 
 /** @internal The bundle, which may share parts with the schema's documents, and on request has their YAML tags. */

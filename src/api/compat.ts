@@ -15,7 +15,7 @@ import { readDescription } from '../core/openapi/description.ts';
 import { documentOf } from '../core/schema/memory.ts';
 import { isOpenApiFile } from '../core/schema/node.ts';
 import { rootOf } from '../core/schema/roots.ts';
-import { ARRAY, agreed, BOOLEAN, checkOptions, oneOf, type Rules } from './arguments.ts';
+import { ARRAY, BOOLEAN, checkOptions, oneOf, type Rules, synonymValue } from './arguments.ts';
 import { reporterOf } from './options.ts';
 import { SCHEMA_RULES, type Schema, type SchemaOptions, toSchema } from './schema.ts';
 import { ValueConverter } from './values.ts';
@@ -102,7 +102,7 @@ export function compareVersions(
   agreements: readonly Agreement[],
 ): CompatReport & { readonly compatible: boolean } {
   const { direction = 'backward', maxSteps, open, progress } = options;
-  const assertFormats = agreed({
+  const assertFormats = synonymValue({
     assertFormats: options.assertFormats,
     noAssertFormats: options.noAssertFormats ? false : undefined,
   });

@@ -6,7 +6,7 @@ import { BOOLEAN, checkOptions, listOf, type Rules, STRINGS } from './arguments.
 import type { OrdinaryObject, SchemaDocument } from './kinds.ts';
 import { reporterOf } from './options.ts';
 import { SCHEMA_RULES, type Schema, type SchemaOptions, toSchema } from './schema.ts';
-import { giveCopy } from './schema-values.ts';
+import { resultFor } from './schema-values.ts';
 
 export interface LintOptions extends SchemaOptions {
   /** The rules to leave out. */
@@ -54,7 +54,7 @@ export function lint<Given>(schema: Given, options: LintOptions = {}): LintResul
   for (const { message, place } of unchecked) options.warn?.({ message, place });
   const valid = findings.every(({ level }) => level === 'warning' && !options.warningsAsErrors);
   if (!options.fix) return { valid, findings };
-  return { valid, findings, fixed: giveCopy(loaded, fixes.edits.apply(fixes.root, fixes.root.raw).value) };
+  return { valid, findings, fixed: resultFor(loaded, fixes.edits.apply(fixes.root, fixes.root.raw).value) };
 }
 
 /** @internal */

@@ -7,7 +7,6 @@ import { parseIndent, ValueWriter } from '../core/formats/writer.ts';
 import { cloneAnnotated } from '../core/value/annotations.ts';
 import { charsetNamed } from '../node/charsets.ts';
 import {
-  agreed,
   BOOLEAN,
   checkOptions,
   checkText,
@@ -16,6 +15,7 @@ import {
   oneOf,
   type Rules,
   STRING,
+  synonymValue,
   wholeNumber,
 } from './arguments.ts';
 import type { ExactValue } from './kinds.ts';
@@ -109,7 +109,7 @@ export function parse(content: string | Uint8Array, options: ParseTextOptions = 
 export function stringify(value: unknown, options: StringifyOptions = {}): string {
   checkOptions('stringify', options, STRINGIFY_RULES);
   const { sortKeys = false, separator, rawCells } = options;
-  const format = agreed({ format: options.format, to: options.to }) ?? 'json';
+  const format = synonymValue({ format: options.format, to: options.to }) ?? 'json';
   const indent = options.indent ?? (options.pretty ? FORMAT_TABLE[format].indentation?.usual : undefined);
   const unit = indent === undefined ? '' : parseIndent(String(indent).replace('\t', 'tab'), format);
   const style: OutputStyle = { format, indent: unit, sortKeys, separator, rawCells };
@@ -124,7 +124,7 @@ export function stringify(value: unknown, options: StringifyOptions = {}): strin
 
 /** @internal */
 export function textOptionsOf(options: ParseTextOptions): TextOptions {
-  return { ...options, format: agreed({ format: options.format, from: options.from }), charsets: charsetNamed };
+  return { ...options, format: synonymValue({ format: options.format, from: options.from }), charsets: charsetNamed };
 }
 
 /** What messages call a text that was passed to the library. */

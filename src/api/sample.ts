@@ -3,7 +3,7 @@ import { Sampler } from '../core/sample/sampler.ts';
 import { rootOf } from '../core/schema/roots.ts';
 import { formatPointer, parsePointer } from '../core/value/pointer.ts';
 import type { Value } from '../core/value/value.ts';
-import { agreed, BOOLEAN, checkOptions, type Rules, STRINGS, wholeNumber } from './arguments.ts';
+import { BOOLEAN, checkOptions, type Rules, STRINGS, synonymValue, wholeNumber } from './arguments.ts';
 import type { InKind } from './kinds.ts';
 import { SCHEMA_RULES, type Schema, type SchemaOptions, toSchema } from './schema.ts';
 import { ValueConverter } from './values.ts';
@@ -59,7 +59,7 @@ export function sampleMaker(schema: Schema, options: SampleOptions): () => Value
   const sections = [options.defPtr ?? []].flat().map((text) => formatPointer(parsePointer(text.replace(/\/$/, ''))));
   const sampler = new Sampler({
     seed:
-      agreed({ seed: options.seed, randSeed: options.randSeed }) ??
+      synonymValue({ seed: options.seed, randSeed: options.randSeed }) ??
       (options.defaultsOnly ? 0 : Math.floor(Math.random() * 2 ** 32)),
     maxNesting: options.maxNesting,
     requiredOnly: options.requiredOnly,

@@ -15,7 +15,6 @@ import { isFile, pathBeside } from '../node/locations.ts';
 import { parseHeaderRule } from '../node/request-headers.ts';
 import { readSchema, schemaLoader } from '../node/schema-loader.ts';
 import {
-  agreed,
   BOOLEAN,
   checkOptions,
   FUNCTION,
@@ -26,6 +25,7 @@ import {
   type Rules,
   STRING,
   STRINGS,
+  synonymValue,
   usageError,
   wholeNumber,
 } from './arguments.ts';
@@ -216,8 +216,8 @@ export async function openSchemas(
 export async function graphOptionsOf(options: LoadSchemaOptions): Promise<GraphOptions> {
   const { schemaResolver, map = [], draft, strict, yamlVersion, cacheDir } = options;
   const cache =
-    agreed({ cache: options.cache, noCache: options.noCache ? false : undefined }) ?? cacheDir !== undefined;
-  const network = agreed({ network: options.network, offline: options.offline ? false : undefined });
+    synonymValue({ cache: options.cache, noCache: options.noCache ? false : undefined }) ?? cacheDir !== undefined;
+  const network = synonymValue({ network: options.network, offline: options.offline ? false : undefined });
   const reporter = reporterOf(options);
   const resolver =
     schemaResolver === undefined
@@ -227,7 +227,7 @@ export async function graphOptionsOf(options: LoadSchemaOptions): Promise<GraphO
           (path) => pathBeside(schemaResolver, path),
         );
   const mappings = Array.isArray(map) ? map : Object.entries(map).map((entry) => entry.join('='));
-  const text = { ...options, format: agreed({ from: options.from, format: options.format }) };
+  const text = { ...options, format: synonymValue({ from: options.from, format: options.format }) };
   const headers = [options.header ?? []].flat().map(parseHeaderRule);
   const standard = schemaLoader({ ...text, offline: !network, headers, cache, cacheDir });
   return {

@@ -9,7 +9,7 @@ import { BOOLEAN, checkOptions, oneOf, type Rules } from './arguments.ts';
 import type { SchemaDocument } from './kinds.ts';
 import { reporterOf } from './options.ts';
 import { SCHEMA_RULES, type Schema, type SchemaOptions, toSchema } from './schema.ts';
-import { giveCopy } from './schema-values.ts';
+import { resultFor } from './schema-values.ts';
 
 export interface UpgradeOptions extends Omit<SchemaOptions, 'ptrInSchema'> {
   /** The draft to write, by default `2020-12`. */
@@ -29,7 +29,7 @@ export function upgrade<Given>(schema: Given, options: UpgradeOptions = {}): Sch
     annotateFormats: BOOLEAN,
   } as Rules<UpgradeOptions>);
   const loaded = toSchema(schema, options);
-  return giveCopy(loaded, upgradeValue(loaded, loaded.file.document.value, options).value);
+  return resultFor(loaded, upgradeValue(loaded, loaded.file.document.value, options).value);
 }
 
 /** @internal The upgrade of `written`, which is the value of the schema's file and may have YAML tags. */

@@ -11,7 +11,6 @@ import { reannotate } from '../core/validate/reannotate.ts';
 import type { SchemaFinding } from '../core/validate/report/finding.ts';
 import { clone } from '../core/value/value.ts';
 import {
-  agreed,
   BOOLEAN,
   checkOptions,
   checkText,
@@ -19,6 +18,7 @@ import {
   NUMBER,
   type Rules,
   STRING,
+  synonymValue,
   wholeNumber,
 } from './arguments.ts';
 import type { InKind, OrdinaryValue } from './kinds.ts';
@@ -156,7 +156,7 @@ const PREPARED = new WeakMap<SchemaFile, Map<string, Prepared>>();
 function prepare(schema: Schema, options: ValidateOptions): Prepared {
   const { operation, request, response, parameters, discriminator, lenientNullable, verbose, coerce, applyDefaults } =
     options;
-  const assertFormats = agreed({
+  const assertFormats = synonymValue({
     assertFormats: options.assertFormats,
     noAssertFormats: options.noAssertFormats ? false : undefined,
   });

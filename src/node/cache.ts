@@ -63,7 +63,7 @@ export class CachedDownloads {
       return fallBack(copy, reason);
     }
     const current = entryFor(response, url as URL, response.isUnchanged ? entry : undefined);
-    // The sign-in page of a proxy or a hotel's network must not take the place of a good copy.
+    // The sign-in page of a proxy or a captive portal must not take the place of a good copy.
     if (folder !== undefined && !isWebPage(response.bytes))
       this.keep(folder, key, /\bno-store\b/i.test(response.headers['cache-control'] ?? '') ? undefined : current, warn);
     return { ...current, url: response.url };

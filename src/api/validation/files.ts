@@ -144,7 +144,7 @@ export class FilesCheck {
       const isUnparsed =
         error instanceof JsonKnifeError && error.file === nameOf(location) && UNPARSED.includes(error.code);
       const excuse = isUnparsed && context.report.isValid ? await this.rules?.excuse(location) : undefined;
-      if (!excuse) throw isUnparsed && this.rules && this.inputs.length > 1 ? withWayOut(error) : error;
+      if (!excuse) throw isUnparsed && this.rules && this.inputs.length > 1 ? withConfigHint(error) : error;
       context.report.lacksSchema(excuse === 'turned off');
     } finally {
       await input?.chunks.return();
@@ -173,7 +173,7 @@ export class FilesCheck {
 }
 
 /** A repository may hold broken files on purpose, as tests do. */
-function withWayOut({ message, code, place, cliMessage, hint }: JsonKnifeError): JsonKnifeError {
+function withConfigHint({ message, code, place, cliMessage, hint }: JsonKnifeError): JsonKnifeError {
   const wayOut = 'to leave this file out, list it under "schemas": {"none": […]} in json-cli.config.json';
   return new JsonKnifeError(message, { code, place, cliMessage, hint: hint ? `${hint}; ${wayOut}` : wayOut });
 }

@@ -22,7 +22,7 @@ export function isWorthGuessing(guesses: number, candidates: number): boolean {
   return guesses * candidates < 1_000_000;
 }
 
-/** Two neighbours typed in the wrong order are one slip, though Levenshtein counts two. */
+/** Two neighbours typed in the wrong order are one typo, though Levenshtein counts two. */
 function isSwapOf(a: string, b: string): boolean {
   if (a.length !== b.length) return false;
   let at = 0;

@@ -7,16 +7,16 @@ import { commentsNotIn, commentsOf, withComments } from './comments.ts';
 import type { EditableText } from './editable.ts';
 import { readBack } from './verify.ts';
 
-/** `edited` with every comment of `original`. `heirOf` takes an old member's pointer to a new one's. */
+/** `edited` with every comment of `original`. `newOwnerOf` takes an old member's pointer to a new one's. */
 export function restoreComments(
   original: EditableText,
   edited: EditableText,
-  heirOf: (pointer: string) => string,
+  newOwnerOf: (pointer: string) => string,
 ): EditableText {
   if (edited === original) return edited;
   const wanted = commentsOf(original).map((comment) => ({
     ...comment,
-    owner: comment.owner === undefined ? undefined : heirOf(comment.owner),
+    owner: comment.owner === undefined ? undefined : newOwnerOf(comment.owner),
   }));
   const lost = (wanted.length === 0 ? [] : commentsNotIn(wanted, commentsOf(edited))).map((comment) => ({
     ...comment,

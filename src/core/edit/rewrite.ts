@@ -22,7 +22,7 @@ export interface Edit {
   /** Other documents that parts of the value come from, for messages. */
   readonly borrowsFrom?: Origins;
   /** With this, no comment is lost. It takes the pointer of an old member to that of the one that gets its comments. */
-  readonly heirOf?: (pointer: string) => string;
+  readonly newOwnerOf?: (pointer: string) => string;
 }
 
 export interface Rewritten {
@@ -52,7 +52,7 @@ export function rewrite(file: EditableText, edit: Edit, options: FormatEditOptio
     const edited =
       rewritePart(file, value, operations) ??
       rewriteWhole(file, value, operations, { followAliases, rawCells, progress, origins });
-    const result = edit.heirOf ? { ...edited, file: restoreComments(file, edited.file, edit.heirOf) } : edited;
+    const result = edit.newOwnerOf ? { ...edited, file: restoreComments(file, edited.file, edit.newOwnerOf) } : edited;
     if (tag === undefined) return result;
     const message = `${title} has no tags, so new values are written without YAML tags such as ${tag}`;
     return { ...result, notes: [{ level: 'warning', message, place: { file: file.input.name } }, ...result.notes] };

@@ -17,7 +17,7 @@ export function checkKeywords(schema: SchemaLocation, context: LintContext): voi
     return;
   }
   checkApplicability(schema, context);
-  checkPartners(schema, dialect, context);
+  checkDependentKeywords(schema, dialect, context);
   checkFormat(schema, context);
   checkDraft(schema, dialect, context);
   checkEnum(schema, context);
@@ -71,19 +71,19 @@ function checkApplicability(schema: SchemaLocation, context: LintContext): void 
 }
 
 /** The keywords that count only beside another. */
-const PARTNERS = new Map([
+const DEPENDS_ON = new Map([
   ['then', 'if'],
   ['else', 'if'],
   ['minContains', 'contains'],
   ['maxContains', 'contains'],
 ]);
 
-function checkPartners(schema: SchemaLocation, dialect: Dialect, context: LintContext): void {
-  for (const [keyword, partner] of PARTNERS) {
+function checkDependentKeywords(schema: SchemaLocation, dialect: Dialect, context: LintContext): void {
+  for (const [keyword, needed] of DEPENDS_ON) {
     const location = schema.child(keyword);
-    if (!location || schema.child(partner) || !(dialect.lenient || draftHas(dialect, keyword))) continue;
-    const message = `"${keyword}" has no effect without "${partner}" beside it`;
-    context.report({ rule: 'inapplicable-keyword', location, message, remedy: `add "${partner}", or remove this` });
+    if (!location || schema.child(needed) || !(dialect.lenient || draftHas(dialect, keyword))) continue;
+    const message = `"${keyword}" has no effect without "${needed}" beside it`;
+    context.report({ rule: 'inapplicable-keyword', location, message, remedy: `add "${needed}", or remove this` });
   }
 }
 

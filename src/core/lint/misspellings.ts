@@ -25,7 +25,7 @@ function shaped(fits: Fits, keywords: string): [string, Fits][] {
   return keywords.split(' ').map((keyword) => [keyword, fits]);
 }
 
-/** The keywords that a slip is looked for against, with the values that they take. */
+/** The keywords that a typo is looked for against, with the values that they take. */
 const SHAPES: ReadonlyMap<string, Fits> = new Map([
   ...shaped(isText, 'title description pattern format $schema $comment $anchor contentEncoding contentMediaType'),
   ...shaped((value) => typeof value === 'string' && /#|\.\w+$/.test(value), '$ref'),

@@ -43,9 +43,9 @@ export function mergeKeepingAliases(
 
   // A conflict is described by the values, and not by their masks.
   const maskedPaths = merged.conflicts.map(({ path }) => beforeMergeKey(path));
-  const [meetKnown, meetMasked] = [byValues.conflicts.map(({ path }) => path), maskedPaths].map(meetingFinder);
-  const conflicts = maskedPaths.flatMap((path) => byValues.conflicts[meetKnown(path)] ?? []);
-  const isSettled = ({ path }: Conflict): boolean => isAliased(path) || meetMasked(path) < Infinity;
+  const [overlapsKnown, overlapsMasked] = [byValues.conflicts.map(({ path }) => path), maskedPaths].map(overlapFinder);
+  const conflicts = maskedPaths.flatMap((path) => byValues.conflicts[overlapsKnown(path)] ?? []);
+  const isSettled = ({ path }: Conflict): boolean => isAliased(path) || overlapsMasked(path) < Infinity;
   return conflicts.length === merged.conflicts.length && byValues.conflicts.every(isSettled)
     ? { ...merged, conflicts }
     : undefined;
@@ -86,7 +86,7 @@ function beforeMergeKey(path: Path): Path {
 }
 
 /** Finds the index of the first of `paths` that is at, above or inside a given one. It is `Infinity` if none is. */
-function meetingFinder(paths: readonly Path[]): (path: Path) => number {
+function overlapFinder(paths: readonly Path[]): (path: Path) => number {
   const pointersTo = (path: Path): string[] => ['', ...path.map((_, depth) => formatPointer(path.slice(0, depth + 1)))];
   const [firstAt, firstInside] = [new Map<string, number>(), new Map<string, number>()];
   for (const [index, path] of [...paths.entries()].reverse()) {

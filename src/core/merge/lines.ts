@@ -64,7 +64,7 @@ export interface LineMergeOptions {
   readonly firstInsertion?: 'ours' | 'alphabetical';
 }
 
-function areRivalInsertions(a: LineEdit, b: LineEdit): boolean {
+function areConflictingInsertions(a: LineEdit, b: LineEdit): boolean {
   return a.start === a.end && b.start === b.end && a.lines.join('') !== b.lines.join('');
 }
 
@@ -89,7 +89,7 @@ export function mergeLines(
     while (first < ourEdits.length && ourEdits[first].end < edit.start) first++;
     for (let at = first; at < ourEdits.length && ourEdits[at].start <= edit.end; at++) {
       const mine = ourEdits[at];
-      if (overlap(mine, edit) && !(firstInsertion && areRivalInsertions(mine, edit))) return false;
+      if (overlap(mine, edit) && !(firstInsertion && areConflictingInsertions(mine, edit))) return false;
     }
     return true;
   });

@@ -73,8 +73,10 @@ export class Router {
     if (found.length === 0) return { allowed: [...new Set(all.map(({ operation }) => operation.method))] };
     if (found.length === 1 && !found[0].operation.route.includes('?')) return { matches: found };
     const shapeOf = ({ operation }: RouteMatch): string => templateShape(splitRoute(operation.route).path);
-    const rivals = found.filter((match) => shapeOf(match) === shapeOf(found[0])).map((match) => fitQuery(match, query));
-    return { matches: rivals.sort((a, b) => b.fit - a.fit) };
+    const candidates = found
+      .filter((match) => shapeOf(match) === shapeOf(found[0]))
+      .map((match) => fitQuery(match, query));
+    return { matches: candidates.sort((a, b) => b.fit - a.fit) };
   }
 
   /** The operations of every method whose template fits the path, best first. The path is still percent-encoded. */

@@ -9,7 +9,7 @@ type LocalOperation = Exclude<ParsedPatchOperation, { op: 'test' }> & { readonly
 
 export interface EditedSchema extends Patched {
   /** For the pointer of an old member, that of the member which is to have its comments. */
-  readonly heirOf: (pointer: string) => string;
+  readonly newOwnerOf: (pointer: string) => string;
 }
 
 /**
@@ -20,7 +20,7 @@ export class SchemaEdits {
   private readonly operations = new Map<SchemaLocation, LocalOperation[]>();
   private readonly moves = new Map<SchemaLocation, { owner: SchemaLocation; path: Path }>();
   /** Each removed member, with the one that takes over its comments. */
-  private readonly heirs = new Map<SchemaLocation, SchemaLocation>();
+  private readonly commentTargets = new Map<SchemaLocation, SchemaLocation>();
   private readonly changed = new Set<SchemaLocation>();
 
   get isEmpty(): boolean {
@@ -43,9 +43,9 @@ export class SchemaEdits {
     recorded.unshift(recorded.pop() as LocalOperation);
   }
 
-  /** Remove the items of one array from the last to the first. The comments of `field` go to `heir`. */
-  remove(field: SchemaLocation, heir = field.parent as SchemaLocation): void {
-    this.heirs.set(field, heir);
+  /** Remove the items of one array from the last to the first. The comments of `field` go to `commentTarget`. */
+  remove(field: SchemaLocation, commentTarget = field.parent as SchemaLocation): void {
+    this.commentTargets.set(field, commentTarget);
     this.record(field.parent as SchemaLocation, { op: 'remove', path: [field.key] });
   }
 
@@ -72,11 +72,11 @@ export class SchemaEdits {
     return [...this.pathOf(parent), String(Number(key) - (gone?.length ?? 0))];
   }
 
-  /** The place itself if it outlasts the edits, and else the one that takes over from it. */
-  private survivorOf(location: SchemaLocation): SchemaLocation {
+  /** The place itself if the edits keep it, and else the one that gets its comments. */
+  private commentOwnerAfter(location: SchemaLocation): SchemaLocation {
     for (let at: SchemaLocation | undefined = location; at && !this.moves.has(at); at = at.parent) {
-      const heir = this.heirs.get(at);
-      if (heir) return this.survivorOf(heir);
+      const commentTarget = this.commentTargets.get(at);
+      if (commentTarget) return this.commentOwnerAfter(commentTarget);
     }
     return location;
   }
@@ -109,9 +109,9 @@ export class SchemaEdits {
       }
       return result;
     };
-    const heirOf = (pointer: string): string =>
-      formatPointer(this.pathOf(this.survivorOf(root.descend(parsePointer(pointer)) ?? root)));
-    return { value: edit(root, value), operations, heirOf };
+    const newOwnerOf = (pointer: string): string =>
+      formatPointer(this.pathOf(this.commentOwnerAfter(root.descend(parsePointer(pointer)) ?? root)));
+    return { value: edit(root, value), operations, newOwnerOf };
   }
 
   private record(owner: SchemaLocation, operation: LocalOperation): void {

@@ -29,11 +29,11 @@ export class CaseSplitter {
 
   private twoOf(parts: readonly Term[]): Term[] {
     const { logic, tags } = this;
-    const twoObjects = partnersOf(parts, tags.tagValues(parts)).map((later, at) =>
+    const twoObjects = overlappingParts(parts, tags.tagValues(parts)).map((later, at) =>
       logic.all([parts[at], logic.any(later.filter((second) => !tags.areDisjoint(parts[at], second)))]),
     );
     const otherValues = parts.map((part) => (isOnlyForObjects(part) ? [] : tags.valuesOf(part)));
-    const twoOthers = partnersOf(parts, otherValues).map((later, at) => logic.all([parts[at], logic.any(later)]));
+    const twoOthers = overlappingParts(parts, otherValues).map((later, at) => logic.all([parts[at], logic.any(later)]));
     const objects = logic.all([logic.types(OBJECT), logic.any(twoObjects)]);
     const others = logic.all([logic.types(ANY_TYPE & ~OBJECT), logic.any(twoOthers)]);
     return [objects, others].filter((option) => option !== FALSE);
@@ -41,7 +41,7 @@ export class CaseSplitter {
 }
 
 /** For each part, the later ones that can hold with it: where both have a list, the two lists must share a value. */
-function partnersOf(parts: readonly Term[], lists: readonly (readonly Value[] | undefined)[]): Term[][] {
+function overlappingParts(parts: readonly Term[], lists: readonly (readonly Value[] | undefined)[]): Term[][] {
   const interner = new Interner();
   const idLists = lists.map((values) => values?.map((value) => interner.idOf(value)));
   const holders = Array.from({ length: interner.size }, (): number[] => []);
@@ -49,8 +49,8 @@ function partnersOf(parts: readonly Term[], lists: readonly (readonly Value[] | 
   const unlisted = [...lists.keys()].filter((at) => !lists[at]);
   return idLists.map((ids, at) => {
     if (!ids) return parts.filter((_, other) => other > at && lists[other]?.length !== 0);
-    const partners = ids.length > 0 ? new Set([...unlisted, ...ids.flatMap((id) => holders[id])]) : [];
-    return [...partners]
+    const overlapping = ids.length > 0 ? new Set([...unlisted, ...ids.flatMap((id) => holders[id])]) : [];
+    return [...overlapping]
       .filter((other) => other > at)
       .sort((a, b) => a - b)
       .map((other) => parts[other]);

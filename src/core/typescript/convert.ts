@@ -105,7 +105,7 @@ export class TypeConverter implements Converter {
     const isUsers = symbol !== undefined && !project.isBuiltIn(symbol);
     const described = symbol && describeType(project, annotations, use.type, use.annotation);
     const declaration = isUsers ? symbol.declarations?.[0] : undefined;
-    // A package's generic alias is a tool like `Partial`. Its name and comment tell of the tool, not of the data.
+    // A package's generic alias is a utility type like `Partial`, whose name and comment do not describe the data.
     const isUtility =
       declaration !== undefined && project.ts.isTypeAliasDeclaration(declaration) && project.isInPackage(declaration);
     const node = declaration ?? use.node;

@@ -37,7 +37,7 @@ export function membersOf(project: Project, type: ts.Type, bindings: Bindings): 
     });
   }
   const owners = [
-    ...(type.isIntersection() ? type.types : [type]).flatMap(lineage),
+    ...(type.isIntersection() ? type.types : [type]).flatMap(declarationsWithBases),
     ...members.map((member) => ownerOf(project, member)),
   ];
   for (const owner of new Set(owners)) if (owner) refuseUnresolvedBase(project, owner);
@@ -45,10 +45,10 @@ export function membersOf(project: Project, type: ts.Type, bindings: Bindings): 
 }
 
 /** The declarations of a type and of those that it extends, the farthest first. */
-function lineage(type: ts.Type): ts.Node[] {
+function declarationsWithBases(type: ts.Type): ts.Node[] {
   const generic = (type as ts.TypeReference).target ?? type;
   const bases = generic.isClassOrInterface() ? (generic.getBaseTypes() ?? []) : [];
-  return [...bases.flatMap(lineage), ...(type.getSymbol()?.declarations ?? [])];
+  return [...bases.flatMap(declarationsWithBases), ...(type.getSymbol()?.declarations ?? [])];
 }
 
 /** The checker passes over a base that it cannot find, so its members would be missing. */
@@ -90,7 +90,7 @@ function inSourceOrder(project: Project, type: ts.Type, members: readonly Member
     if (group) group.push(member);
     else byOwner.set(owner, [member]);
   }
-  const owners: (ts.Node | undefined)[] = lineage(type);
+  const owners: (ts.Node | undefined)[] = declarationsWithBases(type);
   return [...byOwner]
     .sort(([a], [b]) => owners.indexOf(a) - owners.indexOf(b))
     .flatMap(([, group]) => group.sort((a, b) => (a.declaration?.pos ?? 0) - (b.declaration?.pos ?? 0)));

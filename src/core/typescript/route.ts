@@ -34,7 +34,7 @@ export interface Route {
 export function findRoutes(project: Project): Route[] {
   const exported = project.exports();
   const routes = [...exported].flatMap(([symbol, name]) => routeOf(project, symbol, name) ?? []);
-  for (const file of project.files) warnOfIdleRoutes(project, file, routes);
+  for (const file of project.files) warnOfIgnoredRoutes(project, file, routes);
   if (routes.length === 0)
     throw project.errorAt(project.files[0], 'not-found', 'no exported function has a @route tag');
   refuseClashes(project, routes);
@@ -42,7 +42,7 @@ export function findRoutes(project: Project): Route[] {
 }
 
 /** An operation that is missing from the description would otherwise go unnoticed. */
-function warnOfIdleRoutes(project: Project, file: ts.SourceFile, routes: readonly Route[]): void {
+function warnOfIgnoredRoutes(project: Project, file: ts.SourceFile, routes: readonly Route[]): void {
   const used = routes.map(({ tag }) => tag.node).filter((node) => node.getSourceFile() === file);
   const starts = new Set(used.map((node) => node.getStart()));
   for (const { index, 0: text } of file.text.matchAll(ROUTE_IN_COMMENT)) {

@@ -83,7 +83,7 @@ function defineChosen(converter: TypeConverter, exported: readonly [ts.Symbol, s
   const named = (types: readonly [ts.Symbol, string][]): ts.Symbol[] => [
     ...new Set(types.filter(([, known]) => known === name).map(([symbol]) => symbol)),
   ];
-  const [symbol, rival] = named(exported).length > 0 ? named(exported) : named(typesAmong(project, local));
+  const [symbol, duplicate] = named(exported).length > 0 ? named(exported) : named(typesAmong(project, local));
   const nodeOf = (one: ts.Symbol): ts.Node => one.declarations?.[0] ?? project.files[0];
   if (!symbol) {
     const names = exported.map(([, known]) => known);
@@ -94,7 +94,7 @@ function defineChosen(converter: TypeConverter, exported: readonly [ts.Symbol, s
       hint: close ? `did you mean ${close}?` : `the exported types are: ${listSome(names) || 'none'}`,
     });
   }
-  if (rival) throw project.errorAt(nodeOf(rival), 'usage', `two of the files have a type ${quote(name)}`);
+  if (duplicate) throw project.errorAt(nodeOf(duplicate), 'usage', `two of the files have a type ${quote(name)}`);
   if (converter.isDefinable(symbol)) return converter.define(symbol, name.split('.').at(-1));
   const hint = `export an alias that gives it arguments, such as: type Chosen = ${name}<string>`;
   throw project.errorAt(nodeOf(symbol), 'unrepresentable', `${quote(name)} is generic, so it has no one schema`, hint);

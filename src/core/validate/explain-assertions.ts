@@ -103,8 +103,8 @@ function missingProperties(
     .filter((name) => !object.has(name))
     .map((name, index) => {
       const isGuessed = node.properties?.has(name) && isWorthGuessing(index, undeclared.length);
-      const slip = isGuessed ? nearest(name, undeclared) : undefined;
-      const advice = slip === undefined ? '' : `; is ${quote(slip)} a misspelling of it?`;
+      const typo = isGuessed ? nearest(name, undeclared) : undefined;
+      const advice = typo === undefined ? '' : `; is ${quote(typo)} a misspelling of it?`;
       const message = `the required property ${quote(name)} is missing${advice}`;
       return {
         path,
@@ -113,7 +113,7 @@ function missingProperties(
         message,
         reason,
         missing: [name],
-        cause: slip === undefined ? undefined : [...path, slip],
+        cause: typo === undefined ? undefined : [...path, typo],
       };
     });
 }

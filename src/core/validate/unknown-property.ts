@@ -27,16 +27,16 @@ function declaredIn(owners: readonly SchemaNode[]): DeclaredProperties {
 }
 
 /**
- * The message for a key that none of `owners` declares: the likely slip, or else what they do declare. `earlier` counts the
+ * The message for a key that none of `owners` declares: the likely typo, or else what they do declare. `earlier` counts the
  * object's unknown keys before it.
  */
 export function unknownProperty(key: string, owners: readonly SchemaNode[], object: ObjectValue, earlier = 0): string {
   const declared = declaredIn(owners);
-  const slip = isWorthGuessing(earlier, declared.names.length) ? likelySlip(key, declared, object) : undefined;
-  return `unknown property ${quote(key)}; ${slip ?? expectedNames(declared.names, owners)}`;
+  const typo = isWorthGuessing(earlier, declared.names.length) ? suggestedName(key, declared, object) : undefined;
+  return `unknown property ${quote(key)}; ${typo ?? expectedNames(declared.names, owners)}`;
 }
 
-function likelySlip(
+function suggestedName(
   key: string,
   { schemas, names: known }: DeclaredProperties,
   object: ObjectValue,

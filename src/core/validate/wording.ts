@@ -64,7 +64,7 @@ export function describeWanted({ types = [], values: listed = [], phrases = [] }
   return words.length === 0 ? 'no value at all' : (values.length > 2 ? 'one of ' : '') + joinWords(words, 'or');
 }
 
-/** `expected a string, found the number 7`, with advice when the slip is a familiar one. */
+/** `expected a string, found the number 7`, with advice when the mistake is a familiar one. */
 export function expectedButFound(wanted: Wanted, found: Value): string {
   const { types = [], values = [] } = wanted;
   const hasOtherType = types.length > 0 || values.every((value) => isScalar(value) !== isScalar(found));

@@ -2,11 +2,11 @@ import { paragraphsOf } from '../describe.ts';
 import type { ObjectType, Type, UnionType } from '../model/types.ts';
 import {
   addsNothing,
+  countVariantsOfKind,
   holdsUndeclared,
   mayFitSeveral,
   objectsIn,
   planVariants,
-  rivalsOf,
   type VariantForm,
 } from '../plans/variants.ts';
 import { jsonLiteral } from './enums.ts';
@@ -40,14 +40,14 @@ export function unionDeclarations(struct: Struct, union: UnionType): string[] {
   });
 }
 
-/** Whether a variant can take a valid value and write it otherwise: a float, a time, or a null meant for a rival. */
+/** Whether a variant can take a valid value and write it otherwise: a float, a time, or a null meant for another variant. */
 function mayChange(variant: Type, union: UnionType): boolean {
   const builtin = builtinOf(leafOf(variant) ?? variant);
   if (builtin === 'float64' || builtin === 'time.Time') return true;
   return (
     builtin !== undefined &&
     (variant.kind === 'array' || variant.kind === 'object') &&
-    rivalsOf(union, variant.kind) > 1
+    countVariantsOfKind(union, variant.kind) > 1
   );
 }
 

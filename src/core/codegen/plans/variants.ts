@@ -17,7 +17,7 @@ export interface VariantForm {
   readonly tag?: { readonly key: string; readonly values: readonly Value[] };
   /** The keys that a value must have; for a list among other lists, that its items must have. */
   readonly required: readonly string[];
-  /** Its other keys, as far as they are needed to tell it from its rivals. */
+  /** Its other keys, as far as they are needed to tell it from the other variants of its kind. */
   readonly known: readonly string[];
   /** The objects that it, or each of its items, may turn out to be. */
   readonly objects: readonly ObjectType[];
@@ -36,16 +36,19 @@ const TRIAL_ORDER: readonly Type['kind'][] = ['enum', 'boolean', 'integer', 'num
 export function planVariants(union: UnionType, options: VariantOptions = {}): VariantForm[] {
   const rank = (index: number): number => TRIAL_ORDER.indexOf(union.variants[index].kind) + 1 || TRIAL_ORDER.length + 1;
   const order = [...union.variants.keys()].sort((a, b) => rank(a) - rank(b));
-  const hasRivals = { object: rivalsOf(union, 'object') > 1, array: rivalsOf(union, 'array') > 1 };
+  const hasSeveral = {
+    object: countVariantsOfKind(union, 'object') > 1,
+    array: countVariantsOfKind(union, 'array') > 1,
+  };
   const { discriminator } = union;
   const formOf = (index: number, { variants, discriminator: tags }: UnionType, at: number): VariantForm => {
     const variant = variants[at];
-    const isList = variant.kind === 'array' && !isStructured(variant) && hasRivals.array;
+    const isList = variant.kind === 'array' && !isStructured(variant) && hasSeveral.array;
     const subject = isList ? withoutNull(variant.items) : variant;
     const objects = objectsIn(subject);
     const own = subject.kind === 'object' && !options.ignoreRequired ? requiredKeys(subject) : [];
     const required = discriminator?.required ? [discriminator.key] : own;
-    const needsKeys = options.takesMembers?.(index) ?? (!discriminator?.required && (isList || hasRivals.object));
+    const needsKeys = options.takesMembers?.(index) ?? (!discriminator?.required && (isList || hasSeveral.object));
     const keys = new Set(needsKeys ? objects.flatMap(({ properties }) => properties.map(({ key }) => key)) : []);
     const known = [...keys].filter((key) => !required.includes(key));
     const tag = tags && { key: tags.key, values: tags.values[at] };
@@ -53,8 +56,8 @@ export function planVariants(union: UnionType, options: VariantOptions = {}): Va
   };
   return order.flatMap((index) => {
     const variant = union.variants[index];
-    // A tagged union decodes any value with one of its tags, so among rivals each of its variants is described.
-    return !discriminator && hasRivals.object && variant.kind === 'union' && variant.discriminator?.required
+    // A tagged union decodes any value with one of its tags, so among several objects each of its variants is described.
+    return !discriminator && hasSeveral.object && variant.kind === 'union' && variant.discriminator?.required
       ? variant.variants.map((_, at) => formOf(index, variant, at))
       : [formOf(index, union, index)];
   });
@@ -87,20 +90,20 @@ export function untaggedVariant({ variants, discriminator }: UnionType): Type | 
   return found.length === 1 ? found[0] : undefined;
 }
 
-/** A key that the object requires and that none of its rivals declares. */
-export function distinguishingKey(object: ObjectType, rivals: readonly Type[]): string | undefined {
+/** A key that the object requires and that none of `others` declares. */
+export function distinguishingKey(object: ObjectType, others: readonly Type[]): string | undefined {
   const lacks = (key: string, other: Type): boolean =>
     other.kind === 'object' && !other.properties.some((known) => known.key === key && known.type.kind !== 'never');
-  return requiredKeys(object).find((key) => rivals.every((other) => lacks(key, other)));
+  return requiredKeys(object).find((key) => others.every((other) => lacks(key, other)));
 }
 
 /** Whether one object may fit several variants at once, each of which declares some of its members. */
 export function mayFitSeveral(union: UnionType): boolean {
-  return union.nodes.some(({ anyOf }) => anyOf) && !union.discriminator && rivalsOf(union, 'object') > 1;
+  return union.nodes.some(({ anyOf }) => anyOf) && !union.discriminator && countVariantsOfKind(union, 'object') > 1;
 }
 
 /** How many variants could take a value of this kind. */
-export function rivalsOf({ variants }: UnionType, kind: 'object' | 'array'): number {
+export function countVariantsOfKind({ variants }: UnionType, kind: 'object' | 'array'): number {
   return variants.filter((variant) => variant.kind === kind || variant.kind === 'union').length;
 }
 

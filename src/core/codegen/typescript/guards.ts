@@ -104,13 +104,13 @@ function testOf(union: UnionType, index: number): string | undefined {
     );
   }
   const kinds = jsonKindsOf(variant);
-  const rivals = union.variants.filter(
+  const sameKind = union.variants.filter(
     (other) => other !== variant && other.kind !== 'enum' && jsonKindsOf(other) & kinds,
   );
   const isAlone = union.variants.every((other) => jsonKindsOf(other) === KINDS.object);
-  if (rivals.length === 0) return kindTest(kinds);
+  if (sameKind.length === 0) return kindTest(kinds);
   if (variant.kind !== 'object') return undefined;
-  const key = distinguishingKey(variant, rivals);
+  const key = distinguishingKey(variant, sameKind);
   if (key === undefined) return undefined;
   const test = `Object.prototype.hasOwnProperty.call(value, ${stringLiteral(key)})`;
   return isAlone ? test : `${kindTest(KINDS.object)} && ${test}`;

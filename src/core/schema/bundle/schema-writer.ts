@@ -62,7 +62,7 @@ export class SchemaWriter {
     return schema;
   }
 
-  /** A named schema that only points at another file becomes the home of what it points at. `home` is its path in the bundle. */
+  /** A named schema that only points at another file is replaced by what it points at. `home` is its path in the bundle. */
   writeDefinition(location: SchemaLocation, home = location.file === this.options.host ? location.path : []): Value {
     if (!isObject(location.raw)) return location.raw;
     const node = this.graph.link(location.file, location.path);

@@ -88,7 +88,7 @@ export class DefinitionLookup {
   }
 
   /** A struct and its ancestors, the farthest first. */
-  lineage(struct: BoundDefinition): BoundDefinition[] {
+  inheritanceChain(struct: BoundDefinition): BoundDefinition[] {
     const line = [struct];
     for (let field = struct.definition.child('parent'); field; field = line[0].definition.child('parent')) {
       const parent =

@@ -110,15 +110,15 @@ class Translator {
 
   /** A plain parent that the struct only adds to is kept as an `allOf`. The properties of any other are copied. */
   private struct(struct: BoundDefinition): ObjectValue {
-    const lineage = this.definitions.lineage(struct);
-    const [own, parent] = [membersAt(struct.definition, 'properties'), lineage.at(-2)];
-    const tags = this.tagsOf(lineage);
+    const chain = this.definitions.inheritanceChain(struct);
+    const [own, parent] = [membersAt(struct.definition, 'properties'), chain.at(-2)];
+    const tags = this.tagsOf(chain);
     const isPlain = ({ definition }: BoundDefinition): boolean =>
       !definition.child('mapping') && !own.some(({ key }) => definition.descend(['properties', key]));
     const extendsParent =
-      parent?.bindings.size === 0 && own.length > 0 && tags.size === 0 && lineage.slice(0, -1).every(isPlain);
+      parent?.bindings.size === 0 && own.length > 0 && tags.size === 0 && chain.slice(0, -1).every(isPlain);
     const properties = new Map<string, ObjectValue>();
-    for (const { definition, bindings } of extendsParent ? [struct] : lineage) {
+    for (const { definition, bindings } of extendsParent ? [struct] : chain) {
       for (const property of membersAt(definition, 'properties'))
         properties.set(property.key, this.type(property, bindings));
     }
@@ -137,14 +137,14 @@ class Translator {
     });
   }
 
-  /** By property, the values that mappings give to the last struct of a lineage, or else to its nearest ancestor. */
-  private tagsOf(lineage: readonly BoundDefinition[]): Map<string, Set<string>> {
-    const roots = new Set(lineage.map(({ definition }) => rootOfFile(definition)));
+  /** By property, the values that mappings give to the last struct of an inheritance chain, or else to its nearest ancestor. */
+  private tagsOf(chain: readonly BoundDefinition[]): Map<string, Set<string>> {
+    const roots = new Set(chain.map(({ definition }) => rootOfFile(definition)));
     const entries = [...roots]
       .flatMap((root) => membersAt(root, 'definitions'))
       .flatMap((base) => membersAt(base, 'mapping'));
     const tags = new Map<string, Set<string>>();
-    for (const { definition } of lineage) {
+    for (const { definition } of chain) {
       const own = new Map<string, Set<string>>();
       for (const entry of entries.filter(({ key }) => key.endsWith(definition.key))) {
         if (this.definitions.named(entry.key, entry) !== definition) continue;

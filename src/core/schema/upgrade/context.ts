@@ -42,9 +42,9 @@ export class UpgradedSchema {
     this.upgrade.edits.add(this.location, path, value, after);
   }
 
-  remove(field: SchemaLocation, heir?: SchemaLocation): void {
+  remove(field: SchemaLocation, commentTarget?: SchemaLocation): void {
     this.taken.add(field.key);
-    this.upgrade.edits.remove(field, heir);
+    this.upgrade.edits.remove(field, commentTarget);
   }
 
   move(field: SchemaLocation, ...path: string[]): void {

@@ -28,13 +28,13 @@ export function readSchemasMember(document: Document): PatternGroup<string>[] {
     });
   const root = document.value ?? new Map();
   if (!isObject(root)) throw fail('the configuration must be an object', []);
-  const slip = root.has('schemas')
+  const typo = root.has('schemas')
     ? undefined
     : nearest(
         'schemas',
         [...root.keys()].filter((key) => key !== '$schema'),
       );
-  if (slip !== undefined) throw fail(`the configuration has no ${quote(slip)}`, [slip], 'did you mean "schemas"?');
+  if (typo !== undefined) throw fail(`the configuration has no ${quote(typo)}`, [typo], 'did you mean "schemas"?');
   const schemas = root.get('schemas') ?? new Map();
   const example = 'for example {"deploy.schema.json": ["deploy/*.yaml"]}';
   if (!isObject(schemas))
