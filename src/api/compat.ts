@@ -14,7 +14,7 @@ import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { readDescription } from '../core/openapi/description.ts';
 import { documentOf } from '../core/schema/memory.ts';
 import { isOpenApiFile } from '../core/schema/node.ts';
-import { rootOf } from '../core/schema/roots.ts';
+import { rootOf, warnOfDataAsSchema } from '../core/schema/roots.ts';
 import { ARRAY, BOOLEAN, checkOptions, oneOf, type Rules, synonymValue } from './arguments.ts';
 import { reporterOf } from './options.ts';
 import { SCHEMA_RULES, type Schema, type SchemaOptions, toSchema } from './schema.ts';
@@ -106,6 +106,7 @@ export function compareVersions(
     assertFormats: options.assertFormats,
     noAssertFormats: options.noAssertFormats ? false : undefined,
   });
+  for (const version of [old, current]) warnOfDataAsSchema(version, reporterOf(options).warn, 'diff compares data');
   const { compare, changes } = comparisonOf(old, current, { open, maxSteps, assertFormats, progress });
   const found = (direction === 'both' ? (['backward', 'forward'] as const) : [direction]).flatMap((way) => {
     const findings = compare(way === 'backward' ? BACKWARD : reversed(BACKWARD));

@@ -11,6 +11,7 @@ import { withOutput } from '../node/output.ts';
 import { terminalReporter } from '../node/reporter.ts';
 import { defineCommand, type FlagValues } from './support/command.ts';
 import { fileFlags, refuseTogether } from './support/flags.ts';
+import { warnIfInputIsReplaced } from './support/replaced-input.ts';
 import { openReport, reportFlags } from './support/report.ts';
 import { schemaInputFlags, schemaInputOptions } from './support/schema-flags.ts';
 
@@ -41,6 +42,11 @@ export default defineCommand({
     const options: LintOptions = { ...terminalReporter, disable: checkRuleNames(values.disable) };
     const loading = schemaInputOptions(values);
     const inputs = await expandInputs(locations);
+    warnIfInputIsReplaced(
+      values,
+      inputs.filter((input) => typeof input === 'string'),
+      'the report',
+    );
     return withOutput(values, async (output) => {
       const describeRule = (rule: string): string | undefined => (isRuleName(rule) ? RULES[rule].summary : undefined);
       const report = openReport(output, values, {

@@ -7,6 +7,7 @@ import { fileExists } from '../node/system.ts';
 import { defineCommand } from './support/command.ts';
 import { chosenFormat, inputFlags, outputFlags, refuseUnlessJson, writeOptions } from './support/flags.ts';
 import { matchFlags, matchPrinter } from './support/match-printer.ts';
+import { warnIfInputIsReplaced } from './support/replaced-input.ts';
 import { searchInput } from './support/search.ts';
 
 export default defineCommand({
@@ -40,6 +41,7 @@ export default defineCommand({
     if (flags.format === 'text' && style) {
       throw new JsonKnifeError(`--format text and --${style} cannot be used together`, { code: 'usage' });
     }
+    warnIfInputIsReplaced(flags, [path], 'the matches');
     const searcher = new Searcher(jsonpath, terminalReporter);
     const write = writeOptions(flags);
     return withDocumentWriter(write, async (writer, output) => {

@@ -7,6 +7,7 @@ import { withOutput } from '../node/output.ts';
 import { defineCommand } from './support/command.ts';
 import { fileFlags, inputFlags, noteUnusedCellFlags } from './support/flags.ts';
 import { isPointerIntoStdin, Misses } from './support/lookup.ts';
+import { warnIfInputIsReplaced } from './support/replaced-input.ts';
 
 const POSITION_WIDTH = 11;
 
@@ -37,6 +38,7 @@ export default defineCommand({
     const piped = args.pointer === undefined && isPointerIntoStdin(args.path);
     const path = parsePointer(piped ? args.path : (args.pointer ?? ''));
     const isTable = flags['dump-all'] && flags.format === 'text';
+    warnIfInputIsReplaced(flags, [args.path], 'positions');
     return withOutput(flags, async (output) => {
       const input = await openInput(piped ? '-' : args.path, flags);
       noteUnusedCellFlags(flags, [input.format]);

@@ -9,6 +9,7 @@ import { tuneOptimizer } from '../node/optimizer.ts';
 import { withOutput } from '../node/output.ts';
 import { defineCommand } from './support/command.ts';
 import { writeOptions } from './support/flags.ts';
+import { warnIfInputIsReplaced } from './support/replaced-input.ts';
 import { openReport } from './support/report.ts';
 import { checkFlags, filesOptions, usage, type ValidateFlags, validateFlags } from './support/validate-flags.ts';
 
@@ -54,13 +55,14 @@ export default defineCommand({
 async function validateFiles(locations: string[], schema: string | undefined, flags: ValidateFlags): Promise<ExitCode> {
   const write = writeOptions(flags);
   const check = await FilesCheck.of(locations, filesOptions(flags, schema));
-  if (schema !== undefined)
-    tuneOptimizer(
-      [schema],
-      check.inputs.filter((input) => typeof input === 'string'),
-    );
+  const paths = check.inputs.filter((input) => typeof input === 'string');
+  const schemas = schema === undefined ? [] : [schema];
+  const printsDocuments = flags.coerce || flags['apply-defaults'];
+  tuneOptimizer(schemas, paths);
+  if (printsDocuments) warnIfInputIsReplaced(flags, schemas, 'the data');
+  else warnIfInputIsReplaced(flags, [...paths, ...schemas], 'the report');
   return withOutput(write, async (output) => {
-    const writer = flags.coerce || flags['apply-defaults'] ? DocumentWriter.open(output, write.style) : undefined;
+    const writer = printsDocuments ? DocumentWriter.open(output, write.style) : undefined;
     const report = openReport(output, flags, {
       toStderr: writer !== undefined,
       expectInvalid: flags['expect-invalid'],
@@ -93,6 +95,7 @@ async function validateTraffic(har: string, description: string, flags: Validate
     description,
     filesOptions(flags, description),
   );
+  warnIfInputIsReplaced(flags, [har, description], 'the report');
   return withOutput(flags, (output) => {
     const report = openReport(output, flags, { expectInvalid: flags['expect-invalid'] });
     report.add(findings);

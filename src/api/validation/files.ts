@@ -3,8 +3,7 @@ import { displayUrl, isUrl } from '../../core/diagnostics/url.ts';
 import type { Document } from '../../core/formats/document.ts';
 import { FORMAT_TABLE } from '../../core/formats/table.ts';
 import { SchemaGraph } from '../../core/schema/graph.ts';
-import { lacksKeywords } from '../../core/schema/keywords.ts';
-import { rootOf, type SchemaSelection } from '../../core/schema/roots.ts';
+import { rootOf, warnOfDataAsSchema } from '../../core/schema/roots.ts';
 import { conjuncts } from '../../core/schema/walk.ts';
 import { type CheckOptions, DocumentChecker } from '../../core/validate/document-checker.ts';
 import type { ValidationReport } from '../../core/validate/report/report.ts';
@@ -117,7 +116,7 @@ export class FilesCheck {
       graph,
     );
     if (options.operation === undefined) {
-      warnOfDataAsSchema(schema, options.warn);
+      warnOfDataAsSchema(schema, options.warn, 'the data comes first, then the schema');
       return rootOf(schema, 'or an operation with --operation');
     }
     const { operationSchema } = await import('./given-schema.ts');
@@ -139,7 +138,9 @@ export class FilesCheck {
       if (given) noteSchemaOfAllRows(given, input, context.warn);
       const queue = new DocumentQueue(input, schemas, context);
       await checkInput(queue, size);
-      if (this.rules && queue.index === 0 && !schemas.given && !schemas.usual) context.report.lacksSchema(false);
+      if (queue.index > 0) return;
+      if (this.rules && !schemas.given && !schemas.usual) context.report.lacksSchema(false);
+      else context.warn({ level: 'note', message: 'there is no document to check', place: { file: input.name } });
     } catch (error) {
       const isUnparsed =
         error instanceof JsonKnifeError && error.file === nameOf(location) && UNPARSED.includes(error.code);
@@ -176,13 +177,6 @@ export class FilesCheck {
 function withConfigHint({ message, code, place, cliMessage, hint }: JsonKnifeError): JsonKnifeError {
   const wayOut = 'to leave this file out, list it under "schemas": {"none": […]} in json-cli.config.json';
   return new JsonKnifeError(message, { code, place, cliMessage, hint: hint ? `${hint}; ${wayOut}` : wayOut });
-}
-
-/** An error message from a server, or data in the schema's place, is a schema too: one that accepts anything. */
-function warnOfDataAsSchema({ file, paths }: SchemaSelection, warn: Warn): void {
-  if (paths.length > 0 || !lacksKeywords(file.document.value)) return;
-  const message = 'this file has no keyword of a schema at its root, so it accepts anything';
-  warn({ message, place: { file: file.document.source.name }, hint: 'the data comes first, then the schema' });
 }
 
 function noteSchemaOfAllRows(schema: GivenSchema, { name, format, selection }: Input, warn: Warn): void {

@@ -1,6 +1,7 @@
-import { JsonKnifeError } from '../diagnostics/error.ts';
+import { JsonKnifeError, type Warn } from '../diagnostics/error.ts';
 import { childOf, formatPointer, type Path } from '../value/pointer.ts';
 import type { SchemaGraph } from './graph.ts';
+import { lacksKeywords } from './keywords.ts';
 import { isOpenApiFile, type SchemaFile, type SchemaNode } from './node.ts';
 
 /** A file in a graph, and the parts of it that the user chose. */
@@ -40,4 +41,11 @@ export function rootOf(selection: SchemaSelection, otherWay = ''): SchemaNode {
   }
   const roots = rootsOf(selection);
   return roots.length === 1 ? roots[0] : { origin: { file, path: [], raw: true }, allOf: roots };
+}
+
+/** An error message from a server, or data in the schema's place, is a schema too: one that accepts anything. */
+export function warnOfDataAsSchema({ file, paths }: SchemaSelection, warn: Warn, hint: string): void {
+  if (paths.length > 0 || !lacksKeywords(file.document.value)) return;
+  const message = 'this file has no keyword of a schema at its root, so it accepts anything';
+  warn({ message, place: { file: file.document.source.name }, hint });
 }

@@ -30,6 +30,7 @@ export function upgradeIdentifier(schema: UpgradedSchema): void {
       );
     return;
   }
+  warnOfIllegalAnchor(schema);
   const field = modern ?? (dialect.draft === '4' || dialect.lenient ? schema.field('id') : undefined);
   if (typeof field?.raw !== 'string' || isAtLeast(dialect, '2019-09')) return;
   if (!isAtLeast(upgrade.target, '2019-09')) {
@@ -48,6 +49,14 @@ export function upgradeIdentifier(schema: UpgradedSchema): void {
   if (value !== field.raw) upgrade.edits.replace(field, value);
   if (key !== field.key) schema.move(field, key);
   if (keepsAddress && isAnchor) schema.add(['$anchor'], fragment, '$id');
+}
+
+/** Other files may refer to an anchor, so it is not renamed. */
+function warnOfIllegalAnchor(schema: UpgradedSchema): void {
+  const anchor = schema.field('$anchor');
+  if (typeof anchor?.raw !== 'string' || !anchor.raw.includes(':')) return;
+  if (!isAtLeast(schema.upgrade.target, '2020-12')) return;
+  schema.upgrade.warn('2020-12 allows no colon in an anchor', anchor, 'rename it, and the references to it');
 }
 
 /** 2020-12 has dynamic anchors with names where 2019-09 has one without. */
