@@ -65,6 +65,31 @@ describe('input', () => {
       expect((await once(child, 'close'))[0]).toBe(0);
     },
   );
+
+  it.each([
+    ['csv', 'a\n1\n', '2\n'],
+    ['yaml', 'a: 1\n---\n', 'a: 2\n---\n'],
+  ])('is given to inputs as it comes in %s too', async (format, ...texts) => {
+    const child = spawn(process.execPath, [BIN, 'jq', '--from', format, '-nr', 'inputs.a'], { env: environment() });
+    for (const [at, text] of texts.entries()) {
+      child.stdin.write(text);
+      expect(String((await once(child.stdout, 'data'))[0])).toBe(`${at + 1}\n`);
+    }
+    child.stdin.end();
+    expect((await once(child, 'close'))[0]).toBe(0);
+  });
+
+  it.each([
+    ['a.csv', Buffer.from(`\ufeffa;b\r\n${'é;"x\ny"\r\n'.repeat(20_000)}`)],
+    ['b.csv', Buffer.from('a,b\n\xe9,1\n', 'latin1')],
+    ['c.tsv', Buffer.from('\ufeffa\tb\né\t1\n', 'utf16le')],
+    ['d.yaml.gz', gzipSync('a: !Ref é\n---\n---\nb: 0x1F\n')],
+    ['e.yaml', Buffer.from('')],
+    ['f.yaml', Buffer.from('<html><body>Sign in')],
+  ])('is the same through inputs as one by one, in %s', (name, bytes) => {
+    const files = folder({ [name]: bytes });
+    expect(files.cli(['jq', '-nc', 'inputs', name])).toEqual(files.cli(['jq', '-c', '.', name]));
+  });
 });
 
 describe('a large array', () => {

@@ -58,6 +58,9 @@ export abstract class Deferred {
   /** True only if this value and the other are written alike, byte for byte. */
   hasSameText?(other: Deferred): boolean;
 
+  /** For an object, the member of this name or undefined, without opening the object. */
+  member?(name: string): LazyValue | undefined;
+
   /** For an object, passes `add` the hash of each key with its value, without opening the object. */
   hashMembers?(add: (hash: number) => void): void;
 

@@ -2,7 +2,6 @@
 // format. load.ts then reads all of it as one value, and lines.ts reads it a few documents at a time.
 import type { Warn } from '../../core/diagnostics/error.ts';
 import { displayUrl, isUrl } from '../../core/diagnostics/url.ts';
-import { needsTranscoding } from '../../core/formats/charset.ts';
 import { formatOfName } from '../../core/formats/detect.ts';
 import type { Format, TableOptions } from '../../core/formats/document.ts';
 import { ENCODING_HEAD } from '../../core/formats/encoding.ts';
@@ -14,7 +13,6 @@ import {
   FORMAT_HEAD,
   type InputDescription,
   refuseMisnamedYaml,
-  repairsStrayBytes,
   statedFormat,
   type TextOptions,
 } from '../../core/formats/text.ts';
@@ -23,7 +21,7 @@ import { terminalReporter } from '../output/reporter.ts';
 import type { HeaderRule } from '../retrieval/request-headers.ts';
 import { charsetNamed } from './charsets.ts';
 import { type Chunks, fileChunks, gunzipChunks, isGzip, mayWait, oneChunk, peek } from './chunks.ts';
-import { repairLegacy, transcode, wholeCharacters } from './decode.ts';
+import { converted, strayByteConversion, utf8Conversion } from './decode.ts';
 
 /** How a command reads a file. The values of `inputFlags` are such options. */
 export interface ReadOptions extends StreamOptions {
@@ -129,8 +127,7 @@ export async function decodeInput(
   const compressed = isGzip(start.head);
   if (compressed) start = await peek(gunzipChunks(start.chunks, name), ENCODING_HEAD, isEnough);
   const encoding = encodingOf(name, start.head, options);
-  let chunks = encoding.charset ? start.chunks : wholeCharacters(start.chunks, encoding);
-  if (needsTranscoding(encoding)) chunks = transcode(chunks, encoding, name);
+  let chunks = converted(start.chunks, utf8Conversion(encoding, name));
 
   let known: Parameters<typeof describeInput>[3] | undefined = statedFormat(named, options);
   refuseMisnamedYaml(name, start.head.subarray(encoding.markLength), known, options);
@@ -143,7 +140,7 @@ export async function decodeInput(
     };
   }
   const input = describeInput(name, encoding, options, known);
-  if (repairsStrayBytes(input)) chunks = repairLegacy(chunks, name, input.options, kept, encoding);
+  chunks = converted(chunks, strayByteConversion(input, kept));
   return { ...input, tokens: takesEach(input.selection) ? input.framing : undefined, compressed, isLive, chunks };
 }
 

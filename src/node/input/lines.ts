@@ -1,17 +1,27 @@
 import { LineTracker } from '../../core/diagnostics/line-tracker.ts';
 import type { DocumentReader } from '../../core/formats/definition.ts';
-import type { Document, ParseOptions } from '../../core/formats/document.ts';
+import type { Document, Format, ParseOptions } from '../../core/formats/document.ts';
 import { wholeLength } from '../../core/formats/encoding.ts';
 import { type JsonText, parseJson, parseJsonLazily } from '../../core/formats/json/parse.ts';
 import { JsonStream, type TokenListener } from '../../core/formats/json/stream.ts';
 import { isClosing, isOpening, kindAt, WORDS_PER_TOKEN } from '../../core/formats/json/tokens.ts';
 import { noSuchDocument, selectDocuments } from '../../core/formats/stream.ts';
 import { FORMAT_TABLE } from '../../core/formats/table.ts';
-import { type InputDescription, parseText, parseTextLazily } from '../../core/formats/text.ts';
+import {
+  describeInput,
+  encodingOf,
+  type InputDescription,
+  parseText,
+  parseTextLazily,
+  refuseMisnamedYaml,
+  type TextOptions,
+} from '../../core/formats/text.ts';
 import type { LazyValue, Value } from '../../core/value/value.ts';
+import { strayByteConversion, utf8Conversion } from './decode.ts';
 import type { Input } from './input.ts';
 import { lineBlocks } from './line-blocks.ts';
 import { readAll } from './load.ts';
+import type { FileSupply } from './supply.ts';
 
 /** A batch is small enough for its values to be collected while they are young. */
 const BATCH_SIZE = 64 * 1024;
@@ -167,15 +177,46 @@ async function* readerBatches<V extends LazyValue>(
   input: Input,
   reader: DocumentReader<V>,
 ): AsyncGenerator<Document<V>[]> {
-  for await (const chunk of input.chunks) {
-    for (let start = 0; start < chunk.length; ) {
-      const isLast = start + BATCH_SIZE >= chunk.length;
-      const size = isLast ? BATCH_SIZE : wholeLength(chunk.subarray(start, start + BATCH_SIZE), 'utf-8');
-      const documents = [...reader.push(chunk.subarray(start, start + size))];
-      if (documents.length > 0) yield documents;
-      start += size;
-    }
-    if (input.isLive && reader.flush) yield [...reader.flush()];
+  for await (const chunk of input.chunks) yield* batchesIn(chunk, reader, input.isLive);
+  yield [...reader.end()];
+}
+
+function* batchesIn<V extends LazyValue>(
+  chunk: Buffer,
+  reader: DocumentReader<V>,
+  isLive = false,
+): Generator<Document<V>[]> {
+  for (let start = 0; start < chunk.length; ) {
+    const isLast = start + BATCH_SIZE >= chunk.length;
+    const size = isLast ? BATCH_SIZE : wholeLength(chunk.subarray(start, start + BATCH_SIZE), 'utf-8');
+    const documents = [...reader.push(chunk.subarray(start, start + size))];
+    if (documents.length > 0) yield documents;
+    start += size;
+  }
+  if (isLive && reader.flush) yield [...reader.flush()];
+}
+
+/**
+ * Like `lazyBatches`, for a caller that cannot wait for the event loop. The format must have a reader, and the options
+ * may name no encoding and select no document.
+ */
+export function* batchesOnDemand(
+  supply: FileSupply,
+  format: Format,
+  options: TextOptions,
+): Generator<Document<LazyValue>[]> {
+  const buffer = Buffer.allocUnsafeSlow(BATCH_SIZE);
+  const next = (): Buffer => buffer.subarray(0, supply.read(buffer, 0, buffer.length));
+  let chunk = next();
+  const encoding = encodingOf(supply.name, chunk, options);
+  refuseMisnamedYaml(supply.name, chunk.subarray(encoding.markLength), format, options);
+  const input = describeInput(supply.name, encoding, options, format);
+  const [toUtf8, repair] = [utf8Conversion(encoding, input.name), strayByteConversion(input, false)];
+  const reader = LAZY.reader(input) as DocumentReader<LazyValue>;
+  for (; ; chunk = next()) {
+    const isLast = chunk.length === 0;
+    yield* batchesIn(repair(toUtf8(chunk, isLast), isLast), reader, supply.size === Infinity);
+    if (isLast) break;
   }
   yield [...reader.end()];
 }

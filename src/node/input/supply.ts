@@ -25,7 +25,7 @@ export class FileSupply {
   /** `path` may be `-`. */
   constructor(
     path: string,
-    private readonly name: string,
+    readonly name: string,
   ) {
     try {
       this.descriptor = path === '-' || path === '/dev/stdin' ? STDIN : openSync(path, 'r');

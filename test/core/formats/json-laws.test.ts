@@ -15,7 +15,7 @@ import { parseSerialized } from '../../../src/core/formats/serialized/parse.ts';
 import { serialize } from '../../../src/core/formats/serialized/write.ts';
 import { parseYaml } from '../../../src/core/formats/yaml/parse.ts';
 import { parsePointer, valueAt } from '../../../src/core/value/pointer.ts';
-import { repairLegacy, transcode, wholeCharacters } from '../../../src/node/input/decode.ts';
+import { converted, strayByteConversion, utf8Conversion } from '../../../src/node/input/decode.ts';
 import { lineBlocks } from '../../../src/node/input/line-blocks.ts';
 import { jsonText } from '../../support/arbitraries.ts';
 import { holds, json, jsonDocument, QUIET } from '../../support/values.ts';
@@ -191,9 +191,9 @@ describe('streaming and tree paths agree wherever a chunk ends', () => {
       fc.constantFrom(...Object.keys(encoders)),
       async (text, sizes, name) => {
         const encoding = { name, markLength: 0 };
-        expect(
-          await collect(transcode(wholeCharacters(chunksOf(encoders[name](text), sizes), encoding), encoding, 'test')),
-        ).toBe(text);
+        expect(await collect(converted(chunksOf(encoders[name](text), sizes), utf8Conversion(encoding, 'test')))).toBe(
+          text,
+        );
       },
     );
     await fc.assert(property, seeded);
@@ -205,8 +205,10 @@ describe('streaming and tree paths agree wherever a chunk ends', () => {
       .map(Buffer.from);
     const read = async (content, sizes) => {
       const places = [];
-      const chunks = wholeCharacters(chunksOf(content, sizes), { name: 'utf-8', markLength: 0 });
-      return [await collect(repairLegacy(chunks, 'test', { warn: ({ place }) => places.push(place) })), places];
+      const encoding = { name: 'utf-8', markLength: 0 };
+      const input = { name: 'test', format: 'json', encoding, options: { warn: ({ place }) => places.push(place) } };
+      const chunks = converted(chunksOf(content, sizes), utf8Conversion(encoding, 'test'));
+      return [await collect(converted(chunks, strayByteConversion(input, false))), places];
     };
     await fc.assert(
       fc.asyncProperty(bytes, chunkSizes, async (content, sizes) => {

@@ -30,6 +30,8 @@ export interface InputOptions extends Pick<ReaderOptions, 'isSequence' | 'reuses
   readonly read: ReadOptions;
   /** `lines` is `-R`, `text` is `-Rs`, and the others are `--stream` and `--stream-errors`. */
   readonly mode?: 'lines' | 'text' | 'events' | 'events and errors';
+  /** Whether all the feeds are gathered before the first is used. */
+  readonly isGathered?: boolean;
   /** Takes the failure of a file that cannot be opened. The other files are still read. */
   readonly onUnreadable: (failure: JsonKnifeError) => void;
   /** Hears of the format of each file. */
@@ -50,17 +52,38 @@ export async function* feedsOf(
       // The other readers have the refusals of --strict and the choice of --document.
       const isOwn = isText || (FORMAT_TABLE[format ?? 'json'].framing && !read.strict && read.document === undefined);
       options.onFormat(format ?? 'json');
-      if (isOwn && !isUrl(location) && !/\.gz$/i.test(location) && read.encoding === undefined) {
-        yield fileFeed(location, format, options);
+      const isStored = !isUrl(location) && read.encoding === undefined;
+      if (isOwn && isStored && !/\.gz$/i.test(location)) {
+        yield fileFeed(location, format, options, (supply) => {
+          const window = new Window((target, offset, length) => supply.read(target, offset, length), supply.size);
+          return readerOf(window, supply.name, fileNameOf(location), format, options);
+        });
         continue;
       }
-      const { openInput } = await import('../../../node/input/input.ts');
+      const { openInput, textOptions } = await import('../../../node/input/input.ts');
+      if (
+        options.isGathered &&
+        isStored &&
+        !isOwn &&
+        format &&
+        FORMAT_TABLE[format].reader &&
+        read.document === undefined
+      ) {
+        const { batchesOnDemand } = await import('../../../node/input/lines.ts');
+        yield fileFeed(location, format, options, (supply) =>
+          documentFeed(batchesOnDemand(supply, format, textOptions(read)), fileNameOf(location), options),
+        );
+        continue;
+      }
       const input = await openInput(location, {
         ...read,
         from: isText ? 'jsonl' : (format ?? (isOwn && !isUrl(location) ? 'json' : undefined)),
       });
       if (isOwn && FORMAT_TABLE[input.format].framing) yield* chunkFeeds(input, format, options);
-      else yield* documentFeeds(input, fileNameOf(location), options);
+      else {
+        const { lazyBatches } = await import('../../../node/input/lines.ts');
+        for await (const batch of lazyBatches(input)) yield documentFeed([batch], fileNameOf(location), options);
+      }
     } catch (error) {
       if (!(error instanceof JsonKnifeError)) throw error;
       yield failingFeed(error, options);
@@ -91,22 +114,21 @@ function readerOf(window: Window, name: string, file: string, format: Format | u
 }
 
 /** The file is opened when its first input is wanted. */
-function fileFeed(path: string, format: Format | undefined, options: InputOptions): Feed {
-  const name = nameOfInput(path);
+function fileFeed(
+  path: string,
+  format: Format | undefined,
+  options: InputOptions,
+  open: (supply: FileSupply) => Feed,
+): Feed {
   let supply: FileSupply | undefined;
   let reader: Feed | undefined;
-  const open = (): Feed => {
-    const opened = new FileSupply(path, name);
-    const window = new Window((target, offset, length) => opened.read(target, offset, length), opened.size);
-    supply = opened;
-    return readerOf(window, name, fileNameOf(path), format, options);
-  };
   return {
     next(): JqInput | undefined {
       try {
-        reader ??= open();
+        supply ??= new FileSupply(path, nameOfInput(path));
+        reader ??= open(supply);
         const input = reader.next();
-        if (!input) supply?.close();
+        if (!input) supply.close();
         return input;
       } catch (error) {
         if (error instanceof ParseError && supply?.head) throw withLikeness(error, supply.head, format);
@@ -153,18 +175,19 @@ async function* chunkFeeds(input: Input, format: Format | undefined, options: In
   yield reader;
 }
 
-async function* documentFeeds(input: Input, file: string, { mode }: InputOptions): AsyncGenerator<Feed> {
-  const { lazyBatches } = await import('../../../node/input/lines.ts');
-  for await (const batch of lazyBatches(input)) {
-    const inputs = inputsOf(batch, file);
-    const iterator = mode ? inputs.flatMap(asEvents).values() : inputs.values();
-    yield { next: () => iterator.next().value };
+/** Gives each document that is not empty. */
+function documentFeed(batches: Iterable<readonly Document<LazyValue>[]>, file: string, { mode }: InputOptions): Feed {
+  function* inputs(): Generator<JqInput, undefined> {
+    for (const batch of batches) {
+      for (const document of batch) {
+        if (isEmptyDocument(document)) continue;
+        if (mode) yield* asEvents(inputOfDocument(document, file));
+        else yield inputOfDocument(document, file);
+      }
+    }
   }
-}
-
-/** Each document that is not empty. */
-export function inputsOf(documents: readonly Document<LazyValue>[], file: string): JqInput[] {
-  return documents.filter((document) => !isEmptyDocument(document)).map((document) => inputOfDocument(document, file));
+  const iterator = inputs();
+  return { next: () => iterator.next().value };
 }
 
 function asEvents({ value, file, linesRead }: JqInput): JqInput[] {

@@ -144,6 +144,7 @@ class Run {
         });
       },
       isSequence: json.isSequence,
+      isGathered: keepsValues,
       // The writers of other formats may keep a value until the end.
       reusesValues: !keepsValues && !style,
       streamed: plan && { names: plan.names, reusesItems: plan.reusesItems && !style },

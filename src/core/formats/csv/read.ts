@@ -212,7 +212,8 @@ function headerOf(names: readonly string[]): CsvHeader {
   const lines = Bytes.from(`${[...names, ''].map((name) => JSON.stringify(name)).join('\n')}    `);
   const { bytes, view, tape } = indexJson(lines, new Scanner('lines', false)).json;
   for (let column = 0; column < names.length; column++) tape[2 * column + 1] += KEY - STRING;
-  return { names, signature: JSON.stringify(names), keys: { bytes, view, tape } };
+  const columns = new Map(names.map((name, column) => [name, column]));
+  return { names, columns, signature: JSON.stringify(names), keys: { bytes, view, tape } };
 }
 
 function refuseConflictMarker(source: Source, bytes: Bytes, start: number, end: number): void {

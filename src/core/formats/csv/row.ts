@@ -15,6 +15,8 @@ import { pathOfColumn, type RowShape, rowOf } from './shape.ts';
 
 export interface CsvHeader {
   readonly names: readonly string[];
+  /** The index of each name. */
+  readonly columns: ReadonlyMap<string, number>;
   /** The names as one text, to compare two headers by. */
   readonly signature: string;
   /** The names as JSON keys, ready for a printer. */
@@ -78,6 +80,11 @@ export class CsvRow extends Deferred {
     const object: ObjectValue = new Map();
     for (let column = 0; column < names.length; column++) object.set(names[column], this.cell(column));
     return object;
+  }
+
+  override member(name: string): Scalar | undefined {
+    const column = this.block.header.columns.get(name);
+    return column === undefined ? undefined : this.cell(column);
   }
 
   build(): ObjectValue {

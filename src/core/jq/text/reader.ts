@@ -61,6 +61,8 @@ export class JsonReader {
   /** Whether the rest of a line, or of a record, is to be passed over. */
   private isSkipping: boolean;
   private isAtStart = true;
+  /** Whether the latest token was a whole value that the scanner took. */
+  private followsSpan = false;
   private sawComment = false;
   private trailingComma: ParseError | undefined = undefined;
 
@@ -74,9 +76,20 @@ export class JsonReader {
 
   /** The next value, or undefined if the window has no more for now. After an error, it goes on with the next line. */
   next(): JqInput | undefined {
-    const value = this.take();
+    const value = this.nextLine() ?? this.take();
     if (value === undefined) return undefined;
     return this.streamedWay ? this.streamedInput() : this.inputOf(value);
+  }
+
+  /** The quick way from one object of JSON Lines to the next. Wherever it gives up, `take` can go on. */
+  private nextLine(): LazyValue | undefined {
+    const { window, tokens } = this;
+    const { bytes, position } = window;
+    if (!this.followsSpan || bytes[position] !== LINE_FEED || bytes[position + 1] !== OPEN_BRACE) return undefined;
+    if (position < window.doubtfulUntil) return undefined;
+    window.passLineBreak(window.position++);
+    window.setAnchor();
+    return tokens.container(this.options.reusesValues === true) === 'done' ? (tokens.span as LazyValue) : undefined;
   }
 
   protected inputOf(value: LazyValue): JqInput {
@@ -107,6 +120,7 @@ export class JsonReader {
 
   protected take(): LazyValue | undefined {
     const { window } = this;
+    this.followsSpan = false;
     try {
       while (this.ready === undefined) {
         if (window.position < window.end && this.step()) continue;
@@ -223,6 +237,7 @@ export class JsonReader {
       const result = tokens.container(this.mayReuse);
       if (result === 'done') {
         this.accept(tokens.span);
+        this.followsSpan = frames.length === 0;
         return true;
       }
       isStreamed = result === 'needs bytes' && window.end - window.position > STREAMED_SIZE && this.isOnTheWay(isArray);

@@ -49,9 +49,9 @@ const FALSE_WORD = 0x736c6166;
 const NULL_WORD = 0x6c6c756e;
 /** The words at the end of a tape that are kept free for one more member and all the closing brackets. */
 export const RESERVE = 2 * MAX_DEPTH + 8;
-/** This sample has every kind of token. See `warmUp`. */
+/** This sample has every kind of token. The rare ones come last, so that V8 does not find them worth inlining. */
 const SAMPLE =
-  '{"a" :[-1.5e+3,0,true,false,null,{},[ ]],\r\n\t "\\n\\ud83d\\ude00":{"long name":"b"\n    }\t,\n     "c": 20\r }';
+  '{"a" :[-1.5,0,true,false,null,{},[ ]],\r\n\t "b":{"long name":"b"\n    }\t,\n     "c": 20\r ,"\\n":1e3}';
 /** The longest piece that can look wrong only because it is cut off: a pair of `\u` escapes. */
 const LOOKAHEAD = 12;
 

@@ -54,7 +54,7 @@ export class InputSpan extends View {
     return readContainer(this.json, this.token, valueAt as (json: IndexedJson, token: number) => LazyValue);
   }
 
-  member(name: string): LazyValue | undefined {
+  override member(name: string): LazyValue | undefined {
     const key = this.keyToken(name);
     if (key === UNKNOWN) return (this.open() as LazyObject).get(name);
     return key === ABSENT ? undefined : valueAt(this.json, key + WORDS_PER_TOKEN);
@@ -116,7 +116,7 @@ export class EditedSpan extends View {
     return false;
   }
 
-  get(name: string): LazyValue | undefined {
+  override member(name: string): LazyValue | undefined {
     for (const edit of this.edits) if (edit.name === name) return edit.value;
     return this.span.member(name);
   }

@@ -14,7 +14,7 @@ import {
   typeName,
 } from '../../value/value.ts';
 import { describe, fail } from '../errors.ts';
-import { EditedSpan, InputSpan } from '../text/span.ts';
+import { InputSpan } from '../text/span.ts';
 import { codePointLength, sliceCodePoints } from '../text/strings.ts';
 import { isEqual } from './compare.ts';
 import { ArraySlice, ArrayView, ObjectDraft } from './containers.ts';
@@ -31,8 +31,7 @@ export function isTruthy(value: LazyValue): boolean {
 
 /** The member of an object, or undefined if it has none of that name. */
 export function memberOf(object: LazyValue, key: string): LazyValue | undefined {
-  if (object instanceof InputSpan) return object.member(key);
-  if (object instanceof ObjectDraft || object instanceof EditedSpan) return object.get(key);
+  if (object instanceof Deferred && object.member) return object.member(key);
   return object instanceof Annotated ? memberOf(object.content, key) : (read(object) as LazyObject).get(key);
 }
 

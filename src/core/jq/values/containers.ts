@@ -49,7 +49,7 @@ export class ObjectDraft extends View {
     return false;
   }
 
-  get(key: string): LazyValue | undefined {
+  override member(key: string): LazyValue | undefined {
     return (this.storage ?? this.restore()).get(key);
   }
 
