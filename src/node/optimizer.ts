@@ -23,6 +23,17 @@ export function tuneOptimizer(schemas: readonly string[], data: readonly string[
   const total = (locations: readonly string[]): number => locations.reduce((sum, one) => sum + sizeOf(one), 0);
   const bytes = total(schemas);
   if (bytes < SHORT_RUN_BYTES.from || !Number.isFinite(bytes) || total(data) > SMALL_DATA_BYTES) return;
-  const flags = bytes > SHORT_RUN_BYTES.to ? ['--no-turbo-inlining', '--semi-space-growth-factor=16'] : ['--no-opt'];
+  setFlags(bytes > SHORT_RUN_BYTES.to ? ['--no-turbo-inlining', '--semi-space-growth-factor=16'] : ['--no-opt']);
+}
+
+/**
+ * Tunes V8 for a filter on a large input. That runs dozens of small functions slowly until they are optimised, and these
+ * flags have them optimised in two thirds of the time, for code that is as fast.
+ */
+export function tuneForFilter(): void {
+  setFlags(['--no-turbo-loop-peeling', '--max-inlined-bytecode-size=100']);
+}
+
+function setFlags(flags: readonly string[]): void {
   for (const flag of flags) process.getBuiltinModule('node:v8').setFlagsFromString(flag);
 }

@@ -1,8 +1,6 @@
+import { LINE_FEED, RETURN } from '../platform/ascii.ts';
 import { type Bytes, isAscii } from '../platform/platform.ts';
 import type { Place } from './error.ts';
-
-const LINE_FEED = 10;
-const RETURN = 13;
 
 /** Keeps count of lines and columns in UTF-8 that passes by in chunks and is not kept. */
 export class LineTracker {

@@ -1,3 +1,4 @@
+import { LINE_FEED, RETURN } from '../platform/ascii.ts';
 import type { Bytes } from '../platform/platform.ts';
 import type { Excerpt, Place } from './error.ts';
 
@@ -10,8 +11,6 @@ interface Cursor extends Position {
   readonly offset: number;
 }
 
-const LINE_FEED = 10;
-const RETURN = 13;
 const CHECKPOINT_DISTANCE = 1024;
 const EXCERPT_REACH = 60;
 

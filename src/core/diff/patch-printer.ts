@@ -13,6 +13,7 @@ import {
   WORDS_PER_TOKEN,
   withView,
 } from '../formats/json/tokens.ts';
+import { CLOSE_BRACE, COLON } from '../platform/ascii.ts';
 import { Bytes } from '../platform/platform.ts';
 import type { LazyValue } from '../value/value.ts';
 import type { Change, ChangePath } from './change.ts';
@@ -23,8 +24,6 @@ const HEAD_END = '{"op":"replace","path":"'.length;
 const TAIL = '","value"';
 const CAPACITY = 1024;
 const SHORT_VALUE = 64;
-const COLON = 0x3a;
-const CLOSING_BRACE = 0x7d;
 const TOO_HARD = -1;
 
 /**
@@ -88,7 +87,7 @@ export class ReplacementPrinter {
     const source = json.bytes;
     bytes[end] = COLON;
     for (let offset = 0; offset < size; offset++) bytes[end + 1 + offset] = source[from + offset];
-    bytes[end + 1 + size] = CLOSING_BRACE;
+    bytes[end + 1 + size] = CLOSE_BRACE;
     this.printAs(NUMBER, text, start, end + size + 2);
   }
 

@@ -1,8 +1,9 @@
 import type { Bytes } from '../platform/platform.ts';
 import { FORMATS, type Format } from './document.ts';
-import { type Framing, JsonSyntaxError } from './json/grammar.ts';
+import type { Framing } from './json/grammar.ts';
 import { indexJson } from './json/indexed.ts';
 import { Scanner } from './json/scanner.ts';
+import { JsonSyntaxError } from './json/syntax-error.ts';
 
 /**
  * Each format's file extensions, and a pattern for its media types in lower case and without parameters. They stand

@@ -1,6 +1,7 @@
-import { DOT, JsonSyntaxError, LETTER_E } from '../formats/json/grammar.ts';
 import { Scanner } from '../formats/json/scanner.ts';
+import { JsonSyntaxError } from '../formats/json/syntax-error.ts';
 import { KEY, kindAt, NULL, NUMBER, sizeAt, type Tape, WORDS_PER_TOKEN, withView } from '../formats/json/tokens.ts';
+import { DOT, LETTER_E } from '../platform/ascii.ts';
 import type { Bytes } from '../platform/platform.ts';
 import type { SchemaType } from '../schema/node.ts';
 

@@ -31,7 +31,7 @@ export class CompiledPath {
   /** Visits the matches in the order of RFC 9535, with the members of an object in the document's order. */
   forEach(start: Match, visit: (match: Match) => void): void {
     this.root = start.value;
-    this.search(start, goingOn(visit));
+    this.search(start, withoutStopping(visit));
   }
 
   select(start: Match): Match[] {
@@ -44,7 +44,7 @@ export class CompiledPath {
   childSearch(visit: (match: Match) => void): (child: Match) => void {
     const [{ selectors }, ...others] = this.path;
     const [passes, rest] = [this.testOf(selectors[0]), this.segments(others)];
-    const visitAll = goingOn(visit);
+    const visitAll = withoutStopping(visit);
     return (child) => passes(child.value) && rest(child, visitAll);
   }
 
@@ -100,7 +100,7 @@ export class CompiledPath {
   }
 }
 
-function goingOn(visit: (match: Match) => void): MatchVisitor {
+function withoutStopping(visit: (match: Match) => void): MatchVisitor {
   return (match) => {
     visit(match);
     return false;

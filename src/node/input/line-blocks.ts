@@ -1,7 +1,5 @@
+import { LINE_FEED, RETURN } from '../../core/platform/ascii.ts';
 import type { Input } from './input.ts';
-
-const LINE_FEED = 10;
-const RETURN = 13;
 
 /** An input in blocks of whole lines of about `blockSize()` bytes. Each has memory of its own, and so can go to a worker. */
 export async function* lineBlocks(

@@ -5,12 +5,16 @@ import { JsonKnifeError } from '../../core/diagnostics/error.ts';
 import { shorten } from '../../core/diagnostics/words.ts';
 import { detectEncoding } from '../../core/formats/encoding.ts';
 import { toUtf8 } from '../../core/formats/text.ts';
+import { tuneForFilter } from '../optimizer.ts';
 import { flushLiveOutput } from '../output/live.ts';
 import { drawProgress, setActivity, stopProgress } from '../output/progress.ts';
 import { errorCode, fileFailure, isTerminal, STDIN, whenReady } from '../system.ts';
 import { isGzip } from './chunks.ts';
 
 const HEAD_SIZE = 4096;
+// A pipe is taken for a large input if it is full at the first read.
+const FULL_READ = 64 * 1024;
+const LARGE_SIZE = 2 ** 20;
 
 export class FileSupply {
   /** The size of a regular file, and else infinite. */
@@ -46,6 +50,7 @@ export class FileSupply {
     }
     const count = this.readRaw(target, offset, length);
     if (this.head) return count;
+    if (count >= FULL_READ && this.size >= LARGE_SIZE) tuneForFilter();
     const first = target.subarray(offset, offset + count);
     this.head = Buffer.from(first.subarray(0, HEAD_SIZE));
     if (!isGzip(first) && !hasWideMark(first)) return count;

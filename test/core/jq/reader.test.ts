@@ -48,6 +48,34 @@ describe('reading', () => {
     }
   });
 
+  it('gives the same for lines with any escapes and numbers, with the scanner or without', () => {
+    const random = randomSource(6);
+    const some = (pieces) => Array.from({ length: 1 + random.below(4) }, () => random.pick(pieces)).join('');
+    const escapes = [
+      'a',
+      'é',
+      '\\n',
+      '\\"',
+      '\\\\',
+      '\\x',
+      '\\u00E9',
+      '\\u00g9',
+      '\\u0',
+      '\\ud83d',
+      '\\uDE00',
+      '\\ud7ff',
+    ];
+    const scalar = () => (random.below(2) ? `"${some(escapes)}"` : `1${some(['0', '5', '.5', 'e', 'E-', 'e+1', '.'])}`);
+    for (let run = 0; run < 2000 * RUNS; run++) {
+      const bytes = Buffer.from(`{}\n{"a":${scalar()}}\n{"${some(escapes)}":[${scalar()}]}\n`);
+      const most = random.pick([1, 5, 1000]);
+      const window = windowInPieces(bytes, () => 1 + random.below(most));
+      expect(readAll(new JsonReader(window, { name: 'a', reusesValues: true })), bytes.toString()).toEqual(
+        readAll(new JsonReader(windowOn(bytes), { name: 'a' })),
+      );
+    }
+  });
+
   const random = randomSource(5);
   const records = Array.from(
     { length: 12_000 },

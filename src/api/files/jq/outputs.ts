@@ -2,11 +2,10 @@
 
 import { JsonKnifeError } from '../../../core/diagnostics/error.ts';
 import type { OutputStyle } from '../../../core/formats/definition.ts';
-import { LINE_FEED } from '../../../core/formats/json/grammar.ts';
 import type { JqInput } from '../../../core/jq/input.ts';
 import { Printer, type PrintStyle } from '../../../core/jq/text/printer.ts';
-import { RECORD_SEPARATOR } from '../../../core/jq/text/tokenizer.ts';
 import { quoteText } from '../../../core/jq/text/writer.ts';
+import { LINE_FEED, RECORD_SEPARATOR } from '../../../core/platform/ascii.ts';
 import { contentOf, firstTag } from '../../../core/value/annotations.ts';
 import type { LazyValue } from '../../../core/value/value.ts';
 import { DocumentWriter } from '../../../node/output/document-writer.ts';

@@ -2,6 +2,7 @@ import { JsonKnifeError } from '../../diagnostics/error.ts';
 import { LineTracker } from '../../diagnostics/line-tracker.ts';
 import { Source } from '../../diagnostics/source.ts';
 import { count, quote } from '../../diagnostics/words.ts';
+import { LESS_THAN, QUOTE } from '../../platform/ascii.ts';
 import { Bytes } from '../../platform/platform.ts';
 import type { LazyValue, Value } from '../../value/value.ts';
 import { CONFLICT_MARKER } from '../conflict-marker.ts';
@@ -19,8 +20,6 @@ import { type RowShape, rowShapeOf } from './shape.ts';
 
 const MAX_ROW_SIZE = 256 * 2 ** 20;
 const ROWS_PER_REPORT = 4096;
-const QUOTE = 0x22;
-const LESS_THAN = 0x3c;
 
 // In the functions below, `usual` is the separator of a format that has just one.
 

@@ -1,10 +1,10 @@
 import { JsonKnifeError } from '../../diagnostics/error.ts';
 import type { Source } from '../../diagnostics/source.ts';
 import { quote } from '../../diagnostics/words.ts';
+import { QUOTE } from '../../platform/ascii.ts';
 import type { Path } from '../../value/pointer.ts';
 import { Deferred, type LazyValue, type ObjectValue, type Scalar, type Value } from '../../value/value.ts';
 import type { Document, Layout, Range } from '../document.ts';
-import { QUOTE } from '../json/grammar.ts';
 import type { JsonPrinter } from '../json/printer.ts';
 import { decodeText } from '../json/scalars.ts';
 import { OBJECT, OBJECT_END, type Tape, type ViewedBytes, WORDS_PER_TOKEN } from '../json/tokens.ts';

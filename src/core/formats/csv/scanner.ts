@@ -1,6 +1,6 @@
 // Finds the rows and cells in UTF-8 bytes. Nothing is decoded here.
+import { LINE_FEED, QUOTE, RETURN, SPACE, TAB } from '../../platform/ascii.ts';
 import type { Bytes } from '../../platform/platform.ts';
-import { LINE_FEED, QUOTE, RETURN, SPACE, TAB } from '../json/grammar.ts';
 
 /** A mistake at an offset of the bytes being scanned. */
 export interface CsvMistake {

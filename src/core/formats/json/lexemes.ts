@@ -1,4 +1,3 @@
-import { Bytes } from '../../platform/platform.ts';
 import {
   BACKSLASH,
   DOT,
@@ -14,7 +13,8 @@ import {
   SPACE,
   STAR,
   ZERO,
-} from './grammar.ts';
+} from '../../platform/ascii.ts';
+import { Bytes } from '../../platform/platform.ts';
 
 // Each function here finds where one piece of JSON text ends, or returns one of these.
 /** The bytes ran out first. */

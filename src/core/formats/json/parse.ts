@@ -5,12 +5,13 @@ import { Source } from '../../diagnostics/source.ts';
 import { Bytes } from '../../platform/platform.ts';
 import type { LazyValue, Value } from '../../value/value.ts';
 import { type Document, type Layout, type ParseOptions, reportRepeatedKey } from '../document.ts';
-import { type Framing, locateError } from './grammar.ts';
+import type { Framing } from './grammar.ts';
 import { type IndexedJson, indexJson, nextSibling, repeatedKeys } from './indexed.ts';
 import { JsonLayout } from './layout.ts';
 import { stringAt } from './scalars.ts';
 import { Scanner } from './scanner.ts';
 import { builtValueAt, lazyValueAt } from './span.ts';
+import { locateError } from './syntax-error.ts';
 
 export interface JsonText {
   readonly name: string;

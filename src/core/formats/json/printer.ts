@@ -1,4 +1,3 @@
-import { Bytes } from '../../platform/platform.ts';
 import {
   BACKSLASH,
   CLOSE_BRACE,
@@ -12,7 +11,8 @@ import {
   QUOTE,
   SLASH,
   SPACE,
-} from './grammar.ts';
+} from '../../platform/ascii.ts';
+import { Bytes } from '../../platform/platform.ts';
 import { plainRunEnd } from './lexemes.ts';
 import {
   ARRAY,

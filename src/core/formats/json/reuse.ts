@@ -1,11 +1,13 @@
+import { COMMA } from '../../platform/ascii.ts';
 import { Bytes } from '../../platform/platform.ts';
 import { countBelow } from '../../value/order.ts';
 import { type LazyValue, MAX_DEPTH } from '../../value/value.ts';
 import type { DeltaSegment } from './delta.ts';
-import { COMMA, type Framing, JsonSyntaxError } from './grammar.ts';
+import type { Framing } from './grammar.ts';
 import { endOffset, type IndexedJson, indexJson, lastToken, nextSibling, repeatedKeys } from './indexed.ts';
 import { Scanner } from './scanner.ts';
 import { lazyValueAt, readContainer, Span } from './span.ts';
+import { JsonSyntaxError } from './syntax-error.ts';
 import { ARRAY, isOpening, kindAt, type Tape, WORDS_PER_TOKEN } from './tokens.ts';
 
 /** Containers of the base, from token `first` to token `last`: one, or a run of items of one array. */

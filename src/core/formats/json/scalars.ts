@@ -1,7 +1,7 @@
+import { DOT, MINUS, ZERO } from '../../platform/ascii.ts';
 import type { Bytes } from '../../platform/platform.ts';
 import { numberFromText } from '../../value/number.ts';
 import type { NumberValue, Scalar } from '../../value/value.ts';
-import { DOT, MINUS, ZERO } from './grammar.ts';
 import { isDigit } from './lexemes.ts';
 import { ESCAPED_KEY, ESCAPED_STRING, kindAt, NULL, NUMBER, sizeAt, type Tape, TRUE } from './tokens.ts';
 

@@ -1,5 +1,3 @@
-import type { Bytes } from '../../platform/platform.ts';
-import { MAX_DEPTH, TOO_DEEP } from '../../value/value.ts';
 import {
   BACKSLASH,
   CLOSE_BRACE,
@@ -7,8 +5,6 @@ import {
   COLON,
   COMMA,
   FOUR_SPACES,
-  type Framing,
-  JsonSyntaxError,
   LINE_FEED,
   MINUS,
   OPEN_BRACE,
@@ -18,6 +14,11 @@ import {
   SLASH,
   SPACE,
   TAB,
+} from '../../platform/ascii.ts';
+import type { Bytes } from '../../platform/platform.ts';
+import { MAX_DEPTH, TOO_DEEP } from '../../value/value.ts';
+import {
+  type Framing,
   WANT_COLON,
   WANT_COMMA_OR_END,
   WANT_DOCUMENT,
@@ -38,6 +39,7 @@ import {
   stringContentEnd,
   wordEnd,
 } from './lexemes.ts';
+import { JsonSyntaxError } from './syntax-error.ts';
 import { badComment, badString, endedEarly, type Situation, trailingComma, unexpected } from './syntax-errors.ts';
 import {
   ARRAY,

@@ -2,9 +2,10 @@ import { countCharacters } from '../../diagnostics/line-tracker.ts';
 import { type Position, Source } from '../../diagnostics/source.ts';
 import { Bytes } from '../../platform/platform.ts';
 import { type ParseOptions, reportRepeatedKey } from '../document.ts';
-import { type Framing, locateError } from './grammar.ts';
+import type { Framing } from './grammar.ts';
 import { stringAt } from './scalars.ts';
 import { Scanner } from './scanner.ts';
+import { locateError } from './syntax-error.ts';
 import { isKey, kindAt, OBJECT, OBJECT_END, type Tape, type ViewedBytes, WORDS_PER_TOKEN, withView } from './tokens.ts';
 
 /** The stretch of a stream that is in memory. Offsets on the tape count from its start. */

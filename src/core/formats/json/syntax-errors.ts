@@ -1,15 +1,9 @@
 import { shorten } from '../../diagnostics/words.ts';
+import { BACKSLASH, LINE_FEED, QUOTE, RETURN, STAR } from '../../platform/ascii.ts';
 import type { Bytes } from '../../platform/platform.ts';
 import { CONFLICT_MARKER } from '../conflict-marker.ts';
 import {
-  BACKSLASH,
   type Framing,
-  JsonSyntaxError,
-  LINE_FEED,
-  QUOTE,
-  RETURN,
-  STAR,
-  StrictRefusal,
   WANT_COLON,
   WANT_COMMA_OR_END,
   WANT_ITEM_OR_END,
@@ -17,6 +11,7 @@ import {
   WANT_KEY_OR_END,
   WANT_NOTHING,
 } from './grammar.ts';
+import { JsonSyntaxError, StrictRefusal } from './syntax-error.ts';
 
 /** What the scanner knew when it met a mistake. */
 export interface Situation {

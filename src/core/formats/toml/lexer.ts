@@ -3,12 +3,8 @@
 import { JsonKnifeError } from '../../diagnostics/error.ts';
 import type { Source } from '../../diagnostics/source.ts';
 import { quote, shorten } from '../../diagnostics/words.ts';
+import { APOSTROPHE, BACKSLASH, DELETE, HASH, LINE_FEED, QUOTE, RETURN, SPACE, TAB } from '../../platform/ascii.ts';
 import { CONFLICT_MARKER } from '../conflict-marker.ts';
-import { BACKSLASH, LINE_FEED, QUOTE, RETURN, SPACE, TAB } from '../json/grammar.ts';
-
-export const APOSTROPHE = 0x27;
-const HASH = 0x23;
-const DELETE = 0x7f;
 
 const NAMED_ESCAPES: Readonly<Record<string, string>> = {
   b: '\b',

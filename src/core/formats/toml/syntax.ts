@@ -1,16 +1,25 @@
 // The grammar of TOML 1.1, and its rules on which table may be defined or extended where.
+
 import { JsonKnifeError } from '../../diagnostics/error.ts';
 import { type Progress, stepCounter } from '../../diagnostics/reporter.ts';
 import type { Source } from '../../diagnostics/source.ts';
 import { quote } from '../../diagnostics/words.ts';
+import {
+  APOSTROPHE,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COMMA,
+  DOT,
+  EQUALS,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+} from '../../platform/ascii.ts';
 import { isJsonNumber } from '../../value/number.ts';
 import { MAX_DEPTH, TOO_DEEP } from '../../value/value.ts';
-import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, DOT, OPEN_BRACE, OPEN_BRACKET, QUOTE } from '../json/grammar.ts';
-import { APOSTROPHE, Lexer } from './lexer.ts';
+import { Lexer } from './lexer.ts';
 import { type Form, TomlNode, type TomlSyntax } from './node.ts';
 import { isDateOrTime, numberOf } from './scalars.ts';
-
-const EQUALS = 0x3d;
 
 const DEFINED_AS: Readonly<Record<Form, string>> = {
   scalar: 'a value',

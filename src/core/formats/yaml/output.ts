@@ -1,13 +1,12 @@
+import { FOUR_SPACES, LINE_FEED } from '../../platform/ascii.ts';
 import { Bytes } from '../../platform/platform.ts';
 import type { TextSink } from '../definition.ts';
 import { withView } from '../json/tokens.ts';
-import { LINE_FEED } from './fast/bytes.ts';
 
 const FIRST_CAPACITY = 512;
 const FULL_CAPACITY = 128 * 1024;
 /** Indentation is written four spaces at a time, which may pass its end. */
 const MARGIN = 4;
-const FOUR_SPACES = 0x20202020;
 /** Up to this length, copying ASCII by hand is quicker than asking Node to encode it. */
 const SHORT_TEXT = 64;
 

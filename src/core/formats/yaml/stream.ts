@@ -1,9 +1,10 @@
 // Reads a YAML stream of any length in the memory that a few of its documents take.
 
 import { JsonKnifeError } from '../../diagnostics/error.ts';
+import { HASH, LINE_FEED, PERCENT, RETURN, SPACE, TAB } from '../../platform/ascii.ts';
 import { Bytes } from '../../platform/platform.ts';
 import type { LazyValue, Value } from '../../value/value.ts';
-import { HASH, IS_LINE_END, LINE_FEED, RETURN, SPACE, TAB } from './fast/bytes.ts';
+import { IS_LINE_END } from './fast/bytes.ts';
 import { JSON_VALUES, LAZY_VALUES, type YamlParseOptions, YamlReader } from './parse.ts';
 import type { YamlDocument } from './syntax.ts';
 
@@ -12,7 +13,6 @@ const PART_SIZE = 16 * 1024;
 /** Offsets are 32-bit integers. */
 const MAX_PART_SIZE = 2 ** 31 - 2;
 const MARKER = Bytes.from('---');
-const PERCENT = 0x25;
 /** Matches any comments and directives, a line of another kind, and the lines up to the document's end. */
 const FIRST_DOCUMENT =
   /^(?:(?:%[^\n]*|[ \t\r]*(?:#[^\n]*)?)\n)*[ \t]*[^\s#%][^\n]*\n(?:[^\n]*\n)*?(?:(?=---\s)|\.\.\.\r?\n)/;

@@ -1,6 +1,7 @@
 // Prints values as block YAML.
 
 import { type Reporter, stepCounter } from '../../diagnostics/reporter.ts';
+import { COLON, MINUS, SPACE } from '../../platform/ascii.ts';
 import { Bytes } from '../../platform/platform.ts';
 import {
   Annotated,
@@ -19,7 +20,6 @@ import type { IndexedJson } from '../json/indexed.ts';
 import { scalarAt, stringAt } from '../json/scalars.ts';
 import { Span } from '../json/span.ts';
 import { ARRAY, isClosing, isOpening, kindAt, WORDS_PER_TOKEN } from '../json/tokens.ts';
-import { COLON, MINUS, SPACE } from './fast/bytes.ts';
 import { copyToken } from './fast/copy-token.ts';
 import { YamlOutput } from './output.ts';
 import { plainText } from './plain.ts';

@@ -1,4 +1,4 @@
-import { LINE_FEED } from '../../formats/json/grammar.ts';
+import { LINE_FEED } from '../../platform/ascii.ts';
 import type { JqInput } from '../input.ts';
 import { decodeLoosely } from './strings.ts';
 import type { Window } from './window.ts';

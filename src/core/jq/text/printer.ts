@@ -1,18 +1,19 @@
 // Prints values as jq does, byte for byte.
 
+import { BracketMatcher, lastToken, nextSibling, repeatedKeys } from '../../formats/json/indexed.ts';
+import { WORDS_PER_TOKEN } from '../../formats/json/tokens.ts';
 import {
   BACKSLASH,
   CLOSE_BRACE,
   CLOSE_BRACKET,
   COLON,
   COMMA,
+  DELETE,
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
   SPACE,
-} from '../../formats/json/grammar.ts';
-import { BracketMatcher, lastToken, nextSibling, repeatedKeys } from '../../formats/json/indexed.ts';
-import { WORDS_PER_TOKEN } from '../../formats/json/tokens.ts';
+} from '../../platform/ascii.ts';
 import type { Bytes } from '../../platform/platform.ts';
 import {
   Annotated,
@@ -51,7 +52,6 @@ export interface PrintStyle {
 
 /** Containers below this depth are printed without recursion. */
 const RECURSION_DEPTH = 200;
-const DELETE = 0x7f;
 
 export class Printer extends TextWriter {
   private matcher: BracketMatcher | undefined = undefined;

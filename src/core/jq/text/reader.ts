@@ -1,9 +1,7 @@
 // Reads a stream of JSON values with jq's grammar and jq's messages.
 
 import { JsonKnifeError } from '../../diagnostics/error.ts';
-
 import { quote } from '../../diagnostics/words.ts';
-
 import {
   CLOSE_BRACE,
   CLOSE_BRACKET,
@@ -13,15 +11,16 @@ import {
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
+  RECORD_SEPARATOR,
   SLASH,
-} from '../../formats/json/grammar.ts';
+} from '../../platform/ascii.ts';
 
 import { isNumber, type LazyValue, MAX_DEPTH } from '../../value/value.ts';
 import type { JqInput } from '../input.ts';
 import { ItemStream } from '../values/containers.ts';
 import { MAX_NESTING } from '../values/deep.ts';
 import { TextInput } from './text-input.ts';
-import { isBlank, type ParseError, RECORD_SEPARATOR, Tokenizer, type TokenizerOptions } from './tokenizer.ts';
+import { isBlank, type ParseError, Tokenizer, type TokenizerOptions } from './tokenizer.ts';
 import type { Window } from './window.ts';
 
 export interface ReaderOptions extends TokenizerOptions {

@@ -1,26 +1,4 @@
 import {
-  BACKSLASH,
-  CLOSE_BRACE,
-  CLOSE_BRACKET,
-  COLON,
-  COMMA,
-  DOT,
-  FOUR_SPACES,
-  LETTER_E,
-  LETTER_U,
-  LINE_FEED,
-  MINUS,
-  NINE,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  QUOTE,
-  RETURN,
-  SPACE,
-  TAB,
-  ZERO,
-} from '../../formats/json/grammar.ts';
-import { escapeEnd, numberEnd, plainRunEnd } from '../../formats/json/lexemes.ts';
-import {
   ARRAY,
   FALSE,
   KEY,
@@ -37,6 +15,28 @@ import {
   type ViewedBytes,
   withView,
 } from '../../formats/json/tokens.ts';
+import {
+  BACKSLASH,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COLON,
+  COMMA,
+  DOT,
+  FOUR_SPACES,
+  LETTER_E,
+  LETTER_U,
+  LINE_FEED,
+  MINUS,
+  NINE,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  PLUS,
+  QUOTE,
+  RETURN,
+  SPACE,
+  TAB,
+  ZERO,
+} from '../../platform/ascii.ts';
 import { Bytes } from '../../platform/platform.ts';
 import { MAX_DEPTH } from '../../value/value.ts';
 
@@ -47,11 +47,21 @@ export type ScanResult = 'done' | 'needs bytes' | 'needs tape' | 'unusual';
 const TRUE_WORD = 0x65757274;
 const FALSE_WORD = 0x736c6166;
 const NULL_WORD = 0x6c6c756e;
+// The first six bits of each half of a surrogate pair.
+const HIGH_SURROGATE = 0x36;
+const LOW_SURROGATE = 0x37;
 /** The words at the end of a tape that are kept free for one more member and all the closing brackets. */
 export const RESERVE = 2 * MAX_DEPTH + 8;
-/** This sample has every kind of token. The rare ones come last, so that V8 does not find them worth inlining. */
+/** This sample has every kind of token. See `warmUp`. */
 const SAMPLE =
-  '{"a" :[-1.5,0,true,false,null,{},[ ]],\r\n\t "b":{"long name":"b"\n    }\t,\n     "c": 20\r ,"\\n":1e3}';
+  '{"a" :[-1.5e+30,1e-1,0,true,false,null,{},[ ]],\r\n\t "\\n\\ud83d\\ude00":{"long name":"b"\n    }\t,\n     "c": 20\r }';
+/** The value of each byte as a hexadecimal digit, or -1. */
+const HEX_DIGITS = Int8Array.from({ length: 256 }, (_, byte) =>
+  '0123456789abcdef'.indexOf(String.fromCharCode(byte).toLowerCase()),
+);
+const IS_SIMPLE_ESCAPE = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number('"\\/bfnrt'.includes(String.fromCharCode(byte))),
+);
 /** The longest piece that can look wrong only because it is cut off: a pair of `\u` escapes. */
 const LOOKAHEAD = 12;
 
@@ -78,7 +88,7 @@ export class ContainerScanner {
   /** The byte at `end` must be zero, and eight more must be readable. */
   scan({ bytes, view }: ViewedBytes, end: number, tape: Tape): ScanResult {
     const lastWord = tape.length - RESERVE;
-    const stop = this.run(bytes, view, end, tape, lastWord);
+    const stop = this.run(bytes, view, tape, lastWord);
     if (stop < 0) return 'done';
     if (this.word > lastWord) return 'needs tape';
     return mayBeCutOff(bytes, stop, end) ? 'needs bytes' : 'unusual';
@@ -100,9 +110,9 @@ export class ContainerScanner {
 
   /**
    * Returns -1 when the container is closed, and else the offset at which it could not go on. This loop is most of the
-   * time of most runs, which is why it is one function on local variables.
+   * time of most runs, which is why it is one function on local variables. Even a call that is never made slows it by a fifth.
    */
-  private run(bytes: Bytes, view: DataView, end: number, tape: Tape, lastWord: number): number {
+  private run(bytes: Bytes, view: DataView, tape: Tape, lastWord: number): number {
     const { openings } = this;
     let { position: at, word, depth, lineBreaks, lineStart } = this;
     // The bracket that closes the innermost container tells what kind it is.
@@ -125,29 +135,46 @@ export class ContainerScanner {
       }
       const start = at;
       if (byte === QUOTE) {
-        // Four bytes at a time: the subtractions set the top bit of each quote, backslash and control character.
-        let found = 0;
-        for (at -= 3; found === 0; ) {
-          at += 4;
+        let kind = stringKind;
+        let lowSurrogateAt = -1;
+        for (at++; ; ) {
+          // Four bytes at a time: the subtractions set the top bit of each quote, backslash and control character.
           const four = view.getInt32(at, true);
-          found =
+          const found =
             (((four ^ 0x22222222) - 0x01010101) | ((four ^ 0x5c5c5c5c) - 0x01010101) | (four - 0x20202020)) &
             ~four &
             0x80808080;
+          if (found === 0) {
+            at += 4;
+            continue;
+          }
+          at += (31 - Math.clz32(found & (0 - found))) >> 3;
+          byte = bytes[at];
+          if (byte !== BACKSLASH) break;
+          kind = stringKind + 1;
+          if (bytes[at + 1] !== LETTER_U) {
+            if (IS_SIMPLE_ESCAPE[bytes[at + 1]] === 0) break;
+            at += 2;
+            continue;
+          }
+          const upper = (HEX_DIGITS[bytes[at + 2]] << 4) | HEX_DIGITS[bytes[at + 3]];
+          if ((upper | HEX_DIGITS[bytes[at + 4]] | HEX_DIGITS[bytes[at + 5]]) < 0) break;
+          // jq treats half of a surrogate pair in its own way.
+          if ((upper >> 2 === LOW_SURROGATE) !== (at === lowSurrogateAt)) break;
+          at += 6;
+          if (upper >> 2 !== HIGH_SURROGATE) continue;
+          if (bytes[at] !== BACKSLASH || bytes[at + 1] !== LETTER_U) break;
+          lowSurrogateAt = at;
         }
-        at += (31 - Math.clz32(found & (0 - found))) >> 3;
-        let kind = stringKind;
-        if (bytes[at] !== QUOTE) {
-          at = escapedRunEnd(bytes, view, at, end);
-          if (bytes[at] !== QUOTE || at - start >= MAX_TOKEN_SIZE) break;
-          kind++;
-        } else if (at - start >= MAX_TOKEN_SIZE) break;
+        if (byte !== QUOTE || at - start >= MAX_TOKEN_SIZE) break;
         tape[word] = start;
         tape[word + 1] = ((++at - start) << KIND_BITS) | kind;
         word += 2;
         if (stringKind === KEY) {
-          while (bytes[at] === SPACE) at++;
-          if (bytes[at] !== COLON) break;
+          if (bytes[at] !== COLON) {
+            while (bytes[at] === SPACE) at++;
+            if (bytes[at] !== COLON) break;
+          }
           at += bytes[at + 1] === SPACE ? 2 : 1;
           stringKind = STRING;
           continue;
@@ -181,7 +208,11 @@ export class ContainerScanner {
             for (byte = bytes[++at]; byte >= ZERO && byte <= NINE; ) byte = bytes[++at];
             if (at === point + 1) break;
           }
-          if ((byte | 0x20) === LETTER_E) at = Math.max(at, numberEnd(bytes, start, end + 1));
+          if ((byte | 0x20) === LETTER_E) {
+            const sign = bytes[++at] === PLUS || bytes[at] === MINUS ? at : at - 1;
+            for (at = sign + 1; bytes[at] >= ZERO && bytes[at] <= NINE; ) at++;
+            if (at === sign + 1) break;
+          }
         } else {
           const letters = view.getInt32(at, true);
           if (letters === TRUE_WORD) kind = TRUE;
@@ -239,21 +270,4 @@ function mayBeCutOff(bytes: Bytes, start: number, end: number): boolean {
   let at = start;
   while (at < end && at - start < LOOKAHEAD && bytes[at] > SPACE) at++;
   return at >= end;
-}
-
-/** Goes on through a string with escapes. It stops at half of a surrogate pair, which jq treats in its own way. */
-function escapedRunEnd(bytes: Bytes, view: DataView, start: number, end: number): number {
-  const surrogateAt = (at: number): number => {
-    const isSurrogate = bytes[at] === BACKSLASH && bytes[at + 1] === LETTER_U && (bytes[at + 2] | 0x20) === 0x64;
-    return !isSurrogate || bytes[at + 3] < 0x38 ? 0 : (bytes[at + 3] | 0x20) < 0x63 ? 1 : 2;
-  };
-  let at = start;
-  while (at < end && bytes[at] === BACKSLASH) {
-    let next = escapeEnd(bytes, at, end);
-    const half = next < 0 ? 0 : surrogateAt(at);
-    if (half !== 0) next = half === 1 && surrogateAt(next) === 2 ? escapeEnd(bytes, next, end) : -1;
-    if (next < 0) return at;
-    at = plainRunEnd(bytes, view, next, end);
-  }
-  return at;
 }

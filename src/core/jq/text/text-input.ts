@@ -1,8 +1,8 @@
 import { JsonKnifeError, type Place } from '../../diagnostics/error.ts';
 import { SILENT } from '../../diagnostics/reporter.ts';
 import { type Document, type Layout, layoutAt } from '../../formats/document.ts';
-import { LINE_FEED } from '../../formats/json/grammar.ts';
 import { parseJsonLazily } from '../../formats/json/parse.ts';
+import { LINE_FEED } from '../../platform/ascii.ts';
 import type { Bytes } from '../../platform/platform.ts';
 import type { Path } from '../../value/pointer.ts';
 import type { LazyValue } from '../../value/value.ts';

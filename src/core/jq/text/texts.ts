@@ -1,7 +1,7 @@
 // Reads JSON that is already in memory.
 
-import { CLOSE_BRACE, CLOSE_BRACKET } from '../../formats/json/grammar.ts';
 import { withView } from '../../formats/json/tokens.ts';
+import { CLOSE_BRACE, CLOSE_BRACKET } from '../../platform/ascii.ts';
 import { Bytes } from '../../platform/platform.ts';
 import type { LazyValue } from '../../value/value.ts';
 import { fail } from '../errors.ts';

@@ -1,9 +1,19 @@
 // The tokens of JSON as jq reads it, and the shortcut that takes a whole plain container as one.
 
 import { JsonKnifeError, type Place } from '../../diagnostics/error.ts';
-import { BACKSLASH, LINE_FEED, QUOTE, RETURN, SLASH, SPACE, STAR, TAB } from '../../formats/json/grammar.ts';
 import { decodeText } from '../../formats/json/scalars.ts';
 import { withView } from '../../formats/json/tokens.ts';
+import {
+  BACKSLASH,
+  LINE_FEED,
+  QUOTE,
+  RECORD_SEPARATOR,
+  RETURN,
+  SLASH,
+  SPACE,
+  STAR,
+  TAB,
+} from '../../platform/ascii.ts';
 import type { LazyValue } from '../../value/value.ts';
 import { parseNumber } from '../values/numbers.ts';
 import { ContainerScanner, type ScanResult } from './scanner.ts';
@@ -11,7 +21,6 @@ import { InputSpan, type InputText } from './span.ts';
 import { decodeLoosely, unescapeText } from './strings.ts';
 import type { Window } from './window.ts';
 
-export const RECORD_SEPARATOR = 0x1e;
 const FIRST_TAPE = 32 * 1024;
 /** A first read of this size suggests an input for which the scanner will be optimised. */
 const WARMED_SIZE = 64 * 1024;

@@ -1,4 +1,3 @@
-import { COLON, COMMA, LINE_FEED, SPACE } from '../../formats/json/grammar.ts';
 import { stringAt } from '../../formats/json/scalars.ts';
 import {
   ARRAY,
@@ -10,6 +9,7 @@ import {
   KIND_MASK,
   WORDS_PER_TOKEN,
 } from '../../formats/json/tokens.ts';
+import { COLON, COMMA, LINE_FEED, SPACE } from '../../platform/ascii.ts';
 import { Bytes } from '../../platform/platform.ts';
 import type { InputText } from './span.ts';
 

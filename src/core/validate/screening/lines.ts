@@ -1,5 +1,6 @@
 import { linesOf } from '../../formats/json/lines.ts';
 import { parsePlain } from '../../formats/json/plain.ts';
+import { QUOTE } from '../../platform/ascii.ts';
 import { Bytes } from '../../platform/platform.ts';
 import type { SchemaNode } from '../../schema/node.ts';
 import type { Plain } from '../../value/plain.ts';
@@ -8,12 +9,11 @@ import { addLayout, type LineTemplate, lineTemplate, type SeenLayout } from './l
 import { PASSES, screenText, screenTexts } from './texts.ts';
 
 /** A template is made once this many valid lines have done without, and again each time that number doubles. */
-const FIRST_LESSON = 256;
-const LINES_PER_LESSON = 32;
+const MISSES_BEFORE_TEMPLATE = 256;
+const SAMPLED_LINES = 32;
 /** A line this long could exhaust the stack of a regular expression. */
 const MAX_BLOCK_BYTES = 2 ** 20;
 
-const QUOTE = 34;
 /** A decimal with fewer characters than this always survives a double. */
 const SHORT_NUMBER = /^-?[\d.]{1,15}$/;
 const NOT_PLAIN_ASCII = /[\\\x80-\xff]/;
@@ -30,7 +30,7 @@ export class LineScreener {
   constructor(
     private readonly validator: Validator,
     private readonly readings: readonly SchemaNode[],
-    private nextLesson = FIRST_LESSON,
+    private allowedMisses = MISSES_BEFORE_TEMPLATE,
   ) {}
 
   /** The block is valid UTF-8, and ends where a line does. */
@@ -45,7 +45,7 @@ export class LineScreener {
     // A failed match costs time, so a template that fits few lines rests until it has learnt more.
     this.isTemplateUsed = this.templateShare > 0.25;
     this.misses += missed.length;
-    if (this.misses >= this.nextLesson && this.readings.length === 1) this.learn(missed);
+    if (this.misses >= this.allowedMisses && this.readings.length === 1) this.learn(missed);
     return verdicts;
   }
 
@@ -90,11 +90,11 @@ export class LineScreener {
   }
 
   private learn(valid: readonly string[]): void {
-    const step = Math.ceil(valid.length / LINES_PER_LESSON);
+    const step = Math.ceil(valid.length / SAMPLED_LINES);
     for (let at = 0; at < valid.length; at += step) addLayout(this.seen, parsePlain(valid[at]) as Plain);
     this.template = lineTemplate(this.readings[0], this.seen, this.validator.patterns);
     this.isTemplateUsed = this.template !== undefined;
-    this.nextLesson = 2 * this.misses;
+    this.allowedMisses = 2 * this.misses;
   }
 }
 

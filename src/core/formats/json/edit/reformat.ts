@@ -1,12 +1,12 @@
 // Lays out JSON text anew. Only white space changes: strings keep their escapes, and repeated keys stay.
 
 import { format } from 'jsonc-parser';
+import { SLASH } from '../../../platform/ascii.ts';
 import { Bytes } from '../../../platform/platform.ts';
 import { hasLineBreak, splice, usualLineBreak } from '../../../splice/lines.ts';
 import type { Formatting, ParsedText } from '../../definition.ts';
 import { wouldDropComment } from '../../unwritable.ts';
 import type { Framing } from '../grammar.ts';
-import { SLASH } from '../grammar.ts';
 import { type IndexedJson, indexJson } from '../indexed.ts';
 import { JsonPrinter } from '../printer.ts';
 import { Scanner } from '../scanner.ts';

@@ -1,30 +1,6 @@
-// The bytes that YAML's grammar names, and tables that let the scanner pass over all others with one look-up each.
+// Tables that let the scanner pass over all the bytes that the grammar does not name, with one look-up each.
 
 import type { Bytes } from '../../../platform/platform.ts';
-
-export {
-  BACKSLASH,
-  CLOSE_BRACE,
-  CLOSE_BRACKET,
-  COLON,
-  COMMA,
-  DOT,
-  LINE_FEED,
-  MINUS,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  PLUS,
-  QUOTE,
-  RETURN,
-  SPACE,
-  TAB,
-  ZERO,
-} from '../../json/grammar.ts';
-export const HASH = 0x23;
-export const APOSTROPHE = 0x27;
-export const LESS_THAN = 0x3c;
-export const GREATER_THAN = 0x3e;
-export const BAR = 0x7c;
 
 function tableOf(characters: string): Uint8Array {
   const table = new Uint8Array(256);

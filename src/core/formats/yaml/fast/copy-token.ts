@@ -1,11 +1,10 @@
+import { APOSTROPHE, COLON, HASH, NINE, SPACE } from '../../../platform/ascii.ts';
 import type { Bytes } from '../../../platform/platform.ts';
 import type { IndexedJson } from '../../json/indexed.ts';
 import { ESCAPED_KEY, ESCAPED_STRING, KEY, kindAt, NUMBER, sizeAt } from '../../json/tokens.ts';
 import type { YamlOutput } from '../output.ts';
 import { MAX_IMPLICIT_KEY } from '../write-string.ts';
-import { APOSTROPHE, CANNOT_START_PLAIN, COLON, HASH, mayBeTyped, SPACE, STOPS_IN_COPY } from './bytes.ts';
-
-const NINE = 0x39;
+import { CANNOT_START_PLAIN, mayBeTyped, STOPS_IN_COPY } from './bytes.ts';
 
 /**
  * Writes a key or scalar of a JSON text as YAML, if its bytes serve as they are, or between single quotes: numbers,

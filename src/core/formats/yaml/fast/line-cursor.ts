@@ -1,5 +1,6 @@
+import { DOT, HASH, LINE_FEED, MINUS, RETURN, SPACE, TAB } from '../../../platform/ascii.ts';
 import type { Bytes } from '../../../platform/platform.ts';
-import { DOT, HASH, IS_LINE_END, isPrintableAt, LINE_FEED, MINUS, RETURN, SPACE, STOPS_IN_LINE, TAB } from './bytes.ts';
+import { IS_LINE_END, isPrintableAt, STOPS_IN_LINE } from './bytes.ts';
 
 /** Thrown for a text that this reader leaves to js-yaml, whether or not it is valid. */
 export const UNUSUAL = Symbol('unusual YAML');

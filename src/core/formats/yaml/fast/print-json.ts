@@ -1,5 +1,6 @@
 // Prints scanned YAML as JSON without building its value: the bytes of most scalars only need quotes around them.
 
+import { QUOTE } from '../../../platform/ascii.ts';
 import type { JsonSink } from '../../../value/value.ts';
 import {
   ARRAY,
@@ -14,7 +15,6 @@ import {
   WORDS_PER_TOKEN,
 } from '../../json/tokens.ts';
 import { stringify } from '../../json/write.ts';
-import { QUOTE } from './bytes.ts';
 import { type ScannedYaml, scalarAt } from './scanned.ts';
 import {
   ENCODED,

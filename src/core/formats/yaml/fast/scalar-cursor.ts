@@ -2,24 +2,26 @@ import {
   APOSTROPHE,
   BACKSLASH,
   BAR,
-  CANNOT_START_PLAIN,
   COLON,
   HASH,
+  MINUS,
+  PLUS,
+  QUOTE,
+  SPACE,
+  TAB,
+  ZERO,
+} from '../../../platform/ascii.ts';
+import {
+  CANNOT_START_PLAIN,
   IS_BLANK,
   IS_FLOW_INDICATOR,
   IS_LINE_END,
   IS_SIMPLE_ESCAPE,
   isPrintableAt,
-  MINUS,
   mayBeTyped,
-  PLUS,
-  QUOTE,
-  SPACE,
   STOPS_IN_FLOW_PLAIN,
   STOPS_IN_PLAIN,
   STOPS_IN_QUOTES,
-  TAB,
-  ZERO,
 } from './bytes.ts';
 import { LineCursor, MAX_COLUMN, UNUSUAL } from './line-cursor.ts';
 import {

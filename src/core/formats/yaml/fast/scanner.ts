@@ -3,7 +3,6 @@
 // and every error are left to js-yaml, so that this reader never has to word a message.
 
 import type { Progress } from '../../../diagnostics/reporter.ts';
-import { Bytes } from '../../../platform/platform.ts';
 import {
   BAR,
   CLOSE_BRACE,
@@ -12,14 +11,14 @@ import {
   COMMA,
   GREATER_THAN,
   HASH,
-  IS_BLANK,
-  IS_LINE_END,
   LESS_THAN,
   LINE_FEED,
   MINUS,
   OPEN_BRACE,
   OPEN_BRACKET,
-} from './bytes.ts';
+} from '../../../platform/ascii.ts';
+import { Bytes } from '../../../platform/platform.ts';
+import { IS_BLANK, IS_LINE_END } from './bytes.ts';
 import { hasRepeatedKey } from './keys.ts';
 import { NO_CONTENT, UNUSUAL } from './line-cursor.ts';
 import { Recorder } from './recorder.ts';

@@ -1,7 +1,7 @@
 import { CHOMPING_MODE, EVENT_ID, getScalarValue, type ScalarStyle } from 'js-yaml';
+import { LINE_FEED, MINUS, PLUS } from '../../../platform/ascii.ts';
 import type { Bytes } from '../../../platform/platform.ts';
 import { decodeText } from '../../json/scalars.ts';
-import { LINE_FEED, MINUS, PLUS } from './bytes.ts';
 import { COLUMN_SHIFT, ENCODED, END, EXTRA, isBlockScalar, KIND, PLAIN, START, type YamlTape } from './tape.ts';
 
 /** The text of a scalar node. js-yaml undoes escapes and folding, so both readers give the same. */
