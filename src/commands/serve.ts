@@ -122,7 +122,7 @@ function nextStopSignal(): Promise<void> {
   });
 }
 
-const LOG_MILLISECONDS = 5;
+const LOG_MILLISECONDS = 20;
 
 /** Writes the lines of a moment together, as a write costs as much as a request does. */
 class BatchedLog {

@@ -6,7 +6,7 @@ import type { CheckedRequest } from '../core/openapi/checked-message.ts';
 import { successResponses } from '../core/openapi/contract.ts';
 import { isJsonSequenceType, isJsonType, negotiate } from '../core/openapi/media-types.ts';
 import { type HttpRequest, isToken, splitTarget } from '../core/openapi/messages.ts';
-import type { Content } from '../core/openapi/model.ts';
+import type { Content, Operation } from '../core/openapi/model.ts';
 import type { RouteMatch } from '../core/openapi/router.ts';
 import { type Authenticate, type Identity, refuseAnonymous } from './authenticate.ts';
 import { decompress, refuseEncoding } from './compression.ts';
@@ -36,25 +36,63 @@ export function refuseAmbiguousPath({ target }: Incoming): Reply | undefined {
   return refusal(400, { in: 'path', pointer: '', message: 'the path has a dot segment, a backslash or a "#"' });
 }
 
+/** The operations that have let a caller in, and whom each takes the caller for. */
+interface Candidates {
+  readonly matches: readonly RouteMatch[];
+  readonly identities?: readonly Identity[];
+}
+
+/** A request with its body, or with the stream of it. */
+interface Received {
+  readonly request: HttpRequest;
+  readonly sent?: Buffer;
+  readonly upload?: Upload;
+}
+
 /** Promises the request as admitted, or its refusal. */
 export async function admit(gate: Gate, incoming: Incoming): Promise<Admitted | Reply> {
-  const { api, authenticate, decoder } = gate;
-  const { method, target, headers } = incoming;
+  const { api, decoder } = gate;
+  const routed = route(api, incoming);
+  if ('status' in routed) return routed;
+  const candidates = routed.matches.some(isSecured) ? await letIn(gate, incoming, routed.matches) : routed;
+  if ('status' in candidates) return candidates;
+  const { operation } = candidates.matches[0];
+  const as = candidates.matches.length === 1 ? decoder?.rawBodyType(operation) : undefined;
+  // A body that is not decoded costs only memory, so its own `maxLength` may allow more than other bodies get.
+  const limit = Math.max(api.maxBody, (as && rawSchema(operation, incoming)?.maxLength) || 0);
+  const received =
+    as === 'ReadableStream'
+      ? receiveStream(gate, incoming, operation)
+      : receiveWhole(incoming, await incoming.readBody(limit), limit, as !== undefined);
+  return 'status' in received ? received : checkWithinLimits(gate, incoming, candidates, received);
+}
+
+function route(api: ServedApi, incoming: Incoming): Candidates | Reply {
+  const { method, target } = incoming;
   const ambiguous = refuseAmbiguousPath(incoming);
   if (ambiguous) return ambiguous;
-  const { matches: routed, allowed } = api.router.route(method, target);
-  if (!routed) {
-    const [path] = splitTarget(target);
-    return allowed.length === 0 ? notFound(api, path) : wrongMethod(method, path, allowed);
-  }
+  const routed = api.router.route(method, target);
+  if (routed.matches) return routed;
+  const [path] = splitTarget(target);
+  return routed.allowed.length === 0 ? notFound(api, path) : wrongMethod(method, path, routed.allowed);
+}
 
-  // Several operations may share a method and a path, and the request is judged only by those that let its caller in.
+function isSecured({ operation }: RouteMatch): boolean {
+  return operation.security.length > 0;
+}
+
+/** Several operations may share a method and a path, and a request is judged only by those that let its caller in. */
+async function letIn(
+  { authenticate }: Gate,
+  incoming: Incoming,
+  routed: readonly RouteMatch[],
+): Promise<Candidates | Reply> {
   const matches: RouteMatch[] = [];
   const identities: Identity[] = [];
   let refused: Reply | undefined;
   for (const match of routed) {
     const { operation } = match;
-    const isAsked = authenticate && operation.security.length > 0;
+    const isAsked = authenticate && isSecured(match);
     const outcome = refuseAnonymous(operation, incoming) ?? (isAsked ? await authenticate(operation, incoming) : {});
     if ('status' in outcome) refused ??= outcome;
     else {
@@ -62,35 +100,42 @@ export async function admit(gate: Gate, incoming: Incoming): Promise<Admitted | 
       identities.push(outcome);
     }
   }
-  if (matches.length === 0) return refused as Reply;
+  return matches.length > 0 ? { matches, identities } : (refused as Reply);
+}
 
-  const as = matches.length === 1 ? decoder?.rawBodyType(matches[0].operation) : undefined;
-  let upload: Upload | undefined;
-  let request: HttpRequest = { method, target, headers };
-  let sent: Buffer | undefined;
-  if (as === 'ReadableStream') {
-    const opened = openUpload(incoming, matches[0].operation, gate.milliseconds ?? Infinity);
-    if (opened && 'status' in opened) return opened;
-    upload = opened;
-    request = { method, target, headers, hasRawBody: upload !== undefined };
-  } else {
-    // A body that is not decoded costs only memory, so its own `maxLength` may allow more than other bodies get.
-    const limit = Math.max(api.maxBody, (as && rawSchema(matches[0].operation, incoming)?.maxLength) || 0);
-    const read = await incoming.readBody(limit);
-    const body = read?.body && decompress(read.body, headers.get('content-encoding'), limit);
-    if (!read || body === 'too large') return tooLarge(`the body is larger than ${count(limit, 'byte')}`);
-    if (typeof body === 'string') return refuseEncoding(body);
-    sent = read.body;
-    // A file may be empty.
-    const hasRawBody = as !== undefined && (Boolean(body?.length) || headers.has('content-type'));
-    request = { method, target, headers, body, decodedBody: read.decodedBody, hasRawBody };
-  }
+function receiveStream({ milliseconds = Infinity }: Gate, incoming: Incoming, operation: Operation): Received | Reply {
+  const { method, target, headers } = incoming;
+  const upload = openUpload(incoming, operation, milliseconds);
+  if (upload && 'status' in upload) return upload;
+  return { request: { method, target, headers, hasRawBody: upload !== undefined }, upload };
+}
 
+function receiveWhole(
+  { method, target, headers }: Incoming,
+  read: Awaited<ReturnType<Incoming['readBody']>>,
+  limit: number,
+  isRaw: boolean,
+): Received | Reply {
+  const body = read?.body && decompress(read.body, headers.get('content-encoding'), limit);
+  if (!read || body === 'too large') return tooLarge(`the body is larger than ${count(limit, 'byte')}`);
+  if (typeof body === 'string') return refuseEncoding(body);
+  // A file may be empty.
+  const hasRawBody = isRaw && (Boolean(body?.length) || headers.has('content-type'));
+  return { request: { method, target, headers, body, decodedBody: read.decodedBody, hasRawBody }, sent: read.body };
+}
+
+function checkWithinLimits(
+  { api, decoder }: Gate,
+  incoming: Incoming,
+  { matches, identities }: Candidates,
+  { request, sent, upload }: Received,
+): Admitted | Reply | Promise<Admitted | Reply> {
+  const { method, target, headers } = request;
   const type = headers.get('content-type') ?? '';
   const isJson = isJsonType(type);
   const json = !request.hasRawBody && (isJson || isJsonSequenceType(type)) ? request.body : undefined;
   const outline = json && outlineOf(json);
-  const check = (): Admitted => {
+  const check = (): Admitted | Reply => {
     const plainBody =
       outline && (type === 'application/json' || /^application\/json; ?charset=utf-8$/i.test(type))
         ? readPlain(json, outline)
@@ -98,17 +143,20 @@ export async function admit(gate: Gate, incoming: Incoming): Promise<Admitted | 
     const read = plainBody === undefined ? request : { method, target, headers, body: json, plainBody };
     const checked = retryIfStarved(() => api.checker.checkRequest(matches, read));
     const values = checked.problems.length === 0 ? decoder?.decode(checked, request, upload) : undefined;
-    const { principal } = identities[matches.indexOf(checked.match)];
+    if (checked.problems.length > 0) return invalid(checked);
+    const principal = identities?.[matches.indexOf(checked.match)].principal;
     return { incoming, checked, sent, body: request.body, upload, isRaw: request.hasRawBody, values, principal };
   };
   const isReadByLine =
     !isJson && (isJsonSequenceType(type) || (bodyFormatOf(type) !== undefined && readsFormats(matches[0].operation)));
   const cost = api.limit.classify(request.hasRawBody ? { method, target, headers } : request, outline, isReadByLine);
+  if (cost === 'small') return check();
+  if (cost !== 'timed') return tooLarge(cost.refusal);
   // Schemas are linked first, as the timer must not interrupt that.
-  if (cost === 'timed') for (const { operation } of matches) api.checker.prepare(operation);
-  const outcome = cost === 'small' ? check() : cost === 'timed' ? await api.limit.run(check, api.renewChecker) : cost;
-  if ('refusal' in outcome) return tooLarge(outcome.refusal);
-  return outcome.checked.problems.length > 0 ? invalid(outcome.checked) : outcome;
+  for (const { operation } of matches) api.checker.prepare(operation);
+  return api.limit
+    .run(check, api.renewChecker)
+    .then((outcome) => ('refusal' in outcome ? tooLarge(outcome.refusal) : outcome));
 }
 
 function notFound({ router }: ServedApi, path: string): Reply {

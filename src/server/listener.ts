@@ -6,7 +6,7 @@ import { errorCode } from '../node/system.ts';
 import { refusal } from './exchange.ts';
 import { withDeadline } from './limits.ts';
 import { logLine } from './log.ts';
-import { incomingOf, serveRequest, writeReply } from './node-http.ts';
+import { NodeIncoming, serveRequest, writeReply } from './node-http.ts';
 import type { Service } from './service.ts';
 
 const MAX_HEADER_MILLISECONDS = 10_000;
@@ -27,8 +27,8 @@ const CLIENT_ERRORS: ReadonlyMap<string | undefined, readonly [status: number, m
 /** A `node:http` server for a service, which may be replaced while it runs. */
 export class Listener {
   private readonly server: Server;
-  /** The latest unfinished response of each connection. */
-  private readonly running = new Map<Duplex, ServerResponse>();
+  /** The latest response of each connection, until it is closed. */
+  private readonly latest = new Map<Duplex, ServerResponse | undefined>();
   private isClosing = false;
 
   constructor(
@@ -41,6 +41,7 @@ export class Listener {
     // Node keeps a list for the timers of each length, which would otherwise be made and dropped for every request.
     const keeper = setInterval(() => {}, 1000 * options.timeout).unref();
     this.server.on('close', () => clearInterval(keeper));
+    this.server.on('connection', (socket) => socket.on('close', () => this.latest.delete(socket)));
     this.server.on('request', (request, response) => this.serve(request, response));
     // A client that asks first is told to send its body only once it has been let in.
     this.server.on('checkContinue', (request, response) => {
@@ -66,30 +67,32 @@ export class Listener {
   async close(): Promise<void> {
     this.server.close();
     this.isClosing = true;
-    for (const response of this.running.values()) response.shouldKeepAlive = false;
+    for (const response of this.running()) response.shouldKeepAlive = false;
     await this.finishRunning();
     this.server.closeAllConnections();
   }
 
   /** Waits for the requests that are running now, for at most the timeout. */
   async finishRunning(): Promise<void> {
-    const ends = Array.from(
-      this.running.values(),
-      (response) => new Promise((resolve) => response.once('close', resolve)),
-    );
+    const ends = this.running().map((response) => new Promise((resolve) => response.once('close', resolve)));
     await withDeadline<unknown>(Promise.all(ends), 1000 * this.options.timeout, () => undefined);
+  }
+
+  private running(): ServerResponse[] {
+    return [...this.latest.values()].filter((response) => response !== undefined);
   }
 
   private serve(request: IncomingMessage, response: ServerResponse, onRead?: () => void): void {
     const { socket } = request;
     const milliseconds = 1000 * this.options.timeout;
     if (this.isClosing) response.shouldKeepAlive = false;
-    this.running.set(socket, response);
-    serveRequest(this.service, incomingOf(request, response, { milliseconds, onRead }), response, (entry) => {
+    this.latest.set(socket, response);
+    const incoming = new NodeIncoming(request, response, { milliseconds, onRead, isSoleReader: true });
+    serveRequest(this.service, incoming, response, (entry) => {
       this.options.log(logLine(entry));
-      if (this.running.get(socket) === response) this.running.delete(socket);
+      if (this.latest.get(socket) === response) this.latest.set(socket, undefined);
       // The rest of a body that was refused is read and dropped, but not for ever.
-      if (!request.complete && !socket.destroyed)
+      if (!incoming.isComplete && !socket.destroyed)
         setTimeout(() => request.complete || socket.destroy(), milliseconds).unref();
     });
   }
@@ -98,7 +101,7 @@ export class Listener {
   private refuseMalformed(error: Error, socket: Duplex): void {
     const code = errorCode(error);
     const [status, message] = CLIENT_ERRORS.get(code) ?? [400, 'this is not a well-formed HTTP request'];
-    const response = this.running.get(socket);
+    const response = this.latest.get(socket);
     const isSilent = (socket as Socket).bytesRead === 0;
     const isGone = code === 'ECONNRESET' || code === 'HPE_INVALID_EOF_STATE' || !socket.writable;
     if (isSilent || isGone || response?.headersSent) {
@@ -109,7 +112,7 @@ export class Listener {
       ['Connection', 'close'],
     ]);
     if (response) {
-      writeReply(response, reply, incomingOf(response.req, response, {}));
+      writeReply(response, reply, new NodeIncoming(response.req, response));
       return;
     }
     const head = [`HTTP/1.1 ${status} ${STATUS_CODES[status]}`, ...reply.headers.map((header) => header.join(': '))];

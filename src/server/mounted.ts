@@ -13,7 +13,7 @@ import { Bytes } from '../core/platform/platform.ts';
 import { isArray, isObject, isScalar, type Value } from '../core/value/value.ts';
 import { type Incoming, problem, Refused, refusal } from './exchange.ts';
 import type { ServedApi } from './load.ts';
-import { announcesBody, incomingOf, originForm } from './node-http.ts';
+import { announcesBody, NodeIncoming, originForm } from './node-http.ts';
 import { sourceOf } from './streams.ts';
 
 /** A file as multer leaves it, in memory or on disk. */
@@ -82,7 +82,7 @@ export function appIncoming(
   url: string,
   milliseconds?: number,
 ): Incoming {
-  const incoming = incomingOf(request, response, { url, milliseconds });
+  const incoming = new NodeIncoming(request, response, { url, milliseconds });
   if (!wasRead(request, incoming)) return incoming;
   const { body: parsed } = request;
   const headers = new Map(incoming.headers);
@@ -116,5 +116,5 @@ export function appIncoming(
     if (!isBytes) throw misplaced('a body that its handler takes as a stream');
     return sourceOf(new Blob([parsed as string]).stream());
   };
-  return { ...incoming, headers, readBody, streamBody };
+  return Object.assign(incoming, { headers, readBody, streamBody });
 }

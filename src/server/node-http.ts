@@ -18,6 +18,8 @@ export interface IncomingOptions {
   readonly milliseconds?: number;
   /** Is called before the body is first read. */
   readonly onRead?: () => void;
+  /** Whether no other code waits for the request's events, as the middlewares of an app may. */
+  readonly isSoleReader?: boolean;
 }
 
 export function headerPairs(raw: readonly string[]): Header[] {
@@ -94,41 +96,72 @@ function streamBody(request: IncomingMessage, response: ServerResponse, onRead?:
   };
 }
 
-export function incomingOf(request: IncomingMessage, response: ServerResponse, options: IncomingOptions): Incoming {
-  const { url = request.url ?? '/', milliseconds = Infinity, onRead } = options;
-  const { rawHeaders } = request;
-  const headers = new Map<string, string>();
-  for (let at = 0; at < rawHeaders.length; at += 2) appendHeader(headers, rawHeaders[at], rawHeaders[at + 1]);
-  // A header that `Connection` names would pass the check and then not reach an upstream.
-  for (const name of headers
-    .get('connection')
-    ?.toLowerCase()
-    .split(/[\s,]+/) ?? []) {
-    if (name !== 'content-length' && name !== 'transfer-encoding') headers.delete(name);
+/** A request of `node:http` whose body has not been read. */
+export class NodeIncoming implements Incoming {
+  readonly method: string;
+  readonly target: string;
+  readonly headers = new Map<string, string>();
+  private wasTaken = false;
+
+  constructor(
+    private readonly request: IncomingMessage,
+    private readonly response: ServerResponse,
+    private readonly options: IncomingOptions = {},
+  ) {
+    const { rawHeaders } = request;
+    const { headers } = this;
+    this.method = request.method ?? 'GET';
+    this.target = originForm(options.url ?? request.url ?? '/');
+    for (let at = 0; at < rawHeaders.length; at += 2) appendHeader(headers, rawHeaders[at], rawHeaders[at + 1]);
+    // A header that `Connection` names would pass the check and then not reach an upstream.
+    const connection = headers.get('connection')?.toLowerCase();
+    if (connection === undefined) return;
+    for (const name of connection === 'keep-alive' ? [connection] : connection.split(/[\s,]+/)) {
+      if (name !== 'content-length' && name !== 'transfer-encoding') headers.delete(name);
+    }
   }
-  return {
-    method: request.method ?? 'GET',
-    target: originForm(url),
-    headers,
-    headerList: () => headerPairs(rawHeaders),
-    readBody(limit) {
-      if (!announcesBody(headers)) return Promise.resolve({});
-      // Node discards what is left unread, so that a client which is still sending gets to read its refusal.
-      if (Number(headers.get('content-length')) > limit) return Promise.resolve(undefined);
-      if (request.destroyed) return Promise.reject(new ClientGone());
-      onRead?.();
-      return readBody(request, limit, milliseconds);
-    },
-    streamBody: () => (announcesBody(headers) ? streamBody(request, response, onRead) : undefined),
-    onAbort: (listener) => {
-      if (response.destroyed && !response.writableFinished) listener();
-      else response.once('close', () => response.writableFinished || listener());
-    },
-    origin: () => {
-      const stated = `http://${request.headers.host}`;
-      return request.headers.host && URL.canParse(stated) ? new URL(stated).origin : 'http://localhost';
-    },
-  };
+
+  /** Whether all of the body has come. Node says so only some time after its last byte. */
+  get isComplete(): boolean {
+    return this.wasTaken || this.request.complete || !announcesBody(this.headers);
+  }
+
+  headerList(): Header[] {
+    return headerPairs(this.request.rawHeaders);
+  }
+
+  async readBody(limit: number): ReturnType<Incoming['readBody']> {
+    const { request, headers, options } = this;
+    if (!announcesBody(headers)) return {};
+    const size = Number(headers.get('content-length'));
+    // Node discards what is left unread, so that a client which is still sending gets to read its refusal.
+    if (size > limit) return undefined;
+    options.onRead?.();
+    // A body that came with its head is there a moment later, and then needs no timer and no listeners.
+    if (options.isSoleReader) await undefined;
+    if (request.destroyed) throw new ClientGone();
+    if (!options.isSoleReader || request.readableLength !== size)
+      return readBody(request, limit, options.milliseconds ?? Infinity);
+    const body = request.read() as Buffer;
+    this.wasTaken = true;
+    request.resume();
+    return { body };
+  }
+
+  streamBody(): Source | undefined {
+    return announcesBody(this.headers) ? streamBody(this.request, this.response, this.options.onRead) : undefined;
+  }
+
+  onAbort(listener: () => void): void {
+    const { response } = this;
+    if (response.destroyed && !response.writableFinished) listener();
+    else response.once('close', () => response.writableFinished || listener());
+  }
+
+  origin(): string {
+    const { host } = this.request.headers;
+    return host && URL.canParse(`http://${host}`) ? new URL(`http://${host}`).origin : 'http://localhost';
+  }
 }
 
 /** Answers a request, and reports how it went once the response has ended or the client has gone. */
@@ -186,24 +219,21 @@ export function writeReply(
     for (const [name, value] of headerPairs(all)) response.appendHeader(name, value);
     response.writeHead(status);
   } else response.writeHead(status, all);
-  const watch = (isWaiting: boolean): unknown =>
-    milliseconds < Infinity && response.socket?.setTimeout(isWaiting ? milliseconds : 0);
   if (milliseconds < Infinity && (isStream || size > SMALL_BODY)) response.on('timeout', () => response.destroy());
   if (isStream && incoming.method !== 'HEAD' && !hasNoBody(status)) {
-    pump(body, response, incoming, watch);
+    pump(body, response, incoming, milliseconds);
     return;
   }
   discard(body);
-  if (size > SMALL_BODY) watch(true);
+  if (size > SMALL_BODY) limitIdleTime(response, milliseconds);
   response.end(isStream ? undefined : (validJson ?? body));
 }
 
-async function pump(
-  body: Source,
-  response: ServerResponse,
-  incoming: Incoming,
-  watch: (isWaiting: boolean) => unknown,
-): Promise<void> {
+function limitIdleTime({ socket }: ServerResponse, milliseconds: number, isWaiting = true): void {
+  if (milliseconds < Infinity) socket?.setTimeout(isWaiting ? milliseconds : 0);
+}
+
+async function pump(body: Source, response: ServerResponse, incoming: Incoming, milliseconds: number): Promise<void> {
   response.once('close', () => response.writableEnded || body.cancel());
   response.strictContentLength = true;
   // A write sends the bytes of the headers as they are.
@@ -213,18 +243,18 @@ async function pump(
     for (let chunk = await body.next(); chunk; chunk = await body.next()) {
       if (response.destroyed) return;
       if (response.write(chunk)) continue;
-      watch(true);
+      limitIdleTime(response, milliseconds);
       await eventOf(response, 'drain', 'close');
       if (response.destroyed) return;
-      watch(false);
+      limitIdleTime(response, milliseconds, false);
     }
-    watch(true);
+    limitIdleTime(response, milliseconds);
     response.end();
   } catch (error) {
     if (response.destroyed) return;
     body.note = streamFailure(error, incoming);
     // The status is out, so closing the connection before the end of the body is the only way to tell the client.
-    watch(true);
+    limitIdleTime(response, milliseconds);
     // Node 24 holds the latest chunks back until the next turn, and they should reach the client first.
     setImmediate(() => (response.socket ? response.socket.destroySoon() : response.destroy()));
   }

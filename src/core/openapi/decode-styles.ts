@@ -27,9 +27,16 @@ export function splitPair(text: string): [name: string, value: string] {
 }
 
 export function queryPairs(query: string): EscapedPairs {
-  const pairs = query.split('&').filter(Boolean).map(splitPair);
-  for (const pair of pairs) pair[0] = formDecode(pair[0]);
-  return { values: groupByName(pairs), unescape: formDecode };
+  const values = new Map<string, string[]>();
+  for (let start = 0, end = 0; start < query.length; start = end + 1) {
+    end = query.indexOf('&', start);
+    if (end < 0) end = query.length;
+    if (end === start) continue;
+    const [escaped, value] = splitPair(query.slice(start, end));
+    const name = formDecode(escaped);
+    if (!values.get(name)?.push(value)) values.set(name, [value]);
+  }
+  return { values, unescape: formDecode };
 }
 
 export const DELIMITERS: Readonly<Partial<Record<ParameterStyle, string>>> = {

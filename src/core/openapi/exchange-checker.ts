@@ -43,7 +43,7 @@ import {
   type Parameter,
   type SecurityRequirement,
 } from './model.ts';
-import { ParameterSource, takenNames } from './parameter-source.ts';
+import { ParameterSource } from './parameter-source.ts';
 import { attempt } from './reader.ts';
 import type { RouteMatch } from './router.ts';
 import { MalformedText, TextReader } from './text-values.ts';
@@ -104,13 +104,8 @@ export class ExchangeChecker {
     for (const match of matches) {
       this.prepare(match.operation);
       const check = (): CheckedMessage => this.checkAgainst(match, match.operation.security, request);
-      const { problems, unchecked, parameters, body, hasTimedOut } = this.timed(
-        [],
-        'request',
-        check,
-        request.body?.length,
-      );
-      const checked = { problems, unchecked, parameters, body, hasTimedOut, match };
+      const checked = this.timed([], 'request', check, request.body?.length) as CheckedMessage & { match: RouteMatch };
+      checked.match = match;
       if (!best || checked.problems.length < best.problems.length) best = checked;
       if (best.problems.length === 0) break;
     }
@@ -148,7 +143,7 @@ export class ExchangeChecker {
       () => {
         const result = emptyResult();
         const source = new ParameterSource(response.headers);
-        for (const header of described.headers) this.checkParameter(result, source, header, access, () => false);
+        for (const header of described.headers) this.checkParameter(result, source, header, access);
         if (method === 'HEAD' || hasNoBody(status)) return result;
         const isEmpty = !hasBody(response);
         if (isPartial) result.unchecked.push('the body, which is only a range');
@@ -165,8 +160,11 @@ export class ExchangeChecker {
     );
   }
 
-  private link(owner: MediaType | Parameter, direction: Direction): SchemaNode | JsonKnifeError | undefined {
+  /** Like `schemaOf`, but it returns the failure of a broken schema. */
+  link(owner: MediaType | Parameter, direction: Direction): SchemaNode | JsonKnifeError | undefined {
     const known = this.schemas[direction];
+    const found = known.get(owner);
+    if (found) return found;
     if (!known.has(owner)) {
       const linked = attempt(() => ('in' in owner ? owner.schema : wholeSchema(owner)));
       const schema = linked instanceof JsonKnifeError ? linked : linked && forDirection(linked, direction);
@@ -215,7 +213,7 @@ export class ExchangeChecker {
     for (const parameter of operation.parameters) {
       // A path parameter that the template lacks is a fault of the description, which no request can make up for.
       if (parameter.in === 'path' && !pathValues.has(parameter.name)) continue;
-      this.checkParameter(result, source, parameter, access, takenNames(operation, parameter));
+      this.checkParameter(result, source, parameter, access, operation);
     }
     const described = operation.request;
     if (!hasBody(request) && !request.hasRawBody) {
@@ -234,7 +232,7 @@ export class ExchangeChecker {
     source: ParameterSource,
     parameter: Parameter,
     direction: Direction,
-    isTaken: (name: string) => boolean,
+    operation?: Operation,
   ): void {
     const { name, origin } = parameter;
     const [part, path] = placeOfParameter(parameter);
@@ -244,7 +242,7 @@ export class ExchangeChecker {
     const schema = this.schemaOf(parameter, direction);
     if (parameter.allowEmptyValue && source.textAt(parameter.in, name) === '') return;
     try {
-      const value = source.decode(this.reader, parameter, schema, isTaken);
+      const value = source.decode(this.reader, parameter, schema, operation);
       if (value !== undefined) {
         result.parameters.set(parameter, value);
         this.checkValue(result, part, path, schema, value);

@@ -1,4 +1,5 @@
 import type { SchemaNode } from '../schema/node.ts';
+import { memoised } from '../schema/walk.ts';
 import type { Value } from '../value/value.ts';
 import { credentialPlaces } from './credentials.ts';
 import { decodePairs, decodeText, type EscapedPairs, queryPairs, splitPair, spreadsMembers } from './decode-styles.ts';
@@ -27,6 +28,16 @@ function decodeSetCookie(reader: TextReader, schema: SchemaNode | undefined, tex
   if (!schema || reader.validator.accepts(schema, text)) return text;
   return lines.find((line) => !reader.validator.accepts(schema, line)) ?? lines[0] ?? text;
 }
+
+/** Whether a parameter is of the usual kind, whose whole text is one string, number or boolean. */
+const isPlainScalar = memoised(
+  ({ name, in: location, style, content, schema }: Parameter): boolean =>
+    !content &&
+    (location === 'query' ? style === 'form' : style === 'simple' && (location === 'path' || location === 'header')) &&
+    !/^set-cookie$/i.test(name) &&
+    !mayBe(schema, 'array') &&
+    !mayBe(schema, 'object'),
+);
 
 /** The parts of one message in which parameters stand. Each is taken apart when it is first needed. */
 export class ParameterSource {
@@ -61,14 +72,19 @@ export class ParameterSource {
     return text && percentDecode(text);
   }
 
-  /** The value of a parameter, or undefined if it is absent. Throws `MalformedText`. */
+  /** The value of a parameter, or undefined if it is absent. `operation` has the other parameters of a request. Throws `MalformedText`. */
   decode(
     reader: TextReader,
     parameter: Parameter,
     schema: SchemaNode | undefined,
-    isTaken: (name: string) => boolean,
+    operation?: Operation,
   ): Value | undefined {
-    const { name, in: location, style, explode, allowReserved, content } = parameter;
+    const { name, in: location } = parameter;
+    if (isPlainScalar(parameter) && (location !== 'query' || (this.query.values.get(name)?.length ?? 0) <= 1)) {
+      const text = this.textAt(location, name);
+      return text === undefined ? undefined : reader.scalar(schema, location === 'header' ? text.trim() : text);
+    }
+    const { style, explode, allowReserved, content } = parameter;
     const cookies =
       location === 'header' && /^set-cookie$/i.test(name) && !isJsonType(content?.name ?? '')
         ? this.textAt(location, name)
@@ -82,6 +98,7 @@ export class ParameterSource {
       }
       return decodeForm(reader, content, schema, location === 'querystring' ? this.query : queryPairs(text));
     }
+    const isTaken = operation && takenNames(operation, parameter);
     const field = { name, schema, style, explode, allowReserved };
     if (location === 'query') return decodePairs(reader, field, this.query, isTaken);
     if (location === 'cookie') {
@@ -104,7 +121,7 @@ export class ParameterSource {
 }
 
 /** Tells the names in a query or a cookie that belong to something other than `parameter`. */
-export function takenNames(operation: Operation, parameter: Parameter): (name: string) => boolean {
+function takenNames(operation: Operation, parameter: Parameter): (name: string) => boolean {
   const claims = (other: Parameter, name: string): boolean =>
     name === other.name ||
     name.startsWith(`${other.name}[`) ||

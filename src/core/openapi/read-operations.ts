@@ -17,7 +17,7 @@ export function readPathItem(reader: DescriptionReader, written: SchemaLocation,
   const operations = new Map<string, Operation>();
   const add = (method: string, stated: SchemaLocation, pathItem: SchemaLocation): void => {
     const origin = operations.has(method) ? undefined : reader.follow(stated, 'operation');
-    if (origin) operations.set(method, readOperation(reader, pathItems, origin, { ...address, method, pathItem }));
+    if (origin) operations.set(method, new LazyOperation(reader, pathItems, origin, pathItem, method, address));
   };
   for (const pathItem of pathItems) {
     for (const member of pathItem.members()) {
@@ -29,48 +29,82 @@ export function readPathItem(reader: DescriptionReader, written: SchemaLocation,
   return [...operations.values()];
 }
 
-function readOperation(
-  reader: DescriptionReader,
-  pathItems: readonly SchemaLocation[],
-  origin: SchemaLocation,
-  identity: Address & { readonly method: string; readonly pathItem: SchemaLocation },
-): Operation {
-  // The credentials that an API asks for are not those that it shows to the receiver of a callback.
-  const securityOwners = identity.kind === 'callback' ? [origin] : [origin, reader.root];
-  const servers = once(() => readServers(reader, [origin, ...pathItems, reader.root]));
-  const security = once(() => readSecurity(reader, securityOwners));
-  const declared = once(() => readParameters(reader, [...pathItems.toReversed(), origin]));
-  const parameters = once(() => declared().parameters.filter((parameter) => parameter.in !== 'formData'));
-  const request = once(() => readRequest(reader, origin, declared()));
-  const responses = once(() => readResponses(reader, origin));
-  const callbacks = once(() => readCallbacks(reader, origin));
-  return {
-    ...identity,
-    origin,
-    id: text(origin, 'operationId'),
-    summary: text(origin, 'summary') ?? text(identity.pathItem, 'summary'),
-    description: text(origin, 'description') ?? text(identity.pathItem, 'description'),
-    tags: texts(childOf(origin.raw, 'tags')),
-    deprecated: flag(origin, 'deprecated'),
-    get servers() {
-      return servers();
-    },
-    get security() {
-      return security();
-    },
-    get parameters() {
-      return parameters();
-    },
-    get request() {
-      return request();
-    },
-    get responses() {
-      return responses();
-    },
-    get callbacks() {
-      return callbacks();
-    },
-  };
+/** An operation whose parts are read on demand. It is a class because V8 is slow to read any member of a literal with getters. */
+class LazyOperation implements Operation {
+  readonly kind: Operation['kind'];
+  readonly route: string;
+  readonly callbackName?: string;
+  readonly id?: string;
+  readonly summary?: string;
+  readonly description?: string;
+  readonly tags: readonly string[];
+  readonly deprecated: boolean;
+  readonly #reader: DescriptionReader;
+  readonly #pathItems: readonly SchemaLocation[];
+  #servers?: Operation['servers'];
+  #security?: Operation['security'];
+  #declared?: DeclaredParameters;
+  #parameters?: Operation['parameters'];
+  #request?: [RequestBody | undefined];
+  #responses?: Operation['responses'];
+  #callbacks?: Operation['callbacks'];
+
+  constructor(
+    reader: DescriptionReader,
+    pathItems: readonly SchemaLocation[],
+    readonly origin: SchemaLocation,
+    readonly pathItem: SchemaLocation,
+    readonly method: string,
+    address: Address,
+  ) {
+    this.#reader = reader;
+    this.#pathItems = pathItems;
+    this.kind = address.kind;
+    this.route = address.route;
+    this.callbackName = address.callbackName;
+    this.id = text(origin, 'operationId');
+    this.summary = text(origin, 'summary') ?? text(pathItem, 'summary');
+    this.description = text(origin, 'description') ?? text(pathItem, 'description');
+    this.tags = texts(childOf(origin.raw, 'tags'));
+    this.deprecated = flag(origin, 'deprecated');
+  }
+
+  get servers(): Operation['servers'] {
+    this.#servers ??= readServers(this.#reader, [this.origin, ...this.#pathItems, this.#reader.root]);
+    return this.#servers;
+  }
+
+  get security(): Operation['security'] {
+    const { kind, origin } = this;
+    // The credentials that an API asks for are not those that it shows to the receiver of a callback.
+    this.#security ??= readSecurity(this.#reader, kind === 'callback' ? [origin] : [origin, this.#reader.root]);
+    return this.#security;
+  }
+
+  get parameters(): Operation['parameters'] {
+    this.#parameters ??= this.declared().parameters.filter((parameter) => parameter.in !== 'formData');
+    return this.#parameters;
+  }
+
+  get request(): RequestBody | undefined {
+    this.#request ??= [readRequest(this.#reader, this.origin, this.declared())];
+    return this.#request[0];
+  }
+
+  get responses(): Operation['responses'] {
+    this.#responses ??= readResponses(this.#reader, this.origin);
+    return this.#responses;
+  }
+
+  get callbacks(): Operation['callbacks'] {
+    this.#callbacks ??= readCallbacks(this.#reader, this.origin);
+    return this.#callbacks;
+  }
+
+  private declared(): DeclaredParameters {
+    this.#declared ??= readParameters(this.#reader, [...this.#pathItems.toReversed(), this.origin]);
+    return this.#declared;
+  }
 }
 
 /** A schema where `content` belongs is taken as that of a JSON body, as in Swagger. */

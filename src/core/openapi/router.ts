@@ -66,47 +66,52 @@ export class Router {
   /** `HEAD` gets the operation of `GET` where it has none of its own. */
   route(method: string, target: string): Routed {
     const [path, query] = splitTarget(target);
-    const all = this.match(path);
-    const withMethod = (wanted: string): RouteMatch[] => all.filter(({ operation }) => operation.method === wanted);
-    const own = withMethod(method);
-    const found = own.length === 0 && method === 'HEAD' ? withMethod('GET') : own;
-    if (found.length === 0) return { allowed: [...new Set(all.map(({ operation }) => operation.method))] };
+    const own = this.match(path, method);
+    const found = own.length === 0 && method === 'HEAD' ? this.match(path, 'GET') : own;
+    if (found.length === 0) return { allowed: [...new Set(this.match(path).map(({ operation }) => operation.method))] };
     if (found.length === 1 && !found[0].operation.route.includes('?')) return { matches: found };
-    const shapeOf = ({ operation }: RouteMatch): string => templateShape(splitRoute(operation.route).path);
-    const candidates = found
-      .filter((match) => shapeOf(match) === shapeOf(found[0]))
-      .map((match) => fitQuery(match, query));
-    return { matches: candidates.sort((a, b) => b.fit - a.fit) };
+    return { matches: byFitOfQuery(found, query) };
   }
 
-  /** The operations of every method whose template fits the path, best first. The path is still percent-encoded. */
-  match(path: string): RouteMatch[] {
+  /** The operations of one method, or of all, whose template fits the path, best first. The path is still percent-encoded. */
+  match(path: string, method?: string): RouteMatch[] {
     const matches: RouteMatch[] = [];
-    collectMatches(this.root, path.split('/'), 0, [], matches);
+    collectMatches(this.root, { path, method, values: [], matches }, 0);
     return matches;
   }
 }
 
-function collectMatches(
-  node: RouteNode,
-  segments: readonly string[],
-  depth: number,
-  values: readonly string[],
-  matches: RouteMatch[],
-): void {
-  if (depth === segments.length) {
+/** The search for one path. `values` are those of the variables on the way to the current node. */
+interface Search {
+  readonly path: string;
+  readonly method: string | undefined;
+  readonly values: string[];
+  readonly matches: RouteMatch[];
+}
+
+/** `start` is the offset of the next segment. */
+function collectMatches(node: RouteNode, search: Search, start: number): void {
+  const { path, method, values, matches } = search;
+  if (start > path.length) {
     for (const { operation, names, base } of node.operations) {
+      if (method !== undefined && operation.method !== method) continue;
       const pathValues = new Map<string, string>();
       for (let at = 0; at < names.length; at++) pathValues.set(names[at], values[at]);
       matches.push({ operation, pathValues, basePath: base });
     }
     return;
   }
-  const literal = node.literal.get(percentDecode(segments[depth]));
-  if (literal) collectMatches(literal, segments, depth + 1, values, matches);
-  for (const { texts, node: next } of node.templated) {
-    const found = fillVariables(texts, segments[depth]);
-    if (found) collectMatches(next, segments, depth + 1, values.concat(found), matches);
+  const slash = path.indexOf('/', start);
+  const segment = path.slice(start, slash < 0 ? path.length : slash);
+  const following = start + segment.length + 1;
+  const literal = node.literal.get(percentDecode(segment));
+  if (literal) collectMatches(literal, search, following);
+  for (const { shape, texts, node: next } of node.templated) {
+    const found = shape === '{}' && segment !== '' ? [segment] : fillVariables(texts, segment);
+    if (!found) continue;
+    for (const value of found) values.push(value);
+    collectMatches(next, search, following);
+    for (const _ of found) values.pop();
   }
 }
 
@@ -118,6 +123,13 @@ export function matchOperation(operation: Operation, target: string, basePath?: 
   if (operation.kind !== 'path') return { operation, pathValues: new Map(), basePath: '' };
   const basePaths = basePath === undefined ? operation.servers.map((server) => server.basePath) : [basePath];
   return new Router([operation], () => basePaths).route(operation.method, target).matches?.[0];
+}
+
+/** Returns the matches that have the best one's template, with the one whose query fits best first. */
+function byFitOfQuery(found: readonly RouteMatch[], query: string): RouteMatch[] {
+  const shapeOf = ({ operation }: RouteMatch): string => templateShape(splitRoute(operation.route).path);
+  const candidates = found.filter((match) => shapeOf(match) === shapeOf(found[0]));
+  return candidates.map((match) => fitQuery(match, query)).sort((a, b) => b.fit - a.fit);
 }
 
 /** Scores how well a query fits one that is written in the route, as in `/now?city={city}`, and fills its variables. */

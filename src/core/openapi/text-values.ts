@@ -7,7 +7,7 @@ import type { SchemaNode } from '../schema/node.ts';
 import { conjuncts, memoised, schemasForKey } from '../schema/walk.ts';
 import { firstAccepted, followChoices, readAsWanted, spelledValue } from '../validate/conversion.ts';
 import type { Validator } from '../validate/validator.ts';
-import type { ObjectValue, Value } from '../value/value.ts';
+import { type ObjectValue, typeName, type Value } from '../value/value.ts';
 import { itemSchemaAt, kindsOf, mayBe, propertySchema } from './value-kinds.ts';
 
 /** Text that is not in the form that its style or media type demands. */
@@ -68,6 +68,8 @@ export class TextReader {
     if (!schema) return text;
     const spelled = text === '' ? null : spelledValue(schema, text, true);
     if (spelled === undefined || (spelled === null && !mayBe(schema, 'null'))) return text;
+    const { types } = kindsOf(schema);
+    if (types?.size === 1) return types.has(typeName(spelled)) ? spelled : text;
     return readAsWanted(this.validator, schema, text, spelled === null ? [text, null] : [spelled, text]);
   }
 

@@ -58,7 +58,10 @@ export class PatternMatcher {
   testOf(pattern: Pattern): (text: string) => boolean {
     const { regex } = pattern;
     let safeLength = this.alwaysSafeLength;
+    let freeLength: number | undefined;
     return (text) => {
+      if (this.budget) freeLength ??= longestSafeText(regex, FREE_MILLISECONDS.match * STEPS_PER_MILLISECOND);
+      if (freeLength !== undefined && text.length < freeLength) return regex.test(text);
       if (text.length <= safeLength && !this.budget && this.timing !== 'batch') return regex.test(text);
       if (text.length > safeLength) safeLength = Math.max(safeLength, this.safeLength(pattern));
       return this.matches(pattern, text);

@@ -79,8 +79,11 @@ export function memoised<Answer, Node extends object = SchemaNode>(
 ): (node: Node) => Answer {
   const answers = new WeakMap<Node, Answer>();
   return (node) => {
-    if (!answers.has(node)) answers.set(node, work(node));
-    return answers.get(node) as Answer;
+    const known = answers.get(node);
+    if (known !== undefined || answers.has(node)) return known as Answer;
+    const answer = work(node);
+    answers.set(node, answer);
+    return answer;
   };
 }
 

@@ -41,23 +41,28 @@ export class Validator {
   /** For the result of `JSON.parse`, when no number in its text was rounded or lies beyond 1e±300. */
   acceptsPlain(node: SchemaNode, data: Plain): boolean {
     const root = this.asRead(node);
-    return this.atAnyDepth((passes) => passes(root, data));
+    try {
+      return this.compiler.passes(root, data);
+    } catch (error) {
+      return this.passesAfter(error)(root, data);
+    }
   }
 
   /** Empty exactly when the value is valid. */
   errors(node: SchemaNode, value: Value, options: ErrorOptions = {}): Violation[] {
-    return this.atAnyDepth((passes) =>
-      new Explainer(this.compiler, passes, options).explainRoot(this.asRead(node), value),
-    );
+    const explain = (passes: Passes): Violation[] =>
+      new Explainer(this.compiler, passes, options).explainRoot(this.asRead(node), value);
+    try {
+      return explain(this.compiler.passes);
+    } catch (error) {
+      return explain(this.passesAfter(error));
+    }
   }
 
-  private atAnyDepth<Result>(work: (passes: Passes) => Result): Result {
-    try {
-      return work(this.compiler.passes);
-    } catch (error) {
-      if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
-      return work(this.compiler.passesAtAnyDepth());
-    }
+  /** Returns the slower test for a value that has used up the stack, and throws any other error again. */
+  private passesAfter(error: unknown): Passes {
+    if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
+    return this.compiler.passesAtAnyDepth();
   }
 }
 

@@ -8,7 +8,6 @@ import { type InputContract, inputContract, memberName, type RawBodyType } from 
 import { headerParameters, preferredMediaType } from '../../core/openapi/media-types.ts';
 import type { HttpRequest } from '../../core/openapi/messages.ts';
 import type { MediaType, Operation, Parameter } from '../../core/openapi/model.ts';
-import { attempt } from '../../core/openapi/reader.ts';
 import { kindsOf, mayBe } from '../../core/openapi/value-kinds.ts';
 import { Bytes } from '../../core/platform/platform.ts';
 import type { SchemaNode } from '../../core/schema/node.ts';
@@ -157,8 +156,7 @@ export class RequestDecoder {
       isAsSent: !this.changes(parameter),
     }));
     const content = operation.request?.content ?? new Map<string, MediaType>();
-    const isSound = (media: MediaType): boolean =>
-      !(attempt(() => this.api.checker.schemaOf(media, 'request')) instanceof JsonKnifeError);
+    const isSound = (media: MediaType): boolean => !(this.api.checker.link(media, 'request') instanceof JsonKnifeError);
     const sound = new Map([...content].filter(([, media]) => isSound(media)));
     const aliases = [...sound.values()]
       .flatMap(({ schema }) => [...kindsOf(schema).properties])

@@ -3,13 +3,14 @@
 
 import { count } from '../../core/diagnostics/words.ts';
 import { isFormType, isJsonType } from '../../core/openapi/media-types.ts';
+import type { Operation } from '../../core/openapi/model.ts';
 import { refuseAccept } from '../admit.ts';
 import { checkReply } from '../check-reply.ts';
 import { type Admitted, fetchRequest, problem, type Reply, type Responder, refusal } from '../exchange.ts';
 import { withDeadline } from '../limits.ts';
 import type { ServedApi } from '../load.ts';
 import { internalError, responseNote } from '../log.ts';
-import { discard, isSource } from '../streams.ts';
+import { discard, isAsyncIterable, isSource, type Source, sourceOf } from '../streams.ts';
 import type { Application, FoundHandler } from './application.ts';
 import type { ResultOptions } from './items.ts';
 import { ResultWriter } from './results.ts';
@@ -69,75 +70,124 @@ function isPromise(value: unknown): value is Promise<unknown> {
   return typeof (value as Promise<unknown> | undefined)?.then === 'function';
 }
 
+const SETTLED = Promise.resolve();
+
+/** What is the same for every call. */
+interface Setup extends HandlerOptions {
+  readonly api: ServedApi;
+  readonly writer: ResultWriter;
+  readonly around: Application['hooks']['around'];
+}
+
 /** Calls the function that is named by the operation's id. Throws at once if an operation has none. */
 export function handlerResponder(api: ServedApi, application: Application, options: HandlerOptions): Responder {
   const found = application.handlersFor(api.description.operations);
-  const writer = new ResultWriter(api, options);
-  const { around } = application.hooks;
-  const { enforce, milliseconds } = options;
+  const setup = { ...options, api, writer: new ResultWriter(api, options), around: application.hooks.around };
+  return (admitted) =>
+    refuseAccept(admitted) ??
+    refuseUndecoded(admitted) ??
+    new HandlerRun(
+      setup,
+      admitted,
+      found.get(admitted.checked.match.operation) as FoundHandler,
+      application.state,
+    ).reply();
+}
 
-  return (admitted) => {
-    const refused = refuseAccept(admitted) ?? refuseUndecoded(admitted);
-    if (refused) return refused;
-    const { incoming, checked, upload } = admitted;
-    const { operation } = checked.match;
-    const { run, readsRequest } = found.get(operation) as FoundHandler;
-    const call = new HandlerCall(admitted, application.state);
-    const handle = (): unknown => run(call.input, (readsRequest ? call.request : undefined) as Request, call.context);
-    let handlerError: unknown;
+/** Takes one call from the handler's start to its checked reply. */
+class HandlerRun {
+  private readonly call: HandlerCall;
+  private readonly operation: Operation;
+  /** What the handler itself threw, as against the hook around it. */
+  private handlerError: unknown = undefined;
+  /** What the handler returned to the hook around it. */
+  private handlerResult: unknown = undefined;
+  private finished: Reply | undefined = undefined;
+
+  constructor(
+    private readonly setup: Setup,
+    private readonly admitted: Admitted,
+    private readonly handler: FoundHandler,
+    state: object | undefined,
+  ) {
+    this.call = new HandlerCall(admitted, state);
+    this.operation = admitted.checked.match.operation;
+  }
+
+  reply(): Reply | Promise<Reply> {
+    const pending = this.run();
+    // A handler that waits for nothing has finished a moment later, and then needs no timer.
+    return this.finished ?? SETTLED.then(() => this.finished ?? this.withTimeout(pending));
+  }
+
+  private async run(): Promise<Reply> {
+    const { writer, around } = this.setup;
     let hasResult = false;
-    const next = async (): Promise<unknown> => {
-      try {
-        return await handle();
-      } catch (error) {
-        handlerError = error;
-        throw error;
-      }
-    };
-
-    const verified = (reply: Reply, isThrown = false): Reply => {
-      if (reply.validJson !== undefined) return reply;
-      const verdict = checkReply(api, operation, reply, incoming);
-      const note = isThrown && verdict.problems.length === 0 ? undefined : responseNote(verdict);
-      if (enforce && !isThrown && verdict.problems.length > 0) {
-        discard(reply.body);
-        return problem(500, undefined, { note });
-      }
-      if (isSource(reply.body)) {
-        const { cancel } = reply.body;
-        reply.body.cancel = () => {
-          HandlerCall.abort(call);
-          cancel();
-        };
-      }
-      return note === undefined ? reply : { ...reply, note };
-    };
-    const failed = async (error: unknown): Promise<Reply> => {
-      // Whatever a function makes of an upload that broke off, the fault is the client's.
-      if (upload?.failure) throw upload.failure;
-      const isFromHook = around !== undefined && !hasResult && error !== handlerError;
-      const declared = await writer
-        .thrown(operation, error, isFromHook)
-        .catch((failure) => internalError(failure, incoming));
-      return declared ? (declared.note ? declared : verified(declared, true)) : internalError(error, incoming);
-    };
-    const answered = (result: unknown): Reply | Promise<Reply> => {
-      hasResult = true;
-      const reply = writer.result(operation, result, incoming.headers.get('accept'));
-      return isPromise(reply) ? reply.then((one) => verified(one)) : verified(reply);
-    };
-
-    let pending: Promise<Reply>;
     try {
-      const result = around ? around(call, next) : handle();
-      const reply = isPromise(result) ? Promise.resolve(result).then(answered) : answered(result);
-      if (!isPromise(reply)) return reply;
-      pending = reply.catch(failed);
+      const given = around ? around(this.call, () => this.next()) : this.handle();
+      const result = isPromise(given) ? await given : given;
+      hasResult = true;
+      const reply = writer.result(this.operation, result, this.admitted.incoming.headers.get('accept'));
+      this.finished = this.verified(isPromise(reply) ? await reply : reply);
+      return this.finished;
     } catch (error) {
-      pending = failed(error);
+      if (!hasResult && isAsyncIterable(this.handlerResult)) sourceOf(this.handlerResult).cancel();
+      return this.failed(error, around !== undefined && !hasResult && error !== this.handlerError);
     }
+  }
+
+  private handle(): unknown {
+    const { call } = this;
+    const { run, readsRequest } = this.handler;
+    return run(call.input, (readsRequest ? call.request : undefined) as Request, call.context);
+  }
+
+  private async next(): Promise<unknown> {
+    try {
+      this.handlerResult = await this.handle();
+      return this.handlerResult;
+    } catch (error) {
+      this.handlerError = error;
+      throw error;
+    }
+  }
+
+  private verified(reply: Reply, isThrown = false): Reply {
+    if (reply.validJson !== undefined) return reply;
+    const verdict = checkReply(this.setup.api, this.operation, reply, this.admitted.incoming);
+    const note = isThrown && verdict.problems.length === 0 ? undefined : responseNote(verdict);
+    if (this.setup.enforce && !isThrown && verdict.problems.length > 0) {
+      discard(reply.body);
+      return problem(500, undefined, { note });
+    }
+    if (isSource(reply.body)) this.abortWith(reply.body);
+    return note === undefined ? reply : { ...reply, note };
+  }
+
+  /** Has the call aborted when its body is cancelled. */
+  private abortWith(body: Source): void {
+    const { cancel } = body;
+    body.cancel = () => {
+      HandlerCall.abort(this.call);
+      cancel();
+    };
+  }
+
+  private async failed(error: unknown, isFromHook: boolean): Promise<Reply> {
+    const { incoming, upload } = this.admitted;
+    // Whatever a function makes of an upload that broke off, the fault is the client's.
+    if (upload?.failure) throw upload.failure;
+    const declared = await this.setup.writer
+      .thrown(this.operation, error, isFromHook)
+      .catch((failure) => internalError(failure, incoming));
+    return declared ? (declared.note ? declared : this.verified(declared, true)) : internalError(error, incoming);
+  }
+
+  private withTimeout(pending: Promise<Reply>): Promise<Reply> {
+    const { milliseconds } = this.setup;
+    const { upload } = this.admitted;
     const late = (): Reply => {
-      HandlerCall.abort(call);
+      HandlerCall.abort(this.call);
       pending.then(
         ({ body }) => discard(body),
         () => {},
@@ -146,5 +196,5 @@ export function handlerResponder(api: ServedApi, application: Application, optio
       return problem(504, message, { note: message });
     };
     return withDeadline(pending, milliseconds, late, upload && (() => milliseconds - upload.idleMilliseconds()));
-  };
+  }
 }

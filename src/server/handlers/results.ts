@@ -23,7 +23,6 @@ import {
 } from '../../core/openapi/media-types.ts';
 import { hasNoBody } from '../../core/openapi/messages.ts';
 import type { Content, MediaType, Operation, ResponseSpec } from '../../core/openapi/model.ts';
-import { attempt } from '../../core/openapi/reader.ts';
 import { statusFor } from '../../core/openapi/sample-messages.ts';
 import { isEventStream } from '../../core/openapi/sequences.ts';
 import { kindsOf } from '../../core/openapi/value-kinds.ts';
@@ -59,10 +58,17 @@ const resultResponses = memoised((operation: Operation) => {
     ...successResponses(operation),
     ...placed.filter((one) => errorClassesOf(one).length === 0),
   ]);
-  return {
-    named,
-    usual: [...results].filter((one) => !placements(one).some((placement) => placement.in === 'status')),
-  };
+  const usual = [...results].filter((one) => !placements(one).some((placement) => placement.in === 'status'));
+  // An operation may have an empty response beside this one, for a result that is undefined.
+  const [first] = usual.filter(({ content }) => content.size > 0);
+  const isBare = first?.content.size === 1 && first.headers.length === 0 && placed.every((one) => !results.has(one));
+  const media =
+    isBare &&
+    named.length === 0 &&
+    usual.every((one) => one === first || one.content.size === 0) &&
+    first.content.get('application/json');
+  const status = first && statusFor(operation, first);
+  return { named, usual, plain: media && !hasNoBody(status) ? { media, status } : undefined };
 });
 
 const usualChoice = memoised((content: Content) => negotiate(content, undefined));
@@ -108,6 +114,8 @@ export class ResultWriter {
 
   /** Returns the response for what a function has returned. */
   result(operation: Operation, result: unknown, accept: string | undefined): Reply | Promise<Reply> {
+    const plain = this.plainReply(operation, result);
+    if (plain) return plain;
     if (isResponse(result)) return this.passed(operation, result);
     const described = responseOf(operation, result, accept);
     const body = described ? bodyOf(described, result) : result;
@@ -120,19 +128,16 @@ export class ResultWriter {
       return { status, headers };
     }
     if (isBytes(body) || isAsyncIterable(body)) return this.download({ status, headers }, content, body, accept);
-    const isBare = described && headers.length === 0 && described.headers.length === 0 && !this.options.declaredOnly;
-    return (
-      (isBare && this.plainReply(status, content, body)) || this.valueReply({ status, headers }, content, body, accept)
-    );
+    return this.valueReply({ status, headers }, content, body, accept);
   }
 
   /** The quick way for the usual result: valid JSON data, in a response that can only be JSON. */
-  private plainReply(status: number, content: Content, body: unknown): Reply | undefined {
-    const media = content.get('application/json');
-    const schema = media && attempt(() => this.api.checker.schemaOf(media, 'response'));
+  private plainReply(operation: Operation, result: unknown): Reply | undefined {
+    const { plain } = resultResponses(operation);
+    const schema = plain && !this.options.declaredOnly && this.api.checker.link(plain.media, 'response');
     if (!schema || schema instanceof JsonKnifeError || kindsOf(schema).isBinary) return undefined;
-    const text = writeValidPlain(this.api.checker.validator, schema, body);
-    return text === undefined ? undefined : { status, headers: JSON_HEADERS, validJson: text };
+    const text = writeValidPlain(this.api.checker.validator, schema, result);
+    return text === undefined ? undefined : { status: plain.status, headers: JSON_HEADERS, validJson: text };
   }
 
   /**

@@ -70,7 +70,7 @@ function readBack(textReader: TextReader, writer: Parameter, reader: Parameter, 
   const [path, query] = splitTarget(target);
   const source = new ParameterSource(headers, query, new Map([[writer.name, path.slice(1)]]));
   try {
-    return source.decode(textReader, inQuery(reader), reader.schema, () => false);
+    return source.decode(textReader, inQuery(reader), reader.schema);
   } catch (error) {
     if (error instanceof MalformedText) return undefined;
     throw error;
