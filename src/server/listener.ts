@@ -5,7 +5,7 @@ import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { errorCode } from '../node/system.ts';
 import { refusal } from './exchange.ts';
 import { withDeadline } from './limits.ts';
-import { logLine } from './log.ts';
+import { type LogEntry, logLine } from './log.ts';
 import { NodeIncoming, serveRequest, writeReply } from './node-http.ts';
 import type { Service } from './service.ts';
 
@@ -30,6 +30,7 @@ export class Listener {
   /** The latest response of each connection, until it is closed. */
   private readonly latest = new Map<Duplex, ServerResponse | undefined>();
   private isClosing = false;
+  private turn?: Promise<void>;
 
   constructor(
     public service: Service,
@@ -88,14 +89,26 @@ export class Listener {
     if (this.isClosing) response.shouldKeepAlive = false;
     this.latest.set(socket, response);
     const incoming = new NodeIncoming(request, response, { milliseconds, onRead, isSoleReader: true });
-    serveRequest(this.service, incoming, response, (entry) => {
+    const report = (entry: LogEntry): void => {
       this.options.log(logLine(entry));
       if (this.latest.get(socket) === response) this.latest.set(socket, undefined);
       // The rest of a body that was refused is read and dropped, but not for ever.
       if (!incoming.isComplete && !socket.destroyed)
         setTimeout(() => request.complete || socket.destroy(), milliseconds).unref();
-    });
+    };
+    serveRequest(this.service, incoming, response, report, this.endOfTurn);
   }
+
+  /** The replies of one turn of the event loop wait for one promise, as writing them in a row takes a tenth less time. */
+  private readonly endOfTurn = (): Promise<void> => {
+    this.turn ??= new Promise((resolve) => {
+      setImmediate(() => {
+        this.turn = undefined;
+        resolve();
+      });
+    });
+    return this.turn;
+  };
 
   /** Refuses what never became a request, or stopped being one halfway through its body. */
   private refuseMalformed(error: Error, socket: Duplex): void {

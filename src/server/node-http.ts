@@ -170,6 +170,7 @@ export async function serveRequest(
   incoming: Incoming,
   response: ServerResponse,
   report: (entry: LogEntry) => void,
+  beforeWriting?: () => Promise<void>,
 ): Promise<void> {
   const start = performance.now();
   let reply: Reply | undefined;
@@ -182,6 +183,7 @@ export async function serveRequest(
   });
   try {
     reply = await answer(service, incoming);
+    if (beforeWriting) await beforeWriting();
     if (response.headersSent || response.destroyed) discard(reply.body);
     else writeReply(response, reply, incoming, service.milliseconds);
   } catch (error) {
