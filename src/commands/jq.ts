@@ -73,6 +73,7 @@ async function run(filter: string | undefined, files: readonly string[], flags: 
   if (filter === undefined && (flags['from-file'] || (isTerminal(STDIN) && isTerminal(STDOUT)))) {
     throw new JsonKnifeError('jq needs a filter', { code: 'usage', hint: 'see json-cli jq --help' });
   }
+  refuseFormatAsOutput(flags.output);
   const common = { ...flags, stream: false, pretty: false };
   const json = jsonStyle(flags);
   const loaded = await loadFilter({
@@ -161,15 +162,22 @@ function jsonStyle(flags: Values): JsonStyle {
   };
 }
 
+/** yq names a format with `-o`, as in `-o=json` and `-oy`. */
+function refuseFormatAsOutput(output: string | undefined): void {
+  const word = output?.replace(/^=/, '');
+  const format =
+    inputFlags.from.choices.find((name) => name === word) ??
+    { j: 'json', y: 'yaml', c: 'csv', t: 'tsv' }[word?.length === 1 ? word : ''];
+  if (!format) return;
+  throw new JsonKnifeError('-o names a file, not a format', {
+    code: 'usage',
+    hint: `pass --to ${format}, or -o ./${output}`,
+  });
+}
+
 /** The style of an output that is not JSON. */
 function otherStyle(flags: Values): RunOptions['style'] {
-  const { output, layout } = flags;
-  if (inputFlags.from.choices.some((format) => format === output)) {
-    throw new JsonKnifeError(`-o names a file, not a format`, {
-      code: 'usage',
-      hint: `pass --to ${output}, or -o ./${output}`,
-    });
-  }
+  const { layout } = flags;
   const chosen = chosenFormat(flags);
   if (!chosen || chosen.format === 'json' || chosen.format === 'jsonc') return undefined;
   const name = chosen.flag.slice(2);

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { BIN, cli, environment, folder } from '../support/cli.ts';
@@ -90,6 +91,23 @@ describe('input', () => {
     const files = folder({ [name]: bytes });
     expect(files.cli(['jq', '-nc', 'inputs', name])).toEqual(files.cli(['jq', '-c', '.', name]));
   });
+});
+
+it.each([
+  [['-o=json', '.', 'a.yaml'], 2, 'pass --to json'],
+  [['-oy', '.', 'a.yaml'], 2, 'pass --to yaml'],
+  [['-P', '.', 'a.yaml'], 2, 'pass --to yaml'],
+  [['a.yaml'], 3, 'write: jq . a.yaml'],
+  [['eval-all', '.', 'a.yaml'], 3, 'leave out "eval-all"'],
+  [['. as $i ireduce ({}; . * $i)', 'a.yaml'], 3, 'reduce .[] as $item'],
+  [['.a.0', 'a.yaml'], 3, 'written [0]'],
+  [['-i', 'del(select(.a))', 'a.yaml'], 2, '--allow-drop'],
+  [['-is', '.[0] * .[1]', 'a.yaml', 'b.yaml'], 5, '--slurpfile'],
+])("answers yq's %j with jq's way, and writes nothing", (args, code, hint) => {
+  const files = folder({ 'a.yaml': 'a: [1]\n', 'b.yaml': 'b: 1\n' });
+  expect(files.cli(['jq', ...args])).toEqual({ code, stdout: '', stderr: expect.stringContaining(hint) });
+  expect(readdirSync(files.path())).toEqual(['a.yaml', 'b.yaml']);
+  expect(files.read('a.yaml')).toBe('a: [1]\n');
 });
 
 describe('a large array', () => {

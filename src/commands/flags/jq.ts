@@ -60,8 +60,17 @@ export interface OrderedValues {
   readonly layout?: 'compact-output' | 'tab' | 'indent';
 }
 
-function usage(message: string): JsonKnifeError {
-  return new JsonKnifeError(message, { code: 'usage', hint: 'see json-cli jq --help' });
+/** What stands here for the short flags of the two programs called yq. */
+const YQ_FLAGS: Readonly<Record<string, string>> = {
+  P: '--to yaml',
+  y: '--to yaml',
+  Y: '--to yaml',
+  I: '--indent',
+  p: '--from',
+};
+
+function usage(message: string, hint = 'see json-cli jq --help'): JsonKnifeError {
+  return new JsonKnifeError(message, { code: 'usage', hint });
 }
 
 /**
@@ -106,7 +115,8 @@ export function respellJq(argv: readonly string[], own: Flags): { argv: string[]
     } else {
       for (let at = 1; at < word.length; at++) {
         const name = word[at] === 'h' ? 'help' : Object.keys(known).find((other) => known[other].short === word[at]);
-        if (name === undefined) throw usage(`jq has no flag -${word[at]}`);
+        if (name === undefined)
+          throw usage(`jq has no flag -${word[at]}`, YQ_FLAGS[word[at]] && `pass ${YQ_FLAGS[word[at]]}`);
         const takesValue = name !== 'help' && known[name].type !== 'boolean';
         takeFlag(name, takesValue ? word.slice(at + 1) || undefined : undefined);
         if (takesValue) break;

@@ -1,10 +1,11 @@
 // Turns what a filter makes of a file's documents into an edit. It refuses results that would lose documents by accident.
 
-import { JsonKnifeError } from '../diagnostics/error.ts';
+import { JsonKnifeError, type Warn } from '../diagnostics/error.ts';
 import type { Progress } from '../diagnostics/reporter.ts';
 import { type Document, placeOf } from '../formats/document.ts';
 import { FORMAT_TABLE } from '../formats/table.ts';
 import { isEmptyDocument } from '../patch/subject.ts';
+import { tagOf } from '../value/annotations.ts';
 import { describeType, isArray, type LazyValue, open, type Scalar, typeName } from '../value/value.ts';
 import type { EditableText } from './editable.ts';
 import { Origin } from './origins.ts';
@@ -27,6 +28,7 @@ export interface FilterEditOptions {
   /** Give the filter the array of the documents. The file must have been read as a stream. */
   readonly slurp?: boolean;
   readonly progress?: Progress;
+  readonly warn?: Warn;
 }
 
 /** A document of the file, with its parts marked. */
@@ -60,7 +62,18 @@ export function filterEdit(file: EditableText, filter: DocumentFilter, options: 
       : 'the edit would leave no document in the file';
     throw new JsonKnifeError(message, { code: 'unrepresentable', place: { file: file.input.name } });
   }
-  const tracing = { settle: filter.settle, progress: options.progress };
+  const lostTags = new Set<string | undefined>();
+  const onLostTag = ({ value, path }: Origin): void => {
+    const tag = tagOf(value);
+    if (lostTags.has(tag)) return;
+    lostTags.add(tag);
+    options.warn?.({
+      level: 'note',
+      message: `the new value here does not have the tag ${tag}`,
+      place: placeOf(file, path),
+    });
+  };
+  const tracing = { settle: filter.settle, onLostTag, progress: options.progress };
   if (!file.isStream) return traceResult(root, outputs[0][0], tracing);
   const documents = options.slurp ? undefined : outputs.map(([, entry]) => entry);
   return traceResult(
@@ -72,6 +85,7 @@ export function filterEdit(file: EditableText, filter: DocumentFilter, options: 
 
 const KEEP_THE_REST = 'to change some documents and keep the others, write: if CONDITION then CHANGE end';
 const ASSIGN = 'to change a part and keep the rest, assign to it, as in .a |= f or (.items[] | select(…)).b = 1';
+const REMOVE = 'to remove some documents, pass --allow-drop and write: select(CONDITION | not)';
 
 function filterOne(
   file: EditableText,
@@ -97,7 +111,7 @@ function filterOne(
     throw refusal(
       `the filter gives ${describeType(outputs[0])} for this ${noun}, which is ${describeType(origin.value)}`,
       document,
-      ASSIGN,
+      outputs[0] === null ? REMOVE : ASSIGN,
     );
   }
   return [[outputs[0], origin]];

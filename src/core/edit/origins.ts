@@ -1,6 +1,6 @@
 // Marks the parts of a value with where they stand, so that they can be recognised in what a filter makes of it.
 
-import { annotationsOf, contentOf } from '../value/annotations.ts';
+import { annotationsOf, contentOf, tagOf } from '../value/annotations.ts';
 import type { Path } from '../value/pointer.ts';
 import {
   Annotated,
@@ -54,10 +54,31 @@ export class Origin {
 
 interface MarkedAnnotations extends ValueAnnotations {
   readonly origin?: Origin;
+  /** For a computed value, the marked or tagged one whose place it takes. */
+  readonly predecessor?: Annotated;
 }
 
 export function originOf(value: LazyValue): Origin | undefined {
   return value instanceof Annotated ? (value.annotations as MarkedAnnotations).origin : undefined;
+}
+
+export function predecessorOf(value: LazyValue): Annotated | undefined {
+  return value instanceof Annotated ? (value.annotations as MarkedAnnotations).predecessor : undefined;
+}
+
+/** Marks a value that a filter has computed as taking the place of `old`, if that has a tag or an origin to hand down. */
+export function succeeding(old: LazyValue, value: LazyValue): LazyValue {
+  if (!(old instanceof Annotated) || value === old || originOf(value)) return value;
+  const predecessor = tagOf(old) !== undefined || originOf(old) ? old : predecessorOf(old);
+  if (!predecessor) return value;
+  const annotations: MarkedAnnotations = { ...annotationsOf(value), predecessor };
+  return new Annotated(contentOf(value), annotations);
+}
+
+/** Returns the origin of the value whose place a computed one takes. */
+export function replacedOrigin(value: LazyValue): Origin | undefined {
+  const predecessor = predecessorOf(value);
+  return predecessor && (originOf(predecessor) ?? replacedOrigin(predecessor));
 }
 
 class MarkedContainer extends Deferred {

@@ -19,13 +19,15 @@ import {
   TOO_DEEP,
   typeName,
 } from '../value/value.ts';
-import { type Origin, originOf } from './origins.ts';
+import { type Origin, originOf, replacedOrigin } from './origins.ts';
 
 export interface TraceOptions {
   /** For a result that is an array of documents: the old document that each replaces, where that is known. */
   readonly documents?: readonly (Origin | undefined)[];
   /** Returns the scalar to write for one that the filter has computed. */
   readonly settle: (computed: Scalar) => Scalar;
+  /** Hears of an entry whose new value is of the same kind, but lacks its tag. */
+  readonly onLostTag: (entry: Origin) => void;
   readonly progress?: Progress;
 }
 
@@ -100,6 +102,7 @@ class Tracer {
     const same = origin && { value: origin.value, trace: { value: origin.value, origin, intact: true, copied } };
     if (same && value === entry.marked) return same;
     const { tag, spelling, keys } = annotationsOf(value);
+    if (entry && !copied && !tag && tagOf(entry.value) && sameKind(value, entry)) this.options.onLostTag(entry);
     if (!members) {
       const scalar = open(value) as Scalar;
       const bare = annotate(originOf(value) ? scalar : this.options.settle(scalar), { tag, spelling });
@@ -208,12 +211,12 @@ class Tracer {
     return entries;
   }
 
-  /** An item keeps the entry that it came from. Computed items are matched by value with the old ones in their gap. */
+  /** An item keeps the entry that it came from or replaces. Other items are matched by value with the old ones in their gap. */
   private matchItems(items: LazyArray, holder: Origin, depth: number): (Origin | undefined)[] {
     const old = holder.members as readonly Origin[];
     const entries: (Origin | undefined)[] = items.map(() => undefined);
     const taken = new Set<Origin>();
-    for (const find of [originOf, (item: LazyValue) => this.sourceOf(item, depth)]) {
+    for (const find of [originOf, replacedOrigin, (item: LazyValue) => this.sourceOf(item, depth)]) {
       for (const [at, item] of items.entries()) {
         const origin = entries[at] ? undefined : find(item);
         if (origin?.parent !== holder || taken.has(origin)) continue;

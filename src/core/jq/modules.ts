@@ -63,7 +63,13 @@ export class Linker {
     const folders = (isArray(search) ? search : [search]).filter((folder) => typeof folder === 'string');
     const file = this.loader?.find(path, isData ? '.json' : '.jq', folders, importer);
     if (file || metadata?.get('optional') === true) return file;
-    throw compileError(`module not found: ${path}`, at, 'name its folder with -L');
+    throw compileError(
+      `module not found: ${path}`,
+      at,
+      this.loader?.origins
+        ? 'name its folder with -L'
+        : `give the option modules its text under ${quote(path + (isData ? '.json' : '.jq'))}`,
+    );
   }
 }
 

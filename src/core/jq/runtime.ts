@@ -2,7 +2,7 @@ import { type Reporter, stepCounter } from '../diagnostics/reporter.ts';
 import type { LazyObject, LazyValue } from '../value/value.ts';
 import { Scheduler } from './compile/steps.ts';
 import type { JqInput } from './input.ts';
-import { decimalOperators, OPERATORS, type Operators } from './values/operators.ts';
+import { type Operators, operatorsFor } from './values/operators.ts';
 
 /** All that a filter can learn of the world, and do to it. */
 export interface JqHost extends Partial<Reporter> {
@@ -54,12 +54,16 @@ export class Runtime {
     isDecimal: boolean,
     readonly modules?: ModuleLoader,
   ) {
-    this.operators = isDecimal ? decimalOperators() : OPERATORS;
+    this.operators = operatorsFor(isDecimal, this.noteKeptTag);
   }
 
   readonly noteKeptTag = (tag: string): void => {
     if (this.keptTags.has(tag)) return;
     this.keptTags.add(tag);
-    this.host.warn?.({ level: 'note', message: `a new string keeps the tag ${tag} of the one that it replaces` });
+    this.host.warn?.({
+      level: 'note',
+      message: `a new string keeps the tag ${tag} of the one that it replaces`,
+      hint: 'to drop a tag, assign ("!!str text" | fromyaml)',
+    });
   };
 }

@@ -81,7 +81,7 @@ export function planMembers(change: ValueChange): Step[] {
 function ownSegment(member: Trace | undefined, container: Trace | undefined): string | undefined {
   const path = member?.origin?.path;
   const parent = container?.origin?.path;
-  if (!path || !parent || path.length !== parent.length + 1 || member.copied !== container.copied) return undefined;
+  if (!path || !parent || path.length !== parent.length + 1 || !member.copied !== !container.copied) return undefined;
   return parent.every((segment, depth) => segment === path[depth]) ? path[parent.length] : undefined;
 }
 

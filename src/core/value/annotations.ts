@@ -135,7 +135,7 @@ export function withoutYamlAnnotations(value: LazyValue): LazyValue {
 
 /** A deep copy in which nothing is source text any more. Unlike `clone`, it keeps annotations. */
 export function cloneAnnotated(value: LazyValue): LazyValue {
-  if (value instanceof Annotated) return new Annotated(cloneAnnotated(value.content), value.annotations);
+  if (value instanceof Annotated) return annotate(cloneAnnotated(value.content), value.annotations);
   if (value instanceof Deferred && !value.mayHoldAnnotations) return value.build();
   const opened = open(value);
   if (isScalar(opened)) return opened;

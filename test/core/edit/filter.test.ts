@@ -5,6 +5,7 @@ import { compileJq } from '../../../src/api/jq.ts';
 const edited = (name, text, filter, options = {}) => edit(text, compileJq(filter), { name, ...options });
 
 const USERS = '# Users.\n\n# Leads.\n- name: eve # e\n  age: 3\n# New.\n- name: bob # b\n  age: 2\n';
+const HOSTS = '- Z # live\n- A # test\n- M # staging\n';
 const STREAM = '# Top.\n\n# Job.\nkind: Job\n---\n# Pod.\nkind: Pod # p\n---\n';
 
 describe('comments follow their values', () => {
@@ -30,6 +31,13 @@ describe('comments follow their values', () => {
     ['.b = .a | .a = 2', 'a: 1 # a\nb: 0 # b\n', 'a: 2 # a\nb: 1 # b\n'],
     ['.spec', 'kind: x\nspec:\n  a: 1 # one\n', 'a: 1 # one\n'],
     ['walk(.)', 'a: &x [0x1F, 1.0, !Ref b, ~] # c\nb: *x\n', 'a: &x [0x1F, 1.0, !Ref b, ~] # c\nb: *x\n'],
+    ['map(select(. != "Z") | ascii_downcase)', HOSTS, '- a # test\n- m # staging\n'],
+    ['[.[] | select(. != "Z") | . + "1" | . + "2"]', HOSTS, '- A12 # test\n- M12 # staging\n'],
+    ['sort | .[] |= ascii_downcase', HOSTS, '- a # test\n- m # staging\n- z # live\n'],
+    ['map(ascii_downcase) | map(. + "1") | sort', HOSTS, '- a1 # test\n- m1 # staging\n- z1 # live\n'],
+    ['del(.[0]) | .[0] = "new"', HOSTS, '- new # test\n- M # staging\n'],
+    ['["new"] + map(. + "1")', HOSTS, '- new\n- Z1 # live\n- A1 # test\n- M1 # staging\n'],
+    ['map(select(.age < 3) | {name: (.name | ascii_upcase)})', USERS, '# Users.\n\n# New.\n- name: BOB # b\n'],
     ['.a += "2" | .n = nan', 'a: !Ref b # c\n', "a: !Ref b2 # c\n'n': null\n"],
   ])('%s in YAML', (filter, before, after) => {
     expect(edited('a.yaml', before, filter)).toBe(after);
@@ -54,6 +62,40 @@ describe('comments follow their values', () => {
   ])('in %s', (name, before, after) => {
     expect(edited(name, before, '.b |= sort | with_entries(.key |= sub("a"; "x"))')).toBe(after);
   });
+});
+
+describe('tags', () => {
+  const text = 'a: !If [c, !Ref x, [!Ref z]]\n';
+
+  it.each([
+    ['.a |= map(.)', text],
+    ['.a |= map(if type == "array" then map(. + "2") else . + "1" end)', 'a: !If [c1, !Ref x1, [!Ref z2]]\n'],
+    ['.a |= [.[] | strings | ascii_upcase]', 'a: !If [C, !Ref X]\n'],
+    ['.a |= (.[:2] | reverse) + ["d"]', 'a: !If [!Ref x, c, d]\n'],
+    ['.a |= map(length)', 'a: !If [1, 1, 1]\n'],
+    ['.a |= .[2]', 'a: [!Ref z]\n'],
+    ['.a |= ["d"]', 'a: [d]\n'],
+    ['.b = (.a | map(type))', `${text}b: [string, string, array]\n`],
+  ])('stay on an array that is revised, and on no other: %s', (filter, after) => {
+    expect(edited('a.yaml', text, filter)).toBe(after);
+  });
+
+  it.each([
+    ['.a = (.a | reverse)', 'the new value here does not have the tag !If'],
+    ['.b = .a[1] | . * {b: "y"}', 'a new string keeps the tag !Ref of the one that it replaces'],
+  ])('get a note under %s', (filter, message) => {
+    const notes = [];
+    edit(text, compileJq(filter, { warn: (note) => notes.push(note) }), {
+      name: 'a.yaml',
+      warn: (note) => notes.push(note),
+    });
+    expect(notes).toMatchObject([{ message }]);
+  });
+});
+
+it.each([0, 1])('keeps the markers and comments around document %i when only that is edited', (document) => {
+  const text = 'a: 1\n... # one\n# Between.\n---\na: 1\n... # two\n# After.\n';
+  expect(edited('a.yaml', text, '.a = 2', { document }).replace('a: 2', 'a: 1')).toBe(text);
 });
 
 it('wraps a whole file of TOML, which keeps its comments', () => {

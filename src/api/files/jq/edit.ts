@@ -8,6 +8,7 @@ import { FORMAT_TABLE } from '../../../core/formats/table.ts';
 import { editingFilter } from '../../../core/jq/editing.ts';
 import { Halt } from '../../../core/jq/errors.ts';
 import type { JqInput } from '../../../core/jq/input.ts';
+import { JqError } from '../../../core/jq/program.ts';
 import { toText } from '../../../core/jq/text/printer.ts';
 import { isEmptyDocument } from '../../../core/patch/subject.ts';
 import type { LazyValue } from '../../../core/value/value.ts';
@@ -23,6 +24,9 @@ export interface JqEditOptions extends EditFileOptions {
   readonly 'allow-drop': boolean;
 }
 
+const SLURPS_EACH =
+  "-s gives the documents of one file at a time; to merge another into it, write: --slurpfile other FILE '. * $other[0]'";
+
 export async function editWithJq(
   { program, host }: Filter,
   files: readonly string[],
@@ -34,24 +38,26 @@ export async function editWithJq(
       hint: "-s gives it all of the file's documents, and --slurpfile those of another file",
     });
   }
+  const list = await findFiles(files.length > 0 ? files : ['-'], options.walk);
   const filter = editingFilter((input: JqInput): LazyValue[] => {
     try {
       return program.outputs(input, host);
     } catch (error) {
+      if (error instanceof JqError && options.slurp && files.length > 1)
+        throw new JqError(error.value, error.place, SLURPS_EACH);
       if (!(error instanceof Halt)) throw error;
       const reason = error.message === undefined ? '' : `: ${toText(error.message).trimEnd()}`;
       throw new JsonKnifeError(`the filter halted${reason}`, { code: 'filter-failed', place: input.place?.([]) });
     }
   });
-  const list = await findFiles(files.length > 0 ? files : ['-'], options.walk);
-  const filtering = { slurp: options.slurp, allowDrop: options['allow-drop'], progress: terminalReporter.progress };
+  const filtering = { slurp: options.slurp, allowDrop: options['allow-drop'], ...terminalReporter };
   return editFiles(list, { ...options, stream: options.slurp }, (file, path) => {
     const { name, format } = file.input;
-    if (!list.isWalked && !options.slurp && file.documents.every(isEmptyDocument)) {
+    if (!list.isWalked && !options.slurp && (file.isStream ? file.documents : [file]).every(isEmptyDocument)) {
       note({
         message: 'there is no document, so the filter does not run',
         place: { file: name },
-        hint: 'with -s it gets an empty array',
+        hint: "to make one, pass -s and a filter that gives an array of documents, such as '[{a: 1}]'",
       });
     }
     const { framing, title } = FORMAT_TABLE[format];

@@ -3,7 +3,7 @@
 import { JsonKnifeError } from '../../../core/diagnostics/error.ts';
 import { formatOfName } from '../../../core/formats/detect.ts';
 import { Raised } from '../../../core/jq/errors.ts';
-import { JqProgram } from '../../../core/jq/program.ts';
+import { JqProgram, type ProgramOptions } from '../../../core/jq/program.ts';
 import type { JqHost } from '../../../core/jq/runtime.ts';
 import { Printer, type PrintStyle, toText } from '../../../core/jq/text/printer.ts';
 import { decodeLoosely } from '../../../core/jq/text/strings.ts';
@@ -14,6 +14,7 @@ import { readWhole } from '../../../node/input/supply.ts';
 import { environmentVariables, fileModules, userPrelude } from '../../../node/jq-host.ts';
 import { writeStderr } from '../../../node/output/messages.ts';
 import { terminalReporter } from '../../../node/output/reporter.ts';
+import { fileExists } from '../../../node/system.ts';
 import { feedsOf, joinFeeds, slurp } from './inputs.ts';
 
 /** A value from the command line, under the flag that gave it. */
@@ -52,7 +53,7 @@ export async function loadFilter(options: FilterOptions): Promise<Filter> {
   const name = isFile ? filter : undefined;
   const text = isFile ? decodeLoosely(readWhole(filter)).replace(/^\ufeff/, '') : filter;
   const modules = fileModules(libraryPaths, name);
-  const program = new JqProgram(text, {
+  const program = compileFilter(text, {
     name,
     variables: [...variables.keys()],
     decimal,
@@ -77,6 +78,21 @@ export async function loadFilter(options: FilterOptions): Promise<Filter> {
     stderr: (value) => writeStderr(toText(value)),
   };
   return { program, host };
+}
+
+/** yq takes a file, or the name of a command, where jq takes the filter. */
+function compileFilter(text: string, options: ProgramOptions): JqProgram {
+  try {
+    return new JqProgram(text, options);
+  } catch (error) {
+    if (!(error instanceof JsonKnifeError) || options.name !== undefined) throw error;
+    let hint = fileExists(text)
+      ? `the filter comes before the files; to pass the input on, write: jq . ${text}`
+      : undefined;
+    if (/^(?:e|eval|ea|eval-all)$/.test(text))
+      hint = `leave out "${text}"; with -s, the filter gets all the documents as one array`;
+    throw hint ? new JsonKnifeError(error.message, { code: error.code, place: error.place, hint }) : error;
+  }
 }
 
 function guardMemory(bytesWanted?: number): void {

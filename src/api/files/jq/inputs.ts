@@ -77,7 +77,7 @@ export async function* feedsOf(
       }
       const input = await openInput(location, {
         ...read,
-        from: isText ? 'jsonl' : (format ?? (isOwn && !isUrl(location) ? 'json' : undefined)),
+        from: isText ? 'jsonl' : (read.from ?? (!format && isOwn && !isUrl(location) ? 'json' : undefined)),
       });
       if (isOwn && FORMAT_TABLE[input.format].framing) yield* chunkFeeds(input, format, options);
       else {

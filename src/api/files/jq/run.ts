@@ -112,7 +112,7 @@ class Run {
       if (readsInputs || (isSlurped && !isNullInput)) {
         const joined = await joinFeeds(await this.feeds(true));
         const feed = isSlurped ? slurp(joined, mode === 'text') : joined;
-        this.host = { ...this.host, nextInput: () => feed.next() };
+        this.host = { ...this.host, nextInput: () => this.remember(feed.next()) };
         if (isNullInput) this.runOn(this.input);
         else this.drain(feed);
       } else if (isNullInput) this.runOn(this.input);
@@ -168,6 +168,12 @@ class Run {
       if (!input) return;
       this.runOn(input);
     }
+  }
+
+  /** The writer learns of the tags that its format drops from the input that it is told of. */
+  private remember(input: JqInput | undefined): JqInput | undefined {
+    if (input?.document?.droppedTag) this.input = input;
+    return input;
   }
 
   private readonly emit = (value: LazyValue): void => {

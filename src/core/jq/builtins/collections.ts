@@ -28,6 +28,7 @@ import {
   unary,
 } from '../compile/code.ts';
 import { iteration } from '../compile/paths.ts';
+import { perItem } from '../compile/revisions.ts';
 import { after, each, pull, type Step, stoppable } from '../compile/steps.ts';
 import { describe, fail, refuse, refuseBoth } from '../errors.ts';
 import { toText } from '../text/printer.ts';
@@ -254,7 +255,7 @@ export const COLLECTION_FORMS: Forms = {
   'length/0': (call) => applying(call, 0, lengthOf),
   'has/1': (call) => applying(call, 1, has),
   'in/1': (call) => applying(call, 1, (key, container) => has(container, key)),
-  'map/1': (call) => collect(call.runtime, forEachChild(call, call.value(0))),
+  'map/1': (call) => collect(call.runtime, forEachChild(call, perItem(call.value(0)))),
   'map_values/1': (call) => {
     const { runtime, at } = call;
     return modification(runtime, allPaths(runtime, iteration({ isPath: true, at }), at), call.value(0), at);

@@ -33,6 +33,7 @@ import {
 } from './code.ts';
 import { passedPart, pathPart, plainPart, valuePart } from './context.ts';
 import { asComputed, descent, indexing, iteration, type Located, locatedValue } from './paths.ts';
+import { perItem, revisesArray, withOldTags } from './revisions.ts';
 import { type Context, outerEnv } from './scope.ts';
 import { after, guarded } from './steps.ts';
 
@@ -48,8 +49,10 @@ export function compile(node: Node, context: Context): Code {
       return indexing(passedPart(node.target, context), valuePart(node.key, context), { ...node, isPath });
     case 'iterate':
       return pipe(passedPart(node.target, context), iteration({ ...node, isPath }));
-    case 'pipe':
-      return pipe(passedPart(node.left, context), passedPart(node.right, context, true));
+    case 'pipe': {
+      const [left, right] = [passedPart(node.left, context), passedPart(node.right, context, true)];
+      return pipe(left, node.left.kind === 'iterate' && !isPath ? perItem(right) : right);
+    }
     case 'comma':
       return sequence(node.items.map((item, at) => passedPart(item, context, at === node.items.length - 1)));
     case 'if': {
@@ -177,7 +180,10 @@ function compileAssignment({ operator, left, right, at }: NodeOf<'assign'>, cont
       )
     : pathsToUpdate(runtime, pathPart(left, context), at);
   const operand = plainPart(right, context);
-  if (operator === '|=') return modification(runtime, paths, operand, at);
+  if (operator === '|=') {
+    const keepTags = (old: LazyValue, value: LazyValue): LazyValue => withOldTags(old, value, runtime.noteKeptTag);
+    return modification(runtime, paths, revisesArray(right) ? binary(SELF, operand, at, keepTags) : operand, at);
+  }
   if (operator === '=')
     return blamed(
       assignment(runtime, paths, operand, (_old, value) => value),

@@ -8,6 +8,10 @@ const SYMBOLS: Readonly<Record<string, string>> = {
   '|': 'write "or" in place of ||',
   '!': 'write "| not" after the condition',
   '?//': 'put a space between ? and //',
+  '*': 'write [] in place of [*]',
+  '+': 'to join two arrays, write a + b',
+  ireduce: 'in jq, write reduce .[] as $item (START; UPDATE), with -s for all documents',
+  style: 'a string keeps its quotes, and a new one is written like its neighbours',
   $: 'a filter starts with a dot, as in .items[0]; json-cli query takes a JSONPath',
 };
 
@@ -19,6 +23,7 @@ const OTHER_SPELLINGS: Readonly<Record<string, string>> = {
   load: '$name[0], with --slurpfile name FILE',
   load_str: '$name, with --rawfile name FILE',
   ireduce: 'reduce .[] as $item (START; UPDATE)',
+  explode: 'nothing in its place, as aliases are already resolved',
   with: 'PATH |= (UPDATE)',
   filter: 'map(select(CONDITION))',
   omit: 'del(.a, .b)',
@@ -59,6 +64,7 @@ const OTHER_SPELLINGS: Readonly<Record<string, string>> = {
 };
 
 export function syntaxHint(found: string): string | undefined {
+  if (/^\.\d+$/.test(found)) return `an item is written [${found.slice(1)}]`;
   return Object.hasOwn(SYMBOLS, found) ? SYMBOLS[found] : undefined;
 }
 

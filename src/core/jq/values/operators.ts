@@ -25,7 +25,7 @@ import {
   negateNumber,
 } from './numbers.ts';
 import { read } from './read.ts';
-import { annotatedLike, appended, replacing, withMember } from './update.ts';
+import { annotatedLike, appended, replacing, type TagListener, withMember } from './update.ts';
 
 export type Operator = (left: LazyValue, right: LazyValue) => LazyValue;
 export type Operators = Readonly<Record<Arithmetic | Comparison, Operator>>;
@@ -33,7 +33,7 @@ export type Operators = Readonly<Record<Arithmetic | Comparison, Operator>>;
 /** The longest string that the engine holds. */
 const MAX_STRING = 2 ** 29 - 24;
 
-function add(left: LazyValue, right: LazyValue): LazyValue {
+function add(left: LazyValue, right: LazyValue, onKeptTag?: TagListener): LazyValue {
   if (typeof left === 'number' && typeof right === 'number') {
     const sum = left + right;
     // The sum of two large integers may be small, though their doubles are rounded.
@@ -55,7 +55,7 @@ function add(left: LazyValue, right: LazyValue): LazyValue {
         merged = withMember(
           merged,
           key,
-          typeName(member) === 'string' ? replacing(memberOf(merged, key) ?? null, member) : member,
+          typeName(member) === 'string' ? replacing(memberOf(merged, key) ?? null, member, onKeptTag) : member,
         );
       }
       return annotatedLike(left, merged);
@@ -83,13 +83,13 @@ function subtract(left: LazyValue, right: LazyValue): LazyValue {
   return annotatedLike(left, kept);
 }
 
-function multiply(left: LazyValue, right: LazyValue): LazyValue {
+function multiply(left: LazyValue, right: LazyValue, onKeptTag?: TagListener): LazyValue {
   const a = contentOf(left);
   const b = contentOf(right);
   if (isNumber(a) && isNumber(b)) return exactOr('*', a, b, doubleOf(a) * doubleOf(b));
   if (typeof a === 'string' && isNumber(b)) return repeat(a, doubleOf(b));
   if (typeof b === 'string' && isNumber(a)) return repeat(b, doubleOf(a));
-  if (typeName(a) === 'object' && typeName(b) === 'object') return unwind(mergeDeeply(left, right, 0));
+  if (typeName(a) === 'object' && typeName(b) === 'object') return unwind(mergeDeeply(left, right, 0, onKeptTag));
   refuseBoth(left, right, 'cannot be multiplied');
 }
 
@@ -100,14 +100,23 @@ function repeat(text: string, times: number): string | null {
   return text.repeat(times);
 }
 
-function* mergeDeeply(base: LazyValue, overlay: LazyValue, depth: number): Recursion<LazyValue> {
+function* mergeDeeply(
+  base: LazyValue,
+  overlay: LazyValue,
+  depth: number,
+  onKeptTag?: TagListener,
+): Recursion<LazyValue> {
   if (depth > MAX_NESTING) fail('Object merge too deep');
   const members = read(overlay) as LazyObject;
   let merged = contentOf(base);
   for (const [key, member] of members) {
     const old = memberOf(merged, key) ?? null;
     const areObjects = typeName(old) === 'object' && typeName(member) === 'object';
-    merged = withMember(merged, key, areObjects ? yield mergeDeeply(old, member, depth + 1) : replacing(old, member));
+    merged = withMember(
+      merged,
+      key,
+      areObjects ? yield mergeDeeply(old, member, depth + 1, onKeptTag) : replacing(old, member, onKeptTag),
+    );
   }
   return annotatedLike(base, merged);
 }
@@ -159,8 +168,13 @@ export const OPERATORS: Operators = {
   '>=': (left, right) => compare(left, right) >= 0,
 };
 
-/** The operators under which fractions are exact too. */
-export function decimalOperators(): Operators {
+/** The operators of one filter. With `isDecimal`, fractions are exact too. */
+export function operatorsFor(isDecimal: boolean, onKeptTag: TagListener): Operators {
+  const usual: Operators = {
+    ...OPERATORS,
+    '+': (left, right) => add(left, right, onKeptTag),
+    '*': (left, right) => multiply(left, right, onKeptTag),
+  };
   const exactly =
     (operator: ExactOperator): Operator =>
     (left, right) => {
@@ -168,7 +182,7 @@ export function decimalOperators(): Operators {
       const b = contentOf(right);
       const areWhole = Number.isInteger(a) && Number.isInteger(b);
       const applies = !areWhole && isNumber(a) && isNumber(b) && (operator !== '%' || doubleOf(b) !== 0);
-      return (applies ? decimalResult(operator, a, b) : undefined) ?? OPERATORS[operator](left, right);
+      return (applies ? decimalResult(operator, a, b) : undefined) ?? usual[operator](left, right);
     };
-  return { ...OPERATORS, '+': exactly('+'), '-': exactly('-'), '*': exactly('*'), '%': exactly('%') };
+  return isDecimal ? { ...usual, '+': exactly('+'), '-': exactly('-'), '*': exactly('*'), '%': exactly('%') } : usual;
 }

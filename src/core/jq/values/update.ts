@@ -1,5 +1,6 @@
 // Getting, setting and deleting at paths. A changed container keeps its annotations, and the original stays as it was.
 
+import { succeeding } from '../../edit/origins.ts';
 import { contentOf, overwrite, tagOf } from '../../value/annotations.ts';
 import {
   Annotated,
@@ -127,6 +128,7 @@ export function updatePath(
   // Setting a value over itself changes nothing, so the containers stay the objects that they were.
   if (old === value && old !== null && old !== 0 && !path.some(isRange)) return root;
   let result = replacing(old, value, onKeptTag);
+  if (old instanceof Annotated && isNumber(read(path.at(-1) ?? null))) result = succeeding(old, result);
   for (let depth = path.length - 1; depth >= 0; depth--) {
     result = annotatedLike(chain[depth], withChild(contentOf(chain[depth]), path[depth], result));
   }
