@@ -45,7 +45,7 @@ export async function bundle({ plugins = [], ...options }) {
     format: 'cjs',
     banner: { js: "'use strict';" },
     supported: { ...COMMON_OPTIONS.supported, 'dynamic-import': false },
-    define: { 'import.meta.url': 'importMetaUrl' },
+    define: { 'import.meta.url': 'importMeta.url' },
     inject: ['scripts/import-meta.mjs'],
     plugins: [rawImports, lazyImports, ...plugins],
     ...options,

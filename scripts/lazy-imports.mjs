@@ -9,6 +9,10 @@ const LAZY_IMPORTS = [
   { file: /core[/\\]validate[/\\]engine\.ts$/, from: /\/ajv\.ts/ },
   { file: /core[/\\]schema[/\\]document-store\.ts$/, from: /\/meta-schemas\.ts/ },
   { file: /codegen[/\\]markdown[/\\]language\.ts$/, from: /\/commonmark\.ts/ },
+  { file: /codegen[/\\]typescript[/\\]language\.ts$/, from: /\/zod\// },
+  { file: /codegen[/\\]operation-types\.ts$/, from: /\/description\.ts/ },
+  { file: /api[/\\]review\.ts$/, from: /\/core\/review\// },
+  { file: /api[/\\]edit\.ts$/, from: /\/filter\.ts|\/jq\// },
 ];
 
 const FUNCTION_IMPORT = /^import \{([\w\s,]+)\} from ('[^']+');/gm;
@@ -16,7 +20,11 @@ const FUNCTION_IMPORT = /^import \{([\w\s,]+)\} from ('[^']+');/gm;
 function lazyFunctions(names, path) {
   const declare = (name) =>
     `let loaded_${name}; const ${name} = (...args) => (loaded_${name} ??= require(${path}).${name})(...args);`;
-  return names.match(/\w+/g).map(declare).join(' ');
+  return names
+    .replace(/\btype \w+/g, '')
+    .match(/\w+/g)
+    .map(declare)
+    .join(' ');
 }
 
 export const lazyImports = {

@@ -9,9 +9,9 @@ import { APPLY_OPTIONS, type ApplyOptions, patchDocument } from './apply.ts';
 import { BOOLEAN, checkOptions, checkText, type Rules, usageError } from './arguments.ts';
 import type { CompiledJq } from './jq.ts';
 import type { ExactValue } from './kinds.ts';
-import { type OptionTable, rulesOf } from './option-table.ts';
+import { rulesOf } from './option-table.ts';
 import { reporterOf } from './options.ts';
-import { PARSE_RULES, type ParseTextOptions, textName, textOptionsOf, WRITE_OPTIONS } from './parse.ts';
+import { ALIAS_OPTIONS, PARSE_RULES, type ParseTextOptions, textName, textOptionsOf, WRITE_OPTIONS } from './parse.ts';
 import { ValueConverter } from './values.ts';
 
 /** How a text is read and rewritten. */
@@ -33,11 +33,6 @@ export interface FilterOptions {
 }
 
 export interface EditOptions extends RewriteOptions, ApplyOptions, FilterOptions {}
-
-/** @internal */
-export const ALIAS_OPTIONS = {
-  followAliases: { type: 'boolean', describe: 'With -i, let YAML aliases follow an anchored value that changes' },
-} as const satisfies OptionTable;
 
 function editRules(): Rules<EditOptions> {
   const { rawCells, sortKeys } = rulesOf(WRITE_OPTIONS);

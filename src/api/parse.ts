@@ -91,6 +91,11 @@ export const READ_OPTIONS = {
  * The options of writing that are flags too. Those for tables are among the `READ_OPTIONS`.
  * @internal
  */
+/** @internal */
+export const ALIAS_OPTIONS = {
+  followAliases: { type: 'boolean', describe: 'With -i, let YAML aliases follow an anchored value that changes' },
+} as const satisfies OptionTable;
+
 export const WRITE_OPTIONS = {
   pretty: { type: 'boolean', describe: 'Indent by four spaces' },
   indent: {

@@ -6,7 +6,7 @@ import { asOneValue } from '../core/formats/stream.ts';
 import { decodeText, parseTextLazily } from '../core/formats/text.ts';
 import type { Subject } from '../core/patch/subject.ts';
 import { reviewMarkdown, reviewText } from '../core/review/print.ts';
-import { Review } from '../core/review/review.ts';
+import { type Review, startReview } from '../core/review/review.ts';
 import { typeName } from '../core/value/value.ts';
 import { BOOLEAN, checkOptions, checkText, oneOf } from './arguments.ts';
 import { COMPARISON_OPTIONS, Comparison, type ComparisonOptions, DIFF_OPTIONS } from './diff.ts';
@@ -90,7 +90,7 @@ export function describeDifferences(
   output: { readonly colors: Colors; write(text: string): unknown },
 ): boolean {
   const { colors } = output;
-  const collected = format === 'text' ? undefined : new Review(comparison.keys);
+  const collected = format === 'text' ? undefined : startReview(comparison.keys);
   for (const [name, remarks] of sides.remarks ?? []) collected?.file(name).remarks.push(...remarks);
   let differs = false;
   const pairs = pairsOf(sides, comparison.byResource, format);

@@ -1,5 +1,5 @@
-import { ALIAS_OPTIONS } from '../../api/edit.ts';
 import type { ChangeOptions } from '../../api/files/change.ts';
+import { ALIAS_OPTIONS } from '../../api/parse.ts';
 import { JsonKnifeError } from '../../core/diagnostics/error.ts';
 import type { ReadOptions } from '../../node/input/input.ts';
 import { note } from '../../node/output/messages.ts';

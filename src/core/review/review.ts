@@ -25,6 +25,10 @@ export interface ReviewedFile {
   readonly resources: Map<string, ReviewEntry[]>;
 }
 
+export function startReview(keys: readonly string[]): Review {
+  return new Review(keys);
+}
+
 /** Collects changes under their files and resources. */
 export class Review {
   readonly files = new Map<string, ReviewedFile>();

@@ -3,8 +3,6 @@
 /** Runs of letters, marks and digits of any script, with the case that they had. */
 export type Words = readonly string[];
 
-const RUN = /[\p{L}\p{Nd}][\p{L}\p{Mn}\p{Mc}\p{Nd}]*/gu;
-const HUMP = /(?<=[\p{Ll}\p{Nd}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/u;
 const ASCII_RUN = /[A-Za-z0-9]+/g;
 const ASCII_HUMP = /(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})/;
 const NOT_ASCII = /[^ -~]/;
@@ -14,7 +12,8 @@ export function splitWords(text: string): string[] {
   // Compiling the Unicode classes takes longer than naming a whole schema does.
   if (!NOT_ASCII.test(text))
     return (text.replace(/(?<=\w)'(?=\w)/g, '').match(ASCII_RUN) ?? []).flatMap((run) => run.split(ASCII_HUMP));
-  return (text.normalize('NFKC').match(RUN) ?? []).flatMap((run) => run.split(HUMP));
+  const runs = text.normalize('NFKC').match(/[\p{L}\p{Nd}][\p{L}\p{Mn}\p{Mc}\p{Nd}]*/gu) ?? [];
+  return runs.flatMap((run) => run.split(/(?<=[\p{Ll}\p{Nd}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/u));
 }
 
 const SINGULAR_ENDINGS: readonly (readonly [RegExp, string])[] = [

@@ -4,8 +4,9 @@
 import { join } from '../../platform/platform.ts';
 import type { GeneratorOutput, Language } from '../language.ts';
 import { paragraphs } from '../layout.ts';
+import { BINDING_MODEL } from '../model/types.ts';
 import { Scope } from '../naming/scope.ts';
-import { BINDING_MODEL, bindUnits } from '../plans/bindings/bind.ts';
+import { bindUnits } from '../plans/bindings/bind.ts';
 import type { BoundEnum, BoundModule, BoundWrapper, Declared } from '../plans/bindings/binding.ts';
 import { nameConstants } from '../plans/bindings/names.ts';
 import { NATIVE_FORMATS } from '../plans/bindings/scalars.ts';

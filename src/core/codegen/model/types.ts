@@ -196,5 +196,8 @@ export interface ModelOptions {
   readonly expandsTaggedChoices?: boolean;
 }
 
+/** The options of the languages that render bindings. */
+export const BINDING_MODEL: ModelOptions = { cases: true, expandsTaggedChoices: true };
+
 /** A type while it is being built. */
 export type Mutable<T> = { -readonly [Field in keyof T]: T[Field] };

@@ -4,7 +4,8 @@
 import { GENERATED_NOTICE } from '../describe.ts';
 import type { GeneratorOutput, Language } from '../language.ts';
 import { paragraphs } from '../layout.ts';
-import { BINDING_MODEL, bindUnits } from '../plans/bindings/bind.ts';
+import { BINDING_MODEL } from '../model/types.ts';
+import { bindUnits } from '../plans/bindings/bind.ts';
 import type { BoundWrapper, Declared } from '../plans/bindings/binding.ts';
 import { pydanticRules } from '../pydantic/names.ts';
 import { renderPydantic } from '../pydantic/render.ts';

@@ -5,9 +5,9 @@ import { JsonKnifeError, type Warn } from '../../diagnostics/error.ts';
 import { join } from '../../platform/platform.ts';
 import type { GeneratorJob, Language } from '../language.ts';
 import type { ModelOptions } from '../model/types.ts';
+import { BINDING_MODEL } from '../model/types.ts';
 import { nameTypes } from '../naming/name-types.ts';
 import { Scope } from '../naming/scope.ts';
-import { BINDING_MODEL } from '../plans/bindings/bind.ts';
 import { unitOf } from '../unit.ts';
 import { refuseBesideZod, renderZod } from '../zod/render.ts';
 import { fileNameOf, sharedUnits } from './files.ts';
@@ -27,7 +27,7 @@ export const typescript: Language<DeclarationOptions> = {
     const [checked, plain] = [true, false].map((zod) => units.filter(({ options }) => !!options.zod === zod));
     return [
       ...nameTypes(plain).map((module) => ({ path: module.unit.path, text: renderTypeScript(module) })),
-      ...renderZod(checked, warn),
+      ...(checked.length > 0 ? renderZod(checked, warn) : []),
     ];
   },
 };
@@ -38,7 +38,7 @@ function modelOptionsOf({ zod }: DeclarationOptions): ModelOptions {
 
 function unitsOf(job: GeneratorJob<DeclarationOptions>, warn: Warn): TypeScriptUnit[] {
   const { options } = job;
-  refuseBesideZod(options);
+  if (options.zod) refuseBesideZod(options);
   if (options.guards && /\.d\.[cm]?ts$/.test(options.output ?? '')) {
     throw new JsonKnifeError('guards are functions, which a declaration file cannot hold', {
       code: 'usage',

@@ -3,7 +3,7 @@
 
 import { givenNamesOf } from '../../model/enums.ts';
 import { isStructured } from '../../model/inspect.ts';
-import type { ModelOptions, Mutable, Type } from '../../model/types.ts';
+import type { Mutable, Type } from '../../model/types.ts';
 import type { Declaration, Module, Unit } from '../../naming/module.ts';
 import { nameTypes } from '../../naming/name-types.ts';
 import { splitWords, wordsOf } from '../../naming/words.ts';
@@ -21,8 +21,6 @@ import {
 import { bindMember, bindObject, bindTuple, bindUndeclared } from './records.ts';
 import { bindListed, bindScalar, literalOf, makesEnum } from './scalars.ts';
 import { bindUnion } from './unions.ts';
-
-export const BINDING_MODEL: ModelOptions = { cases: true, expandsTaggedChoices: true };
 
 /** The `needsName` of a language that renders bindings. */
 export function needsDeclaration(type: Type): boolean {
