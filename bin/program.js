@@ -13,7 +13,8 @@ const PROGRAMS = {
   jq: ['jq'],
   validate: ['validate', 'validate-schema'],
   schemas: ['build-schema', 'bundle', 'upgrade', 'lint', 'compat', 'gen-json'],
-  generators: ['gen-ts', 'gen-jsdoc', 'gen-go', 'gen-java', 'gen-csharp', 'gen-python', 'gen-php', 'gen-markdown'],
+  types: ['gen-ts', 'gen-jsdoc', 'gen-go'],
+  generators: ['gen-java', 'gen-csharp', 'gen-python', 'gen-php', 'gen-markdown'],
 };
 
 function programOf(command) {

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import type ts from 'typescript-compiler';
 import { JsonKnifeError, type Warn } from '../../core/diagnostics/error.ts';
 import { nameOfPath } from '../../core/schema/paths.ts';
@@ -109,7 +109,9 @@ function compile(ts: TypeScriptApi, config: Config, paths: readonly string[], ex
 function createHost(ts: TypeScriptApi, options: ts.CompilerOptions): ts.CompilerHost {
   const host = ts.createCompilerHost(options);
   const library = host.getDefaultLibLocation?.() ?? '';
-  const parse = host.getSourceFile;
+  const declarations = requireFromDist<ReadonlyMap<string, string>>('assets', 'typescript', 'standard-library.js');
+  const { getSourceFile: parse, readFile } = host;
+  host.readFile = (path) => (path.startsWith(library) ? declarations.get(basename(path)) : readFile(path));
   host.getSourceFile = (path, how, ...rest) => {
     const isLibrary = typeof how === 'object' && path.startsWith(library);
     return parse(path, isLibrary ? { ...how, jsDocParsingMode: ts.JSDocParsingMode.ParseNone } : how, ...rest);
