@@ -1,4 +1,5 @@
-// Checks of the arguments and options that a caller in JavaScript could get wrong.
+// This folder has a file for each job of the library, and `files/` runs those jobs for the commands. Start at a short one,
+// such as `rearrange.ts`. This file checks the arguments and options that a caller in JavaScript could get wrong.
 
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { Source } from '../core/diagnostics/source.ts';
@@ -7,7 +8,7 @@ import { Bytes } from '../core/platform/platform.ts';
 
 /** What one argument or option may be. */
 export interface Rule {
-  /** These words complete the message "must be …". */
+  /** The description of a good value completes the message "must be …". */
   readonly wanted: string;
   accepts(value: unknown): boolean;
   /** Whether one string stands for a list of one. */

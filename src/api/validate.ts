@@ -56,7 +56,7 @@ const VALIDATE_TEXT_RULES: Rules<ValidateTextOptions> = {
   ...PARSE_RULES,
 };
 
-/** It has the members of a line of the `jsonl` report. */
+/** An error has the members of a line of the `jsonl` report. */
 export type ValidationError = SchemaFinding;
 
 export interface ValidationResult<Data = OrdinaryValue> {

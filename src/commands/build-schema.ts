@@ -141,7 +141,7 @@ async function widenFile(
     const { value, document } = await widen();
     return writeValue(write, value, [document]);
   }
-  // These flags are about the data.
+  // The flags for reading concern the samples, so the schema is read without them.
   const { from, document, stream, encoding, separator, types, ...others } = flags;
   const { editFiles } = await import('../api/files/rewrite.ts');
   return editFiles(location, others, async (file) => ({ value: (await widen(file.value)).value }));

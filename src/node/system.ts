@@ -1,3 +1,5 @@
+// This folder holds all that needs Node, in a subfolder for each job. This file has the calls to the system that they share.
+
 import { existsSync, fstatSync, mkdirSync, statSync, writeSync } from 'node:fs';
 import { JsonKnifeError } from '../core/diagnostics/error.ts';
 import { isDriveRoot, needsTerminalStream } from './windows.ts';

@@ -52,7 +52,7 @@ interface Catalog {
   readonly patterns: FilePatterns<CatalogEntry>;
 }
 
-/** These files are never data, though a pattern may cover them. */
+/** Source code and prose are never data, though a configured pattern may cover them. */
 const PROGRAM_OR_PROSE = /\.(?:[cm]?[jt]sx?|md|txt|py|go|php|sh)$|(?:^|[\\/])\.git(?:ignore|attributes|keep)$/;
 
 /** What configuration files and the catalog say of a file's path. Each of them is read once, and only if needed. */

@@ -1,3 +1,6 @@
+// This folder holds the flags that several commands share, with the checks of their combinations. Start here, with those
+// for reading and writing. `from-table.ts` makes flags of a job's table of options.
+
 import { contradiction, isGiven } from '../../api/files/write-options.ts';
 import { READ_OPTIONS, WRITE_OPTIONS } from '../../api/parse.ts';
 import type { Flags, FlagValues } from '../support/command.ts';

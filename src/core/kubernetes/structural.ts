@@ -20,7 +20,7 @@ const EMBEDDED = 'x-kubernetes-embedded-resource';
 
 const TYPES = ['object', 'array', 'string', 'integer', 'number', 'boolean'];
 const JUNCTORS = ['allOf', 'anyOf', 'oneOf'];
-/** These mean the same to a cluster and to JSON Schema. A cluster ignores a format that it does not know. */
+/** The formats in this list mean the same to a cluster and to JSON Schema. A cluster ignores a format that it does not know. */
 const SHARED_FORMATS = [
   'int32',
   'int64',

@@ -4,7 +4,7 @@
 import { JsonKnifeError, type Warn } from '../diagnostics/error.ts';
 import type { Progress } from '../diagnostics/reporter.ts';
 import { placeOfNode, type SchemaNode } from '../schema/node.ts';
-import { childrenOf } from '../schema/walk.ts';
+import { childrenOf, reachable } from '../schema/walk.ts';
 import { explainUnsolved } from '../solver/explain.ts';
 import { Logic } from '../solver/logic/translate.ts';
 import { Random } from '../solver/random.ts';
@@ -12,7 +12,6 @@ import { Solver } from '../solver/solver.ts';
 import { Reading } from '../validate/readings.ts';
 import { Validator } from '../validate/validator.ts';
 import { clone, type Value } from '../value/value.ts';
-import { explainOverlap } from './overlap.ts';
 import { RealisticGenerator, type SampleSettings } from './realistic/generator.ts';
 
 /** The effort that may go into finding any valid value at all. */
@@ -21,6 +20,9 @@ const SEARCH_STEPS = 3_000_000;
 const SAMPLES_PER_SOLVER = 2000;
 /** From this size on, one timer for all the patterns of a check costs less than one for each. */
 const MANY_VALUES = 50;
+
+const STEPS = 100_000;
+const UNIONS_TRIED = 10;
 
 export interface SamplerOptions extends Partial<SampleSettings> {
   /** The same seed and the same calls give the same samples. 0 unless given. */
@@ -112,4 +114,31 @@ export class Sampler {
     const details = { code: 'unsatisfiable', place: placeOfNode(refusing, keyword), exitCode: 1 } as const;
     return { failure: new JsonKnifeError(`no valid sample was found: ${message}`, details) };
   }
+}
+
+/** The schemas that some part of every value has to meet. */
+function unavoidable({ ref, allOf = [], required = [], properties, minItems, items }: SchemaNode): SchemaNode[] {
+  const members = required.map((key) => properties?.get(key));
+  return [ref, ...allOf, ...members, minItems ? items : undefined].filter((node) => node !== undefined);
+}
+
+/**
+ * Names the commonest cause of an impossible schema: a `oneOf` whose branches nothing tells apart. The search itself
+ * blames whichever keyword it last tried to break, which says little to the author.
+ */
+function explainOverlap(solver: Solver, root: SchemaNode): JsonKnifeError | undefined {
+  const outcome = (node: SchemaNode): string => solver.solve(solver.logic.schema(node), STEPS).kind;
+  const union = reachable([root], unavoidable)
+    .filter(({ oneOf, anyOf }) => oneOf && !anyOf)
+    .slice(0, UNIONS_TRIED)
+    .find(
+      (node) => outcome(node) === 'impossible' && outcome({ ...node, oneOf: undefined, anyOf: node.oneOf }) === 'found',
+    );
+  if (!union) return undefined;
+  return new JsonKnifeError('no value can meet "oneOf": whatever matches one of its branches matches another too', {
+    place: placeOfNode(union, 'oneOf'),
+    hint: 'give each branch a required property or a "const" of its own, or use "anyOf"',
+    code: 'unsatisfiable',
+    exitCode: 1,
+  });
 }

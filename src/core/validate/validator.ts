@@ -1,3 +1,6 @@
+// This folder judges values against a schema graph. Start here: a verdict comes from `compiler.ts`, which interprets a node
+// and hands a busy one to ajv (`engine.ts`). Only an invalid value goes to `explainer.ts`, which words its errors.
+
 import type { SchemaNode } from '../schema/node.ts';
 import type { PatternMatcher } from '../schema/patterns.ts';
 import { reachable } from '../schema/walk.ts';

@@ -87,7 +87,7 @@ export interface Peeked {
   readonly head: Buffer;
   /** Whether the head is all there is. */
   readonly whole: boolean;
-  /** These are all the chunks, the head included. */
+  /** The chunks begin with the head again. */
   readonly chunks: Chunks;
 }
 

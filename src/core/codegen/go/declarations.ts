@@ -26,7 +26,7 @@ export function declare(declaration: Declaration, file: GoFile): string {
     ? [`${name} is ${summary[0].toLowerCase()}${summary.slice(1)}`]
     : [introductionOf(declaration, file), summary];
   const comment = commentLines([...opening, ...rest]);
-  const parts = partsOf(declaration, file).filter((part) => part !== '');
+  const parts = codeOf(declaration, file).filter((part) => part !== '');
   return parts.length === 0 ? '' : `${comment.join('\n')}\n${parts.join('\n\n')}`;
 }
 
@@ -41,7 +41,7 @@ function introductionOf({ name, node, type }: Declaration, file: GoFile): string
   return `${name} is generated from "${source}#${formatPointer(origin.path)}".${remark}`;
 }
 
-function partsOf(declaration: Declaration, file: GoFile): string[] {
+function codeOf(declaration: Declaration, file: GoFile): string[] {
   const { name, type, isAlias, isRoot, notes, node } = declaration;
   const external = file.externalOf(notes, node ? [node] : type.nodes) ?? file.externalOf(type.notes, type.nodes);
   // A type of the same name is one that the user has written in this package.

@@ -2,15 +2,22 @@
 // The methods of those types call the Go code in `support/`.
 
 import { JsonKnifeError, type Warn } from '../../diagnostics/error.ts';
-import type { GeneratorJob, GeneratorOutput, Language } from '../language.ts';
+import { stringify } from '../../formats/json/write.ts';
+import type { Value } from '../../value/value.ts';
+import type { GeneratorJob, GeneratorOutput, Language, Sampling } from '../language.ts';
 import type { Property, TypeModel } from '../model/types.ts';
 import { noteConstraints } from '../plans/unchecked.ts';
 import { unitOf } from '../unit.ts';
+import type { GoFile } from './file.ts';
+import { GoImports } from './imports.ts';
 import { type GoJobOptions, type GoOptions, type GoUnit, withDefaults } from './options.ts';
 import { extraOf, goRoleOf, omitsEmpty } from './properties.ts';
-import { renderGo } from './render.ts';
+import { renderGo, sourceFile } from './render.ts';
 import { goModelOptions, goRules, hasMethods, isStruct } from './rules.ts';
-import { renderTests } from './tests.ts';
+import { fitSample, survivingPart } from './samples.ts';
+import ROUND_TRIP from './support/roundtrip_test.go?raw';
+import { declarationsIn } from './support.ts';
+import { indent, stringLiteral } from './syntax.ts';
 
 export const go: Language<GoJobOptions> = {
   extension: '.go',
@@ -79,4 +86,33 @@ function warnOfCopies(unit: GoUnit, units: readonly GoUnit[], warn: Warn): void 
       hint: 'a go.mod in a folder above both gives them import paths',
     });
   }
+}
+
+/** A test for each type of the file, from a sample that the validator has accepted. */
+function renderTests(file: GoFile, { exampleOf }: Sampling): string {
+  const { member, options, support } = file;
+  const tests = member.declarations.flatMap((declaration) => {
+    const example = member.wanted.has(declaration) ? exampleOf(declaration) : undefined;
+    const sample = example === undefined ? undefined : fitSample(example, declaration.type, options);
+    const wanted = sample === undefined ? undefined : survivingPart(sample, declaration.type, options);
+    if (sample === undefined || wanted === undefined) return [];
+    const name = member.scope.claim(`Test${declaration.name}RoundTrip`);
+    const body = testBody(support.rename('jsonRoundTrip'), declaration.name, sample, wanted);
+    return [`func ${name}(t *testing.T) {`, ...indent(body), '}'].join('\n');
+  });
+  const imports = new GoImports();
+  for (const name of ['bytes', 'json', 'big', 'testing']) imports.standard(name);
+  return sourceFile(options.packageName, imports, [
+    ...tests,
+    ...declarationsIn(ROUND_TRIP).map((text) => support.rename(text)),
+  ]);
+}
+
+function testBody(check: string, type: string, sample: Value, wanted: Value): string[] {
+  const [given, expected] = [sample, wanted].map((value) => stringLiteral(stringify(value)));
+  return [
+    `const sample = ${given}`,
+    ...(given === expected ? [] : [`const wanted = ${expected}`]),
+    `${check}(t, new(${type}), new(${type}), sample, ${given === expected ? 'sample' : 'wanted'})`,
+  ];
 }

@@ -62,7 +62,7 @@ export function mayOmitRequired({ file: { options } }: Struct, { choices, proper
 export function needsVerifying(struct: Struct, all: ObjectFields, mayBeNull: boolean): boolean {
   const { object, choices, patterns, extra } = all;
   const { options, isExact } = struct.file;
-  // Those remember what the zero value writes, so writing it must not fail.
+  // A struct that may be null or another kind remembers what its zero value writes, so writing that must not fail.
   if (options.skipUnmarshal || (isExact && (mayBeNull || guessedKinds(object).length > 0))) return false;
   const checksChoice = choices.some(({ fields }) => fields.some(Boolean));
   const forbidsKeys = extra !== undefined && object.properties.some(({ type }) => type.kind === 'never');

@@ -30,7 +30,7 @@ export function recordDeclaration(record: BoundRecord, supertypes: string, file:
     : ['Map<String, Object>', 'new LinkedHashMap<String, Object>()'];
   const fields = record.fields.map((field, index) => fieldComponent(field, names.fields[index], isTuple, file));
   const size = fields.length + fields.filter(({ type }) => type === 'long').length + record.groups.length;
-  const parts = size > MAX_ARGUMENTS ? partsOf(fields, record, scope, container[0], file) : undefined;
+  const parts = size > MAX_ARGUMENTS ? subrecordsOf(fields, record, scope, container[0], file) : undefined;
   const components = [...(parts ?? fields), ...otherComponents(record, names, file)];
   const creation = call(
     `new ${name}`,
@@ -160,7 +160,7 @@ function otherComponents(record: BoundRecord, names: MemberNames, file: JavaFile
   return [...components, last];
 }
 
-function partsOf(
+function subrecordsOf(
   fields: readonly Component[],
   { module }: BoundRecord,
   scope: Scope,

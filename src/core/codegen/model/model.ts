@@ -3,13 +3,15 @@
 
 import type { SchemaFile, SchemaNode } from '../../schema/node.ts';
 import { knowsNullable } from '../../schema/nullable.ts';
-import { childrenOf, dereference, reachable } from '../../schema/walk.ts';
+import type { UnionTag } from '../../schema/tags.ts';
+import { findUnionTag, taggedBranches } from '../../schema/tags.ts';
+import { childrenOf, dereference, reachable, unionsOf } from '../../schema/walk.ts';
+import { Interner } from '../../value/interner.ts';
+import { isScalar, type Value } from '../../value/value.ts';
 import { TypeBuilder } from './builder.ts';
 import { Clauses } from './clauses.ts';
-import { findDiscriminator } from './discriminator.ts';
-import { familiesOf } from './families.ts';
 import { isScalarType, partsOf } from './inspect.ts';
-import type { ModelOptions, Mutable, TypeModel, UnionType } from './types.ts';
+import type { ModelOptions, Mutable, ObjectType, Property, Type, TypeModel, UnionType } from './types.ts';
 
 export interface ModelSchemas {
   readonly files: readonly SchemaFile[];
@@ -63,4 +65,62 @@ function onlyMapped(starts: readonly SchemaNode[]): SchemaNode[] {
   const first = [...reached].flatMap(targetsOf).filter((target) => !reached.has(target));
   const further = reachable(first, (node) => [...childrenOf(node), ...targetsOf(node)]).flatMap(targetsOf);
   return [...new Set([...first, ...further])].filter((target) => !reached.has(target));
+}
+
+/**
+ * OpenAPI lets a parent such as `Pet` have a discriminator and no `oneOf`: its children extend it with `allOf`.
+ * For each such parent, this gives a schema that spells the union of its children out.
+ */
+function familiesOf(nodes: Iterable<SchemaNode>): Map<SchemaNode, SchemaNode> {
+  const families = new Map<SchemaNode, SchemaNode>();
+  for (const parent of nodes) {
+    const { discriminator, origin, title, description, deprecated } = parent;
+    if (!discriminator || parent.baseOf || unionsOf(parent).length > 0) continue;
+    const base: SchemaNode = { ...parent, discriminator: undefined, baseOf: parent };
+    const memberFor = (target: SchemaNode): SchemaNode => (dereference(target) === parent ? base : dereference(target));
+    const mapping = new Map(Array.from(taggedBranches(parent), ([tag, target]) => [tag, memberFor(target)]));
+    const defaultMapping = discriminator.defaultMapping && memberFor(discriminator.defaultMapping);
+    const oneOf = [...new Set([...mapping.values(), ...(defaultMapping ? [defaultMapping] : [])])];
+    if (oneOf.length < 2) continue;
+    const { propertyName } = discriminator;
+    const tags = { propertyName, mapping, implicit: new Map(), defaultMapping };
+    families.set(parent, { origin, title, description, deprecated, oneOf, discriminator: tags });
+  }
+  return families;
+}
+
+/** `isExpanded`: a variant may be a named schema merged with the properties beside the union. */
+function findDiscriminator(union: UnionType, isExpanded = false): UnionTag | undefined {
+  const groups = union.variants.map(objectsIn);
+  if (groups.length < 2 || !groups.every((group) => group !== undefined)) return undefined;
+  const stated = union.nodes.find((node) => node.discriminator)?.discriminator;
+  const tags = groups[0][0].properties.filter(({ type }) => type.kind === 'enum').map(({ key }) => key);
+  const variants = union.variants.map((variant, index) => ({
+    definition: variant.definition ?? (isExpanded ? variant.nodes[0] : undefined),
+    constantsAt: (key: string) => constantsAt(groups[index], key),
+    requires: (key: string) => groups[index].every((object) => propertyAt(object, key)?.required),
+  }));
+  return findUnionTag(variants, tags, stated);
+}
+
+function objectsIn(type: Type): ObjectType[] | undefined {
+  if (type.kind === 'object') return [type];
+  const groups = type.kind === 'union' ? type.variants.map(objectsIn) : [undefined];
+  return groups.every((group) => group !== undefined) ? [...new Set(groups.flat())] : undefined;
+}
+
+function propertyAt(object: ObjectType, key: string): Property | undefined {
+  return object.properties.find((property) => property.key === key);
+}
+
+/** The scalars that the objects limit a key to. The list is empty unless every object does so. */
+function constantsAt(objects: readonly ObjectType[], key: string): Value[] {
+  const interner = new Interner();
+  const values: Value[] = [];
+  for (const object of objects) {
+    const type = propertyAt(object, key)?.type;
+    if (type?.kind !== 'enum' || !type.members.every(({ value }) => isScalar(value))) return [];
+    for (const { value } of type.members) if (interner.size === interner.idOf(value)) values.push(value);
+  }
+  return values;
 }

@@ -52,7 +52,7 @@ function needsName(type: Type, placement: Placement | undefined, namesTaggedUnio
   if (placement?.role === 'non-null' && placement.parent.definition) return false;
   if (type.kind === 'union') return namesTaggedUnions && type.discriminator !== undefined;
   if (type.kind !== 'object' || isRecord(type)) return false;
-  // These come from other types, and could lead back here with no name on the way.
+  // Occasional properties come from other types, and could lead back here with no name on the way.
   if (occasionalProperties(type).length > 0) return true;
   const declared = type.properties.filter((property) => property.declared).length;
   // A branch that only narrows a property reads best in place.

@@ -1,3 +1,6 @@
+// This folder reads, writes and edits CSV and TSV. Start here: `dialect.ts` finds the separator and the header,
+// `scanner.ts` finds the cells, and each row becomes a document (`row.ts`) whose cells stay text until they are read.
+
 import { JsonKnifeError } from '../../diagnostics/error.ts';
 import { LineTracker } from '../../diagnostics/line-tracker.ts';
 import { Source } from '../../diagnostics/source.ts';

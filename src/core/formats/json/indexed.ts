@@ -74,7 +74,7 @@ export class BracketMatcher {
   deepest = 0;
   private depth = 0;
   private keyCount = 0;
-  // These stacks have an entry for each open container, and a fingerprint for each key of the open objects. They grow.
+  // The stacks below have an entry for each open container, and a fingerprint for each key of the open objects.
   private readonly openings = [0];
   private readonly firstKeys = [0];
   private readonly suspected = [0];

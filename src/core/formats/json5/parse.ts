@@ -1,3 +1,5 @@
+// This folder reads, writes and edits JSON5. Start here; `lexemes.ts` has its words, and the editor is JSON's.
+
 import { JsonKnifeError } from '../../diagnostics/error.ts';
 import { stepCounter } from '../../diagnostics/reporter.ts';
 import { Source } from '../../diagnostics/source.ts';

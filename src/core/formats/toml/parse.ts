@@ -1,3 +1,6 @@
+// This folder reads, writes and edits TOML. Start here: `syntax.ts` parses a text to the tree of `node.ts`, from which come
+// the values, their positions, and the edits in `edit/`.
+
 import { JsonKnifeError } from '../../diagnostics/error.ts';
 import { Source } from '../../diagnostics/source.ts';
 import { isUtf8 } from '../../platform/platform.ts';

@@ -1,21 +1,25 @@
 // Reads YAML: with our own scanner where it can (fast/scanner.ts), and through js-yaml's events otherwise.
 
 import { SCALAR_STYLE } from 'js-yaml';
+import type { Diagnostic, Place } from '../../diagnostics/error.ts';
 import { JsonKnifeError } from '../../diagnostics/error.ts';
 import { type Progress, stepCounter } from '../../diagnostics/reporter.ts';
 import { type Position, Source } from '../../diagnostics/source.ts';
+import { shorten } from '../../diagnostics/words.ts';
 import { Bytes } from '../../platform/platform.ts';
-import type { LazyValue, Value } from '../../value/value.ts';
-import type { ParseOptions } from '../document.ts';
+import { numberText } from '../../value/number.ts';
+import type { LazyValue, NumberValue, Value } from '../../value/value.ts';
+import type { Layout, ParseOptions } from '../document.ts';
 import { withView } from '../json/tokens.ts';
 import { withNamedCause } from './causes.ts';
 import { checkDocument } from './check.ts';
-import { scannedDocuments } from './fast/documents.ts';
+import { nodeAt } from './fast/nodes.ts';
 import { type JsonBatch, newJsonBatch, type ScannedYaml } from './fast/scanned.ts';
 import { scanYaml } from './fast/scanner.ts';
 import { builtValueAt, lazyValueAt } from './fast/span.ts';
+import { nextNode } from './fast/tape.ts';
 import { YamlLayout } from './layout.ts';
-import { leadingZeroWarning } from './leading-zero.ts';
+import { resolvePlain } from './plain.ts';
 import type { YamlDocument, YamlNode } from './syntax.ts';
 import { parseYamlSyntax } from './tree-builder.ts';
 import { annotatedValue, type BuildListener, nodeValue } from './values.ts';
@@ -128,4 +132,42 @@ function withoutLateMark(text: string): string {
   const at = text.indexOf('\n\ufeff');
   if (at < 0 || /^[ \t]*[^#\s]/m.test(text.slice(0, at))) return text;
   return `${text.slice(0, at)} \n${text.slice(at + 2)}`;
+}
+
+/** The warning for an integer such as `0644` whose decimal value is used. */
+function leadingZeroWarning(text: string, place: Place): Diagnostic {
+  const [decimal, octal] = (['1.2', '1.1'] as const).map((version) =>
+    shorten(numberText(resolvePlain(text, version) as NumberValue), 40),
+  );
+  const other =
+    decimal === octal ? '' : `, but YAML 1.1 readers such as Kubernetes and Ansible take it for octal, ${octal}`;
+  const advice = other ? '--yaml-version 1.1 reads it as they do' : 'quotes keep it as text';
+  return {
+    message: `${shorten(text, 40)} has a leading zero and is read as the decimal number ${decimal}${other}`,
+    place,
+    hint: `${advice}; --yaml-version 1.2 turns this warning off`,
+  };
+}
+
+/** The documents of a scanned text. `source` holds its bytes. */
+function scannedDocuments<V extends LazyValue>(
+  yaml: ScannedYaml,
+  source: Source,
+  valueAt: (yaml: ScannedYaml, node: number) => V,
+): YamlDocument<V>[] {
+  const documents: YamlDocument<V>[] = [];
+  for (let next = 0; next < yaml.tape.length; next = nextNode(yaml.tape, next)) {
+    const node = next;
+    let layout: Layout | undefined;
+    documents.push({
+      value: valueAt(yaml, node),
+      source,
+      syntax: () => nodeAt(yaml, node),
+      layout: () => {
+        layout ??= new YamlLayout(nodeAt(yaml, node));
+        return layout;
+      },
+    });
+  }
+  return documents;
 }

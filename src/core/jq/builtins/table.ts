@@ -19,7 +19,7 @@ import { PATH_FLOWS, PATH_FORMS } from './paths.ts';
 import { REGEX_FORMS } from './regex.ts';
 import { STRING_FUNCTIONS } from './strings.ts';
 
-/** These forms can stand in a path, and have code for both cases. */
+/** A function in these tables can stand in a path, and has code both for values and for paths. */
 const FLOWS: readonly Forms[] = [CONTROL_FLOWS, PATH_FLOWS, HOST_FLOWS];
 const FORMS: readonly Forms[] = [
   CONTROL_FORMS,

@@ -1,3 +1,5 @@
+// This folder turns the text of a filter into the tree of `tree.ts`. Start here, with jq's grammar by recursive descent.
+
 import type { JsonKnifeError } from '../../diagnostics/error.ts';
 import { Source } from '../../diagnostics/source.ts';
 import { quote } from '../../diagnostics/words.ts';

@@ -1,4 +1,5 @@
-// Reads a stream of JSON values with jq's grammar and jq's messages.
+// This folder reads and prints JSON as jq does. Start here: the reader takes a stream of values from a `Window` of bytes,
+// with jq's grammar and jq's messages. `scanner.ts` is its shortcut for plain JSON, and `printer.ts` is the way back.
 
 import { JsonKnifeError } from '../../diagnostics/error.ts';
 import { quote } from '../../diagnostics/words.ts';

@@ -19,7 +19,7 @@ export function valuesIn({ name, text }: { name: string; text: string | Bytes })
   return values;
 }
 
-/** The one value in a text. It fails as `fromjson` does. */
+/** Returns the only value in a text, and fails as `fromjson` does. */
 export function fromJson(text: string): LazyValue {
   const reader = new JsonReader(windowOn(Bytes.from(text)), { name: 'text' });
   let complaint: string;

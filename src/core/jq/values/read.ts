@@ -1,3 +1,6 @@
+// This folder holds what filters do to values: `access.ts` reads parts, `update.ts` sets them, and `operators.ts` computes.
+// Start here, as all of them open a value with `read`.
+
 import { Annotated, Deferred, type LazyValue, type OpenValue } from '../../value/value.ts';
 import { View } from './containers.ts';
 

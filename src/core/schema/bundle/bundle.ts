@@ -1,14 +1,25 @@
 // This folder writes a file and all that it refers to as one value. Start at `bundle`. The writers copy schemas and the
 // other parts of a description, and `Assembly` gives each target of a reference a home and fills in the pointers.
 
+import { withMembers } from '../../value/annotations.ts';
+import { equal } from '../../value/equal.ts';
 import type { Path } from '../../value/pointer.ts';
-import { isObject, type LazyValue, type ObjectValue, type Value } from '../../value/value.ts';
+import { childOf } from '../../value/pointer.ts';
+import {
+  isArray,
+  isObject,
+  isScalar,
+  type LazyValue,
+  type ObjectValue,
+  type OpenValue,
+  open,
+  type Value,
+} from '../../value/value.ts';
 import { type Dialect, isAtLeast, isDescription, META_SCHEMA_URLS } from '../dialect.ts';
 import type { SchemaGraph } from '../graph.ts';
-import { locationOf } from '../location.ts';
+import { InlinedLocation, locationOf, type SchemaLocation } from '../location.ts';
 import { partAt } from '../neighbours.ts';
 import type { SchemaFile, SchemaNode } from '../node.ts';
-import { withAnnotations } from './annotations.ts';
 import { Assembly } from './assembly.ts';
 import { DescriptionWriter } from './description-writer.ts';
 import { SchemaWriter } from './schema-writer.ts';
@@ -95,4 +106,36 @@ function bundleDescription(graph: SchemaGraph, host: SchemaFile, dereference: bo
   const isComplete =
     graph.files.length === 1 && !dereference && !schemas.droppedReference && !writer.hasInlined && !schemas.hasInlined;
   return { value: isComplete ? host.document.value : root, assembly };
+}
+
+/**
+ * The graph holds bare values. This gives a bundle back the YAML tags and spellings of its sources, such as `!Ref` and
+ * `yes`. `sources` tells where some of its containers come from; what lies in those is looked up by key.
+ */
+function withAnnotations(bundle: Value, root: SchemaLocation, sources: ReadonlyMap<Value, SchemaLocation>): LazyValue {
+  const written = new Map<SchemaLocation, { value: LazyValue; opened: OpenValue } | undefined>();
+  const writtenAt = (location: SchemaLocation): { value: LazyValue; opened: OpenValue } | undefined => {
+    if (location instanceof InlinedLocation) return writtenAt(location.target);
+    if (!written.has(location)) {
+      const { parent, file, key } = location;
+      const value = parent ? childOf(writtenAt(parent)?.opened ?? null, key) : file.annotatedValue?.();
+      written.set(location, value === undefined ? undefined : { value, opened: open(value) });
+    }
+    return written.get(location);
+  };
+  const results = new Map<Value, LazyValue>();
+  const restore = (value: Value, guess: SchemaLocation | undefined): LazyValue => {
+    const location = sources.get(value) ?? guess;
+    const source = location && writtenAt(location);
+    if (isScalar(value)) return source && isScalar(source.opened) && equal(source.opened, value) ? source.value : value;
+    const known = results.get(value);
+    if (known) return known;
+    const members = isArray(value)
+      ? value.map((item, index) => restore(item, location?.child(String(index))))
+      : new Map(Array.from(value, ([key, member]) => [key, restore(member, location?.child(key))]));
+    const isSameKind = source && !isScalar(source.opened) && isArray(source.opened) === isArray(value);
+    results.set(value, isSameKind ? withMembers(source.value, members) : members);
+    return results.get(value) as LazyValue;
+  };
+  return restore(bundle, root);
 }

@@ -92,7 +92,7 @@ class Binder {
     if (!declaration) return this.inPlace(type, user);
     const known = this.bindings.get(declaration);
     if (known) return known;
-    // It contains itself, and so needs its name. What kind of declaration that is, the outer call settles.
+    // A type that contains itself needs its name now. The outer call settles what kind of declaration it gets.
     if (this.inProgress.has(declaration)) return this.declare(declaration, module, {});
     this.inProgress.add(declaration);
     const value = this.named(declaration, module);

@@ -1,3 +1,6 @@
+// This folder edits JSON, JSON with comments and JSON Lines in place. Start here for a whole file. `editor.ts` rewrites one
+// value in the manner that `style.ts` finds, and `part.ts` edits one container of a large file.
+
 import { Bytes } from '../../../platform/platform.ts';
 import type { CharacterSet } from '../../../splice/escapes.ts';
 import { arrangeGaps, gapAbove } from '../../../splice/gaps.ts';
