@@ -580,6 +580,7 @@ components:
       required:
         - name
         - scopes
+      x-hidden: true
     Problem:
       description: Why a request failed, as in RFC 9457. Each of the errors names a part of the request.
       type: object

@@ -127,36 +127,53 @@ function receiveWhole(
 function checkWithinLimits(
   { api, decoder }: Gate,
   incoming: Incoming,
-  { matches, identities }: Candidates,
-  { request, sent, upload }: Received,
+  candidates: Candidates,
+  received: Received,
 ): Admitted | Reply | Promise<Admitted | Reply> {
+  const { matches } = candidates;
+  const { request } = received;
   const { method, target, headers } = request;
   const type = headers.get('content-type') ?? '';
   const isJson = isJsonType(type);
   const json = !request.hasRawBody && (isJson || isJsonSequenceType(type)) ? request.body : undefined;
   const outline = json && outlineOf(json);
-  const check = (): Admitted | Reply => {
+  const check = (): CheckedRequest => {
     const plainBody =
       outline && (type === 'application/json' || /^application\/json; ?charset=utf-8$/i.test(type))
         ? readPlain(json, outline)
         : undefined;
     const read = plainBody === undefined ? request : { method, target, headers, body: json, plainBody };
-    const checked = retryIfStarved(() => api.checker.checkRequest(matches, read));
-    const values = checked.problems.length === 0 ? decoder?.decode(checked, request, upload) : undefined;
-    if (checked.problems.length > 0) return invalid(checked);
-    const principal = identities?.[matches.indexOf(checked.match)].principal;
-    return { incoming, checked, sent, body: request.body, upload, isRaw: request.hasRawBody, values, principal };
+    return retryIfStarved(() => api.checker.checkRequest(matches, read));
   };
   const isReadByLine =
     !isJson && (isJsonSequenceType(type) || (bodyFormatOf(type) !== undefined && readsFormats(matches[0].operation)));
   const cost = api.limit.classify(request.hasRawBody ? { method, target, headers } : request, outline, isReadByLine);
-  if (cost === 'small') return check();
+  if (cost === 'small') return decode(decoder, incoming, candidates, received, check());
   if (cost !== 'timed') return tooLarge(cost.refusal);
   // Schemas are linked first, as the timer must not interrupt that.
   for (const { operation } of matches) api.checker.prepare(operation);
-  return api.limit
-    .run(check, api.renewChecker)
-    .then((outcome) => ('refusal' in outcome ? tooLarge(outcome.refusal) : outcome));
+  // Checking and decoding each have their own time, and other requests are served between them.
+  return api.limit.run(check, api.renewChecker).then(async (checked) => {
+    if ('refusal' in checked) return tooLarge(checked.refusal);
+    const outcome = await api.limit.run(
+      () => decode(decoder, incoming, candidates, received, checked),
+      api.renewChecker,
+    );
+    return 'refusal' in outcome ? tooLarge(outcome.refusal) : outcome;
+  });
+}
+
+function decode(
+  decoder: RequestDecoder | undefined,
+  incoming: Incoming,
+  { matches, identities }: Candidates,
+  { request, sent, upload }: Received,
+  checked: CheckedRequest,
+): Admitted | Reply {
+  const values = checked.problems.length === 0 ? decoder?.decode(checked, request, upload) : undefined;
+  if (checked.problems.length > 0) return invalid(checked);
+  const principal = identities?.[matches.indexOf(checked.match)].principal;
+  return { incoming, checked, sent, body: request.body, upload, isRaw: request.hasRawBody, values, principal };
 }
 
 function notFound({ router }: ServedApi, path: string): Reply {

@@ -50,7 +50,18 @@ export function authenticator(
   { milliseconds, warn }: { readonly milliseconds: number; readonly warn?: Warn },
 ): Authenticate | undefined {
   const { authenticate: hooks } = application.hooks;
-  if (!hooks) return undefined;
+  if (!hooks) {
+    const secured = operations.find(({ security }) => security.some(({ credentials }) => credentials.length > 0));
+    if (!secured || application.modules.length === 0) return undefined;
+    application.refuseHookFactory(operations);
+    const message = `there is no hook authenticate, so any credential gets in, as to ${operationName(secured)}`;
+    warn?.({
+      level: 'note',
+      message,
+      hint: 'export "hooks" beside the handlers, unless they check credentials themselves',
+    });
+    return undefined;
+  }
   checkSchemes(hooks, operations, warn);
 
   const ask = async (

@@ -70,7 +70,12 @@ function incomingOf(request: Request, milliseconds: number): Incoming {
 }
 
 /** `onEnd` is called when the body has been handed over or has ended. */
-function responseOf({ status, headers, body, validJson }: Reply, incoming: Incoming, onEnd: () => void): Response {
+function responseOf(
+  { status, headers, body, validJson }: Reply,
+  incoming: Incoming,
+  milliseconds: number,
+  onEnd: () => void,
+): Response {
   const isEmpty = incoming.method === 'HEAD' || hasNoBody(status);
   const init = { status, headers: headers.map(([name, value]): [string, string] => [name, value]) };
   if (isEmpty || !isSource(body)) {
@@ -79,14 +84,37 @@ function responseOf({ status, headers, body, validJson }: Reply, incoming: Incom
     onEnd();
     return response;
   }
-  incoming.onAbort(() => body.cancel());
-  const next = (): Promise<Uint8Array | undefined> =>
-    body.next().catch((error) => {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let hasStalled = false;
+  const cancel = (): void => {
+    clearTimeout(timer);
+    body.cancel();
+  };
+  // Only the host can close the connection of a client that reads nothing, but the source is released here.
+  const awaitReader = (): void => {
+    if (milliseconds === Infinity) return;
+    timer = setTimeout(() => {
+      hasStalled = true;
+      body.cancel();
+    }, milliseconds);
+    timer.unref?.();
+  };
+  incoming.onAbort(cancel);
+  const next = async (): Promise<Uint8Array | undefined> => {
+    clearTimeout(timer);
+    try {
+      if (hasStalled) throw new Error('the client read nothing for too long');
+      const chunk = await body.next();
+      if (chunk) awaitReader();
+      return chunk;
+    } catch (error) {
       body.note = streamFailure(error, incoming);
       // Some servers send the message of a stream's error to the client.
       throw new Error('the response broke off');
-    });
-  return new Response(webStreamOf({ next, cancel: () => body.cancel() }, onEnd), init);
+    }
+  };
+  awaitReader();
+  return new Response(webStreamOf({ next, cancel }, onEnd), init);
 }
 
 /**
@@ -117,7 +145,7 @@ export async function createHandler<State>(
     const start = performance.now();
     const incoming = incomingOf(request, service.milliseconds ?? Infinity);
     const respond = (reply: Reply): Response =>
-      responseOf(reply, incoming, () => {
+      responseOf(reply, incoming, service.milliseconds ?? Infinity, () => {
         const { method, target } = incoming;
         const late = isSource(reply.body) ? reply.body.note : undefined;
         const outcome = { status: reply.status, note: joinNotes(reply.note, late), hasBrokenOff: late !== undefined };

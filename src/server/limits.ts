@@ -11,8 +11,9 @@ import { nextTurn } from './streams.ts';
 /** A pattern is stopped after one and a half times this, during which no other request is served. */
 export const PATTERN_LIMIT_MILLISECONDS = 20;
 
-/** These two limits hold for the default size of a body, and grow with a larger one. */
+/** These three limits hold for the default size of a body, and grow with a larger one. */
 const MAX_CONTAINERS = 250_000;
+const MAX_VALUES = 2_000_000;
 const CHECK_MILLISECONDS = 750;
 
 /** A request within these bounds is checked without a timer, which would cost more than the check. */
@@ -61,10 +62,15 @@ export class WorkLimit {
     const most = Math.floor(MAX_CONTAINERS * this.scale);
     if (isReadByLine && hasMoreLines(body, most))
       return { refusal: `the body has more than ${most.toLocaleString('en')} lines` };
+    if (outline && outline.containers > most)
+      return { refusal: `the body has more than ${most.toLocaleString('en')} objects and arrays` };
+    if (length > MAX_VALUES && (outline || isReadByLine)) {
+      const values = Math.floor(MAX_VALUES * this.scale);
+      if (countCommas(body) >= values)
+        return { refusal: `the body has more than ${values.toLocaleString('en')} values` };
+    }
     if (!outline) return 'timed';
-    const { containers, depth } = outline;
-    if (containers > most) return { refusal: `the body has more than ${most.toLocaleString('en')} objects and arrays` };
-    return isShallow && length <= SMALL.bytes && depth <= SMALL.depth ? 'small' : 'timed';
+    return isShallow && length <= SMALL.bytes && outline.depth <= SMALL.depth ? 'small' : 'timed';
   }
 
   /** Runs repeatable work under the timer. `onCut` must renew whatever the work may have left half changed. */
@@ -83,6 +89,29 @@ export class WorkLimit {
         return { refusal: `the request takes more than ${count(milliseconds, 'millisecond')} to check` };
       }
     }
+  }
+}
+
+/** Every value but the first follows a comma that is outside of quotes. */
+function countCommas(bytes: Uint8Array): number {
+  let commas = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    if (bytes[at] === 0x2c) commas++;
+    else if (bytes[at] === 0x22) for (at++; at < bytes.length && bytes[at] !== 0x22; at++) if (bytes[at] === 0x5c) at++;
+  }
+  return commas;
+}
+
+/** Runs work to its end. Once it has taken long, other requests are served where it yields. */
+export function inTurns<Result>(work: Generator<void, Result>): Result | Promise<Result> {
+  const began = performance.now();
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+    if (performance.now() - began > PATTERN_LIMIT_MILLISECONDS)
+      return nextTurn()
+        .then(nextTurn)
+        .then(() => inTurns(work));
   }
 }
 

@@ -16,6 +16,8 @@ export const EXTENSIONS = {
   jsType: 'x-js-type',
   /** On the schema of an object with hidden members: their names, or `true` to drop every undeclared member. */
   hidden: 'x-hidden',
+  /** On the schema of an object: for each member that no client may set, its `default` and perhaps its `x-js-type`. */
+  filled: 'x-filled',
   /** On a response: where each member of the result goes, as in `{total: "header X-Total", items: "body"}`. */
   members: 'x-members',
   /** On a response: the names of the error classes whose members are its body. */
@@ -39,6 +41,8 @@ export interface InputContract {
   readonly as?: RawBodyType;
   /** The members that a hand-written request body must not fill unless it declares them. */
   readonly hidden?: readonly string[];
+  /** The `x-filled` of the input itself. */
+  readonly filled?: Value;
 }
 
 /** Where a member of a result goes. A `default status` is the response for a result that lacks that member too. */
@@ -62,6 +66,7 @@ export function inputContract({ origin }: Operation): InputContract | undefined 
     body: typeof body === 'string' ? body : undefined,
     as: RAW_BODY_TYPES.find((name) => name === written.get('as')),
     hidden: textsOf(written.get('hidden')),
+    filled: written.get('filled'),
   };
 }
 

@@ -314,7 +314,21 @@ export class ExchangeChecker {
     if (isPlain ? this.validator.acceptsPlain(schema, value as Plain) : this.validator.accepts(schema, value)) return;
     const violations = this.validator.errors(schema, value, { enough: MAX_PROBLEMS }).slice(0, MAX_PROBLEMS);
     for (const { path, keyword, node, message } of violations) {
-      report(result, part, [...at, ...path], keyword, node.origin, message);
+      report(
+        result,
+        part,
+        [...at, ...path],
+        keyword,
+        node.origin,
+        node.format === 'binary' ? aboutFile(message) : message,
+      );
     }
   }
+}
+
+/** The validator sees a file as a string with one character for each byte. */
+function aboutFile(message: string): string {
+  return message
+    .replace(/ character(s?, found \d+).*/s, ' byte$1')
+    .replace(/^expected a string, found an array.*/s, 'expected one file, found several');
 }

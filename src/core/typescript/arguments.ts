@@ -3,7 +3,9 @@
 import type ts from 'typescript-compiler';
 import { quote } from '../diagnostics/words.ts';
 import { NO_BINDINGS } from './annotation.ts';
+import { hasTag, readComments } from './comments.ts';
 import type { TypeConverter } from './convert.ts';
+import { barringTag, filledMembers } from './defaults.ts';
 import { BUILT_IN_SCHEMAS, lacksJsonForm } from './json-form.ts';
 import { membersOf } from './members.ts';
 import type { Project } from './project.ts';
@@ -12,7 +14,12 @@ import type { TypeUse } from './type-use.ts';
 import { alternativesOf, isAbsent, isUrlType } from './web-types.ts';
 
 /** Fails on a type within the input that has methods, which no decoded value has. Call it after conversion. */
-export function checkInputType({ project, omitNonJson }: TypeConverter, use: TypeUse): void {
+export function checkInputType(
+  { project, omitNonJson }: TypeConverter,
+  use: TypeUse,
+  parameters: readonly string[],
+  reported: Set<ts.Node>,
+): void {
   const { ts, checker } = project;
   const places = new Map<ts.Type, ts.Node>([[use.type, use.node]]);
   const add = (type: ts.Type, node: ts.Node): unknown => places.has(type) || places.set(type, node);
@@ -36,8 +43,42 @@ export function checkInputType({ project, omitNonJson }: TypeConverter, use: Typ
         const hint = 'take the data as an interface or a string, and make the instance in the function';
         throw project.errorAt(node, 'unrepresentable', message, hint);
       }
+      warnOfUnmetMembers(project, type, node, type === use.type ? parameters : [], reported);
       for (const member of membersOf(project, type, NO_BINDINGS)) add(member.type, member.declaration ?? node);
       for (const signature of checker.getIndexInfosOfType(type)) add(signature.type, signature.declaration ?? node);
+    }
+  }
+}
+
+/** Warns of the members that would not get a value of their type. `@readOnly` does not bar one of the `parameters`. */
+function warnOfUnmetMembers(
+  project: Project,
+  type: ts.Type,
+  owner: ts.Node,
+  parameters: readonly string[],
+  reported: Set<ts.Node>,
+): void {
+  const { ts, checker } = project;
+  const filled = filledMembers(project, type);
+  for (const member of type.getProperties()) {
+    const node = member.declarations?.[0] ?? owner;
+    if (project.isInPackage(node) || reported.has(node)) continue;
+    const lacks = (value: ts.Type): boolean => !checker.isTypeAssignableTo(value, checker.getTypeOfSymbol(member));
+    const warn = (message: string, hint: string): void => {
+      reported.add(node);
+      project.warn({ message, hint, place: project.placeOf(node) });
+    };
+    const tag = parameters.includes(member.name) ? undefined : barringTag(project, member);
+    const isRequired = !(member.flags & ts.SymbolFlags.Optional) && lacks(checker.getUndefinedType());
+    if (tag && isRequired && !filled?.has(member.name)) {
+      const hint =
+        'make it optional, give it a @default, leave it out of the input with Omit, or set it in hooks.around';
+      warn(`no request can set the @${tag} member ${quote(member.name)}, so the function gets undefined`, hint);
+    } else if (!tag && hasTag(readComments(project, member.declarations), 'nullable') && lacks(checker.getNullType())) {
+      warn(
+        `@nullable lets a client send null for ${quote(member.name)}, which its type lacks`,
+        'add "| null" to the type',
+      );
     }
   }
 }

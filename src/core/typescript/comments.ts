@@ -19,6 +19,7 @@ export function readComments(project: Project, declarations: readonly ts.Node[] 
   const tags: CommentTag[] = [];
   for (const declaration of declarations) {
     if (project.program.isSourceFileDefaultLibrary(declaration.getSourceFile())) continue;
+    project.filesRead.add(declaration.getSourceFile());
     const { comments, offset } = commentsBefore(ts, declaration);
     for (const comment of comments) {
       // A class member that is declared as a parameter of the constructor is described by its `@param` tag.

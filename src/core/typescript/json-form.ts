@@ -39,9 +39,14 @@ export function lacksJsonForm(project: Project, type: ts.Type): boolean {
 
 export function noJsonForm(project: Project, type: ts.Type, node: ts.Node): JsonKnifeError {
   const written = shorten(project.checker.typeToString(type), 80);
-  const hint = project.isInPackage(node)
-    ? '--omit-non-json leaves out such types'
-    : 'give it a type that JSON can hold, or leave it out with a @hidden tag or --omit-non-json';
+  const bytesHint =
+    'bytes are a File among the members of the input itself, a member with @body, or the result; a stream of values is an AsyncIterable';
+  const hint =
+    project.isService && rawBodyType(type)
+      ? bytesHint
+      : project.isInPackage(node)
+        ? '--omit-non-json leaves out such types'
+        : 'give it a type that JSON can hold, or leave it out with a @hidden tag or --omit-non-json';
   return project.errorAt(node, 'unrepresentable', `the type ${written} has no JSON form`, hint);
 }
 

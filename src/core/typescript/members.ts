@@ -22,8 +22,8 @@ export function membersOf(project: Project, type: ts.Type, bindings: Bindings): 
     const declaration = symbol.declarations?.[0];
     // The compiler escapes a written name that starts with two underscores, and so keeps these for symbols and `#x`.
     if (/^__[@#]/.test(symbol.escapedName as string) || (declaration && !isData(project, declaration))) continue;
+    if (isHidden(project, symbol)) continue;
     const comment = readComments(project, symbol.declarations);
-    if (hasTag(comment, 'hidden')) continue;
     // A bare field, as in `class A { b; }`, starts out undefined and so is not in the object's JSON.
     const isBare =
       declaration && ts.isPropertyDeclaration(declaration) && !declaration.type && !declaration.initializer;
@@ -47,11 +47,42 @@ export function membersOf(project: Project, type: ts.Type, bindings: Bindings): 
 /** Returns the names of the members that are private or have a `@hidden` tag. */
 export function hiddenNames(project: Project, type: ts.Type): string[] {
   const { ts, checker } = project;
-  const isHidden = ({ flags, escapedName, declarations = [] }: ts.Symbol): boolean =>
-    !(flags & ts.SymbolFlags.Method) &&
-    !/^__[@#]/.test(escapedName as string) &&
-    (declarations.some((node) => !isData(project, node)) || hasTag(readComments(project, declarations), 'hidden'));
-  return checker.getPropertiesOfType(type).flatMap((symbol) => (isHidden(symbol) ? symbol.name : []));
+  const isLeftOut = (symbol: ts.Symbol): boolean =>
+    !(symbol.flags & ts.SymbolFlags.Method) &&
+    !/^__[@#]/.test(symbol.escapedName as string) &&
+    (symbol.declarations?.some((node) => !isData(project, node)) || isHidden(project, symbol));
+  return checker.getPropertiesOfType(type).flatMap((symbol) => (isLeftOut(symbol) ? symbol.name : []));
+}
+
+export function isHidden(project: Project, member: ts.Symbol): boolean {
+  return hasTag(project.isService ? commentOf(project, member) : readComments(project, member.declarations), 'hidden');
+}
+
+/** Returns the comment of a member, or of the one that a mapped type has made it from. */
+export function commentOf(project: Project, member: ts.Symbol): DocComment {
+  return readComments(project, originsOf(project, member));
+}
+
+/** The compiler keeps no declaration for a member whose key was renamed or listed, as in `{ [K in 'a']: T[K] }`. */
+function originsOf(project: Project, member: ts.Symbol): ts.Declaration[] {
+  const { ts, checker } = project;
+  if (member.declarations?.length) return member.declarations;
+  return checker.getRootSymbols(member).flatMap((root) => {
+    const { mappedType, keyType } = (root as { links?: { mappedType?: ts.Type; keyType?: ts.Type } }).links ?? {};
+    const mapped = mappedType?.symbol.declarations?.find(ts.isMappedTypeNode);
+    if (root.declarations?.length || !mapped?.type || !keyType?.isStringLiteral()) return root.declarations ?? [];
+    const sources: ts.Type[] = [];
+    const visit = (node: ts.Node): void => {
+      if (ts.isIndexedAccessTypeNode(node) && node.indexType.getText().includes(mapped.typeParameter.name.text)) {
+        const source = checker.getTypeFromTypeNode(node.objectType);
+        sources.push(...(source.isTypeParameter() ? (mappedType?.aliasTypeArguments ?? []) : [source]));
+      }
+      ts.forEachChild(node, visit);
+    };
+    visit(mapped.type);
+    const origins = sources.flatMap((source) => source.getProperty(keyType.value) ?? []);
+    return origins.flatMap((origin) => (origin === member || origin === root ? [] : originsOf(project, origin)));
+  });
 }
 
 /** The declarations of a type and of those that it extends, the farthest first. */

@@ -26,6 +26,8 @@ export interface SchemaModel {
   readonly propertyNames?: SchemaModel;
   /** The members of the type that the schema leaves out, and that no client may set. */
   readonly hidden?: readonly string[];
+  /** The defaults of the members that no client may set. */
+  readonly filled?: Value;
   /** Whether this describes the problems that the server writes. */
   readonly isProblem?: true;
   readonly prefixItems?: readonly SchemaModel[];

@@ -1,6 +1,7 @@
 // Describes the functions that have a route as an OpenAPI document. `request.ts` reads their input and `responses.ts`
 // their results and errors. `schema.ts` is the other entry to this folder, and both get schemas from `convert.ts`.
 
+import type ts from 'typescript-compiler';
 import { quote } from '../diagnostics/words.ts';
 import { EXTENSIONS } from '../openapi/contract.ts';
 import { basename } from '../platform/platform.ts';
@@ -10,12 +11,14 @@ import { clone, isArray, isObject, type ObjectValue, type Value } from '../value
 import { checkInputType, checkLaterParameters } from './arguments.ts';
 import { hasTag, tagsNamed } from './comments.ts';
 import { TypeConverter } from './convert.ts';
-import { reachableSchemas, type SchemaModel, typesOf } from './model.ts';
+import { filledMembers, InputSchemas } from './defaults.ts';
+import { reachableSchemas, type SchemaModel, targetOf, typesOf } from './model.ts';
 import { refuseIdlePlacements } from './placement.ts';
 import type { Project } from './project.ts';
 import { type RequestModel, requestOf } from './request.ts';
 import { problemDefinition, type ResponseModel, type ResponsesModel, responseAt, responsesOf } from './responses.ts';
 import { findRoutes, type Route } from './route.ts';
+import { reportStrayTags } from './stray-tags.ts';
 import { setTaggedValues } from './tagged-values.ts';
 import type { ConversionOptions } from './type-use.ts';
 import { DraftWriter } from './writer.ts';
@@ -32,11 +35,13 @@ const PROBLEM_TYPE = 'application/problem+json';
 
 /** Returns an OpenAPI 3.1 description of the functions in a project's named files that have a route. */
 export function describeRoutes(project: Project, options: DescriptionOptions): ObjectValue {
+  project.isService = true;
   const converter = new TypeConverter(project, { ...options, undefinedIsAbsent: true });
   const base = clone(options.base ?? new Map<string, Value>()) as ObjectValue;
   const isNameTaken = valueAt(base, ['components', 'schemas', 'Problem']) !== undefined;
   const problem = { ref: problemDefinition(isNameTaken ? 'ServerProblem' : 'Problem', project.files[0]) };
-  const operations = findRoutes(project).map((route) => {
+  const routes = findRoutes(project);
+  const operations = routes.map((route) => {
     const given = valueAt(base, ['paths', route.path, route.method.toLowerCase()]) ?? null;
     const [request, responses] = [requestOf(converter, route), responsesOf(converter, route)];
     const security = securityOf(project, route, base);
@@ -50,24 +55,30 @@ export function describeRoutes(project: Project, options: DescriptionOptions): O
     return { route, request, givenBody, takesInput, responses: responses.byStatus, security };
   });
   converter.complete();
-  for (const { request } of operations) if (request.use) checkInputType(converter, request.use);
+  reportStrayTags(project, routes);
+  const reported = new Set<ts.Node>();
+  for (const { request } of operations) {
+    const parameters = request.parameters.map(({ member }) => member.name);
+    if (request.use) checkInputType(converter, request.use, parameters, reported);
+  }
   const placements = operations.flatMap(({ request, responses }) => [
     ...request.inputs.flatMap(({ tag }) => tag ?? []),
     ...[...responses.values()].flatMap(({ outcomes }) => outcomes.flatMap(({ tags }) => tags)),
   ]);
   refuseIdlePlacements(converter, placements);
 
-  const [inputs, entries]: SchemaModel[][] = [[], []];
-  for (const { request, givenBody, responses } of operations) {
-    const { parameters, body } = request;
-    const own = [
-      ...parameters.map(({ schema }) => schema),
-      ...(body && !givenBody ? body.mediaTypes.map(() => body.schema) : []),
-    ];
-    const parts = [...responses.values()].flatMap(({ headers, content }) => [...headers.values(), ...content.values()]);
-    inputs.push(...own);
-    entries.push(...own, ...parts.flatMap(({ schema }) => schema ?? []));
-  }
+  const resultsOf = ({ responses }: (typeof operations)[number]): SchemaModel[] =>
+    [...responses.values()]
+      .flatMap(({ headers, content }) => [...headers.values(), ...content.values()])
+      .flatMap(({ schema }) => schema ?? []);
+  const inputsOf = ({ request: { parameters, body }, givenBody }: (typeof operations)[number]): SchemaModel[] => [
+    ...parameters.map(({ schema }) => schema),
+    ...(body && !givenBody ? body.mediaTypes.map(() => body.schema) : []),
+  ];
+  const schemasAsInput = new InputSchemas(project, operations.flatMap(inputsOf), operations.flatMap(resultsOf));
+  for (const operation of operations) operation.request = withDefaults(operation.request, schemasAsInput);
+  const inputs = operations.flatMap(inputsOf);
+  const entries = operations.flatMap((operation) => [...inputsOf(operation), ...resultsOf(operation)]);
   const mendName = (name: string): string =>
     name.replace(/[^\w.-]/gu, (other) => `_${other.codePointAt(0)?.toString(16)}`);
   const writer = new DraftWriter(project, entries, {
@@ -81,14 +92,20 @@ export function describeRoutes(project: Project, options: DescriptionOptions): O
   for (const { route, request, givenBody, takesInput, responses, security } of operations) {
     const { body, hidden } = request;
     if (givenBody) fitGivenBody(project, request, givenBody);
-    const contract = { body: body?.body, as: body?.as, hidden: givenBody && hidden.length > 0 ? hidden : undefined };
+    const filled = request.use && !request.use.type.isUnion() ? filledMembers(project, request.use.type) : undefined;
+    const contract = {
+      body: body?.body,
+      as: body?.as,
+      hidden: givenBody && hidden.length > 0 ? hidden : undefined,
+      filled,
+    };
     const operation = fromPlain({
       ...headingOf(route),
       parameters: writeParameters(writer, request),
       requestBody: givenBody ? undefined : writeBody(writer, request),
       responses: writeResponses(writer, responses),
       security,
-      [EXTENSIONS.input]: takesInput ? contract : undefined,
+      [EXTENSIONS.input]: takesInput || filled ? contract : undefined,
     });
     paths.set(route.path, (paths.get(route.path) ?? new Map()).set(route.method.toLowerCase(), operation));
   }
@@ -101,6 +118,23 @@ export function describeRoutes(project: Project, options: DescriptionOptions): O
   const defaults = fromPlain({ info: { title: fallbackTitle, version: '0.0.0' } });
   const merged = layOver(layOver(defaults, base), own) as ObjectValue;
   return new Map([...ROOT_ORDER.filter((key) => merged.has(key)).map((key) => [key, null] as const), ...merged]);
+}
+
+/** A client need not send what has a default. */
+function withDefaults(request: RequestModel, schemas: InputSchemas): RequestModel {
+  const parameters = request.parameters.map(({ member, schema, ...rest }) => ({
+    ...rest,
+    member: { ...member, isOptional: member.isOptional || schemas.hasDefault(schema) },
+    schema: schemas.of(schema),
+  }));
+  const { body } = request;
+  if (!body) return { ...request, parameters };
+  const schema = schemas.of(body.schema);
+  const isFilled =
+    body.body === undefined
+      ? schema !== body.schema && targetOf(schema).required?.length === 0
+      : schemas.hasDefault(body.schema);
+  return { ...request, parameters, body: { ...body, schema, isRequired: body.isRequired && !isFilled } };
 }
 
 /** Unlike a merge patch it takes `null` as a value, which it is in `default: null`. */
@@ -221,7 +255,14 @@ function writeBody(writer: DraftWriter, request: RequestModel): object | undefin
   const content = body.mediaTypes.map((name): [string, Value] => {
     const schema = writer.writeInput(body.schema);
     addMemberNames(request, schema);
-    return [name, fromPlain({ schema })];
+    const parts = [...(name === 'multipart/form-data' ? (body.schema.properties ?? []) : [])];
+    const encoding = parts.flatMap(([key, { format, items, comments = [] }]) => {
+      const [tag] = comments.flatMap((comment) => tagsNamed(comment, 'contentMediaType'));
+      return tag && (items?.format ?? format) === 'binary'
+        ? [[key, { contentType: tag.text.split('\n')[0].trim() }]]
+        : [];
+    });
+    return [name, fromPlain({ schema, encoding: encoding.length > 0 ? Object.fromEntries(encoding) : undefined })];
   });
   return { description: body.description, required: body.isRequired || undefined, content: new Map(content) };
 }

@@ -31,6 +31,10 @@ const MODULE_NOT_FOUND = 2307;
 /** A compiled program, and the files in it that the user named. */
 export class Project {
   readonly checker: ts.TypeChecker;
+  /** The files whose doc comments have been read. */
+  readonly filesRead = new Set<ts.SourceFile>();
+  /** Whether the types are those of a service, for which `@hidden` guards a member and does not only leave it out. */
+  isService = false;
 
   constructor(
     readonly ts: TypeScriptApi,

@@ -206,6 +206,9 @@ function addThrown(
   const own = typed.map((symbol) => readComments(project, symbol.declarations).description).join('\n\n');
   response.description = [response.description, reason || own].filter(Boolean).join('\n\n') || 'Error';
   response.isProblem ||= status >= '4' && (typed.length === 0 || typed.length < symbols.length);
+  // Every failure is an `Error`, so that class gives no status.
+  for (const { name } of symbols.filter((symbol) => !typed.includes(symbol)))
+    if (name !== 'Error' && status >= '4') response.errors.push(name);
   for (const symbol of typed) {
     const outcome = errorOutcome(converter, symbol, tag, status);
     addOutcome(project, route.declaration, response, outcome, false);
@@ -242,7 +245,15 @@ function errorOutcome(converter: TypeConverter, symbol: ts.Symbol, tag: CommentT
       member.name === 'message' || !(member.name === 'stack' || project.isBuiltIn(type.getProperty(member.name))),
   );
   const own = type.getProperty('status');
-  const literals = alternativesOf(own ? checker.getTypeOfSymbol(own) : type).filter((part) => part.isNumberLiteral());
+  // The type of `status = 400` is `number`, but the value is as fixed as a literal unless the class assigns another.
+  const field = own?.declarations?.find(ts.isPropertyDeclaration);
+  const fixed =
+    field?.initializer &&
+    !/\.status\s*\S{0,2}=(?!=)/.test(node.getText() + field.parent.getText()) &&
+    checker.getTypeAtLocation(field.initializer);
+  const literals = alternativesOf(fixed || (own ? checker.getTypeOfSymbol(own) : type)).filter((part) =>
+    part.isNumberLiteral(),
+  );
   if (
     literals.length > 0 &&
     !literals.some(({ value }) => new RegExp(status.replaceAll('X', '.')).test(String(value)))

@@ -3,22 +3,11 @@ import { formatPlace } from '../diagnostics/error.ts';
 import { quote } from '../diagnostics/words.ts';
 import { type CommentTag, type DocComment, readComments, tagsNamed } from './comments.ts';
 import type { Project } from './project.ts';
+import { reportStrayTags } from './stray-tags.ts';
 
 const METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'OPTIONS', 'HEAD', 'PATCH', 'TRACE'];
 const PATH = /^\/(?:[^{}?#\s]|\{[^{}/\s]+\})*$/;
 const PLACEHOLDER = /\{([^}]+)\}/g;
-const ROUTE_IN_COMMENT = /(?:\/\/|\*)[ \t]*@router?[ \t]+[a-z]+[ \t]+\//gi;
-/** What an author may write for one of our tags. */
-const NEAR_TAGS = new Map([
-  ['tags', 'tag'],
-  ['throw', 'throws'],
-  ['response', 'throws'],
-  ['statusCode', 'status'],
-  ['secured', 'security'],
-  ['produce', 'produces'],
-  ['consume', 'consumes'],
-  ['accepts', 'consumes'],
-]);
 
 /** An exported function with a `@route` tag. */
 export interface Route {
@@ -37,26 +26,12 @@ export interface Route {
 export function findRoutes(project: Project): Route[] {
   const exported = project.exports();
   const routes = [...exported].flatMap(([symbol, name]) => routeOf(project, symbol, name) ?? []);
-  for (const file of project.files) warnOfIgnoredRoutes(project, file, routes);
-  if (routes.length === 0)
+  if (routes.length === 0) {
+    reportStrayTags(project, routes);
     throw project.errorAt(project.files[0], 'not-found', 'no exported function has a @route tag');
+  }
   refuseClashes(project, routes);
   return routes;
-}
-
-/** An operation that is missing from the description would otherwise go unnoticed. */
-function warnOfIgnoredRoutes(project: Project, file: ts.SourceFile, routes: readonly Route[]): void {
-  const used = routes.map(({ tag }) => tag.node).filter((node) => node.getSourceFile() === file);
-  const starts = new Set(used.map((node) => node.getStart()));
-  for (const { index, 0: text } of file.text.matchAll(ROUTE_IN_COMMENT)) {
-    const start = index + text.indexOf('@');
-    if (starts.has(start)) continue;
-    project.warn({
-      message: 'this route is left out',
-      hint: 'a @route tag counts only in the /** doc comment */ of an exported function',
-      place: project.placeOf({ getSourceFile: () => file, getStart: () => start }),
-    });
-  }
 }
 
 function routeOf(project: Project, symbol: ts.Symbol, name: string): Route | undefined {
@@ -79,10 +54,6 @@ function routeOf(project: Project, symbol: ts.Symbol, name: string): Route | und
   const signatures = project.checker.getTypeOfSymbol(symbol).getCallSignatures();
   if (signatures.length === 0) refuse(`@route belongs on a function, and ${quote(name)} is none`);
   if (signatures.length > 1) refuse(`${quote(name)} is overloaded, but an operation has one signature`);
-  for (const { name: written, node } of comment.tags.filter((other) => NEAR_TAGS.has(other.name))) {
-    const hint = `did you mean @${NEAR_TAGS.get(written)}?`;
-    project.warn({ message: `the tag @${written} has no effect`, hint, place: project.placeOf(node) });
-  }
   for (const other of comment.tags) {
     if (other.name === 'in' || other.name === 'body')
       refuse(`@${other.name} belongs on a member of the input or the result`, other);

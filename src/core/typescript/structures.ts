@@ -1,6 +1,7 @@
 import type ts from 'typescript-compiler';
 import { declaredAnnotation, NO_BINDINGS } from './annotation.ts';
 import { readComments } from './comments.ts';
+import { filledMembers } from './defaults.ts';
 import { lacksJsonForm, noJsonForm, serializedType } from './json-form.ts';
 import { hasConstraints } from './keywords.ts';
 import { hiddenNames, type Member, mappedAnnotation, mappedKeyAnnotation, membersOf } from './members.ts';
@@ -43,6 +44,16 @@ export function structuredSchema(converter: Converter, use: TypeUse): SchemaMode
   if (checker.isTupleType(type)) return tupleSchema(converter, use);
   const item = checker.isArrayLikeType(type) && type.getNumberIndexType();
   if (item) {
+    const hasGaps = item.isUnion() && item.types.some(({ flags }) => flags & project.ts.TypeFlags.Undefined);
+    if (
+      hasGaps &&
+      project.isService &&
+      !project.isInPackage(use.node) &&
+      !checker.isTypeAssignableTo(checker.getNullType(), item)
+    ) {
+      const message = 'a list in JSON has null in place of undefined, which this type does not allow';
+      project.warn({ message, hint: 'add null to the type of the items', place: project.placeOf(use.node) });
+    }
     const annotation = converter.annotations.item(use.annotation);
     const items = converter.convert({ type: item, annotation, node: use.node, name: `${use.name}Item`, isItem: true });
     return { types: ['array'], items };
@@ -109,7 +120,17 @@ export function objectSchema(converter: Converter, use: TypeUse, declared: reado
   const omitted = declared.filter((member) => !members.includes(member)).map(({ name }) => name);
   const names = [...hiddenNames(project, use.type), ...omitted];
   const hidden = names.length > 0 ? names : undefined;
-  return { types: ['object'], properties, required, patternProperties, additionalProperties, propertyNames, hidden };
+  const filled = project.isService ? filledMembers(project, use.type) : undefined;
+  return {
+    types: ['object'],
+    properties,
+    required,
+    patternProperties,
+    additionalProperties,
+    propertyNames,
+    hidden,
+    filled,
+  };
 }
 
 function tupleSchema(converter: Converter, use: TypeUse): SchemaModel {

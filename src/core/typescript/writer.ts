@@ -6,7 +6,15 @@ import type { ObjectValue, Value } from '../value/value.ts';
 import type { CommentTag } from './comments.ts';
 import { discriminatorOf } from './discriminator.ts';
 import { KEYWORD_TAG_NAMES, keywordOf } from './keywords.ts';
-import { childrenOf, type Definition, OTHER_MEMBERS, reachableSchemas, type SchemaModel, typesOf } from './model.ts';
+import {
+  childrenOf,
+  type Definition,
+  NOTHING,
+  OTHER_MEMBERS,
+  reachableSchemas,
+  type SchemaModel,
+  typesOf,
+} from './model.ts';
 import type { Project } from './project.ts';
 
 export interface DraftWriterOptions {
@@ -143,12 +151,13 @@ export class DraftWriter {
     set('minItems', model.minItems);
     set('maxItems', model.maxItems);
     set(EXTENSIONS.problem, model.isProblem);
-    if (!this.isInput) return schema;
-    set(EXTENSIONS.jsType, model.jsType);
+    if (!this.options.inputs) return schema;
+    if (this.isInput) set(EXTENSIONS.jsType, model.jsType);
+    if (this.isInput) set(EXTENSIONS.filled, model.filled);
     // The names are published only for a map, whose undeclared members cannot all be dropped.
-    const isMap = schema.has('patternProperties') || model.additionalProperties !== OTHER_MEMBERS;
-    const isClosed = schema.get('additionalProperties') === false && !schema.has('patternProperties');
-    if (model.hidden && !isClosed) set(EXTENSIONS.hidden, isMap ? [...model.hidden] : true);
+    const isMap =
+      schema.has('patternProperties') || ![OTHER_MEMBERS, NOTHING].some((one) => one === model.additionalProperties);
+    if (model.hidden) set(EXTENSIONS.hidden, isMap ? [...model.hidden] : true);
     return schema;
   }
 

@@ -111,6 +111,13 @@ export class Application {
     await this.hooks.stop?.(this.state);
   }
 
+  /** Throws if a module's `hooks` is a function that is no handler, since its `authenticate` would never run. */
+  refuseHookFactory(operations: readonly Operation[]): void {
+    const module = this.modules.find((one) => ownersOf(one).some(({ hooks }) => typeof hooks === 'function'));
+    if (module && !operations.some(({ id }) => id === 'hooks'))
+      throw refuse('the hooks must be an object, not a function', module.file);
+  }
+
   /** Returns the function for each operation, and throws if one has none. */
   handlersFor(operations: readonly Operation[]): Map<Operation, FoundHandler> {
     const found = new Map<Operation, FoundHandler>();

@@ -19,7 +19,7 @@ import { childOf } from '../../core/value/pointer.ts';
 import { isObject, type Value } from '../../core/value/value.ts';
 import type { RequestValues, Upload } from '../exchange.ts';
 import type { ServedApi } from '../load.ts';
-import { hasConversions, type Members, toInput, Unconvertible } from './shapes.ts';
+import { fill, hasConversions, type Members, toInput, Unconvertible } from './shapes.ts';
 
 /** Where two parameters have one name, the later in this order wins. */
 const PRECEDENCE: readonly Parameter['in'][] = ['cookie', 'header', 'querystring', 'query', 'path'];
@@ -138,6 +138,7 @@ export class RequestDecoder {
         put(values[parameter.in === 'querystring' ? 'query' : parameter.in], parameter.name, converted);
       put(input, member, converted);
     }
+    if (contract?.filled) fill(input, contract.filled);
     return values;
   }
 

@@ -1,6 +1,5 @@
 // Turns a stream that a function returns into the chunks of a body: its bytes as they are, or its items each encoded.
 
-import { ValueConverter } from '../../api/values.ts';
 import { JsonKnifeError } from '../../core/diagnostics/error.ts';
 import { stringify } from '../../core/formats/json/write.ts';
 import type { ItemWriter } from '../../core/openapi/body-formats.ts';
@@ -17,7 +16,8 @@ import { isObject, type ObjectValue, type Value } from '../../core/value/value.t
 import type { ServedApi } from '../load.ts';
 import { summarizeProblems } from '../log.ts';
 import type { Source } from '../streams.ts';
-import { applying, declaredPart } from './shapes.ts';
+import { applying } from './schema-set.ts';
+import { declaredPart, resultValue } from './shapes.ts';
 
 export interface ResultOptions {
   /** Whether a result that breaks the description is withheld. */
@@ -53,7 +53,7 @@ export class ItemEncoder {
     let [index, isDone, hasBytes] = [0, false, false];
     const judged = (wanted: SchemaNode | undefined, given: Value): Value => {
       const { validator } = this.api.checker;
-      const value = wanted && this.options.declaredOnly ? declaredPart(validator, wanted, given) : given;
+      const value = wanted ? declaredPart(validator, wanted, given, this.options.declaredOnly === true) : given;
       if (!wanted || source.note || validator.accepts(wanted, value)) return value;
       const problems = validator.errors(wanted, value, { enough: 1 }).map(({ path, keyword, message }) => {
         return { in: 'body', pointer: formatPointer([String(index), ...path]), keyword, message } as const;
@@ -76,7 +76,8 @@ export class ItemEncoder {
           isDone = true;
           return end === '' ? undefined : Bytes.from(end);
         }
-        const [value, wanted] = [new ValueConverter().take(item), itemSchemaAt(schema, index)];
+        const wanted = itemSchemaAt(schema, index);
+        const value = resultValue(isEventStream(media.name) ? this.dataSchemaOf(media, wanted) : wanted, item);
         const text = writer.write(
           isEventStream(media.name) ? this.eventOf(media, wanted, value, judged) : judged(wanted, value),
         );
@@ -126,6 +127,12 @@ export class ItemEncoder {
       event.set('data', stringify(judged(wanted ?? contents[0], data)));
     }
     return judged(schema, event);
+  }
+
+  /** Returns the schema of the items, where each is the data of an event. */
+  private dataSchemaOf(media: MediaType, event: SchemaNode | undefined): SchemaNode | undefined {
+    const holder = itemIsEventData(media) ? kindsOf(event).properties.get('data') : undefined;
+    return holder && this.contentSchemaOf(holder);
   }
 
   private contentSchemaOf(holder: SchemaNode): SchemaNode | undefined {

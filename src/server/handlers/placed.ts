@@ -10,7 +10,7 @@ import { memoised } from '../../core/schema/walk.ts';
 import { put } from '../../core/value/plain.ts';
 import type { Header } from '../exchange.ts';
 import { isAsyncIterable } from '../streams.ts';
-import type { Members } from './shapes.ts';
+import { inheritedMembers, type Members } from './shapes.ts';
 
 const USUAL_COOKIE_ATTRIBUTES = 'Path=/; HttpOnly; SameSite=Lax';
 
@@ -33,7 +33,8 @@ export function bodyOf(response: ResponseSpec, result: unknown): unknown {
   const whole = placed.find((placement) => placement.in === 'body');
   if (whole) return result[whole.member];
   if (response.content.size === 0) return undefined;
-  const rest: Members = {};
+  const [media] = response.content.values();
+  const rest = inheritedMembers(media.schema, result);
   for (const key of Object.keys(result)) if (!placed.some(({ member }) => member === key)) put(rest, key, result[key]);
   return rest;
 }

@@ -2,6 +2,8 @@
 // `application.ts` finds them and their hooks.
 
 import { count } from '../../core/diagnostics/words.ts';
+import { errorClassesOf } from '../../core/openapi/contract.ts';
+import { responseFor } from '../../core/openapi/lookup.ts';
 import { isFormType, isJsonType } from '../../core/openapi/media-types.ts';
 import type { Operation } from '../../core/openapi/model.ts';
 import { refuseAccept } from '../admit.ts';
@@ -13,6 +15,7 @@ import { internalError, responseNote } from '../log.ts';
 import { discard, isAsyncIterable, isSource, type Source, sourceOf } from '../streams.ts';
 import type { Application, FoundHandler } from './application.ts';
 import type { ResultOptions } from './items.ts';
+import { hasMembers } from './placed.ts';
 import { ResultWriter } from './results.ts';
 import type { Call } from './types.ts';
 
@@ -131,8 +134,17 @@ class HandlerRun {
       this.finished = this.verified(isPromise(reply) ? await reply : reply);
       return this.finished;
     } catch (error) {
-      if (!hasResult && isAsyncIterable(this.handlerResult)) sourceOf(this.handlerResult).cancel();
+      if (!hasResult) this.dropResult();
       return this.failed(error, around !== undefined && !hasResult && error !== this.handlerError);
+    }
+  }
+
+  /** Cancels the stream that the handler has returned to a hook which then failed. */
+  private dropResult(): void {
+    const result = this.handlerResult;
+    const members = hasMembers(result) ? Object.values(result) : [];
+    for (const body of [result instanceof Response ? result.body : result, ...members]) {
+      if (isAsyncIterable(body) && !(body as ReadableStream).locked) sourceOf(body).cancel();
     }
   }
 
@@ -156,7 +168,10 @@ class HandlerRun {
     if (reply.validJson !== undefined) return reply;
     const verdict = checkReply(this.setup.api, this.operation, reply, this.admitted.incoming);
     const note = isThrown && verdict.problems.length === 0 ? undefined : responseNote(verdict);
-    if (this.setup.enforce && !isThrown && verdict.problems.length > 0) {
+    // An error may stand in for any response, except one that promises the members of a class.
+    const described = isThrown ? responseFor(this.operation, String(reply.status)) : undefined;
+    const isBound = !isThrown || (described !== undefined && errorClassesOf(described).length > 0);
+    if (this.setup.enforce && isBound && verdict.problems.length > 0) {
       discard(reply.body);
       return problem(500, undefined, { note });
     }

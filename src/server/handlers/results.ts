@@ -1,6 +1,5 @@
 // Turns what a function returns or throws into a response.
 
-import { ValueConverter } from '../../api/values.ts';
 import { JsonKnifeError } from '../../core/diagnostics/error.ts';
 import { stringify } from '../../core/formats/json/write.ts';
 import { canEncode, encodeBody } from '../../core/openapi/bodies.ts';
@@ -23,21 +22,23 @@ import {
 } from '../../core/openapi/media-types.ts';
 import { hasNoBody } from '../../core/openapi/messages.ts';
 import type { Content, MediaType, Operation, ResponseSpec } from '../../core/openapi/model.ts';
+import { attempt } from '../../core/openapi/reader.ts';
 import { statusFor } from '../../core/openapi/sample-messages.ts';
 import { isEventStream } from '../../core/openapi/sequences.ts';
 import { kindsOf } from '../../core/openapi/value-kinds.ts';
 import { Bytes } from '../../core/platform/platform.ts';
 import { memoised } from '../../core/schema/walk.ts';
+import { notAcceptable } from '../admit.ts';
 import { withDeclaredOnly } from '../check-reply.ts';
 import { endToEndHeaders, type Header, headerOf, problem, type Reply } from '../exchange.ts';
-import { withDeadline } from '../limits.ts';
+import { inTurns, withDeadline } from '../limits.ts';
 import type { ServedApi } from '../load.ts';
 import { writeValidPlain } from '../plain-json.ts';
 import { isAsyncIterable, isByteStream, type Source, sourceOf, startingWith } from '../streams.ts';
 import { impliedBody, membersOfError, typedResponse } from './errors.ts';
 import { ItemEncoder, type ResultOptions, rawChunks } from './items.ts';
 import { attachmentHeader, bodyOf, hasMembers, headersOf, isBytes, placements } from './placed.ts';
-import { declaredPart, type Members } from './shapes.ts';
+import { declaredPart, hasHidden, type Members, resultValue } from './shapes.ts';
 
 /** The encodings that `fetch` undoes, though it leaves their header. */
 const UNDONE_BY_FETCH = /^(?:(?:x-)?gzip|deflate|br)$/i;
@@ -68,7 +69,10 @@ const resultResponses = memoised((operation: Operation) => {
     usual.every((one) => one === first || one.content.size === 0) &&
     first.content.get('application/json');
   const status = first && statusFor(operation, first);
-  return { named, usual, plain: media && !hasNoBody(status) ? { media, status } : undefined };
+  const isPlain = media && !hasNoBody(status) && attempt(() => media.schema && hasHidden(media.schema)) !== true;
+  // The order of the media types is the author's choice only in a description that `gen-openapi` wrote.
+  const isOrdered = attempt(() => [...operation.responses.values()].some(isServerFailure)) === true;
+  return { named, usual, isOrdered, plain: isPlain ? { media, status } : undefined };
 });
 
 const usualChoice = memoised((content: Content) => negotiate(content, undefined));
@@ -113,11 +117,11 @@ export class ResultWriter {
   }
 
   /** Returns the response for what a function has returned. */
-  result(operation: Operation, result: unknown, accept: string | undefined): Reply | Promise<Reply> {
+  result(operation: Operation, result: unknown, asked: string | undefined): Reply | Promise<Reply> {
     const plain = this.plainReply(operation, result);
     if (plain) return plain;
     if (isResponse(result)) return this.passed(operation, result);
-    const described = responseOf(operation, result, accept);
+    const described = responseOf(operation, result, asked);
     const body = described ? bodyOf(described, result) : result;
     const status = described ? statusFor(operation, described) : body === undefined ? 204 : 200;
     const headers = described ? headersOf(described, result) : [];
@@ -127,8 +131,10 @@ export class ResultWriter {
       if (isAsyncIterable(body)) sourceOf(body).cancel();
       return { status, headers };
     }
+    const takesFirst = content.size > 1 && (asked ?? '*/*') === '*/*' && resultResponses(operation).isOrdered;
+    const accept = takesFirst ? `${[...content.keys()][0]}, */*;q=0.5` : asked;
     if (isBytes(body) || isAsyncIterable(body)) return this.download({ status, headers }, content, body, accept);
-    return this.valueReply({ status, headers }, content, body, accept);
+    return inTurns(this.valueReply({ status, headers }, content, body, accept));
   }
 
   /** The quick way for the usual result: valid JSON data, in a response that can only be JSON. */
@@ -176,28 +182,34 @@ export class ResultWriter {
     const body =
       chosen && (typed ? membersOfError(typed, error, schema) : (error.body ?? impliedBody(error, status, schema)));
     if (!described || body === undefined) return { ...fallback, headers: [...fallback.headers, ...headers] };
-    const reply = this.valueReply(
-      { status, headers },
-      new Map([[chosen?.media.name ?? '', chosen?.media as MediaType]]),
-      body,
-      undefined,
-      typed !== undefined,
+    const reply = await inTurns(
+      this.valueReply(
+        { status, headers },
+        new Map([[chosen?.media.name ?? '', chosen?.media as MediaType]]),
+        body,
+        undefined,
+        typed !== undefined,
+      ),
     );
-    const isGuessed = !typed && error.body === undefined;
+    const isGuessed = typed ? typed.content.has('application/problem+json') : error.body === undefined;
     return isGuessed && schema && reply.value !== undefined && !this.api.checker.validator.accepts(schema, reply.value)
       ? fallback
       : reply;
   }
 
-  private valueReply(
+  /** Yields between its steps, each of which is long for a large result. */
+  private *valueReply(
     { status, headers }: Reply,
     content: Content,
     body: unknown,
     accept: string | undefined,
     prunes = false,
-  ): Reply {
+  ): Generator<void, Reply> {
     const { checker } = this.api;
-    let value = new ValueConverter().take(body);
+    const usual = usualChoice(content);
+    const linked = usual && checker.link(usual.media, 'response');
+    let value = resultValue(linked instanceof JsonKnifeError ? undefined : linked, body);
+    yield;
     const hasOthers = content.size > 1 && [...content.values()].some((media) => !isBinary(media));
     const suits = (media: MediaType, type: string): boolean =>
       (type === 'application/json' || canEncode(type, value)) &&
@@ -209,10 +221,17 @@ export class ResultWriter {
         headers: [...headers, ['Content-Type', 'application/json']],
         body: Bytes.from(stringify(value)),
       };
-    const schema = (prunes || this.options.declaredOnly) && checker.schemaOf(chosen.media, 'response');
-    if (schema && (this.options.declaredOnly || !checker.validator.accepts(schema, value)))
-      value = declaredPart(checker.validator, schema, value);
+    const { declaredOnly = false } = this.options;
+    const schema = checker.link(chosen.media, 'response');
+    if (schema instanceof JsonKnifeError) {
+      if (prunes || declaredOnly) throw schema;
+    } else if (schema) {
+      const isStrict = declaredOnly || (prunes && !checker.validator.accepts(schema, value));
+      value = declaredPart(checker.validator, schema, value, isStrict);
+    }
+    yield;
     const { contentType, bytes } = encodeBody(chosen.media, chosen.contentType, value);
+    yield;
     // For any type but JSON, a string is the text of the body, which has to be decoded to be checked.
     const isText = typeof value === 'string' && !isJsonType(contentType);
     const isChecked =
@@ -253,7 +272,11 @@ export class ResultWriter {
       return { status, headers, body: await started(chunks) };
     }
     const own = headerOf(placed, 'content-type') ?? ((body instanceof Blob && body.type) || undefined);
-    headers.push(['Content-Type', labelOf(content, accept, own)], ['X-Content-Type-Options', 'nosniff']);
+    const label = labelOf(content, accept, own, this.options.enforce);
+    const media = label === own && content.size > 1 ? content.get(label) : undefined;
+    if (media && body instanceof Blob && !negotiate(new Map([[label, media]]), accept))
+      return notAcceptable([new Map([[label, media]])]);
+    headers.push(['Content-Type', label], ['X-Content-Type-Options', 'nosniff']);
     if (body instanceof File && !headerOf(headers, 'content-disposition')) headers.push(attachmentHeader(body.name));
     if (body instanceof Uint8Array) return { status, headers, body };
     if (body instanceof ArrayBuffer) return { status, headers, body: new Uint8Array(body) };
@@ -299,13 +322,14 @@ async function started(source: Source): Promise<Source> {
   return startingWith(first, source);
 }
 
-/** Bytes that know their own type keep it, unless the description has them as bytes of no particular type. */
-function labelOf(content: Content, accept: string | undefined, own: string | undefined): string {
+/** Bytes that know their own type keep it, unless only other downloads are described. With `enforce` those are withheld. */
+function labelOf(content: Content, accept: string | undefined, own: string | undefined, enforce = false): string {
   const hasBinary = [...content.values()].some(isBinary);
   const chosen = choose(content, accept, (media) => !hasBinary || isBinary(media));
-  if (own === undefined || essenceOf(own) === BYTES_TYPE)
-    return chosen ? concreteType(chosen.media.name, BYTES_TYPE) : BYTES_TYPE;
-  return !matchMediaType(content, own) && content.has(BYTES_TYPE) ? BYTES_TYPE : own;
+  const described = chosen ? concreteType(chosen.media.name, BYTES_TYPE) : BYTES_TYPE;
+  if (own === undefined || essenceOf(own) === BYTES_TYPE) return described;
+  if (matchMediaType(content, own)) return own;
+  return content.has(BYTES_TYPE) ? BYTES_TYPE : hasBinary && !enforce ? described : own;
 }
 
 function responseOf(operation: Operation, result: unknown, accept: string | undefined): ResponseSpec | undefined {

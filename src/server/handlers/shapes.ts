@@ -1,22 +1,17 @@
 // Walks a value beside its schema: to give an input the JavaScript types that its function declares, and to leave out of
 // a result what the schema does not declare.
 
-import { EXTENSIONS, textsOf } from '../../core/openapi/contract.ts';
-import { kindsOf } from '../../core/openapi/value-kinds.ts';
+import { ValueConverter } from '../../api/values.ts';
+import { EXTENSIONS } from '../../core/openapi/contract.ts';
+import { itemSchemaAt, kindsOf, propertySchema } from '../../core/openapi/value-kinds.ts';
 import type { SchemaNode } from '../../core/schema/node.ts';
-import {
-  conjuncts,
-  inPlaceChildren,
-  memoised,
-  reachable,
-  schemaForIndex,
-  schemasForKey,
-  unionsOf,
-} from '../../core/schema/walk.ts';
+import { memoised, reachable } from '../../core/schema/walk.ts';
 import type { Validator } from '../../core/validate/validator.ts';
-import { isSpelledAsInteger, numberText, toDouble } from '../../core/value/number.ts';
+import { isJsonNumber, isSpelledAsInteger, numberText, toDouble } from '../../core/value/number.ts';
 import { put, toPlainWith } from '../../core/value/plain.ts';
-import { isArray, isNumber, isObject, type NumberValue, type Value } from '../../core/value/value.ts';
+import { childOf } from '../../core/value/pointer.ts';
+import { isArray, isNumber, isObject, MAX_DEPTH, type NumberValue, type Value } from '../../core/value/value.ts';
+import { type Choose, SchemaSet } from './schema-set.ts';
 
 export type Members = Record<string, unknown>;
 
@@ -28,40 +23,14 @@ export class Unconvertible extends Error {
   readonly path: string[] = [];
 }
 
-type Choose = (branches: readonly SchemaNode[], value: Value) => readonly SchemaNode[];
-
-/** Returns the schemas that apply to a value in place: conjuncts, the conditions that it meets, and the chosen branches. */
-export function applying(
-  validator: Validator,
-  nodes: readonly SchemaNode[],
-  value: Value,
-  choose: Choose,
-): SchemaNode[] {
-  const parts = new Set(nodes);
-  for (const part of parts) {
-    for (const conjunct of conjuncts(part)) parts.add(conjunct);
-    for (const branches of unionsOf(part)) for (const branch of choose(branches, value)) parts.add(branch);
-    const conditional = part.if && (validator.accepts(part.if, value) ? part.ifTrue : part.ifFalse);
-    if (conditional) parts.add(conditional);
-    for (const [key, schema] of part.dependentSchemas ?? []) if (isObject(value) && value.has(key)) parts.add(schema);
-  }
-  return [...parts];
-}
-
-function itemSchemas(parts: readonly SchemaNode[], index: number): SchemaNode[] {
-  return parts.flatMap((part) => schemaForIndex(part, index) ?? part.unevaluatedItems ?? []);
-}
-
 export const hasConversions = memoised((root) =>
-  reachable([root]).some(({ extensions }) => extensions?.has(EXTENSIONS.jsType) || extensions?.has(EXTENSIONS.hidden)),
+  reachable([root]).some(({ extensions }) =>
+    [EXTENSIONS.jsType, EXTENSIONS.hidden, EXTENSIONS.filled].some((name) => extensions?.has(name)),
+  ),
 );
 
-/** The `x-hidden` of every branch counts, since a client could otherwise choose a branch that has none. */
-const hiddenIn = memoised((root) =>
-  reachable([root], inPlaceChildren).flatMap(({ extensions }): (string | true)[] => {
-    const hidden = extensions?.get(EXTENSIONS.hidden);
-    return hidden === true ? [true] : textsOf(hidden);
-  }),
+export const hasHidden = memoised((root) =>
+  reachable([root]).some(({ extensions }) => extensions?.has(EXTENSIONS.hidden)),
 );
 
 function isRounded(value: NumberValue): boolean {
@@ -89,50 +58,63 @@ export function toInput(validator: Validator, schema: SchemaNode | undefined, va
   }
   // Of the branches that fit, the one that declares the most of the value's members is the one that the client meant.
   const choose: Choose = (branches, given) => {
+    const fitting = branches.filter((branch) => validator.accepts(branch, given));
     const known = (branch: SchemaNode): number =>
       isObject(given) ? [...kindsOf(branch).properties.keys()].filter((key) => given.has(key)).length : 0;
-    const fitting = branches.filter((branch) => validator.accepts(branch, given));
     return fitting.length > 1
       ? [fitting.reduce((best, branch) => (known(branch) > known(best) ? branch : best))]
       : fitting;
   };
-  const within = (nodes: readonly SchemaNode[], member: Value, key: string): unknown => {
+  const within = (set: SchemaSet, member: Value, key: string | number): unknown => {
     try {
-      return convert(nodes, member);
+      return convert(set, member);
     } catch (error) {
-      if (error instanceof Unconvertible) error.path.unshift(key);
+      if (error instanceof Unconvertible) error.path.unshift(String(key));
       throw error;
     }
   };
-  const convert = (nodes: readonly SchemaNode[], given: Value): unknown => {
+  const convert = (set: SchemaSet, given: Value): unknown => {
     if (given === null || typeof given === 'boolean') return given;
     const isPlain =
       typeof given === 'string' || (typeof given === 'number' && Math.abs(given) <= Number.MAX_SAFE_INTEGER);
-    if (isPlain && !nodes.some(hasConversions)) return given;
-    const parts = applying(validator, nodes, given, choose);
-    if (isArray(given)) return given.map((item, index) => within(itemSchemas(parts, index), item, String(index)));
-    if (!isObject(given)) return scalarInput(parts, given, isTyped);
-    const hidden = nodes.flatMap(hiddenIn);
-    const isMap = parts.some(
-      ({ additionalProperties, patternProperties }) => additionalProperties ?? patternProperties,
-    );
+    if (isPlain && !set.nodes.some(hasConversions)) return given;
+    const parts = set.applied(given, choose);
+    if (isArray(given)) return given.map((item, index) => within(parts.item(index), item, index));
+    if (!isObject(given)) return scalarInput(parts.jsType, parts.nodes, given, isTyped);
     const members: Members = {};
-    for (const [key, member] of given) {
-      const schemas = parts.flatMap((part) => schemasForKey(part, key, validator.patterns));
-      const isHidden = hidden.includes(key) || (hidden.includes(true) && !(isMap && schemas.length > 0));
-      if (!isHidden || parts.some(({ properties }) => properties?.has(key)))
-        put(members, key, within(schemas, member, key));
-    }
+    for (const [key, member] of given)
+      if (!set.hides(key, parts)) put(members, key, within(parts.member(key), member, key));
+    for (const { extensions } of parts.nodes) fill(members, extensions?.get(EXTENSIONS.filled));
     return members;
   };
-  return convert([root], value);
+  return convert(SchemaSet.of(validator, root), value);
 }
 
-function scalarInput(parts: readonly SchemaNode[], value: string | NumberValue, isTyped: boolean): unknown {
-  const type = parts.map(({ extensions }) => extensions?.get(EXTENSIONS.jsType)).find((name) => name !== undefined);
+/** Gives an input the members that `x-filled` lists. */
+export function fill(members: Members, filled: Value | undefined): void {
+  if (!isObject(filled)) return;
+  for (const [key, entry] of filled) {
+    const value = childOf(entry, 'default');
+    if (value === undefined || Object.hasOwn(members, key)) continue;
+    const type = childOf(entry, EXTENSIONS.jsType);
+    put(
+      members,
+      key,
+      typeof value === 'string' || isNumber(value) ? scalarInput(type, [], value, true) : toPlainWith(value, toDouble),
+    );
+  }
+}
+
+function scalarInput(
+  type: Value | undefined,
+  parts: readonly SchemaNode[],
+  value: string | NumberValue,
+  isTyped: boolean,
+): unknown {
   if (!isNumber(value)) return type === 'Date' ? dateOf(value) : type === 'URL' ? urlOf(value) : value;
-  if (type === 'bigint') return bigintOf(value);
+  if (type === 'bigint') return Number.isSafeInteger(value) ? BigInt(value as number) : bigintOf(value);
   if (!isTyped || !parts.some(({ types }) => types)) return looseNumber(value);
+  if (!isJsonNumber(numberText(value))) throw new Unconvertible('expected a finite number');
   // JavaScript writes a large double as digits that read back as itself, and such a value is a plain `number` here.
   const losesDigits =
     typeof value !== 'number' && isRounded(value) && parts.some(({ types }) => types?.includes('integer'));
@@ -142,6 +124,8 @@ function scalarInput(parts: readonly SchemaNode[], value: string | NumberValue, 
 }
 
 function dateOf(text: string): Date {
+  const usual = text.endsWith('Z') && text[10] === 'T' ? Date.parse(text) : Number.NaN;
+  if (!Number.isNaN(usual)) return new Date(usual);
   // JavaScript has no leap second, so one is read as the second after it.
   const ordinary = text.replace(/(\d\d:\d\d):60/, '$1:59');
   const time = Date.parse(
@@ -167,13 +151,18 @@ function bigintOf(value: NumberValue): bigint {
   return BigInt(sign + (shift < 0 ? digits.slice(0, shift) || '0' : digits + '0'.repeat(shift)));
 }
 
-/** Returns a value without the members that its schema does not declare. An object of which it says nothing stays whole. */
-export function declaredPart(validator: Validator, schema: SchemaNode, value: Value): Value {
-  const pruned = new WeakMap<object, Map<SchemaNode, Value>>();
+/**
+ * Returns a value without its hidden members and, with `declaredOnly`, without any that its schema does not declare. An
+ * object of which the schema says nothing stays whole.
+ */
+export function declaredPart(validator: Validator, schema: SchemaNode, value: Value, declaredOnly = true): Value {
+  if (!declaredOnly && !hasHidden(schema)) return value;
+  const root = SchemaSet.of(validator, validator.asRead(schema));
+  const pruned = new Map<Value, Map<SchemaNode, Value>>();
   const prunedBy = (branch: SchemaNode, given: Value): Value => {
-    const known = pruned.get(given as object) ?? new Map<SchemaNode, Value>();
-    pruned.set(given as object, known);
-    if (!known.has(branch)) known.set(branch, prune([branch], given));
+    const known = pruned.get(given) ?? new Map<SchemaNode, Value>();
+    pruned.set(given, known);
+    if (!known.has(branch)) known.set(branch, prune(root.setOf([branch]), given));
     return known.get(branch) as Value;
   };
   // A closed branch fits only once the surplus is gone. Where none fits, what any of them declares stays.
@@ -181,26 +170,69 @@ export function declaredPart(validator: Validator, schema: SchemaNode, value: Va
     const fitting = branches.filter((branch) => validator.accepts(branch, prunedBy(branch, given)));
     return fitting.length > 0 ? fitting : branches;
   };
-  const prune = (nodes: readonly SchemaNode[], given: Value): Value => {
-    if (nodes.length === 0 || !(isObject(given) || isArray(given))) return given;
-    const parts = applying(validator, nodes, given, choose);
-    if (isArray(given)) return given.map((item, index) => prune(itemSchemas(parts, index), item));
-    if (
-      !parts.some(
+  /** Returns the schemas of a member, or undefined if it is not declared. */
+  const declared = (parts: SchemaSet, key: string): SchemaSet | undefined => {
+    const stated = parts.member(key);
+    if (stated.nodes.length > 0 && !stated.nodes.some(({ never, writeOnly }) => never || writeOnly)) return stated;
+    const schemas =
+      stated.nodes.length > 0 ? stated.nodes : parts.nodes.flatMap((part) => part.unevaluatedProperties ?? []);
+    const allowed = schemas.filter(({ never }) => !never);
+    const isDeclared =
+      allowed.length > 0 || (schemas.length === 0 && parts.nodes.some(({ required }) => required?.includes(key)));
+    return isDeclared && !schemas.some(({ writeOnly }) => writeOnly) ? root.setOf(allowed) : undefined;
+  };
+  const prune = (set: SchemaSet, given: Value): Value => {
+    if (set.nodes.length === 0 || !(isObject(given) || isArray(given))) return given;
+    const parts = set.applied(given, choose);
+    if (isArray(given)) return given.map((item, index) => prune(parts.item(index), item));
+    const prunes =
+      declaredOnly &&
+      parts.nodes.some(
         (part) => part.properties ?? part.patternProperties ?? part.additionalProperties ?? part.unevaluatedProperties,
-      )
-    )
-      return given;
-    const kept = new Map<string, Value>();
+      );
+    let kept = given;
     for (const [key, member] of given) {
-      const stated = parts.flatMap((part) => schemasForKey(part, key, validator.patterns));
-      const schemas = stated.length > 0 ? stated : parts.flatMap((part) => part.unevaluatedProperties ?? []);
-      const allowed = schemas.filter(({ never }) => !never);
-      const isDeclared =
-        allowed.length > 0 || (schemas.length === 0 && parts.some(({ required }) => required?.includes(key)));
-      if (isDeclared && !schemas.some(({ writeOnly }) => writeOnly)) kept.set(key, prune(allowed, member));
+      const schemas = set.hides(key, parts) ? undefined : prunes ? declared(parts, key) : parts.member(key);
+      const left = schemas && prune(schemas, member);
+      if (left === member) continue;
+      if (kept === given) kept = new Map(given);
+      if (left === undefined) kept.delete(key);
+      else kept.set(key, left);
     }
     return kept;
   };
-  return prune([validator.asRead(schema)], value);
+  return prune(root, value);
+}
+
+/** Returns the declared members that an instance of a class has through getters. */
+export function inheritedMembers(schema: SchemaNode | undefined, result: Members): Members {
+  const members: Members = {};
+  for (const key of kindsOf(schema).properties.keys()) {
+    const member = key in Object.prototype || Object.hasOwn(result, key) ? undefined : result[key];
+    if (member !== undefined && typeof member !== 'function') members[key] = member;
+  }
+  return members;
+}
+
+/** Returns a result as an exact value. Declared members are read through getters, and a gap in a list becomes `null`. */
+export function resultValue(schema: SchemaNode | undefined, result: unknown): Value {
+  const read = (node: SchemaNode | undefined, given: unknown, depth: number): unknown => {
+    if (!node || typeof given !== 'object' || given === null || 'toJSON' in given || depth > MAX_DEPTH) return given;
+    if (Array.isArray(given))
+      return Array.from(given, (item, at) => read(itemSchemaAt(node, at), item ?? null, depth + 1));
+    const inherited =
+      Object.getPrototypeOf(given) === Object.prototype || given instanceof Map
+        ? undefined
+        : inheritedMembers(node, given as Members);
+    let copy = (inherited && Object.keys(inherited).length > 0 ? { ...given, ...inherited } : given) as Members;
+    for (const key of Object.keys(copy)) {
+      const member = copy[key];
+      const changed = typeof member === 'object' ? read(propertySchema(node, key), member, depth + 1) : member;
+      if (Object.is(changed, member)) continue;
+      if (copy === given) copy = { ...given };
+      put(copy, key, changed);
+    }
+    return copy;
+  };
+  return new ValueConverter().take(read(schema, result, 0));
 }

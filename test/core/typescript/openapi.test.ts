@@ -94,7 +94,7 @@ it('lays the result over the base, and warns of a scheme that is not there and o
     [{ oauth: ['read', 'write'] }, { key: [] }],
     [],
   ]);
-  expect(warnings).toEqual(['this route is left out', 'the security scheme "key" is not defined']);
+  expect(warnings).toEqual(['the security scheme "key" is not defined', 'this route is left out']);
 });
 
 const first = '/** @route GET /a/{id} */\nexport function a(_: { id: 1 }) {}\n';
@@ -138,8 +138,8 @@ it('warns of each route that it leaves out, and of tags that are nearly its own'
   });
   expect(Object.keys(paths)).toEqual(['/d']);
   expect(warnings).toEqual([
-    '6: the tag @tags has no effect',
     ...[1, 2, 4].map((line) => `${line}: this route is left out`),
+    '6: the tag @tags has no effect',
   ]);
 });
 

@@ -1,3 +1,4 @@
+import { EXTENSIONS, inputContract } from '../../openapi/contract.ts';
 import {
   accessOf,
   type Content,
@@ -12,7 +13,7 @@ import { isDefinition } from '../naming/candidates.ts';
 import { Scope } from '../naming/scope.ts';
 import type { OperationParts } from '../operations.ts';
 import { docComment, proseOf } from './comments.ts';
-import { DirectedPrinter } from './directions.ts';
+import { DirectedPrinter, globalType } from './directions.ts';
 import { handlerDeclarations } from './handlers.ts';
 import type { Printer } from './printer.ts';
 import type { TypeScriptModule } from './rules.ts';
@@ -95,7 +96,8 @@ class OperationWriter {
     private readonly response: DirectedPrinter,
   ) {}
 
-  operation({ parameters, request, responses }: OperationParts): string {
+  operation({ operation, parameters, request, responses }: OperationParts): string {
+    const bytes = inputContract(operation)?.as === 'Uint8Array' ? globalType('Uint8Array') : undefined;
     const groups = LOCATIONS.map((location) => {
       const own = parameters.filter((parameter) => parameter.in === location);
       // The one `querystring` parameter of OpenAPI 3.2 is the whole query.
@@ -106,7 +108,7 @@ class OperationWriter {
     });
     const body =
       request &&
-      `${described(request)}requestBody${request.required ? '' : '?'}: ${block([this.content(request.content, this.request)])};`;
+      `${described(request)}requestBody${request.required ? '' : '?'}: ${block([this.content(request.content, this.request, bytes)])};`;
     const byStatus = new Map(responses.map((response) => [statusKey(response.status), response]));
     const answers = Array.from(byStatus, ([status, response]) => {
       const headers = [
@@ -122,17 +124,19 @@ class OperationWriter {
   private parameter(parameter: Parameter, printer: DirectedPrinter): string {
     const { name, required, description, deprecated } = parameter;
     const comment = docComment([...proseOf({ description }, name), ...(deprecated ? ['@deprecated'] : [])]);
-    return comment + this.member(parameter, `${propertyKey(name)}${required ? '' : '?'}`, printer);
+    const jsType = this.module.unit.operations?.typeAt(parameter)?.notes.extensions?.get(EXTENSIONS.jsType);
+    const also = printer === this.request && jsType === 'bigint' ? jsType : undefined;
+    return comment + this.member(parameter, `${propertyKey(name)}${required ? '' : '?'}`, printer, also);
   }
 
-  private content(content: Content, printer: DirectedPrinter): string {
+  private content(content: Content, printer: DirectedPrinter, also?: string): string {
     if (content.size === 0) return 'content?: never;';
-    return `content: ${block(Array.from(content, ([name, media]) => this.member(media, stringLiteral(name), printer)))};`;
+    return `content: ${block(Array.from(content, ([name, media]) => this.member(media, stringLiteral(name), printer, also)))};`;
   }
 
-  private member(holder: Parameter | MediaType, key: string, printer: DirectedPrinter): string {
+  private member(holder: Parameter | MediaType, key: string, printer: DirectedPrinter, also?: string): string {
     const type = this.module.unit.operations?.typeAt(holder);
-    return `${WRAPPED.after(`${key}:`, type ? printer.use(type) : termsOf('unknown'))};`;
+    return `${WRAPPED.after(`${key}:`, type ? [...printer.use(type), ...(also ? termsOf(also) : [])] : termsOf('unknown'))};`;
   }
 }
 
