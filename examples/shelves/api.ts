@@ -99,6 +99,7 @@ export interface PutPhotoRequest {
 
 export interface PutPhotoResponse {
   name: string;
+  /** @integer */
   bytes: number;
   [key: string]: unknown;
 }

@@ -441,7 +441,7 @@ paths:
                   name:
                     type: string
                   bytes:
-                    type: number
+                    type: integer
                 required:
                   - name
                   - bytes

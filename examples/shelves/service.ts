@@ -180,7 +180,11 @@ export function putPhoto(
   input: { id: ShelfId; photo: File },
   _request: Request,
   { store }: Context,
-): { name: string /** @integer */; bytes: number } {
+): {
+  name: string;
+  /** @integer */
+  bytes: number;
+} {
   store.photos.set(find(store, input.id).id, input.photo);
   return { name: input.photo.name, bytes: input.photo.size };
 }

@@ -83,7 +83,7 @@ export class WorkLimit {
       const wasStarved = cpuMilliseconds() - start < 0.8 * milliseconds;
       if (result === TIMED_OUT) onCut();
       // Other requests get their turn between a long check and the work that follows it.
-      if (performance.now() - began > PATTERN_LIMIT_MILLISECONDS) await nextTurn().then(nextTurn);
+      if (performance.now() - began > PATTERN_LIMIT_MILLISECONDS) await serveOthers();
       if (result !== TIMED_OUT) return result;
       if (!wasStarved || attempt === ATTEMPTS) {
         return { refusal: `the request takes more than ${count(milliseconds, 'millisecond')} to check` };
@@ -102,16 +102,18 @@ function countCommas(bytes: Uint8Array): number {
   return commas;
 }
 
+/** A waiting request needs up to four turns of the event loop to be accepted, read and answered. */
+async function serveOthers(): Promise<void> {
+  for (let turn = 0; turn < 4; turn++) await nextTurn();
+}
+
 /** Runs work to its end. Once it has taken long, other requests are served where it yields. */
 export function inTurns<Result>(work: Generator<void, Result>): Result | Promise<Result> {
   const began = performance.now();
   for (;;) {
     const step = work.next();
     if (step.done) return step.value;
-    if (performance.now() - began > PATTERN_LIMIT_MILLISECONDS)
-      return nextTurn()
-        .then(nextTurn)
-        .then(() => inTurns(work));
+    if (performance.now() - began > PATTERN_LIMIT_MILLISECONDS) return serveOthers().then(() => inTurns(work));
   }
 }
 

@@ -49,9 +49,9 @@ export function outlineOf(bytes: Uint8Array): JsonOutline {
 
 function countMembers(data: Plain): number {
   if (typeof data !== 'object' || data === null) return 0;
-  const inner = Array.isArray(data) ? data : Object.values(data);
-  let members = inner === data ? 0 : inner.length;
-  for (const member of inner) members += countMembers(member);
+  let members = 0;
+  if (Array.isArray(data)) for (const item of data) members += countMembers(item);
+  else for (const key in data) members += 1 + countMembers((data as Record<string, Plain>)[key]);
   return members;
 }
 

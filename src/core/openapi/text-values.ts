@@ -132,7 +132,7 @@ const namesIntegers = memoised((schema) =>
   reachable([schema], inPlaceChildren).some(({ types }) => types?.includes('integer')),
 );
 
-const hasChoices = memoised((schema) =>
+export const hasChoices = memoised((schema) =>
   conjuncts(schema).some((part) => part.anyOf ?? part.oneOf ?? part.if ?? part.dependentSchemas),
 );
 

@@ -78,6 +78,8 @@ function lostMeaning(
   if (COMMON_TAGS.test(name)) return undefined;
   const meant = NEAR_TAGS.get(name.toLowerCase()) ?? nearest(name, [...FUNCTION_TAGS, ...MEMBER_TAGS]);
   if (!meant || COMMON_TAGS.test(meant)) return undefined;
+  // One letter makes another word of a short name, as in `@id`.
+  if (meant.length <= 3 && !name.toLowerCase().startsWith(meant)) return undefined;
   if (!MEMBER_TAGS.includes(meant)) {
     if (name === 'throws' && !/^\s*(?:\{[^}]*\}\s*)?\d/.test(rest)) return undefined;
     if (isOnRoute) return FUNCTION_TAGS.includes(name) ? undefined : meant;

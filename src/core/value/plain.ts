@@ -62,6 +62,10 @@ export function fromPlain(plain: unknown): Value {
   if (typeof plain !== 'object' || plain === null || plain instanceof Map || plain instanceof ExactNumber) {
     return plain as Value;
   }
-  const members = Object.entries(plain).filter(([, member]) => member !== undefined);
-  return new Map(members.map(([key, member]) => [key, fromPlain(member)]));
+  const members = new Map<string, Value>();
+  for (const key of Object.keys(plain)) {
+    const member = (plain as Record<string, unknown>)[key];
+    if (member !== undefined) members.set(key, fromPlain(member));
+  }
+  return members;
 }

@@ -54,6 +54,7 @@ export class SchemaSet {
   /** The value of `x-js-type`. */
   readonly jsType: Value | undefined;
   private laterItems?: SchemaSet;
+  private otherMembers?: SchemaSet;
   /** What `applied` gives, where that does not depend on the value. */
   private alwaysApplied?: SchemaSet;
   private hidden?: readonly (string | true)[];
@@ -103,10 +104,13 @@ export class SchemaSet {
   member(key: string): SchemaSet {
     const known = this.members.get(key);
     if (known) return known;
+    const isOther = !this.nodes.some(({ properties, patternProperties }) => patternProperties || properties?.has(key));
+    if (isOther && this.otherMembers) return this.otherMembers;
     const schemas: SchemaNode[] = [];
     for (const part of this.nodes) schemas.push(...schemasForKey(part, key, this.validator.patterns));
     const set = this.setOf(schemas);
-    if (this.members.size < MAX_KEYS) this.members.set(key, set);
+    if (isOther) this.otherMembers = set;
+    else if (this.members.size < MAX_KEYS) this.members.set(key, set);
     return set;
   }
 
