@@ -111,7 +111,11 @@ function writtenTags(project: Project, file: ts.SourceFile): WrittenTag[] {
     if (ts.isJSDoc(node) || ts.isJsxText(node) || !text.slice(node.pos, node.end).includes('@')) return;
     ts.forEachLeadingCommentRange(text, node.pos, note);
     ts.forEachTrailingCommentRange(text, node.pos, note);
-    const isDeclaration = ts.isIndexSignatureDeclaration(node) || (node as ts.NamedDeclaration).name !== undefined;
+    const isDeclaration =
+      ts.isStatement(node) ||
+      ts.isClassElement(node) ||
+      ts.isTypeElement(node) ||
+      (node as ts.NamedDeclaration).name !== undefined;
     for (const tag of isDeclaration ? readComments(project, [node]).tags : []) owners.set(tag.node.getStart(), node);
     node.getChildren().forEach(visit);
   };

@@ -52,6 +52,14 @@ it('says nothing of JSDoc, of the tags of other tools, of prose or of strings', 
     export function helper() { return '// @security key'; }
     /** @throws 404 if it is absent @static @async @todo More */
     function find() {}
+    class Store {
+      /** @hidden */
+      constructor() {}
+    }
+    /** @hidden */
+    export { Store };
+    /** @hidden */
+    let later: number;
     // Only members with @hidden are safe.
     // @ts-ignore
     /**
