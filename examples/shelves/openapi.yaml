@@ -441,7 +441,7 @@ paths:
                   name:
                     type: string
                   bytes:
-                    type: number
+                    type: integer
                 required:
                   - name
                   - bytes
@@ -580,6 +580,7 @@ components:
       required:
         - name
         - scopes
+      x-hidden: true
     Problem:
       description: Why a request failed, as in RFC 9457. Each of the errors names a part of the request.
       type: object
