@@ -25,8 +25,8 @@ export const COMPUTATIONS = {
 };
 const SIZE = 200_000;
 
-function againstFastest(work, args, atLeast) {
-  const [ours, ...theirs] = measure([jsonCli('jq', ...args), ...PEERS.map((peer) => [peer, ...args])], { runs: 3 });
+function againstFastest(work, args, atLeast, runs = 3) {
+  const [ours, ...theirs] = measure([jsonCli('jq', ...args), ...PEERS.map((peer) => [peer, ...args])], { runs });
   if (ours.output() !== theirs[0].output()) throw new Error(`${work}: the answer differs from jq's`);
   const fastest = theirs.toSorted((a, b) => a.seconds - b.seconds)[0];
   speedRow(`jq, ${work}, against the fastest of jq, jaq and gojq`, ours, fastest, atLeast);
@@ -65,7 +65,7 @@ export default function jq() {
     measure([jsonCli('jq', '-c', `.[] | ${SELECT}`, large)], { runs: 0 })[0],
     120,
   );
-  againstFastest('selecting from JSON Lines', ['-c', SELECT, recordLines()], 2);
+  againstFastest('selecting from JSON Lines', ['-c', SELECT, recordLines()], 2, 11);
   againstFastest(
     'group_by',
     ['-c', 'group_by(.address.city) | map({city: .[0].address.city, count: length})', path],

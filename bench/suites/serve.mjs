@@ -123,7 +123,7 @@ async function costlyRows({ port, pid }) {
     longest = Math.max(longest, (performance.now() - start) / 1000);
   }
   row('The longest answer to a costly body of 10 MiB', longest, 's', { atMost: 1 });
-  row('Peak memory over those bodies', megabytesOf(pid, 'VmHWM'), 'MB');
+  row('Peak memory over those bodies', megabytesOf(pid, 'VmHWM'), 'MB', { atMost: 400 });
 }
 
 function requestOf(year) {
@@ -250,6 +250,8 @@ export default async function serve() {
     const own = await timePerRequest(20_000)(server);
     const rates = `${Math.round(1 / own)} a second against ${Math.round(1 / theirs)}`;
     row('Validated requests to the mock, against Prism', theirs / own, '×', { atLeast: 10 }, rates);
+    // V8's young heap has its full size only after about 100,000 requests.
+    await load(server.port, 100_000);
     const before = megabytesOf(server.pid);
     await load(server.port, 200_000);
     const after = megabytesOf(server.pid);

@@ -39,7 +39,7 @@ it('fills in defaults, and still promises those members in a result', async () =
 
 it.each([
   ['12', 12],
-  ['1e3', '1e3'],
+  ['1e3', 1000],
   ['12345678901234567891', '12345678901234567891'],
 ])('reads %s as a number only if nothing is lost', async (written, id) => {
   await call('GET', `/find/${written}?tenant=1`);
@@ -64,9 +64,9 @@ it('gives a built-in error its status, and withholds an error that lacks the des
   expect((await call('GET', '/fail?status=409')).status).toBe(500);
 });
 
-it('sends a download only under a type that is described and accepted', async () => {
+it('sends a download under its own type, and only if that is accepted', async () => {
   const lenient = await caller(description, handlers);
-  expect((await lenient('GET', '/file?type=text/html')).headers.get('content-type')).toBe('application/pdf');
+  expect((await lenient('GET', '/file?type=text/html')).headers.get('content-type')).toBe('text/html');
   expect((await call('GET', '/file?type=image/png', undefined, { accept: 'application/pdf' })).status).toBe(406);
   expect((await call('GET', '/file?type=image/png')).status).toBe(200);
 });

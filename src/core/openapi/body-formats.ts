@@ -11,15 +11,13 @@ import { FORMAT_TABLE } from '../formats/table.ts';
 import { ValueWriter } from '../formats/writer.ts';
 import { Bytes } from '../platform/platform.ts';
 import type { SchemaNode } from '../schema/node.ts';
-import { conjuncts, schemasForKey } from '../schema/walk.ts';
 import { CellReader } from '../validate/cells.ts';
-import { spelledValue } from '../validate/conversion.ts';
 import type { Validator } from '../validate/validator.ts';
-import { describeType, isObject, isScalar, type ObjectValue, typeName, type Value } from '../value/value.ts';
+import { describeType, isObject, type Value } from '../value/value.ts';
 import { isJsonType } from './media-types.ts';
 import type { Operation } from './model.ts';
 import { isSequenceType, writeSequence } from './sequences.ts';
-import { hasChoices, MalformedText } from './text-values.ts';
+import { MalformedText } from './text-values.ts';
 import { kindsOf, mayBe } from './value-kinds.ts';
 
 export type BodyFormat = Extract<Format, 'yaml' | 'toml' | 'csv' | 'tsv'>;
@@ -57,41 +55,10 @@ export function parseFormat(
     const where = error.line === undefined ? '' : ` at line ${error.line}, column ${error.column}`;
     throw new MalformedText(`malformed ${title}${where}: ${error.message}`);
   }
-  if (hasCells) return schema ? readRows(validator, schema, values) : values;
+  if (hasCells) return schema ? new CellReader(validator).read(schema, values, true) : values;
   if (values.length === 1) return values[0];
   if (mayBe(schema, 'array')) return values;
   throw new MalformedText(`expected one ${title} document, found ${count(values.length, 'document')}`);
-}
-
-/** Where no cell can change the type of another, the rows are converted in place, which is several times as fast. */
-function readRows(validator: Validator, schema: SchemaNode, rows: Value[]): Value {
-  const cells = new CellReader(validator);
-  const root = validator.asRead(schema);
-  const { items, prefixItems } = kindsOf(root);
-  if (!items || prefixItems.length > 0 || hasChoices(root) || hasChoices(items)) return cells.read(schema, rows);
-  const parts = conjuncts(items);
-  const columns = new Map<string, SchemaNode[]>();
-  const read = (cell: Value, node: SchemaNode): Value => {
-    const { types } = kindsOf(node);
-    if (typeof cell !== 'string' || types?.size !== 1) return cells.read(node, cell);
-    if (types.has('string')) return cell;
-    const spelled = spelledValue(node, cell, false);
-    return spelled !== undefined && isScalar(spelled) && types.has(typeName(spelled))
-      ? spelled
-      : cells.read(node, cell);
-  };
-  for (const row of rows as ObjectValue[]) {
-    for (const [name, cell] of row) {
-      if (!columns.has(name))
-        columns.set(
-          name,
-          parts.flatMap((part) => schemasForKey(part, name, validator.patterns)),
-        );
-      if (cell === '') row.delete(name);
-      else row.set(name, (columns.get(name) as SchemaNode[]).reduce(read, cell));
-    }
-  }
-  return rows;
 }
 
 export function writeDocument(format: 'yaml' | 'toml', value: Value): string {

@@ -4,11 +4,10 @@ import { parseJsonValue } from '../formats/json/parse.ts';
 import { stringify } from '../formats/json/write.ts';
 import { type Bytes, isUtf8 } from '../platform/platform.ts';
 import type { SchemaNode } from '../schema/node.ts';
-import { conjuncts, inPlaceChildren, memoised, reachable, schemasForKey } from '../schema/walk.ts';
-import { firstAccepted, followChoices, readAsWanted, spelledValue } from '../validate/conversion.ts';
+import { conjuncts, schemasForKey } from '../schema/walk.ts';
+import { firstAccepted, followChoices, hasChoices, readAsWanted, spelledValue } from '../validate/conversion.ts';
 import type { Validator } from '../validate/validator.ts';
-import { toDouble } from '../value/number.ts';
-import { isNumber, type NumberValue, type ObjectValue, typeName, type Value } from '../value/value.ts';
+import { type ObjectValue, typeName, type Value } from '../value/value.ts';
 import { itemSchemaAt, kindsOf, mayBe, propertySchema } from './value-kinds.ts';
 
 /** Text that is not in the form that its style or media type demands. */
@@ -64,16 +63,14 @@ export class TextReader {
     return schema ? firstAccepted(this.validator, schema, readings) : readings[0];
   }
 
-  /** Where the schema wants both, `5` is a number, and `null` and `1e3` are strings. */
+  /** Where the schema wants both, `5` is a number, and `null` is a string. */
   scalar(schema: SchemaNode | undefined, text: string): Value {
     if (!schema) return text;
     const spelled = text === '' ? null : spelledValue(schema, text, true);
     if (spelled === undefined || (spelled === null && !mayBe(schema, 'null'))) return text;
     const { types } = kindsOf(schema);
     if (types?.size === 1) return types.has(typeName(spelled)) ? spelled : text;
-    const prefersText =
-      spelled === null || (types?.has('string') && isNumber(spelled) && isAltered(schema, spelled, text));
-    return readAsWanted(this.validator, schema, text, prefersText ? [text, spelled] : [spelled, text]);
+    return readAsWanted(this.validator, schema, text, spelled === null ? [text, null] : [spelled, text]);
   }
 
   array(schema: SchemaNode | undefined, texts: readonly string[]): Value[] {
@@ -122,19 +119,6 @@ export class TextReader {
     return readBy(root, first) as ObjectValue;
   }
 }
-
-/** Whether a text could not be had back from its number. A schema of integers keeps all their digits. */
-function isAltered(schema: SchemaNode, number: NumberValue, text: string): boolean {
-  return String(toDouble(number)) !== text && !(/^-?[1-9]\d*$/.test(text) && namesIntegers(schema));
-}
-
-const namesIntegers = memoised((schema) =>
-  reachable([schema], inPlaceChildren).some(({ types }) => types?.includes('integer')),
-);
-
-export const hasChoices = memoised((schema) =>
-  conjuncts(schema).some((part) => part.anyOf ?? part.oneOf ?? part.if ?? part.dependentSchemas),
-);
 
 export function groupByName<Item>(pairs: Iterable<readonly [string, Item]>): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();

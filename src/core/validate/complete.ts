@@ -3,7 +3,7 @@ import { placeOfNode, type SchemaNode } from '../schema/node.ts';
 import { conjuncts, memoised, schemaForIndex, schemasForKey } from '../schema/walk.ts';
 import { compareNumbers, isJsonNumber, isWhole, numberText } from '../value/number.ts';
 import { isNumber, isObject, isScalar, type ObjectValue, type Scalar, typeName, type Value } from '../value/value.ts';
-import { followChoices, spelledScalar } from './conversion.ts';
+import { followChoices, hasChoices, spelledScalar } from './conversion.ts';
 import type { Validator } from './validator.ts';
 
 export interface Completion {
@@ -28,7 +28,7 @@ function conversionsOf(value: Scalar): Scalar[] {
 
 const conjunctsOf = memoised(conjuncts);
 
-/** Coerces scalars and fills in defaults. It builds new containers and leaves the given value as it is. */
+/** Coerces scalars and fills in defaults. */
 export class Completer {
   /** The defaults that are being filled in, as the default of a recursive schema would otherwise never end. */
   private readonly filling = new Set<SchemaNode>();
@@ -40,21 +40,25 @@ export class Completer {
     private readonly options: Completion,
   ) {}
 
-  complete(node: SchemaNode, value: Value): Value {
+  /** The given value stays as it is, unless `inPlace` lets its objects be changed, which spares copying a large one. */
+  complete(node: SchemaNode, value: Value, inPlace = false): Value {
     this.filling.clear();
-    return this.apply(this.validator.asRead(node), value);
+    return this.apply(this.validator.asRead(node), value, inPlace);
   }
 
-  private apply(node: SchemaNode, value: Value): Value {
+  private apply(node: SchemaNode, value: Value, inPlace = false): Value {
     if (isScalar(value)) return this.applyToScalar(node, value);
     if (this.converted.has(value)) return value;
     const parts = conjunctsOf(node);
     // Conditions and unions go last, so that they see coerced and default values.
     const filled = parts.reduce(
       (current: Value, part) =>
-        isObject(current) ? this.applyToObject(part, current) : this.applyToArray(part, current as Value[]),
+        isObject(current)
+          ? this.applyToObject(part, current, inPlace)
+          : this.applyToArray(part, current as Value[], inPlace),
       value,
     );
+    if (!hasChoices(node)) return filled;
     const apply = (chosen: SchemaNode, current: Value): Value => this.apply(chosen, current);
     // A row that fits no branch is read by the closest, or every cell would be blamed for being text.
     const takesClosest = this.options.convert !== undefined;
@@ -86,17 +90,15 @@ export class Completer {
     return converted.length > 0 ? converted[0] : value;
   }
 
-  private applyToObject(node: SchemaNode, object: ObjectValue): ObjectValue {
-    const result: ObjectValue = new Map();
+  private applyToObject(node: SchemaNode, object: ObjectValue, inPlace: boolean): ObjectValue {
+    const result: ObjectValue = inPlace ? object : new Map();
     for (const [key, member] of object) {
-      result.set(
-        key,
-        schemasForKey(node, key, this.validator.patterns).reduce(
-          (current, schema) => this.apply(schema, current),
-          member,
-        ),
-      );
+      let current = member;
+      for (const schema of schemasForKey(node, key, this.validator.patterns))
+        current = this.apply(schema, current, inPlace);
+      if (!inPlace || current !== member) result.set(key, current);
     }
+    if (!this.options.applyDefaults) return result;
     for (const [key, schema] of node.properties ?? []) {
       const fallback = result.has(key) ? undefined : this.defaultOf(schema);
       if (fallback !== undefined) result.set(key, fallback);
@@ -104,10 +106,10 @@ export class Completer {
     return result;
   }
 
-  private applyToArray(node: SchemaNode, items: Value[]): Value[] {
+  private applyToArray(node: SchemaNode, items: Value[], inPlace: boolean): Value[] {
     const result = items.map((item, index) => {
       const schema = schemaForIndex(node, index);
-      return schema ? this.apply(schema, item) : item;
+      return schema ? this.apply(schema, item, inPlace) : item;
     });
     for (const schema of node.prefixItems?.slice(items.length) ?? []) {
       const fallback = this.defaultOf(schema);

@@ -5,7 +5,7 @@ import { SILENT } from '../diagnostics/reporter.ts';
 import { parseJsonValue } from '../formats/json/parse.ts';
 import type { SchemaNode } from '../schema/node.ts';
 import { wantedTypes } from '../schema/types.ts';
-import { unionsOf } from '../schema/walk.ts';
+import { conjuncts, memoised, unionsOf } from '../schema/walk.ts';
 import { isJsonNumber, numberFromText } from '../value/number.ts';
 import { isObject, type Scalar, typeName, type Value } from '../value/value.ts';
 import type { Validator } from './validator.ts';
@@ -48,6 +48,11 @@ export function readAsWanted(
   if (fitting.length === 0) return given;
   return firstAccepted(validator, schema, wanted ? fitting : [given, ...fitting]);
 }
+
+/** Whether `followChoices` has anything to follow in a schema or its parts. */
+export const hasChoices: (schema: SchemaNode) => unknown = memoised((schema) =>
+  conjuncts(schema).some((part) => part.anyOf ?? part.oneOf ?? part.if ?? part.dependentSchemas),
+);
 
 /**
  * Lets `apply` read a container again by each branch, `then`, `else` or dependent schema that its members choose among

@@ -14,12 +14,13 @@ import type { SchemaNode } from '../../core/schema/node.ts';
 import { memoised, reachable } from '../../core/schema/walk.ts';
 import { Completer } from '../../core/validate/complete.ts';
 import { isPlainObject } from '../../core/validate/projection.ts';
+import { numberText } from '../../core/value/number.ts';
 import { fromPlain, put } from '../../core/value/plain.ts';
 import { childOf } from '../../core/value/pointer.ts';
-import { isObject, type Value } from '../../core/value/value.ts';
+import { isNumber, isObject, type Value } from '../../core/value/value.ts';
 import type { RequestValues, Upload } from '../exchange.ts';
 import type { ServedApi } from '../load.ts';
-import { fill, hasConversions, type Members, toInput, Unconvertible } from './shapes.ts';
+import { fill, hasConversions, isRounded, type Members, toInput, Unconvertible } from './shapes.ts';
 
 /** Where two parameters have one name, the later in this order wins. */
 const PRECEDENCE: readonly Parameter['in'][] = ['cookie', 'header', 'querystring', 'query', 'path'];
@@ -133,7 +134,10 @@ export class RequestDecoder {
       if (given === undefined || parameter.in === 'formData') continue;
       const isFinal =
         isAsSent && (typeof given === 'string' || typeof given === 'boolean' || Number.isSafeInteger(given));
-      const converted = isFinal ? given : convert(parameter, schema, given);
+      // A function that takes a string too gets the digits that a number would round.
+      const isText =
+        contract !== undefined && !isFinal && isNumber(given) && isRounded(given) && mayBe(schema, 'string');
+      const converted = isFinal ? given : isText ? numberText(given) : convert(parameter, schema, given);
       if (this.groupsParameters)
         put(values[parameter.in === 'querystring' ? 'query' : parameter.in], parameter.name, converted);
       put(input, member, converted);

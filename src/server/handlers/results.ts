@@ -272,7 +272,7 @@ export class ResultWriter {
       return { status, headers, body: await started(chunks) };
     }
     const own = headerOf(placed, 'content-type') ?? ((body instanceof Blob && body.type) || undefined);
-    const label = labelOf(content, accept, own, this.options.enforce);
+    const label = labelOf(content, accept, own);
     const media = label === own && content.size > 1 ? content.get(label) : undefined;
     if (media && body instanceof Blob && !negotiate(new Map([[label, media]]), accept))
       return notAcceptable([new Map([[label, media]])]);
@@ -322,14 +322,13 @@ async function started(source: Source): Promise<Source> {
   return startingWith(first, source);
 }
 
-/** Bytes that know their own type keep it, unless only other downloads are described. With `enforce` those are withheld. */
-function labelOf(content: Content, accept: string | undefined, own: string | undefined, enforce = false): string {
+/** Bytes that know their own type keep it, unless the description has them as bytes of no particular type. */
+function labelOf(content: Content, accept: string | undefined, own: string | undefined): string {
   const hasBinary = [...content.values()].some(isBinary);
   const chosen = choose(content, accept, (media) => !hasBinary || isBinary(media));
-  const described = chosen ? concreteType(chosen.media.name, BYTES_TYPE) : BYTES_TYPE;
-  if (own === undefined || essenceOf(own) === BYTES_TYPE) return described;
-  if (matchMediaType(content, own)) return own;
-  return content.has(BYTES_TYPE) ? BYTES_TYPE : hasBinary && !enforce ? described : own;
+  if (own === undefined || essenceOf(own) === BYTES_TYPE)
+    return chosen ? concreteType(chosen.media.name, BYTES_TYPE) : BYTES_TYPE;
+  return !matchMediaType(content, own) && content.has(BYTES_TYPE) ? BYTES_TYPE : own;
 }
 
 function responseOf(operation: Operation, result: unknown, accept: string | undefined): ResponseSpec | undefined {

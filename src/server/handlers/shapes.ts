@@ -33,7 +33,7 @@ export const hasHidden = memoised((root) =>
   reachable([root]).some(({ extensions }) => extensions?.has(EXTENSIONS.hidden)),
 );
 
-function isRounded(value: NumberValue): boolean {
+export function isRounded(value: NumberValue): boolean {
   return !Number.isSafeInteger(toDouble(value)) && isSpelledAsInteger(value);
 }
 
