@@ -3,6 +3,7 @@ import type { UnwrittenFiles } from '../../api/generator-jobs.ts';
 import type { GeneratorOutput } from '../../core/codegen/language.ts';
 import { JsonKnifeError } from '../../core/diagnostics/error.ts';
 import { differsOnDisk } from '../../node/files/compare-file.ts';
+import { statOf } from '../../node/files/repository.ts';
 import { isFile } from '../../node/retrieval/locations.ts';
 import type { Flags, FlagValues } from './command.ts';
 
@@ -78,6 +79,8 @@ export function textsByPath(files: readonly GeneratedFile[]): Map<string, string
 
 /** Returns the text with CRLF line ends if the file holds just that, as git may check it out on Windows. */
 function asCheckedOut(path: string, text: string): string {
+  // Only a file that is longer than the text can hold it with more line ends.
+  if ((statOf(path)?.size ?? 0) <= Buffer.byteLength(text)) return text;
   const converted = text.replace(/\r?\n/g, '\r\n');
   return isFile(path) && !differsOnDisk(path, converted) ? converted : text;
 }

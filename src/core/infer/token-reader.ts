@@ -1,7 +1,8 @@
+import { BracketMatcher, repeatedKeys } from '../formats/json/indexed.ts';
 import { scalarAt, stringAt } from '../formats/json/scalars.ts';
 import { ARRAY, ARRAY_END, ESCAPED_KEY, kindAt, OBJECT, type Tape, WORDS_PER_TOKEN } from '../formats/json/tokens.ts';
 import type { Bytes } from '../platform/platform.ts';
-import { SampleStatistics } from './statistics.ts';
+import type { SampleStatistics } from './statistics.ts';
 import { type ScannedLines, scalarType, spellsKey } from './tokens.ts';
 
 /** Adds documents to the statistics straight from the scanner's tokens, so that no value is built. */
@@ -60,7 +61,7 @@ export class TokenReader {
 
 /** Whether an object in the lines has a key twice. Tokens cannot take back its first value, so those lines are parsed. */
 export function repeatsKey({ bytes, tape, length }: ScannedLines): boolean {
-  const reader = new TokenReader(new SampleStatistics({}));
-  reader.read(bytes, tape, length);
-  return reader.repeatedKey !== undefined;
+  const matcher = new BracketMatcher();
+  matcher.link(bytes, tape, 0, length);
+  return matcher.suspects.some((opening) => repeatedKeys({ bytes, tape }, opening).length > 0);
 }

@@ -147,6 +147,9 @@ export class InlinedLocation extends SchemaLocation {
 /** Where a place is once the misplaced references that lead to it are written out. */
 export function inlinedPlace(origin: Origin): Pick<Origin, 'file' | 'path'> {
   if (!(origin instanceof SchemaLocation) || !origin.file.dialect.openapi) return origin;
+  let top = origin.written;
+  while (top.parent && !top.inlinedAt) top = top.parent;
+  if (!top.inlinedAt) return { file: top.file, path: origin.written.path };
   const [keys, seen] = [[] as string[], new Set<SchemaLocation>()];
   for (let at = origin.written; ; ) {
     seen.add(at);

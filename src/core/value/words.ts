@@ -3,15 +3,14 @@
 /** Runs of letters, marks and digits of any script, with the case that they had. */
 export type Words = readonly string[];
 
-const ASCII_RUN = /[A-Za-z0-9]+/g;
-const ASCII_HUMP = /(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})/;
+const ASCII_WORD = /[A-Z]+(?=[A-Z][a-z]{2})|[A-Z]*[a-z0-9]+|[A-Z]+/g;
 const NOT_ASCII = /[^ -~]/;
 
 /** `parseHTTPHeader_v2` has parse, HTTP, Header and v2. Text with no letter or digit has none. */
 export function splitWords(text: string): string[] {
   // Compiling the Unicode classes takes longer than naming a whole schema does.
   if (!NOT_ASCII.test(text))
-    return (text.replace(/(?<=\w)'(?=\w)/g, '').match(ASCII_RUN) ?? []).flatMap((run) => run.split(ASCII_HUMP));
+    return (text.includes("'") ? text.replace(/(?<=\w)'(?=\w)/g, '') : text).match(ASCII_WORD) ?? [];
   const runs = text.normalize('NFKC').match(/[\p{L}\p{Nd}][\p{L}\p{Mn}\p{Mc}\p{Nd}]*/gu) ?? [];
   return runs.flatMap((run) => run.split(/(?<=[\p{Ll}\p{Nd}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/u));
 }

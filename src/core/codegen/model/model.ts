@@ -26,8 +26,9 @@ export function buildModel(
   { files, roots, definitions = [], uses = [] }: ModelSchemas,
   options: ModelOptions = {},
 ): TypeModel {
-  const mapped = options.expandsTaggedChoices ? [] : onlyMapped([...roots, ...definitions, ...uses]);
-  const reached = reachable([...roots, ...definitions, ...mapped, ...uses]);
+  const linked = reachable([...roots, ...definitions, ...uses]);
+  const mapped = options.expandsTaggedChoices ? [] : onlyMapped(linked);
+  const reached = mapped.length > 0 ? reachable([...roots, ...definitions, ...mapped, ...uses]) : linked;
   const referenced = new Set<SchemaNode>();
   for (const { ref } of reached) if (ref) referenced.add(ref);
   const families = familiesOf(options.expandsTaggedChoices ? reached : []);
@@ -56,13 +57,14 @@ export function buildModel(
 }
 
 /** The schemas that nothing but the mapping of a discriminator leads to. */
-function onlyMapped(starts: readonly SchemaNode[]): SchemaNode[] {
+function onlyMapped(linked: readonly SchemaNode[]): SchemaNode[] {
   const targetsOf = ({ discriminator }: SchemaNode): SchemaNode[] =>
     discriminator
       ? [...discriminator.mapping.values(), discriminator.defaultMapping ?? []].flat().map(dereference)
       : [];
-  const reached = new Set(reachable(starts));
-  const first = [...reached].flatMap(targetsOf).filter((target) => !reached.has(target));
+  const targets = linked.filter(({ discriminator }) => discriminator).flatMap(targetsOf);
+  const reached = new Set(targets.length > 0 ? linked : []);
+  const first = targets.filter((target) => !reached.has(target));
   const further = reachable(first, (node) => [...childrenOf(node), ...targetsOf(node)]).flatMap(targetsOf);
   return [...new Set([...first, ...further])].filter((target) => !reached.has(target));
 }

@@ -59,8 +59,8 @@ export function wordsOfValue(value: Value): string[] {
 }
 
 export function capitalize(word: string): string {
-  const [first = ''] = word;
-  return first.toUpperCase() + word.slice(first.length);
+  const length = (word.codePointAt(0) ?? 0) > 0xffff ? 2 : 1;
+  return word.slice(0, length).toUpperCase() + word.slice(length);
 }
 
 /** The name may start with a digit or with a letter that has no upper case. Each language corrects that in its own way. */

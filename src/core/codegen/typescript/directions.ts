@@ -1,9 +1,10 @@
 import { EXTENSIONS } from '../../openapi/contract.ts';
 import type { Direction } from '../../schema/direction.ts';
 import type { Annotations } from '../../schema/node.ts';
+import { memoised } from '../../schema/walk.ts';
 import { partsOf, withoutNull } from '../model/inspect.ts';
 import { plainType } from '../model/plain.ts';
-import type { Mutable, ObjectType, Property, Type, UnionType } from '../model/types.ts';
+import type { Mutable, ObjectType, Property, Type, TypeModel, UnionType } from '../model/types.ts';
 import { Printer } from './printer.ts';
 import type { TypeScriptModule } from './rules.ts';
 import { type TypeTerm, WRAPPED } from './terms.ts';
@@ -14,7 +15,7 @@ const FILE: Type = { ...NEVER, kind: 'union', variants: [plainType('string')] };
 /** Through `globalThis` it compiles without the DOM's types, and beside a schema that is called `Blob`. */
 const FILE_TYPE = 'string | (typeof globalThis extends { Blob: { prototype: infer Bytes } } ? Bytes : never)';
 
-/** These placeholders stand for the values that a handler gets as a `File`, or as what their `x-js-type` names. */
+/** A placeholder in this map stands for the values that a handler gets as a `File`, or as what their `x-js-type` names. */
 const RECEIVED: ReadonlyMap<unknown, Type> = new Map(
   ['File', 'Date', 'URL', 'bigint'].map((name) => [name, { ...FILE }]),
 );
@@ -24,6 +25,29 @@ export function globalType(name: string): string {
   if (name === 'Date' || name === 'Uint8Array') return `globalThis.${name}`;
   return `(typeof globalThis extends { ${name}: { prototype: infer T } } ? T : never)`;
 }
+
+/** The types of a model that may differ by direction themselves, and the way from a type to those that hold it. */
+const directionalTypes = memoised(({ types }: TypeModel) => {
+  const isOneWay = ({ readOnly, writeOnly }: Annotations): boolean => readOnly === true || writeOnly === true;
+  const candidates = types.filter(
+    (type) =>
+      type.notes.extensions?.has(EXTENSIONS.jsType) ||
+      (type.kind === 'string' && type.constraints.format === 'binary') ||
+      (type.kind === 'object' &&
+        type.properties.some(
+          (each) => isOneWay(each.notes) || isOneWay(each.type.notes) || isOneWay(withoutNull(each.type).notes),
+        )),
+  );
+  const isCandidate = new Set(candidates);
+  const canHoldObject = ({ kind }: Type): boolean =>
+    kind === 'object' || kind === 'array' || kind === 'union' || kind === 'nullable';
+  const users = new Map<Type, Type[]>();
+  for (const type of candidates.length > 0 ? types.filter(canHoldObject) : []) {
+    for (const part of partsOf(type))
+      if (canHoldObject(part) || isCandidate.has(part)) users.get(part)?.push(type) ?? users.set(part, [type]);
+  }
+  return { candidates, usersOf: (type: Type): readonly Type[] => users.get(type) ?? [] };
+});
 
 /**
  * Prints types as requests or responses have them. Where `Pet` has a `readOnly` member at any depth, a request takes
@@ -116,21 +140,14 @@ export class DirectedPrinter {
   }
 
   private findAffected(): Set<Type> {
-    const { types } = this.module.unit.model;
+    const { candidates, usersOf } = directionalTypes(this.module.unit.model);
     const affected = new Set(
-      types.filter(
+      candidates.filter(
         (type) =>
           this.standInFor(type) || (type.kind === 'object' && type.properties.some((each) => this.isOmitted(each))),
       ),
     );
-    const users = new Map<Type, Type[]>();
-    const canHoldObject = ({ kind }: Type): boolean =>
-      kind === 'object' || kind === 'array' || kind === 'union' || kind === 'nullable';
-    for (const type of affected.size > 0 ? types.filter(canHoldObject) : []) {
-      for (const part of partsOf(type).filter((each) => canHoldObject(each) || affected.has(each)))
-        users.get(part)?.push(type) ?? users.set(part, [type]);
-    }
-    for (const type of affected) for (const user of users.get(type) ?? []) affected.add(user);
+    for (const type of affected) for (const user of usersOf(type)) affected.add(user);
     return affected;
   }
 

@@ -131,7 +131,7 @@ export function endOffset(tape: Tape, token: number): number {
 }
 
 /** The tokens of the keys that an object has had before. */
-export function repeatedKeys({ bytes, tape }: IndexedJson, opening: number): number[] {
+export function repeatedKeys({ bytes, tape }: Pick<IndexedJson, 'bytes' | 'tape'>, opening: number): number[] {
   const seen = new Set<string>();
   const repeats: number[] = [];
   const closing = lastToken(tape, opening);
