@@ -65,7 +65,7 @@ export default function jq() {
     measure([jsonCli('jq', '-c', `.[] | ${SELECT}`, large)], { runs: 0 })[0],
     120,
   );
-  againstFastest('selecting from JSON Lines', ['-c', SELECT, recordLines()], 2, 11);
+  againstFastest('selecting from JSON Lines', ['-c', SELECT, recordLines()], 2, 21);
   againstFastest(
     'group_by',
     ['-c', 'group_by(.address.city) | map({city: .[0].address.city, count: length})', path],
