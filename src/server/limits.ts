@@ -11,7 +11,7 @@ import { nextTurn } from './streams.ts';
 /** A pattern is stopped after one and a half times this, during which no other request is served. */
 export const PATTERN_LIMIT_MILLISECONDS = 20;
 
-/** These three limits hold for the default size of a body, and grow with a larger one. */
+/** The limits on containers, values and time hold for the default size of a body, and grow with a larger one. */
 const MAX_CONTAINERS = 250_000;
 const MAX_VALUES = 2_000_000;
 const CHECK_MILLISECONDS = 750;

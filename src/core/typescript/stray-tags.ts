@@ -8,7 +8,7 @@ import type { Project } from './project.ts';
 
 const FUNCTION_TAGS = ['route', 'security', 'consumes', 'produces', 'status', 'throws', 'tag'];
 const MEMBER_TAGS = [...KEYWORD_TAG_NAMES, 'nullable', 'in', 'body'];
-/** These tags belong to JSDoc or to other tools, although they are ours too or are spelled much like ours. */
+/** A tag of JSDoc or of another tool is never reported, even if it is ours too or is spelled much like ours. */
 const COMMON_TAGS =
   /^(?:title|description|comment|deprecated|default|examples?|format|readonly|inner|interface|internal|template|static|since|todo|module|remarks|mixin)$/;
 /** What an author may write for one of our tags. */
